@@ -1,0 +1,71 @@
+namespace Acuity.Abstractions;
+
+/// <summary>The ways to limit the posterior covariance Σ⁺.</summary>
+public enum BoundKind
+{
+    /// <summary>Σ⁺ ⪯ P: every combination of states is limited.</summary>
+    Covariance,
+
+    /// <summary>Σ⁺ ⪯ f·Σxx, where Σxx is the prior covariance.</summary>
+    FractionOfPrior,
+
+    /// <summary>Σ⁺ⱼⱼ ≤ vⱼ. This is much weaker than Σ⁺ ⪯ diag(v): errors may be correlated.</summary>
+    Variance,
+
+    /// <summary>trace(Σ⁺)/n ≤ v.</summary>
+    MeanVariance,
+}
+
+/// <summary>The accuracy that a design must reach.</summary>
+public sealed record Bound
+{
+    private Bound(BoundKind kind, double[] values, string place, Matrix<double>? matrix = null)
+    {
+        Require.That(values.Length > 0, place, $"is empty");
+        for (var i = 0; i < values.Length; i++)
+        {
+            if (values[i] is not (> 0 and <= Limits.Magnitude))
+            {
+                var label = matrix is null ? "value" : "diagonal entry";
+                Require.Positive(values[i], values.Length == 1 ? place : Invariant($"{place}, {label} {i + 1}"));
+            }
+        }
+
+        (Kind, Values, Matrix, Place) = (kind, values, matrix, place);
+    }
+
+    /// <summary>What is limited.</summary>
+    public BoundKind Kind { get; }
+
+    /// <summary>The limit before scaling: one number, or one for each state. With a <see cref="Matrix"/>, its diagonal.</summary>
+    public IReadOnlyList<double> Values { get; }
+
+    /// <summary>P before scaling, where it was given in full.</summary>
+    public Matrix<double>? Matrix { get; }
+
+    /// <summary>A factor on the limit. Default: 1.</summary>
+    public double Scale { get; init => field = Require.Positive(value, "bound.scale"); } = 1;
+
+    internal string Place { get; }
+
+    /// <summary>Σ⁺ ⪯ P, for a positive definite P.</summary>
+    public static Bound Covariance(Matrix<double> limit)
+    {
+        Require.Shape(limit, limit.RowCount, limit.RowCount, "bound.covariance");
+        return new(BoundKind.Covariance, limit.Diagonal().ToArray(), "bound.covariance", limit);
+    }
+
+    /// <summary>Σ⁺ ⪯ P, for a diagonal P: one number for all states, or one for each.</summary>
+    public static Bound Covariance(params IEnumerable<double> diagonal) => new(BoundKind.Covariance, [.. diagonal], "bound.covariance");
+
+    /// <summary>Σ⁺ ⪯ f·Σxx.</summary>
+    public static Bound FractionOfPrior(double fraction) => new(BoundKind.FractionOfPrior, [fraction], "bound.fractionOfPrior");
+
+    /// <summary>Σ⁺ⱼⱼ ≤ vⱼ: one number for all states, or one for each.</summary>
+    public static Bound Variance(params IEnumerable<double> limits) => new(BoundKind.Variance, [.. limits], "bound.variance");
+
+    /// <summary>trace(Σ⁺)/n ≤ v.</summary>
+    public static Bound MeanVariance(double limit) => new(BoundKind.MeanVariance, [limit], "bound.meanVariance");
+
+    internal double ScaledValue(int state) => Scale * Values[Values.Count == 1 ? 0 : state];
+}

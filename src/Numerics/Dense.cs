@@ -1,0 +1,113 @@
+using System.Runtime.InteropServices;
+
+namespace Acuity.Numerics;
+
+/// <summary>A column-major view of doubles. Copies of the struct, and its blocks, share the storage.</summary>
+internal readonly struct Dense
+{
+    private readonly double[] data;
+    private readonly int offset;
+
+    public Dense(int rows, int columns)
+        : this(new double[checked(rows * columns)], rows, columns)
+    {
+    }
+
+    public Dense(double[] data, int rows, int columns)
+        : this(data, 0, rows, columns, rows) => ArgumentOutOfRangeException.ThrowIfLessThan(data.Length, (long)rows * columns);
+
+    private Dense(double[] data, int offset, int rows, int columns, int stride)
+    {
+        this.data = data;
+        this.offset = offset;
+        Rows = rows;
+        Columns = columns;
+        Stride = stride;
+    }
+
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    /// <summary>The distance in memory from one column to the next.</summary>
+    public int Stride { get; }
+
+    /// <summary>The transpose, as a factor of a product.</summary>
+    public Operand T => new(this, Transposed: true);
+
+    /// <summary>All values, column after column. Not for a block that leaves out rows.</summary>
+    public Span<double> Values => Stride == Rows || Columns <= 1
+        ? data.AsSpan(offset, Rows * Columns)
+        : throw new InvalidOperationException("The view is not contiguous.");
+
+    /// <summary>The first value, for pinning.</summary>
+    public ref double Origin => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(data), offset);
+
+    public ref double this[int row, int column]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => ref data[offset + row + (column * Stride)];
+    }
+
+    /// <summary>A view of a dense MathNet matrix, or a copy of any other.</summary>
+    public static Dense Of(Matrix<double> matrix) =>
+        new(matrix.AsColumnMajorArray() ?? matrix.ToColumnMajorArray(), matrix.RowCount, matrix.ColumnCount);
+
+    public static Dense Identity(int size)
+    {
+        var identity = new Dense(size, size);
+        identity.AddToDiagonal(1);
+        return identity;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public Span<double> Column(int column) => data.AsSpan(offset + (column * Stride), Rows);
+
+    public Dense Block(int row, int column, int rows, int columns)
+    {
+        // The kernels trust a view's extent, so this is the check that keeps them inside the array.
+        if ((row | column | rows | columns) < 0 || row + rows > Rows || column + columns > Columns)
+        {
+            throw new ArgumentException("The block lies outside the matrix.");
+        }
+
+        return new(data, rows == 0 || columns == 0 ? 0 : offset + row + (column * Stride), rows, columns, rows == 0 ? 0 : Stride);
+    }
+
+    public Dense RowRange(int first, int count) => Block(first, 0, count, Columns);
+
+    public Dense RowsFrom(int first) => RowRange(first, Rows - first);
+
+    public Dense ColumnRange(int first, int count) => Block(0, first, Rows, count);
+
+    public Dense ColumnsFrom(int first) => ColumnRange(first, Columns - first);
+
+    public Dense Corner(int first) => Block(first, first, Rows - first, Columns - first);
+
+    public void Clear()
+    {
+        for (var j = 0; j < Columns; j++)
+        {
+            Column(j).Clear();
+        }
+    }
+
+    public void CopyTo(Dense target)
+    {
+        for (var j = 0; j < Columns; j++)
+        {
+            Column(j).CopyTo(target.Column(j));
+        }
+    }
+
+    public Dense Clone()
+    {
+        var copy = new Dense(Rows, Columns);
+        CopyTo(copy);
+        return copy;
+    }
+
+    /// <summary>A MathNet matrix, which shares the storage where this view covers all of it.</summary>
+    public Matrix<double> ToMatrix() =>
+        new MathNet.Numerics.LinearAlgebra.Double.DenseMatrix(Rows, Columns, data.Length == Rows * Columns ? data : Clone().data);
+}

@@ -1,0 +1,156 @@
+namespace Acuity.Numerics;
+
+/// <summary>Rearranging and scaling a <see cref="Dense"/>.</summary>
+internal static class DenseOperations
+{
+    // Two tiles of this edge fit the first-level cache.
+    private const int Tile = 32;
+
+    public static Dense Transpose(this Dense source)
+    {
+        var target = new Dense(source.Columns, source.Rows);
+        source.TransposeTo(target);
+        return target;
+    }
+
+    public static unsafe void TransposeTo(this Dense source, Dense target)
+    {
+        Shapes.Match(target.Rows == source.Columns && target.Columns == source.Rows);
+        fixed (double* from = &source.Origin, to = &target.Origin)
+        {
+            Transposition.Copy(from, source.Stride, source.Rows, source.Columns, to, target.Stride);
+        }
+    }
+
+    /// <summary>Copies the lower triangle onto the upper.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void MirrorLower(this Dense a)
+    {
+        const int Edge = 8;
+        for (var first = 0; first < a.Rows; first += Edge)
+        {
+            var end = Math.Min(first + Edge, a.Rows);
+            for (var j = first; j < end; j++)
+            {
+                for (var i = j + 1; i < end; i++)
+                {
+                    a[j, i] = a[i, j];
+                }
+            }
+
+            a.Block(first, 0, end - first, first).TransposeTo(a.Block(0, first, first, end - first));
+        }
+    }
+
+    /// <summary>A ← (A + Aᵀ)/2.</summary>
+    public static void Symmetrize(this Dense a)
+    {
+        using var scratch = new Scratch(a.Rows, Math.Min(Tile, a.Rows));
+        for (var first = 0; first < a.Rows; first += Tile)
+        {
+            var width = Math.Min(Tile, a.Rows - first);
+            var mirrored = scratch.Matrix.Block(0, 0, a.Rows - first, width);
+            a.Block(first, first, width, a.Rows - first).TransposeTo(mirrored);
+            for (var j = 0; j < width; j++)
+            {
+                Vectors.Blend(0.5, mirrored.Column(j), 0.5, a.Column(first + j)[first..]);
+            }
+        }
+
+        a.MirrorLower();
+    }
+
+    public static void ClearUpper(this Dense a)
+    {
+        for (var j = 1; j < a.Columns; j++)
+        {
+            a.Column(j)[..Math.Min(j, a.Rows)].Clear();
+        }
+    }
+
+    public static void AddToDiagonal(this Dense a, double value)
+    {
+        for (var i = 0; i < Math.Min(a.Rows, a.Columns); i++)
+        {
+            a[i, i] += value;
+        }
+    }
+
+    public static Dense Scale(this Dense a, double factor)
+    {
+        for (var j = 0; j < a.Columns; j++)
+        {
+            Vectors.Scale(factor, a.Column(j));
+        }
+
+        return a;
+    }
+
+    public static Dense ScaleColumns(this Dense a, Func<int, double> factor)
+    {
+        for (var j = 0; j < a.Columns; j++)
+        {
+            Vectors.Scale(factor(j), a.Column(j));
+        }
+
+        return a;
+    }
+
+    public static Dense ScaleRows(this Dense a, ReadOnlySpan<double> factors)
+    {
+        for (var j = 0; j < a.Columns; j++)
+        {
+            Vectors.Multiply(factors, a.Column(j));
+        }
+
+        return a;
+    }
+
+    /// <summary>Scales each nonzero column to unit length and returns the lengths.</summary>
+    public static double[] NormalizeColumns(this Dense a)
+    {
+        var lengths = Array.ConvertAll(a.SquaredColumnNorms(), Math.Sqrt);
+        a.ScaleColumns(j => lengths[j] > 0 ? 1 / lengths[j] : 0);
+        return lengths;
+    }
+
+    public static double[] SquaredColumnNorms(this Dense a)
+    {
+        var norms = new double[a.Columns];
+        for (var j = 0; j < a.Columns; j++)
+        {
+            norms[j] = Vectors.SquaredNorm(a.Column(j));
+        }
+
+        return norms;
+    }
+
+    public static Dense PickColumns(this Dense a, IReadOnlyList<int> columns)
+    {
+        var picked = new Dense(a.Rows, columns.Count);
+        for (var j = 0; j < columns.Count; j++)
+        {
+            a.Column(columns[j]).CopyTo(picked.Column(j));
+        }
+
+        return picked;
+    }
+
+    /// <summary>A new matrix with <paramref name="bottom"/> under <paramref name="top"/>.</summary>
+    public static Dense Over(this Dense top, Dense bottom)
+    {
+        var stacked = new Dense(top.Rows + bottom.Rows, top.Columns);
+        top.CopyTo(stacked.RowRange(0, top.Rows));
+        bottom.CopyTo(stacked.RowsFrom(top.Rows));
+        return stacked;
+    }
+
+    /// <summary>A new matrix with the columns of <paramref name="left"/>, then those of <paramref name="right"/>.</summary>
+    public static Dense Beside(this Dense left, Dense right)
+    {
+        var joined = new Dense(left.Rows, left.Columns + right.Columns);
+        left.CopyTo(joined.ColumnRange(0, left.Columns));
+        right.CopyTo(joined.ColumnsFrom(left.Columns));
+        return joined;
+    }
+}

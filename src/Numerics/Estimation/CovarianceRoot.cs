@@ -1,0 +1,85 @@
+namespace Acuity.Numerics;
+
+/// <summary>Factors a covariance that a user gave, and refuses one that is asymmetric or indefinite beyond rounding.</summary>
+internal static class CovarianceRoot
+{
+    // What printing to six digits can do to a correlation.
+    private const double Rounding = 1e-5;
+
+    /// <summary>G with G Gᵀ = Σ, with as many columns as Σ has rank, but at least one.</summary>
+    public static Dense Of(Matrix<double> covariance, string place)
+    {
+        var (correlation, deviations) = Standardize(covariance, place);
+        var n = correlation.Rows;
+        var root = Cholesky.Pivoted(correlation, 1e-15 * (n + 10));
+        if (root.Columns < n)
+        {
+            var error = correlation.Clone();
+            Product.Multiply(-1, root, root.T, 1, error);
+            root = Vectors.Norm(error.Values) <= 1e-12 * n ? root : NearestSemidefinite(correlation, place);
+        }
+
+        return root.Columns == 0 ? new Dense(n, 1) : root.Clone().ScaleRows(deviations);
+    }
+
+    /// <summary>The lower triangular L with L Lᵀ = Σ, for a Σ that must be positive definite.</summary>
+    public static Dense Definite(Matrix<double> covariance, string place)
+    {
+        var (root, deviations) = Standardize(covariance, place);
+        var definite = Cholesky.TryFactor(root) && Enumerable.Range(0, root.Rows).All(i => root[i, i] > 1e-7);
+        Require.That(definite, place, $"is not positive definite: it allows no error at all in some combination of states");
+        root.ClearUpper();
+        return root.ScaleRows(deviations);
+    }
+
+    /// <summary>Scales to a unit diagonal, so that every tolerance is free of units.</summary>
+    private static (Dense Correlation, double[] Deviations) Standardize(Matrix<double> covariance, string place)
+    {
+        var n = covariance.RowCount;
+        var matrix = Dense.Of(Require.Shape(covariance, n, n, place));
+        var deviations = new double[n];
+        for (var i = 0; i < n; i++)
+        {
+            deviations[i] = matrix[i, i] >= 0 ? Math.Sqrt(matrix[i, i]) : throw Fault(i, i, $"a variance cannot be negative, but is {matrix[i, i]}");
+        }
+
+        var correlation = new Dense(n, n);
+        for (var j = 0; j < n; j++)
+        {
+            for (var i = j; i < n; i++)
+            {
+                var (lower, upper, unit) = (matrix[i, j], matrix[j, i], deviations[i] * deviations[j]);
+                if (Math.Abs(lower - upper) > Rounding * Math.Max(unit, Math.Abs(lower)))
+                {
+                    throw Fault(i, j, $"the matrix is not symmetric: this is {lower}, but row {j + 1}, column {i + 1} is {upper}");
+                }
+
+                if (Math.Abs(lower) > (1 + Rounding) * unit)
+                {
+                    throw Fault(i, j, $"the matrix is not positive semidefinite: {lower} is more than the two variances allow ({unit:G6})");
+                }
+
+                correlation[i, j] = correlation[j, i] = unit > 0 ? (lower + upper) / 2 / unit : 0;
+            }
+        }
+
+        return (correlation, deviations);
+
+        InputException Fault(int row, int column, FormattableString cause) =>
+            new(Invariant($"{place}, row {row + 1}, column {column + 1}"), Invariant(cause));
+    }
+
+    private static Dense NearestSemidefinite(Dense correlation, string place)
+    {
+        var (values, vectors) = SymmetricEigen.Decompose(correlation);
+        Require.That(
+            values[0] >= -Rounding * Math.Sqrt(values.Length),
+            place,
+            $"is not positive semidefinite: as a correlation matrix it has the eigenvalue {values[0]:G3}");
+
+        // Rounding that pushed one zero eigenvalue down has pushed others up as far, and those are not information.
+        var noise = Math.Max(-3 * values[0], 1e-15 * values.Length * values[^1]);
+        var first = values.Count(value => value <= noise);
+        return vectors.ColumnsFrom(first).ScaleColumns(j => Math.Sqrt(values[first + j]));
+    }
+}

@@ -1,0 +1,135 @@
+namespace Acuity.Numerics;
+
+/// <summary>A = L Lᵀ for a symmetric positive definite A.</summary>
+internal static unsafe class Cholesky
+{
+    private const int Narrow = 24;
+
+    /// <summary>
+    /// Replaces the lower triangle of A by L, and leaves the upper one undefined. False when A is not positive definite.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static bool TryFactor(Dense a)
+    {
+        // Recursion on a panel of columns, taller than wide, leaves nearly all the work to the product kernel.
+        if (a.Columns <= Narrow)
+        {
+            return TryFactorNarrow(a);
+        }
+
+        var half = Triangular.Split(a.Columns);
+        if (!TryFactor(a.ColumnRange(0, half)))
+        {
+            return false;
+        }
+
+        var below = a.Block(half, 0, a.Rows - half, half);
+        Product.MultiplyLower(-1, below, below.RowRange(0, a.Columns - half).T, 1, a.Corner(half));
+        return TryFactor(a.Corner(half));
+    }
+
+    /// <summary>x ← A⁻¹x, given L.</summary>
+    public static void Solve(Dense factor, Span<double> x)
+    {
+        Triangular.Solve(factor, x);
+        Triangular.SolveTransposed(factor, x);
+    }
+
+    /// <summary>Writes A⁻¹ given L, and leaves L⁻ᵀ in <paramref name="inverseFactor"/>.</summary>
+    public static void Invert(Dense factor, Dense inverseFactor, Dense inverse)
+    {
+        Triangular.InvertTransposed(factor, inverseFactor);
+        Product.MultiplyLower(1, new(inverseFactor, false, Structure.Upper), new(inverseFactor, true, Structure.Lower), 0, inverse);
+        inverse.MirrorLower();
+    }
+
+    /// <summary>
+    /// Factors A after raising its diagonal by the least relative amount, from none upwards, that makes it positive definite.
+    /// A zero on the diagonal becomes 1. False when even a large shift fails.
+    /// </summary>
+    public static bool TryFactorShifted(Dense a, Dense factor, double firstShift = 0)
+    {
+        for (var shift = firstShift; shift < 1e-3; shift = Math.Max(1e-15, shift * 30))
+        {
+            for (var j = 0; j < a.Rows; j++)
+            {
+                a.Column(j)[j..].CopyTo(factor.Column(j)[j..]);
+                factor[j, j] = a[j, j] == 0 ? 1 : a[j, j] * (1 + shift);
+            }
+
+            if (TryFactor(factor))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>
+    /// G with G Gᵀ ≈ A and as few columns as the largest-pivot rule needs: it ends when no diagonal entry above
+    /// <paramref name="tolerance"/> is left. Reads both triangles.
+    /// </summary>
+    public static Dense Pivoted(Dense a, double tolerance)
+    {
+        var n = a.Rows;
+        var factor = new Dense(n, n);
+        var (left, row) = (new double[n], new double[n]);
+        for (var i = 0; i < n; i++)
+        {
+            left[i] = a[i, i];
+        }
+
+        var (rank, pivots) = (0, new int[n]);
+        for (; rank < n && Vectors.IndexOfMax(left) is var pivot && left[pivot] > tolerance; rank++)
+        {
+            var column = factor.Column(rank);
+            a.Column(pivot).CopyTo(column);
+            for (var j = 0; j < rank; j++)
+            {
+                row[j] = factor[pivot, j];
+            }
+
+            Product.AddTo(-1, factor.ColumnRange(0, rank), row.AsSpan(0, rank), column);
+            Vectors.Scale(1 / Math.Sqrt(left[pivot]), column);
+            foreach (var done in pivots.AsSpan(0, rank))
+            {
+                column[done] = 0;
+            }
+
+            Vectors.AddProduct(-1, column, column, left);
+            (left[pivot], pivots[rank]) = (0, pivot);
+        }
+
+        return factor.ColumnRange(0, rank);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static bool TryFactorNarrow(Dense a)
+    {
+        fixed (double* origin = &a.Origin)
+        {
+            nint stride = a.Stride;
+            for (var j = 0; j < a.Columns; j++)
+            {
+                double* row = origin + j, diagonal = row + (j * stride);
+                var pivot = *diagonal;
+                for (var k = 0; k < j; k++)
+                {
+                    pivot -= row[k * stride] * row[k * stride];
+                }
+
+                if (!(pivot > 0 && pivot < double.PositiveInfinity))
+                {
+                    return false;
+                }
+
+                *diagonal = Math.Sqrt(pivot);
+                var scale = 1 / *diagonal;
+                Kernels.Active.CombineColumns(-scale, row + 1, stride, a.Rows - j - 1, j, row, stride, scale, diagonal + 1);
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,164 @@
+namespace Acuity.Numerics;
+
+/// <summary>One register-sized piece of a product: C ← α·A B + β·C, with A packed.</summary>
+internal unsafe struct Tile
+{
+    public double* A;
+    public double* B;
+    public double* C;
+    public nint InnerStep;
+    public nint ColumnStep;
+    public nint Stride;
+    public double Alpha;
+    public double Beta;
+    public int Rows;
+    public int Columns;
+    public int Depth;
+}
+
+/// <summary>The micro-kernel: up to three vectors high, and eight columns wide with 32 registers or four with 16.</summary>
+[SkipLocalsInit]
+internal static unsafe class TileProduct<TSimd, TVector>
+    where TSimd : struct, ISimd<TVector>
+    where TVector : struct
+{
+    [MethodImpl(AggressiveInlining)]
+    public static void Run(in Tile tile)
+    {
+        if (tile.Rows > TSimd.Width)
+        {
+            Tall(tile);
+        }
+        else
+        {
+            Short(tile);
+        }
+    }
+
+    // The sums are separate locals because only those are kept in registers.
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void Tall(in Tile tile)
+    {
+        TVector t0 = default, t1 = default, t2 = default, t3 = default, t4 = default, t5 = default, t6 = default, t7 = default;
+        TVector m0 = default, m1 = default, m2 = default, m3 = default, m4 = default, m5 = default, m6 = default, m7 = default;
+        TVector l0 = default, l1 = default, l2 = default, l3 = default, l4 = default, l5 = default, l6 = default, l7 = default;
+        double* a = tile.A, b = tile.B;
+        nint step = tile.InnerStep, one = tile.ColumnStep, three = 3 * one;
+        var far = b + (4 * one);
+        for (var k = tile.Depth; k > 0; k--, a += 3 * TSimd.Width, b += step, far += step)
+        {
+            TVector top = TSimd.Load(a), middle = TSimd.Load(a + TSimd.Width), low = TSimd.Load(a + (2 * TSimd.Width));
+            var x = TSimd.Splat(b[0]);
+            t0 = TSimd.MultiplyAdd(top, x, t0);
+            m0 = TSimd.MultiplyAdd(middle, x, m0);
+            l0 = TSimd.MultiplyAdd(low, x, l0);
+            x = TSimd.Splat(b[one]);
+            t1 = TSimd.MultiplyAdd(top, x, t1);
+            m1 = TSimd.MultiplyAdd(middle, x, m1);
+            l1 = TSimd.MultiplyAdd(low, x, l1);
+            x = TSimd.Splat(b[2 * one]);
+            t2 = TSimd.MultiplyAdd(top, x, t2);
+            m2 = TSimd.MultiplyAdd(middle, x, m2);
+            l2 = TSimd.MultiplyAdd(low, x, l2);
+            x = TSimd.Splat(b[three]);
+            t3 = TSimd.MultiplyAdd(top, x, t3);
+            m3 = TSimd.MultiplyAdd(middle, x, m3);
+            l3 = TSimd.MultiplyAdd(low, x, l3);
+            if (TSimd.HasManyRegisters)
+            {
+                x = TSimd.Splat(far[0]);
+                t4 = TSimd.MultiplyAdd(top, x, t4);
+                m4 = TSimd.MultiplyAdd(middle, x, m4);
+                l4 = TSimd.MultiplyAdd(low, x, l4);
+                x = TSimd.Splat(far[one]);
+                t5 = TSimd.MultiplyAdd(top, x, t5);
+                m5 = TSimd.MultiplyAdd(middle, x, m5);
+                l5 = TSimd.MultiplyAdd(low, x, l5);
+                x = TSimd.Splat(far[2 * one]);
+                t6 = TSimd.MultiplyAdd(top, x, t6);
+                m6 = TSimd.MultiplyAdd(middle, x, m6);
+                l6 = TSimd.MultiplyAdd(low, x, l6);
+                x = TSimd.Splat(far[three]);
+                t7 = TSimd.MultiplyAdd(top, x, t7);
+                m7 = TSimd.MultiplyAdd(middle, x, m7);
+                l7 = TSimd.MultiplyAdd(low, x, l7);
+            }
+        }
+
+        Unsafe.SkipInit(out Sums sums);
+        (sums[0], sums[1], sums[2]) = (t0, m0, l0);
+        (sums[3], sums[4], sums[5]) = (t1, m1, l1);
+        (sums[6], sums[7], sums[8]) = (t2, m2, l2);
+        (sums[9], sums[10], sums[11]) = (t3, m3, l3);
+        if (TSimd.HasManyRegisters)
+        {
+            (sums[12], sums[13], sums[14]) = (t4, m4, l4);
+            (sums[15], sums[16], sums[17]) = (t5, m5, l5);
+            (sums[18], sums[19], sums[20]) = (t6, m6, l6);
+            (sums[21], sums[22], sums[23]) = (t7, m7, l7);
+        }
+
+        Write(tile, sums);
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void Short(in Tile tile)
+    {
+        TVector t0 = default, t1 = default, t2 = default, t3 = default, t4 = default, t5 = default, t6 = default, t7 = default;
+        double* a = tile.A, b = tile.B;
+        nint step = tile.InnerStep, one = tile.ColumnStep, three = 3 * one;
+        var far = b + (4 * one);
+        for (var k = tile.Depth; k > 0; k--, a += 3 * TSimd.Width, b += step, far += step)
+        {
+            var top = TSimd.Load(a);
+            t0 = TSimd.MultiplyAdd(top, TSimd.Splat(b[0]), t0);
+            t1 = TSimd.MultiplyAdd(top, TSimd.Splat(b[one]), t1);
+            t2 = TSimd.MultiplyAdd(top, TSimd.Splat(b[2 * one]), t2);
+            t3 = TSimd.MultiplyAdd(top, TSimd.Splat(b[three]), t3);
+            if (TSimd.HasManyRegisters)
+            {
+                t4 = TSimd.MultiplyAdd(top, TSimd.Splat(far[0]), t4);
+                t5 = TSimd.MultiplyAdd(top, TSimd.Splat(far[one]), t5);
+                t6 = TSimd.MultiplyAdd(top, TSimd.Splat(far[2 * one]), t6);
+                t7 = TSimd.MultiplyAdd(top, TSimd.Splat(far[three]), t7);
+            }
+        }
+
+        Unsafe.SkipInit(out Sums sums);
+        (sums[0], sums[3], sums[6], sums[9]) = (t0, t1, t2, t3);
+        (sums[12], sums[15], sums[18], sums[21]) = (t4, t5, t6, t7);
+        Write(tile, sums);
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void Write(in Tile tile, in Sums sums)
+    {
+        TVector alpha = TSimd.Splat(tile.Alpha), beta = TSimd.Splat(tile.Beta);
+
+        // With β = 0 the old C is not read: it may hold anything, NaN included.
+        var keep = tile.Beta != 0;
+        var (columns, stride) = (tile.Columns, tile.Stride);
+        for (int vector = 0, left = tile.Rows; left > 0; vector++, left -= TSimd.Width)
+        {
+            var c = tile.C + (vector * TSimd.Width);
+            for (var j = 0; j < columns; j++, c += stride)
+            {
+                var value = TSimd.Multiply(alpha, sums[(3 * j) + vector]);
+                if (left >= TSimd.Width)
+                {
+                    TSimd.Store(c, keep ? TSimd.MultiplyAdd(beta, TSimd.Load(c), value) : value);
+                }
+                else
+                {
+                    TSimd.StoreFirst(c, keep ? TSimd.MultiplyAdd(beta, TSimd.LoadFirst(c, left), value) : value, left);
+                }
+            }
+        }
+    }
+
+    [InlineArray(24)]
+    private struct Sums
+    {
+        private TVector first;
+    }
+}

@@ -1,0 +1,126 @@
+using System.Diagnostics;
+using System.Runtime.ExceptionServices;
+
+namespace Acuity.Numerics;
+
+/// <summary>
+/// A parallel loop for jobs of tens of microseconds, where <see cref="Parallel"/> costs more than it saves and allocates.
+/// Helper threads spin briefly after a job, since the next is usually close. One loop runs at a time; a nested or
+/// concurrent one runs on its caller's thread.
+/// </summary>
+internal static class Workers
+{
+    public static readonly int Count = Math.Min(Environment.ProcessorCount, 16);
+
+    private static readonly TimeSpan SpinTime = TimeSpan.FromMicroseconds(400);
+    private static readonly SemaphoreSlim Wake = new(0);
+    private static Job? current;
+    private static ExceptionDispatchInfo? failure;
+    private static bool started;
+    private static int busy;
+    private static int unclaimed;
+    private static int unfinished;
+    private static int sleeping;
+
+    /// <summary>Runs the parts in any order, and at once if <paramref name="parallel"/>. Pass a static lambda to allocate nothing.</summary>
+    public static void For<TState>(int parts, bool parallel, TState state, Action<TState, int> body)
+    {
+        if (!parallel || parts < 2 || Count == 1 || Interlocked.CompareExchange(ref busy, 1, 0) != 0)
+        {
+            for (var part = 0; part < parts; part++)
+            {
+                body(state, part);
+            }
+
+            return;
+        }
+
+        var job = Job<TState>.Instance;
+        (job.State, job.Body, job.Parts) = (state, body, parts);
+        Share(job);
+        job.State = default!;
+        var thrown = Interlocked.Exchange(ref failure, null);
+        Volatile.Write(ref busy, 0);
+        thrown?.Throw();
+    }
+
+    private static void Share(Job job)
+    {
+        for (var helper = 1; helper < Count && !started; helper++)
+        {
+            new Thread(Help) { IsBackground = true, Name = "Acuity worker" }.Start();
+        }
+
+        started = true;
+        current = job;
+        unfinished = job.Parts;
+        Interlocked.Exchange(ref unclaimed, job.Parts);
+        if (Interlocked.Exchange(ref sleeping, 0) is > 0 and var sleepers)
+        {
+            Wake.Release(sleepers);
+        }
+
+        Drain();
+        var wait = default(SpinWait);
+        while (Volatile.Read(ref unfinished) > 0)
+        {
+            wait.SpinOnce(sleep1Threshold: -1);
+        }
+    }
+
+    private static void Help()
+    {
+        while (true)
+        {
+            var idleSince = Stopwatch.GetTimestamp();
+            while (Volatile.Read(ref unclaimed) <= 0 && Stopwatch.GetElapsedTime(idleSince) < SpinTime)
+            {
+                Thread.SpinWait(4);
+            }
+
+            // A wake-up missed here only leaves one job to its caller.
+            if (Volatile.Read(ref unclaimed) <= 0)
+            {
+                Interlocked.Increment(ref sleeping);
+                Wake.Wait();
+            }
+
+            Drain();
+        }
+    }
+
+    private static void Drain()
+    {
+        while (Interlocked.Decrement(ref unclaimed) is >= 0 and var left)
+        {
+            try
+            {
+                current!.Run(current.Parts - 1 - left);
+            }
+            catch (Exception exception)
+            {
+                failure = ExceptionDispatchInfo.Capture(exception);
+            }
+
+            Interlocked.Decrement(ref unfinished);
+        }
+    }
+
+    private abstract class Job
+    {
+        public int Parts { get; set; }
+
+        public abstract void Run(int part);
+    }
+
+    private sealed class Job<TState> : Job
+    {
+        public static readonly Job<TState> Instance = new();
+
+        public TState State { get; set; } = default!;
+
+        public Action<TState, int> Body { get; set; } = null!;
+
+        public override void Run(int part) => Body(State, part);
+    }
+}
