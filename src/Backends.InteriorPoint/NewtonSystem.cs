@@ -1,0 +1,116 @@
+namespace Acuity.Backends.InteriorPoint;
+
+/// <summary>
+/// Finds the dx for which X + dX meets the dual equations, through the Schur complement Mᵢⱼ = ⟨Fᵢ, X Fⱼ Z⁻¹⟩.
+/// </summary>
+internal sealed class NewtonSystem(Iterate iterate)
+{
+    private const int MaxRefinements = 6;
+
+    private readonly Dense schur = new(iterate.Cost.Length, iterate.Cost.Length);
+    private readonly Dense factor = new(iterate.Cost.Length, iterate.Cost.Length);
+    private readonly double[] defect = new double[iterate.Cost.Length];
+    private readonly double[] correction = new double[iterate.Cost.Length];
+    private readonly double[] effect = new double[iterate.Cost.Length];
+    private readonly Cone[] cones = iterate.Cones;
+
+    // A few large blocks are better served by threads inside each product.
+    private readonly bool acrossCones = iterate.Cones.Length > 3 && iterate.Work > 1e5;
+
+    /// <summary>dx.</summary>
+    public double[] Direction { get; } = new double[iterate.Cost.Length];
+
+    public bool TryFactor()
+    {
+        Workers.For(cones.Length, acrossCones, cones, static (cones, i) => cones[i].Linearize());
+        schur.Values.Clear();
+        foreach (var cone in cones)
+        {
+            cone.Map.AddSchur(cone.Dual.Value, cone.InverseSlack, schur);
+        }
+
+        return Cholesky.TryFactorShifted(schur, factor);
+    }
+
+    /// <summary>The direction straight towards X Z = 0.</summary>
+    public void Predict() => Solve(target: 0, corrector: false, double.PositiveInfinity);
+
+    /// <summary>The direction towards X Z = target·I, allowing for the predictor's curvature.</summary>
+    public void Correct(double target, double allowedDefect) => Solve(target, corrector: true, allowedDefect);
+
+    private void Solve(double target, bool corrector, double allowedDefect)
+    {
+        Workers.For(cones.Length, acrossCones, (cones, target, corrector), static (job, i) => job.cones[i].BeginDirection(job.target, job.corrector));
+        Array.Clear(Direction);
+        iterate.Cost.CopyTo(defect, 0);
+        Vectors.Scale(-1, defect);
+        foreach (var cone in cones)
+        {
+            if (corrector || !cone.IsFeasible)
+            {
+                cone.Map.AddInnerProducts(cone.Dual.Direction, defect);
+            }
+        }
+
+        Respond();
+        Absorb(1);
+        if (corrector)
+        {
+            Refine(allowedDefect);
+        }
+
+        Workers.For(cones.Length, acrossCones, cones, static (cones, i) => cones[i].EndDirection());
+    }
+
+    /// <summary>
+    /// Near the optimum M is so ill-conditioned that one solve leaves X + dX off the dual equations, and the method would
+    /// lose the feasibility that it has gained. Correcting by the defect of the matrices as computed restores it.
+    /// </summary>
+    private void Refine(double allowedDefect)
+    {
+        MeasureEffect();
+        Vectors.Add(-1, effect, defect);
+        for (var round = 0; round < MaxRefinements && Vectors.Norm(defect) is var before && before > allowedDefect; round++)
+        {
+            Respond();
+            MeasureEffect();
+            var share = Vectors.Dot(effect, defect) / Vectors.SquaredNorm(effect);
+            if (!double.IsFinite(share))
+            {
+                return;
+            }
+
+            Absorb(share);
+            Vectors.Add(-share, effect, defect);
+            if (Vectors.Norm(defect) > 0.9 * before)
+            {
+                return;
+            }
+        }
+    }
+
+    private void Respond()
+    {
+        defect.CopyTo(correction, 0);
+        Cholesky.Solve(factor, correction);
+        Workers.For(cones.Length, acrossCones, (cones, correction), static (job, i) => job.cones[i].Respond(job.correction));
+    }
+
+    private void MeasureEffect()
+    {
+        Array.Clear(effect);
+        foreach (var cone in cones)
+        {
+            cone.Map.AddInnerProducts(cone.Response, effect);
+        }
+    }
+
+    private void Absorb(double share)
+    {
+        Vectors.Add(share, correction, Direction);
+        foreach (var cone in cones)
+        {
+            cone.Absorb(share);
+        }
+    }
+}

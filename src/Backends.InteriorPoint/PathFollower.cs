@@ -1,0 +1,62 @@
+namespace Acuity.Backends.InteriorPoint;
+
+/// <summary>The main loop.</summary>
+internal sealed class PathFollower(Iterate iterate, Stopping stopping, IProgress<SdpProgress>? progress)
+{
+    // A stall at an error below this is "inaccurate", not a failure.
+    private const double Near = 1e-3;
+
+    private readonly NewtonSystem newton = new(iterate);
+    private readonly Stepper stepper = new(iterate);
+    private readonly BestIterate best = new(iterate);
+
+    public SdpSolution Run()
+    {
+        for (var iteration = 0; ; iteration++)
+        {
+            var measured = iterate.Measure(iteration);
+            best.Offer(measured);
+            progress?.Report(measured);
+            if (iterate.Infeasibility(measured) is { } infeasible)
+            {
+                best.Keep(measured);
+                return best.ToSolution(infeasible, iteration);
+            }
+
+            if (Termination(measured) is { } status)
+            {
+                return best.ToSolution(status, iteration);
+            }
+
+            if (!newton.TryFactor() || !TryAdvance(measured))
+            {
+                return best.ToSolution(Stall(), iteration);
+            }
+        }
+    }
+
+    private SdpStatus? Termination(SdpProgress measured)
+    {
+        // Far from the optimum the error may rise for long, as it does on the way to a certificate.
+        var patience = best.Quality.Error < Near ? 8 : 60;
+        return measured.Error <= stopping.Tolerance ? SdpStatus.Optimal
+            : !double.IsFinite(measured.Error) || measured.Iteration - best.Quality.Iteration > patience ? Stall()
+            : stopping.LimitReached(measured.Iteration);
+    }
+
+    private SdpStatus Stall() => best.Quality.Error < Near ? SdpStatus.Inaccurate : SdpStatus.Stalled;
+
+    private bool TryAdvance(SdpProgress measured)
+    {
+        newton.Predict();
+        var predicted = stepper.Longest(fraction: 1, accuracy: 0.05);
+
+        // Mehrotra's rule, made more cautious when the predictor's step is short.
+        var exponent = Math.Max(1, 3 * predicted.Shorter * predicted.Shorter);
+        var centring = Math.Min(1, Math.Pow(stepper.ComplementarityAfter(predicted) / iterate.Complementarity, exponent));
+        var allowedDefect = iterate.CostSize * Math.Max(0.01 * stopping.Tolerance, 0.1 * measured.DualResidual);
+        newton.Correct(centring * iterate.Complementarity / iterate.Order, allowedDefect);
+
+        return stepper.TryTake(stepper.Longest(0.9 + (0.09 * predicted.Shorter), accuracy: 0.01), newton.Direction);
+    }
+}

@@ -1,0 +1,90 @@
+namespace Acuity.Design;
+
+/// <summary>Builds a <see cref="JointPrior"/> from what a pipeline has.</summary>
+public static class Prior
+{
+    /// <summary>The sample covariances of an ensemble.</summary>
+    /// <param name="states">One row a member, one column a state, at the last step.</param>
+    /// <param name="measurements">One row a member, one column a sensor: noise-free, step by step.</param>
+    /// <param name="steps">The number of steps that the measurements cover.</param>
+    public static JointPrior FromEnsemble(Matrix<double> states, Matrix<double> measurements, int steps = 1)
+    {
+        var members = Require.Finite(states, "states").RowCount;
+        if (Require.Finite(measurements, "measurements").RowCount != members)
+        {
+            var transposed = (states.ColumnCount == measurements.ColumnCount, states.ColumnCount == measurements.RowCount, members == measurements.ColumnCount) switch
+            {
+                (true, _, _) => "; both look transposed",
+                (_, true, _) => "; the states look transposed",
+                (_, _, true) => "; the measurements look transposed",
+                _ => "",
+            };
+            throw new InputException(
+                "measurements",
+                Invariant($"has {measurements.RowCount} rows, but the states have {members}. Each needs one row a member{transposed}"));
+        }
+
+        Require.That(members >= 2, "states", $"has {members} member, but a covariance needs at least 2, one a row");
+        return new JointPrior(Factor(states), Factor(measurements), steps) { SampleCount = members };
+    }
+
+    /// <summary>Three given covariances.</summary>
+    /// <param name="state">Σxx, n × n.</param>
+    /// <param name="cross">Σxy, n × m.</param>
+    /// <param name="measurement">Σyy, m × m, without sensor noise.</param>
+    /// <param name="steps">The number of steps that the measurements cover.</param>
+    public static JointPrior FromCovariances(Matrix<double> state, Matrix<double> cross, Matrix<double> measurement, int steps = 1)
+    {
+        var (n, m) = (state.RowCount, measurement.RowCount);
+        Require.Shape(state, n, n, "state");
+        Require.Shape(measurement, m, m, "measurement");
+        var between = Dense.Of(Require.Shape(cross, n, m, "cross"));
+        var joint = Dense.Of(state).Beside(between).Over(between.Transpose().Beside(Dense.Of(measurement)));
+        try
+        {
+            var root = CovarianceRoot.Of(joint.ToMatrix(), "cross");
+            return new JointPrior(root.RowRange(0, n).ToMatrix(), root.RowsFrom(n).ToMatrix(), steps);
+        }
+        catch (InputException fault) when (fault.Place != "steps")
+        {
+            // Blame a block that is at fault by itself, if there is one.
+            CovarianceRoot.Of(state, "state");
+            CovarianceRoot.Of(measurement, "measurement");
+            throw new InputException(
+                "cross",
+                "does not fit the state and measurement covariances: together they are not positive semidefinite. "
+                + "All three must come from one distribution");
+        }
+    }
+
+    /// <summary>States with a given covariance, read as y = H x.</summary>
+    /// <param name="covariance">Σxx, n × n.</param>
+    /// <param name="sensorMatrix">H, m × n.</param>
+    public static JointPrior FromLinear(Matrix<double> covariance, Matrix<double> sensorMatrix)
+    {
+        var root = CovarianceRoot.Of(covariance, "covariance");
+        Require.Shape(sensorMatrix, sensorMatrix.RowCount, root.Rows, "sensorMatrix");
+        return new JointPrior(root.ToMatrix(), Product.Of(Dense.Of(sensorMatrix), root).ToMatrix());
+    }
+
+    /// <summary>
+    /// A history in which each station is both a state and a candidate sensor. A gap counts as a zero anomaly, and each
+    /// column is divided by √(its count − 1). A station with fewer than two readings has no variance, and is never used.
+    /// </summary>
+    /// <param name="readings">One row a time, one column a station, with NaN for a gap.</param>
+    /// <param name="stations">The stations' names.</param>
+    public static JointPrior FromReadings(Matrix<double> readings, IReadOnlyList<string>? stations = null)
+    {
+        Require.Finite(readings.Map(value => double.IsNaN(value) ? 0 : value), "readings");
+        Require.That(readings.RowCount >= 2, "readings", $"has {readings.RowCount} row, but a covariance needs at least 2, one a time");
+        var factor = Factor(readings);
+        return new JointPrior(factor, factor) { SampleCount = readings.RowCount, StateNames = stations, SensorNames = stations };
+    }
+
+    private static Matrix<double> Factor(Matrix<double> samples)
+    {
+        var anomalies = Dense.Of(samples).Clone();
+        Anomalies.Centre(anomalies);
+        return anomalies.Transpose().ToMatrix();
+    }
+}
