@@ -74,6 +74,13 @@ internal readonly struct Dense
         return new(data, rows == 0 || columns == 0 ? 0 : offset + row + (column * Stride), rows, columns, rows == 0 ? 0 : Stride);
     }
 
+    /// <summary>A stretch of a contiguous view's values, as a matrix of another shape.</summary>
+    public Dense Reshape(int first, int rows, int columns)
+    {
+        Shapes.Match((first | rows | columns) >= 0 && first + ((long)rows * columns) <= Values.Length);
+        return new(data, offset + first, rows, columns, rows);
+    }
+
     public Dense RowRange(int first, int count) => Block(first, 0, count, Columns);
 
     public Dense RowsFrom(int first) => RowRange(first, Rows - first);

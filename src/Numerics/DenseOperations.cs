@@ -106,6 +106,28 @@ internal static class DenseOperations
         return a;
     }
 
+    /// <summary>Adds a multiple of one vector to every column.</summary>
+    public static Dense AddToColumns(this Dense a, double factor, ReadOnlySpan<double> vector)
+    {
+        for (var j = 0; j < a.Columns; j++)
+        {
+            Vectors.Add(factor, vector, a.Column(j));
+        }
+
+        return a;
+    }
+
+    public static double[] RowSums(this Dense a)
+    {
+        var sums = new double[a.Rows];
+        for (var j = 0; j < a.Columns; j++)
+        {
+            Vectors.Add(1, a.Column(j), sums);
+        }
+
+        return sums;
+    }
+
     /// <summary>Scales each nonzero column to unit length and returns the lengths.</summary>
     public static double[] NormalizeColumns(this Dense a)
     {

@@ -1,0 +1,50 @@
+namespace Acuity.Filters;
+
+/// <summary>An ensemble Kalman filter. They differ only in how the anomalies are updated, so a new one is one method.</summary>
+/// <param name="options">The settings, or null for the defaults.</param>
+public abstract class EnsembleFilter(EnsembleOptions? options = null) : IFilter
+{
+    private readonly EnsembleOptions options = CheckedOptions.OrDefault(options);
+
+    /// <inheritdoc/>
+    public Forecast Forecast(StateSpaceModel model, StateEstimate estimate, int steps, Random random)
+    {
+        var members = options.Members ?? (int)Math.Clamp((2L * steps * model.Dynamics.StateSize) + 1, 2, Limits.Members);
+        return new Window(new MonteCarloGenerator(members), options.Estimator, options.Window).Forecast(model, estimate, steps, random);
+    }
+
+    /// <inheritdoc/>
+    public StateEstimate Analyze(Forecast forecast, IReadOnlyList<double> readings, IReadOnlyList<double> precisions, Random random)
+    {
+        var analysis = new Analysis(forecast, readings, precisions);
+        var updated = analysis.Used.Count == 0 ? analysis.StateAnomalies : UpdateAnomalies(analysis, random);
+        var anomalies = Dense.Of(updated).Clone().Scale(options.PosteriorInflation);
+        return new StateEstimate(analysis.Mean, (options.Rotate ? Rotate(anomalies, random) : anomalies).ToMatrix())
+        {
+            Step = forecast.Step,
+            IsEnsemble = true,
+        };
+    }
+
+    /// <summary>The members' anomalies over √(N−1) after the readings, one column each, with rows that sum to 0.</summary>
+    protected abstract Matrix<double> UpdateAnomalies(Analysis analysis, Random random);
+
+    /// <summary>A Q, for an orthogonal Q drawn uniformly from those that leave the vector of ones alone.</summary>
+    private static Dense Rotate(Dense anomalies, Random random)
+    {
+        // Only Q's action on A's rows matters, so A Q = L Uᵀ with L Lᵀ = A Aᵀ and U a random frame orthogonal to the ones.
+        var root = Qr.CompressColumns(anomalies);
+        if (root.Columns == anomalies.Columns)
+        {
+            var ones = new Dense(anomalies.Columns, 1);
+            ones.Values.Fill(1);
+            root = Qr.Of(ones).ApplyTransposed(anomalies.Transpose()).RowsFrom(1).Transpose();
+        }
+
+        var draws = Gaussian.Standard(anomalies.Columns, root.Columns, random);
+        Anomalies.Centre(draws);
+        var frame = Qr.Of(draws);
+        var triangle = frame.Coordinates();
+        return Product.Of(root, frame.Basis().ScaleColumns(j => Math.CopySign(1, triangle[j, j])).T);
+    }
+}

@@ -1,0 +1,19 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace Acuity.Filters;
+
+/// <summary>Dependency injection.</summary>
+public static class FilterServices
+{
+    /// <summary>Adds an <see cref="IFilter"/> under each of the keys "enkf", "etkf" and "ukf".</summary>
+    public static IServiceCollection AddFilters(
+        this IServiceCollection services, Action<EnsembleOptions>? ensemble = null, Action<UnscentedOptions>? unscented = null)
+    {
+        services.AddCheckedOptions(ensemble).AddCheckedOptions(unscented);
+        services.TryAddKeyedSingleton<IFilter>("enkf", (provider, _) => new StochasticEnsembleFilter(provider.GetOptions<EnsembleOptions>()));
+        services.TryAddKeyedSingleton<IFilter>("etkf", (provider, _) => new EnsembleTransformFilter(provider.GetOptions<EnsembleOptions>()));
+        services.TryAddKeyedSingleton<IFilter>("ukf", (provider, _) => new UnscentedFilter(provider.GetOptions<UnscentedOptions>()));
+        return services;
+    }
+}

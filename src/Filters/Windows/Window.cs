@@ -1,0 +1,77 @@
+namespace Acuity.Filters;
+
+/// <summary>The forecast half of a filter: choose points, carry them through some steps, and estimate their covariances.</summary>
+/// <param name="generator">Chooses the points.</param>
+/// <param name="estimator">Turns them into covariances.</param>
+/// <param name="options">The settings, or null for the defaults.</param>
+public sealed class Window(IEnsembleGenerator generator, ICovarianceEstimator estimator, WindowOptions? options = null)
+{
+    private readonly WindowOptions options = options ?? new();
+
+    /// <inheritdoc cref="IFilter.Forecast"/>
+    public Forecast Forecast(StateSpaceModel model, StateEstimate estimate, int steps, Random random)
+    {
+        var (dynamics, devices) = model;
+        var kept = options.Stacked ? steps : 1;
+        var propagation = new Propagation(model, estimate.Step, steps, options);
+        var ensemble = propagation.Run(generator.Generate(Latest(estimate, dynamics.StateSize), propagation.NoiseFactors, random));
+        var stateAngles = Angles.Repeat(dynamics.Angles, dynamics.StateSize, kept);
+        var sensorAngles = Angles.Repeat(devices.Angles, devices.DeviceCount, steps);
+        Angles.Unwrap(Dense.Of(ensemble.States), stateAngles);
+        Angles.Unwrap(Dense.Of(ensemble.Measurements), sensorAngles);
+        var forecast = estimator.Estimate(ensemble);
+        if (options.CenterOnMeanState)
+        {
+            forecast = CenterOnMeanState(forecast, model, estimate.Step + steps, kept);
+        }
+
+        return forecast with
+        {
+            StateMean = forecast.StateMean.Wrapped(stateAngles),
+            MeasurementMean = forecast.MeasurementMean.Wrapped(sensorAngles),
+            Prior = forecast.Prior with { StateNames = kept == 1 ? dynamics.Names : null, SensorNames = devices.Names },
+            Step = estimate.Step + steps,
+            StateAngles = stateAngles,
+            SensorAngles = sensorAngles,
+        };
+    }
+
+    /// <summary>Only the last state of a smoothed window drives the next.</summary>
+    private static StateEstimate Latest(StateEstimate estimate, int size)
+    {
+        var held = estimate.Mean.Count;
+        Require.That(held > 0 && held % size == 0, "mean", $"has {held} values, but the model has {size} states");
+        Require.Size(estimate.Factor.RowCount, held, "the estimate's factor", "rows");
+        return held == size ? estimate : estimate with
+        {
+            Mean = estimate.Mean.SubVector(held - size, size),
+            Factor = Dense.Of(estimate.Factor).RowsFrom(held - size).ToMatrix(),
+        };
+    }
+
+    /// <summary>Takes the readings' anomalies from h(mean), at each step whose mean state the forecast holds.</summary>
+    private static Forecast CenterOnMeanState(Forecast forecast, StateSpaceModel model, int lastStep, int kept)
+    {
+        var (size, devices) = (model.Dynamics.StateSize, model.Devices.DeviceCount);
+        var (state, centre) = (forecast.StateMean.ToArray(), forecast.MeasurementMean.ToArray());
+        for (var back = 1; back <= kept; back++)
+        {
+            model.Devices.Measure(lastStep + 1 - back, state.AsSpan(state.Length - (back * size), size), centre.AsSpan(centre.Length - (back * devices), devices));
+        }
+
+        var mean = Require.Finite(Vector<double>.Build.Dense(centre), "the readings of the mean state");
+        var shift = (forecast.MeasurementMean - mean).Wrapped(Angles.Repeat(model.Devices.Angles, devices, forecast.Prior.Steps));
+
+        // Anomalies from another centre add N/(N−1)·shift·shiftᵀ to Σyy and nothing to Σxy: one more column.
+        var prior = forecast.Prior;
+        var weight = prior.SampleCount is { } members ? Math.Sqrt(members / (members - 1.0)) : 1;
+        return forecast with
+        {
+            MeasurementMean = mean,
+            Anomalies = forecast.Anomalies,
+            Prior = prior.WithFactors(
+                prior.StateFactor.Append(Matrix<double>.Build.Dense(prior.StateCount, 1)),
+                prior.MeasurementFactor.Append((weight * shift).ToColumnMatrix())),
+        };
+    }
+}

@@ -1,0 +1,54 @@
+namespace Acuity.Models;
+
+/// <summary>A tracking station.</summary>
+/// <param name="Name">The start of its three devices' names.</param>
+/// <param name="Latitude">Degrees north.</param>
+/// <param name="Longitude">Degrees east.</param>
+public sealed record GroundStation(string Name, double Latitude, double Longitude);
+
+/// <summary>Range, azimuth and elevation. The horizon hides nothing: forbid a station that cannot see, with a cap of 0.</summary>
+internal sealed class Tracking : IMeasurementModel
+{
+    private const double EarthRadius = 6378.137;
+    private const double EarthRotation = 7.292115e-5;
+
+    private static readonly string[] Quantities = ["range", "azimuth", "elevation"];
+
+    private readonly GroundStation[] stations;
+    private readonly double secondsPerStep;
+
+    public Tracking(IReadOnlyList<GroundStation> stations, double secondsPerStep)
+    {
+        Require.That(stations.Count > 0, "stations", $"is empty");
+        foreach (var station in stations)
+        {
+            Require.Between(station.Latitude, -90, 90, $"stations, the latitude of {station.Name}");
+            Require.Between(station.Longitude, -360, 360, $"stations, the longitude of {station.Name}");
+        }
+
+        (this.stations, this.secondsPerStep) = ([.. stations], Require.Positive(secondsPerStep, "timeStep"));
+        Names = [.. from station in stations from quantity in Quantities select $"{station.Name} {quantity}"];
+        Angles = [.. Enumerable.Range(0, stations.Count).Select(station => (3 * station) + 1)];
+    }
+
+    public int DeviceCount => 3 * stations.Length;
+
+    public IReadOnlyList<int> Angles { get; }
+
+    public IReadOnlyList<string> Names { get; }
+
+    public void Measure(int step, ReadOnlySpan<double> state, Span<double> readings)
+    {
+        for (var i = 0; i < stations.Length; i++)
+        {
+            var (sinLatitude, cosLatitude) = Math.SinCos(double.DegreesToRadians(stations[i].Latitude));
+            var (sinLongitude, cosLongitude) = Math.SinCos(double.DegreesToRadians(stations[i].Longitude) + (EarthRotation * secondsPerStep * step));
+            var outward = (cosLongitude * state[0]) + (sinLongitude * state[1]);
+            var east = (cosLongitude * state[1]) - (sinLongitude * state[0]);
+            var north = (cosLatitude * state[2]) - (sinLatitude * outward);
+            var up = (cosLatitude * outward) + (sinLatitude * state[2]) - EarthRadius;
+            var level = double.Hypot(east, north);
+            (readings[3 * i], readings[(3 * i) + 1], readings[(3 * i) + 2]) = (double.Hypot(level, up), Math.Atan2(east, north), Math.Atan2(up, level));
+        }
+    }
+}
