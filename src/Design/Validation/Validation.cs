@@ -1,0 +1,29 @@
+namespace Acuity.Design;
+
+/// <summary>The error that the filter really makes with a design, as a ratio to the bound.</summary>
+public sealed record Validation
+{
+    /// <summary>The measured ratio, or null where it cannot be judged.</summary>
+    public double? Ratio { get; init; }
+
+    /// <summary>The lower end of an interval of about 95% for the true ratio.</summary>
+    public double? Lower { get; init; }
+
+    /// <summary>The upper end of that interval.</summary>
+    public double? Upper { get; init; }
+
+    /// <summary>The number of rows or fresh members on which the error was measured.</summary>
+    public int Samples { get; init; }
+
+    /// <summary>How the error was measured or, without a ratio, why it was not.</summary>
+    public required string Note { get; init; }
+}
+
+/// <summary>A design for a bound that was tightened until the measured error met the original one.</summary>
+/// <param name="Design">The calibrated design, or the plain one where no tightening got there. Its ratio is to the original bound.</param>
+/// <param name="Validation">The error of that design.</param>
+/// <param name="Succeeded">Whether the measured ratio is at most 1.</param>
+/// <param name="Tightening">The factor on the bound for which the design was made, at most 1.</param>
+/// <param name="ExtraCost">The cost above that of the plain design.</param>
+/// <param name="Note">The outcome, in a user's terms.</param>
+public sealed record Calibration(SensorDesign Design, Validation Validation, bool Succeeded, double Tightening, double ExtraCost, string Note);
