@@ -1,0 +1,87 @@
+using System.Text;
+
+namespace Acuity.Formats;
+
+/// <summary>Reads a user's file, in whichever encoding it was saved.</summary>
+internal static class InputFile
+{
+    /// <summary>Runs a reader on the file, and words any failure of the file system for the user.</summary>
+    public static T Read<T>(string path, Func<Stream, T> read)
+    {
+        Require.That(path.Length > 0 && !path.Contains('\0', StringComparison.Ordinal), $"'{path}'", $"is not a file name");
+        Require.That(!Directory.Exists(path), path, $"is a folder, but a file is needed");
+        try
+        {
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
+            using var stream = file.CanSeek ? file : Buffer(file, path);
+            Require.That(stream.Length <= Limits.FileBytes, path, $"is larger than the limit of {Limits.FileBytes:N0} bytes");
+            Require.That(stream.Length > 0, path, $"is empty");
+            return read(stream);
+        }
+        catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw new InputException(path, "there is no such file");
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(path, $"cannot be read: {fault.Message}");
+        }
+    }
+
+    /// <summary>A byte-order mark decides; then the zeros of UTF-16; then UTF-8 if the bytes are valid as that; else Windows-1252.</summary>
+    public static Encoding EncodingOf(Stream stream, string path)
+    {
+        var buffer = new byte[1 << 16];
+        stream.Position = 0;
+        var start = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
+        if (start is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0xEF, 0xBB, 0xBF, ..] or [0, 0, 0xFE, 0xFF, ..])
+        {
+            // The reader recognises the mark by itself.
+            return Encoding.UTF8;
+        }
+
+        if (start.Contains((byte)0))
+        {
+            var zeros = start.Count((byte)0);
+            Require.That(zeros > start.Length / 3 && zeros <= start.Length / 2, path, $"is not text. Save it as CSV, .xlsx or .npy");
+            return start.IndexOf((byte)0) % 2 == 1 ? Encoding.Unicode : Encoding.BigEndianUnicode;
+        }
+
+        try
+        {
+            using var strict = Text(stream, new UTF8Encoding(false, throwOnInvalidBytes: true));
+            for (var chunk = new char[1 << 14]; strict.Read(chunk) > 0;)
+            {
+            }
+
+            return Encoding.UTF8;
+        }
+        catch (DecoderFallbackException)
+        {
+            return CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        }
+    }
+
+    /// <summary>A reader from the start of the stream, which stays open.</summary>
+    public static StreamReader Text(Stream stream, Encoding encoding)
+    {
+        stream.Position = 0;
+        return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, 1 << 16, leaveOpen: true);
+    }
+
+    /// <summary>The start of a user's text, fit for a message.</summary>
+    public static string Quote(ReadOnlySpan<char> text) => text.Length <= 40 ? $"'{text}'" : $"'{text[..40]}…'";
+
+    // Readers pass over their input more than once, which a pipe does not allow.
+    private static Stream Buffer(Stream pipe, string path)
+    {
+        var (memory, chunk) = (new MemoryStream(), new byte[1 << 16]);
+        for (int count; (count = pipe.Read(chunk)) > 0; memory.Write(chunk, 0, count))
+        {
+            Require.That(memory.Length + count <= Limits.FileBytes, path, $"is larger than the limit of {Limits.FileBytes:N0} bytes");
+        }
+
+        memory.Position = 0;
+        return memory;
+    }
+}

@@ -1,0 +1,87 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using Acuity.Numerics;
+
+namespace Acuity.Formats;
+
+/// <summary>The top level of a problem file, its bound and its sensors.</summary>
+internal static partial class ProblemReader
+{
+    private const int Version = 1;
+    private const int MaxBytes = 200_000_000;
+
+    private static readonly string[] BoundKinds = ["covariance", "fractionOfPrior", "variance", "meanVariance"];
+
+    public static ProblemFile Read(Stream stream, string path, TableOptions options)
+    {
+        using var document = Parse(stream, path);
+        var context = new ProblemContext(path, options);
+        var root = new Field(document.RootElement, "", context).Object();
+        var version = root.Optional("version")?.Integer() ?? Version;
+        Require.That(version == Version, $"{path}, version", $"is {version}, but this release reads version {Version}");
+        root.Allow("version", "description", "prior", "bound", "sensors", "$schema");
+        var source = PriorReader.Read(root.Required("prior").Object());
+        var (bound, sensors) = (root.Required("bound").Object().Allow([.. BoundKinds, "scale"]), root.Optional("sensors")?.Object().Allow("cost", "maxPrecision"));
+        var problem = context.Locating("", () => Check(new DesignProblem(source.Prior, ReadBound(bound, source.Prior))
+        {
+            Costs = sensors?.Optional("cost")?.Vector(source.Prior.SensorNames) ?? [1],
+            MaxPrecisions = sensors?.Optional("maxPrecision")?.Vector(source.Prior.SensorNames, ifNull: double.PositiveInfinity) ?? [double.PositiveInfinity],
+        }));
+        return new ProblemFile(problem, source, context.Warnings) { Description = root.Optional("description")?.Text(), Files = [.. context.Files] };
+    }
+
+    [GeneratedRegex(@"^```.*", RegexOptions.Multiline)]
+    private static partial Regex Fence();
+
+    [GeneratedRegex(@"\s*(Change the reader options\.)?\s*LineNumber:.*")]
+    private static partial Regex ParserJargon();
+
+    private static JsonDocument Parse(Stream stream, string path)
+    {
+        Require.That(stream.Length <= MaxBytes, path, $"is larger than the limit of {MaxBytes:N0} bytes. Move its matrices into tables");
+        using var reader = InputFile.Text(stream, InputFile.EncodingOf(stream, path));
+        var text = Fence().Replace(reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'), "");
+        Require.That(!string.IsNullOrWhiteSpace(text), path, $"is empty");
+        try
+        {
+            return JsonDocument.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.JsonDepth });
+        }
+        catch (JsonException fault)
+        {
+            var hint = text.AsSpan().TrimStart()[0] is '{' or '/' or '[' ? "" : " For a table of readings, use --readings.";
+            throw new InputException(
+                Invariant($"{path}, line {fault.LineNumber + 1}, position {fault.BytePositionInLine + 1}"),
+                $"is not valid JSON: {ParserJargon().Replace(fault.Message, "")}{hint}");
+        }
+    }
+
+    private static Bound ReadBound(Fields bound, JointPrior prior)
+    {
+        var given = Array.FindAll(BoundKinds, kind => bound.Optional(kind) is not null);
+        Require.That(given.Length == 1, "bound", $"needs exactly one of {string.Join(", ", BoundKinds)}, but has {given.Length}");
+        var field = bound.Required(given[0]);
+        var unscaled = given[0] switch
+        {
+            "covariance" => field.Table().Values is { RowCount: > 1, ColumnCount: > 1 } matrix ? Bound.Covariance(matrix) : Bound.Covariance(field.Vector(prior.StateNames)),
+            "fractionOfPrior" => Bound.FractionOfPrior(field.Number()),
+            "variance" => Bound.Variance(field.Vector(prior.StateNames)),
+            _ => Bound.MeanVariance(field.Number()),
+        };
+        Require.That(
+            unscaled.Values.Count == 1 || unscaled.Values.Count == prior.StateCount || unscaled.Values.Count != prior.SampleCount,
+            unscaled.Place,
+            $"is sized for {unscaled.Values.Count} states, but the prior has {prior.StateCount} states and {prior.SampleCount} members. The ensemble looks transposed: it needs one row a member");
+        return unscaled with { Scale = bound.Optional("scale")?.Number() ?? 1 };
+    }
+
+    private static DesignProblem Check(DesignProblem problem)
+    {
+        problem.Check();
+        if (problem.Bound.Matrix is { } limit)
+        {
+            CovarianceRoot.Definite(limit, problem.Bound.Place);
+        }
+
+        return problem;
+    }
+}
