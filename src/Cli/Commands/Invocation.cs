@@ -1,0 +1,60 @@
+using System.CommandLine;
+
+namespace Acuity.Cli;
+
+/// <summary>One run of a command. Every option is parsed as text, so that its faults are worded here and no culture has a say.</summary>
+internal sealed class Invocation(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+{
+    public Terminal Terminal => terminal;
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>The files read so far, the main one first. No output may replace one.</summary>
+    public List<string> Inputs { get; } = [];
+
+    /// <summary>What the user has been warned of so far.</summary>
+    public List<string> Warnings { get; } = [];
+
+    public static double Number(string text, string place, double least, double most) =>
+        !text.Contains(',', StringComparison.Ordinal) && NumberStyle.Point.TryParse(text, out var value)
+            ? Require.Between(value, least, most, place)
+            : throw new InputException(place, $"must be a number such as 2.5, but is {InputFile.Quote(text)}");
+
+    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+
+    public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
+
+    public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
+
+    public double? Number(Option<string> option, double least, double most) => Get(option) is { } text ? Number(text, option.Name, least, most) : null;
+
+    public double? Positive(Option<string> option) =>
+        Number(option, double.NegativeInfinity, double.PositiveInfinity) is { } value ? Require.Positive(value, option.Name) : null;
+
+    public int? Count(Option<string> option, int least, int most)
+    {
+        var value = Number(option, least, most);
+        Require.That(double.IsInteger(value ?? 0), option.Name, $"must be a whole number, but is {value}");
+        return (int?)value;
+    }
+
+    public string? Choice(Option<string> option, params string[] known) => Get(option) is { } text
+        ? Array.Find(known, name => name.Equals(text, StringComparison.OrdinalIgnoreCase))
+            ?? throw new InputException(option.Name, $"must be one of {string.Join(", ", known)}, but is {InputFile.Quote(text)}")
+        : null;
+
+    public void Warn(params IEnumerable<string?> warnings)
+    {
+        foreach (var warning in warnings.OfType<string>())
+        {
+            Warnings.Add(warning);
+            terminal.Warn(warning);
+        }
+    }
+
+    /// <summary>A fault that the library met after reading knows no file, so it is given the main one.</summary>
+    public string Locate(InputException fault) =>
+        Inputs.Count == 0 || fault.Place.StartsWith('-') || Inputs.Exists(file => fault.Message.Contains(file, StringComparison.Ordinal))
+            ? fault.Message
+            : $"{Inputs[0]}, {fault.Message}";
+}

@@ -1,0 +1,41 @@
+using System.CommandLine;
+
+namespace Acuity.Cli;
+
+/// <summary>Where a report goes: to the terminal as text or JSON, and to a folder.</summary>
+internal sealed class OutputOptions
+{
+    private readonly Option<string> folder = new("--out") { HelpName = "DIR", Description = "Also write the JSON, a CSV, figures and an HTML report into this folder." };
+
+    public Option<bool> Json { get; } = new("--json") { Description = "Print one JSON document in place of text." };
+
+    public IEnumerable<Symbol> Symbols => [Json, folder];
+
+    /// <summary>Refuses a folder that cannot be used before the work starts, not after.</summary>
+    public void Prepare(Invocation call)
+    {
+        if (call.Get(folder) is { } path)
+        {
+            AtomicFile.CreateFolder(path);
+        }
+    }
+
+    public ExitCode Publish(Invocation call, Report report)
+    {
+        if (call.Get(Json))
+        {
+            call.Terminal.Output.WriteLine(JsonText.Of(report.Json));
+        }
+        else
+        {
+            call.Terminal.Show(report);
+        }
+
+        if (call.Has(folder) && !call.Cancellation.IsCancellationRequested)
+        {
+            ReportFolder.Write(call.Get(folder)!, report, call);
+        }
+
+        return report.Status;
+    }
+}

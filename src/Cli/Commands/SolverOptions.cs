@@ -1,0 +1,36 @@
+using System.CommandLine;
+using Acuity.Backends.Admm;
+using Acuity.Backends.InteriorPoint;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Acuity.Cli;
+
+/// <summary>The choice of back end and its settings. This is the one place that names the concrete back ends.</summary>
+internal sealed class SolverOptions
+{
+    private readonly Option<string> backend = new("--backend") { HelpName = "interior-point|admm", Description = "The SDP solver. Default: interior-point." };
+    private readonly Option<string> tolerance = new("--tolerance") { HelpName = "T", Description = "The solver's tolerance. Default: 1e-7 for interior-point, 1e-4 for admm." };
+    private readonly Option<string> iterations = new("--max-iterations") { HelpName = "N", Description = "The most iterations of one solve." };
+
+    public IEnumerable<Symbol> Symbols => [backend, .. Settings];
+
+    /// <summary>The options that do not choose a back end.</summary>
+    public IEnumerable<Symbol> Settings => [tolerance, iterations];
+
+    public ISdpBackend[] All(Invocation call)
+    {
+        var (accuracy, most) = (call.Number(tolerance, 1e-14, 0.1), call.Count(iterations, 1, int.MaxValue));
+        using var services = new ServiceCollection()
+            .AddInteriorPoint(options => (options.Tolerance, options.MaxIterations) = (accuracy ?? options.Tolerance, most ?? options.MaxIterations))
+            .AddAdmm(options => (options.Tolerance, options.MaxIterations) = (accuracy ?? options.Tolerance, most ?? options.MaxIterations))
+            .BuildServiceProvider();
+        return [.. services.GetKeyedServices<ISdpBackend>(KeyedService.AnyKey)];
+    }
+
+    public ISdpBackend Chosen(Invocation call)
+    {
+        var all = All(call);
+        var name = call.Choice(backend, Array.ConvertAll(all, known => known.Name));
+        return Array.Find(all, known => known.Name == name) ?? all[0];
+    }
+}

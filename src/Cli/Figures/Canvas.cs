@@ -1,0 +1,96 @@
+using ScottPlot;
+using ScottPlot.TickGenerators;
+
+namespace Acuity.Cli;
+
+/// <summary>A plot in the report's style.</summary>
+internal sealed class Canvas : IDisposable
+{
+    // The palette of Okabe and Ito, which colour-blind readers can tell apart.
+    public static readonly Color Blue = Color.FromHex("#0072B2");
+    public static readonly Color Orange = Color.FromHex("#D55E00");
+    public static readonly Color Green = Color.FromHex("#009E73");
+    public static readonly Color Grey = Color.FromHex("#8A94A0");
+
+    private const int PixelsPerPoint = 2;
+
+    public Canvas(int width, int height)
+    {
+        (Width, Height, Plot.ScaleFactor) = (width, height, PixelsPerPoint);
+        Plot.Grid.MajorLineColor = Color.FromHex("#E8EBEF");
+        Plot.Axes.Right.MinimumSize = 20;
+    }
+
+    public static bool HasFont => SkiaSharp.SKFontManager.Default.FontFamilyCount > 0;
+
+    public Plot Plot { get; } = new();
+
+    public int Width { get; }
+
+    public int Height { get; }
+
+    public bool IsNarrow => Width < 600;
+
+    public void Dispose() => Plot.Dispose();
+
+    public byte[] ToPng()
+    {
+        if (Plot.Legend.GetItems().Length > 0)
+        {
+            Plot.ShowLegend(Edge.Top).Padding = new PixelPadding(4);
+            (Plot.Legend.Orientation, Plot.Legend.OutlineWidth, Plot.Legend.ShadowColor) = (Orientation.Horizontal, 0, Colors.Transparent);
+        }
+
+        return Plot.GetImageBytes(Width * PixelsPerPoint, Height * PixelsPerPoint, ImageFormat.Png);
+    }
+
+    public void Label(string horizontal, string vertical)
+    {
+        foreach (var (axis, text) in new (IAxis, string)[] { (Plot.Axes.Bottom, horizontal), (Plot.Axes.Left, vertical) })
+        {
+            (axis.Label.Text, axis.Label.FontSize, axis.Label.Bold) = (text, 13, false);
+        }
+    }
+
+    public void Use(Scale scale, IAxis axis) => (axis.TickGenerator, axis.Min, axis.Max) = (scale.Ticks(), scale.Padded.Low, scale.Padded.High);
+
+    public void CountAlong(IAxis axis, double first, double last)
+    {
+        var margin = Math.Max(0.5, 0.02 * (last - first));
+        (axis.TickGenerator, axis.Min, axis.Max) = (new NumericAutomatic { IntegerTicksOnly = true, LabelFormatter = Scale.Format }, first - margin, last + margin);
+    }
+
+    /// <summary>Names rows from the top down, at 0, −1, −2 and so on. Where they would overlap, only some are named.</summary>
+    public void NameRows(IReadOnlyList<string> names)
+    {
+        var (ticks, stride) = (new NumericManual(), (int)Math.Ceiling(names.Count * 13.0 / (Height - 90)));
+        for (var row = 0; row < names.Count; row += stride)
+        {
+            ticks.AddMajor(-row, Short(names[row]));
+        }
+
+        (Plot.Axes.Left.TickGenerator, Plot.Axes.Left.Min, Plot.Axes.Left.Max) = (ticks, 0.5 - names.Count, 0.5);
+        Plot.Axes.Left.TickLabelStyle.FontName = FontFor(names);
+    }
+
+    /// <summary>A font that can draw the users' names, whatever their script.</summary>
+    public static string FontFor(IEnumerable<string> names) => string.Concat(names) is var text && !System.Text.Ascii.IsValid(text) ? Fonts.Detect(text) : Fonts.Default;
+
+    /// <summary>Cuts a long name in the middle, since names often differ only at one end.</summary>
+    public string Short(string name)
+    {
+        var half = IsNarrow ? 8 : 16;
+        return Terminal.Printable(name.Length <= (2 * half) + 1 ? name : $"{name[..half]}…{name[^half..]}");
+    }
+
+    public void Series(string legend, Color colour, IEnumerable<(double X, double Y)> points, float line = 1.5f, float marker = 6, MarkerShape shape = MarkerShape.FilledCircle)
+    {
+        Coordinates[] all = [.. points.Select(point => new Coordinates(point.X, point.Y))];
+        if (all.Length > 0)
+        {
+            var series = Plot.Add.Scatter(all, colour);
+            (series.LegendText, series.LineWidth, series.MarkerShape) = (legend, line, shape);
+            (series.MarkerSize, series.MarkerLineWidth) = (line > 0 && all.Length > 60 ? 0 : marker, shape == MarkerShape.FilledCircle ? 0 : 1.5f);
+        }
+    }
+}

@@ -1,0 +1,21 @@
+namespace Acuity.Cli;
+
+/// <summary>A figure that can be drawn at any width.</summary>
+/// <param name="Name">The stem of its file's name.</param>
+/// <param name="Title">Its heading in the report.</param>
+/// <param name="Height">Its height, in CSS pixels.</param>
+/// <param name="Draw">Draws it.</param>
+internal sealed record Figure(string Name, string Title, int Height, Action<Canvas> Draw);
+
+/// <summary>A figure as PNG images, for a wide screen and for a phone.</summary>
+internal sealed record Picture(Figure Figure, byte[] Wide, byte[] Narrow)
+{
+    public static Picture Of(Figure figure) => new(figure, Render(figure, 860), Render(figure, 400));
+
+    private static byte[] Render(Figure figure, int width)
+    {
+        using var canvas = new Canvas(width, figure.Height);
+        figure.Draw(canvas);
+        return canvas.ToPng();
+    }
+}

@@ -1,0 +1,50 @@
+using ScottPlot;
+using ScottPlot.TickGenerators;
+
+namespace Acuity.Cli;
+
+/// <summary>Precisions as colours, one row a sensor. An unused one is white, and a column without a design is grey.</summary>
+/// <param name="Rows">The rows' names.</param>
+/// <param name="Columns">The columns' names.</param>
+/// <param name="Precision">By row and column; null where there is no design.</param>
+internal sealed record HeatMap(string[] Rows, string[] Columns, Func<int, int, double?> Precision)
+{
+    public int Height => Math.Clamp(110 + (14 * Rows.Length), 260, 1000);
+
+    public void Draw(Canvas canvas, string columnLabel, string rowLabel)
+    {
+        var scale = Scale.For(Rows.Index().SelectMany(row => Columns.Select((_, column) => Precision(row.Index, column) ?? 0)), widestLinear: 1e4);
+        var cells = new double[Rows.Length, Columns.Length];
+        for (var column = 0; column < Columns.Length; column++)
+        {
+            for (var row = 0; row < Rows.Length; row++)
+            {
+                cells[row, column] = Precision(row, column) is > 0 and var precision ? scale.Place(precision) : double.NaN;
+            }
+        }
+
+        var map = canvas.Plot.Add.Heatmap(cells);
+        (map.Colormap, map.ManualRange) = (new ScottPlot.Colormaps.Viridis().Reversed(), new ScottPlot.Range(scale.Low, scale.High));
+        map.Rectangle = new CoordinateRect(-0.5, Columns.Length - 0.5, 0.5 - Rows.Length, 0.5);
+        var bar = canvas.Plot.Add.ColorBar(map);
+        (bar.Label, bar.Width, bar.Axis.TickGenerator) = ("Precision (white: unused)", 14, scale.Ticks());
+        (bar.LabelStyle.FontSize, bar.LabelStyle.Bold) = (13, false);
+        foreach (var (order, column) in Enumerable.Range(0, Columns.Length).Where(column => Precision(0, column) is null).Index())
+        {
+            var band = canvas.Plot.Add.Rectangle(column - 0.5, column + 0.5, 0.5 - Rows.Length, 0.5);
+            (band.FillColor, band.LineWidth, band.LegendText) = (Color.FromHex("#D5D9DE"), 0, order == 0 ? "No design" : "");
+        }
+
+        var (ticks, stride) = (new NumericManual(), (int)Math.Ceiling(Columns.Length * (14.0 + (8 * Columns.Max(name => name.Length))) / (canvas.Width - 230)));
+        for (var column = 0; column < Columns.Length; column += stride)
+        {
+            ticks.AddMajor(column, Columns[column]);
+        }
+
+        var axis = canvas.Plot.Axes.Bottom;
+        (axis.TickGenerator, axis.Min, axis.Max, canvas.Plot.Axes.Right.MinimumSize) = (ticks, -0.5, Columns.Length - 0.5, 0);
+        canvas.Plot.HideGrid();
+        canvas.NameRows(Rows);
+        canvas.Label(columnLabel, rowLabel);
+    }
+}

@@ -1,0 +1,39 @@
+using ScottPlot;
+using ScottPlot.TickGenerators;
+
+namespace Acuity.Cli;
+
+/// <summary>A linear scale, or a logarithmic one where the values span many decades.</summary>
+internal sealed record Scale(bool IsLog, double Low, double High)
+{
+    public static Scale For(IEnumerable<double> values, double widestLinear = 300)
+    {
+        var all = values.DefaultIfEmpty(1).ToArray();
+        var (low, high) = (all.Where(value => value > 0).DefaultIfEmpty(1).Min(), all.Max());
+        return high > widestLinear * low ? new(true, Math.Floor(Math.Log10(Math.Max(low, 1e-16 * high))), Math.Log10(high)) : new(false, 0, high > 0 ? high : 1);
+    }
+
+    /// <summary>The limits of an axis, with room for markers.</summary>
+    public (double Low, double High) Padded => (Low - (0.03 * (High - Low)), High + (0.05 * (High - Low)));
+
+    public double Place(double value) => IsLog ? Math.Max(Low, Math.Log10(value)) : value;
+
+    public ITickGenerator Ticks()
+    {
+        if (!IsLog)
+        {
+            return new NumericAutomatic { LabelFormatter = Format, MinimumTickSpacing = 30 };
+        }
+
+        var (ticks, stride) = (new NumericManual(), Math.Ceiling((High - Low) / 6));
+        for (var decade = Low; decade <= High + 1; decade += stride)
+        {
+            ticks.AddMajor(decade, Format(Math.Pow(10, decade)));
+        }
+
+        return ticks;
+    }
+
+    public static string Format(double value) =>
+        value.ToString(value == 0 || Math.Abs(value) is >= 1e-3 and < 1e5 ? "0.#####" : "0.##e0", CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,98 @@
+using Spectre.Console;
+
+namespace Acuity.Cli;
+
+/// <summary>Results go to the output; progress, warnings and errors to the error stream. A user's text is never markup.</summary>
+/// <param name="output">Standard output.</param>
+/// <param name="error">Standard error.</param>
+/// <param name="isOutputLive">Whether a person is watching the output.</param>
+/// <param name="isErrorLive">Whether a person is watching the error stream.</param>
+internal sealed class Terminal(TextWriter output, TextWriter error, bool isOutputLive = false, bool isErrorLive = false)
+{
+    private const int MostRows = 400;
+
+    public TextWriter Output => output;
+
+    public TextWriter Error => error;
+
+    /// <summary>Control characters in a name could move the cursor, or recolour the screen.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(character => char.IsControl(character) ? ' ' : character));
+
+    public void Note(string message) => error.WriteLine(Printable(message));
+
+    public void Warn(string message) => Note($"warning: {message}");
+
+    public void Fail(string message) => Note($"acuity: {message}");
+
+    /// <summary>Shows each event on a line of its own, if anyone is watching.</summary>
+    public IProgress<T>? Follow<T>(Func<T, FormattableString> describe) => isErrorLive ? new Relay<T>(value => Note(Invariant(describe(value)))) : null;
+
+    /// <summary>Runs through the items, under a progress bar if anyone is watching.</summary>
+    public List<T> Collect<T>(string title, int count, IEnumerable<T> items) => !isErrorLive ? [.. items] : Open(error, live: true).Progress().AutoClear(true).Start(context =>
+    {
+        var task = context.AddTask(title, maxValue: count);
+        return items.Select(item =>
+        {
+            task.Increment(1);
+            return item;
+        }).ToList();
+    });
+
+    public void Show(Report report)
+    {
+        var console = Open(output, isOutputLive);
+        var colour = report.Status != ExitCode.Success ? Color.Red : report.IsQualified ? Color.Yellow : Color.Green;
+        console.WriteLine(Printable(report.Verdict), new Style(colour, decoration: Decoration.Bold));
+        foreach (var note in report.Notes)
+        {
+            console.WriteLine(Printable(note));
+        }
+
+        foreach (var sheet in report.Sheets)
+        {
+            console.WriteLine();
+            Show(console, sheet);
+        }
+    }
+
+    private static void Show(IAnsiConsole console, Sheet sheet)
+    {
+        var rows = sheet.Rows.ToList();
+        var table = new Spectre.Console.Table().Border(TableBorder.Rounded);
+        foreach (var (column, heading) in sheet.Headings.Index())
+        {
+            table.AddColumn(new TableColumn(new Text(heading)) { Alignment = rows.Exists(row => row[column] is string) ? Justify.Left : Justify.Right });
+        }
+
+        foreach (var row in rows.Take(MostRows))
+        {
+            table.AddRow(row.Select(cell => new Text(Printable(Sheet.Display(cell)))));
+        }
+
+        console.Write(table);
+        if (rows.Count > MostRows)
+        {
+            console.WriteLine(Invariant($"{rows.Count - MostRows} more rows are left out here; --json and --out give them all."));
+        }
+    }
+
+    private static IAnsiConsole Open(TextWriter writer, bool live)
+    {
+        var console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(writer),
+            Ansi = live ? AnsiSupport.Detect : AnsiSupport.No,
+            Interactive = live ? InteractionSupport.Yes : InteractionSupport.No,
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
+
+        // Lines that go to a file or a pipe are not wrapped.
+        console.Profile.Width = live && console.Profile.Width > 0 ? console.Profile.Width : 100_000;
+        return console;
+    }
+
+    private sealed class Relay<T>(Action<T> report) : IProgress<T>
+    {
+        public void Report(T value) => report(value);
+    }
+}

@@ -1,0 +1,41 @@
+using System.Text.Json.Nodes;
+
+namespace Acuity.Cli;
+
+/// <summary>A table of a report. A cell is text, a number or null.</summary>
+internal sealed record Sheet(string Title, string[] Headings, IEnumerable<object?[]> Rows)
+{
+    /// <summary>A cell as a person reads it.</summary>
+    public static string Display(object? cell) => cell switch
+    {
+        null => "",
+        double number => number.ToString("G6", CultureInfo.InvariantCulture).Replace('E', 'e'),
+        _ => Convert.ToString(cell, CultureInfo.InvariantCulture)!,
+    };
+}
+
+/// <summary>What a command found, ready for the terminal, for JSON and for a folder of files.</summary>
+/// <param name="Name">The stem of its files' names.</param>
+/// <param name="Status">The exit status.</param>
+/// <param name="Verdict">The answer, in one line.</param>
+/// <param name="Json">The same for programs.</param>
+internal sealed record Report(string Name, ExitCode Status, string Verdict, JsonObject Json)
+{
+    /// <summary>The problem's own description.</summary>
+    public string? Subject { get; init; }
+
+    /// <summary>Whether the verdict is a success that comes with a catch.</summary>
+    public bool IsQualified { get; init; }
+
+    /// <summary>Paragraphs under the verdict.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>Tables for people.</summary>
+    public IReadOnlyList<Sheet> Sheets { get; init; } = [];
+
+    /// <summary>The table for the CSV file.</summary>
+    public Sheet? Data { get; init; }
+
+    /// <summary>Called only when a folder is written, since the plotting library is slow to load.</summary>
+    public Func<IEnumerable<Figure>> Figures { get; init; } = () => [];
+}
