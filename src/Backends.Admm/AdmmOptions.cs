@@ -15,8 +15,8 @@ public sealed class AdmmOptions : ICheckedOptions
     /// <summary>The over-relaxation, from 0.1 to 1.95; 1 is none. Default: 1.6.</summary>
     public double Relaxation { get; set; } = 1.6;
 
-    /// <summary>The number of past steps that Anderson acceleration combines, up to 100; 0 turns it off. Default: 12.</summary>
-    public int Memory { get; set; } = 12;
+    /// <summary>The number of past steps that Anderson acceleration combines, up to 100; 0 turns it off. Default: 20.</summary>
+    public int Memory { get; set; } = 20;
 
     void ICheckedOptions.Check()
     {

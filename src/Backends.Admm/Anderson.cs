@@ -6,6 +6,9 @@ namespace Acuity.Backends.Admm;
 /// </summary>
 internal sealed class Anderson(int length, int memory)
 {
+    private const double Tolerated = 2;
+    private const double Damping = 1e-8;
+
     private readonly Dense stepChanges = new(length, memory);
     private readonly Dense imageChanges = new(length, memory);
     private readonly Dense gram = new(memory, memory);
@@ -19,7 +22,7 @@ internal sealed class Anderson(int length, int memory)
     public void Reset() => stored = -1;
 
     /// <summary>Whether the step at an extrapolated point shows it to be worse than the plain one.</summary>
-    public bool Rejects(ReadOnlySpan<double> step) => stored > 0 && !(Vectors.Norm(step) <= Tune.Safe * lastNorm);
+    public bool Rejects(ReadOnlySpan<double> step) => stored > 0 && !(Vectors.Norm(step) <= Tolerated * lastNorm);
 
     public void Retreat(Span<double> state)
     {
@@ -65,7 +68,7 @@ internal sealed class Anderson(int length, int memory)
         }
 
         // Where the steps barely change, as on an infeasible problem, this keeps the extrapolation short.
-        gram[slot, slot] += Tune.Reg * Vectors.SquaredNorm(imageChanges.Column(slot));
+        gram[slot, slot] += Damping * Vectors.SquaredNorm(imageChanges.Column(slot));
     }
 
     private void Extrapolate(int count, Span<double> state, ReadOnlySpan<double> step)

@@ -6,7 +6,7 @@ internal sealed class FixedPointLoop(Splitting splitting, int memory, Stopping s
     private const int MeasureEvery = 5;
     private const int CertifyEvery = 100;
 
-    private readonly Anderson anderson = new(splitting.Problem.Length, (int)Math.Min(Tune.Mem, Math.Min(memory * 100, Limits.Cells / splitting.Problem.Length)));
+    private readonly Anderson anderson = new(splitting.Problem.Length, (int)Math.Min(memory, Limits.Cells / splitting.Problem.Length));
     private readonly Certificates certificates = new(splitting.Problem);
     private readonly PenaltyRule penalty = new(splitting);
     private readonly double[] bestPrimal = new double[splitting.Primal.Length];
@@ -27,11 +27,10 @@ internal sealed class FixedPointLoop(Splitting splitting, int memory, Stopping s
 
             if ((iteration % MeasureEvery == 0 || limit is not null ? Review(iteration) ?? limit : null) is { } status)
             {
-                Dense[] dual = [.. Enumerable.Range(0, splitting.Problem.BlockCount).Select(b => splitting.Problem.Block(bestDual, b))];
-                return Answers.Of(status, bestPrimal, dual, best, iteration);
+                return Finish(status, iteration);
             }
 
-            if (penalty.TryAdapt(iteration))
+            if (iteration % MeasureEvery == 0 && penalty.TryAdapt(iteration))
             {
                 anderson.Reset();
                 continue;
@@ -39,6 +38,14 @@ internal sealed class FixedPointLoop(Splitting splitting, int memory, Stopping s
 
             anderson.Advance(splitting.State, splitting.Step);
         }
+    }
+
+    private SdpSolution Finish(SdpStatus status, int iterations)
+    {
+        Dense[] dual = [.. Enumerable.Range(0, splitting.Problem.BlockCount).Select(b => splitting.Problem.Block(bestDual, b))];
+        var nearly = status == SdpStatus.IterationLimit && best.Error <= 10 * stopping.Tolerance;
+        var solution = Answers.Of(nearly ? SdpStatus.Inaccurate : status, bestPrimal, dual, best, iterations);
+        return solution with { Point = solution.Point with { Hint = splitting.RelativePenalty() } };
     }
 
     private SdpStatus? Review(int iteration)
@@ -49,7 +56,6 @@ internal sealed class FixedPointLoop(Splitting splitting, int memory, Stopping s
             return SdpStatus.Stalled;
         }
 
-        if (Tune.Trace > 0 && iteration % (int)Tune.Trace == 0) Console.Error.WriteLine($"{iteration} {measured.PrimalObjective:G7} {measured.PrimalResidual:E1} {measured.DualResidual:E1} {measured.Gap:E1} rho {splitting.Penalty:E1} {splitting.Sizes()}");
         progress?.Report(measured);
         if (measured.Error < best.Error)
         {

@@ -1,35 +1,35 @@
 namespace Acuity.Backends.Admm;
 
+/// <summary>Moves the penalty towards equal primal and dual residuals, ever more rarely, so that the method settles.</summary>
 internal sealed class PenaltyRule(Splitting splitting)
 {
-    private double sum;
-    private int count;
-    private int next = 10;
+    // A change costs Anderson acceleration its history, so a small one is not worth making.
+    private const double LeastChange = 2;
+    private const double MostChange = 10;
+    private const double Limit = 1e12;
+
+    private double logSum;
+    private int samples;
+    private int nextReview = 10;
     private int changes;
 
+    /// <summary>Takes a sample of the imbalance, and now and then acts on their geometric mean. True if the penalty changed.</summary>
     public bool TryAdapt(int iteration)
     {
-        if (iteration % 5 != 0 || iteration == 0)
+        if (iteration > 0 && splitting.Imbalance() is not double.NaN and var imbalance)
+        {
+            (logSum, samples) = (logSum + Math.Log(Math.Clamp(imbalance, 1 / MostChange, MostChange)), samples + 1);
+        }
+
+        if (iteration < nextReview || samples == 0)
         {
             return false;
         }
 
-        var (slack, negative, primal, dual) = splitting.Sizes();
-        var wanted = Tune.Mode == 0 ? Tune.K * negative / slack : Tune.Mode == 1 ? Tune.K * primal / dual : Math.Sqrt(Tune.K * negative / slack * primal / dual);
-        if (!double.IsNaN(wanted))
-        {
-            sum += Math.Log(Math.Clamp(wanted, 0.1, 10));
-            count++;
-        }
-
-        if (iteration < next || count == 0)
-        {
-            return false;
-        }
-
-        var factor = Math.Exp(sum / count);
-        (sum, count, next) = (0, 0, iteration + (int)Math.Min(Tune.Every + (5 * changes), 10 + (iteration / 2)));
-        if (factor < Tune.Thr && factor > 1 / Tune.Thr || splitting.Penalty * factor is > 1e12 or < 1e-12)
+        var factor = Math.Exp(logSum / samples);
+        (logSum, samples, nextReview) = (0, 0, iteration + Math.Min(25 + (5 * changes), 10 + (iteration / 2)));
+        var next = splitting.Penalty * factor;
+        if (factor is < LeastChange and > 1 / LeastChange || (factor > 1 ? next > Limit : next < 1 / Limit))
         {
             return false;
         }

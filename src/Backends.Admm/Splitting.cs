@@ -11,7 +11,7 @@ internal sealed class Splitting
     private readonly double[] work;
     private readonly double[] products;
     private readonly double[] constantProducts;
-    private readonly double[] previousPrimal;
+    private readonly double[] solved;
     private readonly double costSize;
     private readonly double constantSize;
 
@@ -20,7 +20,7 @@ internal sealed class Splitting
         (Problem, this.relaxation) = (problem, relaxation);
         (State, Step, negative, work) = (new double[problem.Length], new double[problem.Length], new double[problem.Length], new double[problem.Length]);
         var count = problem.Cost.Length;
-        (Primal, products, constantProducts, previousPrimal) = (new double[count], new double[count], new double[count], new double[count]);
+        (Primal, products, constantProducts, solved) = (new double[count], new double[count], new double[count], new double[count]);
         problem.ApplyTransposed(problem.Constant, constantProducts);
         costSize = 1 + problem.Cost.Max(Math.Abs);
         constantSize = 1 + UnscaledNorm(problem.Constant);
@@ -90,16 +90,22 @@ internal sealed class Splitting
         Vectors.AddProduct(Penalty, negative, Problem.Weights, target);
     }
 
-    public (double Slack, double Negative, double PrimalPart, double DualPart) Sizes()
+    /// <summary>The step's part off the range of 𝒜 over its part in that range: primal over dual residual, in like units.</summary>
+    public double Imbalance()
+    {
+        Problem.ApplyTransposed(Step, products);
+        products.CopyTo(solved, 0);
+        Problem.SolveGram(solved);
+        var inRange = Math.Abs(Vectors.Dot(products, solved));
+        return Math.Sqrt(Math.Max(0, Vectors.SquaredNorm(Step) - inRange) / inRange);
+    }
+
+    /// <summary>ρ‖S‖/‖X‖: the penalty in a form that carries over to a similar problem of another scale.</summary>
+    public double? RelativePenalty()
     {
         State.CopyTo(work, 0);
         Vectors.Add(1, negative, work);
-        var slack = Vectors.Norm(work);
-        Problem.ApplyTransposed(Step, products);
-        products.CopyTo(previousPrimal, 0);
-        Problem.SolveGram(products);
-        var dual = Math.Sqrt(Math.Abs(Vectors.Dot(products, previousPrimal)));
-        return (slack, Vectors.Norm(negative), Math.Sqrt(Math.Max(0, Vectors.SquaredNorm(Step) - (dual * dual))), dual);
+        return Vectors.Norm(work) / Vectors.Norm(negative) is > 1e-6 and < 1e6 and var ratio ? ratio : null;
     }
 
     private void StartFrom(SdpPoint start)
@@ -118,7 +124,7 @@ internal sealed class Splitting
             work[i] /= Problem.Weights[i];
         }
 
-        Penalty = Tune.K * Vectors.Norm(work) / Vectors.Norm(State) is > 0 and < double.PositiveInfinity and var ratio ? ratio : Penalty;
+        Penalty = (start.Hint ?? 1) * Vectors.Norm(work) / Vectors.Norm(State) is > 0 and < double.PositiveInfinity and var ratio ? ratio : Penalty;
         Vectors.Add(-1 / Penalty, work, State);
     }
 
@@ -132,10 +138,4 @@ internal sealed class Splitting
 
         return Math.Sqrt(sum);
     }
-}
-
-internal static class Tune
-{
-    public static double Get(string name, double d) => double.TryParse(Environment.GetEnvironmentVariable(name), out var v) ? v : d;
-    public static readonly double K = Get("K", 1), Mode = Get("MODE", 0), Safe = Get("SAFE", 2), Reg = Get("REG", 1e-8), Every = Get("EVERY", 25), Thr = Get("THR", 2), Trace = Get("TRACE", 0), Mem = Get("MEM", 12);
 }

@@ -42,12 +42,12 @@ internal abstract class Cone(BlockMap map, ConeVariable slack, ConeVariable dual
     /// Starts a direction with dx = 0: dZ = R, and X + dX = (τ·I − X R − C) Z⁻¹ held in the dual's direction.
     /// The corrector takes C = dX dZ from the predictor's direction, which this replaces.
     /// </summary>
-    public void BeginDirection(double target, bool corrector)
+    public void BeginDirection(double target, bool corrector, ReadOnlySpan<double> predicted)
     {
         var next = Dual.Direction.Values;
         if (corrector)
         {
-            Sandwich(Dual.Direction, Slack.Direction, Response);
+            FindCurvature(predicted);
             InverseSlack.Values.CopyTo(next);
             Vectors.Blend(-1, Response.Values, target, next);
         }
@@ -67,7 +67,7 @@ internal abstract class Cone(BlockMap map, ConeVariable slack, ConeVariable dual
     public void Respond(ReadOnlySpan<double> change)
     {
         Map.Combine(change, Change);
-        Sandwich(Dual.Value, Change, Response);
+        FindResponse(change);
     }
 
     /// <summary>Adds a multiple of the last response to the direction.</summary>
@@ -89,6 +89,12 @@ internal abstract class Cone(BlockMap map, ConeVariable slack, ConeVariable dual
     }
 
     public abstract void Invert();
+
+    /// <summary>Writes X·Change·Z⁻¹ to the response.</summary>
+    protected virtual void FindResponse(ReadOnlySpan<double> change) => Sandwich(Dual.Value, Change, Response);
+
+    /// <summary>Writes the predictor's dX dZ Z⁻¹ to the response.</summary>
+    protected virtual void FindCurvature(ReadOnlySpan<double> predicted) => Sandwich(Dual.Direction, Slack.Direction, Response);
 
     /// <summary>Writes A B Z⁻¹.</summary>
     protected abstract void Sandwich(Dense a, Dense b, Dense target);

@@ -18,6 +18,9 @@ public sealed class InteriorPointBackend(InteriorPointOptions? options = null) :
     public double Tolerance => options.Tolerance;
 
     /// <inheritdoc/>
+    public bool UsesWarmStart => false;
+
+    /// <inheritdoc/>
     public SdpSolution Solve(SdpProblem problem, SdpRequest? request = null, CancellationToken cancellation = default)
     {
         var stopping = new Stopping(request?.Tolerance ?? Tolerance, options.MaxIterations, options.TimeLimit, cancellation);

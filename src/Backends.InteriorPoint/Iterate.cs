@@ -45,6 +45,9 @@ internal sealed class Iterate
     /// <summary>A rough count of the multiplications in one pass over the cones.</summary>
     public double Work { get; }
 
+    /// <summary>⟨Fᵢ, X⟩ at the last <see cref="Measure"/>.</summary>
+    public ReadOnlySpan<double> InnerProducts => innerProducts;
+
     /// <summary>⟨X, Z⟩ at the last <see cref="Measure"/>.</summary>
     public double Complementarity { get; private set; }
 

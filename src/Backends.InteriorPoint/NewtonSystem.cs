@@ -5,7 +5,7 @@ namespace Acuity.Backends.InteriorPoint;
 /// </summary>
 internal sealed class NewtonSystem(Iterate iterate)
 {
-    private const int MaxRefinements = 6;
+    private const int MaxRefinements = 25;
 
     private readonly Dense schur = new(iterate.Cost.Length, iterate.Cost.Length);
     private readonly Dense factor = new(iterate.Cost.Length, iterate.Cost.Length);
@@ -40,10 +40,14 @@ internal sealed class NewtonSystem(Iterate iterate)
 
     private void Solve(double target, bool corrector, double allowedDefect)
     {
-        Workers.For(cones.Length, acrossCones, (cones, target, corrector), static (job, i) => job.cones[i].BeginDirection(job.target, job.corrector));
+        Workers.For(cones.Length, acrossCones, (cones, target, corrector, Direction), static (job, i) =>
+            job.cones[i].BeginDirection(job.target, job.corrector, job.Direction));
         Array.Clear(Direction);
+
+        // Where the dual has no interior, removing its residual much faster than the gap drives X onto the boundary too early.
+        var kept = 0.5 * target * iterate.Order / iterate.Complementarity;
         iterate.Cost.CopyTo(defect, 0);
-        Vectors.Scale(-1, defect);
+        Vectors.Blend(-kept, iterate.InnerProducts, kept - 1, defect);
         foreach (var cone in cones)
         {
             if (corrector || !cone.IsFeasible)
@@ -52,6 +56,8 @@ internal sealed class NewtonSystem(Iterate iterate)
             }
         }
 
+        defect.CopyTo(correction, 0);
+        Cholesky.Solve(factor, correction);
         Respond();
         Absorb(1);
         if (corrector)
@@ -70,31 +76,30 @@ internal sealed class NewtonSystem(Iterate iterate)
     {
         MeasureEffect();
         Vectors.Add(-1, effect, defect);
-        for (var round = 0; round < MaxRefinements && Vectors.Norm(defect) is var before && before > allowedDefect; round++)
+        var (least, previous) = (Vectors.Norm(defect), double.PositiveInfinity);
+        for (int round = 0, idle = 0; round < MaxRefinements && idle < 6 && Vectors.Norm(defect) > allowedDefect; round++)
         {
+            // Conjugate gradients, with the factor of M as the preconditioner.
+            defect.CopyTo(effect, 0);
+            Cholesky.Solve(factor, effect);
+            var energy = Vectors.Dot(effect, defect);
+            Vectors.Blend(1, effect, energy / previous, correction);
             Respond();
             MeasureEffect();
-            var share = Vectors.Dot(effect, defect) / Vectors.SquaredNorm(effect);
-            if (!double.IsFinite(share))
+            var share = energy / Vectors.Dot(effect, correction);
+            if (share is not (> 0 and < double.PositiveInfinity))
             {
                 return;
             }
 
             Absorb(share);
             Vectors.Add(-share, effect, defect);
-            if (Vectors.Norm(defect) > 0.9 * before)
-            {
-                return;
-            }
+            (least, idle, previous) = Vectors.Norm(defect) is var left && left < 0.9 * least ? (left, 0, energy) : (least, idle + 1, energy);
         }
     }
 
-    private void Respond()
-    {
-        defect.CopyTo(correction, 0);
-        Cholesky.Solve(factor, correction);
+    private void Respond() =>
         Workers.For(cones.Length, acrossCones, (cones, correction), static (job, i) => job.cones[i].Respond(job.correction));
-    }
 
     private void MeasureEffect()
     {

@@ -54,7 +54,7 @@ internal sealed class PathFollower(Iterate iterate, Stopping stopping, IProgress
         // Mehrotra's rule, made more cautious when the predictor's step is short.
         var exponent = Math.Max(1, 3 * predicted.Shorter * predicted.Shorter);
         var centring = Math.Min(1, Math.Pow(stepper.ComplementarityAfter(predicted) / iterate.Complementarity, exponent));
-        var allowedDefect = iterate.CostSize * Math.Max(0.01 * stopping.Tolerance, 0.1 * measured.DualResidual);
+        var allowedDefect = iterate.CostSize * Math.Max(0.1 * stopping.Tolerance, 0.1 * measured.DualResidual);
         newton.Correct(centring * iterate.Complementarity / iterate.Order, allowedDefect);
 
         return stepper.TryTake(stepper.Longest(0.9 + (0.09 * predicted.Shorter), accuracy: 0.01), newton.Direction);

@@ -32,7 +32,7 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
     public SensorDesign Design(DesignProblem problem, IProgress<SdpProgress>? progress = null, CancellationToken cancellation = default)
     {
         var started = Stopwatch.GetTimestamp();
-        var (design, _) = Solve(problem, WhitenedProblem.Of(problem), null, progress, cancellation);
+        var (design, _) = Solve(problem, WhitenedProblem.Of(problem), [], progress, cancellation);
         return design with { Elapsed = Stopwatch.GetElapsedTime(started) };
     }
 
@@ -49,14 +49,14 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
             var started = Stopwatch.GetTimestamp();
             var point = problem.AtScale(scale);
             shared ??= WhitenedProblem.Of(problem.AtScale(1));
-            var (design, anchor) = Solve(point, shared.Loosened(scale), options.WarmStarts ? trail.Predict(scale) : null, null, cancellation);
+            var (design, anchor) = Solve(point, shared.Loosened(scale), options.WarmStarts ? trail.Predict(scale) : [], null, cancellation);
             trail.Add(scale, anchor);
             yield return design with { Elapsed = Stopwatch.GetElapsedTime(started) };
         }
     }
 
     private (SensorDesign Design, Anchor? Anchor) Solve(
-        DesignProblem problem, WhitenedProblem whitened, Anchor? start, IProgress<SdpProgress>? progress, CancellationToken cancellation)
+        DesignProblem problem, WhitenedProblem whitened, IReadOnlyList<(double Weight, Anchor Anchor)> start, IProgress<SdpProgress>? progress, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         var unaided = new SensorDesign

@@ -9,6 +9,9 @@ public interface ISdpBackend
     /// <summary>The error at which a solve ends unless the request says otherwise.</summary>
     double Tolerance { get; }
 
+    /// <summary>Whether a warm start is worth its caller's effort. Default: true.</summary>
+    bool UsesWarmStart => true;
+
     /// <summary>Solves a problem. Numerical trouble, limits and cancellation end in a status, never in an exception.</summary>
     SdpSolution Solve(SdpProblem problem, SdpRequest? request = null, CancellationToken cancellation = default);
 }

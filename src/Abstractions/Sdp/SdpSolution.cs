@@ -31,7 +31,11 @@ public enum SdpStatus
 /// <summary>A primal and a dual point.</summary>
 /// <param name="Primal">x.</param>
 /// <param name="Dual">X, block by block: a symmetric matrix, or one column for a linear block. Empty in a start without a dual.</param>
-public sealed record SdpPoint(Vector<double> Primal, IReadOnlyList<Matrix<double>> Dual);
+public sealed record SdpPoint(Vector<double> Primal, IReadOnlyList<Matrix<double>> Dual)
+{
+    /// <summary>A number that the back end learnt on its way here, and wants back in a warm start. Default: none.</summary>
+    public double? Hint { get; init; }
+}
 
 /// <summary>How good an iterate is. Residuals and gap are relative to the size of the data.</summary>
 /// <param name="Iteration">The number of iterations done.</param>

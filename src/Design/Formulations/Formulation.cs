@@ -36,8 +36,29 @@ internal abstract class Formulation(SensorSpan span, EqualSpend scale)
     /// <summary>The dual solution in the problem's own coordinates, scaled so that aᵢ is comparable with the user's cost.</summary>
     public abstract Certificate Certify(SdpPoint point);
 
-    /// <summary>A starting point from the solution of a similar problem, which may have had other sensors or targets.</summary>
-    public SdpPoint? WarmStart(Anchor anchor)
+    /// <summary>A starting point: a weighted sum of the solutions of similar problems, the nearest last.</summary>
+    public SdpPoint? WarmStart(IEnumerable<(double Weight, Anchor Anchor)> anchors)
+    {
+        SdpPoint? sum = null;
+        foreach (var (weight, anchor) in anchors)
+        {
+            if (PointOf(anchor) is not { } point)
+            {
+                return null;
+            }
+
+            sum = sum is null && weight == 1 ? point : point with
+            {
+                Primal = (weight * point.Primal) + (sum?.Primal ?? 0 * point.Primal),
+                Dual = [.. point.Dual.Select((block, b) => sum is null ? weight * block : (weight * block) + sum.Dual[b])],
+            };
+        }
+
+        return sum;
+    }
+
+    /// <summary>The solution of a similar problem, which may have had other sensors or targets, in this SDP's variables.</summary>
+    private SdpPoint? PointOf(Anchor anchor)
     {
         if (DualBlocks(anchor.Certificate) is not { } blocks)
         {
@@ -60,7 +81,10 @@ internal abstract class Formulation(SensorSpan span, EqualSpend scale)
         }
 
         var box = new Dense([.. floors, .. ceilings], floors.Count + ceilings.Count, 1);
-        return new SdpPoint(Vector<double>.Build.Dense(Complete(x, inside: false)), [.. blocks.Append(box).Select(block => block.ToMatrix())]);
+        return new SdpPoint(Vector<double>.Build.Dense(Complete(x, inside: false)), [.. blocks.Append(box).Select(block => block.ToMatrix())])
+        {
+            Hint = anchor.Hint,
+        };
     }
 
     /// <summary>G with G Gᵀ ≈ X. Dropping what is left is safe, since any G gives a true certificate.</summary>
@@ -105,4 +129,4 @@ internal abstract class Formulation(SensorSpan span, EqualSpend scale)
 }
 
 /// <summary>A solution in terms that outlive one formulation: a strength for every sensor, and the certificate.</summary>
-internal sealed record Anchor(double[] Strengths, Certificate Certificate);
+internal sealed record Anchor(double[] Strengths, Certificate Certificate, double? Hint);

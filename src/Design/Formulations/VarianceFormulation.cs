@@ -57,7 +57,11 @@ internal sealed class VarianceFormulation : Formulation
             {
                 var at = Span.Rank + j - first;
                 weights[j] = shared ?? Math.Sqrt(Math.Max(0, dual[at, at]) * CostScale / variances[j]);
-                Vectors.Add(weights[j] > 0 ? -CostScale / (weights[j] * Math.Sqrt(variances[j])) : 0, dual.Column(at)[..Span.Rank], seen.Column(j));
+
+                // In an inexact dual a slack target's column is a tiny multiple of another's, which Y's row gives away.
+                var purity = shared is null ? dual[at, at] / dual.Column(at)[Span.Rank..].ToArray().Sum(Math.Abs) : 1;
+                var factor = weights[j] > 0 ? -purity * CostScale / (weights[j] * Math.Sqrt(variances[j])) : 0;
+                Vectors.Add(factor, dual.Column(at)[..Span.Rank], seen.Column(j));
             }
         }
 

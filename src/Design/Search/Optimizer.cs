@@ -26,16 +26,17 @@ internal sealed class Optimizer(
     private int iterations;
     private SdpStatus? lastStatus;
     private Anchor? anchor;
+    private IReadOnlyList<(double Weight, Anchor Anchor)> start = [];
 
     private bool IsProven => bestCost - lowerBound <= tolerance * bestCost && best is not null;
 
-    public Optimum Run(Anchor? start)
+    public Optimum Run(IReadOnlyList<(double Weight, Anchor Anchor)> similar)
     {
-        anchor = start;
+        (start, anchor) = (similar, similar.Count > 0 ? similar[^1].Anchor : null);
         var set = new WorkingSet(problem, allowed);
         var reachable = options.Form == LmiForm.Paper
             ? problem.Ratio(problem.Candidates.Caps) <= 1
-            : set.TrySeed(allowed.Where(sensor => start?.Strengths[sensor] > 0), cancellation);
+            : set.TrySeed(allowed.Where(sensor => anchor?.Strengths[sensor] > 0), cancellation);
         if (reachable)
         {
             Search(set);
@@ -101,7 +102,7 @@ internal sealed class Optimizer(
         {
             Tolerance = accuracy,
             InteriorPoint = formulation.InteriorPoint,
-            WarmStart = anchor is null ? null : formulation.WarmStart(anchor),
+            WarmStart = backend.UsesWarmStart ? formulation.WarmStart(start) : null,
             Progress = progress,
         };
         var solution = backend.Solve(sdp, request, cancellation);
@@ -113,7 +114,8 @@ internal sealed class Optimizer(
         }
 
         var strengths = formulation.Strengths(solution.Point);
-        anchor = new Anchor(Spread(formulation.Span, strengths), formulation.Certify(solution.Point));
+        anchor = new Anchor(Spread(formulation.Span, strengths), formulation.Certify(solution.Point), solution.Point.Hint);
+        start = [(1, anchor)];
         var cut = anchor.Certificate.ToCut(problem);
         return (strengths, double.IsFinite(cut.Demand) ? cut : cut with { Demand = 0 });
     }

@@ -3,22 +3,33 @@ namespace Acuity.Design;
 /// <summary>The last solutions of a sweep, from which the next is predicted.</summary>
 internal sealed class Trail
 {
-    private (double Scale, Anchor Anchor)? last;
-    private (double Scale, Anchor Anchor)? before;
+    private const int Length = 3;
 
-    public void Add(double scale, Anchor? anchor) => (before, last) = (last, anchor is null ? null : (scale, anchor));
+    // Larger weights would magnify the solutions' own errors more than the prediction gains.
+    private const double MaxWeight = 6;
 
-    public Anchor? Predict(double scale)
+    private readonly List<(double At, Anchor Anchor)> points = [];
+
+    public void Add(double scale, Anchor? anchor)
     {
-        if (last is not var (lastScale, anchor) || before is not var (earlierScale, earlier))
+        points.RemoveRange(0, anchor is null ? points.Count : Math.Max(0, points.Count + 1 - Length));
+        if (anchor is not null)
         {
-            return last?.Anchor;
+            // Precisions are close to linear in one over the bound.
+            points.Add((1 / scale, anchor));
         }
-
-        // Precisions are close to linear in one over the bound.
-        var reach = ((1 / scale) - (1 / lastScale)) / ((1 / lastScale) - (1 / earlierScale));
-        return Math.Abs(reach) <= 3
-            ? anchor with { Strengths = [.. anchor.Strengths.Zip(earlier.Strengths, (now, then) => Math.Max(0, now + (reach * (now - then))))] }
-            : anchor;
     }
+
+    /// <summary>Lagrange's weights for the polynomial through as many of the last solutions as is safe.</summary>
+    public IReadOnlyList<(double Weight, Anchor Anchor)> Predict(double scale) =>
+        Enumerable.Range(0, points.Count)
+            .Select(first => Weights(points[first..], 1 / scale))
+            .FirstOrDefault(weights => weights.All(point => Math.Abs(point.Weight) <= MaxWeight), []);
+
+    private static (double Weight, Anchor Anchor)[] Weights(List<(double At, Anchor Anchor)> known, double at) =>
+    [
+        .. known.Select((point, i) => (
+            known.Where((_, j) => j != i).Aggregate(1.0, (product, other) => product * (at - other.At) / (point.At - other.At)),
+            point.Anchor)),
+    ];
 }

@@ -9,6 +9,10 @@ internal sealed class RankOneTerms
     // One vₖ a row, so that work on all coefficients at once runs along columns.
     private readonly Dense vectors;
 
+    // V X and V Y, for the X and Y of the last Schur complement.
+    private readonly Dense vx;
+    private readonly Dense vy;
+
     public RankOneTerms(int size, List<(int Variable, double Weight, double[] Vector)> terms)
     {
         terms.Sort((a, b) => a.Variable - b.Variable);
@@ -21,7 +25,7 @@ internal sealed class RankOneTerms
             vector.CopyTo(columns.Column(k));
         }
 
-        vectors = columns.Transpose();
+        (vectors, vx, vy) = (columns.Transpose(), new Dense(Count, size), new Dense(Count, size));
     }
 
     public int Count => variables.Length;
@@ -53,15 +57,26 @@ internal sealed class RankOneTerms
     [MethodImpl(AggressiveOptimization)]
     public void Combine(ReadOnlySpan<double> x, Dense target)
     {
-        using Scratch factors = new(Count), scaled = new(Count, vectors.Columns);
-        for (var k = 0; k < Count; k++)
+        using var scaled = new Scratch(Count, vectors.Columns);
+        vectors.Values.CopyTo(scaled.Values);
+        Product.MultiplyLower(1, vectors.T, Weigh(x, scaled.Matrix), 0, target);
+        target.MirrorLower();
+    }
+
+    /// <summary>Z ← β·Z + Σ xₖwₖ·(A vₖ)(Y vₖ)ᵀ, with Y that of the last <see cref="AddSchur"/>, and A its X unless given.</summary>
+    public void AddSandwich(Dense? left, ReadOnlySpan<double> x, double beta, Dense target)
+    {
+        using var scaled = new Scratch(Count, vectors.Columns);
+        if (left is { } given)
         {
-            factors.Values[k] = x[variables[k]] * weights[k];
+            Product.Multiply(1, vectors, given, 0, scaled.Matrix);
+        }
+        else
+        {
+            vx.Values.CopyTo(scaled.Values);
         }
 
-        vectors.Values.CopyTo(scaled.Values);
-        Product.MultiplyLower(1, vectors.T, scaled.Matrix.ScaleRows(factors.Values), 0, target);
-        target.MirrorLower();
+        Product.Multiply(1, Weigh(x, scaled.Matrix).T, vy, beta, target);
     }
 
     /// <summary>yₖ ← yₖ + wₖ·vₖᵀX vₖ.</summary>
@@ -86,11 +101,11 @@ internal sealed class RankOneTerms
     [MethodImpl(AggressiveOptimization)]
     public void AddSchur(Dense x, Dense y, SparseTerms sparse, Dense schur)
     {
-        using Scratch vx = new(Count, vectors.Columns), vy = new(Count, vectors.Columns), vxv = new(Count, Count), vyv = new(Count, Count);
-        Product.Multiply(1, vectors, x, 0, vx.Matrix);
-        Product.Multiply(1, vectors, y, 0, vy.Matrix);
-        Product.MultiplyLower(1, vx.Matrix, vectors.T, 0, vxv.Matrix);
-        Product.MultiplyLower(1, vy.Matrix, vectors.T, 0, vyv.Matrix);
+        using Scratch vxv = new(Count, Count), vyv = new(Count, Count);
+        Product.Multiply(1, vectors, x, 0, vx);
+        Product.Multiply(1, vectors, y, 0, vy);
+        Product.MultiplyLower(1, vx, vectors.T, 0, vxv.Matrix);
+        Product.MultiplyLower(1, vy, vectors.T, 0, vyv.Matrix);
         for (var j = 0; j < Count; j++)
         {
             Span<double> first = vxv.Matrix.Column(j), second = vyv.Matrix.Column(j), column = schur.Column(variables[j]);
@@ -100,6 +115,17 @@ internal sealed class RankOneTerms
             }
         }
 
-        sparse.AddSchurAgainst(variables, weights, vx.Matrix, vy.Matrix, schur);
+        sparse.AddSchurAgainst(variables, weights, vx, vy, schur);
+    }
+
+    private Dense Weigh(ReadOnlySpan<double> x, Dense rows)
+    {
+        using var factors = new Scratch(Count);
+        for (var k = 0; k < Count; k++)
+        {
+            factors.Values[k] = x[variables[k]] * weights[k];
+        }
+
+        return rows.ScaleRows(factors.Values);
     }
 }

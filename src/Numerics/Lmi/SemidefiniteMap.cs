@@ -34,6 +34,10 @@ internal sealed class SemidefiniteMap : BlockMap
 
     public override Dense Constant { get; }
 
+    public SparseTerms Sparse => sparse;
+
+    public RankOneTerms RankOne => rankOne;
+
     public override void Combine(ReadOnlySpan<double> x, Dense target)
     {
         if (rankOne.Count > 0)

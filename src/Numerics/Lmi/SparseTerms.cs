@@ -41,6 +41,8 @@ internal sealed class SparseTerms
         }
     }
 
+    public int Count => variables.Length;
+
     public static int[] Support(MatrixEntry[] entries)
     {
         var rows = new HashSet<int>();

@@ -23,7 +23,7 @@ internal sealed class Stopping(double tolerance, int maxIterations, TimeSpan tim
         : Stopwatch.GetElapsedTime(started) > timeLimit ? SdpStatus.TimeLimit
         : null;
 
-    /// <summary>The gap between two objectives, relative to their size but to no less than 1.</summary>
+    /// <summary>The gap between two objectives, relative to their size, as the DIMACS error measures define it.</summary>
     public static double RelativeGap(double difference, double primal, double dual) =>
-        Math.Abs(difference) / Math.Max(1, (Math.Abs(primal) + Math.Abs(dual)) / 2);
+        Math.Abs(difference) / (1 + Math.Abs(primal) + Math.Abs(dual));
 }

@@ -1,6 +1,6 @@
 namespace Acuity.Pruning;
 
-/// <summary>A tabu search among the sets of one size: take the best swap, even uphill, and do not undo it for a while.</summary>
+/// <summary>A tabu search among the sets of one size: take the best swap to a new set, even uphill.</summary>
 internal sealed class SwapWalk(PruningRun run, int[] pool)
 {
     private const double WorkPerSize = 6e9;
@@ -10,6 +10,12 @@ internal sealed class SwapWalk(PruningRun run, int[] pool)
     // After the first covering set, a quick walk goes on for this many swaps to find cheaper ones.
     private const int Afterwards = 10;
 
+    // The number of swaps for which a unit that left may not come back.
+    private const int Tenure = 8;
+
+    // Under a budget, a sensor is tried at this many times an equal share of it.
+    private const double Affordable = 1.5;
+
     private double workLeft = WorkInAll;
 
     /// <summary>Sets of a size that pass the direct test, those likely to be cheapest first.</summary>
@@ -18,7 +24,7 @@ internal sealed class SwapWalk(PruningRun run, int[] pool)
         // Under a ceiling, or in search of a lower cost, a set is judged at the precisions that it could afford.
         var budget = size == run.Set.Length ? run.Design.Cost : run.Ceiling;
         var candidates = run.Whitened.Candidates;
-        double Strength(int sensor) => candidates.Costs[sensor] > 0 ? Math.Min(candidates.Caps[sensor], Tune.Share * budget / size / candidates.Costs[sensor]) : candidates.Caps[sensor];
+        double Strength(int sensor) => candidates.Costs[sensor] > 0 ? Math.Min(candidates.Caps[sensor], Affordable * budget / size / candidates.Costs[sensor]) : candidates.Caps[sensor];
         var empty = Coverage.Of(run, pool, Strength);
         int[] kept = [.. run.Units.Kept.Select(unit => Array.IndexOf(pool, unit))];
         Array.ForEach(kept, place => empty.Read(place));
@@ -47,51 +53,45 @@ internal sealed class SwapWalk(PruningRun run, int[] pool)
         return [.. LeaveOneOut(With(second), first, judge), .. LeaveOneOut(With(first), second, judge)];
     }
 
-    private List<(int[] Places, double Ratio)> Walk(Coverage empty, List<int> free, int[] kept, bool thorough)
+    /// <summary>Sets are told apart by the sum of their members' keys. A chance clash only costs the walk one move.</summary>
+    private static ulong Key(int place)
     {
-        Dictionary<string, (int[] Places, double Ratio)> visited = [];
-        var frozenUntil = new int[pool.Length];
+        var mixed = (ulong)(place + 1) * 0x9E3779B97F4A7C15;
+        return (mixed ^ (mixed >> 31)) * 0xBF58476D1CE4E5B9;
+    }
+
+    private IEnumerable<(int[] Places, double Ratio)> Walk(Coverage empty, List<int> free, int[] kept, bool thorough)
+    {
+        var key = free.Aggregate(0UL, (sum, place) => sum + Key(place));
+        var lowest = free.Aggregate(empty.Clone(), (coverage, place) => coverage.Read(place)).Ratio();
+        Dictionary<ulong, (int[] Places, double Ratio)> visited = new() { [key] = ([.. free], lowest) };
+        var barredUntil = new int[pool.Length];
         var work = free.Count * ((Math.Log2(free.Count + 1) * empty.Work.Read) + empty.Work.Scan);
-        var (swaps, lowest) = ((int)Math.Clamp(Math.Min(WorkPerSize, workLeft) / work, 1, MaxSwaps), double.PositiveInfinity);
-        Visit(free.Aggregate(empty.Clone(), (coverage, place) => coverage.Read(place)).Ratio());
+        var swaps = (int)Math.Clamp(Math.Min(WorkPerSize, workLeft) / work, 1, MaxSwaps);
         for (var swap = 1; swap <= swaps && free.Count > 0; swap++, workLeft -= work)
         {
             run.Cancellation.ThrowIfCancellationRequested();
-            swaps = lowest <= 1 ? Math.Min(swaps, swap + (thorough ? 10 : 1) * Afterwards) : swaps;
+            swaps = lowest <= 1 ? Math.Min(swaps, swap + ((thorough ? 10 : 1) * Afterwards)) : swaps;
+            var outside = Enumerable.Range(0, pool.Length).Except(free).Except(kept).ToArray();
             var moves =
                 from leaving in LeaveOneOut(empty, free, rest => rest.RatiosWithEach()).Index()
-                from entering in Enumerable.Range(0, pool.Length).Except(free).Except(kept)
-                let ratio = leaving.Item[entering]
-                where ratio < lowest - 1e-6 || Math.Max(frozenUntil[entering], frozenUntil[free[leaving.Index]]) < swap
-                select new Move(leaving.Index, entering, ratio);
-            if (moves.MinBy(move => move.Ratio) is not { } best)
+                from entering in outside
+                select new Move(leaving.Index, entering, leaving.Item[entering], key - Key(free[leaving.Index]) + Key(entering));
+            var best = moves.Where(move => !visited.ContainsKey(move.Key))
+                .MinBy(move => (IsBarred: barredUntil[move.Entering] >= swap && move.Ratio >= lowest, move.Ratio));
+            if (best is null)
             {
-                Array.Clear(frozenUntil);
-                continue;
+                break;
             }
 
-            // Terms that vary from swap to swap keep the walk out of cycles, with no need for randomness.
-            frozenUntil[free[best.Slot]] = swap + (int)Tune.Out + (swap * 7 % (int)Tune.Var);
-            frozenUntil[best.Entering] = swap + (swap % Math.Max(1, free.Count / 3 + 1));
-            free[best.Slot] = best.Entering;
-            Visit(best.Ratio);
+            barredUntil[free[best.Slot]] = swap + Tenure;
+            (free[best.Slot], key, lowest) = (best.Entering, best.Key, Math.Min(lowest, best.Ratio));
+            visited[key] = ([.. free], best.Ratio);
         }
 
-        if (Tune.Trace > 0) Console.Error.WriteLine($"size {free.Count} swaps {swaps} lowest {lowest} visited {visited.Count} work {work:E1}");
-        return [.. visited.Values.Where(set => set.Ratio <= (thorough ? 1.25 : 1 + 1e-6))];
-
-        void Visit(double ratio)
-        {
-            lowest = Math.Min(lowest, ratio);
-            visited[string.Join(' ', free.Order())] = ([.. free], ratio);
-        }
+        // A ratio at affordable precisions is only a guess, so sets a little above 1 get their chance too.
+        return visited.Values.Where(set => set.Ratio <= (thorough ? 1.25 : 1 + 1e-6));
     }
 
-    private sealed record Move(int Slot, int Entering, double Ratio);
-}
-
-internal static class Tune
-{
-    public static double Get(string name, double d) => double.TryParse(Environment.GetEnvironmentVariable(name), out var v) ? v : d;
-    public static readonly double Share = Get("SHARE", 1.5), Out = Get("OUT", 4), Var = Get("VAR", 11), Trace = Get("TRACE", 0);
+    private sealed record Move(int Slot, int Entering, double Ratio, ulong Key);
 }
