@@ -1,0 +1,5 @@
+// Writes the examples' synthetic tables. From the repository's root: dotnet run --project examples/Generate
+using Acuity.Generate;
+
+Valley.Write(Path.Combine("examples", "valley"), new Random(1));
+PaperStart.Write(Path.Combine("examples", "paper"), new Random(1));
