@@ -16,7 +16,6 @@ internal static class PruneAndCalibrate
 
         var validation = file.Validator.Validate(file.Problem, pruned.Design.Precisions);
         Console.WriteLine($"The true error is {validation.Ratio:F2} times the bound.");
-        var calibration = file.Validator.Calibrate(file.Problem, tightened => new SearchPruning().Prune(tightened, designer).Design);
-        return calibration;
+        return file.Validator.Calibrate(file.Problem, tightened => new SearchPruning().Prune(tightened, designer).Design);
     }
 }

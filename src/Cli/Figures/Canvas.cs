@@ -14,6 +14,10 @@ internal sealed class Canvas : IDisposable
 
     private const int PixelsPerPoint = 2;
 
+    private static readonly string[] SansFonts = ["Segoe UI", "Helvetica Neue", "Arial", "Noto Sans", "Liberation Sans", "DejaVu Sans"];
+
+    static Canvas() => Fonts.Default = SansFonts.Intersect(SkiaSharp.SKFontManager.Default.FontFamilies).FirstOrDefault(Fonts.Default);
+
     public Canvas(int width, int height)
     {
         (Width, Height, Plot.ScaleFactor) = (width, height, PixelsPerPoint);

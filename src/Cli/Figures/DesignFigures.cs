@@ -81,7 +81,8 @@ internal static class DesignFigures
 
     private static Figure Trade(PrunedDesign pruned) => new("pruning", "Count against cost", 340, canvas =>
     {
-        var cheapest = pruned.History.GroupBy(step => step.Count, (_, steps) => steps.Last()).ToArray();
+        // A step that a later one beat on both count and cost is no part of the trade.
+        var cheapest = pruned.History.Where((step, k) => pruned.History.Skip(k + 1).All(later => later.Cost > 0.999 * step.Cost)).ToArray();
         var scale = Scale.For(cheapest.Select(step => step.Cost));
         canvas.Series("", Canvas.Blue, cheapest.Select(step => ((double)step.Count, scale.Place(step.Cost))));
         canvas.Use(scale, canvas.Plot.Axes.Left);

@@ -28,7 +28,7 @@ internal sealed record HeatMap(string[] Rows, string[] Columns, Func<int, int, d
         map.Rectangle = new CoordinateRect(-0.5, Columns.Length - 0.5, 0.5 - Rows.Length, 0.5);
         var bar = canvas.Plot.Add.ColorBar(map);
         (bar.Label, bar.Width, bar.Axis.TickGenerator) = ("Precision (white: unused)", 14, scale.Ticks());
-        (bar.LabelStyle.FontSize, bar.LabelStyle.Bold) = (13, false);
+        (bar.LabelStyle.FontSize, bar.LabelStyle.Bold, bar.LabelStyle.OffsetY) = (13, false, -4);
         foreach (var (order, column) in Enumerable.Range(0, Columns.Length).Where(column => Precision(0, column) is null).Index())
         {
             var band = canvas.Plot.Add.Rectangle(column - 0.5, column + 0.5, 0.5 - Rows.Length, 0.5);

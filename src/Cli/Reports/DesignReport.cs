@@ -25,7 +25,7 @@ internal sealed class DesignReport(ProblemFile file, SensorDesign design, Pruned
         return new Report("design", uncalibrated ? ExitCode.NoCheckedAnswer : design.Status.ExitCode(), Verdict(), json)
         {
             Subject = file.Description,
-            IsQualified = design.Status == DesignStatus.Feasible || validation?.Ratio > 1,
+            IsQualified = design.Status == DesignStatus.Feasible || validation?.Ratio > 1.005,
             Notes = [.. Notes().OfType<string>()],
             Sheets = [.. Sheets()],
             Data = new("", ["name", "step", "precision", "noiseStd", "cost"], Enumerable.Range(0, prior.SensorCount).Select(Row)),
@@ -55,7 +55,7 @@ internal sealed class DesignReport(ProblemFile file, SensorDesign design, Pruned
         }
 
         var scope = (pruned is null ? "" : " on these sensors") + (calibration?.Tightening < 1 ? " for the tightened bound" : "");
-        yield return Invariant($"Checked directly: the posterior is {design.Ratio:G7} times the bound, and no design{scope} costs less than {design.LowerBound:G6}.");
+        yield return Invariant($"Checked directly: the posterior is {design.Ratio:G9} times the bound, and no design{scope} costs less than {design.LowerBound:G6}.");
         yield return Invariant($"Solved by {design.Backend} in {design.Iterations} iterations and {design.Elapsed.TotalSeconds:G3} s.");
         yield return pruned is null ? null : Invariant($"Pruned from {pruned.History[0].Count} to {pruned.Count}. {pruned.StopReason}");
         yield return validation switch

@@ -1,0 +1,38 @@
+using System.Text.RegularExpressions;
+using Acuity.Samples;
+
+namespace Acuity.Tests.Docs;
+
+public partial class ManualTests
+{
+    public static TheoryData<string> Pages =>
+        ["README.md", .. Directory.GetFiles(Path.Combine(Shared.Root, "docs"), "*.md").Select(path => "docs/" + Path.GetFileName(path))];
+
+    [Theory]
+    [MemberData(nameof(Pages))]
+    public void Page_HasOnlyCompiledCodeAndLinksThatResolve(string page)
+    {
+        static string Squeezed(string code) => string.Concat(code.Where(character => !char.IsWhiteSpace(character)));
+        var path = Path.Combine(Shared.Root, page);
+        var (text, compiled) = (File.ReadAllText(path), Squeezed(string.Concat(Directory.GetFiles(Shared.Example("Samples"), "*.cs").Select(File.ReadAllText))));
+        Assert.All(Code().Matches(text), block => Assert.Contains(Squeezed(block.Groups[1].Value), compiled));
+        Assert.All(Link().Matches(text), link => Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(path)!, link.Groups[1].Value)), link.Value));
+    }
+
+    [Fact]
+    public void Samples_Run_GiveSoundResults()
+    {
+        var (members, valley) = (new Random(1).Noise(100, 2), Shared.Example("valley/problem.json"));
+        Assert.Equal(DesignStatus.Optimal, FiveLines.Run(members, members).Status);
+        Assert.Equal(20, Pipeline.Run(20).Mean[0], 0.01);
+        Assert.InRange(CustomFilter.Run(100), 0, 1);
+        Assert.Equal(("fallback", true), CustomBackend.Run(valley) is var design ? (design.Backend, design.MeetsBound) : default);
+        Assert.True(PruneAndCalibrate.Run(valley).Succeeded);
+    }
+
+    [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
+    private static partial Regex Code();
+
+    [GeneratedRegex(@"\]\((?!https?:|#)([^)#]+)[^)]*\)")]
+    private static partial Regex Link();
+}

@@ -1,0 +1,34 @@
+using System.Text.Json.Nodes;
+
+namespace Acuity.Tests;
+
+/// <summary>The repository, and the reference problems that may lie beside it in ../shared.</summary>
+internal static class Shared
+{
+    public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
+
+    public static string? SkipReason => Directory.Exists(Path("cases")) ? null : "The reference data in ../shared is absent.";
+
+    public static IEnumerable<string> CaseNames => Directory.GetDirectories(Path("cases")).Select(folder => new DirectoryInfo(folder).Name).Order();
+
+    public static string Path(string relative) => System.IO.Path.GetFullPath(System.IO.Path.Combine(Root, "..", "shared", relative));
+
+    public static string Example(string relative) => System.IO.Path.Combine(Root, "examples", relative);
+
+    public static ProblemFile Case(string name) => ProblemFile.Load(Path($"cases/{name}/problem.json"));
+
+    public static JsonNode Expected(string name) => JsonNode.Parse(File.ReadAllText(Path($"cases/{name}/expected.json")))!;
+
+    private static string FindRoot(string folder) =>
+        File.Exists(System.IO.Path.Combine(folder, "Framework.sln")) ? folder : FindRoot(Directory.GetParent(folder)!.FullName);
+}
+
+internal sealed class SharedFactAttribute : FactAttribute
+{
+    public SharedFactAttribute() => Skip = Shared.SkipReason;
+}
+
+internal sealed class SharedTheoryAttribute : TheoryAttribute
+{
+    public SharedTheoryAttribute() => Skip = Shared.SkipReason;
+}
