@@ -1,0 +1,33 @@
+using Acuity.Benchmarks;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Diagnosers;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+
+switch (args)
+{
+    case ["peers", .. var folder] when folder.Length <= 1:
+        var agreed = FamilyComparison.Run() & folder.All(SdplibComparison.Run);
+        BlasComparison.Run();
+        return agreed ? 0 : 1;
+    case ["family"]:
+        return FamilyComparison.Run() ? 0 : 1;
+    case ["sdplib", var folder]:
+        return SdplibComparison.Run(folder) ? 0 : 1;
+    case ["accuracy", var folder]:
+        SdplibAccuracy.Run(folder);
+        return 0;
+    case ["blas"]:
+        BlasComparison.Run();
+        return 0;
+    case ["scale", .. var sizes]:
+        return ScaleTrial.Run(sizes.Length > 0 ? [.. sizes.Select(int.Parse)] : [10_000, 100_000]) ? 0 : 1;
+    case ["suites", .. var rest]:
+        var settings = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).AddDiagnoser(MemoryDiagnoser.Default);
+        BenchmarkSwitcher.FromAssembly(typeof(Workloads).Assembly).Run(rest.Length > 0 ? rest : ["--filter", "*"], settings);
+        return 0;
+    default:
+        Console.Error.WriteLine("Usage: peers [SDPLIB] | family | sdplib SDPLIB | blas | accuracy SDPLIB | scale [POINTS...] | suites [OPTIONS]");
+        return 2;
+}
