@@ -71,7 +71,8 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
             return (unaided, null);
         }
 
-        var optimum = FreeSensors.Around(whitened, paid => new Optimizer(paid, backend, options, progress, cancellation).Run(start));
+        var calls = new SdpCalls(backend, start, progress, cancellation);
+        var optimum = FreeSensors.Around(whitened, paid => new Optimizer(paid, calls, options.Form, options.ToleranceFor(backend)).Run());
         unaided = unaided with { Iterations = optimum.Iterations };
         return (Check(problem, whitened, optimum, unaided) ?? Refuse(problem, whitened, optimum, unaided), optimum.Anchor);
     }

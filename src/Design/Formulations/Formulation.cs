@@ -34,7 +34,7 @@ internal abstract class Formulation(SensorSpan span, EqualSpend scale)
     public double[] Strengths(SdpPoint point) => [.. Units.Select((unit, k) => Math.Clamp(point.Primal[k] * unit, 0, span.Cap(k)))];
 
     /// <summary>The dual solution in the problem's own coordinates, scaled so that aᵢ is comparable with the user's cost.</summary>
-    public abstract Certificate Certify(SdpPoint point);
+    public abstract Certificate Certify(SdpPoint point, double accuracy);
 
     /// <summary>A starting point: a weighted sum of the solutions of similar problems, the nearest last.</summary>
     public SdpPoint? WarmStart(IEnumerable<(double Weight, Anchor Anchor)> anchors)
@@ -87,18 +87,11 @@ internal abstract class Formulation(SensorSpan span, EqualSpend scale)
         };
     }
 
-    /// <summary>G with G Gᵀ ≈ X. Dropping what is left is safe, since any G gives a true certificate.</summary>
-    protected static Dense DualRoot(Matrix<double> dual)
+    /// <summary>G with G Gᵀ ≈ X, in few columns. Dropping what is left is safe, since any G gives a true certificate.</summary>
+    protected static Dense DualRoot(Dense dual, double accuracy)
     {
-        var scaled = Dense.Of(dual).Clone();
-        var deviations = new double[scaled.Rows];
-        for (var i = 0; i < deviations.Length; i++)
-        {
-            deviations[i] = Math.Sqrt(Math.Max(scaled[i, i], 1e-300));
-        }
-
-        scaled.ScaleColumns(j => 1 / deviations[j]).ScaleRows(Array.ConvertAll(deviations, deviation => 1 / deviation));
-        return Cholesky.Pivoted(scaled, 1e-13).ScaleRows(deviations);
+        var largest = Enumerable.Range(0, dual.Rows).Max(i => dual[i, i]);
+        return Cholesky.Pivoted(dual, Math.Max(0, 0.01 * Math.Min(accuracy, 1e-5) * largest));
     }
 
     protected abstract IEnumerable<SdpBlock> Blocks();

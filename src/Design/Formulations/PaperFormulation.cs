@@ -24,10 +24,13 @@ internal sealed class PaperFormulation : Formulation
 
     private int TargetCount => Span.Problem.Targets.Columns;
 
-    public override Certificate Certify(SdpPoint point)
+    public override Certificate Certify(SdpPoint point, double accuracy)
     {
         // g = W g₁ + B Σyy⁻¹ g₂ has bᵢᵀg = (Σxyᵀg₁ + g₂)ᵢ, which is what the block's coefficients measure.
-        var root = DualRoot(point.Dual[0]).Scale(Math.Sqrt(CostScale));
+        // This form is not scaled, so its dual is, to a unit diagonal.
+        double[] sizes = [.. point.Dual[0].Diagonal().Select(entry => Math.Sqrt(Math.Max(entry, 1e-300)))];
+        var scaled = Dense.Of(point.Dual[0]).Clone().ScaleColumns(j => 1 / sizes[j]).ScaleRows(Array.ConvertAll(sizes, size => 1 / size));
+        var root = DualRoot(scaled, 1e-4 * accuracy).ScaleRows(sizes).Scale(Math.Sqrt(CostScale));
         var top = root.RowRange(0, TargetCount);
         var seen = Product.Of(Span.Seen, top);
         Product.Multiply(1, inverseCoordinates.T, root.RowsFrom(TargetCount), 1, seen);

@@ -32,10 +32,10 @@ internal sealed class SpectralFormulation : Formulation
         Triangular.SolveRightTransposed(room, demand);
     }
 
-    public override Certificate Certify(SdpPoint point)
+    public override Certificate Certify(SdpPoint point, double accuracy)
     {
         // The unseen part of a null vector follows from its seen part: g₂ = W₂ (I − W₂ᵀW₂)⁻¹ W₁ᵀ g₁.
-        var root = DualRoot(point.Dual[0]).Scale(Math.Sqrt(CostScale));
+        var root = DualRoot(Dense.Of(point.Dual[0]), accuracy).Scale(Math.Sqrt(CostScale));
         var combination = Product.Of(root.T, demand);
         Triangular.SolveRight(room, combination);
         return new Certificate(Span.Join(congruence.ToSpan(root), Product.Of(Span.Unseen, combination.T)));

@@ -45,7 +45,7 @@ internal sealed class VarianceFormulation : Formulation
 
     protected override int ExtraVariables => FreeEntries().Count();
 
-    public override Certificate Certify(SdpPoint point)
+    public override Certificate Certify(SdpPoint point, double accuracy)
     {
         // A block's dual is [G Gᵀ, −G·Y½; ·, Y] with Y diagonal, so G can be read from the corner.
         var (seen, weights) = (new Dense(Span.Rank, targets.Length), new double[targets.Length]);

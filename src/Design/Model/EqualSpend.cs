@@ -12,10 +12,11 @@ internal sealed record EqualSpend(double[] Strengths, double Share, double Ratio
 {
     private const int MaxEvaluations = 40;
 
-    public static EqualSpend Find(SensorSpan span)
+    /// <summary>Searches from the share of a similar set of sensors, if one is known.</summary>
+    public static EqualSpend Find(SensorSpan span, EqualSpend? similar = null)
     {
         var costs = Enumerable.Range(0, span.Sensors.Length).Select(span.Cost).Order().ToArray();
-        var spend = costs[costs.Length / 2] * 4;
+        var spend = similar is { Ratio: < 1 } ? similar.Share / 2 : costs[costs.Length / 2] * 4;
         double failing = 0, lastRatio = double.PositiveInfinity;
         EqualSpend? found = null;
         var (foundSpend, stride) = (double.PositiveInfinity, 4.0);

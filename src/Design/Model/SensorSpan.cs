@@ -68,6 +68,23 @@ internal sealed class SensorSpan
 
     public double Cap(int k) => Problem.Candidates.Caps[Sensors[k]];
 
+    public double CostOf(double[] strengths) => strengths.Select((strength, k) => strength * Cost(k)).Sum();
+
+    /// <summary>A strength for every sensor of the problem: these for the span's, and 0 for the others.</summary>
+    public double[] Spread(double[] strengths)
+    {
+        var all = new double[Problem.Candidates.Count];
+        for (var k = 0; k < strengths.Length; k++)
+        {
+            all[Sensors[k]] = strengths[k];
+        }
+
+        return all;
+    }
+
+    /// <summary>The ratio with each sensor at its cap, or all but perfect.</summary>
+    public double BestRatio() => Ratio([.. Sensors.Select((_, k) => Math.Min(Cap(k), 1e16))]);
+
     /// <summary>L with L Lᵀ = I + Σ μᵢvᵢvᵢᵀ.</summary>
     public Dense InformationRoot(double[] strengths)
     {
@@ -97,7 +114,10 @@ internal sealed class SensorSpan
     /// <summary>The posterior variance of each target.</summary>
     public double[] Variances(double[] strengths)
     {
-        var variances = SeenResidual(strengths).SquaredColumnNorms();
+        // With many targets, one product with L⁻¹ needs no copy of them.
+        var inverse = new Dense(Rank, Rank);
+        Triangular.InvertTransposed(InformationRoot(strengths), inverse);
+        var variances = Certificate.Sensitivities(inverse, Seen);
         Vectors.Add(1, unseenVariances, variances);
         return variances;
     }

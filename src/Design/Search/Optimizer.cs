@@ -9,82 +9,69 @@ namespace Acuity.Design;
 internal sealed record Optimum(double[]? Strengths, double LowerBound, int Iterations, SdpStatus? LastStatus, Anchor? Anchor);
 
 /// <summary>Solves on a working set, prices what was left out, and repeats until the cost meets its lower bound.</summary>
-internal sealed class Optimizer(
-    WhitenedProblem problem, ISdpBackend backend, DesignOptions options, IProgress<SdpProgress>? progress, CancellationToken cancellation)
+internal sealed class Optimizer(WhitenedProblem problem, SdpCalls calls, LmiForm form, double tolerance)
 {
     private const int MaxRounds = 200;
     private const int MaxTightenings = 3;
+    private const int SensorBatch = 32;
+    private const int TargetBatch = 12;
 
-    // While the working set is still changing, a rough solve shows what is missing as well as an exact one.
+    // While much is missing from the working set, a rough solve shows what as well as an exact one.
     private const double Rough = 1e-2;
 
     private readonly int[] allowed = problem.Candidates.Allowed();
-    private readonly double tolerance = options.ToleranceFor(backend);
+    private readonly double finest = Math.Min(calls.Tolerance, tolerance / 10);
     private double[]? best;
     private double bestCost = double.PositiveInfinity;
     private double lowerBound;
-    private int iterations;
-    private SdpStatus? lastStatus;
-    private Anchor? anchor;
-    private IReadOnlyList<(double Weight, Anchor Anchor)> start = [];
 
-    private bool IsProven => bestCost - lowerBound <= tolerance * bestCost && best is not null;
+    private bool IsProven => best is not null && bestCost - lowerBound <= tolerance * bestCost;
 
-    public Optimum Run(IReadOnlyList<(double Weight, Anchor Anchor)> similar)
+    public Optimum Run()
     {
-        (start, anchor) = (similar, similar.Count > 0 ? similar[^1].Anchor : null);
-        var set = new WorkingSet(problem, allowed);
-        var reachable = options.Form == LmiForm.Paper
-            ? problem.Ratio(problem.Candidates.Caps) <= 1
-            : set.TrySeed(allowed.Where(sensor => anchor?.Strengths[sensor] > 0), cancellation);
-        if (reachable)
+        var span = form == LmiForm.Reduced ? Seed.Find(problem, allowed, allowed.Where(sensor => calls.Anchor?.Strengths[sensor] > 0), calls.Cancellation)
+            : problem.Ratio(problem.Candidates.Caps) <= 1 ? new SensorSpan(problem, allowed)
+            : null;
+        if (span is not null)
         {
-            Search(set);
+            Search(span);
         }
 
-        return new Optimum(best, Math.Min(lowerBound, bestCost), iterations, lastStatus, anchor);
+        return new Optimum(best, Math.Min(lowerBound, bestCost), calls.Iterations, calls.LastStatus, calls.Anchor);
     }
 
-    private void Search(WorkingSet set)
+    private void Search(SensorSpan span)
     {
-        var span = new SensorSpan(problem, set.Sensors);
         var scale = EqualSpend.Find(span);
-        set.SeedTargets(span, scale.Strengths, anchor?.Certificate.Targets ?? []);
-        var finest = Math.Min(backend.Tolerance, tolerance / 10);
-        var accuracy = set.IsComplete || anchor is not null ? finest : Math.Max(finest, Rough);
-        for (int round = 0, tightenings = 0; round < MaxRounds; round++)
+        var (sensors, targets) = (new WorkingSet(span.Sensors, allowed, problem.Candidates.Directions, SensorBatch), FirstTargets(span, scale));
+        var accuracy = calls.Anchor is null && (sensors.IsSample || !targets.IsComplete) ? Math.Max(finest, Rough) : finest;
+        for (int round = 1, tightenings = 0; round <= MaxRounds; round++)
         {
-            if (span.Sensors != set.Sensors)
+            if (span.Sensors != sensors.Members)
             {
-                span = new SensorSpan(problem, set.Sensors);
-                scale = EqualSpend.Find(span);
-                if (scale.Ratio >= 1 && set.Restore())
+                scale = EqualSpend.Find(span = new SensorSpan(problem, sensors.Members), scale);
+                if (scale.Ratio >= 1 && sensors.Restore())
                 {
                     continue;
                 }
             }
 
-            var formulation = options.Form == LmiForm.Paper ? new PaperFormulation(span, scale) : Formulation.Reduced(span, scale, set.Targets);
-            var repair = new Repair(span, scale, tolerance);
-            if (Solve(formulation, accuracy) is not var (strengths, cut))
+            if (Solve(span, scale, targets.Members, accuracy) is not var (strengths, cut))
             {
-                Offer(span, repair, scale.Ratio <= 1 ? scale.Strengths : null);
+                Offer(span, scale.Ratio <= 1 ? scale.Strengths : null);
                 return;
             }
 
-            var (_, price) = cut.Cheapest(problem.Candidates, span.Sensors);
-            lowerBound = Math.Max(lowerBound, cut.Cheapest(problem.Candidates, allowed).Cost);
-            var gap = 1 - (lowerBound / repair.CostOf(strengths));
-            var stopped = lastStatus is not (SdpStatus.Optimal or SdpStatus.Inaccurate) || round == MaxRounds - 1;
-            var grown = !stopped && (set.UpdateTargets(span, strengths) | (gap > tolerance / 2 && set.UpdateSensors(cut, price, strengths, tolerance / 4)));
-            if (grown || (accuracy > finest && !stopped))
+            var isUsable = calls.LastStatus is SdpStatus.Optimal or SdpStatus.Inaccurate && round < MaxRounds;
+            var shortfall = isUsable ? Math.Max(UpdateTargets(targets, span, strengths), UpdateSensors(sensors, span, strengths, cut)) : 0;
+            if (shortfall > 0 || (accuracy > finest && isUsable))
             {
-                accuracy = grown && !set.IsComplete && gap > 0.3 ? accuracy : Math.Min(accuracy, finest);
+                accuracy = Math.Min(accuracy, shortfall < Rough ? finest : Math.Max(finest, Rough * shortfall));
                 continue;
             }
 
-            Offer(span, repair, repair.Apply(strengths, cut, price, lowerBound));
-            if (IsProven || lastStatus != SdpStatus.Optimal || ++tightenings > MaxTightenings)
+            Finish(span, scale, targets.Members, strengths, cut);
+            if (IsProven || calls.LastStatus != SdpStatus.Optimal || ++tightenings > MaxTightenings)
             {
                 return;
             }
@@ -93,59 +80,69 @@ internal sealed class Optimizer(
         }
     }
 
-    /// <summary>The back end's strengths and cut, or null where its answer is of no use.</summary>
-    private (double[] Strengths, Cut Cut)? Solve(Formulation formulation, double accuracy)
+    private WorkingSet FirstTargets(SensorSpan span, EqualSpend scale)
     {
-        cancellation.ThrowIfCancellationRequested();
-        var sdp = formulation.ToSdp();
-        var request = new SdpRequest
-        {
-            Tolerance = accuracy,
-            InteriorPoint = formulation.InteriorPoint,
-            WarmStart = backend.UsesWarmStart ? formulation.WarmStart(start) : null,
-            Progress = progress,
-        };
-        var solution = backend.Solve(sdp, request, cancellation);
-        cancellation.ThrowIfCancellationRequested();
-        (iterations, lastStatus) = (iterations + solution.Iterations, solution.Status);
-        if (!IsUsable(sdp, solution))
-        {
-            return null;
-        }
-
-        var strengths = formulation.Strengths(solution.Point);
-        anchor = new Anchor(Spread(formulation.Span, strengths), formulation.Certify(solution.Point), solution.Point.Hint);
-        start = [(1, anchor)];
-        var cut = anchor.Certificate.ToCut(problem);
-        return (strengths, double.IsFinite(cut.Demand) ? cut : cut with { Demand = 0 });
+        int[] all = [.. Enumerable.Range(0, problem.Targets.Columns)];
+        var variances = problem.Criterion == Criterion.Worst && all.Length > TargetBatch ? span.Variances(scale.Strengths) : null;
+        var first = variances is null ? all : [.. Diverse.Pick(problem.Targets, all, j => variances[j], TargetBatch).Union(calls.Anchor?.Certificate.Targets ?? []).Order()];
+        return new WorkingSet(first, all, problem.Targets, TargetBatch);
     }
 
-    private static bool IsUsable(SdpProblem sdp, SdpSolution solution) =>
-        solution.Status is not (SdpStatus.PrimalInfeasible or SdpStatus.DualInfeasible)
-        && solution.Point.Primal.Count == sdp.Cost.Count
-        && Require.FirstUnusable(solution.Point.Primal.ToArray()) < 0
-        && solution.Point.Dual.Count == sdp.Blocks.Count
-        && solution.Point.Dual.Zip(sdp.Blocks).All(pair =>
-            pair.First.RowCount == pair.Second.Size
-            && pair.First.ColumnCount == (pair.Second.Kind == BlockKind.Linear ? 1 : pair.Second.Size)
-            && Require.FirstUnusable(Dense.Of(pair.First).Values) < 0);
-
-    private void Offer(SensorSpan span, Repair repair, double[]? strengths)
+    /// <summary>The gap, if the cut prices some sensor outside the set as worth having; otherwise 0.</summary>
+    private double UpdateSensors(WorkingSet sensors, SensorSpan span, double[] strengths, Cut cut)
     {
-        if (strengths is not null && repair.CostOf(strengths) is var cost && cost < bestCost)
+        var (gap, price) = (1 - (lowerBound / span.CostOf(strengths)), cut.Cheapest(problem.Candidates, span.Sensors).Price / (1 + (tolerance / 4)));
+        double Value(int sensor) => cut.Sensitivities[sensor] * price / problem.Candidates.Costs[sensor];
+        return gap > tolerance / 2 && sensors.Update(Value, [.. strengths.Select((strength, k) => strength * span.Cost(k))]) ? gap : 0;
+    }
+
+    /// <summary>The largest excess, if some target outside the set exceeds its limit; otherwise 0.</summary>
+    private double UpdateTargets(WorkingSet targets, SensorSpan span, double[] strengths)
+    {
+        if (targets.IsComplete)
         {
-            (best, bestCost) = (Spread(span, strengths), cost);
+            return 0;
+        }
+
+        var variances = span.Variances(strengths);
+        var level = Math.Max(1, targets.Members.Max(target => variances[target]));
+        var multipliers = Array.ConvertAll(calls.Anchor!.Certificate.Weights!, weight => weight * weight);
+        return targets.Update(target => variances[target] / level, multipliers) ? variances.Max() - 1 : 0;
+    }
+
+    private (double[] Strengths, Cut Cut)? Solve(SensorSpan span, EqualSpend scale, int[] targets, double accuracy)
+    {
+        var answer = calls.Solve(form == LmiForm.Paper ? new PaperFormulation(span, scale) : Formulation.Reduced(span, scale, targets), accuracy);
+        lowerBound = Math.Max(lowerBound, answer?.Cut.Cheapest(problem.Candidates, allowed).Cost ?? 0);
+        return answer;
+    }
+
+    /// <summary>Many all but idle sensors can together be worth more than the tolerance. They then go by one more solve, without them.</summary>
+    private void Finish(SensorSpan span, EqualSpend scale, int[] targets, double[] strengths, Cut cut)
+    {
+        var repair = new Repair(span, scale, tolerance, cut);
+        var repaired = repair.Apply(strengths, lowerBound);
+        Offer(span, repaired);
+        var needed = repair.Needed(strengths);
+        if (!IsProven || repaired is null || repaired.Count(strength => strength > 0) <= needed.Length || needed.Length == 0)
+        {
+            return;
+        }
+
+        var narrow = new SensorSpan(problem, needed);
+        if (narrow.BestRatio() < 1 && EqualSpend.Find(narrow, scale) is var inside && Solve(narrow, inside, targets, finest) is var (polished, narrowCut)
+            && new Repair(narrow, inside, tolerance, narrowCut).Apply(polished, lowerBound) is { } sparse
+            && narrow.CostOf(sparse) is var cost && cost - lowerBound <= 0.99 * tolerance * cost)
+        {
+            (best, bestCost) = (narrow.Spread(sparse), cost);
         }
     }
 
-    private double[] Spread(SensorSpan span, double[] strengths)
+    private void Offer(SensorSpan span, double[]? strengths)
     {
-        var all = new double[problem.Candidates.Count];
-        for (var k = 0; k < strengths.Length; k++)
+        if (strengths is not null && span.CostOf(strengths) is var cost && cost < bestCost)
         {
-            all[span.Sensors[k]] = strengths[k];
+            (best, bestCost) = (span.Spread(strengths), cost);
         }
-
-        return all;
     }
 }

@@ -1,140 +1,61 @@
 namespace Acuity.Design;
 
 /// <summary>
-/// The sensors, and for variance bounds the targets, that the SDP is told about. Few sensors end up used and few limits bind,
-/// so both start small and grow by whatever the last solution shows to be missing.
+/// The sensors, or the targets of a variance bound, that the SDP is told about. Few sensors end up used and few limits bind, so
+/// each set starts small, grows by whatever the last solution shows to be missing, and sheds what has long been idle.
 /// </summary>
-internal sealed class WorkingSet(WhitenedProblem problem, int[] allowed)
+/// <param name="members">The first members, in ascending order.</param>
+/// <param name="all">Every index that could be a member.</param>
+/// <param name="vectors">A column for each index, by which near twins are recognised.</param>
+/// <param name="leastBatch">The fewest to add in a round, if so many are missing.</param>
+internal sealed class WorkingSet(int[] members, int[] all, Dense vectors, int leastBatch)
 {
-    // Up to these counts, one solve with everything is faster than several smaller ones.
-    private const int FewSensors = 80;
-    private const int FewTargets = 12;
+    // Each may be dropped only so often, so the rounds must end.
+    private const int MostDrops = 2;
 
-    private readonly HashSet<int> droppedSensors = [];
-    private readonly HashSet<int> droppedTargets = [];
+    // The lightest members count as idle, up to this share of the weight between them.
+    private const double IdleShare = 0.01;
 
-    public int[] Sensors { get => field ?? allowed; private set; }
+    private readonly Dictionary<int, int> drops = [];
 
-    public int[] Targets { get; private set; } = [];
+    public int[] Members { get; private set; } = members;
 
-    /// <summary>Whether no sensor and no target is left out.</summary>
-    public bool IsComplete =>
-        Sensors.Length == allowed.Length && (problem.Criterion != Criterion.Worst || Targets.Length == problem.Targets.Columns);
+    public bool IsComplete => Members.Length == all.Length;
 
-    /// <summary>Chooses sensors that can meet the bound with some room, or returns false if all of them together cannot.</summary>
-    public bool TrySeed(IEnumerable<int> suggested, CancellationToken cancellation)
+    /// <summary>Whether what is left out far outnumbers the members, so that several rounds are to be expected.</summary>
+    public bool IsSample => all.Length > 3 * Members.Length;
+
+    /// <summary>Adds what is missing, and drops idle members from a crowded set. False if nothing is missing.</summary>
+    /// <param name="urgency">For any index: above 1 if it is missing, and about 1 for a member that matters.</param>
+    /// <param name="weights">Each member's part in the solution: a sensor's spend, or a target's multiplier.</param>
+    public bool Update(Func<int, double> urgency, double[] weights)
     {
-        if (allowed.Length <= FewSensors)
-        {
-            return problem.Ratio(problem.Candidates.Caps) <= 1;
-        }
-
-        // The best ratio is costly for a large dictionary, and not needed where a few sensors clearly do.
-        var (chosen, enough) = (suggested.ToHashSet(), 0.9);
-        for (var round = 0; chosen.Count < allowed.Length; round++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            if (round == 3)
-            {
-                var best = problem.Ratio(problem.Candidates.Caps);
-                if (best > 1)
-                {
-                    return false;
-                }
-
-                enough = Math.Max(enough, (best + 3) / 4);
-            }
-
-            var given = problem.Given(problem.Candidates.CapsOn(chosen));
-            var residual = given.Residual(problem.Targets);
-            if (problem.Criterion.Ratio(residual) <= enough && chosen.Count > 0)
-            {
-                Sensors = [.. chosen.Order()];
-                return true;
-            }
-
-            chosen.UnionWith(MostHelpful(given, residual, chosen));
-        }
-
-        return problem.Ratio(problem.Candidates.Caps) <= 1;
-    }
-
-    /// <summary>Chooses the first targets, from their variances under a rough design.</summary>
-    public void SeedTargets(SensorSpan span, double[] strengths, IEnumerable<int> suggested)
-    {
-        var all = Enumerable.Range(0, problem.Targets.Columns);
-        if (problem.Criterion != Criterion.Worst || problem.Targets.Columns <= FewTargets)
-        {
-            Targets = [.. all];
-            return;
-        }
-
-        var variances = span.Variances(strengths);
-        Targets = [.. suggested.Union(Diverse.Pick(problem.Targets, all, target => variances[target], FewTargets)).Order()];
-    }
-
-    /// <summary>Adds the sensors that the cut prices as worth having, and drops idle ones from a crowded set. False if none is missing.</summary>
-    public bool UpdateSensors(Cut cut, double price, double[] strengths, double tolerance)
-    {
-        double Value(int sensor) => cut.Sensitivities[sensor] * price / problem.Candidates.Costs[sensor];
-        var outside = allowed.Except(Sensors).ToArray();
-        if (!outside.Any(sensor => Value(sensor) > 1 + tolerance))
+        var outside = all.Except(Members).ToArray();
+        var missing = Array.FindAll(outside, index => urgency(index) > 1);
+        if (missing.Length == 0)
         {
             return false;
         }
 
-        // Those nearly worth having come along, since they are likely to be so after the next solve.
-        var added = Diverse.Pick(problem.Candidates.Directions, outside.Where(sensor => Value(sensor) > 0.9), Value, Math.Clamp(Sensors.Length / 2, 32, 128));
-        var spend = Sensors.Select((sensor, k) => strengths[k] * problem.Candidates.Costs[sensor]).ToArray();
-        var negligible = 1e-2 * spend.Average();
+        var (negligible, sum) = (IdleShare * weights.Sum(), 0.0);
+        var idle = Members.Zip(weights).OrderBy(member => member.Second).TakeWhile(member => (sum += member.Second) < negligible).Select(member => member.First).ToArray();
+        var active = Members.Length - idle.Length;
+        var batch = Math.Clamp(active, leastBatch, 3 * leastBatch);
+        var added = Diverse.Pick(vectors, missing, urgency, batch);
 
-        // Each is dropped once at most, so the rounds must end.
-        var idle = Sensors.Where((sensor, k) => spend[k] < negligible && Value(sensor) < 0.9).OrderBy(Value).ToArray();
-        var surplus = Sensors.Length + added.Count - FewSensors;
-        Sensors = [.. Sensors.Except(idle.Where(droppedSensors.Add).Take(surplus)).Concat(added).Order()];
+        // Those nearly missing come along, since they are likely to be so after the next solve.
+        added.AddRange(Diverse.Pick(vectors, outside.Where(index => urgency(index) is > 0.9 and <= 1), urgency, Math.Min(batch - added.Count, leastBatch / 2)));
+        var dropped = idle.Where(index => drops.GetValueOrDefault(index) < MostDrops).OrderBy(urgency).Take(Members.Length - Math.Max(active, 6 * leastBatch)).ToArray();
+        Array.ForEach(dropped, index => drops[index] = drops.GetValueOrDefault(index) + 1);
+        Members = [.. Members.Except(dropped).Concat(added).Order()];
         return true;
     }
 
-    /// <summary>Adds the targets that exceed their limit, and drops slack ones. False if none is missing.</summary>
-    public bool UpdateTargets(SensorSpan span, double[] strengths)
-    {
-        if (Targets.Length == problem.Targets.Columns)
-        {
-            return false;
-        }
-
-        var variances = span.Variances(strengths);
-        var level = Math.Max(1, Targets.Max(target => variances[target]));
-        var outside = Enumerable.Range(0, variances.Length).Except(Targets).ToArray();
-        if (!outside.Any(target => variances[target] > level))
-        {
-            return false;
-        }
-
-        var near = outside.Where(target => variances[target] > 0.98);
-        var added = Diverse.Pick(problem.Targets, near, target => variances[target], Math.Clamp(Targets.Length / 2, FewTargets, 48));
-        Targets = [.. Targets.Where(target => variances[target] > 0.9 || !droppedTargets.Add(target)).Concat(added).Order()];
-        return true;
-    }
-
-    /// <summary>Gives up on a small set of sensors. False if it was all of them already.</summary>
+    /// <summary>Takes back all that were dropped. False if there were none.</summary>
     public bool Restore()
     {
-        var before = Sensors.Length;
-        Sensors = [.. Sensors.Union(droppedSensors).Order()];
-        return Sensors.Length > before;
-    }
-
-    private List<int> MostHelpful(Conditioning given, Dense residual, HashSet<int> chosen)
-    {
-        var candidates = problem.Candidates;
-        var excess = problem.Criterion.Excess(residual, 0.9);
-        var count = Math.Max(Math.Clamp(Math.Min(excess.Columns, problem.Dimension), 32, 128), chosen.Count / 3);
-        var gains = Certificate.Sensitivities(given.Lift(excess), candidates.Directions);
-
-        // What one sensor removes at its cap, or at a typical spend if that is less.
-        var typical = 10 * allowed.Select(sensor => candidates.Costs[sensor]).Order().ElementAt(allowed.Length / 2);
-        double Gain(int sensor) => gains[sensor] / (1 + (1 / candidates.Caps[sensor]) + (candidates.Costs[sensor] / typical));
-        return Diverse.Pick(candidates.Directions, allowed.Where(sensor => !chosen.Contains(sensor)), Gain, count);
+        var before = Members.Length;
+        Members = drops.Keys.All(Members.Contains) ? Members : [.. Members.Union(drops.Keys).Order()];
+        return Members.Length > before;
     }
 }

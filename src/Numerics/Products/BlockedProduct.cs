@@ -16,9 +16,9 @@ internal static unsafe class BlockedProduct<TSimd, TVector>
     [ThreadStatic]
     private static double[]? packing;
 
-    private static int TileRows => 3 * TSimd.Width;
+    private static int TileRows { [MethodImpl(AggressiveInlining)] get => 3 * TSimd.Width; }
 
-    private static int TileColumns => TSimd.HasManyRegisters ? 8 : 4;
+    private static int TileColumns { [MethodImpl(AggressiveInlining)] get => TSimd.HasManyRegisters ? 8 : 4; }
 
     [MethodImpl(AggressiveOptimization)]
     public static void Run(in ProductPart part)
@@ -136,7 +136,11 @@ internal static unsafe class BlockedProduct<TSimd, TVector>
         {
             if (columns == TileColumns)
             {
-                Unsafe.CopyBlockUnaligned(to, from, (uint)TileColumns * sizeof(double));
+                for (var j = 0; j < TileColumns; j += TSimd.Width)
+                {
+                    TSimd.Store(to + j, TSimd.Load(from + j));
+                }
+
                 continue;
             }
 
