@@ -36,16 +36,19 @@ internal static class BlasComparison
         double Rate(Action work)
         {
             // Each library's idle threads spin for a while, which would slow the other.
-            Thread.Sleep(300);
-            return operations / Clock.Warm(work, 0.7) / 1e9;
+            Thread.Sleep(150);
+            return operations / Clock.Warm(work, 0.25) / 1e9;
         }
 
-        var (rate, answer) = (Rate(ours), result.ToMatrix().LowerTriangle());
-        var best = new[] { 1, Environment.ProcessorCount }.Max(threads =>
+        // Taking turns, and the best of each, keeps a busy moment of the machine from deciding.
+        ours();
+        var (rate, best, answer) = (0.0, 0.0, result.ToMatrix().LowerTriangle());
+        for (var turn = 0; turn < 6; turn++)
         {
-            SetThreads(threads);
-            return Rate(theirs);
-        });
+            SetThreads(turn % 2 == 0 ? 1 : Environment.ProcessorCount);
+            (rate, best) = (turn % 2 == 0 ? Math.Max(rate, Rate(ours)) : rate, Math.Max(best, Rate(theirs)));
+        }
+
         return (answer - result.ToMatrix().LowerTriangle()).FrobeniusNorm() <= 1e-10 * answer.FrobeniusNorm()
             ? [$"{rate:F0}", $"{best:F0}", $"{100 * rate / best:F0}%"]
             : throw new InvalidOperationException("The two libraries disagree.");

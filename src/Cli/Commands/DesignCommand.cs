@@ -41,6 +41,7 @@ internal sealed class DesignCommand : ToolCommand
         var validation = calibration?.Validation ?? (isValidated ? file.Validator.Validate(file.Problem, design.Precisions, call.Cancellation) : null);
         var (pruning, convergence) = stories[design.Precisions];
         call.Warn(pruning?.Warning, validation?.Ratio is null ? Validator.SmallSampleWarning(file.Problem.Prior, design) : null);
-        return output.Publish(call, new DesignReport(file, design, pruning, validation, calibration).Build(convergence, places));
+        var report = new DesignReport(file.Problem, design, pruning, validation, calibration).Build(convergence, places);
+        return output.Publish(call, report with { Subject = file.Description });
     }
 }

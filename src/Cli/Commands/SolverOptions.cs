@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Acuity.Backends.Admm;
 using Acuity.Backends.InteriorPoint;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace Acuity.Cli;
 
@@ -17,15 +16,16 @@ internal sealed class SolverOptions
     /// <summary>The options that do not choose a back end.</summary>
     public IEnumerable<Symbol> Settings => [tolerance, iterations];
 
-    public ISdpBackend[] All(Invocation call)
+    /// <summary>Every back end, the default first. A container would add a tenth to the time of a short run.</summary>
+    public static ISdpBackend[] Create(double? accuracy, int? most)
     {
-        var (accuracy, most) = (call.Number(tolerance, 1e-14, 0.1), call.Count(iterations, 1, int.MaxValue));
-        using var services = new ServiceCollection()
-            .AddInteriorPoint(options => (options.Tolerance, options.MaxIterations) = (accuracy ?? options.Tolerance, most ?? options.MaxIterations))
-            .AddAdmm(options => (options.Tolerance, options.MaxIterations) = (accuracy ?? options.Tolerance, most ?? options.MaxIterations))
-            .BuildServiceProvider();
-        return [.. services.GetKeyedServices<ISdpBackend>(KeyedService.AnyKey)];
+        var (interior, admm) = (new InteriorPointOptions(), new AdmmOptions());
+        (interior.Tolerance, interior.MaxIterations) = (accuracy ?? interior.Tolerance, most ?? interior.MaxIterations);
+        (admm.Tolerance, admm.MaxIterations) = (accuracy ?? admm.Tolerance, most ?? admm.MaxIterations);
+        return [new InteriorPointBackend(interior), new AdmmBackend(admm)];
     }
+
+    public ISdpBackend[] All(Invocation call) => Create(call.Number(tolerance, 1e-14, 0.1), call.Count(iterations, 1, int.MaxValue));
 
     public ISdpBackend Chosen(Invocation call)
     {

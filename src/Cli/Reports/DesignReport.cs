@@ -1,8 +1,8 @@
 namespace Acuity.Cli;
 
-internal sealed class DesignReport(ProblemFile file, SensorDesign design, PrunedDesign? pruned, Validation? validation, Calibration? calibration)
+internal sealed class DesignReport(DesignProblem problem, SensorDesign design, PrunedDesign? pruned, Validation? validation, Calibration? calibration)
 {
-    private readonly JointPrior prior = file.Problem.Prior;
+    private readonly JointPrior prior = problem.Prior;
 
     /// <summary>A sensor's name, with its step where there are several.</summary>
     public static string Label(JointPrior prior, int sensor) =>
@@ -24,12 +24,11 @@ internal sealed class DesignReport(ProblemFile file, SensorDesign design, Pruned
         var uncalibrated = design.MeetsBound && calibration is { Succeeded: false };
         return new Report("design", uncalibrated ? ExitCode.NoCheckedAnswer : design.Status.ExitCode(), Verdict(), json)
         {
-            Subject = file.Description,
             IsQualified = design.Status == DesignStatus.Feasible || validation?.Ratio > 1.005,
             Notes = [.. Notes().OfType<string>()],
             Sheets = [.. Sheets()],
             Data = new("", ["name", "step", "precision", "noiseStd", "cost"], Enumerable.Range(0, prior.SensorCount).Select(Row)),
-            Figures = () => DesignFigures.All(file.Problem, design, pruned, convergence, stations),
+            Figures = () => DesignFigures.All(problem, design, pruned, convergence, stations),
         };
     }
 
@@ -87,6 +86,6 @@ internal sealed class DesignReport(ProblemFile file, SensorDesign design, Pruned
     private object?[] Row(int sensor)
     {
         var precision = design.Precisions[sensor];
-        return [prior.SensorName(sensor), prior.SensorStep(sensor), precision, precision > 0 ? 1 / Math.Sqrt(precision) : null, precision * file.Problem.Cost(sensor)];
+        return [prior.SensorName(sensor), prior.SensorStep(sensor), precision, precision > 0 ? 1 / Math.Sqrt(precision) : null, precision * problem.Cost(sensor)];
     }
 }
