@@ -13,6 +13,9 @@ internal sealed partial class DelimitedText(Stream stream, string path)
     private const int SampleCells = 200_000;
 
     private readonly Encoding encoding = InputFile.EncodingOf(stream, path);
+    private bool? hasQuotes;
+
+    private bool HasQuotes => hasQuotes ??= Lines().Any(line => line.Contains('"', StringComparison.Ordinal));
 
     public static Grid Open(Stream stream, string path, TableOptions options)
     {
@@ -32,7 +35,7 @@ internal sealed partial class DelimitedText(Stream stream, string path)
     private static partial Regex SeparatorLine();
 
     // A spreadsheet's error values start like a comment, but are cells.
-    [GeneratedRegex(@"^\s*(#(?!N/A|DIV/0|VALUE|REF|NAME\?|NUM|NULL)|%|//|```)+\s*")]
+    [GeneratedRegex(@"^ *(#(?!N/A|DIV/0|VALUE|REF|NAME\?|NUM|NULL)|%|//|```)+ *")]
     private static partial Regex CommentMark();
 
     [GeneratedRegex("\"(?<cell>[^\"]*)\"|(?<cell>\\S+)")]
@@ -44,6 +47,16 @@ internal sealed partial class DelimitedText(Stream stream, string path)
         && cell.Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } parts
         && parts.All(NumberStyle.Point.IsNumber);
 
+    /// <summary>A line without quotes needs no parser, and starting one takes longer than reading most files.</summary>
+    private static Row Split(string line, int number, char separator)
+    {
+        var text = line[CommentMark().Match(line).Length..];
+        var cells = separator != Spaces ? text.Split(separator, StringSplitOptions.TrimEntries)
+            : text.Contains('"', StringComparison.Ordinal) ? [.. Word().Matches(text).Select(word => word.Groups["cell"].Value.Trim())]
+            : text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        return new Row(number, cells, text.Length < line.Length, text.AsSpan().TrimEnd().EndsWith('"'));
+    }
+
     private char FindSeparator(TableOptions options)
     {
         if (SeparatorLine().Match(Lines().FirstOrDefault() ?? "") is { Success: true } declared && declared.Groups[1].Value is not "\"")
@@ -51,7 +64,8 @@ internal sealed partial class DelimitedText(Stream stream, string path)
             return declared.Groups[1].Value[0];
         }
 
-        foreach (var separator in "\t;|,")
+        var start = Lines().Where(line => line.Length > 0).Take(2 * SampleRows).ToArray();
+        foreach (var separator in "\t;|,".Where(candidate => Array.Exists(start, line => line.Contains(candidate, StringComparison.Ordinal))))
         {
             var cells = 0;
             var sample = Rows(separator)
@@ -80,19 +94,10 @@ internal sealed partial class DelimitedText(Stream stream, string path)
     }
 
     private IEnumerable<Row> Rows(char separator) =>
-        (separator == Spaces ? SplitAtSpaces() : SplitAt(separator))
+        (separator != Spaces && HasQuotes ? ParseQuoted(separator) : Lines().Select((line, index) => Split(line, index + 1, separator)))
             .Where(row => row.FilledWidth > 0 && !(row.Line == 1 && row[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase)));
 
-    private IEnumerable<Row> SplitAtSpaces() => Lines().Select((line, index) =>
-    {
-        var text = line[CommentMark().Match(line).Length..];
-        var cells = text.Contains('"', StringComparison.Ordinal)
-            ? [.. Word().Matches(text).Select(word => word.Groups["cell"].Value.Trim())]
-            : text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        return new Row(index + 1, cells, text.Length < line.Length, text.AsSpan().TrimEnd().EndsWith('"'));
-    });
-
-    private IEnumerable<Row> SplitAt(char separator)
+    private IEnumerable<Row> ParseQuoted(char separator)
     {
         var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
         {

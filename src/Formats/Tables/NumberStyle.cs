@@ -23,7 +23,7 @@ internal sealed partial class NumberStyle(char mark)
     /// <summary>The style that most cells are written in, or null where every comma could as well separate thousands.</summary>
     public static NumberStyle? Detect(IEnumerable<string> cells)
     {
-        const int Enough = 2000;
+        const int Enough = 200;
         int points = 0, commas = 0;
         bool eitherWithPoint = false, eitherWithComma = false;
         foreach (var cell in cells.Where(cell => cell.AsSpan().ContainsAny('.', ',')).TakeWhile(_ => points + commas < Enough))
