@@ -13,7 +13,11 @@ public sealed class ProblemFileTests : IDisposable
     private readonly Folder folder = new();
 
     public static TheoryData<string> Examples =>
-        [.. new[] { "", "paper", "valley" }.SelectMany(part => Directory.GetFiles(Shared.Example(part), "*.json")).Select(path => Path.GetRelativePath(Shared.Example(""), path))];
+    [
+        .. from part in (string[])["", "paper", "valley"]
+           from path in Directory.GetFiles(Shared.Example(part), "*.json")
+           select Path.Combine(part, Path.GetFileName(path)),
+    ];
 
     public void Dispose() => folder.Dispose();
 
@@ -43,6 +47,14 @@ public sealed class ProblemFileTests : IDisposable
     }
 
     [Fact]
+    public void Load_InfinityAsPythonWritesIt_IsNoCap()
+    {
+        var file = Load("{'description': 'NaN', " + Linear + ", 'bound': {'variance': 1}, 'sensors': {'maxPrecision': [Infinity, 4]}}");
+        Assert.Equal([double.PositiveInfinity, 4], file.Problem.MaxPrecisions);
+        Assert.Equal("NaN", file.Description);
+    }
+
+    [Fact]
     public void Load_NamedCostsInAnotherOrder_FollowTheNames()
     {
         folder.Write("r.csv", "a,b\n1,2\n2,1\n4,4\n");
@@ -56,6 +68,8 @@ public sealed class ProblemFileTests : IDisposable
     [InlineData("{" + Linear + "}", "p.json, bound", "is missing")]
     [InlineData("{" + Linear + ", 'bound': {'variance': 1, 'variance': 2}}", "bound.variance", "twice")]
     [InlineData("{" + Linear + ", 'bound': {'variance': [1, 'NaN']}}", "bound.variance, value 2", "must be a number")]
+    [InlineData("{" + Linear + ", 'bound': {'variance': [1, NaN]}}", "bound.variance, value 2", "NaN")]
+    [InlineData("{" + Linear + ", 'bound': {'variance': 1}, 'sensors': {'cost': Infinity}}", "sensors.cost", "finite")]
     [InlineData("{" + Linear + ", 'bound': {'covariance': [[1, 2], [2, 1]]}}", "p.json, bound.covariance", "not positive")]
     [InlineData("{" + Linear + ", 'bound': {'variance': 1}, 'sensors': {'cost': [1, 2, 3]}}", "p.json, sensors.cost", "3 values")]
     [InlineData("{" + Linear + ", 'bound': {'variance': 'absent.csv'}}", "absent.csv", "no such file")]

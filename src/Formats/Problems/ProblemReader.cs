@@ -33,8 +33,18 @@ internal static partial class ProblemReader
     [GeneratedRegex(@"^```.*", RegexOptions.Multiline)]
     private static partial Regex Fence();
 
+    // Strings and comments are matched too, so that what they hold is passed over.
+    [GeneratedRegex("""(?>"(?:[^"\\]|\\.)*"?|//.*|/\*(?s:.*?)(?:\*/|$))|(?<word>-?Infinity|NaN)""")]
+    private static partial Regex BareWord();
+
     [GeneratedRegex(@"\s*(Change the reader options\.)?\s*LineNumber:.*")]
     private static partial Regex ParserJargon();
+
+    /// <summary>Python writes Infinity and NaN without quotes. In quotes they reach the field, which takes or refuses them.</summary>
+    private static string QuoteBareWords(string text) =>
+        text.Contains("Infinity", StringComparison.Ordinal) || text.Contains("NaN", StringComparison.Ordinal)
+            ? BareWord().Replace(text, match => match.Groups["word"].Success ? $"\"{match.Value}\"" : match.Value)
+            : text;
 
     private static JsonDocument Parse(Stream stream, string path)
     {
@@ -44,7 +54,9 @@ internal static partial class ProblemReader
         Require.That(!string.IsNullOrWhiteSpace(text), path, $"is empty");
         try
         {
-            return JsonDocument.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.JsonDepth });
+            return JsonDocument.Parse(
+                QuoteBareWords(text),
+                new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.JsonDepth });
         }
         catch (JsonException fault)
         {
