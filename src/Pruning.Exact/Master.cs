@@ -57,9 +57,14 @@ internal sealed class Master(Units units)
         model.Add(LinearExpr.Sum(chosen) == size - units.Kept.Length);
         foreach (var cut in cuts)
         {
-            _ = Array.TrueForAll(cut, share => share is 0 or Whole)
-                ? model.AddBoolOr(chosen.Where((_, place) => cut[place] > 0))
-                : model.Add(LinearExpr.WeightedSum(chosen, cut) >= Whole);
+            if (Array.TrueForAll(cut, share => share is 0 or Whole))
+            {
+                model.AddBoolOr(chosen.Where((_, place) => cut[place] > 0));
+            }
+            else
+            {
+                model.Add(LinearExpr.WeightedSum(chosen, cut) >= Whole);
+            }
         }
 
         using var solver = new CpSolver

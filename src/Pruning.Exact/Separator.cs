@@ -49,9 +49,10 @@ internal sealed class Separator(PruningRun run, Master master, Func<TimeSpan> ti
     /// <summary>Σ aᵢμᵢ ≥ β along the set's worst direction, where a chosen unit gives at most its caps, or what the ceiling buys.</summary>
     private void AddEigenvectorCut(int[] set)
     {
-        var (cut, candidates) = (Certificate.Separate(run.Whitened, run.CapsOn(set)), run.Whitened.Candidates);
-        double Most(int sensor) => candidates.Costs[sensor] > 0 ? Math.Min(candidates.Caps[sensor], run.Ceiling / candidates.Costs[sensor]) : candidates.Caps[sensor];
-        double Supply(int unit) => run.Units.Sensors(unit).Sum(sensor => cut.Sensitivities[sensor] > 0 ? cut.Sensitivities[sensor] * Most(sensor) : 0);
+        var cut = Certificate.Separate(run.Whitened, run.CapsOn(set));
+        double Supply(int unit) => run.Units.Sensors(unit)
+            .Where(sensor => cut.Sensitivities[sensor] > 0)
+            .Sum(sensor => cut.Sensitivities[sensor] * run.Affordable(sensor, run.Ceiling));
         var demand = (cut.Demand * (1 - Safety)) - run.Units.Kept.Sum(Supply);
         if (demand > Safety * cut.Demand && cut.Demand > 0 && set.Except(run.Units.Kept).Sum(Supply) < demand)
         {

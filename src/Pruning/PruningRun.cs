@@ -7,9 +7,9 @@ internal sealed class PruningRun
     private const double AbsurdRise = 100;
 
     private readonly IDesigner designer;
-    private readonly IProgress<PruningStep>? progress;
     private readonly SensorDesign unpruned;
-    private readonly List<PruningStep> history = [];
+    private IProgress<PruningStep>? progress;
+    private List<PruningStep> history = [];
     private int iterations;
 
     private PruningRun(DesignProblem problem, IDesigner designer, PruningOptions options, IProgress<PruningStep>? progress, CancellationToken cancellation)
@@ -76,11 +76,34 @@ internal sealed class PruningRun
     public double[] CapsOn(IEnumerable<int> set) => Whitened.Candidates.CapsOn(Units.Sensors(set));
 
     /// <summary>The cheapest checked design on a set.</summary>
-    public SensorDesign Solve(IEnumerable<int> set)
+    public SensorDesign Solve(IEnumerable<int> set) => Solve(Problem.RestrictedTo(Units.Sensors(set)));
+
+    public SensorDesign Solve(DesignProblem problem)
     {
-        var design = designer.Design(Problem.RestrictedTo(Units.Sensors(set)), null, Cancellation);
+        var design = designer.Design(problem, null, Cancellation);
         iterations += design.Iterations;
         return design;
+    }
+
+    /// <summary>A run that starts from this one's best set, and whose steps stay out of the history.</summary>
+    public PruningRun Branch()
+    {
+        var branch = (PruningRun)MemberwiseClone();
+        (branch.history, branch.progress, branch.iterations) = ([], null, 0);
+        return branch;
+    }
+
+    public void Merge(PruningRun branch)
+    {
+        iterations += branch.iterations;
+        Offer(branch.Design);
+    }
+
+    /// <summary>The highest strength that a sensor can have for a spend.</summary>
+    public double Affordable(int sensor, double spend)
+    {
+        var (cost, cap) = (Whitened.Candidates.Costs[sensor], Whitened.Candidates.Caps[sensor]);
+        return cost > 0 ? Math.Min(cap, spend / cost) : cap;
     }
 
     /// <summary>Takes a design if it is within the ceiling, and uses fewer units than the best so far, or as many for less.</summary>
@@ -98,7 +121,7 @@ internal sealed class PruningRun
 
     public string Name(int unit) => Problem.Prior.SensorName(unit) + (Units.Count > Problem.Prior.DeviceCount ? Invariant($" at step {Problem.Prior.SensorStep(unit)}") : "");
 
-    private int[] SetOf(SensorDesign design) => Units.Of(design.UsedSensors.Concat(Units.Kept));
+    public int[] SetOf(SensorDesign design) => Units.Of(design.UsedSensors.Concat(Units.Kept));
 
     private void Accept(SensorDesign design)
     {

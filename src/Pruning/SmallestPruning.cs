@@ -21,7 +21,7 @@ public sealed class SmallestPruning : IPruningStrategy
     }
 
     /// <summary>Null once the weakest unit has gone; otherwise why it cannot.</summary>
-    internal static string? TryDrop(PruningRun run)
+    private static string? TryDrop(PruningRun run)
     {
         var removable = run.Set.Except(run.Units.Kept).ToArray();
         run.Uncovered = [];

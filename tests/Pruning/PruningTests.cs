@@ -99,6 +99,21 @@ public class PruningTests
     }
 
     [Fact]
+    public void Reweighting_Valley_LeadsThePapersRuleToFewerSensors()
+    {
+        var problem = ProblemFile.Load(Shared.Example("valley/problem.json")).Problem;
+        static void Reweighted(PruningRun run)
+        {
+            Reweighting.Improve(run, run.Units.Optional);
+            SmallestPruning.Improve(run);
+        }
+
+        var result = PruningRun.Run(Reweighted, problem, Exact, null, null, default);
+        Assert.Equal((7, 6), (new SmallestPruning().Prune(problem, Exact).Count, result.Count));
+        CheckDesign(problem, result);
+    }
+
+    [Fact]
     public void Prune_WithoutCaps_Warns()
     {
         var problem = ProblemFile.Load(Shared.Example("valley/problem.json")).Problem;

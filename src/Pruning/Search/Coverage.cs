@@ -41,12 +41,6 @@ internal sealed class Coverage
 
     public Coverage Clone() => new(criterion, unitSize, noises, columns.Clone());
 
-    public Coverage CopyFrom(Coverage other)
-    {
-        other.columns.CopyTo(columns);
-        return this;
-    }
-
     public double Ratio() => criterion.Ratio(Targets);
 
     public Coverage Read(int unit)

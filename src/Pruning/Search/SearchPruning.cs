@@ -1,9 +1,9 @@
 namespace Acuity.Pruning;
 
 /// <summary>
-/// A local search that starts where <see cref="SmallestPruning"/> ends, so it is never worse. It removes the sensor that is
-/// missed least, then swaps sensors until the rest cover the bound. Its effort is counted in operations, not seconds, so
-/// that the result does not depend on the machine's speed.
+/// A local search from two starts: where <see cref="SmallestPruning"/> ends, so that it is never worse, and where reweighted l1
+/// leads. It removes the sensor that is missed least, then swaps sensors until the rest cover the bound. Its effort is counted
+/// in operations, not seconds, so that the result does not depend on the machine's speed.
 /// </summary>
 public sealed class SearchPruning : IPruningStrategy
 {
@@ -12,17 +12,36 @@ public sealed class SearchPruning : IPruningStrategy
 
     /// <inheritdoc/>
     public PrunedDesign Prune(
-        DesignProblem problem, IDesigner designer, PruningOptions? options = null, IProgress<PruningStep>? progress = null, CancellationToken cancellation = default) =>
-        PruningRun.Run(Improve, problem, designer, options, progress, cancellation);
+        DesignProblem problem,
+        IDesigner designer,
+        PruningOptions? options = null,
+        IProgress<PruningStep>? progress = null,
+        CancellationToken cancellation = default) => PruningRun.Run(Improve, problem, designer, options, progress, cancellation);
 
     internal static void Improve(PruningRun run)
     {
-        var unpruned = run.Set;
-        SmallestPruning.Improve(run);
-        var pool = CandidatePool.Choose(run, unpruned);
-        var walk = new SwapWalk(run, pool);
-        while (run.Set.Length > run.LowerBound && TrySize(run, walk, run.Set.Length - 1))
+        var (pool, second) = (CandidatePool.Choose(run), run.Branch());
+        Descend(run, pool);
+        if (run.Set.Length > run.LowerBound)
         {
+            Reweighting.Improve(second, pool);
+            Descend(second, pool);
+            run.Merge(second);
+        }
+
+        SmallestPruning.Improve(run);
+        var verdict = run.Set.Length <= run.LowerBound ? $"No fewer {run.Noun}s can meet the bound." : "The search found no smaller set.";
+        run.StopReason = $"{verdict} {run.StopReason}";
+    }
+
+    private static void Descend(PruningRun run, int[] pool)
+    {
+        SmallestPruning.Improve(run);
+        var walk = new SwapWalk(run, pool);
+        var hasShrunk = true;
+        while (hasShrunk && run.Set.Length > run.LowerBound)
+        {
+            hasShrunk = TrySize(run, walk, run.Set.Length - 1);
         }
 
         // Another set of the final size may well be cheaper.
@@ -30,14 +49,6 @@ public sealed class SearchPruning : IPruningStrategy
         {
             TrySize(run, walk, run.Set.Length);
         }
-
-        var refusal = SmallestPruning.TryDrop(run);
-        while (refusal is null)
-        {
-            refusal = SmallestPruning.TryDrop(run);
-        }
-
-        run.StopReason = (run.Set.Length <= run.LowerBound ? $"No fewer {run.Noun}s can meet the bound. " : "The search found no smaller set. ") + refusal;
     }
 
     private static bool TrySize(PruningRun run, SwapWalk walk, int size)

@@ -14,7 +14,7 @@ internal sealed class SwapWalk(PruningRun run, int[] pool)
     private const int Tenure = 8;
 
     // Under a budget, a sensor is tried at this many times an equal share of it.
-    private const double Affordable = 1.5;
+    private const double Generosity = 1.5;
 
     private double workLeft = WorkInAll;
 
@@ -23,9 +23,7 @@ internal sealed class SwapWalk(PruningRun run, int[] pool)
     {
         // Under a ceiling, or in search of a lower cost, a set is judged at the precisions that it could afford.
         var budget = size == run.Set.Length ? run.Design.Cost : run.Ceiling;
-        var candidates = run.Whitened.Candidates;
-        double Strength(int sensor) => candidates.Costs[sensor] > 0 ? Math.Min(candidates.Caps[sensor], Affordable * budget / size / candidates.Costs[sensor]) : candidates.Caps[sensor];
-        var empty = Coverage.Of(run, pool, Strength);
+        var empty = Coverage.Of(run, pool, sensor => run.Affordable(sensor, Generosity * budget / size));
         int[] kept = [.. run.Units.Kept.Select(unit => Array.IndexOf(pool, unit))];
         Array.ForEach(kept, place => empty.Read(place));
         var free = run.Set.Except(run.Units.Kept).Select(unit => Array.IndexOf(pool, unit)).Where(place => place >= 0).ToList();
