@@ -48,8 +48,15 @@ internal static class Equilibration
         }
     }
 
-    /// <summary>The entries that matter to a maximum. A rank-one coefficient counts by its norm, at its largest row.</summary>
-    private static MatrixEntry[] Largest(Coefficient coefficient) => coefficient is RankOneCoefficient { Vector: var vector, Weight: var weight }
-        ? [.. vector.Select((_, row) => new MatrixEntry(row, row, weight * vector.DotProduct(vector)))]
-        : [.. coefficient.Entries];
+    /// <summary>The entries that matter to a maximum. A rank-one coefficient counts by its norm, in every row alike.</summary>
+    private static MatrixEntry[] Largest(Coefficient coefficient)
+    {
+        if (coefficient is not RankOneCoefficient { Vector: var vector, Weight: var weight })
+        {
+            return [.. coefficient.Entries];
+        }
+
+        var norm = weight * vector.DotProduct(vector);
+        return [.. Enumerable.Range(0, vector.Count).Select(row => new MatrixEntry(row, row, norm))];
+    }
 }

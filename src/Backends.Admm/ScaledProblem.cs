@@ -105,7 +105,13 @@ internal sealed class ScaledProblem
         maps[b].AddSchur(diagonal, diagonal, gram);
         var roots = Array.ConvertAll(squares, Math.Sqrt);
         weights.Values.Fill(1);
-        weights.ScaleRows(roots);
-        _ = projectors[b] is null ? weights.ScaleRows(roots) : weights.ScaleColumns(j => roots[j]);
+        if (projectors[b] is null)
+        {
+            weights.ScaleRows(squares);
+        }
+        else
+        {
+            weights.ScaleRows(roots).ScaleColumns(j => roots[j]);
+        }
     }
 }

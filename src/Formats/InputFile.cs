@@ -13,7 +13,7 @@ internal static class InputFile
         try
         {
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
-            using var stream = file.CanSeek ? file : Buffer(file, path);
+            using Stream stream = file.CanSeek ? file : Buffer(file, path);
             Require.That(stream.Length <= Limits.FileBytes, path, $"is larger than the limit of {Limits.FileBytes:N0} bytes");
             Require.That(stream.Length > 0, path, $"is empty");
             return read(stream);
@@ -73,7 +73,7 @@ internal static class InputFile
     public static string Quote(ReadOnlySpan<char> text) => text.Length <= 40 ? $"'{text}'" : $"'{text[..40]}…'";
 
     // Readers pass over their input more than once, which a pipe does not allow.
-    private static Stream Buffer(Stream pipe, string path)
+    private static MemoryStream Buffer(Stream pipe, string path)
     {
         var (memory, chunk) = (new MemoryStream(), new byte[1 << 16]);
         for (int count; (count = pipe.Read(chunk)) > 0; memory.Write(chunk, 0, count))

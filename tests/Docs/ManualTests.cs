@@ -26,7 +26,7 @@ public partial class ManualTests
         Assert.Equal(DesignStatus.Optimal, FiveLines.Run(members, members).Status);
         Assert.Equal(20, Pipeline.Run(20).Mean[0], 0.01);
         Assert.InRange(CustomFilter.Run(100), 0, 1);
-        Assert.Equal(("fallback", true), CustomBackend.Run(valley) is var design ? (design.Backend, design.MeetsBound) : default);
+        Assert.True(CustomBackend.Run(valley) is { Backend: "fallback", MeetsBound: true });
         Assert.True(PruneAndCalibrate.Run(valley).Succeeded);
     }
 

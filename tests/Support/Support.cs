@@ -18,8 +18,11 @@ internal static class Support
 
     public static Matrix<double> Noise(this Random random, int rows, int columns) => Matrix<double>.Build.Random(rows, columns, new Normal(0, 1, random));
 
-    public static Matrix<double> Definite(this Random random, int size) =>
-        random.Noise(size, size + 2) is var root ? (root.TransposeAndMultiply(root) / size) + (0.1 * Identity(size)) : null!;
+    public static Matrix<double> Definite(this Random random, int size)
+    {
+        var root = random.Noise(size, size + 2);
+        return (root.TransposeAndMultiply(root) / size) + (0.1 * Identity(size));
+    }
 
     /// <summary>Checks a property on values from fixed seeds. CsCheck by itself fixes only the first of its samples.</summary>
     public static void ForAll<T>(Gen<T> values, int count, Action<T> property)

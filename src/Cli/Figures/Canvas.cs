@@ -56,9 +56,9 @@ internal sealed class Canvas : IDisposable
         }
     }
 
-    public void Use(Scale scale, IAxis axis) => (axis.TickGenerator, axis.Min, axis.Max) = (scale.Ticks(), scale.Padded.Low, scale.Padded.High);
+    public static void Use(Scale scale, IAxis axis) => (axis.TickGenerator, axis.Min, axis.Max) = (scale.Ticks(), scale.Padded.Low, scale.Padded.High);
 
-    public void CountAlong(IAxis axis, double first, double last)
+    public static void CountAlong(IAxis axis, double first, double last)
     {
         var margin = Math.Max(0.5, 0.02 * (last - first));
         (axis.TickGenerator, axis.Min, axis.Max) = (new NumericAutomatic { IntegerTicksOnly = true, LabelFormatter = Scale.Format }, first - margin, last + margin);

@@ -30,7 +30,7 @@ internal static class DesignFigures
             var scale = Scale.For(shown.Select(sensor => design.Precisions[sensor]));
             var bars = shown.Select((sensor, row) => new Bar { Position = -row, ValueBase = scale.IsLog ? scale.Padded.Low : 0, Value = scale.Place(design.Precisions[sensor]), FillColor = Canvas.Blue, LineWidth = 0, Size = 0.7 });
             canvas.Plot.Add.Bars(bars.ToList()).Horizontal = true;
-            canvas.Use(scale, canvas.Plot.Axes.Bottom);
+            Canvas.Use(scale, canvas.Plot.Axes.Bottom);
             canvas.NameRows([.. shown.Select(prior.SensorName)]);
             canvas.Label("Precision (1 / noise variance)", "Sensor");
         });
@@ -66,7 +66,7 @@ internal static class DesignFigures
             canvas.Series("Prior", Canvas.Grey, Points(before), line: 0, size);
             canvas.Series(design.MeetsBound ? "Posterior" : "Best reachable", Canvas.Blue, Points(after), line: 0, size);
             canvas.Series(bound.Kind == BoundKind.MeanVariance ? "Mean bound" : "Bound", Canvas.Orange, Points(limits), line: 0, 2 * size, named ? MarkerShape.VerticalBar : MarkerShape.HorizontalBar);
-            canvas.Use(scale, named ? canvas.Plot.Axes.Bottom : canvas.Plot.Axes.Left);
+            Canvas.Use(scale, named ? canvas.Plot.Axes.Bottom : canvas.Plot.Axes.Left);
             canvas.Label(named ? "Standard deviation" : "State, by its number", named ? "State" : "Standard deviation");
             if (named)
             {
@@ -74,7 +74,7 @@ internal static class DesignFigures
             }
             else
             {
-                canvas.CountAlong(canvas.Plot.Axes.Bottom, 1, prior.StateCount);
+                Canvas.CountAlong(canvas.Plot.Axes.Bottom, 1, prior.StateCount);
             }
         });
     }
@@ -85,8 +85,8 @@ internal static class DesignFigures
         var cheapest = pruned.History.Where((step, k) => pruned.History.Skip(k + 1).All(later => later.Cost > 0.999 * step.Cost)).ToArray();
         var scale = Scale.For(cheapest.Select(step => step.Cost));
         canvas.Series("", Canvas.Blue, cheapest.Select(step => ((double)step.Count, scale.Place(step.Cost))));
-        canvas.Use(scale, canvas.Plot.Axes.Left);
-        canvas.CountAlong(canvas.Plot.Axes.Bottom, pruned.Count, pruned.History[0].Count);
+        Canvas.Use(scale, canvas.Plot.Axes.Left);
+        Canvas.CountAlong(canvas.Plot.Axes.Bottom, pruned.Count, pruned.History[0].Count);
         canvas.Label("Number kept", "Cost");
     });
 }

@@ -25,7 +25,7 @@ internal static class SeriesFigures
             var scale = Scale.For(met.Select(point => point.Second.Cost));
             canvas.Series("", Canvas.Blue, met.Select(point => (point.First, scale.Place(point.Second.Cost))));
             canvas.Plot.Axes.AutoScaleX();
-            canvas.Use(scale, canvas.Plot.Axes.Left);
+            Canvas.Use(scale, canvas.Plot.Axes.Left);
             canvas.Label("Scale of the bound", "Cost");
         });
     }
@@ -41,8 +41,8 @@ internal static class SeriesFigures
         {
             var scale = Scale.For(run.Trace.Points.Select(point => point.Error), widestLinear: 1);
             canvas.Series("", Canvas.Blue, run.Trace.Points.Select(point => (point.Iteration, scale.Place(point.Error))), marker: 5);
-            canvas.Use(scale, canvas.Plot.Axes.Left);
-            canvas.CountAlong(canvas.Plot.Axes.Bottom, 0, run.Trace.Points[^1].Iteration);
+            Canvas.Use(scale, canvas.Plot.Axes.Left);
+            Canvas.CountAlong(canvas.Plot.Axes.Bottom, 0, run.Trace.Points[^1].Iteration);
             canvas.Label("Iteration, over all solves", "Largest residual or gap");
         }));
 
@@ -56,8 +56,8 @@ internal static class SeriesFigures
             canvas.Series(series[1].Legend, Canvas.Orange, Points(cycles, series[1].Value));
             canvas.Series(series[0].Legend, Canvas.Blue, Points(cycles, series[0].Value));
             canvas.Series("Missed", Colors.Black, Points(cycles.Where(cycle => !cycle.MeetsBound), series[0].Value), line: 0, 7, MarkerShape.Eks);
-            canvas.Use(scale, canvas.Plot.Axes.Left);
-            canvas.CountAlong(canvas.Plot.Axes.Bottom, 1, cycles.Count);
+            Canvas.Use(scale, canvas.Plot.Axes.Left);
+            Canvas.CountAlong(canvas.Plot.Axes.Bottom, 1, cycles.Count);
             canvas.Label("Cycle", quantity);
         });
 }

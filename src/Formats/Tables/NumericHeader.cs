@@ -48,8 +48,8 @@ internal sealed class NumericHeader(Grid grid, TableKind kind)
 
     private bool IsFarOutside(string cell, IEnumerable<string> column)
     {
-        var values = column.Select(other => grid.Numbers.TryParse(other, out var number) ? number : double.NaN).Where(double.IsFinite).ToArray();
-        grid.Numbers.TryParse(cell, out var value);
-        return values.Length == 0 || Math.Abs(value - values.Average()) > 10 * (values.Max() - values.Min());
+        double Value(string text) => grid.Numbers.TryParse(text, out var number) ? number : double.NaN;
+        var values = column.Select(Value).Where(double.IsFinite).ToArray();
+        return values.Length == 0 || Math.Abs(Value(cell) - values.Average()) > 10 * (values.Max() - values.Min());
     }
 }
