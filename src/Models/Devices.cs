@@ -28,14 +28,13 @@ public static class Devices
     public static IMeasurementModel Tracking(IReadOnlyList<GroundStation> stations, double secondsPerStep) => new Tracking(stations, secondsPerStep);
 
     /// <summary>Devices from a lambda that maps a state to their readings.</summary>
-    /// <param name="count">The number of devices.</param>
-    /// <param name="measure">h(x). It is called from several threads at once.</param>
-    /// <param name="angles">The indices of the devices that read angles, in radians.</param>
-    public static IMeasurementModel From(int count, Func<double[], double[]> measure, IReadOnlyList<int>? angles = null) =>
-        From(count, (_, state) => measure(state), angles);
+    public static IMeasurementModel From(int count, Func<double[], double[]> measure) => From(count, (_, state) => measure(state));
 
     /// <summary>Devices from a lambda that maps the step and the state to their readings.</summary>
-    public static IMeasurementModel From(int count, Func<int, double[], double[]> measure, IReadOnlyList<int>? angles) =>
+    /// <param name="count">The number of devices.</param>
+    /// <param name="measure">h(k, x). It is called from several threads at once.</param>
+    /// <param name="angles">The indices of the devices that read angles, in radians.</param>
+    public static IMeasurementModel From(int count, Func<int, double[], double[]> measure, IReadOnlyList<int>? angles = null) =>
         new DelegateDevices(count, (step, state, readings) => Lambdas.Deliver(measure(step, [.. state]), readings))
         {
             Angles = Lambdas.Indices(angles, count),

@@ -62,7 +62,7 @@ public class KalmanTests
     public void Filters_AnglesAcrossTheSeam_MeetHalfWay()
     {
         static double Wrap(double angle) => Math.IEEERemainder(angle, Math.Tau);
-        var model = new StateSpaceModel(Dynamics.From(1, (_, x, _) => [Wrap(x[0])], null, angles: [0]), Devices.From(1, x => [Wrap(x[0])], angles: [0]));
+        var model = new StateSpaceModel(Dynamics.From(1, (_, x, _) => [Wrap(x[0])], null, angles: [0]), Devices.From(1, (_, x) => [Wrap(x[0])], angles: [0]));
         var start = Gaussian.Estimate(Values(double.DegreesToRadians(179)), Rows([0.01]));
         double Result(IFilter filter) => double.RadiansToDegrees(Cycle(filter, model, start, [double.DegreesToRadians(-177)], [100]).Mean[0]);
         Assert.Equal(-179, Result(new UnscentedFilter()), 1e-6);

@@ -35,7 +35,7 @@ public class WindowTests
     public void Forecast_TimeVaryingModelWithMultiplicativeNoise_SeesEachStep()
     {
         var dynamics = Dynamics.From(1, (step, x, noise) => [x[0] * (step + noise[0])], Rows([0.01]));
-        var model = new StateSpaceModel(dynamics, Devices.From(1, (step, x) => [x[0] + (100 * step)], null));
+        var model = new StateSpaceModel(dynamics, Devices.From(1, (step, x) => [x[0] + (100 * step)]));
         var forecast = new UnscentedFilter().Forecast(model, Gaussian.Estimate(Values(1), Rows([0])) with { Step = 2 }, 2, new Random(1));
         Near(Values(302, 406), forecast.MeasurementMean, 1e-8);
         Near((0.01 * 9) + (0.01 * 4), Posterior.Variances(forecast.Prior, [0, 0])[0], 1e-6);
