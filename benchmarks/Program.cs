@@ -24,10 +24,12 @@ switch (args)
     case ["scale", .. var sizes]:
         return ScaleTrial.Run(sizes.Length > 0 ? [.. sizes.Select(int.Parse)] : [10_000, 100_000]) ? 0 : 1;
     case ["suites", .. var rest]:
-        var settings = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).AddDiagnoser(MemoryDiagnoser.Default);
+        var settings = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
+            .AddDiagnoser(MemoryDiagnoser.Default);
         BenchmarkSwitcher.FromAssembly(typeof(Workloads).Assembly).Run(rest.Length > 0 ? rest : ["--filter", "*"], settings);
         return 0;
     default:
-        Console.Error.WriteLine("Usage: peers [SDPLIB] | family | sdplib SDPLIB | blas | accuracy SDPLIB | scale [POINTS...] | suites [OPTIONS]");
+        Console.Error.WriteLine(
+            "Usage: peers [SDPLIB] | family | sdplib SDPLIB | blas | accuracy SDPLIB | scale [POINTS...] | suites [OPTIONS]");
         return 2;
 }

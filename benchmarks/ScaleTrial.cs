@@ -23,7 +23,13 @@ internal static class ScaleTrial
             {
                 var design = new Designer(new InteriorPointBackend()).Design(new(prior, bound));
                 using var process = Process.GetCurrentProcess();
-                Clock.Row($"{points:N0}", name, $"{design.Status}", $"{design.UsedSensors.Count}", $"{design.Elapsed.TotalSeconds:G2}", $"{process.PeakWorkingSet64 / 1e6:F0}");
+                Clock.Row(
+                    $"{points:N0}",
+                    name,
+                    $"{design.Status}",
+                    $"{design.UsedSensors.Count}",
+                    $"{design.Elapsed.TotalSeconds:G2}",
+                    $"{process.PeakWorkingSet64 / 1e6:F0}");
                 proven &= design.Status == DesignStatus.Optimal;
             }
         }

@@ -8,7 +8,8 @@ namespace Acuity.Benchmarks;
 /// <summary>The seeded problems that all benchmarks share.</summary>
 internal static class Workloads
 {
-    public static Dense Noise(int rows, int columns) => Dense.Of(Matrix<double>.Build.Random(rows, columns, new Normal(0, 1, new Random(rows))));
+    public static Dense Noise(int rows, int columns) =>
+        Dense.Of(Matrix<double>.Build.Random(rows, columns, new Normal(0, 1, new Random(rows))));
 
     public static Dense Definite(int size) => Product.Outer(Noise(size, size + 10));
 
@@ -20,7 +21,9 @@ internal static class Workloads
         var initial = ((uniform + uniform.Transpose()) / 2) + (20 * Matrix<double>.Build.DenseIdentity(size));
         var model = new StateSpaceModel(Dynamics.Lorenz96(size, substeps: 20), Devices.Sigmoid(size));
         var start = Gaussian.Estimate(Vector<double>.Build.Dense(size, _ => 8 * random.NextDouble()), initial);
-        return new(new Scenario(model, start, new StochasticEnsembleFilter(), Steps: 3).Forecast(random).Prior, Bound.Covariance(initial) with { Scale = 0.75 });
+        return new(
+            new Scenario(model, start, new StochasticEnsembleFilter(), Steps: 3).Forecast(random).Prior,
+            Bound.Covariance(initial) with { Scale = 0.75 });
     }
 
     /// <summary>100 members of a field on the unit square with a Gaussian correlation of length 0.15, at random points.</summary>
@@ -29,8 +32,13 @@ internal static class Workloads
         const int Members = 100, Waves = 300;
         const double Length = 0.15;
         var random = new Random(1);
-        var waves = Enumerable.Range(0, Waves).Select(_ => (X: Normal.Sample(random, 0, 1 / Length), Y: Normal.Sample(random, 0, 1 / Length), Phase: Math.Tau * random.NextDouble())).ToArray();
-        var (amplitudes, field, shape) = (Noise(Members, Waves).Scale(Math.Sqrt(2.0 / Waves)), new Dense(Members, points), new double[Waves]);
+        double Wavenumber() => Normal.Sample(random, 0, 1 / Length);
+        var waves = Enumerable.Range(0, Waves)
+            .Select(_ => (X: Wavenumber(), Y: Wavenumber(), Phase: Math.Tau * random.NextDouble()))
+            .ToArray();
+        var amplitudes = Noise(Members, Waves).Scale(Math.Sqrt(2.0 / Waves));
+        var field = new Dense(Members, points);
+        var shape = new double[Waves];
         for (var point = 0; point < points; point++)
         {
             var (x, y) = (random.NextDouble(), random.NextDouble());

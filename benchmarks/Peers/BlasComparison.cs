@@ -12,7 +12,8 @@ internal static class BlasComparison
 
     public static void Run()
     {
-        Console.WriteLine($"\nOpenBLAS runs its {Marshal.PtrToStringAnsi(CoreName())} kernels; Acuity's vectors hold {Kernels.Active.Width} values.");
+        Console.WriteLine(
+            $"\nOpenBLAS runs its {Marshal.PtrToStringAnsi(CoreName())} kernels; Acuity's vectors hold {Kernels.Active.Width} values.");
         Clock.Head("n", "Product, GFLOP/s", "OpenBLAS", "Share", "Cholesky, GFLOP/s", "OpenBLAS", "Share");
         foreach (var n in (int[])[100, 150, 200, 300, 500, 700, 1000])
         {
@@ -24,8 +25,16 @@ internal static class BlasComparison
                 a.CopyTo(c, 0);
                 factor();
             };
-            var product = Compare(2.0 * n * n * n, () => Product.Multiply(1, source, source, 0, target), () => Gemm(ColumnMajor, AsIs, AsIs, n, n, n, 1, a, n, a, n, 0, c, n), target);
-            var cholesky = Compare(n * n * (n / 3.0), Fresh(() => Cholesky.TryFactor(target)), Fresh(() => Potrf(ref lower, ref size, c, ref size, ref status)), target);
+            var product = Compare(
+                2.0 * n * n * n,
+                () => Product.Multiply(1, source, source, 0, target),
+                () => Gemm(ColumnMajor, AsIs, AsIs, n, n, n, 1, a, n, a, n, 0, c, n),
+                target);
+            var cholesky = Compare(
+                n * n * (n / 3.0),
+                Fresh(() => Cholesky.TryFactor(target)),
+                Fresh(() => Potrf(ref lower, ref size, c, ref size, ref status)),
+                target);
             Clock.Row([$"{n}", .. product, .. cholesky]);
         }
     }
@@ -55,7 +64,9 @@ internal static class BlasComparison
     }
 
     [DllImport(Library, EntryPoint = "cblas_dgemm")]
-    private static extern void Gemm(int order, int formA, int formB, int m, int n, int k, double alpha, double[] a, int strideA, double[] b, int strideB, double beta, double[] c, int strideC);
+    private static extern void Gemm(
+        int order, int formA, int formB, int m, int n, int k,
+        double alpha, double[] a, int strideA, double[] b, int strideB, double beta, double[] c, int strideC);
 
     [DllImport(Library, EntryPoint = "dpotrf_")]
     private static extern void Potrf(ref byte triangle, ref int n, double[] a, ref int stride, ref int status);

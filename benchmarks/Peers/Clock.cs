@@ -32,5 +32,6 @@ internal static class Clock
         Row(cells.Select(_ => "---"));
     }
 
-    public static string Milliseconds(double seconds) => double.IsFinite(seconds) ? (1000 * seconds).ToString(seconds < 0.1 ? "G3" : "N0", CultureInfo.InvariantCulture) : "failed";
+    public static string Milliseconds(double seconds) =>
+        double.IsFinite(seconds) ? (1000 * seconds).ToString(seconds < 0.1 ? "G3" : "N0", CultureInfo.InvariantCulture) : "failed";
 }

@@ -8,7 +8,8 @@ internal static class FamilyComparison
     {
         var (agreed, file) = (true, Path.GetTempFileName());
         Designer interior = new(new InteriorPointBackend()), admm = new(new AdmmBackend());
-        Clock.Head(["m", "LMI given to the peers", .. Peer.All.Select(peer => $"{peer.Name}, ms"), "Interior point, ms", "Speed-up", "ADMM, ms", "Speed-up"]);
+        var peerNames = Peer.All.Select(peer => $"{peer.Name}, ms");
+        Clock.Head(["m", "LMI given to the peers", .. peerNames, "Interior point, ms", "Speed-up", "ADMM, ms", "Speed-up"]);
         foreach (var sensors in (int[])[60, 180, 360])
         {
             var problem = Workloads.Lorenz(sensors);

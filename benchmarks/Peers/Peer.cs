@@ -3,13 +3,20 @@ using System.Text.RegularExpressions;
 namespace Acuity.Benchmarks;
 
 /// <summary>Another solver's program, and how to read its optimum and its own solve time from what it prints.</summary>
-internal sealed record Peer(string Name, string Program, Func<string, int, string[]> Arguments, string Objective, int Sign, string? SolveTime)
+internal sealed record Peer(
+    string Name, string Program, Func<string, int, string[]> Arguments, string Objective, int Sign, string? SolveTime)
 {
     public static readonly Peer[] All =
     [
         new("CSDP", "csdp", (file, _) => [file], @"Dual objective value: *(\S+)", 1, null),
         new("DSDP", "dsdp5", (file, _) => [file], @"DSDP Solution: *(\S+)", -1, @"DSDP Solve +1 +(\S+)"),
-        new("SDPA", "sdpa", (file, threads) => ["-ds", file, "-o", "sdpa.out", "-numThreads", $"{threads}"], @"objValPrimal *= *(\S+)", 1, @"main loop time *= *(\S+)"),
+        new(
+            "SDPA",
+            "sdpa",
+            (file, threads) => ["-ds", file, "-o", "sdpa.out", "-numThreads", $"{threads}"],
+            @"objValPrimal *= *(\S+)",
+            1,
+            @"main loop time *= *(\S+)"),
     ];
 
     /// <summary>The seconds to solve a file at the better of one thread and all; infinite if the optimum found is another.</summary>
@@ -19,7 +26,9 @@ internal sealed record Peer(string Name, string Program, Func<string, int, strin
         {
             var (first, found) = Solve(file, threads);
             var repeats = Enumerable.Range(0, first < 0.3 ? 4 : first < 3 ? 2 : 0).Select(_ => Solve(file, threads).Seconds);
-            return Math.Abs(found - optimum) <= tolerance * Math.Abs(optimum) ? Clock.Median(repeats.Append(first)) : double.PositiveInfinity;
+            return Math.Abs(found - optimum) <= tolerance * Math.Abs(optimum)
+                ? Clock.Median(repeats.Append(first))
+                : double.PositiveInfinity;
         });
         return times.Min();
     }
@@ -32,7 +41,8 @@ internal sealed record Peer(string Name, string Program, Func<string, int, strin
         var (seconds, output) = Run(file, threads, null);
 
         // CSDP prints no time, so a run of no iterations, which only reads, is taken off.
-        return (SolveTime is null ? seconds - Run(file, threads, "maxiter=0\n").Seconds : Find(output, SolveTime), Sign * Find(output, Objective));
+        var solving = SolveTime is null ? seconds - Run(file, threads, "maxiter=0\n").Seconds : Find(output, SolveTime);
+        return (solving, Sign * Find(output, Objective));
     }
 
     private (double Seconds, string Output) Run(string file, int threads, string? parameters)
@@ -47,7 +57,11 @@ internal sealed record Peer(string Name, string Program, Func<string, int, strin
 
             // DSDP cuts a long path short.
             File.CreateSymbolicLink(Path.Combine(folder.FullName, "p.dat-s"), Path.GetFullPath(file));
-            var start = new ProcessStartInfo(Program, Arguments("p.dat-s", threads)) { WorkingDirectory = folder.FullName, RedirectStandardOutput = true };
+            var start = new ProcessStartInfo(Program, Arguments("p.dat-s", threads))
+            {
+                WorkingDirectory = folder.FullName,
+                RedirectStandardOutput = true,
+            };
             start.Environment["OPENBLAS_NUM_THREADS"] = start.Environment["OMP_NUM_THREADS"] = $"{threads}";
             var output = "";
             var seconds = Clock.Once(() =>

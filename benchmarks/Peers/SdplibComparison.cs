@@ -17,16 +17,20 @@ internal static class SdplibComparison
             if (backend.Solve(problem) is { Status: SdpStatus.Optimal or SdpStatus.Inaccurate } solution)
             {
                 var tolerance = solution.Status == SdpStatus.Optimal ? 1e-5 : 1e-3;
-                var (ours, peers) = (Clock.Warm(() => backend.Solve(problem), 1.5), Array.ConvertAll(Peer.All, peer => peer.Time(file, solution.Quality.PrimalObjective, tolerance)));
+                var ours = Clock.Warm(() => backend.Solve(problem), 1.5);
+                var peers = Array.ConvertAll(Peer.All, peer => peer.Time(file, solution.Quality.PrimalObjective, tolerance));
                 rows.Add((ours, peers));
-                Clock.Row([Path.GetFileNameWithoutExtension(file), .. peers.Select(Clock.Milliseconds), Clock.Milliseconds(ours), $"{peers.Min() / ours:G3}"]);
+                var name = Path.GetFileNameWithoutExtension(file);
+                Clock.Row([name, .. peers.Append(ours).Select(Clock.Milliseconds), $"{peers.Min() / ours:G3}"]);
             }
         }
 
         Clock.Head(["Geometric mean of the speed-up", .. Peer.All.Select(peer => $"over {peer.Name}")]);
-        foreach (var (title, some) in new[] { ($"Those that take every peer over {Slow} s", rows.FindAll(row => row.Peers.Min() > Slow)), ("All", rows) })
+        var slow = rows.FindAll(row => row.Peers.Min() > Slow);
+        foreach (var (title, some) in new[] { ($"Those that take every peer over {Slow} s", slow), ("All", rows) })
         {
-            double Mean(int peer) => MathNet.Numerics.Statistics.Statistics.GeometricMean(some.Select(row => row.Peers[peer] / row.Ours).Where(double.IsFinite));
+            double Mean(int peer) =>
+                MathNet.Numerics.Statistics.Statistics.GeometricMean(some.Select(row => row.Peers[peer] / row.Ours).Where(double.IsFinite));
             Clock.Row([$"{title} ({some.Count})", .. Peer.All.Select((_, peer) => $"{Mean(peer):G3}")]);
         }
 

@@ -1,6 +1,8 @@
 namespace Acuity.Generate;
 
-/// <summary>The start of the paper's experiments: a mean uniform on [0, F], and the covariance sym(U) + 20·I with U uniform on [0, 1].</summary>
+/// <summary>
+/// The start of the paper's experiments: a mean uniform on [0, F], and the covariance sym(U) + 20·I with U uniform on [0, 1].
+/// </summary>
 internal static class PaperStart
 {
     private const int Size = 20;

@@ -2,7 +2,9 @@ using MathNet.Numerics.Distributions;
 
 namespace Acuity.Generate;
 
-/// <summary>Two years of daily temperatures at made-up stations: a season, weather that fades with distance and time, and a few gaps.</summary>
+/// <summary>
+/// Two years of daily temperatures at made-up stations: a season, weather that fades with distance and time, and a few gaps.
+/// </summary>
 internal static class Valley
 {
     private const int Days = 730;
@@ -16,7 +18,11 @@ internal static class Valley
 
     public static void Write(string folder, Random random)
     {
-        var places = Names.Select((_, i) => (Latitude: 46 + (0.3 * ((i / 6) + (0.8 * random.NextDouble()))), Longitude: 7 + (0.45 * ((i % 6) + (0.8 * random.NextDouble()))))).ToArray();
+        var places = Names
+            .Select((_, i) => (
+                Latitude: 46 + (0.3 * ((i / 6) + (0.8 * random.NextDouble()))),
+                Longitude: 7 + (0.45 * ((i % 6) + (0.8 * random.NextDouble())))))
+            .ToArray();
         File.WriteAllLines(
             Path.Combine(folder, "stations.csv"),
             ["name,lat,lon", .. places.Select((place, i) => Invariant($"{Names[i]},{place.Latitude:F3},{place.Longitude:F3}"))]);

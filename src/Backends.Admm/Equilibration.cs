@@ -12,7 +12,9 @@ internal static class Equilibration
     /// <summary>eᵢ² for each row of each block.</summary>
     public static double[][] SquaredRowScales(SdpProblem problem)
     {
-        var entries = problem.Blocks.Select(block => block.Terms.Select(term => (term.Variable, Entries: Largest(term.Coefficient))).ToArray()).ToArray();
+        var entries = problem.Blocks
+            .Select(block => block.Terms.Select(term => (term.Variable, Entries: Largest(term.Coefficient))).ToArray())
+            .ToArray();
         var rows = problem.Blocks.Select(block => Enumerable.Repeat(1.0, block.Size).ToArray()).ToArray();
         var variables = Enumerable.Repeat(1.0, problem.Cost.Count).ToArray();
         for (var pass = 0; pass < Passes; pass++)

@@ -69,9 +69,12 @@ internal sealed class FixedPointLoop(Splitting splitting, int memory, Stopping s
             return SdpStatus.Optimal;
         }
 
-        if (iteration > 0 && iteration % CertifyEvery == 0 && certificates.Find(splitting.Step, bestPrimal, bestDual) is var (status, objective))
+        if (iteration > 0 && iteration % CertifyEvery == 0
+            && certificates.Find(splitting.Step, bestPrimal, bestDual) is var (status, objective))
         {
-            best = status == SdpStatus.PrimalInfeasible ? measured with { DualObjective = objective } : measured with { PrimalObjective = objective };
+            best = status == SdpStatus.PrimalInfeasible
+                ? measured with { DualObjective = objective }
+                : measured with { PrimalObjective = objective };
             return status;
         }
 

@@ -16,7 +16,8 @@ internal sealed class ScaledProblem
     public ScaledProblem(SdpProblem problem)
     {
         Cost = problem.Cost.ToArray();
-        maps = [.. problem.Blocks.Select(block => block.Kind == BlockKind.Linear ? (BlockMap)new LinearMap(block) : new SemidefiniteMap(block))];
+        maps = [.. problem.Blocks.Select(
+            block => block.Kind == BlockKind.Linear ? (BlockMap)new LinearMap(block) : new SemidefiniteMap(block))];
         projectors = [.. problem.Blocks.Select(block => block.Kind == BlockKind.Linear ? null : new Projector(block.Size))];
         offsets = new int[maps.Length + 1];
         for (var b = 0; b < maps.Length; b++)
@@ -83,10 +84,10 @@ internal sealed class ScaledProblem
     public void SolveGram(Span<double> x) => Cholesky.Solve(gramFactor, x);
 
     /// <summary>Writes the point of the cones that is nearest to −v.</summary>
-    public void NegativePart(double[] v, double[] part) => Workers.For(maps.Length, acrossBlocks, (problem: this, v, part), static (job, b) =>
+    public void NegativePart(double[] v, double[] part) => Workers.For(maps.Length, acrossBlocks, (self: this, v, part), static (job, b) =>
     {
-        Dense from = job.problem.Block(job.v, b), to = job.problem.Block(job.part, b);
-        if (job.problem.projectors[b] is { } projector)
+        Dense from = job.self.Block(job.v, b), to = job.self.Block(job.part, b);
+        if (job.self.projectors[b] is { } projector)
         {
             projector.NegativePart(from, to);
             return;

@@ -18,7 +18,8 @@ internal sealed class Splitting
     public Splitting(ScaledProblem problem, double relaxation, SdpPoint? start)
     {
         (Problem, this.relaxation) = (problem, relaxation);
-        (State, Step, negative, work) = (new double[problem.Length], new double[problem.Length], new double[problem.Length], new double[problem.Length]);
+        (State, Step, negative, work) =
+            (new double[problem.Length], new double[problem.Length], new double[problem.Length], new double[problem.Length]);
         var count = problem.Cost.Length;
         (Primal, products, constantProducts, solved) = (new double[count], new double[count], new double[count], new double[count]);
         problem.ApplyTransposed(problem.Constant, constantProducts);
@@ -28,7 +29,8 @@ internal sealed class Splitting
         // The least X with 𝒜ᵀX = c, against F₀, is a first guess at the ratio of X to S.
         problem.Cost.CopyTo(products, 0);
         problem.SolveGram(products);
-        Penalty = Math.Sqrt(Math.Abs(Vectors.Dot(products, problem.Cost))) / Vectors.Norm(problem.Constant) is > 0 and < double.PositiveInfinity and var guess ? guess : 1;
+        var guess = Math.Sqrt(Math.Abs(Vectors.Dot(products, problem.Cost))) / Vectors.Norm(problem.Constant);
+        Penalty = guess is > 0 and < double.PositiveInfinity ? guess : 1;
         if (start?.Primal.Count == count && Require.FirstUnusable(start.Primal.ToArray()) < 0)
         {
             StartFrom(start);
@@ -72,8 +74,16 @@ internal sealed class Splitting
         var (primal, dual) = (Vectors.Dot(Problem.Cost, Primal), Penalty * Vectors.Dot(Problem.Constant, negative));
 
         // The objectives can agree by chance, so each residual's own effect on them counts too.
-        var uncertainty = Math.Max(Math.Abs(primal - dual), Math.Max(Math.Abs(Vectors.Dot(products, Primal)), Math.Abs(Vectors.Dot(Step, negative)) * Penalty / relaxation));
-        return new(iteration, primal, dual, UnscaledNorm(Step) / relaxation / constantSize, Vectors.Norm(products) / costSize, Stopping.RelativeGap(uncertainty, primal, dual));
+        var uncertainty = Math.Max(
+            Math.Abs(primal - dual),
+            Math.Max(Math.Abs(Vectors.Dot(products, Primal)), Math.Abs(Vectors.Dot(Step, negative)) * Penalty / relaxation));
+        return new(
+            iteration,
+            primal,
+            dual,
+            UnscaledNorm(Step) / relaxation / constantSize,
+            Vectors.Norm(products) / costSize,
+            Stopping.RelativeGap(uncertainty, primal, dual));
     }
 
     /// <summary>Changes ρ and keeps S and X.</summary>
@@ -113,7 +123,8 @@ internal sealed class Splitting
         Problem.Apply(start.Primal.ToArray(), State);
         Vectors.Add(-1, Problem.Constant, State);
         var fits = start.Dual.Count == Problem.BlockCount && start.Dual.Index().All(block =>
-            Dense.Of(block.Item).Values.Length == Problem.Block(work, block.Index).Values.Length && Require.FirstUnusable(Dense.Of(block.Item).Values) < 0);
+            Dense.Of(block.Item).Values.Length == Problem.Block(work, block.Index).Values.Length
+                && Require.FirstUnusable(Dense.Of(block.Item).Values) < 0);
         for (var b = 0; b < Problem.BlockCount && fits; b++)
         {
             Dense.Of(start.Dual[b]).Values.CopyTo(Problem.Block(work, b).Values);
@@ -124,7 +135,8 @@ internal sealed class Splitting
             work[i] /= Problem.Weights[i];
         }
 
-        Penalty = (start.Hint ?? 1) * Vectors.Norm(work) / Vectors.Norm(State) is > 0 and < double.PositiveInfinity and var ratio ? ratio : Penalty;
+        var ratio = (start.Hint ?? 1) * Vectors.Norm(work) / Vectors.Norm(State);
+        Penalty = ratio is > 0 and < double.PositiveInfinity ? ratio : Penalty;
         Vectors.Add(-1 / Penalty, work, State);
     }
 

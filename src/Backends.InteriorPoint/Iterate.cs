@@ -18,7 +18,9 @@ internal sealed class Iterate
         for (var i = 0; i < Cones.Length; i++)
         {
             var block = problem.Blocks[i];
-            Cones[i] = block.Kind == BlockKind.Linear ? new LinearCone(new LinearMap(block)) : new SemidefiniteCone(new SemidefiniteMap(block));
+            Cones[i] = block.Kind == BlockKind.Linear
+                ? new LinearCone(new LinearMap(block))
+                : new SemidefiniteCone(new SemidefiniteMap(block));
             Cones[i].Map.AddSquaredNorms(coefficientNorms);
             constantSize += Vectors.SquaredNorm(Cones[i].Map.Constant.Values);
             Order += block.Size;
@@ -73,8 +75,10 @@ internal sealed class Iterate
         }
 
         var primalObjective = Vectors.Dot(Cost, Primal);
-        var gap = Stopping.RelativeGap(Math.Max(Complementarity, Math.Abs(primalObjective - dualObjective)), primalObjective, dualObjective);
-        return new(iteration, primalObjective, dualObjective, Math.Sqrt(primalResidual) / constantSize, Math.Sqrt(dualResidual) / costSize, gap);
+        var gap =
+            Stopping.RelativeGap(Math.Max(Complementarity, Math.Abs(primalObjective - dualObjective)), primalObjective, dualObjective);
+        return new(
+            iteration, primalObjective, dualObjective, Math.Sqrt(primalResidual) / constantSize, Math.Sqrt(dualResidual) / costSize, gap);
     }
 
     /// <summary>

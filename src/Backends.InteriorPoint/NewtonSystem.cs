@@ -94,7 +94,9 @@ internal sealed class NewtonSystem(Iterate iterate)
 
             Absorb(share);
             Vectors.Add(-share, effect, defect);
-            (least, idle, previous) = Vectors.Norm(defect) is var left && left < 0.9 * least ? (left, 0, energy) : (least, idle + 1, energy);
+            (least, idle, previous) = Vectors.Norm(defect) is var left && left < 0.9 * least
+                ? (left, 0, energy)
+                : (least, idle + 1, energy);
         }
     }
 

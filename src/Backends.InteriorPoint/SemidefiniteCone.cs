@@ -57,7 +57,9 @@ internal sealed class SemidefiniteCone(SemidefiniteMap block) : Cone(block, new 
         public Dense Factor { get; } = map.NewMatrix();
 
         public override void FindLongestStep(double accuracy) =>
-            LongestStep = Lanczos.LowestEigenvalue(Factor, Direction, accuracy) is < 0 and var lowest ? -1 / lowest : double.PositiveInfinity;
+            LongestStep = Lanczos.LowestEigenvalue(Factor, Direction, accuracy) is < 0 and var lowest
+                ? -1 / lowest
+                : double.PositiveInfinity;
 
         protected override bool IsInterior(double step)
         {

@@ -49,7 +49,8 @@ internal static class Tool
         }
         catch (Exception fault)
         {
-            call.Terminal.Fail($"an internal error stopped the work ({fault.GetType().Name}: {fault.Message}). Please report it with the input.");
+            call.Terminal.Fail(
+                $"an internal error stopped the work ({fault.GetType().Name}: {fault.Message}). Please report it with the input.");
             return ExitCode.NoCheckedAnswer;
         }
     }

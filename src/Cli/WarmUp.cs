@@ -18,7 +18,8 @@ internal static class WarmUp
     {
         // Enough sensors for a working set, and enough states for the blocked kernels.
         var members = Matrix<double>.Build.Dense(50, 45, (member, sensor) => Math.Sin(1 + (member * member * (sensor + 1))));
-        var problem = new DesignProblem(Prior.FromEnsemble(members.SubMatrix(0, 50, 0, 12), members), Bound.Covariance(0.4)) { MaxPrecisions = [99] };
+        var problem =
+            new DesignProblem(Prior.FromEnsemble(members.SubMatrix(0, 50, 0, 12), members), Bound.Covariance(0.4)) { MaxPrecisions = [99] };
         var design = new Designer(SolverOptions.Create(null, null)[0]).Design(problem);
         var report = new DesignReport(problem, design, null, null, null).Build(new Convergence(), null);
         if (asJson)

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Acuity.Design;
 
-/// <summary>Finds the cheapest precisions that meet a bound. It takes nothing on the back end's word, and is safe to share between threads.</summary>
+/// <summary>
+/// Finds the cheapest precisions that meet a bound. It takes nothing on the back end's word, and is safe to share between threads.
+/// </summary>
 /// <param name="backend">The SDP solver.</param>
 /// <param name="options">The settings, or null for the defaults.</param>
 public sealed class Designer(ISdpBackend backend, DesignOptions? options = null) : IDesigner
@@ -19,13 +21,15 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
         Require.Between(allowed.Length, 1, Limits.SdpVariables, "the number of sensors in an exported SDP");
         if (whitened.Ratio(whitened.Candidates.Caps) > 1)
         {
-            throw new InputException("bound", "is out of reach, so there is no SDP to write. " + Diagnosis.Explain(Diagnosis.Of(whitened), problem));
+            throw new InputException(
+                "bound", "is out of reach, so there is no SDP to write. " + Diagnosis.Explain(Diagnosis.Of(whitened), problem));
         }
 
         var span = new SensorSpan(whitened, allowed);
         var scale = EqualSpend.Find(span);
         int[] targets = [.. Enumerable.Range(0, whitened.Targets.Columns)];
-        return (form == LmiForm.Paper ? new PaperFormulation(span, scale) : Formulation.Reduced(span, scale, targets)).ToSdp(userCost: true);
+        var formulation = form == LmiForm.Paper ? new PaperFormulation(span, scale) : Formulation.Reduced(span, scale, targets);
+        return formulation.ToSdp(userCost: true);
     }
 
     /// <inheritdoc/>
@@ -56,7 +60,11 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
     }
 
     private (SensorDesign Design, Anchor? Anchor) Solve(
-        DesignProblem problem, WhitenedProblem whitened, IReadOnlyList<(double Weight, Anchor Anchor)> start, IProgress<SdpProgress>? progress, CancellationToken cancellation)
+        DesignProblem problem,
+        WhitenedProblem whitened,
+        IReadOnlyList<(double Weight, Anchor Anchor)> start,
+        IProgress<SdpProgress>? progress,
+        CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         var unaided = new SensorDesign
@@ -93,11 +101,18 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
             var (ratio, cost) = (whitened.Ratio(whitened.Candidates.ToStrengths(precisions)), problem.CostOf(precisions));
             if (ratio <= 1 && double.IsFinite(cost))
             {
-                var design = unaided with { Precisions = precisions, Ratio = ratio, Cost = cost, LowerBound = Math.Min(cost, optimum.LowerBound) };
+                var design = unaided with
+                {
+                    Precisions = precisions,
+                    Ratio = ratio,
+                    Cost = cost,
+                    LowerBound = Math.Min(cost, optimum.LowerBound),
+                };
                 return design.Gap <= options.ToleranceFor(backend) ? design : design with
                 {
                     Status = DesignStatus.Feasible,
-                    Reason = Invariant($"The bound is met, but the cost may exceed the least by {design.Gap:G2} of itself (the back end ended as {optimum.LastStatus})."),
+                    Reason = Invariant($"The bound is met, but the cost may exceed the least by {design.Gap:G2} of itself ")
+                        + $"(the back end ended as {optimum.LastStatus}).",
                 };
             }
         }
@@ -114,7 +129,8 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
             {
                 Status = DesignStatus.Failed,
                 LowerBound = optimum.LowerBound,
-                Reason = Invariant($"The bound is within reach (best ratio {why.BestRatio:G9}), but no design passed the direct check. Try another back end, or a looser bound."),
+                Reason = Invariant($"The bound is within reach (best ratio {why.BestRatio:G9}), but no design passed the direct check. ")
+                    + "Try another back end, or a looser bound.",
             };
     }
 }

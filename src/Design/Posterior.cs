@@ -35,6 +35,7 @@ public static class Posterior
     private static Dense Residual(JointPrior prior, IReadOnlyList<double> precisions)
     {
         Check(prior, precisions);
-        return new Conditioning(Dense.Of(prior.MeasurementFactor).Transpose(), precisions).Residual(Dense.Of(prior.StateFactor).Transpose());
+        var conditioning = new Conditioning(Dense.Of(prior.MeasurementFactor).Transpose(), precisions);
+        return conditioning.Residual(Dense.Of(prior.StateFactor).Transpose());
     }
 }

@@ -12,7 +12,10 @@ public static class Prior
         var members = Require.Finite(states, "states").RowCount;
         if (Require.Finite(measurements, "measurements").RowCount != members)
         {
-            var transposed = (states.ColumnCount == measurements.ColumnCount, states.ColumnCount == measurements.RowCount, members == measurements.ColumnCount) switch
+            var transposed = (
+                states.ColumnCount == measurements.ColumnCount,
+                states.ColumnCount == measurements.RowCount,
+                members == measurements.ColumnCount) switch
             {
                 (true, _, _) => "; both look transposed",
                 (_, true, _) => "; the states look transposed",

@@ -11,12 +11,14 @@ public sealed class Analysis
         var prior = forecast.Prior;
         Require.Size(readings.Count, prior.SensorCount, "readings", "values");
         Require.Size(precisions.Count, prior.SensorCount, "precisions", "values");
-        Require.That(precisions.All(precision => precision is >= 0 and < double.PositiveInfinity), "precisions", $"must be finite and not negative");
+        Require.That(
+            precisions.All(precision => precision is >= 0 and < double.PositiveInfinity), "precisions", $"must be finite and not negative");
         Forecast = forecast;
         conditioning = new Conditioning(Dense.Of(prior.MeasurementFactor).Transpose(), precisions);
         Precisions = [.. Used.Select(sensor => precisions[sensor])];
         Gain = conditioning.TransposedGain(Dense.Of(prior.StateFactor).Transpose()).Transpose().ToMatrix();
-        var innovation = Vector<double>.Build.Dense(prior.SensorCount, i => precisions[i] > 0 ? readings[i] - forecast.MeasurementMean[i] : 0);
+        var innovation =
+            Vector<double>.Build.Dense(prior.SensorCount, i => precisions[i] > 0 ? readings[i] - forecast.MeasurementMean[i] : 0);
         Require.Finite(innovation, "readings").Wrapped(forecast.SensorAngles);
         var mean = forecast.StateMean.ToArray();
         Product.AddTo(1, Dense.Of(Gain), [.. Used.Select(sensor => innovation[sensor])], mean);
@@ -45,7 +47,8 @@ public sealed class Analysis
     public Matrix<double> MeasurementAnomalies => field ??= OnUsed(Forecast.Anomalies.MeasurementFactor).ToMatrix();
 
     /// <summary>A factor of the posterior covariance that the design promised.</summary>
-    public Matrix<double> PosteriorFactor() => conditioning.Residual(Dense.Of(Forecast.Prior.StateFactor).Transpose()).Transpose().ToMatrix();
+    public Matrix<double> PosteriorFactor() =>
+        conditioning.Residual(Dense.Of(Forecast.Prior.StateFactor).Transpose()).Transpose().ToMatrix();
 
     internal Dense OnUsed(Matrix<double> bySensor) => Dense.Of(bySensor).Transpose().PickColumns(Used).Transpose();
 }

@@ -11,8 +11,10 @@ public static class FilterServices
         this IServiceCollection services, Action<EnsembleOptions>? ensemble = null, Action<UnscentedOptions>? unscented = null)
     {
         services.AddCheckedOptions(ensemble).AddCheckedOptions(unscented);
-        services.TryAddKeyedSingleton<IFilter>("enkf", (provider, _) => new StochasticEnsembleFilter(provider.GetOptions<EnsembleOptions>()));
-        services.TryAddKeyedSingleton<IFilter>("etkf", (provider, _) => new EnsembleTransformFilter(provider.GetOptions<EnsembleOptions>()));
+        services.TryAddKeyedSingleton<IFilter>(
+            "enkf", (provider, _) => new StochasticEnsembleFilter(provider.GetOptions<EnsembleOptions>()));
+        services.TryAddKeyedSingleton<IFilter>(
+            "etkf", (provider, _) => new EnsembleTransformFilter(provider.GetOptions<EnsembleOptions>()));
         services.TryAddKeyedSingleton<IFilter>("ukf", (provider, _) => new UnscentedFilter(provider.GetOptions<UnscentedOptions>()));
         return services;
     }

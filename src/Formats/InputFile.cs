@@ -28,7 +28,9 @@ internal static class InputFile
         }
     }
 
-    /// <summary>A byte-order mark decides; then the zeros of UTF-16; then UTF-8 if the bytes are valid as that; else Windows-1252.</summary>
+    /// <summary>
+    /// A byte-order mark decides; then the zeros of UTF-16; then UTF-8 if the bytes are valid as that; else Windows-1252.
+    /// </summary>
     public static Encoding EncodingOf(Stream stream, string path)
     {
         var buffer = new byte[1 << 16];

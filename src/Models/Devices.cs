@@ -25,7 +25,8 @@ public static class Devices
     /// <summary>Range in km, then azimuth and elevation in radians, of an <see cref="Dynamics.Orbit"/> from each station in turn.</summary>
     /// <param name="stations">The stations, on a spherical Earth whose prime meridian lies on the x axis at step 0.</param>
     /// <param name="secondsPerStep">The length of one step of the model, by which the Earth turns.</param>
-    public static IMeasurementModel Tracking(IReadOnlyList<GroundStation> stations, double secondsPerStep) => new Tracking(stations, secondsPerStep);
+    public static IMeasurementModel Tracking(IReadOnlyList<GroundStation> stations, double secondsPerStep) =>
+        new Tracking(stations, secondsPerStep);
 
     /// <summary>Devices from a lambda that maps a state to their readings.</summary>
     public static IMeasurementModel From(int count, Func<double[], double[]> measure) => From(count, (_, state) => measure(state));

@@ -9,7 +9,8 @@ public static class Dynamics
     /// <param name="timeStep">The length of one integration step.</param>
     /// <param name="substeps">The number of integration steps in one step of the model.</param>
     /// <param name="processNoise">The covariance of noise added to the state after each step, or null for none.</param>
-    public static IDynamicModel Lorenz96(int size, double forcing = 8, double timeStep = 0.05, int substeps = 1, Matrix<double>? processNoise = null) =>
+    public static IDynamicModel Lorenz96(
+        int size, double forcing = 8, double timeStep = 0.05, int substeps = 1, Matrix<double>? processNoise = null) =>
         new Lorenz96(size, forcing, timeStep, substeps, processNoise);
 
     /// <summary>Lorenz-63, with the classical σ = 10, ρ = 28 and β = 8/3.</summary>
@@ -17,7 +18,9 @@ public static class Dynamics
     public static IDynamicModel Lorenz63(double timeStep = 0.01, int substeps = 1, Matrix<double>? processNoise = null) =>
         new Lorenz63(timeStep, substeps, processNoise);
 
-    /// <summary>A satellite around a point-mass Earth. The state is its position in km and velocity in km/s, in an inertial frame.</summary>
+    /// <summary>
+    /// A satellite around a point-mass Earth. The state is its position in km and velocity in km/s, in an inertial frame.
+    /// </summary>
     /// <param name="timeStep">The length of one integration step, in seconds.</param>
     /// <param name="substeps">The number of integration steps in one step of the model.</param>
     /// <param name="processNoise">The 3 × 3 covariance of an unknown acceleration, in km/s², that lasts one step; or null for none.</param>
@@ -31,7 +34,8 @@ public static class Dynamics
     {
         var size = transition.RowCount;
         var map = new RowMajor(Require.Shape(transition, size, size, "transition"));
-        return new DelegateDynamics(size, processNoise is null ? null : Require.Shape(processNoise, size, size, "processNoise"), (_, state, noise, result) =>
+        var covariance = processNoise is null ? null : Require.Shape(processNoise, size, size, "processNoise");
+        return new DelegateDynamics(size, covariance, (_, state, noise, result) =>
         {
             map.Apply(state, result);
             RungeKuttaModel.Add(noise, result);
@@ -48,7 +52,8 @@ public static class Dynamics
     /// <param name="angles">The indices of the states that are angles, in radians.</param>
     public static IDynamicModel From(
         int size, Func<int, double[], double[], double[]> propagate, Matrix<double>? processNoise, IReadOnlyList<int>? angles = null) =>
-        new DelegateDynamics(size, processNoise, (step, state, noise, result) => Lambdas.Deliver(propagate(step, [.. state], [.. noise]), result))
+        new DelegateDynamics(
+            size, processNoise, (step, state, noise, result) => Lambdas.Deliver(propagate(step, [.. state], [.. noise]), result))
         {
             Angles = Lambdas.Indices(angles, size),
         };

@@ -1,6 +1,7 @@
 namespace Acuity.Models;
 
-internal sealed class Lorenz63(double timeStep, int substeps, Matrix<double>? processNoise) : RungeKuttaModel(3, timeStep, substeps, processNoise, 3)
+internal sealed class Lorenz63(double timeStep, int substeps, Matrix<double>? processNoise)
+    : RungeKuttaModel(3, timeStep, substeps, processNoise, 3)
 {
     private const double Sigma = 10;
     private const double Rho = 28;

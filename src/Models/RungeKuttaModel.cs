@@ -3,11 +3,14 @@ using System.Buffers;
 namespace Acuity.Models;
 
 /// <summary>A differential equation, advanced by fixed steps of the classical fourth-order method.</summary>
-internal abstract class RungeKuttaModel(int size, double timeStep, int substeps, Matrix<double>? processNoise, int noiseSize) : IDynamicModel
+internal abstract class RungeKuttaModel(int size, double timeStep, int substeps, Matrix<double>? processNoise, int noiseSize)
+    : IDynamicModel
 {
     private readonly double timeStep = Require.Positive(timeStep, "timeStep");
     private readonly int substeps = Require.Between(substeps, 1, Limits.Substeps, "substeps");
-    private readonly Matrix<double>? processNoise = processNoise is null ? null : Require.Shape(processNoise, noiseSize, noiseSize, "processNoise");
+    private readonly Matrix<double>? processNoise = processNoise is null
+        ? null
+        : Require.Shape(processNoise, noiseSize, noiseSize, "processNoise");
 
     public int StateSize => size;
 

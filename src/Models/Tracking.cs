@@ -42,13 +42,15 @@ internal sealed class Tracking : IMeasurementModel
         for (var i = 0; i < stations.Length; i++)
         {
             var (sinLatitude, cosLatitude) = Math.SinCos(double.DegreesToRadians(stations[i].Latitude));
-            var (sinLongitude, cosLongitude) = Math.SinCos(double.DegreesToRadians(stations[i].Longitude) + (EarthRotation * secondsPerStep * step));
+            var (sinLongitude, cosLongitude) =
+                Math.SinCos(double.DegreesToRadians(stations[i].Longitude) + (EarthRotation * secondsPerStep * step));
             var outward = (cosLongitude * state[0]) + (sinLongitude * state[1]);
             var east = (cosLongitude * state[1]) - (sinLongitude * state[0]);
             var north = (cosLatitude * state[2]) - (sinLatitude * outward);
             var up = (cosLatitude * outward) + (sinLatitude * state[2]) - EarthRadius;
             var level = double.Hypot(east, north);
-            (readings[3 * i], readings[(3 * i) + 1], readings[(3 * i) + 2]) = (double.Hypot(level, up), Math.Atan2(east, north), Math.Atan2(up, level));
+            (readings[3 * i], readings[(3 * i) + 1], readings[(3 * i) + 2]) =
+                (double.Hypot(level, up), Math.Atan2(east, north), Math.Atan2(up, level));
         }
     }
 }

@@ -1,6 +1,7 @@
 namespace Acuity.Models;
 
-internal sealed class TwoBodyOrbit(double timeStep, int substeps, Matrix<double>? processNoise) : RungeKuttaModel(6, timeStep, substeps, processNoise, 3)
+internal sealed class TwoBodyOrbit(double timeStep, int substeps, Matrix<double>? processNoise)
+    : RungeKuttaModel(6, timeStep, substeps, processNoise, 3)
 {
     /// <summary>The Earth's mass times the gravitational constant, in km³/s².</summary>
     public const double Gravity = 398_600.4418;

@@ -22,7 +22,9 @@ internal static class Workers
     private static int unfinished;
     private static int sleeping;
 
-    /// <summary>Runs the parts in any order, and at once if <paramref name="parallel"/>. Pass a static lambda to allocate nothing.</summary>
+    /// <summary>
+    /// Runs the parts in any order, and at once if <paramref name="parallel"/>. Pass a static lambda to allocate nothing.
+    /// </summary>
     public static void For<TState>(int parts, bool parallel, TState state, Action<TState, int> body)
     {
         if (!parallel || parts < 2 || Count == 1 || Interlocked.CompareExchange(ref busy, 1, 0) != 0)

@@ -13,7 +13,11 @@ public sealed class ExactPruning(ExactOptions? options = null) : IPruningStrateg
 
     /// <inheritdoc/>
     public PrunedDesign Prune(
-        DesignProblem problem, IDesigner designer, PruningOptions? options = null, IProgress<PruningStep>? progress = null, CancellationToken cancellation = default)
+        DesignProblem problem,
+        IDesigner designer,
+        PruningOptions? options = null,
+        IProgress<PruningStep>? progress = null,
+        CancellationToken cancellation = default)
     {
         var clock = Stopwatch.StartNew();
         return PruningRun.Run(
@@ -59,7 +63,9 @@ public sealed class ExactPruning(ExactOptions? options = null) : IPruningStrateg
 
         run.Uncovered = run.Set.Length == searched ? run.Uncovered : [];
         run.StopReason = run.LowerBound >= run.Set.Length
-            ? $"It is proven that no fewer {run.Noun}s can meet the bound{(double.IsFinite(run.Ceiling) ? " within the ceiling on cost" : "")}."
-            : Invariant($"{(isSound ? "The time limit was reached" : "A smaller set could be neither designed for nor ruled out")}. At least {run.LowerBound} {run.Noun}s are needed.");
+            ? $"It is proven that no fewer {run.Noun}s can meet the bound"
+                + (double.IsFinite(run.Ceiling) ? " within the ceiling on cost." : ".")
+            : (isSound ? "The time limit was reached. " : "A smaller set could be neither designed for nor ruled out. ")
+                + Invariant($"At least {run.LowerBound} {run.Noun}s are needed.");
     }
 }

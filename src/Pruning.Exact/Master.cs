@@ -69,7 +69,8 @@ internal sealed class Master(Units units)
 
         using var solver = new CpSolver
         {
-            StringParameters = Invariant($"num_workers:1 max_time_in_seconds:{Math.Clamp(limit.TotalSeconds, 0.001, 1e9):F3} cp_model_presolve:false linearization_level:0 cp_model_probing_level:0 symmetry_level:0 catch_sigint_signal:false"),
+            StringParameters = Invariant($"max_time_in_seconds:{Math.Clamp(limit.TotalSeconds, 0.001, 1e9):F3} num_workers:1 ")
+                + "cp_model_presolve:false linearization_level:0 cp_model_probing_level:0 symmetry_level:0 catch_sigint_signal:false",
         };
         using var stop = cancellation.Register(solver.StopSearch);
         var status = solver.Solve(model);

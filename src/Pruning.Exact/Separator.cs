@@ -17,7 +17,9 @@ internal sealed class Separator(PruningRun run, Master master, Func<TimeSpan> ti
     public void RuleOut(int[] set)
     {
         var most = 20 + (master.Count / 2);
-        for (var next = set; next is not null && most-- > 0 && timeLeft() > TimeSpan.Zero && !run.Covers(next); next = master.Neighbour(next))
+        for (var next = set;
+            next is not null && most-- > 0 && timeLeft() > TimeSpan.Zero && !run.Covers(next);
+            next = master.Neighbour(next))
         {
             run.Cancellation.ThrowIfCancellationRequested();
             var grown = pool.Length <= MostUnitsForCovers ? Grow(next) : next;

@@ -12,7 +12,8 @@ internal sealed class PruningRun
     private List<PruningStep> history = [];
     private int iterations;
 
-    private PruningRun(DesignProblem problem, IDesigner designer, PruningOptions options, IProgress<PruningStep>? progress, CancellationToken cancellation)
+    private PruningRun(
+        DesignProblem problem, IDesigner designer, PruningOptions options, IProgress<PruningStep>? progress, CancellationToken cancellation)
     {
         (Problem, this.designer, this.progress, Cancellation) = (problem, designer, progress, cancellation);
         Whitened = WhitenedProblem.Of(problem);
@@ -49,7 +50,12 @@ internal sealed class PruningRun
 
     /// <summary>Designs without pruning, lets a strategy improve on that, and reports the best set even if it is cancelled.</summary>
     public static PrunedDesign Run(
-        Action<PruningRun> strategy, DesignProblem problem, IDesigner designer, PruningOptions? options, IProgress<PruningStep>? progress, CancellationToken cancellation)
+        Action<PruningRun> strategy,
+        DesignProblem problem,
+        IDesigner designer,
+        PruningOptions? options,
+        IProgress<PruningStep>? progress,
+        CancellationToken cancellation)
     {
         var started = System.Diagnostics.Stopwatch.GetTimestamp();
         var run = new PruningRun(problem, designer, options ?? new(), progress, cancellation);
@@ -110,7 +116,8 @@ internal sealed class PruningRun
     public bool Offer(SensorDesign design)
     {
         var count = SetOf(design).Length;
-        var isBetter = design.MeetsBound && design.Cost <= Ceiling && (count < Set.Length || (count == Set.Length && design.Cost < 0.9999 * Design.Cost));
+        var isBetter = design.MeetsBound && design.Cost <= Ceiling
+            && (count < Set.Length || (count == Set.Length && design.Cost < 0.9999 * Design.Cost));
         if (isBetter)
         {
             Accept(design);
@@ -119,7 +126,9 @@ internal sealed class PruningRun
         return isBetter;
     }
 
-    public string Name(int unit) => Problem.Prior.SensorName(unit) + (Units.Count > Problem.Prior.DeviceCount ? Invariant($" at step {Problem.Prior.SensorStep(unit)}") : "");
+    public string Name(int unit) =>
+        Problem.Prior.SensorName(unit)
+            + (Units.Count > Problem.Prior.DeviceCount ? Invariant($" at step {Problem.Prior.SensorStep(unit)}") : "");
 
     public int[] SetOf(SensorDesign design) => Units.Of(design.UsedSensors.Concat(Units.Kept));
 
@@ -127,7 +136,8 @@ internal sealed class PruningRun
     {
         var (before, after) = (Set, SetOf(design));
         (Set, Design) = (after, design);
-        history.Add(new(after.Length, design.Cost, Units.Sensors(before.Except(after)), history.Count == 0 ? [] : Units.Sensors(after.Except(before))));
+        var added = history.Count == 0 ? [] : Units.Sensors(after.Except(before));
+        history.Add(new(after.Length, design.Cost, Units.Sensors(before.Except(after)), added));
         progress?.Report(history[^1]);
     }
 
@@ -144,7 +154,9 @@ internal sealed class PruningRun
     private PrunedDesign Result(TimeSpan elapsed)
     {
         var usual = unpruned.Precisions.Max();
-        var absurd = Design.UsedSensors.Where(i => double.IsInfinity(Problem.MaxPrecision(i))).Select(i => (double?)Design.Precisions[i]).Max();
+        var absurd = Design.UsedSensors.Where(i => double.IsInfinity(Problem.MaxPrecision(i)))
+            .Select(i => (double?)Design.Precisions[i])
+            .Max();
         var isUncapped = absurd is not null && (absurd > AbsurdRise * usual || (Design.Cost > unpruned.Cost && double.IsInfinity(Ceiling)));
         return new PrunedDesign
         {
@@ -154,7 +166,9 @@ internal sealed class PruningRun
             Uncovered = Uncovered,
             LowerBound = Math.Min(LowerBound, Set.Length),
             Warning = isUncapped
-                ? Invariant($"Without a cap, pruning buys fewer sensors at any precision: the highest is now {absurd:G3} against {usual:G3} unpruned, and the cost is {Design.Cost:G3} against {unpruned.Cost:G3}. Set a cap (maxPrecision), or a ceiling on the rise in cost.")
+                ? Invariant($"Without a cap, pruning buys fewer sensors at any precision: the highest is now {absurd:G3} ")
+                    + Invariant($"against {usual:G3} unpruned, and the cost is {Design.Cost:G3} against {unpruned.Cost:G3}. ")
+                    + "Set a cap (maxPrecision), or a ceiling on the rise in cost."
                 : null,
         };
     }

@@ -5,7 +5,11 @@ public sealed class SmallestPruning : IPruningStrategy
 {
     /// <inheritdoc/>
     public PrunedDesign Prune(
-        DesignProblem problem, IDesigner designer, PruningOptions? options = null, IProgress<PruningStep>? progress = null, CancellationToken cancellation = default) =>
+        DesignProblem problem,
+        IDesigner designer,
+        PruningOptions? options = null,
+        IProgress<PruningStep>? progress = null,
+        CancellationToken cancellation = default) =>
         PruningRun.Run(Improve, problem, designer, options, progress, cancellation);
 
     internal static void Improve(PruningRun run)
@@ -35,12 +39,14 @@ public sealed class SmallestPruning : IPruningStrategy
         if (!run.Covers(rest))
         {
             run.Uncovered = Diagnosis.Uncovered(run.Whitened, run.Whitened.Given(run.CapsOn(rest)));
-            return $"Without {run.Name(weakest)} the bound is out of reach: it would leave {Diagnosis.Names(run.Problem.Prior, run.Uncovered)} uncovered.";
+            var states = Diagnosis.Names(run.Problem.Prior, run.Uncovered);
+            return $"Without {run.Name(weakest)} the bound is out of reach: it would leave {states} uncovered.";
         }
 
         var design = run.Solve(rest);
         return run.Offer(design) ? null
-            : design.MeetsBound ? Invariant($"Without {run.Name(weakest)} the cost would be {design.Cost:G6}, above the ceiling of {run.Ceiling:G6}.")
+            : design.MeetsBound
+                ? Invariant($"Without {run.Name(weakest)} the cost would be {design.Cost:G6}, above the ceiling of {run.Ceiling:G6}.")
             : $"Without {run.Name(weakest)} the bound is still within reach, but the back end found no checked design.";
     }
 }

@@ -88,7 +88,8 @@ public abstract class BackendContract
     public void Solve_WildlyScaledData_NeverThrowsOrReturnsNaN() => ForAll(40, random =>
     {
         double Wild() => (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-90, 90));
-        Coefficient Entry() => new SparseCoefficient(new MatrixEntry(random.Next(3), random.Next(3), Wild()), new MatrixEntry(0, 0, Wild()));
+        Coefficient Entry() =>
+            new SparseCoefficient(new MatrixEntry(random.Next(3), random.Next(3), Wild()), new MatrixEntry(0, 0, Wild()));
         var problem = new SdpProblem(Values(Wild(), Wild()), [new(BlockKind.Semidefinite, 3, Entry(), [new(0, Entry()), new(1, Entry())])]);
         Assert.DoesNotContain(Create(300, null).Solve(problem).Point.Primal, double.IsNaN);
     });
@@ -109,35 +110,53 @@ public abstract class BackendContract
     }
 
     private static SdpBlock Corner() =>
-        new(BlockKind.Semidefinite, 2, new SparseCoefficient(new(0, 1, -2), new(1, 1, -1)), [new(0, new SparseCoefficient(new MatrixEntry(0, 0, 1)))]);
+        new(
+            BlockKind.Semidefinite,
+            2,
+            new SparseCoefficient(new(0, 1, -2), new(1, 1, -1)),
+            [new(0, new SparseCoefficient(new MatrixEntry(0, 0, 1)))]);
 
     private static SdpBlock Linear(double coefficient, double constant) =>
-        new(BlockKind.Linear, 1, new SparseCoefficient(new MatrixEntry(0, 0, constant)), [new(0, new SparseCoefficient(new MatrixEntry(0, 0, coefficient)))]);
+        new(
+            BlockKind.Linear,
+            1,
+            new SparseCoefficient(new MatrixEntry(0, 0, constant)),
+            [new(0, new SparseCoefficient(new MatrixEntry(0, 0, coefficient)))]);
 
     private static double InnerProduct(SdpBlock block, Coefficient coefficient, Matrix<double> dual) => coefficient.Entries.Sum(entry =>
-        entry.Value * (block.Kind == BlockKind.Linear ? dual[entry.Row, 0] : dual[entry.Row, entry.Column] * (entry.Row == entry.Column ? 1 : 2)));
+        entry.Value * (block.Kind == BlockKind.Linear
+            ? dual[entry.Row, 0]
+            : dual[entry.Row, entry.Column] * (entry.Row == entry.Column ? 1 : 2)));
 
-    private static Vector<double> InnerProducts(SdpProblem problem, SdpPoint point) => Vector<double>.Build.Dense(problem.Cost.Count, variable =>
-        problem.Blocks.Zip(point.Dual, (block, dual) => block.Terms.Where(term => term.Variable == variable).Sum(term => InnerProduct(block, term.Coefficient, dual))).Sum());
+    private static Vector<double> InnerProducts(SdpProblem problem, SdpPoint point) =>
+        Vector<double>.Build.Dense(problem.Cost.Count, variable => problem.Blocks.Zip(point.Dual, (block, dual) =>
+            block.Terms.Where(term => term.Variable == variable).Sum(term => InnerProduct(block, term.Coefficient, dual))).Sum());
 
     /// <summary>Chooses x, and complementary Z and X, and then the data that makes them optimal.</summary>
     private static (SdpProblem Problem, double Optimum) Planted(Random random, string storage)
     {
         const int Size = 9, Variables = 12;
         var (basis, x) = (random.Noise(Size, Size).QR().Q, random.Noise(Variables, 1).Column(0));
-        Matrix<double> Part(Func<int, bool> has) => basis * Matrix<double>.Build.DenseDiagonal(Size, Size, i => has(i) ? 1 + random.NextDouble() : 0) * basis.Transpose();
+        Matrix<double> Part(Func<int, bool> has) =>
+            basis * Matrix<double>.Build.DenseDiagonal(Size, Size, i => has(i) ? 1 + random.NextDouble() : 0) * basis.Transpose();
         var (slack, dual) = (Part(i => i >= 3), Part(i => i < 3));
         var vectors = random.Noise(Size, Variables).EnumerateColumns().ToArray();
-        var matrices = Array.ConvertAll(vectors, vector => storage == "rank-one" ? vector.OuterProduct(vector) : random.Definite(Size) - Identity(Size));
+        var matrices = Array.ConvertAll(
+            vectors, vector => storage == "rank-one" ? vector.OuterProduct(vector) : random.Definite(Size) - Identity(Size));
         var constant = matrices.Select((matrix, i) => x[i] * matrix).Aggregate(-slack, (sum, term) => sum + term);
         Coefficient Stored(int i) => storage switch
         {
             "rank-one" => new RankOneCoefficient(vectors[i]),
             "dense" => new DenseCoefficient(matrices[i]),
-            _ => new SparseCoefficient([.. matrices[i].EnumerateIndexed().Where(e => e.Item1 <= e.Item2).Select(e => new MatrixEntry(e.Item1, e.Item2, e.Item3))]),
+            _ => new SparseCoefficient(
+                [.. matrices[i].EnumerateIndexed().Where(e => e.Item1 <= e.Item2).Select(e => new MatrixEntry(e.Item1, e.Item2, e.Item3))]),
         };
         var cost = Values([.. matrices.Select(matrix => (matrix * dual).Trace())]);
-        SdpBlock block = new(BlockKind.Semidefinite, Size, new DenseCoefficient(constant), [.. Enumerable.Range(0, Variables).Select(i => new SdpTerm(i, Stored(i)))]);
+        SdpBlock block = new(
+            BlockKind.Semidefinite,
+            Size,
+            new DenseCoefficient(constant),
+            [.. Enumerable.Range(0, Variables).Select(i => new SdpTerm(i, Stored(i)))]);
         return (new SdpProblem(cost, [block, Linear(1, x[0] - 1)]), cost * x);
     }
 }

@@ -7,12 +7,19 @@ public class SdplibTests
     public static TheoryData<string> Names => [.. Optima.Keys];
 
     private static Dictionary<string, string> Optima =>
-        File.ReadLines(Shared.Path("sdplib/optima.csv")).Skip(1).Select(line => line.Split(',')).ToDictionary(cells => cells[0], cells => cells[1]);
+        File.ReadLines(Shared.Path("sdplib/optima.csv"))
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .ToDictionary(cells => cells[0], cells => cells[1]);
 
     [SharedTheory]
     [MemberData(nameof(Names))]
     public void InteriorPoint_EveryProblem_MatchesThePublishedOptimum(string name) =>
-        Check(name, new InteriorPointBackend(), 1e-5, mayBeInaccurate: name.StartsWith("hinf", StringComparison.Ordinal) || name.StartsWith("qap", StringComparison.Ordinal));
+        Check(
+            name,
+            new InteriorPointBackend(),
+            1e-5,
+            mayBeInaccurate: name.StartsWith("hinf", StringComparison.Ordinal) || name.StartsWith("qap", StringComparison.Ordinal));
 
     [SharedTheory]
     [InlineData("mcp100")]
@@ -22,7 +29,8 @@ public class SdplibTests
     [InlineData("truss4")]
     [InlineData("infp1")]
     [InlineData("infd1")]
-    public void Admm_WellConditionedProblem_MatchesThePublishedOptimum(string name) => Check(name, new AdmmBackend(), 1e-3, mayBeInaccurate: false);
+    public void Admm_WellConditionedProblem_MatchesThePublishedOptimum(string name) =>
+        Check(name, new AdmmBackend(), 1e-3, mayBeInaccurate: false);
 
     private static void Check(string name, ISdpBackend backend, double relative, bool mayBeInaccurate)
     {

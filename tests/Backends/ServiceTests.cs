@@ -26,7 +26,8 @@ public class ServiceTests
     public void Options_OutOfRange_AreRefusedByNewAndByTheContainer()
     {
         using var services = new ServiceCollection().AddAdmm(options => options.Relaxation = 2.5).BuildServiceProvider();
-        Assert.Contains("Relaxation", Assert.Throws<OptionsValidationException>(() => services.GetRequiredKeyedService<ISdpBackend>("admm")).Message);
+        Assert.Contains(
+            "Relaxation", Assert.Throws<OptionsValidationException>(() => services.GetRequiredKeyedService<ISdpBackend>("admm")).Message);
         Refused(() => new InteriorPointBackend(new() { Tolerance = 0 }), "Tolerance");
     }
 }

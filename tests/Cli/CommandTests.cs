@@ -13,7 +13,8 @@ public sealed class CommandTests : IDisposable
     [SharedFact]
     public void Design_MoleneReadings_PrintsTheKnownCost()
     {
-        var outcome = Outcome.Of("design", "--readings", Shared.Path("data/molene-temperature/readings.csv"), "--std", "1", "--max-precision", "25");
+        var outcome =
+            Outcome.Of("design", "--readings", Shared.Path("data/molene-temperature/readings.csv"), "--std", "1", "--max-precision", "25");
         Assert.Equal(0, outcome.Status);
         Assert.StartsWith("Optimal: 17 of 43 sensors meet the bound at a cost of 3.46755.", outcome.Output);
         Assert.Contains("Noise std", outcome.Output);
@@ -24,8 +25,11 @@ public sealed class CommandTests : IDisposable
     {
         var outcome = Outcome.Of("design", "--prune", Valley, "--keep", "Oak,Elm@1", "--validate", "--json");
         var json = outcome.Json;
-        Assert.Equal(["status", "cost", "lowerBound", "ratio", "backend", "iterations", "seconds", "sensors", "pruning", "validation"], json.AsObject().Select(field => field.Key));
-        Assert.Equal(("optimal", "interior-point", 24), ((string?)json["status"], (string?)json["backend"], json["sensors"]!.AsArray().Count));
+        Assert.Equal(
+            ["status", "cost", "lowerBound", "ratio", "backend", "iterations", "seconds", "sensors", "pruning", "validation"],
+            json.AsObject().Select(field => field.Key));
+        Assert.Equal(
+            ("optimal", "interior-point", 24), ((string?)json["status"], (string?)json["backend"], json["sensors"]!.AsArray().Count));
         Assert.Equal(("Alder", 1), ((string?)json["sensors"]![0]!["name"], (int)json["sensors"]![0]!["step"]!));
         Assert.Equal(json["sensors"]!.AsArray().Count(sensor => (double)sensor!["precision"]! > 0), (int)json["pruning"]!["sensors"]!);
         Assert.Equal(730, (int)json["validation"]!["samples"]!);
@@ -78,7 +82,9 @@ public sealed class CommandTests : IDisposable
     {
         var outcome = Outcome.Of("sweep", Valley, "--from", "0.9", "--to", "0.01", "--points", "3", "--json");
         Assert.Equal(0, outcome.Status);
-        Assert.Equal([(0.9, "optimal"), (0.455, "optimal"), (0.01, "infeasible")], outcome.Json["points"]!.AsArray().Select(point => ((double)point!["scale"]!, (string)point["status"]!)));
+        Assert.Equal(
+            [(0.9, "optimal"), (0.455, "optimal"), (0.01, "infeasible")],
+            outcome.Json["points"]!.AsArray().Select(point => ((double)point!["scale"]!, (string)point["status"]!)));
     }
 
     [Fact]
@@ -103,7 +109,10 @@ public sealed class CommandTests : IDisposable
     public void Export_ThenSdp_GivesTheDesignsCost()
     {
         Assert.Equal(0, Outcome.Of("export", Valley, "--out", folder["v.dat-s"]).Status);
-        Near((double)Outcome.Of("design", Valley, "--json").Json["cost"]!, (double)Outcome.Of("sdp", folder["v.dat-s"], "--json").Json["objective"]!, 1e-5);
+        Near(
+            (double)Outcome.Of("design", Valley, "--json").Json["cost"]!,
+            (double)Outcome.Of("sdp", folder["v.dat-s"], "--json").Json["objective"]!,
+            1e-5);
     }
 
     [Theory]

@@ -10,7 +10,8 @@ public sealed class OutputTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Theory]
-    [InlineData("precisions pruning states stations", "design", "valley/problem.json", "--prune", "smallest", "--stations", "valley/stations.csv")]
+    [InlineData(
+        "precisions pruning states stations", "design", "valley/problem.json", "--prune", "smallest", "--stations", "valley/stations.csv")]
     [InlineData("convergence-interior-point precisions states", "design", "orbit.json")]
     [InlineData("states", "design", "paper/ukf-q3.json")]
     [InlineData("cost heatmap", "sweep", "paper/enkf-q3.json", "--from", "0.9", "--to", "0.1", "--points", "4")]
@@ -18,7 +19,8 @@ public sealed class OutputTests : IDisposable
     [InlineData("cost error", "run", "tracking.json", "--cycles", "3")]
     public void Out_EachCommand_WritesItsFilesAndASelfContainedPage(string figures, params string[] words)
     {
-        var outcome = Outcome.Of([.. words.Select(word => File.Exists(Shared.Example(word)) ? Shared.Example(word) : word), "--json", "--out", folder.Root]);
+        var outcome = Outcome.Of(
+            [.. words.Select(word => File.Exists(Shared.Example(word)) ? Shared.Example(word) : word), "--json", "--out", folder.Root]);
         string[] expected = [$"{words[0]}.csv", $"{words[0]}.json", "report.html", .. figures.Split(' ').Select(name => name + ".png")];
         Assert.Equal(expected.Order(), Directory.GetFiles(folder.Root).Select(Path.GetFileName).Order());
         Assert.Equal(outcome.Output.TrimEnd(), File.ReadAllText(folder[$"{words[0]}.json"]).TrimEnd());
@@ -64,7 +66,16 @@ public sealed class OutputTests : IDisposable
     [UnixFact]
     public void Tool_Interrupted_EndsWithoutWritingAFile()
     {
-        string[] words = [typeof(Tool).Assembly.Location, "run", Shared.Example("tracking.json"), "--cycles", "1000000", "--out", folder["out"]];
+        string[] words =
+        [
+            typeof(Tool).Assembly.Location,
+            "run",
+            Shared.Example("tracking.json"),
+            "--cycles",
+            "1000000",
+            "--out",
+            folder["out"],
+        ];
         using var tool = Process.Start(new ProcessStartInfo("dotnet", words) { RedirectStandardError = true })!;
         SpinWait.SpinUntil(() => Directory.Exists(folder["out"]) || tool.HasExited);
         using var signal = Process.Start("sh", ["-c", Invariant($"kill -TERM {tool.Id}")]);

@@ -46,7 +46,8 @@ public class DesignerTests
     [Fact]
     public void Design_FreeSensor_IsUsedAndNotPaidFor()
     {
-        var design = Exact.Design(new(Prior.FromLinear(Identity(1), Rows([1], [1])), Bound.Variance(0.25)) { Costs = [0, 1], MaxPrecisions = [1, 9] });
+        var design = Exact.Design(
+            new(Prior.FromLinear(Identity(1), Rows([1], [1])), Bound.Variance(0.25)) { Costs = [0, 1], MaxPrecisions = [1, 9] });
         Near(2, design.Cost, 1e-6);
         Assert.Equal(1, design.Precisions[0], 1e-12);
     }
@@ -54,7 +55,8 @@ public class DesignerTests
     [Theory]
     [InlineData(1e-12)]
     [InlineData(0.999999)]
-    public void Design_ExtremeBound_MatchesTheFormula(double limit) => Near(2 * ((1 / limit) - 1), Exact.Design(new(Pair, Bound.Covariance(limit))).Cost, 1e-5);
+    public void Design_ExtremeBound_MatchesTheFormula(double limit) =>
+        Near(2 * ((1 / limit) - 1), Exact.Design(new(Pair, Bound.Covariance(limit))).Cost, 1e-5);
 
     [Fact]
     public void Design_BackEndThatLies_IsNotBelieved()
@@ -68,7 +70,8 @@ public class DesignerTests
 
     [Fact]
     public void Design_Cancelled_Throws() =>
-        Assert.Throws<OperationCanceledException>(() => Exact.Design(Problems.Any(new Random(1)), null, new CancellationToken(canceled: true)));
+        Assert.Throws<OperationCanceledException>(
+            () => Exact.Design(Problems.Any(new Random(1)), null, new CancellationToken(canceled: true)));
 
     [Theory]
     [InlineData(BoundKind.Covariance, 0.5)]
@@ -94,7 +97,8 @@ public class DesignerTests
     [Fact]
     public void Sweep_PastTheLimitOfTheCaps_GivesInfeasiblePointsAndGoesOn()
     {
-        var designs = Exact.Sweep(new(Pair, Bound.Covariance(1) with { Scale = 7 }) { MaxPrecisions = [4] }, [2, 0.5, 0.1, 0.25, 0.25]).ToArray();
+        var designs = Exact.Sweep(new(Pair, Bound.Covariance(1) with { Scale = 7 }) { MaxPrecisions = [4] }, [2, 0.5, 0.1, 0.25, 0.25])
+            .ToArray();
         Assert.Equal([true, true, false, true, true], designs.Select(design => design.MeetsBound));
         Assert.Equal([0, 2, 0, 6, 6], designs.Select(design => Math.Round(design.Cost, 5)));
     }
@@ -105,7 +109,9 @@ public class DesignerTests
     public void Sweep_WarmStartedAdmm_TakesAtMostHalfTheIterations(string example)
     {
         var problem = ProblemFile.Load(Shared.Example($"paper/{example}.json")).Problem;
-        SensorDesign[] Sweep(bool warm) => [.. new Designer(new AdmmBackend(), new() { WarmStarts = warm }).Sweep(problem, MathNet.Numerics.Generate.LinearSpaced(21, 0.9, 0.6))];
+        SensorDesign[] Sweep(bool warm) =>
+            [.. new Designer(new AdmmBackend(), new() { WarmStarts = warm }).Sweep(
+                problem, MathNet.Numerics.Generate.LinearSpaced(21, 0.9, 0.6))];
         var (cold, warm) = (Sweep(false), Sweep(true));
         Assert.InRange(warm.Sum(design => design.Iterations), 1, cold.Sum(design => design.Iterations) / 2);
         Assert.All(warm.Zip(cold), pair => Near(pair.Second.Cost, pair.First.Cost, 1e-3));
@@ -140,7 +146,8 @@ public class DesignerTests
 
         public SdpSolution Solve(SdpProblem problem, SdpRequest? request = null, CancellationToken cancellation = default)
         {
-            var dual = problem.Blocks.Select(block => block.Kind == BlockKind.Linear ? Matrix<double>.Build.Dense(block.Size, 1, 1) : 1e3 * Identity(block.Size));
+            var dual = problem.Blocks.Select(
+                block => block.Kind == BlockKind.Linear ? Matrix<double>.Build.Dense(block.Size, 1, 1) : 1e3 * Identity(block.Size));
             return new(SdpStatus.Optimal, new(Vector<double>.Build.Dense(problem.Cost.Count, 1e-3), [.. dual]), default, 1);
         }
     }

@@ -28,7 +28,8 @@ public class PropertyTests
     public void Design_BothFormulations_Agree() => ForAll(40, random =>
     {
         var (states, sensors) = (random.Next(1, 6), random.Next(5, 11));
-        var problem = Problems.Feasible(random, Problems.Kinds[random.Next(2)], states, sensors, sensors + random.Next(1, 5), capped: random.Next(2) == 0);
+        var problem = Problems.Feasible(
+            random, Problems.Kinds[random.Next(2)], states, sensors, sensors + random.Next(1, 5), capped: random.Next(2) == 0);
         var printed = new Designer(new InteriorPointBackend(), new() { Form = LmiForm.Paper }).Design(problem);
         Near(Exact.Design(problem).Cost, printed.Cost, Agreement);
     });
@@ -40,7 +41,9 @@ public class PropertyTests
         var (prior, bound) = (problem.Prior, problem.Bound);
         double[] Units(int count) => [.. Enumerable.Range(0, count).Select(_ => Math.Pow(10, random.Next(-7, 8)))];
         var (ofStates, ofSensors) = (Units(prior.StateCount), Units(prior.SensorCount));
-        var states = bound.Kind == BoundKind.MeanVariance ? ofStates[0] * Identity(prior.StateCount) : Matrix<double>.Build.DenseOfDiagonalArray(ofStates);
+        var states = bound.Kind == BoundKind.MeanVariance
+            ? ofStates[0] * Identity(prior.StateCount)
+            : Matrix<double>.Build.DenseOfDiagonalArray(ofStates);
         var scaledBound = bound.Kind switch
         {
             BoundKind.Covariance => Bound.Covariance(states * bound.Matrix * states),
@@ -62,7 +65,10 @@ public class PropertyTests
     public void Design_SensorsInAnotherOrder_CostsTheSame() => ForAll(40, random =>
     {
         var problem = Problems.Any(random);
-        Near(Exact.Design(problem).Cost, Exact.Design(Pick(problem, [.. Enumerable.Range(0, problem.Prior.SensorCount).OrderBy(_ => random.Next())])).Cost, Agreement);
+        Near(
+            Exact.Design(problem).Cost,
+            Exact.Design(Pick(problem, [.. Enumerable.Range(0, problem.Prior.SensorCount).OrderBy(_ => random.Next())])).Cost,
+            Agreement);
     });
 
     [Fact]
@@ -70,7 +76,10 @@ public class PropertyTests
     {
         var problem = Problems.Any(random) with { MaxPrecisions = [double.PositiveInfinity] };
         var design = Exact.Design(problem);
-        Near(design.Cost, Exact.Design(Pick(problem, [.. Enumerable.Range(0, problem.Prior.SensorCount), design.UsedSensors[0]])).Cost, Agreement);
+        Near(
+            design.Cost,
+            Exact.Design(Pick(problem, [.. Enumerable.Range(0, problem.Prior.SensorCount), design.UsedSensors[0]])).Cost,
+            Agreement);
     });
 
     [Fact]
@@ -87,11 +96,17 @@ public class PropertyTests
         var problem = Problems.Feasible(random, Problems.Kinds[random.Next(4)], 15, 150, 18, capped: random.Next(2) == 0);
         var design = Exact.Design(problem);
         Assert.Equal(DesignStatus.Optimal, design.Status);
-        Near(new InteriorPointBackend().Solve(Designer.Export(problem), new() { Tolerance = 1e-9 }).Quality.PrimalObjective, design.Cost, 1e-5);
+        Near(
+            new InteriorPointBackend().Solve(Designer.Export(problem), new() { Tolerance = 1e-9 }).Quality.PrimalObjective,
+            design.Cost,
+            1e-5);
     });
 
     private static DesignProblem Pick(DesignProblem problem, int[] sensors) =>
-        new(new JointPrior(problem.Prior.StateFactor, Matrix<double>.Build.DenseOfRowVectors(sensors.Select(problem.Prior.MeasurementFactor.Row))), problem.Bound)
+        new(
+            new JointPrior(
+                problem.Prior.StateFactor, Matrix<double>.Build.DenseOfRowVectors(sensors.Select(problem.Prior.MeasurementFactor.Row))),
+            problem.Bound)
         {
             Costs = [.. sensors.Select(problem.Cost)],
             MaxPrecisions = [.. sensors.Select(problem.MaxPrecision)],

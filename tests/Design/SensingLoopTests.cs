@@ -4,7 +4,10 @@ public class SensingLoopTests
 {
     // A random walk of variance 1 a step.
     private static readonly Scenario Walk =
-        new(new(Dynamics.Linear(Identity(1), Identity(1)), Devices.Identity(1)), Gaussian.Estimate(Values(0), Identity(1)), new UnscentedFilter());
+        new(
+            new(Dynamics.Linear(Identity(1), Identity(1)), Devices.Identity(1)),
+            Gaussian.Estimate(Values(0), Identity(1)),
+            new UnscentedFilter());
 
     [Fact]
     public void Run_TwoHundredCycles_MeetsEveryBoundForLessThanEqualPrecision()
@@ -47,7 +50,9 @@ public class SensingLoopTests
 
     [Fact]
     public void Run_OneSensor_CostsWhatEqualPrecisionCosts() =>
-        Assert.All(TwinExperiment.Run(Loop(cap: 10, InfeasiblePolicy.Stop), 3, new Random(1)), cycle => Near(cycle.Cost, cycle.EqualPrecisionCost, 1e-4));
+        Assert.All(
+            TwinExperiment.Run(Loop(cap: 10, InfeasiblePolicy.Stop), 3, new Random(1)),
+            cycle => Near(cycle.Cost, cycle.EqualPrecisionCost, 1e-4));
 
     private static SensingLoop Loop(double cap, InfeasiblePolicy policy) =>
         new(Walk, prior => new(prior, Bound.Variance(0.5)) { MaxPrecisions = [cap] }, Exact, new Random(1), policy);

@@ -21,7 +21,8 @@ public class ValidationTests
     public void Calibrate_RealReadings_BringsTheErrorWithinTheBound(string name, bool prune)
     {
         var file = Shared.Case(name);
-        var calibration = file.Validator.Calibrate(file.Problem, problem => prune ? new SmallestPruning().Prune(problem, Exact).Design : Exact.Design(problem));
+        var calibration = file.Validator.Calibrate(
+            file.Problem, problem => prune ? new SmallestPruning().Prune(problem, Exact).Design : Exact.Design(problem));
         Assert.True(calibration.Succeeded);
         Assert.InRange(file.Validator.Validate(file.Problem, calibration.Design.Precisions).Ratio!.Value, 0.8, 1);
         Assert.Equal(calibration.Tightening, calibration.Design.Ratio, 1e-5);
@@ -44,7 +45,8 @@ public class ValidationTests
         var file = ProblemFile.Load(Shared.Example("paper/enkf-q1.json"));
         var scenario = file.Scenario! with { Filter = new StochasticEnsembleFilter(new() { Members = 22 }) };
         var forecast = scenario.Forecast(new Random(1));
-        var calibration = Validator.ForModel(scenario, forecast, new Random(2), 4000).Calibrate(file.Problem with { Prior = forecast.Prior }, problem => Exact.Design(problem));
+        var calibration = Validator.ForModel(scenario, forecast, new Random(2), 4000)
+            .Calibrate(file.Problem with { Prior = forecast.Prior }, problem => Exact.Design(problem));
         Assert.False(calibration.Succeeded);
         Assert.Contains("localisation", calibration.Note);
         Assert.True(calibration.Design.MeetsBound);
@@ -60,7 +62,13 @@ public class ValidationTests
         var model = new StateSpaceModel(Dynamics.Linear(Rows([1, 0.8], [0, 1]), Rows([0.25, 0.1], [0.1, 0.5])), Devices.Identity(2));
         var scenario = new Scenario(model, Gaussian.Estimate(Values(0, 1), Rows([4, 2], [2, 3])), new UnscentedFilter(), Steps: 3);
         var forecast = scenario.Forecast(new Random(1));
-        Bound[] bounds = [Bound.Covariance(Rows([0.5, 0.1], [0.1, 1])), Bound.FractionOfPrior(0.3), Bound.Variance(0.5, 1), Bound.MeanVariance(0.7)];
+        Bound[] bounds =
+        [
+            Bound.Covariance(Rows([0.5, 0.1], [0.1, 1])),
+            Bound.FractionOfPrior(0.3),
+            Bound.Variance(0.5, 1),
+            Bound.MeanVariance(0.7),
+        ];
         var problem = new DesignProblem(forecast.Prior, bounds[(int)kind] with { Scale = 0.9 });
         var validation = Validator.ForModel(scenario, forecast, new Random(3)).Validate(problem, Exact.Design(problem).Precisions);
         Assert.InRange(1, validation.Lower!.Value, validation.Upper!.Value);
@@ -71,12 +79,15 @@ public class ValidationTests
     public void Validate_ReadingsWithGaps_MatchesTheDefinition()
     {
         var random = new Random(5);
-        var readings = (random.Noise(50, 2) * Rows([1, 0.8], [0, 0.6])).MapIndexed((row, column, value) => row % (7 + column) == 3 ? double.NaN : value);
+        var readings = (random.Noise(50, 2) * Rows([1, 0.8], [0, 0.6])).MapIndexed(
+            (row, column, value) => row % (7 + column) == 3 ? double.NaN : value);
         var squares = new List<double>();
         for (var row = 0; row < 50; row++)
         {
             var training = Matrix<double>.Build.DenseOfRowVectors(readings.EnumerateRows().Where((_, other) => other / 10 != row / 10));
-            var (covariance, anomaly) = (Posterior.Covariance(Prior.FromReadings(training), [0, 0]), readings.Row(row) - Values([.. training.EnumerateColumns().Select(column => column.Where(double.IsFinite).Average())]));
+            var covariance = Posterior.Covariance(Prior.FromReadings(training), [0, 0]);
+            var anomaly =
+                readings.Row(row) - Values([.. training.EnumerateColumns().Select(column => column.Where(double.IsFinite).Average())]);
             var gain = double.IsNaN(anomaly[0]) ? 0 : covariance[1, 0] / (covariance[0, 0] + 0.25);
             squares.Add(Math.Pow(anomaly[1] - (gain == 0 ? 0 : gain * anomaly[0]), 2) + (gain * gain * 0.25));
         }
@@ -91,7 +102,8 @@ public class ValidationTests
         var members = new Random(1).Noise(30, 5);
         var problem = new DesignProblem(Prior.FromEnsemble(members, members), Bound.Covariance(0.5));
         var design = Exact.Design(problem);
-        var (few, none) = (Validator.ForEnsemble(members, members).Validate(problem, design.Precisions), Validator.None.Validate(problem, design.Precisions));
+        var few = Validator.ForEnsemble(members, members).Validate(problem, design.Precisions);
+        var none = Validator.None.Validate(problem, design.Precisions);
         Assert.Equal((null, null), (few.Ratio, none.Ratio));
         Assert.Contains("too few", few.Note);
         Assert.Contains("no samples", none.Note);

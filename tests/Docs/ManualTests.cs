@@ -14,9 +14,11 @@ public partial class ManualTests
     {
         static string Squeezed(string code) => string.Concat(code.Where(character => !char.IsWhiteSpace(character)));
         var path = Path.Combine(Shared.Root, page);
-        var (text, compiled) = (File.ReadAllText(path), Squeezed(string.Concat(Directory.GetFiles(Shared.Example("Samples"), "*.cs").Select(File.ReadAllText))));
+        var text = File.ReadAllText(path);
+        var compiled = Squeezed(string.Concat(Directory.GetFiles(Shared.Example("Samples"), "*.cs").Select(File.ReadAllText)));
         Assert.All(Code().Matches(text), block => Assert.Contains(Squeezed(block.Groups[1].Value), compiled));
-        Assert.All(Link().Matches(text), link => Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(path)!, link.Groups[1].Value)), link.Value));
+        Assert.All(Link().Matches(text), link =>
+            Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(path)!, link.Groups[1].Value)), link.Value));
     }
 
     [Fact]

@@ -40,7 +40,9 @@ public class KalmanTests
     [InlineData(40)]
     public void Etkf_AnyMembers_HasTheCovarianceThatTheDesignPromised(int members)
     {
-        var (filter, random) = (new EnsembleTransformFilter(new() { Members = members, Rotate = true, Estimator = new InflatedEstimator(new SampleEstimator(), 1.1) }), new Random(1));
+        var filter = new EnsembleTransformFilter(
+            new() { Members = members, Rotate = true, Estimator = new InflatedEstimator(new SampleEstimator(), 1.1) });
+        var random = new Random(1);
         var forecast = filter.Forecast(Model, Gaussian.Estimate(Values(0, 1), Start), 2, random);
         var estimate = filter.Analyze(forecast, [1, 2, double.NaN, 4], [2, 1, 0, 3], random);
         Near(Posterior.Covariance(forecast.Prior, [2, 1, 0, 3]), estimate.Covariance(), 1e-10);
@@ -51,20 +53,27 @@ public class KalmanTests
     public void Ukf_StackedWindow_SmoothsAndThenCarriesOnFromTheLastStep()
     {
         IFilter stacked = new UnscentedFilter(new() { Window = new() { Stacked = true } }), plain = new UnscentedFilter();
-        var (start, readings, precisions) = (Gaussian.Estimate(Values(0, 1), Start), new double[] { 1, 2, 3, 4 }, new double[] { 0, 0, 1, 1 });
+        var start = Gaussian.Estimate(Values(0, 1), Start);
+        var readings = new double[] { 1, 2, 3, 4 };
+        var precisions = new double[] { 0, 0, 1, 1 };
         var smoothed = Cycle(stacked, Model, start, readings, precisions);
         var filtered = Cycle(plain, Model, start, readings, precisions);
         Assert.True(smoothed.Covariance()[0, 0] < 0.5 * Cycle(plain, Model, start, [1, 2], [0, 0]).Covariance()[0, 0]);
-        Near(Cycle(plain, Model, filtered, readings, precisions).Mean, Cycle(stacked, Model, smoothed, readings, precisions).Mean.SubVector(2, 2), 1e-8);
+        Near(
+            Cycle(plain, Model, filtered, readings, precisions).Mean,
+            Cycle(stacked, Model, smoothed, readings, precisions).Mean.SubVector(2, 2),
+            1e-8);
     }
 
     [Fact]
     public void Filters_AnglesAcrossTheSeam_MeetHalfWay()
     {
         static double Wrap(double angle) => Math.IEEERemainder(angle, Math.Tau);
-        var model = new StateSpaceModel(Dynamics.From(1, (_, x, _) => [Wrap(x[0])], null, angles: [0]), Devices.From(1, (_, x) => [Wrap(x[0])], angles: [0]));
+        var model = new StateSpaceModel(
+            Dynamics.From(1, (_, x, _) => [Wrap(x[0])], null, angles: [0]), Devices.From(1, (_, x) => [Wrap(x[0])], angles: [0]));
         var start = Gaussian.Estimate(Values(double.DegreesToRadians(179)), Rows([0.01]));
-        double Result(IFilter filter) => double.RadiansToDegrees(Cycle(filter, model, start, [double.DegreesToRadians(-177)], [100]).Mean[0]);
+        double Result(IFilter filter) =>
+            double.RadiansToDegrees(Cycle(filter, model, start, [double.DegreesToRadians(-177)], [100]).Mean[0]);
         Assert.Equal(-179, Result(new UnscentedFilter()), 1e-6);
         Assert.Equal(-179, Result(new UnscentedFilter(new() { Alpha = 1 })), 1e-9);
         Assert.Equal(-179, Result(new StochasticEnsembleFilter(new() { Members = 20_000 })), 0.1);
@@ -72,12 +81,15 @@ public class KalmanTests
 
     [Fact]
     public void Analyze_NaNReadingThatIsUsed_IsRefused() =>
-        Refused(() => Cycle(new UnscentedFilter(), Model, Gaussian.Estimate(Values(0, 1), Start), [1, double.NaN], [1, 1]), "readings, value 2");
+        Refused(() =>
+            Cycle(new UnscentedFilter(), Model, Gaussian.Estimate(Values(0, 1), Start), [1, double.NaN], [1, 1]), "readings, value 2");
 
-    private static StateEstimate Cycle(IFilter filter, StateSpaceModel model, StateEstimate estimate, double[] readings, double[] precisions)
+    private static StateEstimate Cycle(
+        IFilter filter, StateSpaceModel model, StateEstimate estimate, double[] readings, double[] precisions)
     {
         var random = new Random(estimate.Step + 1);
-        return filter.Analyze(filter.Forecast(model, estimate, readings.Length / model.Devices.DeviceCount, random), readings, precisions, random);
+        return filter.Analyze(
+            filter.Forecast(model, estimate, readings.Length / model.Devices.DeviceCount, random), readings, precisions, random);
     }
 
     /// <summary>Two windows of two steps, against the textbook filter that takes one reading at a time.</summary>
@@ -90,10 +102,13 @@ public class KalmanTests
             estimate = Cycle(filter, Model, estimate, readings, precisions);
             for (var sensor = 0; sensor < 4; sensor++)
             {
-                (mean, covariance) = sensor % 2 == 0 ? (Transition * mean, (Transition * covariance * Transition.Transpose()) + ProcessNoise) : (mean, covariance);
+                (mean, covariance) = sensor % 2 == 0
+                    ? (Transition * mean, (Transition * covariance * Transition.Transpose()) + ProcessNoise)
+                    : (mean, covariance);
                 var row = Sensors.Row(sensor % 2);
                 var gain = covariance * row / ((row * covariance * row) + (1 / precisions[sensor]));
-                (mean, covariance) = (mean + (gain * (readings[sensor] - (row * mean))), covariance - (gain.OuterProduct(row) * covariance));
+                (mean, covariance) =
+                    (mean + (gain * (readings[sensor] - (row * mean))), covariance - (gain.OuterProduct(row) * covariance));
             }
 
             Near(mean, estimate.Mean, relative);

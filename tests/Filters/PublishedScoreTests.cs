@@ -15,7 +15,8 @@ public class PublishedScoreTests
     public void Etkf_TenMembers_TracksOnlyWhenLocalised()
     {
         var localized = new LocalizedEstimator(new SampleEstimator(), LocalizedEstimator.Ring(40), LocalizedEstimator.Ring(40), 6);
-        Assert.InRange(Score(new EnsembleTransformFilter(new() { Members = 10, PosteriorInflation = 1.04, Estimator = localized }), 400), 0, 0.3);
+        Assert.InRange(
+            Score(new EnsembleTransformFilter(new() { Members = 10, PosteriorInflation = 1.04, Estimator = localized }), 400), 0, 0.3);
         Assert.InRange(Score(new EnsembleTransformFilter(new() { Members = 10, PosteriorInflation = 1.04 }), 400), 1, 10);
     }
 
@@ -29,7 +30,11 @@ public class PublishedScoreTests
         for (var cycle = 0; cycle < BurnIn + cycles; cycle++)
         {
             model.Dynamics.Propagate(cycle, truth.ToArray(), [], truth.AsArray());
-            estimate = filter.Analyze(filter.Forecast(model, estimate, 1, random), [.. truth + random.Noise(Size, 1).Column(0)], [.. Enumerable.Repeat(1.0, Size)], random);
+            estimate = filter.Analyze(
+                filter.Forecast(model, estimate, 1, random),
+                [.. truth + random.Noise(Size, 1).Column(0)],
+                [.. Enumerable.Repeat(1.0, Size)],
+                random);
             total += cycle < BurnIn ? 0 : (estimate.Mean - truth).L2Norm() / Math.Sqrt(Size);
         }
 

@@ -28,7 +28,8 @@ public class WindowTests
 
     [Fact]
     public void Unscented_WeightsThatCouldBeIndefinite_AreRefused() => Refused(
-        () => new UnscentedFilter(new() { Alpha = 1, Beta = -3 }).Forecast(new(Dynamics.Linear(Identity(1)), Devices.Identity(1)), Scalar, 1, new Random(1)),
+        () => new UnscentedFilter(new() { Alpha = 1, Beta = -3 }).Forecast(
+            new(Dynamics.Linear(Identity(1)), Devices.Identity(1)), Scalar, 1, new Random(1)),
         "beta");
 
     [Fact]
@@ -45,7 +46,8 @@ public class WindowTests
     [Fact]
     public void Forecast_ModelReturnsNaN_NamesTheMemberAndTheStep()
     {
-        var model = new StateSpaceModel(Dynamics.From(1, (step, x, _) => [step == 1 && x[0] != 1 ? double.NaN : x[0]], null), Devices.Identity(1));
+        var model =
+            new StateSpaceModel(Dynamics.From(1, (step, x, _) => [step == 1 && x[0] != 1 ? double.NaN : x[0]], null), Devices.Identity(1));
         Refused(() => new UnscentedFilter().Forecast(model, Scalar, 3, new Random(1)), "member 2, step 2", "NaN");
     }
 
@@ -63,7 +65,8 @@ public class WindowTests
     {
         var model = new StateSpaceModel(Dynamics.Linear(Identity(1)), Devices.From(1, x => [x[0] * x[0]]));
         var members = new StateEstimate(Values(1), Rows([-1, 0, 1]) / Math.Sqrt(2)) { IsEnsemble = true };
-        var forecast = new StochasticEnsembleFilter(new() { Window = new() { CenterOnMeanState = true } }).Forecast(model, members, 1, new Random(1));
+        var forecast =
+            new StochasticEnsembleFilter(new() { Window = new() { CenterOnMeanState = true } }).Forecast(model, members, 1, new Random(1));
         Assert.Equal(1, forecast.MeasurementMean[0], 1e-12);
         Near((1 + 0 + 9) / 2.0, Math.Pow(forecast.Prior.MeasurementFactor.FrobeniusNorm(), 2), 1e-12);
     }
@@ -76,7 +79,9 @@ public class WindowTests
         var plain = Estimate(new SampleEstimator()).Prior;
         var decorated = Estimate(new InflatedEstimator(new LocalizedEstimator(new SampleEstimator(), places, places, 1), 2));
         var taper = Matrix<double>.Build.Dense(4, 4, (i, j) => Math.Abs(i - j) switch { 0 => 1, 1 => 5.0 / 24, _ => 0 });
-        Near(4 * plain.StateFactor.TransposeAndMultiply(plain.StateFactor).PointwiseMultiply(taper), decorated.Prior.StateFactor.TransposeAndMultiply(decorated.Prior.MeasurementFactor));
+        Near(
+            4 * plain.StateFactor.TransposeAndMultiply(plain.StateFactor).PointwiseMultiply(taper),
+            decorated.Prior.StateFactor.TransposeAndMultiply(decorated.Prior.MeasurementFactor));
         Near(2 * plain.StateFactor, decorated.Anomalies.StateFactor);
     }
 }

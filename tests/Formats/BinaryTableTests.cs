@@ -12,7 +12,9 @@ public class BinaryTableTests
     [InlineData("<f4", true)]
     [InlineData(">f4", false)]
     public void Read_Npy_AnyOrderAndByteOrder(string type, bool byColumns) =>
-        Assert.Equal(Rows([1, 2, 3], [4, 5, 6.5]), Read(Npy(type, byColumns, "2, 3", byColumns ? [1, 4, 2, 5, 3, 6.5] : [1, 2, 3, 4, 5, 6.5])).Values);
+        Assert.Equal(
+            Rows([1, 2, 3], [4, 5, 6.5]),
+            Read(Npy(type, byColumns, "2, 3", byColumns ? [1, 4, 2, 5, 3, 6.5] : [1, 2, 3, 4, 5, 6.5])).Values);
 
     [Fact]
     public void Read_NpyVector_IsOneColumn() => Assert.Equal(Rows([1], [2]), Read(Npy("<f8", false, "2,", [1, 2])).Values);
@@ -32,7 +34,10 @@ public class BinaryTableTests
     [Fact]
     public void Read_Workbook_GivesNamesGapsAndEveryDigit()
     {
-        var table = Read(Workbook(("Notes", [["About"]]), ("Data", [["Title"], ["date", 1001, "B"], [43831, 1.234, -2], [43832, null, 1e-7 / 3], [43833, "2,5", 7]])));
+        var table =
+            Read(Workbook(
+                ("Notes", [["About"]]),
+                ("Data", [["Title"], ["date", 1001, "B"], [43831, 1.234, -2], [43832, null, 1e-7 / 3], [43833, "2,5", 7]])));
         Assert.Equal(["1001", "B"], table.ColumnNames);
         Assert.Equal([1.234, double.NaN, 2.5, -2, 1e-7 / 3, 7], table.Values.ToColumnMajorArray());
     }
@@ -54,7 +59,8 @@ public class BinaryTableTests
         return [0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. Encoding.ASCII.GetBytes(header), .. data];
     }
 
-    private static Table Read(byte[] bytes, TableOptions? options = null) => TableFile.Read(new MemoryStream(bytes), "table", TableKind.Readings, options ?? new());
+    private static Table Read(byte[] bytes, TableOptions? options = null) =>
+        TableFile.Read(new MemoryStream(bytes), "table", TableKind.Readings, options ?? new());
 
     private static byte[] Workbook(params (string Name, object?[][] Rows)[] sheets)
     {
@@ -65,14 +71,17 @@ public class BinaryTableTests
         string Each(Func<int, FormattableString> part) => string.Concat(sheets.Select((_, k) => Invariant(part(k))));
         var parts = new Dictionary<string, string>
         {
-            ["xl/workbook.xml"] = $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>{Each(k => $"<sheet name='{sheets[k].Name}' sheetId='{k + 1}' r:id='r{k}'/>")}</sheets></workbook>",
+            ["xl/workbook.xml"] = $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>"
+                + Each(k => $"<sheet name='{sheets[k].Name}' sheetId='{k + 1}' r:id='r{k}'/>") + "</sheets></workbook>",
             ["xl/_rels/workbook.xml.rels"] = "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
                 + Each(k => $"<Relationship Id='r{k}' Type='{Relations}/worksheet' Target='worksheets/{k}.xml'/>") + "</Relationships>",
         };
         foreach (var (k, sheet) in sheets.Index())
         {
-            var rows = sheet.Rows.Select((row, i) => Invariant($"<row r='{i + 1}'>{string.Concat(row.Select((value, j) => Cell(value, Invariant($"{(char)('A' + j)}{i + 1}"))))}</row>"));
-            parts[Invariant($"xl/worksheets/{k}.xml")] = $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(rows)}</sheetData></worksheet>";
+            var rows = sheet.Rows.Select((row, i) => Invariant($"<row r='{i + 1}'>")
+                + string.Concat(row.Select((value, j) => Cell(value, Invariant($"{(char)('A' + j)}{i + 1}")))) + "</row>");
+            parts[Invariant($"xl/worksheets/{k}.xml")] =
+                $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(rows)}</sheetData></worksheet>";
         }
 
         using var memory = new MemoryStream();

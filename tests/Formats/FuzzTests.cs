@@ -6,7 +6,10 @@ namespace Acuity.Tests.Formats;
 public class FuzzTests
 {
     private static readonly string[] Scraps =
-        ["\n", "\r", ",", ";", "\t", " ", "\"", "#", "-", ".", "0", "1e999", "999999999", "NaN", "{", "}", "[", "]", "null", "\\ud800", "\0", "é", "sep=", "date", "Total", "\"\""];
+    [
+        "\n", "\r", ",", ";", "\t", " ", "\"", "#", "-", ".", "0", "1e999", "999999999", "NaN", "{", "}", "[", "]", "null",
+        "\\ud800", "\0", "é", "sep=", "date", "Total", "\"\"",
+    ];
 
     [Theory]
     [InlineData("Title\ndate,a,b\n,m,m\n2020-01-01,1.5,2\n2020-01-02,,4\n2020-01-03,5,6\nTotal,6.5,12\n")]
@@ -15,7 +18,8 @@ public class FuzzTests
     public void Table_Damaged_GivesATableOrAnError(string text) => Fuzz(Encoding.UTF8.GetBytes(text), (stream, random) =>
     {
         bool? Maybe() => random.Next(6) is < 2 and var choice ? choice == 0 : null;
-        var table = TableFile.Read(stream, "file", (TableKind)random.Next(3), new() { Header = Maybe(), Labels = Maybe(), DecimalComma = Maybe() });
+        var table =
+            TableFile.Read(stream, "file", (TableKind)random.Next(3), new() { Header = Maybe(), Labels = Maybe(), DecimalComma = Maybe() });
         Assert.Equal(table.Values.ColumnCount, table.ColumnNames?.Count ?? table.Values.ColumnCount);
     });
 
@@ -24,15 +28,20 @@ public class FuzzTests
         Assert.DoesNotContain(TableFile.Read(stream, "file", TableKind.Ensemble, new()).Values.Enumerate(), double.IsNaN));
 
     [Fact]
-    public void Sdpa_Damaged_GivesAProblemOrAnError() => Fuzz(Encoding.UTF8.GetBytes(SdpaTests.Sample), (stream, _) => Assert.NotEmpty(SdpaFile.Read(stream, "file").Blocks));
+    public void Sdpa_Damaged_GivesAProblemOrAnError() =>
+        Fuzz(Encoding.UTF8.GetBytes(SdpaTests.Sample), (stream, _) => Assert.NotEmpty(SdpaFile.Read(stream, "file").Blocks));
 
     [Theory]
     [InlineData("'kind':'ensemble','states':[[1,2],[3,1],[0,5]],'measurements':[[1,2],[2,1],[4,4]],'steps':2")]
     [InlineData("'kind':'covariances','state':[[2,1],[1,2]],'cross':[1,0],'measurement':3")]
-    [InlineData("'kind':'model','model':{'name':'linear','transition':[[1,1],[0,1]],'sensorMatrix':[1,0]},'mean':[0,1],'covariance':2,'filter':{'name':'ukf'}")]
-    public void Problem_Damaged_GivesADesignOrAnError(string prior) =>
-        Fuzz(Encoding.UTF8.GetBytes(("{'prior':{" + prior + "},'bound':{'variance':[1.7,2.5]},'sensors':{'cost':2,'maxPrecision':9}}").Replace('\'', '"')), (stream, _) =>
+    [InlineData("'kind':'model','model':{'name':'linear','transition':[[1,1],[0,1]],'sensorMatrix':[1,0]},"
+        + "'mean':[0,1],'covariance':2,'filter':{'name':'ukf'}")]
+    public void Problem_Damaged_GivesADesignOrAnError(string prior)
+    {
+        var text = "{'prior':{" + prior + "},'bound':{'variance':[1.7,2.5]},'sensors':{'cost':2,'maxPrecision':9}}";
+        Fuzz(Encoding.UTF8.GetBytes(text.Replace('\'', '"')), (stream, _) =>
             Assert.True(double.IsFinite(Exact.Design(ProblemReader.Read(stream, "file", new()).Problem).Ratio)));
+    }
 
     private static void Fuzz(byte[] original, Action<Stream, Random> read) => ForAll(2500, random =>
     {
@@ -41,10 +50,17 @@ public class FuzzTests
         {
             var at = random.Next(bytes.Count + 1);
             bytes.RemoveRange(at, Math.Min(bytes.Count - at, random.Next(4) == 0 ? random.Next(20) : random.Next(2)));
-            bytes.InsertRange(at, random.Next(4) switch { 0 => [], 1 => [(byte)random.Next(256)], _ => Encoding.UTF8.GetBytes(Scraps[random.Next(Scraps.Length)]) });
+            bytes.InsertRange(at, random.Next(4) switch
+            {
+                0 => [],
+                1 => [(byte)random.Next(256)],
+                _ => Encoding.UTF8.GetBytes(Scraps[random.Next(Scraps.Length)]),
+            });
         }
 
         var fault = Record.Exception(() => read(new MemoryStream([.. bytes]), random));
-        Assert.True(fault is null || (fault is InputException && fault.Message.Contains("file", StringComparison.Ordinal)), $"{Encoding.UTF8.GetString([.. bytes])}\n{fault}");
+        Assert.True(
+            fault is null || (fault is InputException && fault.Message.Contains("file", StringComparison.Ordinal)),
+            $"{Encoding.UTF8.GetString([.. bytes])}\n{fault}");
     });
 }

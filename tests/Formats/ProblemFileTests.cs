@@ -30,7 +30,8 @@ public sealed class ProblemFileTests : IDisposable
     }
 
     [SharedFact]
-    public void Schema_ReferenceCases_AreValid() => Assert.All(Shared.CaseNames, name => Assert.True(IsValid(File.ReadAllText(Shared.Path($"cases/{name}/problem.json")))));
+    public void Schema_ReferenceCases_AreValid() =>
+        Assert.All(Shared.CaseNames, name => Assert.True(IsValid(File.ReadAllText(Shared.Path($"cases/{name}/problem.json")))));
 
     [Theory]
     [InlineData("{" + Linear + ", 'bound': {'varience': 1}}")]
@@ -41,7 +42,8 @@ public sealed class ProblemFileTests : IDisposable
     [Fact]
     public void Load_CommentsCommasAndAMark_AreAccepted()
     {
-        var problem = Load("\uFEFF// mine\n{" + Linear + ", /* tight */ 'bound': {'covariance': [0.5, 0.25,],}, 'sensors': {'maxPrecision': [null, 4]},}").Problem;
+        var problem = Load("\uFEFF// mine\n{" + Linear
+            + ", /* tight */ 'bound': {'covariance': [0.5, 0.25,],}, 'sensors': {'maxPrecision': [null, 4]},}").Problem;
         Near(4, Exact.Design(problem).Cost, 1e-6);
         Assert.Equal([double.PositiveInfinity, 4], problem.MaxPrecisions);
     }
@@ -59,7 +61,9 @@ public sealed class ProblemFileTests : IDisposable
     {
         folder.Write("r.csv", "a,b\n1,2\n2,1\n4,4\n");
         folder.Write("c.csv", "name,cost\nb,5\na,7\n");
-        Assert.Equal([7, 5], Load("{'prior': {'kind': 'readings', 'file': 'r.csv'}, 'bound': {'variance': 1}, 'sensors': {'cost': 'c.csv'}}").Problem.Costs);
+        Assert.Equal(
+            [7, 5],
+            Load("{'prior': {'kind': 'readings', 'file': 'r.csv'}, 'bound': {'variance': 1}, 'sensors': {'cost': 'c.csv'}}").Problem.Costs);
     }
 
     [Theory]
@@ -78,12 +82,18 @@ public sealed class ProblemFileTests : IDisposable
     [InlineData("{'prior': {'kind': 'linear', 'covariance': [[1, 0], [0]], 'sensorMatrix': 1}}", "prior.covariance, row 2", "2 numbers")]
     [InlineData("{\n'prior': }", "p.json, line 2", "not valid JSON")]
     [InlineData("[[[[[[[[[[[[[[[[[[[[1]]]]]]]]]]]]]]]]]]]]", "p.json", "depth")]
-    [InlineData("{" + Model + "'model': {'name': 'lorenz63'}, 'filter': {'name': 'enkf', 'members': 1}}}", "prior.filter.members", "between 2")]
-    [InlineData("{" + Model + "'model': {'name': 'lorenz63'}, 'filter': {'name': 'enkf', 'members': 2e9}}}", "prior.filter.members", "1000000")]
+    [InlineData(
+        "{" + Model + "'model': {'name': 'lorenz63'}, 'filter': {'name': 'enkf', 'members': 1}}}", "prior.filter.members", "between 2")]
+    [InlineData(
+        "{" + Model + "'model': {'name': 'lorenz63'}, 'filter': {'name': 'enkf', 'members': 2e9}}}", "prior.filter.members", "1000000")]
     [InlineData("{" + Model + "'model': {'name': 'lorenz63'}, 'steps': 1e9, 'filter': {'name': 'ukf'}}}", "prior.steps", "10000")]
     [InlineData("{" + Model + "'model': {'name': 'lorenz96', 'size': 1e9}, 'filter': {'name': 'ukf'}}}", "prior.model.size", "10000")]
-    [InlineData("{" + Model + "'model': {'name': 'lorenz63', 'timeStep': 9, 'substeps': 50}, 'filter': {'name': 'ukf'}}}", "p.json, prior.model, member 1, step 1", "diverged")]
-    public void Load_Faulty_NamesTheFileThePlaceAndTheCause(string text, string place, string cause) => Refused(() => Load(text), place, cause);
+    [InlineData(
+        "{" + Model + "'model': {'name': 'lorenz63', 'timeStep': 9, 'substeps': 50}, 'filter': {'name': 'ukf'}}}",
+        "p.json, prior.model, member 1, step 1",
+        "diverged")]
+    public void Load_Faulty_NamesTheFileThePlaceAndTheCause(string text, string place, string cause) =>
+        Refused(() => Load(text), place, cause);
 
     [Theory]
     [InlineData("1,2,3,4,5\n2,1,5,3,3\n", "1,2,3,4,6\n", "1")]
@@ -93,7 +103,10 @@ public sealed class ProblemFileTests : IDisposable
     {
         folder.Write("s.csv", states);
         folder.Write("m.csv", measurements);
-        Refused(() => Load($"{{'prior': {{'kind': 'ensemble', 'states': 's.csv', 'measurements': 'm.csv'}}, 'bound': {{'variance': {bound}}}}}"), "transposed");
+        Refused(
+            () => Load(
+                $"{{'prior': {{'kind': 'ensemble', 'states': 's.csv', 'measurements': 'm.csv'}}, 'bound': {{'variance': {bound}}}}}"),
+            "transposed");
     }
 
     private static bool IsValid(string text) => Schema.Evaluate(JsonNode.Parse(text)).IsValid;

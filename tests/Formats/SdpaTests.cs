@@ -5,7 +5,9 @@ namespace Acuity.Tests.Formats;
 public class SdpaTests
 {
     // Minimise x₁ + x₂ with [x₁, 2; 2, x₂] ⪰ 0 and x₂ ≤ 1, whose optimum is 5.
-    internal const string Sample = "\"A comment\n* and another\n2 =mdim\n2=nblocks\n{2, -1}\n{+1.0e+00,\n+1.0D+00}\n0 1 2 1 -2\n0 1 1 2 -2\n1 1 1 1 1\n2 1 2 2 1\n0,2,1,1,-1\n2 2 1 1 -1.0\n";
+    internal const string Sample =
+        "\"A comment\n* and another\n2 =mdim\n2=nblocks\n{2, -1}\n{+1.0e+00,\n+1.0D+00}\n"
+        + "0 1 2 1 -2\n0 1 1 2 -2\n1 1 1 1 1\n2 1 2 2 1\n0,2,1,1,-1\n2 2 1 1 -1.0\n";
 
     [Fact]
     public void Read_WhatRealFilesHold_GivesTheProblem() => Near(5, Optimum(Read(Sample)), 1e-6);

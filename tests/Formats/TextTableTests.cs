@@ -18,8 +18,10 @@ public class TextTableTests
     [InlineData("# Brest Köln\n1.500e+00 -2.000e+00\nnan 1.23425e+03\n3.000e+00 1.250e-01\n")]
     [InlineData("Brest Köln\n   1.5D+00  -2.0D+00\n   NaN   1.23425d3\n   3.0D+00   1.25D-01\n")]
     [InlineData("time Brest Köln\n2020-01-01 10:00 1.5 -2\n2020-01-01 11:00 NA 1234.25\n2020-01-01 12:00 3 0.125\n")]
-    [InlineData("\"date\",\"Brest\",\"Köln\"\n\"Jan 1, 2020\",\"1.5\",\"-2\"\n\"Jan 2, 2020\",\"\",\"1,234.25\"\n\"Jan 3, 2020\",\"3\",\"0.125\"\n")]
-    [InlineData("Weather, 2020\nStations,2\n\ndate, Brest, Köln\n,°C,°C\n2020-01-01, 1.5, −2\n2020-01-02, n/a, 1234.25\n2020-01-03, 3, 0.125\nTotal,4.5,1232.375\nSource: our own\n")]
+    [InlineData("\"date\",\"Brest\",\"Köln\"\n\"Jan 1, 2020\",\"1.5\",\"-2\"\n\"Jan 2, 2020\",\"\",\"1,234.25\"\n"
+        + "\"Jan 3, 2020\",\"3\",\"0.125\"\n")]
+    [InlineData("Weather, 2020\nStations,2\n\ndate, Brest, Köln\n,°C,°C\n2020-01-01, 1.5, −2\n2020-01-02, n/a, 1234.25\n"
+        + "2020-01-03, 3, 0.125\nTotal,4.5,1232.375\nSource: our own\n")]
     [InlineData(",Brest,Köln\n0,1.5,-2\n1,,1234.25\n2,3,0.125\n")]
     [InlineData("\"Brest\" \"Köln\"\n\"1\" 1.5 -2\n\"2\" NA 1234.25\n\"3\" 3 0.125\n")]
     [InlineData("date,Brest,Köln\n43831,1.5,-2\n43832,,1234.25\n43833,3,0.125\n")]
@@ -36,7 +38,8 @@ public class TextTableTests
     public void Read_AnyEncoding_GivesTheSameTable(int codePage, bool mark)
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
-        Check(TableFile.Read(new MemoryStream([.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Plain)]), "t.csv", TableKind.Readings, new()));
+        Check(TableFile.Read(
+            new MemoryStream([.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Plain)]), "t.csv", TableKind.Readings, new()));
     }
 
     [Theory]
@@ -91,11 +94,15 @@ public class TextTableTests
     [InlineData("a,b\n1,2\n3,\"4\n5,6\n7,8\n", "line 3", "quote")]
     [InlineData("a\tb\n1,234\t5,678\n2,345\t6,789\n", "t.csv", "--decimal")]
     [InlineData("a;b\n1,5;2,5\n3,5;4.25\n", "line 3, column 2", "--decimal")]
-    [InlineData("3,4,5,6\n1.1,2.2,6.5,1.5\n5.1,6.2,1.5,7.5\n1.1,2.2,6.5,1.5\n5.1,6.2,1.5,7.5\n1.1,2.2,6.5,1.5\n5.1,6.2,1.5,7.5\n", "line 1", "--header")]
+    [InlineData(
+        "3,4,5,6\n1.1,2.2,6.5,1.5\n5.1,6.2,1.5,7.5\n1.1,2.2,6.5,1.5\n5.1,6.2,1.5,7.5\n1.1,2.2,6.5,1.5\n5.1,6.2,1.5,7.5\n",
+        "line 1",
+        "--header")]
     [InlineData("t,a\n1,5\n2,3\n4,6\n8,1\n9,2\n15,4\n18,8\n30,1\n", "column 1", "--labels")]
     [InlineData("station,2020-01-01,2020-01-02\nA,1,2\nB,3,4\n", "t.csv", "transposed")]
     [InlineData("date,station,value\n2020-01-01,A,1\n2020-01-01,B,2\n2020-01-02,A,3\n2020-01-02,B,4\n", "t.csv", "Pivot")]
-    public void Read_FaultyOrAmbiguous_NamesThePlaceAndTheCause(string text, string place, string cause) => Refused(() => Read(text), place, cause);
+    public void Read_FaultyOrAmbiguous_NamesThePlaceAndTheCause(string text, string place, string cause) =>
+        Refused(() => Read(text), place, cause);
 
     [Fact]
     public void Read_WithTheOptionThatSettlesIt_Succeeds()
@@ -108,7 +115,8 @@ public class TextTableTests
     }
 
     [Fact]
-    public void Read_GapInAnEnsemble_IsRefused() => Refused(() => Read("a,b\n1,2\n3,NaN\n", TableKind.Ensemble), "line 3, column 2 (b)", "gaps");
+    public void Read_GapInAnEnsemble_IsRefused() =>
+        Refused(() => Read("a,b\n1,2\n3,NaN\n", TableKind.Ensemble), "line 3, column 2 (b)", "gaps");
 
     [Fact]
     public void Read_DeadStationAndMissingCode_ArePointedOut()

@@ -7,7 +7,8 @@ public class ModelTests
         Near(Values(-3, 4, 11, 13, -5), Slope(Dynamics.Lorenz96(5, timeStep: 1e-7), [1, 2, 3, 4, 5]), 1e-5);
 
     [Fact]
-    public void Lorenz63_TinyStep_FollowsItsEquation() => Near(Values(10, 23, -6), Slope(Dynamics.Lorenz63(timeStep: 1e-7), [1, 2, 3]), 1e-5);
+    public void Lorenz63_TinyStep_FollowsItsEquation() =>
+        Near(Values(10, 23, -6), Slope(Dynamics.Lorenz63(timeStep: 1e-7), [1, 2, 3]), 1e-5);
 
     [Fact]
     public void Orbit_OnePeriod_ReturnsToTheStart()

@@ -5,11 +5,13 @@ namespace Acuity.Tests.Numerics;
 
 public class ProductTests
 {
-    public static TheoryData<int, int, int> Shapes => new() { { 1, 1, 1 }, { 3, 5, 7 }, { 23, 9, 25 }, { 25, 1, 17 }, { 49, 257, 31 }, { 243, 67, 101 }, { 7, 520, 299 } };
+    public static TheoryData<int, int, int> Shapes =>
+        new() { { 1, 1, 1 }, { 3, 5, 7 }, { 23, 9, 25 }, { 25, 1, 17 }, { 49, 257, 31 }, { 243, 67, 101 }, { 7, 520, 299 } };
 
     /// <summary>CI repeats these tests with each width switched off; this proves that the switch took effect.</summary>
     [Fact]
-    public void Active_OnThisProcessor_IsTheWidestKernel() => Assert.Equal(Avx512F.IsSupported ? 8 : Avx2.IsSupported ? 4 : 2, Kernels.Active.Width);
+    public void Active_OnThisProcessor_IsTheWidestKernel() =>
+        Assert.Equal(Avx512F.IsSupported ? 8 : Avx2.IsSupported ? 4 : 2, Kernels.Active.Width);
 
     [Theory]
     [MemberData(nameof(Shapes))]
@@ -62,7 +64,8 @@ public class ProductTests
     [Fact]
     public void Workers_PartThrows_RethrowsAndKeepsWorking()
     {
-        Assert.Throws<InvalidOperationException>(() => Workers.For(8, true, 0, (_, part) => _ = part == 5 ? throw new InvalidOperationException() : 0));
+        Assert.Throws<InvalidOperationException>(
+            () => Workers.For(8, true, 0, (_, part) => _ = part == 5 ? throw new InvalidOperationException() : 0));
         var visits = new int[1000];
         Workers.For(visits.Length, true, visits, (counts, part) => counts[part]++);
         Assert.All(visits, count => Assert.Equal(1, count));

@@ -14,8 +14,9 @@ public class PruningTests
     public void Prune_ReferenceCase_ReachesTheKnownCounts(string name, int unpruned, int smallest, int search, bool isProvable)
     {
         var problem = Shared.Case(name).Problem;
-        var results = new IPruningStrategy[] { new SmallestPruning(), new SearchPruning(), new ExactPruning(new() { TimeLimit = TimeSpan.FromSeconds(isProvable ? 600 : 3) }) }
-            .Select(strategy => strategy.Prune(problem, Exact)).ToArray();
+        var exact = new ExactPruning(new() { TimeLimit = TimeSpan.FromSeconds(isProvable ? 600 : 3) });
+        IPruningStrategy[] strategies = [new SmallestPruning(), new SearchPruning(), exact];
+        var results = Array.ConvertAll(strategies, strategy => strategy.Prune(problem, Exact));
         Assert.Equal((unpruned, smallest), (results[0].History[0].Count, results[0].Count));
         Assert.NotEmpty(results[0].Uncovered);
         Assert.InRange(results[1].Count, 1, search);
@@ -32,7 +33,8 @@ public class PruningTests
     public void Exact_SmallRandomProblems_EqualsBruteForce() => ForAll(40, random =>
     {
         var (states, sensors) = (random.Next(2, 7), random.Next(7, 15));
-        var problem = Problems.Feasible(random, Problems.Kinds[random.Next(4)], states, sensors, states + random.Next(0, 5), capped: random.Next(4) > 0);
+        var problem = Problems.Feasible(
+            random, Problems.Kinds[random.Next(4)], states, sensors, states + random.Next(0, 5), capped: random.Next(4) > 0);
         var fewest = Subsets(sensors).First(set => Posterior.BestRatio(problem.RestrictedTo(set)) <= 1).Length;
         var (exact, search) = (new ExactPruning().Prune(problem, Exact), new SearchPruning().Prune(problem, Exact));
         Assert.Equal((fewest, true), (exact.Count, exact.ProvenFewest));
@@ -49,7 +51,8 @@ public class PruningTests
     {
         var problem = Problems.Feasible(random, Problems.Kinds[random.Next(4)], 4, 8, 5, capped: random.Next(2) == 0);
         var ceiling = 1.2 * Exact.Design(problem).Cost;
-        var fewest = Subsets(8).First(set => set.Contains(3) && Exact.Design(problem.RestrictedTo(set)) is { MeetsBound: true } design && design.Cost <= ceiling).Length;
+        var fewest = Subsets(8).First(set =>
+            set.Contains(3) && Exact.Design(problem.RestrictedTo(set)) is { MeetsBound: true } design && design.Cost <= ceiling).Length;
         var exact = new ExactPruning().Prune(problem, Exact, new() { Keep = [3], MaxCostRise = 0.2 });
         Assert.Equal((fewest, true), (exact.Count, exact.ProvenFewest));
     });
@@ -124,7 +127,8 @@ public class PruningTests
     [Fact]
     public void Smallest_BackEndFails_DoesNotCallTheBoundOutOfReach()
     {
-        var result = new SmallestPruning().Prune(ProblemFile.Load(Shared.Example("valley/problem.json")).Problem, new FailsAfterOneDesign());
+        var result =
+            new SmallestPruning().Prune(ProblemFile.Load(Shared.Example("valley/problem.json")).Problem, new FailsAfterOneDesign());
         Assert.Contains("still within reach", result.StopReason);
         Assert.Empty(result.Uncovered);
     }
@@ -137,7 +141,9 @@ public class PruningTests
     };
 
     private static IEnumerable<int[]> Subsets(int count) =>
-        Enumerable.Range(0, 1 << count).OrderBy(int.PopCount).Select(mask => Enumerable.Range(0, count).Where(bit => (mask & (1 << bit)) != 0).ToArray());
+        Enumerable.Range(0, 1 << count)
+            .OrderBy(int.PopCount)
+            .Select(mask => Enumerable.Range(0, count).Where(bit => (mask & (1 << bit)) != 0).ToArray());
 
     private static void CheckDesign(DesignProblem problem, PrunedDesign result)
     {
@@ -163,7 +169,8 @@ public class PruningTests
     {
         private int calls;
 
-        public SensorDesign Design(DesignProblem problem, IProgress<SdpProgress>? progress = null, CancellationToken cancellation = default) =>
+        public SensorDesign Design(
+            DesignProblem problem, IProgress<SdpProgress>? progress = null, CancellationToken cancellation = default) =>
             Exact.Design(problem, progress, cancellation) with { Status = calls++ == 0 ? DesignStatus.Optimal : DesignStatus.Failed };
     }
 }

@@ -19,7 +19,8 @@ internal static class Problems
         var problem = new DesignProblem(prior, bound)
         {
             Costs = [.. Enumerable.Range(0, sensors).Select(_ => 0.2 + (3 * random.NextDouble()))],
-            MaxPrecisions = [.. Enumerable.Range(0, sensors).Select(_ => capped ? 0.3 + (5 * random.NextDouble()) : double.PositiveInfinity)],
+            MaxPrecisions =
+                [.. Enumerable.Range(0, sensors).Select(_ => capped ? 0.3 + (5 * random.NextDouble()) : double.PositiveInfinity)],
         };
         var (best, none) = (Posterior.BestRatio(problem), Posterior.Ratio(problem, new double[sensors]));
         return problem.AtScale(double.Lerp(best, none, 0.05 + (0.5 * random.NextDouble())));
@@ -28,7 +29,13 @@ internal static class Problems
     public static DesignProblem Any(Random random)
     {
         var states = random.Next(1, 7);
-        return Feasible(random, Kinds[random.Next(Kinds.Length)], states, random.Next(states, 13), states + random.Next(0, 6), capped: random.Next(2) == 0);
+        return Feasible(
+            random,
+            Kinds[random.Next(Kinds.Length)],
+            states,
+            random.Next(states, 13),
+            states + random.Next(0, 6),
+            capped: random.Next(2) == 0);
     }
 
     /// <summary>Σxx − Σxy (Σyy + Λ⁻¹)⁻¹ Σxyᵀ.</summary>
@@ -41,7 +48,8 @@ internal static class Problems
         }
 
         var b = Matrix<double>.Build.DenseOfRowVectors(used.Select(prior.MeasurementFactor.Row));
-        var (cross, noise) = (a.TransposeAndMultiply(b), Matrix<double>.Build.DenseOfDiagonalArray([.. used.Select(i => 1 / precisions[i])]));
+        var cross = a.TransposeAndMultiply(b);
+        var noise = Matrix<double>.Build.DenseOfDiagonalArray([.. used.Select(i => 1 / precisions[i])]);
         return a.TransposeAndMultiply(a) - (cross * (b.TransposeAndMultiply(b) + noise).Solve(cross.Transpose()));
     }
 

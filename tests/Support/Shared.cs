@@ -9,7 +9,8 @@ internal static class Shared
 
     public static string? SkipReason => Directory.Exists(Path("cases")) ? null : "The reference data in ../shared is absent.";
 
-    public static IEnumerable<string> CaseNames => Directory.GetDirectories(Path("cases")).Select(folder => new DirectoryInfo(folder).Name).Order();
+    public static IEnumerable<string> CaseNames =>
+        Directory.GetDirectories(Path("cases")).Select(folder => new DirectoryInfo(folder).Name).Order();
 
     public static string Path(string relative) => System.IO.Path.GetFullPath(System.IO.Path.Combine(Root, "..", "shared", relative));
 

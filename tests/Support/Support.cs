@@ -16,7 +16,8 @@ internal static class Support
 
     public static Matrix<double> Identity(int size) => Matrix<double>.Build.DenseIdentity(size);
 
-    public static Matrix<double> Noise(this Random random, int rows, int columns) => Matrix<double>.Build.Random(rows, columns, new Normal(0, 1, random));
+    public static Matrix<double> Noise(this Random random, int rows, int columns) =>
+        Matrix<double>.Build.Random(rows, columns, new Normal(0, 1, random));
 
     public static Matrix<double> Definite(this Random random, int size)
     {
@@ -36,7 +37,9 @@ internal static class Support
     public static void ForAll(int count, Action<Random> property) => ForAll(Gen.Int.Uniform, count, seed => property(new Random(seed)));
 
     public static void Near(double expected, double? actual, double relative) =>
-        Assert.True(Math.Abs(expected - (actual ?? double.NaN)) <= relative * Math.Abs(expected), Invariant($"Expected {expected} within {relative} of itself, but found {actual}."));
+        Assert.True(
+            Math.Abs(expected - (actual ?? double.NaN)) <= relative * Math.Abs(expected),
+            Invariant($"Expected {expected} within {relative} of itself, but found {actual}."));
 
     public static void Near(Matrix<double> expected, Matrix<double> actual, double relative = 1e-12)
     {

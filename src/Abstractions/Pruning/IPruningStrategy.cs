@@ -23,8 +23,14 @@ public sealed record PruningOptions
     /// <summary>The indices of sensors that stay, and count, even if they end up idle. Default: none.</summary>
     public IReadOnlyList<int> Keep { get; init; } = [];
 
-    /// <summary>The most by which the cost may rise, as a share of the unpruned cost: 0.5 allows half as much again. Default: no limit.</summary>
-    public double MaxCostRise { get; init => field = Require.Between(value, 0, double.PositiveInfinity, "the rise in cost"); } = double.PositiveInfinity;
+    /// <summary>
+    /// The most by which the cost may rise, as a share of the unpruned cost: 0.5 allows half as much again. Default: no limit.
+    /// </summary>
+    public double MaxCostRise
+    {
+        get;
+        init => field = Require.Between(value, 0, double.PositiveInfinity, "the rise in cost");
+    } = double.PositiveInfinity;
 
     /// <summary>Whether a device goes at all its steps at once, and devices are what is counted. Default: false.</summary>
     public bool WholeDevices { get; init; }

@@ -7,10 +7,15 @@ internal sealed class CompareCommand : ToolCommand
     private readonly ProblemOptions problem = new();
     private readonly SolverOptions solver = new();
     private readonly OutputOptions output = new();
-    private readonly Option<string> repeat = new("--repeat") { HelpName = "N", Description = "The number of timed designs, after a warm-up. Default: 5." };
+    private readonly Option<string> repeat = new("--repeat")
+    {
+        HelpName = "N",
+        Description = "The number of timed designs, after a warm-up. Default: 5.",
+    };
 
     public CompareCommand()
-        : base("compare", "Design with every back end, and compare them.") => Add([.. problem.Symbols, repeat, .. solver.Settings, .. output.Symbols]);
+        : base("compare", "Design with every back end, and compare them.") =>
+            Add([.. problem.Symbols, repeat, .. solver.Settings, .. output.Symbols]);
 
     public override ExitCode Execute(Invocation call)
     {
@@ -21,7 +26,8 @@ internal sealed class CompareCommand : ToolCommand
         {
             var (designer, trace) = (new Designer(backend), new Convergence());
             var design = designer.Design(file.Problem, trace, call.Cancellation);
-            return (design with { Elapsed = Timing.Median(repeats, design.Elapsed, () => designer.Design(file.Problem, null, call.Cancellation)) }, trace);
+            var elapsed = Timing.Median(repeats, design.Elapsed, () => designer.Design(file.Problem, null, call.Cancellation));
+            return (design with { Elapsed = elapsed }, trace);
         });
         return output.Publish(call, CompareReport.Build(file, call.Terminal.Collect("Comparing", backends.Length, results)));
     }

@@ -8,9 +8,16 @@ internal sealed class DesignCommand : ToolCommand
     private readonly SolverOptions solver = new();
     private readonly PruneOptions prune = new();
     private readonly OutputOptions output = new();
-    private readonly Option<bool> validate = new("--validate") { Description = "Measure the true error on data that the filter has not seen." };
+    private readonly Option<bool> validate = new("--validate")
+    {
+        Description = "Measure the true error on data that the filter has not seen.",
+    };
     private readonly Option<bool> calibrate = new("--calibrate") { Description = "Tighten the bound until the true error meets it." };
-    private readonly Option<string> stations = new("--stations") { HelpName = "FILE", Description = "A table of name, lat and lon, for a map in the report." };
+    private readonly Option<string> stations = new("--stations")
+    {
+        HelpName = "FILE",
+        Description = "A table of name, lat and lon, for a map in the report.",
+    };
 
     public DesignCommand()
         : base("design", "Find the cheapest precisions that meet the bound.") =>
@@ -29,7 +36,12 @@ internal sealed class DesignCommand : ToolCommand
         SensorDesign Design(DesignProblem posed)
         {
             var trace = new Convergence();
-            var pruned = strategy?.Prune(posed, designer, constraints, call.Terminal.Follow<PruningStep>(step => $"{step.Count} kept at a cost of {step.Cost:G6}"), call.Cancellation);
+            var pruned = strategy?.Prune(
+                posed,
+                designer,
+                constraints,
+                call.Terminal.Follow<PruningStep>(step => $"{step.Count} kept at a cost of {step.Cost:G6}"),
+                call.Cancellation);
             var found = pruned?.Design ?? designer.Design(posed, trace, call.Cancellation);
             stories[found.Precisions] = (pruned, trace);
             return found;
@@ -38,7 +50,8 @@ internal sealed class DesignCommand : ToolCommand
         var calibration = call.Get(calibrate) ? file.Validator.Calibrate(file.Problem, Design, call.Cancellation) : null;
         var design = calibration?.Design ?? Design(file.Problem);
         var isValidated = call.Get(validate) && design.MeetsBound && !call.Cancellation.IsCancellationRequested;
-        var validation = calibration?.Validation ?? (isValidated ? file.Validator.Validate(file.Problem, design.Precisions, call.Cancellation) : null);
+        var validation = calibration?.Validation
+            ?? (isValidated ? file.Validator.Validate(file.Problem, design.Precisions, call.Cancellation) : null);
         var (pruning, convergence) = stories[design.Precisions];
         call.Warn(pruning?.Warning, validation?.Ratio is null ? Validator.SmallSampleWarning(file.Problem.Prior, design) : null);
         var report = new DesignReport(file.Problem, design, pruning, validation, calibration).Build(convergence, places);

@@ -5,8 +5,17 @@ namespace Acuity.Cli;
 internal sealed class ExportCommand : ToolCommand
 {
     private readonly ProblemOptions problem = new();
-    private readonly Option<string> form = new("--form") { HelpName = "reduced|paper", Description = "The reduced LMI, or the paper's Theorem 1. Default: reduced." };
-    private readonly Option<string> target = new("--out") { HelpName = "FILE", Description = "The SDPA sparse file to write.", Required = true };
+    private readonly Option<string> form = new("--form")
+    {
+        HelpName = "reduced|paper",
+        Description = "The reduced LMI, or the paper's Theorem 1. Default: reduced.",
+    };
+    private readonly Option<string> target = new("--out")
+    {
+        HelpName = "FILE",
+        Description = "The SDPA sparse file to write.",
+        Required = true,
+    };
 
     public ExportCommand()
         : base("export", "Write the design problem as an SDP whose optimum is the least cost.") => Add([.. problem.Symbols, form, target]);

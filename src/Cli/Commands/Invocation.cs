@@ -26,7 +26,8 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
 
     public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
 
-    public double? Number(Option<string> option, double least, double most) => Get(option) is { } text ? Number(text, option.Name, least, most) : null;
+    public double? Number(Option<string> option, double least, double most) =>
+        Get(option) is { } text ? Number(text, option.Name, least, most) : null;
 
     public double? Positive(Option<string> option) =>
         Number(option, double.NegativeInfinity, double.PositiveInfinity) is { } value ? Require.Positive(value, option.Name) : null;

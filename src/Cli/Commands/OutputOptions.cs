@@ -5,7 +5,11 @@ namespace Acuity.Cli;
 /// <summary>Where a report goes: to the terminal as text or JSON, and to a folder.</summary>
 internal sealed class OutputOptions
 {
-    private readonly Option<string> folder = new("--out") { HelpName = "DIR", Description = "Also write the JSON, a CSV, figures and an HTML report into this folder." };
+    private readonly Option<string> folder = new("--out")
+    {
+        HelpName = "DIR",
+        Description = "Also write the JSON, a CSV, figures and an HTML report into this folder.",
+    };
 
     public Option<bool> Json { get; } = new("--json") { Description = "Print one JSON document in place of text." };
 

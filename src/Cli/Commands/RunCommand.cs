@@ -8,7 +8,11 @@ internal sealed class RunCommand : ToolCommand
     private readonly SolverOptions solver = new();
     private readonly OutputOptions output = new();
     private readonly Option<string> cycles = new("--cycles") { HelpName = "N", Description = "The number of windows. Default: 100." };
-    private readonly Option<string> seed = new("--seed") { HelpName = "N", Description = "Seeds the simulated truth and its noise. Default: 0." };
+    private readonly Option<string> seed = new("--seed")
+    {
+        HelpName = "N",
+        Description = "Seeds the simulated truth and its noise. Default: 0.",
+    };
     private readonly Option<string> policy = new("--on-infeasible")
     {
         HelpName = "relax|skip|stop",
@@ -25,7 +29,8 @@ internal sealed class RunCommand : ToolCommand
         var onInfeasible = Enum.Parse<InfeasiblePolicy>(call.Choice(policy, "relax", "skip", "stop") ?? "relax", ignoreCase: true);
         var truthSeed = call.Count(seed, 0, int.MaxValue) ?? 0;
         var file = problem.Load(call);
-        var scenario = file.Scenario ?? throw new InputException("prior.kind", "must be 'model' to be run: the other priors cannot forecast");
+        var scenario = file.Scenario
+            ?? throw new InputException("prior.kind", "must be 'model' to be run: the other priors cannot forecast");
         output.Prepare(call);
         var loop = new SensingLoop(scenario, prior => file.Problem with { Prior = prior }, designer, new Random(file.Seed), onInfeasible);
 

@@ -7,9 +7,21 @@ namespace Acuity.Cli;
 /// <summary>The choice of back end and its settings. This is the one place that names the concrete back ends.</summary>
 internal sealed class SolverOptions
 {
-    private readonly Option<string> backend = new("--backend") { HelpName = "interior-point|admm", Description = "The SDP solver. Default: interior-point." };
-    private readonly Option<string> tolerance = new("--tolerance") { HelpName = "T", Description = "The solver's tolerance. Default: 1e-7 for interior-point, 1e-4 for admm." };
-    private readonly Option<string> iterations = new("--max-iterations") { HelpName = "N", Description = "The most iterations of one solve." };
+    private readonly Option<string> backend = new("--backend")
+    {
+        HelpName = "interior-point|admm",
+        Description = "The SDP solver. Default: interior-point.",
+    };
+    private readonly Option<string> tolerance = new("--tolerance")
+    {
+        HelpName = "T",
+        Description = "The solver's tolerance. Default: 1e-7 for interior-point, 1e-4 for admm.",
+    };
+    private readonly Option<string> iterations = new("--max-iterations")
+    {
+        HelpName = "N",
+        Description = "The most iterations of one solve.",
+    };
 
     public IEnumerable<Symbol> Symbols => [backend, .. Settings];
 

@@ -11,11 +11,16 @@ internal sealed class SweepCommand : ToolCommand
     private readonly OutputOptions output = new();
     private readonly Option<string> from = new("--from") { HelpName = "SCALE", Description = "The bound's first scale.", Required = true };
     private readonly Option<string> to = new("--to") { HelpName = "SCALE", Description = "The bound's last scale.", Required = true };
-    private readonly Option<string> points = new("--points") { HelpName = "N", Description = "The number of evenly spaced scales. Default: 11." };
+    private readonly Option<string> points = new("--points")
+    {
+        HelpName = "N",
+        Description = "The number of evenly spaced scales. Default: 11.",
+    };
     private readonly Option<bool> cold = new("--cold") { Description = "Start no point from the points before it." };
 
     public SweepCommand()
-        : base("sweep", "Design for a range of bounds.") => Add([.. problem.Symbols, from, to, points, cold, .. solver.Symbols, .. output.Symbols]);
+        : base("sweep", "Design for a range of bounds.") =>
+            Add([.. problem.Symbols, from, to, points, cold, .. solver.Symbols, .. output.Symbols]);
 
     public override ExitCode Execute(Invocation call)
     {

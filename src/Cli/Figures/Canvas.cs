@@ -56,12 +56,14 @@ internal sealed class Canvas : IDisposable
         }
     }
 
-    public static void Use(Scale scale, IAxis axis) => (axis.TickGenerator, axis.Min, axis.Max) = (scale.Ticks(), scale.Padded.Low, scale.Padded.High);
+    public static void Use(Scale scale, IAxis axis) =>
+        (axis.TickGenerator, axis.Min, axis.Max) = (scale.Ticks(), scale.Padded.Low, scale.Padded.High);
 
     public static void CountAlong(IAxis axis, double first, double last)
     {
         var margin = Math.Max(0.5, 0.02 * (last - first));
-        (axis.TickGenerator, axis.Min, axis.Max) = (new NumericAutomatic { IntegerTicksOnly = true, LabelFormatter = Scale.Format }, first - margin, last + margin);
+        (axis.TickGenerator, axis.Min, axis.Max) =
+            (new NumericAutomatic { IntegerTicksOnly = true, LabelFormatter = Scale.Format }, first - margin, last + margin);
     }
 
     /// <summary>Names rows from the top down, at 0, −1, −2 and so on. Where they would overlap, only some are named.</summary>
@@ -78,7 +80,8 @@ internal sealed class Canvas : IDisposable
     }
 
     /// <summary>A font that can draw the users' names, whatever their script.</summary>
-    public static string FontFor(IEnumerable<string> names) => string.Concat(names) is var text && !System.Text.Ascii.IsValid(text) ? Fonts.Detect(text) : Fonts.Default;
+    public static string FontFor(IEnumerable<string> names) =>
+        string.Concat(names) is var text && !System.Text.Ascii.IsValid(text) ? Fonts.Detect(text) : Fonts.Default;
 
     /// <summary>Cuts a long name in the middle, since names often differ only at one end.</summary>
     public string Short(string name)
@@ -87,14 +90,21 @@ internal sealed class Canvas : IDisposable
         return Terminal.Printable(name.Length <= (2 * half) + 1 ? name : $"{name[..half]}…{name[^half..]}");
     }
 
-    public void Series(string legend, Color colour, IEnumerable<(double X, double Y)> points, float line = 1.5f, float marker = 6, MarkerShape shape = MarkerShape.FilledCircle)
+    public void Series(
+        string legend,
+        Color colour,
+        IEnumerable<(double X, double Y)> points,
+        float line = 1.5f,
+        float marker = 6,
+        MarkerShape shape = MarkerShape.FilledCircle)
     {
         Coordinates[] all = [.. points.Select(point => new Coordinates(point.X, point.Y))];
         if (all.Length > 0)
         {
             var series = Plot.Add.Scatter(all, colour);
             (series.LegendText, series.LineWidth, series.MarkerShape) = (legend, line, shape);
-            (series.MarkerSize, series.MarkerLineWidth) = (line > 0 && all.Length > 60 ? 0 : marker, shape == MarkerShape.FilledCircle ? 0 : 1.5f);
+            (series.MarkerSize, series.MarkerLineWidth) =
+                (line > 0 && all.Length > 60 ? 0 : marker, shape == MarkerShape.FilledCircle ? 0 : 1.5f);
         }
     }
 }

@@ -7,12 +7,15 @@ internal static class DesignFigures
 {
     private const int MostRows = 60;
 
-    public static IEnumerable<Figure> All(DesignProblem problem, SensorDesign design, PrunedDesign? pruned, Convergence convergence, Stations? stations)
+    public static IEnumerable<Figure> All(
+        DesignProblem problem, SensorDesign design, PrunedDesign? pruned, Convergence convergence, Stations? stations)
     {
         Figure?[] figures =
         [
             stations is null || !design.MeetsBound ? null : StationMap.Of(stations, problem.Prior, design),
-            design.UsedSensors.Count == 0 ? null : problem.Prior.Steps > 1 ? ByStep(problem.Prior, design) : BySensor(problem.Prior, design),
+            design.UsedSensors.Count == 0
+                ? null
+                : problem.Prior.Steps > 1 ? ByStep(problem.Prior, design) : BySensor(problem.Prior, design),
             design.Status == DesignStatus.Failed ? null : States(problem, design),
             pruned?.History.Count > 1 ? Trade(pruned) : null,
         ];
@@ -24,11 +27,21 @@ internal static class DesignFigures
     private static Figure BySensor(JointPrior prior, SensorDesign design)
     {
         var shown = design.UsedSensors.OrderByDescending(sensor => design.Precisions[sensor]).Take(MostRows).ToArray();
-        var title = shown.Length < design.UsedSensors.Count ? Invariant($"Precision of the {MostRows} most precise sensors") : "Precision of each sensor in use";
+        var title = shown.Length < design.UsedSensors.Count
+            ? Invariant($"Precision of the {MostRows} most precise sensors")
+            : "Precision of each sensor in use";
         return new("precisions", title, HeightOf(shown.Length), canvas =>
         {
             var scale = Scale.For(shown.Select(sensor => design.Precisions[sensor]));
-            var bars = shown.Select((sensor, row) => new Bar { Position = -row, ValueBase = scale.IsLog ? scale.Padded.Low : 0, Value = scale.Place(design.Precisions[sensor]), FillColor = Canvas.Blue, LineWidth = 0, Size = 0.7 });
+            var bars = shown.Select((sensor, row) => new Bar
+            {
+                Position = -row,
+                ValueBase = scale.IsLog ? scale.Padded.Low : 0,
+                Value = scale.Place(design.Precisions[sensor]),
+                FillColor = Canvas.Blue,
+                LineWidth = 0,
+                Size = 0.7,
+            });
             canvas.Plot.Add.Bars(bars.ToList()).Horizontal = true;
             Canvas.Use(scale, canvas.Plot.Axes.Bottom);
             canvas.NameRows([.. shown.Select(prior.SensorName)]);
@@ -39,7 +52,9 @@ internal static class DesignFigures
     private static Figure ByStep(JointPrior prior, SensorDesign design)
     {
         var count = prior.DeviceCount;
-        int[] devices = count <= MostRows ? [.. Enumerable.Range(0, count)] : [.. design.UsedSensors.Select(sensor => sensor % count).Distinct().Order()];
+        int[] devices = count <= MostRows
+            ? [.. Enumerable.Range(0, count)]
+            : [.. design.UsedSensors.Select(sensor => sensor % count).Distinct().Order()];
 
         // Where each step has names of its own, a row is known by its place.
         var isNamed = devices.All(device => prior.SensorName(device) == prior.SensorName(device + count));
@@ -54,18 +69,28 @@ internal static class DesignFigures
     {
         var (prior, bound) = (problem.Prior, problem.Bound);
         var before = Posterior.Variances(prior, new double[prior.SensorCount]);
-        var after = Posterior.Variances(prior, design.MeetsBound ? design.Precisions : [.. design.Precisions.Select((_, sensor) => problem.MaxPrecision(sensor))]);
-        double[] limits = [.. before.Select((variance, state) => bound.ScaledValue(state) * (bound.Kind == BoundKind.FractionOfPrior ? variance : 1))];
+        var after = Posterior.Variances(
+            prior, design.MeetsBound ? design.Precisions : [.. design.Precisions.Select((_, sensor) => problem.MaxPrecision(sensor))]);
+        double[] limits =
+            [.. before.Select((variance, state) => bound.ScaledValue(state) * (bound.Kind == BoundKind.FractionOfPrior ? variance : 1))];
         var named = prior.StateCount <= MostRows;
         return new("states", "Prior, posterior and bound for each state", named ? HeightOf(prior.StateCount) + 30 : 380, canvas =>
         {
-            var scale = Scale.For(before.Concat(limits).Concat(after.Where((variance, state) => variance > 1e-6 * limits[state])).Select(Math.Sqrt));
+            var scale = Scale.For(
+                before.Concat(limits).Concat(after.Where((variance, state) => variance > 1e-6 * limits[state])).Select(Math.Sqrt));
             IEnumerable<(double, double)> Points(IEnumerable<double> variances) =>
-                variances.Select(variance => scale.Place(Math.Sqrt(variance))).Select((place, state) => named ? (place, -state) : (state + 1.0, place));
+                variances.Select(variance => scale.Place(Math.Sqrt(variance)))
+                    .Select((place, state) => named ? (place, -state) : (state + 1.0, place));
             var size = named ? 7 : prior.StateCount < 1000 ? 4 : 2;
             canvas.Series("Prior", Canvas.Grey, Points(before), line: 0, size);
             canvas.Series(design.MeetsBound ? "Posterior" : "Best reachable", Canvas.Blue, Points(after), line: 0, size);
-            canvas.Series(bound.Kind == BoundKind.MeanVariance ? "Mean bound" : "Bound", Canvas.Orange, Points(limits), line: 0, 2 * size, named ? MarkerShape.VerticalBar : MarkerShape.HorizontalBar);
+            canvas.Series(
+                bound.Kind == BoundKind.MeanVariance ? "Mean bound" : "Bound",
+                Canvas.Orange,
+                Points(limits),
+                line: 0,
+                2 * size,
+                named ? MarkerShape.VerticalBar : MarkerShape.HorizontalBar);
             Canvas.Use(scale, named ? canvas.Plot.Axes.Bottom : canvas.Plot.Axes.Left);
             canvas.Label(named ? "Standard deviation" : "State, by its number", named ? "State" : "Standard deviation");
             if (named)

@@ -13,7 +13,8 @@ internal sealed record HeatMap(string[] Rows, string[] Columns, Func<int, int, d
 
     public void Draw(Canvas canvas, string columnLabel, string rowLabel)
     {
-        var scale = Scale.For(Rows.Index().SelectMany(row => Columns.Select((_, column) => Precision(row.Index, column) ?? 0)), widestLinear: 1e4);
+        var scale =
+            Scale.For(Rows.Index().SelectMany(row => Columns.Select((_, column) => Precision(row.Index, column) ?? 0)), widestLinear: 1e4);
         var cells = new double[Rows.Length, Columns.Length];
         for (var column = 0; column < Columns.Length; column++)
         {
@@ -35,7 +36,8 @@ internal sealed record HeatMap(string[] Rows, string[] Columns, Func<int, int, d
             (band.FillColor, band.LineWidth, band.LegendText) = (Color.FromHex("#D5D9DE"), 0, order == 0 ? "No design" : "");
         }
 
-        var (ticks, stride) = (new NumericManual(), (int)Math.Ceiling(Columns.Length * (14.0 + (8 * Columns.Max(name => name.Length))) / (canvas.Width - 230)));
+        var ticks = new NumericManual();
+        var stride = (int)Math.Ceiling(Columns.Length * (14.0 + (8 * Columns.Max(name => name.Length))) / (canvas.Width - 230));
         for (var column = 0; column < Columns.Length; column += stride)
         {
             ticks.AddMajor(column, Columns[column]);

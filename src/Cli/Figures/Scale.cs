@@ -10,7 +10,9 @@ internal sealed record Scale(bool IsLog, double Low, double High)
     {
         var all = values.DefaultIfEmpty(1).ToArray();
         var (low, high) = (all.Where(value => value > 0).DefaultIfEmpty(1).Min(), all.Max());
-        return high > widestLinear * low ? new(true, Math.Floor(Math.Log10(Math.Max(low, 1e-16 * high))), Math.Log10(high)) : new(false, 0, high > 0 ? high : 1);
+        return high > widestLinear * low
+            ? new(true, Math.Floor(Math.Log10(Math.Max(low, 1e-16 * high))), Math.Log10(high))
+            : new(false, 0, high > 0 ? high : 1);
     }
 
     /// <summary>The limits of an axis, with room for markers.</summary>

@@ -8,7 +8,9 @@ internal static class SeriesFigures
     public static IEnumerable<Figure> Sweep(JointPrior prior, double[] scales, List<SensorDesign> designs)
     {
         const int MostRows = 60;
-        int[] sensors = prior.SensorCount <= MostRows ? [.. Enumerable.Range(0, prior.SensorCount)] : [.. designs.SelectMany(design => design.UsedSensors).Distinct().Order()];
+        int[] sensors = prior.SensorCount <= MostRows
+            ? [.. Enumerable.Range(0, prior.SensorCount)]
+            : [.. designs.SelectMany(design => design.UsedSensors).Distinct().Order()];
         var met = scales.Zip(designs).Where(point => point.Second.MeetsBound).ToArray();
         if (met.Length == 0 || sensors.Length == 0)
         {
@@ -19,7 +21,8 @@ internal static class SeriesFigures
             [.. sensors.Select(sensor => DesignReport.Label(prior, sensor))],
             [.. scales.Select(scale => Invariant($"{scale:G4}"))],
             (row, point) => designs[point].MeetsBound ? designs[point].Precisions[sensors[row]] : null);
-        yield return new("heatmap", "Precision by sensor and bound", map.Height, canvas => map.Draw(canvas, "Scale of the bound", prior.Steps > 1 ? "Sensor@step" : "Sensor"));
+        yield return new("heatmap", "Precision by sensor and bound", map.Height, canvas =>
+            map.Draw(canvas, "Scale of the bound", prior.Steps > 1 ? "Sensor@step" : "Sensor"));
         yield return new("cost", "Cost against the bound", 320, canvas =>
         {
             var scale = Scale.For(met.Select(point => point.Second.Cost));
@@ -32,22 +35,41 @@ internal static class SeriesFigures
 
     public static IEnumerable<Figure> Run(List<CycleReport> cycles)
     {
-        yield return OverCycles("error", "Promised and true error", "Root mean square", cycles, ("Promised", cycle => cycle.Spread), ("True", cycle => cycle.Error));
-        yield return OverCycles("cost", "Cost of each window", "Cost", cycles, ("Designed", cycle => cycle.Cost), ("Equal precision", cycle => cycle.EqualPrecisionCost));
+        yield return OverCycles(
+            "error",
+            "Promised and true error",
+            "Root mean square",
+            cycles,
+            ("Promised", cycle => cycle.Spread),
+            ("True", cycle => cycle.Error));
+        yield return OverCycles(
+            "cost",
+            "Cost of each window",
+            "Cost",
+            cycles,
+            ("Designed", cycle => cycle.Cost),
+            ("Equal precision", cycle => cycle.EqualPrecisionCost));
     }
 
     public static IEnumerable<Figure> Convergence(IReadOnlyList<(string Backend, Convergence Trace)> traces) =>
-        traces.Where(run => run.Trace.Points.Count > 1).Select(run => new Figure($"convergence-{run.Backend}", $"Convergence of {run.Backend}", 320, canvas =>
+        traces.Where(run => run.Trace.Points.Count > 1).Select(run => OverIterations(run.Backend, run.Trace));
+
+    private static Figure OverIterations(string backend, Convergence trace) =>
+        new($"convergence-{backend}", $"Convergence of {backend}", 320, canvas =>
         {
-            var scale = Scale.For(run.Trace.Points.Select(point => point.Error), widestLinear: 1);
-            canvas.Series("", Canvas.Blue, run.Trace.Points.Select(point => (point.Iteration, scale.Place(point.Error))), marker: 5);
+            var scale = Scale.For(trace.Points.Select(point => point.Error), widestLinear: 1);
+            canvas.Series("", Canvas.Blue, trace.Points.Select(point => (point.Iteration, scale.Place(point.Error))), marker: 5);
             Canvas.Use(scale, canvas.Plot.Axes.Left);
-            Canvas.CountAlong(canvas.Plot.Axes.Bottom, 0, run.Trace.Points[^1].Iteration);
+            Canvas.CountAlong(canvas.Plot.Axes.Bottom, 0, trace.Points[^1].Iteration);
             canvas.Label("Iteration, over all solves", "Largest residual or gap");
-        }));
+        });
 
     private static Figure OverCycles(
-        string name, string title, string quantity, List<CycleReport> cycles, params (string Legend, Func<CycleReport, double?> Value)[] series) =>
+        string name,
+        string title,
+        string quantity,
+        List<CycleReport> cycles,
+        params (string Legend, Func<CycleReport, double?> Value)[] series) =>
         new(name, title, 360, canvas =>
         {
             var scale = Scale.For(series.SelectMany(line => cycles.Select(line.Value)).OfType<double>());
@@ -55,7 +77,8 @@ internal static class SeriesFigures
                 some.Where(cycle => value(cycle) is not null).Select(cycle => ((double)cycle.Cycle, scale.Place(value(cycle)!.Value)));
             canvas.Series(series[1].Legend, Canvas.Orange, Points(cycles, series[1].Value));
             canvas.Series(series[0].Legend, Canvas.Blue, Points(cycles, series[0].Value));
-            canvas.Series("Missed", Colors.Black, Points(cycles.Where(cycle => !cycle.MeetsBound), series[0].Value), line: 0, 7, MarkerShape.Eks);
+            canvas.Series(
+                "Missed", Colors.Black, Points(cycles.Where(cycle => !cycle.MeetsBound), series[0].Value), line: 0, 7, MarkerShape.Eks);
             Canvas.Use(scale, canvas.Plot.Axes.Left);
             Canvas.CountAlong(canvas.Plot.Axes.Bottom, 1, cycles.Count);
             canvas.Label("Cycle", quantity);

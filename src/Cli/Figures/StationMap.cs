@@ -1,44 +1,83 @@
 using ScottPlot;
+using Box = System.Drawing.RectangleF;
 
 namespace Acuity.Cli;
 
 /// <summary>Kept and dropped stations, with a degree of longitude as short as it is at their latitude.</summary>
-internal static class StationMap
+internal sealed class StationMap
 {
-    public static Figure Of(Stations stations, JointPrior prior, SensorDesign design) => new("stations", "Kept and dropped stations", 520, canvas =>
+    private const int MostNamed = 40;
+
+    private readonly Canvas canvas;
+    private readonly Place[] places;
+
+    // The plotting area in pixels, the degrees at its middle, and the degrees in one pixel.
+    private readonly (double X, double Y) size;
+    private readonly (double X, double Y) middle;
+    private readonly (double X, double Y) perPixel;
+
+    private StationMap(Canvas canvas, Place[] places)
+    {
+        (this.canvas, this.places) = (canvas, places);
+        var (west, east) = (places.Min(place => place.X), places.Max(place => place.X));
+        var (south, north) = (places.Min(place => place.Y), places.Max(place => place.Y));
+        size = (canvas.Width - 90.0, canvas.Height - 100.0);
+        middle = ((west + east) / 2, (south + north) / 2);
+        var shortening = Math.Max(0.05, Math.Cos(double.DegreesToRadians(middle.Y)));
+        var degrees = 1.2 * Math.Max(1e-5, Math.Max((east - west) * shortening / size.X, (north - south) / size.Y));
+        perPixel = (degrees / shortening, degrees);
+    }
+
+    public static Figure Of(Stations stations, JointPrior prior, SensorDesign design)
     {
         var used = design.UsedSensors.Select(prior.SensorName).ToHashSet();
-        var places = stations.Places.Select(place => (place.Name, X: place.Longitude, Y: place.Latitude, IsKept: used.Contains(place.Name))).ToArray();
-        canvas.Series("Dropped", Canvas.Grey, places.Where(place => !place.IsKept).Select(place => (place.X, place.Y)), line: 0, 7, MarkerShape.OpenCircle);
-        canvas.Series("Kept", Canvas.Blue, places.Where(place => place.IsKept).Select(place => (place.X, place.Y)), line: 0, 11);
+        Place[] places = [.. stations.Places.Select(at => new Place(at.Name, at.Longitude, at.Latitude, used.Contains(at.Name)))];
+        return new("stations", "Kept and dropped stations", 520, canvas => new StationMap(canvas, places).Draw());
+    }
 
-        var (west, east, south, north) = (places.Min(place => place.X), places.Max(place => place.X), places.Min(place => place.Y), places.Max(place => place.Y));
-        var (width, height) = (canvas.Width - 90.0, canvas.Height - 100.0);
-        var shortening = Math.Max(0.05, Math.Cos(double.DegreesToRadians((south + north) / 2)));
-        var perPixel = 1.2 * Math.Max(1e-5, Math.Max((east - west) * shortening / width, (north - south) / height));
-        var (middleX, middleY) = ((west + east) / 2, (south + north) / 2);
-        canvas.Plot.Axes.SetLimits(middleX - (perPixel * width / 2 / shortening), middleX + (perPixel * width / 2 / shortening), middleY - (perPixel * height / 2), middleY + (perPixel * height / 2));
+    private void Draw()
+    {
+        var points = places.ToLookup(place => place.IsKept, place => (place.X, place.Y));
+        canvas.Series("Dropped", Canvas.Grey, points[false], line: 0, 7, MarkerShape.OpenCircle);
+        canvas.Series("Kept", Canvas.Blue, points[true], line: 0, 11);
+        var (reachX, reachY) = (perPixel.X * size.X / 2, perPixel.Y * size.Y / 2);
+        canvas.Plot.Axes.SetLimits(middle.X - reachX, middle.X + reachX, middle.Y - reachY, middle.Y + reachY);
         canvas.Label("Longitude (degrees east)", "Latitude (degrees north)");
 
-        // Kept stations are named first. A name goes beside its station, or is left out where it would cover something.
-        System.Drawing.RectangleF Box(double x, double y, double left, double length) =>
-            new((float)(((x - middleX) * shortening / perPixel) + left), (float)((y - middleY) / perPixel) - 6, (float)length, 12);
-        var taken = places.Select(place => Box(place.X, place.Y, -5, 10)).ToList();
-        foreach (var (name, x, y, isKept) in places.Where(place => place.IsKept || places.Length <= 40).OrderBy(place => !place.IsKept))
+        var taken = places.Select(place => BoxAt(place, -5, 0, 10)).ToList();
+        foreach (var place in places.Where(place => place.IsKept || places.Length <= MostNamed).OrderBy(place => !place.IsKept))
         {
-            var text = canvas.Short(name);
-            var length = (text.Any(char.IsLower) ? 6.5 : 7.5) * text.Length;
-            (double Left, double Rise)[] spots = [(8, 0), (-8 - length, 0), (-length / 2, 13), (-length / 2, -13), (0, 13), (-length, 13), (0, -13), (-length, -13)];
-            foreach (var (left, rise) in spots.Where(spot => Box(x, y + (spot.Rise * perPixel), spot.Left, length) is var box
-                && Math.Max(-box.Left, box.Right) < width / 2 && !taken.Exists(box.IntersectsWith)).Take(1))
+            Name(place, taken);
+        }
+    }
+
+    /// <summary>A name goes beside its station, or is left out where it would cover something.</summary>
+    private void Name(Place place, List<Box> taken)
+    {
+        var text = canvas.Short(place.Name);
+        var length = (text.Any(char.IsLower) ? 6.5f : 7.5f) * text.Length;
+        (float Left, float Rise)[] spots =
+            [(8, 0), (-8 - length, 0), (-length / 2, 13), (-length / 2, -13), (0, 13), (-length, 13), (0, -13), (-length, -13)];
+        foreach (var (left, rise) in spots)
+        {
+            var box = BoxAt(place, left, rise, length);
+            if (Math.Max(-box.Left, box.Right) < size.X / 2 && !taken.Exists(box.IntersectsWith))
             {
-                taken.Add(Box(x, y + (rise * perPixel), left, length));
-                var label = canvas.Plot.Add.Text(text, x, y);
-                (label.LabelAlignment, label.OffsetX, label.OffsetY) = left < -length
-                    ? (Alignment.MiddleRight, -8, 0)
-                    : (rise == 0 ? Alignment.MiddleLeft : Alignment.MiddleCenter, (float)(rise == 0 ? left : left + (length / 2)), (float)-rise);
-                (label.LabelFontSize, label.LabelFontName, label.LabelFontColor) = (11, Canvas.FontFor([text]), isKept ? Colors.Black : Canvas.Grey);
+                taken.Add(box);
+                var label = canvas.Plot.Add.Text(text, place.X, place.Y);
+                (label.LabelAlignment, label.OffsetX) = rise != 0 ? (Alignment.MiddleCenter, left + (length / 2))
+                    : left > 0 ? (Alignment.MiddleLeft, left)
+                    : (Alignment.MiddleRight, left + length);
+                (label.OffsetY, label.LabelFontSize, label.LabelFontName) = (-rise, 11, Canvas.FontFor([text]));
+                label.LabelFontColor = place.IsKept ? Colors.Black : Canvas.Grey;
+                return;
             }
         }
-    });
+    }
+
+    /// <summary>A line of text's room beside a station, in pixels from the middle of the map.</summary>
+    private Box BoxAt(Place place, float left, float rise, float length) =>
+        new((float)((place.X - middle.X) / perPixel.X) + left, (float)((place.Y - middle.Y) / perPixel.Y) + rise - 6, length, 12);
+
+    private sealed record Place(string Name, double X, double Y, bool IsKept);
 }

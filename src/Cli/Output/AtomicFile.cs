@@ -1,6 +1,8 @@
 namespace Acuity.Cli;
 
-/// <summary>Writes a file beside its place and then renames it, so that the old content or the new is there, and never half of either.</summary>
+/// <summary>
+/// Writes a file beside its place and then renames it, so that the old content or the new is there, and never half of either.
+/// </summary>
 internal static class AtomicFile
 {
     private static readonly Lock Gate = new();
@@ -31,9 +33,11 @@ internal static class AtomicFile
         Require.That(!Directory.Exists(path), "--out", $"{path} is a folder, but a file is to be written there");
 
         // Renaming onto a device would remove the device.
-        Require.That(!Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal) || Path.GetFullPath(path).StartsWith("/dev/shm/", StringComparison.Ordinal), "--out", $"{path} is a device, but a file is needed");
+        bool IsUnder(string folder) => Path.GetFullPath(path).StartsWith(folder, StringComparison.Ordinal);
+        Require.That(!IsUnder("/dev/") || IsUnder("/dev/shm/"), "--out", $"{path} is a device, but a file is needed");
         var target = RealPath(path);
-        var temporary = Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(target)!).FullName, $".{Path.GetRandomFileName()}.tmp");
+        var temporary =
+            Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(target)!).FullName, $".{Path.GetRandomFileName()}.tmp");
         try
         {
             using (var stream = Begin(temporary))
@@ -72,7 +76,9 @@ internal static class AtomicFile
         lock (Gate)
         {
             Unfinished.Add(temporary);
-            return abandoned ? throw new OperationCanceledException() : new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete);
+            return abandoned
+                ? throw new OperationCanceledException()
+                : new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete);
         }
     }
 
@@ -81,7 +87,9 @@ internal static class AtomicFile
     {
         var full = Path.GetFullPath(path);
         var inFolder = Path.GetDirectoryName(full) is { } folder ? Path.Combine(RealPath(folder), Path.GetFileName(full)) : full;
-        return new FileInfo(inFolder).LinkTarget is null ? inFolder : RealPath(File.ResolveLinkTarget(inFolder, returnFinalTarget: true)!.FullName);
+        return new FileInfo(inFolder).LinkTarget is null
+            ? inFolder
+            : RealPath(File.ResolveLinkTarget(inFolder, returnFinalTarget: true)!.FullName);
     }
 
     private static void Guard(string path, Action act)

@@ -48,17 +48,22 @@ internal sealed class HtmlReport(TextWriter page)
 
     private static string Escape(string text) => HtmlEncode(Terminal.Printable(text));
 
-    private void Paragraphs(string kind, IEnumerable<string> texts) => page.Write(string.Concat(texts.Select(text => $"<p class=\"{kind}\">{Escape(text)}</p>\n")));
+    private void Paragraphs(string kind, IEnumerable<string> texts) =>
+        page.Write(string.Concat(texts.Select(text => $"<p class=\"{kind}\">{Escape(text)}</p>\n")));
 
     private void Tables(IEnumerable<Sheet> sheets)
     {
         foreach (var sheet in sheets)
         {
             var rows = sheet.Rows.ToList();
-            var kinds = sheet.Headings.Select((_, column) => rows.Exists(row => row[column] is string) ? "" : " class=\"number\"").ToArray();
-            string Cells(string tag, object?[] row) => $"<tr>{string.Concat(row.Select((cell, column) => $"<{tag}{kinds[column]}>{Escape(Sheet.Display(cell))}</{tag}>"))}</tr>\n";
-            page.Write(Invariant($"<details{(rows.Count <= MostRowsOpen ? " open" : "")}>\n<summary>{Escape(sheet.Title)} ({rows.Count})</summary>\n"));
-            page.Write($"<div class=\"scroll\"><table>\n{Cells("th", sheet.Headings)}{string.Concat(rows.Take(MostRows).Select(row => Cells("td", row)))}</table></div>\n");
+            var kinds = sheet.Headings.Select((_, column) => rows.Exists(row => row[column] is string) ? "" : " class=\"number\"")
+                .ToArray();
+            string Cells(string tag, object?[] row) =>
+                $"<tr>{string.Concat(row.Select((cell, column) => $"<{tag}{kinds[column]}>{Escape(Sheet.Display(cell))}</{tag}>"))}</tr>\n";
+            var open = rows.Count <= MostRowsOpen ? " open" : "";
+            var body = string.Concat(rows.Take(MostRows).Select(row => Cells("td", row)));
+            page.Write(Invariant($"<details{open}>\n<summary>{Escape(sheet.Title)} ({rows.Count})</summary>\n"));
+            page.Write($"<div class=\"scroll\"><table>\n{Cells("th", sheet.Headings)}{body}</table></div>\n");
             Paragraphs("note", rows.Count > MostRows ? ["The CSV file has the remaining rows."] : []);
             page.Write("</details>\n");
         }

@@ -7,7 +7,9 @@ internal static class ReportFolder
 {
     public static void Write(string folder, Report report, Invocation call)
     {
-        var (json, csv, page) = (Path.Combine(folder, report.Name + ".json"), Path.Combine(folder, report.Name + ".csv"), Path.Combine(folder, "report.html"));
+        var json = Path.Combine(folder, report.Name + ".json");
+        var csv = Path.Combine(folder, report.Name + ".csv");
+        var page = Path.Combine(folder, "report.html");
         Array.ForEach([json, csv, page], path => AtomicFile.CheckNotAnInput(path, call.Inputs));
         AtomicFile.WriteText(json, call.Inputs, writer => writer.Write(JsonText.Of(report.Json) + "\n"));
         AtomicFile.WriteText(csv, call.Inputs, writer => WriteCsv(report.Data!, writer));
@@ -34,7 +36,8 @@ internal static class ReportFolder
         }
         catch (Exception fault) when (fault is DllNotFoundException or TypeInitializationException)
         {
-            call.Warn($"The figures are left out, since the drawing library does not load here: {fault.GetBaseException().Message.Split('\n')[0]}");
+            var cause = fault.GetBaseException().Message.Split('\n')[0];
+            call.Warn($"The figures are left out, since the drawing library does not load here: {cause}");
             return [];
         }
     }

@@ -25,18 +25,20 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isOutpu
     public void Fail(string message) => Note($"acuity: {message}");
 
     /// <summary>Shows each event on a line of its own, if anyone is watching.</summary>
-    public IProgress<T>? Follow<T>(Func<T, FormattableString> describe) => isErrorLive ? new Relay<T>(value => Note(Invariant(describe(value)))) : null;
+    public IProgress<T>? Follow<T>(Func<T, FormattableString> describe) =>
+        isErrorLive ? new Relay<T>(value => Note(Invariant(describe(value)))) : null;
 
     /// <summary>Runs through the items, under a progress bar if anyone is watching.</summary>
-    public List<T> Collect<T>(string title, int count, IEnumerable<T> items) => !isErrorLive ? [.. items] : Open(error, live: true).Progress().AutoClear(true).Start(context =>
-    {
-        var task = context.AddTask(title, maxValue: count);
-        return items.Select(item =>
+    public List<T> Collect<T>(string title, int count, IEnumerable<T> items) =>
+        !isErrorLive ? [.. items] : Open(error, live: true).Progress().AutoClear(true).Start(context =>
         {
-            task.Increment(1);
-            return item;
-        }).ToList();
-    });
+            var task = context.AddTask(title, maxValue: count);
+            return items.Select(item =>
+            {
+                task.Increment(1);
+                return item;
+            }).ToList();
+        });
 
     public void Show(Report report)
     {
@@ -61,7 +63,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isOutpu
         var table = new Spectre.Console.Table().Border(TableBorder.Rounded);
         foreach (var (column, heading) in sheet.Headings.Index())
         {
-            table.AddColumn(new TableColumn(new Text(heading)) { Alignment = rows.Exists(row => row[column] is string) ? Justify.Left : Justify.Right });
+            var alignment = rows.Exists(row => row[column] is string) ? Justify.Left : Justify.Right;
+            table.AddColumn(new TableColumn(new Text(heading)) { Alignment = alignment });
         }
 
         foreach (var row in rows.Take(MostRows))

@@ -9,18 +9,24 @@ internal static class CompareReport
         var designs = results.ConvertAll(result => result.Design);
         var json = new JsonObject
         {
-            ["backends"] = JsonText.Array(designs, design => DesignJson.Of(design, file.Problem.Prior).With("gap", design.MeetsBound ? design.Gap : null)),
+            ["backends"] = JsonText.Array(
+                designs, design => DesignJson.Of(design, file.Problem.Prior).With("gap", design.MeetsBound ? design.Gap : null)),
         };
         var best = designs.MinBy(design => (design.Status, design.Elapsed))!;
         var verdict = best.MeetsBound
-            ? Invariant($"{designs.Count(design => design.MeetsBound)} of {designs.Count} back ends met the bound; {best.Backend} is the fastest to reach '{best.Status.Name()}'.")
+            ? Invariant($"{designs.Count(design => design.MeetsBound)} of {designs.Count} back ends met the bound; ")
+                + $"{best.Backend} is the fastest to reach '{best.Status.Name()}'."
             : $"No back end has a design: {best.Status.Name()}.";
         var sheet = new Sheet(
             "Back ends",
             ["Back end", "Status", "Cost", "Gap", "Ratio", "Iterations", "Seconds"],
             designs.Select(design => (object?[])
             [
-                design.Backend, design.Status.Name(), .. design.MeetsBound ? [design.Cost, design.Gap, design.Ratio] : new object?[3], design.Iterations, design.Elapsed.TotalSeconds,
+                design.Backend,
+                design.Status.Name(),
+                .. design.MeetsBound ? [design.Cost, design.Gap, design.Ratio] : new object?[3],
+                design.Iterations,
+                design.Elapsed.TotalSeconds,
             ]));
         return new Report("compare", best.Status.ExitCode(), verdict, json)
         {

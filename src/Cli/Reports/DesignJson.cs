@@ -69,8 +69,11 @@ internal static class DesignJson
         };
         return calibration is null
             ? json
-            : json.With("calibrated", calibration.Succeeded).With("tightening", calibration.Tightening).With("extraCost", calibration.ExtraCost);
+            : json.With("calibrated", calibration.Succeeded)
+                .With("tightening", calibration.Tightening)
+                .With("extraCost", calibration.ExtraCost);
     }
 
-    private static JsonObject Sensor(int sensor, JointPrior prior) => new() { ["name"] = prior.SensorName(sensor), ["step"] = prior.SensorStep(sensor) };
+    private static JsonObject Sensor(int sensor, JointPrior prior) =>
+        new() { ["name"] = prior.SensorName(sensor), ["step"] = prior.SensorStep(sensor) };
 }

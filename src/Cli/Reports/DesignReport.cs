@@ -1,6 +1,7 @@
 namespace Acuity.Cli;
 
-internal sealed class DesignReport(DesignProblem problem, SensorDesign design, PrunedDesign? pruned, Validation? validation, Calibration? calibration)
+internal sealed class DesignReport(
+    DesignProblem problem, SensorDesign design, PrunedDesign? pruned, Validation? validation, Calibration? calibration)
 {
     private readonly JointPrior prior = problem.Prior;
 
@@ -41,7 +42,8 @@ internal sealed class DesignReport(DesignProblem problem, SensorDesign design, P
             DesignStatus.Infeasible => "Infeasible: no precisions on offer meet the bound.",
             DesignStatus.Failed => "Failed: no checked design was found.",
             _ when used == 0 => "Optimal: the prior meets the bound already, so no sensor is needed." + measured,
-            _ => Invariant($"{design.Status}: {used} of {prior.SensorCount} sensors meet the bound at a cost of {design.Cost:G6}.{measured}"),
+            _ => Invariant(
+                $"{design.Status}: {used} of {prior.SensorCount} sensors meet the bound at a cost of {design.Cost:G6}.{measured}"),
         };
     }
 
@@ -54,14 +56,16 @@ internal sealed class DesignReport(DesignProblem problem, SensorDesign design, P
         }
 
         var scope = (pruned is null ? "" : " on these sensors") + (calibration?.Tightening < 1 ? " for the tightened bound" : "");
-        yield return Invariant($"Checked directly: the posterior is {design.Ratio:G9} times the bound, and no design{scope} costs less than {design.LowerBound:G6}.");
+        yield return Invariant($"Checked directly: the posterior is {design.Ratio:G9} times the bound, ")
+            + Invariant($"and no design{scope} costs less than {design.LowerBound:G6}.");
         yield return Invariant($"Solved by {design.Backend} in {design.Iterations} iterations and {design.Elapsed.TotalSeconds:G3} s.");
         yield return pruned is null ? null : Invariant($"Pruned from {pruned.History[0].Count} to {pruned.Count}. {pruned.StopReason}");
         yield return validation switch
         {
             null => null,
             { Ratio: null } => $"Not validated. {validation.Note}",
-            _ => Invariant($"The true error is {validation.Ratio:G4} times the bound (95% interval {validation.Lower:G4} to {validation.Upper:G4}). {validation.Note}"),
+            _ => Invariant($"The true error is {validation.Ratio:G4} times the bound ")
+                + Invariant($"(95% interval {validation.Lower:G4} to {validation.Upper:G4}). {validation.Note}"),
         };
         yield return validation?.Ratio is null ? null : calibration?.Note;
     }
@@ -79,13 +83,23 @@ internal sealed class DesignReport(DesignProblem problem, SensorDesign design, P
         if (pruned?.History.Count > 1)
         {
             string Names(IReadOnlyList<int> sensors) => string.Join(", ", sensors.Select(sensor => Label(prior, sensor)));
-            yield return new("Count against cost", ["Kept", "Cost", "Dropped", "Added"], pruned.History.Select(step => (object?[])[step.Count, step.Cost, Names(step.Dropped), Names(step.Added)]));
+            yield return new(
+                "Count against cost",
+                ["Kept", "Cost", "Dropped", "Added"],
+                pruned.History.Select(step => (object?[])[step.Count, step.Cost, Names(step.Dropped), Names(step.Added)]));
         }
     }
 
     private object?[] Row(int sensor)
     {
         var precision = design.Precisions[sensor];
-        return [prior.SensorName(sensor), prior.SensorStep(sensor), precision, precision > 0 ? 1 / Math.Sqrt(precision) : null, precision * problem.Cost(sensor)];
+        return
+        [
+            prior.SensorName(sensor),
+            prior.SensorStep(sensor),
+            precision,
+            precision > 0 ? 1 / Math.Sqrt(precision) : null,
+            precision * problem.Cost(sensor),
+        ];
     }
 }

@@ -35,15 +35,28 @@ internal static class RunReport
         var sheet = new Sheet(
             "Cycles",
             ["Cycle", "Status", "Ratio", "Cost", "Sensors", "Promised", "True error"],
-            cycles.Select(cycle => (object?[])[cycle.Cycle, cycle.Status.Name(), cycle.Ratio, cycle.Cost, cycle.Sensors, cycle.Spread, cycle.Error]));
+            cycles.Select(
+                cycle => (object?[])[cycle.Cycle, cycle.Status.Name(), cycle.Ratio, cycle.Cost, cycle.Sensors, cycle.Spread, cycle.Error]));
         string?[] notes =
         [
-            met.Count == cycles.Count ? null : stopped ? "The loop stopped at the first window that missed the bound." : $"The other windows followed the policy '{policyName}'.",
-            met.Count == 0 ? null : Invariant($"A window that met the bound cost {cost:G5} on average; one equal precision on all sensors would have cost {equalCost:G5}."),
-            Invariant($"On average {sensors:F1} sensors were read, the promised spread was {spread:G4}, and the true error was {error:G4}."),
-            error > 1.5 * spread ? "The true error is well above the promise: the filter is overconfident. Try more members, inflation or localisation." : null,
+            met.Count == cycles.Count ? null
+                : stopped ? "The loop stopped at the first window that missed the bound."
+                : $"The other windows followed the policy '{policyName}'.",
+            met.Count == 0
+                ? null
+                : Invariant($"A window that met the bound cost {cost:G5} on average; ")
+                    + Invariant($"one equal precision on all sensors would have cost {equalCost:G5}."),
+            Invariant(
+                $"On average {sensors:F1} sensors were read, the promised spread was {spread:G4}, and the true error was {error:G4}."),
+            error > 1.5 * spread
+                ? "The true error is well above the promise: the filter is overconfident. Try more members, inflation or localisation."
+                : null,
         ];
-        return new Report("run", stopped ? cycles[^1].Status.ExitCode() : ExitCode.Success, Invariant($"{met.Count} of {cycles.Count} windows met the bound."), json)
+        return new Report(
+            "run",
+            stopped ? cycles[^1].Status.ExitCode() : ExitCode.Success,
+            Invariant($"{met.Count} of {cycles.Count} windows met the bound."),
+            json)
         {
             Subject = file.Description,
             IsQualified = met.Count < cycles.Count || error > 1.5 * spread,

@@ -10,9 +10,13 @@ internal static class SdpReport
         var (name, status, verdict) = solution.Status switch
         {
             SdpStatus.Optimal => ("optimal", ExitCode.Success, Invariant($"Optimal: the objective is {quality.PrimalObjective:G8}.")),
-            SdpStatus.Inaccurate => ("inaccurate", ExitCode.Success, Invariant($"Inaccurate: the objective is about {quality.PrimalObjective:G8}.")),
+            SdpStatus.Inaccurate =>
+                ("inaccurate", ExitCode.Success, Invariant($"Inaccurate: the objective is about {quality.PrimalObjective:G8}.")),
             SdpStatus.PrimalInfeasible => ("primalInfeasible", ExitCode.Infeasible, "Primal infeasible: no point meets the constraints."),
-            SdpStatus.DualInfeasible => ("dualInfeasible", ExitCode.Infeasible, "Dual infeasible: the objective has no lower bound, or no point meets the constraints."),
+            SdpStatus.DualInfeasible => (
+                "dualInfeasible",
+                ExitCode.Infeasible,
+                "Dual infeasible: the objective has no lower bound, or no point meets the constraints."),
             _ => ("failed", ExitCode.NoCheckedAnswer, $"Failed: the solver ended as {solution.Status}."),
         };
         var hasPoint = status != ExitCode.Infeasible && quality.Error < double.MaxValue;
@@ -26,7 +30,10 @@ internal static class SdpReport
             ["iterations"] = solution.Iterations,
             ["seconds"] = elapsed.TotalSeconds,
         };
-        var accuracy = hasPoint ? Invariant($" The relative residuals are {quality.PrimalResidual:G2} and {quality.DualResidual:G2}, and the gap is {quality.Gap:G2}.") : "";
+        var accuracy = hasPoint
+            ? Invariant(
+                $" The relative residuals are {quality.PrimalResidual:G2} and {quality.DualResidual:G2}, and the gap is {quality.Gap:G2}.")
+            : "";
         return new Report("sdp", status, verdict, json)
         {
             IsQualified = solution.Status == SdpStatus.Inaccurate,

@@ -8,9 +8,11 @@ internal sealed record Stations(IReadOnlyList<(string Name, double Latitude, dou
         call.Inputs.Add(path);
         var table = TableFile.Read(path);
         int Column(params string[] starts) =>
-            table.ColumnNames?.ToList().FindIndex(name => starts.Any(start => name.StartsWith(start, StringComparison.OrdinalIgnoreCase))) ?? -1;
+            table.ColumnNames?.ToList().FindIndex(name => starts.Any(start => name.StartsWith(start, StringComparison.OrdinalIgnoreCase)))
+                ?? -1;
         var (latitude, longitude) = (Column("lat"), Column("lon", "lng"));
-        Require.That(latitude >= 0 && longitude >= 0 && table.RowLabels is not null, path, $"needs a header with the columns name, lat and lon");
+        Require.That(
+            latitude >= 0 && longitude >= 0 && table.RowLabels is not null, path, $"needs a header with the columns name, lat and lon");
         var names = Enumerable.Range(0, prior.SensorCount).Select(prior.SensorName).ToHashSet();
         var places = table.RowLabels!.Index().Where(row => names.Contains(row.Item)).Select(row => (
             Name: row.Item,
@@ -18,7 +20,9 @@ internal sealed record Stations(IReadOnlyList<(string Name, double Latitude, dou
             Require.Between(table.Values[row.Index, longitude], -360, 360, $"{path}, the longitude of {row.Item}"))).ToArray();
         Require.That(places.Length > 0, path, $"names none of the problem's sensors, such as {prior.SensorName(0)}");
         var absent = names.Except(places.Select(place => place.Name)).ToArray();
-        call.Warn(absent.Length == 0 ? null : Invariant($"{path}: the map leaves out {absent.Length} sensors that have no coordinates, such as {absent[0]}."));
+        call.Warn(absent.Length == 0
+            ? null
+            : Invariant($"{path}: the map leaves out {absent.Length} sensors that have no coordinates, such as {absent[0]}."));
         return new Stations(places);
     }
 }

@@ -65,7 +65,8 @@ internal abstract class Formulation(SensorSpan span, EqualSpend scale)
             return null;
         }
 
-        var sensitivities = Certificate.Sensitivities(anchor.Certificate.Directions, span.Problem.Candidates.Directions.PickColumns(span.Sensors));
+        var sensitivities =
+            Certificate.Sensitivities(anchor.Certificate.Directions, span.Problem.Candidates.Directions.PickColumns(span.Sensors));
         var x = new double[Units.Length];
         List<double> floors = [], ceilings = [];
         for (var k = 0; k < x.Length; k++)
@@ -81,7 +82,8 @@ internal abstract class Formulation(SensorSpan span, EqualSpend scale)
         }
 
         var box = new Dense([.. floors, .. ceilings], floors.Count + ceilings.Count, 1);
-        return new SdpPoint(Vector<double>.Build.Dense(Complete(x, inside: false)), [.. blocks.Append(box).Select(block => block.ToMatrix())])
+        return new SdpPoint(
+            Vector<double>.Build.Dense(Complete(x, inside: false)), [.. blocks.Append(box).Select(block => block.ToMatrix())])
         {
             Hint = anchor.Hint,
         };

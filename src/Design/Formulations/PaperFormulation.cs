@@ -18,7 +18,7 @@ internal sealed class PaperFormulation : Formulation
         Require.That(
             span.Rank == span.Sensors.Length,
             "the paper's form",
-            $"needs the inverse of the measurements' covariance, which is singular here (rank {span.Rank} of {span.Sensors.Length}); use the reduced form");
+            $"needs an invertible measurement covariance, but its rank is {span.Rank} of {span.Sensors.Length}; use the reduced form");
         inverseCoordinates = span.InverseCoordinates ?? Dense.Of(span.Coordinates.ToMatrix().Inverse());
     }
 
@@ -47,7 +47,8 @@ internal sealed class PaperFormulation : Formulation
 
         // Sensor i contributes μᵢ·[Σxy eᵢ; eᵢ][Σxy eᵢ; eᵢ]ᵀ.
         var vectors = Product.Of(Span.Seen.T, Span.Coordinates).Over(Dense.Identity(Units.Length));
-        var terms = Units.Select((unit, k) => new SdpTerm(k, new RankOneCoefficient(Vector<double>.Build.Dense(vectors.Column(k).ToArray()), unit)));
+        var terms = Units.Select(
+            (unit, k) => new SdpTerm(k, new RankOneCoefficient(Vector<double>.Build.Dense(vectors.Column(k).ToArray()), unit)));
         yield return new SdpBlock(BlockKind.Semidefinite, size, new DenseCoefficient(constant.ToMatrix()), [.. terms]);
     }
 }

@@ -46,7 +46,8 @@ internal sealed class SpectralFormulation : Formulation
         var constant = Product.Outer(demand);
         Product.MultiplyLower(-1, congruence.Forward, congruence.Forward.T, 1, constant);
         constant.MirrorLower();
-        yield return new SdpBlock(BlockKind.Semidefinite, Span.Rank, new DenseCoefficient(constant.ToMatrix()), congruence.Terms(Span.Rank));
+        yield return new SdpBlock(
+            BlockKind.Semidefinite, Span.Rank, new DenseCoefficient(constant.ToMatrix()), congruence.Terms(Span.Rank));
     }
 
     protected override IEnumerable<Dense> DualBlocks(Certificate certificate) =>

@@ -35,7 +35,8 @@ internal sealed class VarianceFormulation : Formulation
         if (span.Problem.Criterion == Criterion.Total)
         {
             budget = Math.Max(Least, 1 - span.UnseenVariances.Sum());
-            variances = Array.ConvertAll(span.SeenResidual(Units).SquaredColumnNorms(), seen => Math.Max(seen, 0.01 * budget.Value / targets.Length));
+            variances = Array.ConvertAll(
+                span.SeenResidual(Units).SquaredColumnNorms(), seen => Math.Max(seen, 0.01 * budget.Value / targets.Length));
         }
         else
         {
@@ -65,7 +66,8 @@ internal sealed class VarianceFormulation : Formulation
             }
         }
 
-        return new Certificate(Span.Join(congruence.ToSpan(seen), Span.Unseen.PickColumns(targets).ScaleColumns(j => weights[j])), weights, targets);
+        return new Certificate(
+            Span.Join(congruence.ToSpan(seen), Span.Unseen.PickColumns(targets).ScaleColumns(j => weights[j])), weights, targets);
     }
 
     protected override IEnumerable<SdpBlock> Blocks()
@@ -79,7 +81,8 @@ internal sealed class VarianceFormulation : Formulation
             var constant = prior.Beside(coupling).Over(coupling.Transpose().Beside(corner)).Scale(-1);
             var terms = congruence.Terms(rank + count);
             terms.AddRange(free.Where(entry => entry.Group == group).Select(entry =>
-                new SdpTerm(entry.Variable, new SparseCoefficient(new MatrixEntry(rank + entry.Row - first, rank + entry.Column - first, 1)))));
+                new SdpTerm(
+                    entry.Variable, new SparseCoefficient(new MatrixEntry(rank + entry.Row - first, rank + entry.Column - first, 1)))));
             yield return new SdpBlock(BlockKind.Semidefinite, rank + count, new DenseCoefficient(constant.ToMatrix()), terms);
         }
 
@@ -121,7 +124,8 @@ internal sealed class VarianceFormulation : Formulation
         var spare = inside && budget is { } total ? (total - Vectors.SquaredNorm(residual.Values)) / (2 * variances.Sum()) : 0;
         residual.ScaleColumns(j => 1 / Math.Sqrt(variances[j]));
         var extras = FreeEntries()
-            .Select(entry => Vectors.Dot(residual.Column(entry.Row), residual.Column(entry.Column)) + (entry.Row == entry.Column ? spare : 0));
+            .Select(
+                entry => Vectors.Dot(residual.Column(entry.Row), residual.Column(entry.Column)) + (entry.Row == entry.Column ? spare : 0));
         return [.. x, .. extras];
     }
 

@@ -41,7 +41,9 @@ internal static class Criteria
             return factor.Clone();
         }
 
-        var combined = criterion == Criterion.Spectral ? Product.Of(factor, SymmetricEigen.Decompose(Product.Gram(factor)).Vectors) : factor;
+        var combined = criterion == Criterion.Spectral
+            ? Product.Of(factor, SymmetricEigen.Decompose(Product.Gram(factor)).Vectors)
+            : factor;
         var sizes = combined.SquaredColumnNorms();
         var least = Math.Min(level, sizes.Max());
         return combined.PickColumns([.. Enumerable.Range(0, sizes.Length).Where(j => sizes[j] >= least).OrderBy(j => sizes[j])]);

@@ -50,7 +50,8 @@ internal sealed record WhitenedProblem(Candidates Candidates, Dense Targets, Cri
     public Conditioning Given(IReadOnlyList<double> strengths) => new(Candidates.Directions, strengths);
 
     /// <summary>This problem with its bound multiplied by <paramref name="factor"/>.</summary>
-    public WhitenedProblem Loosened(double factor) => factor == 1 ? this : this with { Targets = Targets.Clone().Scale(1 / Math.Sqrt(factor)) };
+    public WhitenedProblem Loosened(double factor) =>
+        factor == 1 ? this : this with { Targets = Targets.Clone().Scale(1 / Math.Sqrt(factor)) };
 
     /// <summary>Only the span of the states and sensors matters, so a long history shrinks to that many columns.</summary>
     private static (Dense States, Dense Sensors) Compress(JointPrior prior)

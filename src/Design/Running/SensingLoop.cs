@@ -20,7 +20,8 @@ public enum InfeasiblePolicy
 /// <param name="Design">The verdict on that problem. Where it does not meet the bound, the policy chose the precisions.</param>
 /// <param name="Precisions">The precision at which to read each sensor, step by step; 0 for no reading.</param>
 /// <param name="Ratio">The posterior over the bound at those precisions, evaluated directly.</param>
-public sealed record WindowPlan(int Cycle, Forecast Forecast, DesignProblem Problem, SensorDesign Design, IReadOnlyList<double> Precisions, double Ratio)
+public sealed record WindowPlan(
+    int Cycle, Forecast Forecast, DesignProblem Problem, SensorDesign Design, IReadOnlyList<double> Precisions, double Ratio)
 {
     /// <summary>The cost of the precisions.</summary>
     public double Cost => Problem.CostOf(Precisions);
@@ -33,7 +34,11 @@ public sealed record WindowPlan(int Cycle, Forecast Forecast, DesignProblem Prob
 /// <param name="random">The filter's source of randomness.</param>
 /// <param name="policy">What to do where the bound cannot be met.</param>
 public sealed class SensingLoop(
-    Scenario scenario, Func<JointPrior, DesignProblem> pose, IDesigner designer, Random random, InfeasiblePolicy policy = InfeasiblePolicy.Relax)
+    Scenario scenario,
+    Func<JointPrior, DesignProblem> pose,
+    IDesigner designer,
+    Random random,
+    InfeasiblePolicy policy = InfeasiblePolicy.Relax)
 {
     private const double Relaxation = 1.05;
 
@@ -71,7 +76,8 @@ public sealed class SensingLoop(
     {
         if (pending is null || IsStopped)
         {
-            throw new InvalidOperationException(IsStopped ? "The loop has stopped at an infeasible window." : "Call Plan before Assimilate.");
+            throw new InvalidOperationException(
+                IsStopped ? "The loop has stopped at an infeasible window." : "Call Plan before Assimilate.");
         }
 
         Require.Size(readings.Count, pending.Precisions.Count, "readings", "values");

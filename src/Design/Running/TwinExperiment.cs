@@ -9,7 +9,8 @@ namespace Acuity.Design;
 /// <param name="Spread">The root of the mean posterior variance: the error that the design promised.</param>
 /// <param name="Error">The root of the mean squared error of the estimate.</param>
 /// <param name="EqualPrecisionCost">The least cost of meeting the bound with one precision for all sensors; null where none does.</param>
-public sealed record CycleReport(int Cycle, DesignStatus Status, double Ratio, double Cost, int Sensors, double Spread, double Error, double? EqualPrecisionCost)
+public sealed record CycleReport(
+    int Cycle, DesignStatus Status, double Ratio, double Cost, int Sensors, double Spread, double Error, double? EqualPrecisionCost)
 {
     /// <summary>Whether the window's bound was met.</summary>
     public bool MeetsBound => Status is DesignStatus.Optimal or DesignStatus.Feasible;
@@ -30,9 +31,11 @@ public static class TwinExperiment
         {
             var plan = loop.Plan(cancellation);
             var course = loop.Scenario.Simulate(truth, 1, random);
-            truth = new StateEstimate(course.States.Column(0), Matrix<double>.Build.Dense(dynamics.StateSize, 1)) { Step = plan.Forecast.Step };
+            truth =
+                new StateEstimate(course.States.Column(0), Matrix<double>.Build.Dense(dynamics.StateSize, 1)) { Step = plan.Forecast.Step };
             var noise = Gaussian.Standard(plan.Precisions.Count, 1, random);
-            double[] readings = [.. plan.Precisions.Select((precision, i) => precision > 0 ? course.Measurements[i, 0] + (noise[i, 0] / Math.Sqrt(precision)) : double.NaN)];
+            double[] readings = [.. plan.Precisions.Select((precision, i) =>
+                precision > 0 ? course.Measurements[i, 0] + (noise[i, 0] / Math.Sqrt(precision)) : double.NaN)];
             var mean = loop.IsStopped ? plan.Forecast.StateMean : loop.Assimilate(readings).Mean;
             var error = (mean.SubVector(mean.Count - dynamics.StateSize, dynamics.StateSize) - truth.Mean).Wrapped(dynamics.Angles);
             yield return new CycleReport(

@@ -34,9 +34,12 @@ internal static class Diagnosis
     public static string Explain(Infeasibility why, DesignProblem problem)
     {
         var cause = why.CapsAreToBlame
-            ? Invariant($"The caps on precision are too low: with every sensor at its cap the error is {why.BestRatio:G6} times the bound, while perfect sensors would reach {why.PerfectRatio:G3}.")
-            : Invariant($"The sensors are blind to part of the state: even perfect ones leave {why.PerfectRatio:G6} times the bound, so other sensors are needed.");
-        return Invariant($"{cause} Most affected: {Names(problem.Prior, why.States)}. The tightest bound within reach is {why.BestRatio:G6} times this one (scale {why.BestRatio * problem.Bound.Scale:G6}).");
+            ? Invariant($"The caps on precision are too low: with every sensor at its cap the error is {why.BestRatio:G6} times ")
+                + Invariant($"the bound, while perfect sensors would reach {why.PerfectRatio:G3}.")
+            : Invariant($"The sensors are blind to part of the state: even perfect ones leave {why.PerfectRatio:G6} times ")
+                + "the bound, so other sensors are needed.";
+        return $"{cause} Most affected: {Names(problem.Prior, why.States)}. The tightest bound within reach is "
+            + Invariant($"{why.BestRatio:G6} times this one (scale {why.BestRatio * problem.Bound.Scale:G6}).");
     }
 
     public static string Names(JointPrior prior, IReadOnlyList<int> states) =>

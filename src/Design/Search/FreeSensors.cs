@@ -24,7 +24,8 @@ internal static class FreeSensors
         }
 
         var given = problem.Given(strengths);
-        var rest = Candidates.Of(given.Residual(candidates.Directions), i => candidates.Costs[i], i => strengths[i] > 0 ? 0 : candidates.Caps[i]);
+        var rest =
+            Candidates.Of(given.Residual(candidates.Directions), i => candidates.Costs[i], i => strengths[i] > 0 ? 0 : candidates.Caps[i]);
         var optimum = optimize(problem with { Candidates = rest, Targets = given.Residual(problem.Targets) });
         if (optimum.Strengths is { } paid)
         {

@@ -29,7 +29,8 @@ internal sealed class Optimizer(WhitenedProblem problem, SdpCalls calls, LmiForm
 
     public Optimum Run()
     {
-        var span = form == LmiForm.Reduced ? Seed.Find(problem, allowed, allowed.Where(sensor => calls.Anchor?.Strengths[sensor] > 0), calls.Cancellation)
+        var usedBefore = allowed.Where(sensor => calls.Anchor?.Strengths[sensor] > 0);
+        var span = form == LmiForm.Reduced ? Seed.Find(problem, allowed, usedBefore, calls.Cancellation)
             : problem.Ratio(problem.Candidates.Caps) <= 1 ? new SensorSpan(problem, allowed)
             : null;
         if (span is not null)
@@ -43,7 +44,8 @@ internal sealed class Optimizer(WhitenedProblem problem, SdpCalls calls, LmiForm
     private void Search(SensorSpan span)
     {
         var scale = EqualSpend.Find(span);
-        var (sensors, targets) = (new WorkingSet(span.Sensors, allowed, problem.Candidates.Directions, SensorBatch), FirstTargets(span, scale));
+        var sensors = new WorkingSet(span.Sensors, allowed, problem.Candidates.Directions, SensorBatch);
+        var targets = FirstTargets(span, scale);
         var accuracy = calls.Anchor is null && (sensors.IsSample || !targets.IsComplete) ? Math.Max(finest, Rough) : finest;
         for (int round = 1, tightenings = 0; round <= MaxRounds; round++)
         {
@@ -84,14 +86,19 @@ internal sealed class Optimizer(WhitenedProblem problem, SdpCalls calls, LmiForm
     {
         int[] all = [.. Enumerable.Range(0, problem.Targets.Columns)];
         var variances = problem.Criterion == Criterion.Worst && all.Length > TargetBatch ? span.Variances(scale.Strengths) : null;
-        var first = variances is null ? all : [.. Diverse.Pick(problem.Targets, all, j => variances[j], TargetBatch).Union(calls.Anchor?.Certificate.Targets ?? []).Order()];
+        var first = variances is null
+            ? all
+            : [.. Diverse.Pick(problem.Targets, all, j => variances[j], TargetBatch)
+                .Union(calls.Anchor?.Certificate.Targets ?? [])
+                .Order()];
         return new WorkingSet(first, all, problem.Targets, TargetBatch);
     }
 
     /// <summary>The gap, if the cut prices some sensor outside the set as worth having; otherwise 0.</summary>
     private double UpdateSensors(WorkingSet sensors, SensorSpan span, double[] strengths, Cut cut)
     {
-        var (gap, price) = (1 - (lowerBound / span.CostOf(strengths)), cut.Cheapest(problem.Candidates, span.Sensors).Price / (1 + (tolerance / 4)));
+        var gap = 1 - (lowerBound / span.CostOf(strengths));
+        var price = cut.Cheapest(problem.Candidates, span.Sensors).Price / (1 + (tolerance / 4));
         double Value(int sensor) => cut.Sensitivities[sensor] * price / problem.Candidates.Costs[sensor];
         return gap > tolerance / 2 && sensors.Update(Value, [.. strengths.Select((strength, k) => strength * span.Cost(k))]) ? gap : 0;
     }
@@ -112,12 +119,15 @@ internal sealed class Optimizer(WhitenedProblem problem, SdpCalls calls, LmiForm
 
     private (double[] Strengths, Cut Cut)? Solve(SensorSpan span, EqualSpend scale, int[] targets, double accuracy)
     {
-        var answer = calls.Solve(form == LmiForm.Paper ? new PaperFormulation(span, scale) : Formulation.Reduced(span, scale, targets), accuracy);
+        var answer =
+            calls.Solve(form == LmiForm.Paper ? new PaperFormulation(span, scale) : Formulation.Reduced(span, scale, targets), accuracy);
         lowerBound = Math.Max(lowerBound, answer?.Cut.Cheapest(problem.Candidates, allowed).Cost ?? 0);
         return answer;
     }
 
-    /// <summary>Many all but idle sensors can together be worth more than the tolerance. They then go by one more solve, without them.</summary>
+    /// <summary>
+    /// Many all but idle sensors can together be worth more than the tolerance. They then go by one more solve, without them.
+    /// </summary>
     private void Finish(SensorSpan span, EqualSpend scale, int[] targets, double[] strengths, Cut cut)
     {
         var repair = new Repair(span, scale, tolerance, cut);
@@ -130,7 +140,8 @@ internal sealed class Optimizer(WhitenedProblem problem, SdpCalls calls, LmiForm
         }
 
         var narrow = new SensorSpan(problem, needed);
-        if (narrow.BestRatio() < 1 && EqualSpend.Find(narrow, scale) is var inside && Solve(narrow, inside, targets, finest) is var (polished, narrowCut)
+        if (narrow.BestRatio() < 1 && EqualSpend.Find(narrow, scale) is var inside
+            && Solve(narrow, inside, targets, finest) is var (polished, narrowCut)
             && new Repair(narrow, inside, tolerance, narrowCut).Apply(polished, lowerBound) is { } sparse
             && narrow.CostOf(sparse) is var cost && cost - lowerBound <= 0.99 * tolerance * cost)
         {

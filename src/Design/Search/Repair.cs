@@ -39,7 +39,8 @@ internal sealed class Repair(SensorSpan span, EqualSpend inside, double toleranc
     }
 
     /// <summary>The indices, in the problem, of the sensors that are not idle.</summary>
-    public int[] Needed(double[] strengths) => [.. WithoutIdle(strengths, Negligible).Index().Where(kept => kept.Item > 0).Select(kept => span.Sensors[kept.Index])];
+    public int[] Needed(double[] strengths) =>
+        [.. WithoutIdle(strengths, Negligible).Index().Where(kept => kept.Item > 0).Select(kept => span.Sensors[kept.Index])];
 
     /// <summary>Of a sensor's share of the cost and its reduced cost, one tends to zero: the smaller tells which.</summary>
     private double[] WithoutIdle(double[] strengths, double negligible)
@@ -47,7 +48,8 @@ internal sealed class Repair(SensorSpan span, EqualSpend inside, double toleranc
         var (total, kept) = (span.CostOf(strengths), new double[strengths.Length]);
         for (var k = 0; k < kept.Length; k++)
         {
-            var (share, reducedCost) = (strengths[k] * span.Cost(k) / total, 1 - (cut.Sensitivities[span.Sensors[k]] * price / span.Cost(k)));
+            var share = strengths[k] * span.Cost(k) / total;
+            var reducedCost = 1 - (cut.Sensitivities[span.Sensors[k]] * price / span.Cost(k));
             kept[k] = share < negligible && (share < reducedCost || share < 1e-2 * tolerance) ? 0 : strengths[k];
         }
 
@@ -56,11 +58,13 @@ internal sealed class Repair(SensorSpan span, EqualSpend inside, double toleranc
 
     /// <summary>The least multiple of the strengths, held to the caps, that meets the bound.</summary>
     private double[]? Rescale(double[] strengths) =>
-        Threshold.Find<double[]>(t => [.. strengths.Select((strength, k) => Math.Min(span.Cap(k), strength * Math.Exp(t)))], Excess, tolerance / 20, -1, 20);
+        Threshold.Find<double[]>(
+            t => [.. strengths.Select((strength, k) => Math.Min(span.Cap(k), strength * Math.Exp(t)))], Excess, tolerance / 20, -1, 20);
 
     /// <summary>Where the sensors in use are all at their caps, only others can help: go towards a design known to be inside.</summary>
     private double[]? MoveInside(double[] strengths) =>
-        Threshold.Find<double[]>(t => [.. strengths.Select((strength, k) => strength + (t * (inside.Strengths[k] - strength)))], Excess, tolerance / 20, 0, 1)
+        Threshold.Find<double[]>(
+            t => [.. strengths.Select((strength, k) => strength + (t * (inside.Strengths[k] - strength)))], Excess, tolerance / 20, 0, 1)
         ?? Rescale(inside.Strengths);
 
     private double Excess(double[] strengths)

@@ -1,12 +1,17 @@
 namespace Acuity.Design;
 
-/// <summary>One design's calls to a back end. Each starts from the last, and no answer is used before it is found to be well formed.</summary>
+/// <summary>
+/// One design's calls to a back end. Each starts from the last, and no answer is used before it is found to be well formed.
+/// </summary>
 /// <param name="backend">The solver.</param>
 /// <param name="similar">Solutions of similar problems, with the weights that predict this one's; the nearest last.</param>
 /// <param name="progress">Told of the iterations.</param>
 /// <param name="cancellation">Stops the work.</param>
 internal sealed class SdpCalls(
-    ISdpBackend backend, IReadOnlyList<(double Weight, Anchor Anchor)> similar, IProgress<SdpProgress>? progress, CancellationToken cancellation)
+    ISdpBackend backend,
+    IReadOnlyList<(double Weight, Anchor Anchor)> similar,
+    IProgress<SdpProgress>? progress,
+    CancellationToken cancellation)
 {
     public double Tolerance => backend.Tolerance;
 

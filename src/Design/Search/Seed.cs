@@ -9,7 +9,8 @@ internal static class Seed
     /// <summary>Sensors that can meet the bound, or null if all of them together cannot.</summary>
     public static SensorSpan? Find(WhitenedProblem problem, int[] allowed, IEnumerable<int> suggested, CancellationToken cancellation)
     {
-        var count = Math.Clamp(Math.Min(problem.Targets.Columns, problem.Dimension) * 3 / 2, 32, problem.Criterion == Criterion.Spectral ? 200 : 64);
+        var count = Math.Clamp(
+            Math.Min(problem.Targets.Columns, problem.Dimension) * 3 / 2, 32, problem.Criterion == Criterion.Spectral ? 200 : 64);
         var (chosen, enough) = (suggested.ToHashSet(), Comfortable);
         var isWorthwhile = 4 * count < 3 * allowed.Length;
         if (isWorthwhile && chosen.Count == 0)
@@ -45,7 +46,9 @@ internal static class Seed
     {
         var candidates = problem.Candidates;
         var gains = Certificate.Sensitivities(wanted, candidates.Directions);
-        var typical = 10 * MathNet.Numerics.Statistics.ArrayStatistics.MedianInplace(Array.ConvertAll(sensors, sensor => candidates.Costs[sensor]));
-        return Diverse.Pick(candidates.Directions, sensors, i => gains[i] / (1 + (1 / candidates.Caps[i]) + (candidates.Costs[i] / typical)), count);
+        var typical =
+            10 * MathNet.Numerics.Statistics.ArrayStatistics.MedianInplace(Array.ConvertAll(sensors, sensor => candidates.Costs[sensor]));
+        return Diverse.Pick(
+            candidates.Directions, sensors, i => gains[i] / (1 + (1 / candidates.Caps[i]) + (candidates.Costs[i] / typical)), count);
     }
 }

@@ -38,14 +38,23 @@ internal sealed class WorkingSet(int[] members, int[] all, Dense vectors, int le
         }
 
         var (negligible, sum) = (IdleShare * weights.Sum(), 0.0);
-        var idle = Members.Zip(weights).OrderBy(member => member.Second).TakeWhile(member => (sum += member.Second) < negligible).Select(member => member.First).ToArray();
+        var idle = Members.Zip(weights)
+            .OrderBy(member => member.Second)
+            .TakeWhile(member => (sum += member.Second) < negligible)
+            .Select(member => member.First)
+            .ToArray();
         var active = Members.Length - idle.Length;
         var batch = Math.Clamp(active, leastBatch, 3 * leastBatch);
         var added = Diverse.Pick(vectors, missing, urgency, batch);
 
         // Those nearly missing come along, since they are likely to be so after the next solve.
-        added.AddRange(Diverse.Pick(vectors, outside.Where(index => urgency(index) is > 0.9 and <= 1), urgency, Math.Min(batch - added.Count, leastBatch / 2)));
-        var dropped = idle.Where(index => drops.GetValueOrDefault(index) < MostDrops).OrderBy(urgency).Take(Members.Length - Math.Max(active, 6 * leastBatch)).ToArray();
+        added.AddRange(
+            Diverse.Pick(
+                vectors, outside.Where(index => urgency(index) is > 0.9 and <= 1), urgency, Math.Min(batch - added.Count, leastBatch / 2)));
+        var dropped = idle.Where(index => drops.GetValueOrDefault(index) < MostDrops)
+            .OrderBy(urgency)
+            .Take(Members.Length - Math.Max(active, 6 * leastBatch))
+            .ToArray();
         Array.ForEach(dropped, index => drops[index] = drops.GetValueOrDefault(index) + 1);
         Members = [.. Members.Except(dropped).Concat(added).Order()];
         return true;

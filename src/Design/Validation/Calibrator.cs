@@ -6,7 +6,10 @@ namespace Acuity.Design;
 /// <param name="measure">Validates on the samples that guide the search.</param>
 /// <param name="confirm">Validates on fresh samples, where there is a model to draw them from.</param>
 internal sealed class Calibrator(
-    DesignProblem problem, Func<DesignProblem, SensorDesign> design, Func<SensorDesign, Validation> measure, Func<SensorDesign, Validation>? confirm)
+    DesignProblem problem,
+    Func<DesignProblem, SensorDesign> design,
+    Func<SensorDesign, Validation> measure,
+    Func<SensorDesign, Validation>? confirm)
 {
     // The search ends when the passing factor is within this ratio of a failing one.
     private const double Resolution = 1.01;
@@ -24,11 +27,14 @@ internal sealed class Calibrator(
             return new(plain.Design, plain.Validation, false, 1, 0, "The bound was not calibrated. " + plain.Validation.Note);
         }
 
-        var chosen = Passes(plain) ? plain : Tighten(plain) ?? attempts.Where(attempt => attempt.Validation.Ratio <= 1).MinBy(attempt => attempt.Validation.Ratio);
+        var chosen = Passes(plain)
+            ? plain
+            : Tighten(plain) ?? attempts.Where(attempt => attempt.Validation.Ratio <= 1).MinBy(attempt => attempt.Validation.Ratio);
         if (chosen is null)
         {
             var closest = attempts.Min(attempt => attempt.Validation.Ratio);
-            var note = Invariant($"No tightening brings the true error within the bound; the closest was {closest:G4} times it. More members or rows, or localisation, are needed.");
+            var note = Invariant($"No tightening brings the true error within the bound; the closest was {closest:G4} times it. ")
+                + "More members or rows, or localisation, are needed.";
             return new(plain.Design, plain.Validation, false, 1, 0, note);
         }
 

@@ -12,9 +12,11 @@ internal sealed class Folds(Matrix<double> states, Matrix<double> measurements) 
     public IEnumerable<ErrorSums> Batches(JointPrior prior, IReadOnlyList<double> precisions, bool asMatrix, CancellationToken cancellation)
     {
         Require.Size(states.ColumnCount, prior.StateCount, "states", "columns");
-        Require.That(measurements.RowCount == Samples && measurements.ColumnCount == prior.SensorCount, "measurements", $"do not match the prior");
+        Require.That(
+            measurements.RowCount == Samples && measurements.ColumnCount == prior.SensorCount, "measurements", $"do not match the prior");
         int[] used = [.. Enumerable.Range(0, precisions.Count).Where(sensor => precisions[sensor] > 0)];
-        var (rows, strengths) = (Dense.Of(states).Beside(Dense.Of(measurements).PickColumns(used)), Array.ConvertAll(used, sensor => precisions[sensor]));
+        var rows = Dense.Of(states).Beside(Dense.Of(measurements).PickColumns(used));
+        var strengths = Array.ConvertAll(used, sensor => precisions[sensor]);
         var perFold = Math.Clamp(Samples / Count / 4, 1, ITrial.BatchCount / Count);
         for (var fold = 0; fold < Count; fold++)
         {
@@ -41,7 +43,9 @@ internal sealed class Folds(Matrix<double> states, Matrix<double> measurements) 
         public TrainedFilter(Dense training, int states, double[] precisions)
         {
             // A column with no training value has no mean, which makes it a gap in the test too.
-            var unknown = Enumerable.Range(0, training.Columns).Where(column => training.Column(column).ToArray().All(double.IsNaN)).ToList();
+            var unknown = Enumerable.Range(0, training.Columns)
+                .Where(column => training.Column(column).ToArray().All(double.IsNaN))
+                .ToList();
             (means, this.precisions) = (Anomalies.Centre(training), precisions);
             unknown.ForEach(column => means[column] = double.NaN);
 
@@ -60,14 +64,17 @@ internal sealed class Folds(Matrix<double> states, Matrix<double> measurements) 
             foreach (var alike in Enumerable.Range(0, samples.Columns).GroupBy(sample => Gaps(samples.Column(sample))))
             {
                 var group = samples.PickColumns([.. alike]);
-                var given = new Conditioning(sensors, [.. precisions.Select((precision, k) => double.IsNaN(group[states + k, 0]) ? 0 : precision)]);
+                var given =
+                    new Conditioning(sensors, [.. precisions.Select((precision, k) => double.IsNaN(group[states + k, 0]) ? 0 : precision)]);
                 var innovations = group.RowsFrom(states).Transpose().PickColumns(given.Used).Transpose();
-                sums.Add(group.RowRange(0, states), innovations, given.TransposedGain(quantities), [.. given.Used.Select(k => precisions[k])]);
+                sums.Add(
+                    group.RowRange(0, states), innovations, given.TransposedGain(quantities), [.. given.Used.Select(k => precisions[k])]);
             }
 
             return sums;
         }
 
-        private static string Gaps(ReadOnlySpan<double> sample) => new([.. sample.ToArray().Select(value => double.IsNaN(value) ? '0' : '1')]);
+        private static string Gaps(ReadOnlySpan<double> sample) =>
+            new([.. sample.ToArray().Select(value => double.IsNaN(value) ? '0' : '1')]);
     }
 }

@@ -14,7 +14,8 @@ internal sealed class FreshMembers : ITrial
     public FreshMembers(Scenario scenario, Forecast forecast, Random random, int? count)
     {
         (this.scenario, this.forecast, this.random) = (scenario, forecast, random);
-        var wanted = count ?? Math.Clamp(MaxValues / (forecast.Prior.StateCount + forecast.Prior.SensorCount), 2 * ITrial.BatchCount, UsualCount);
+        var wanted = count
+            ?? Math.Clamp(MaxValues / (forecast.Prior.StateCount + forecast.Prior.SensorCount), 2 * ITrial.BatchCount, UsualCount);
         Samples = Require.Between(wanted, ITrial.BatchCount, Limits.Members, "members") / ITrial.BatchCount * ITrial.BatchCount;
     }
 
@@ -24,7 +25,10 @@ internal sealed class FreshMembers : ITrial
 
     public IEnumerable<ErrorSums> Batches(JointPrior prior, IReadOnlyList<double> precisions, bool asMatrix, CancellationToken cancellation)
     {
-        Require.That(prior.StateCount == forecast.Prior.StateCount && prior.SensorCount == forecast.Prior.SensorCount, "the forecast", $"does not match the prior");
+        Require.That(
+            prior.StateCount == forecast.Prior.StateCount && prior.SensorCount == forecast.Prior.SensorCount,
+            "the forecast",
+            $"does not match the prior");
         var analysis = new Analysis(forecast, [.. forecast.MeasurementMean], precisions);
         var transposedGain = Dense.Of(analysis.Gain).Transpose();
         for (var batch = 0; batch < ITrial.BatchCount; batch++)
@@ -40,7 +44,8 @@ internal sealed class FreshMembers : ITrial
             }
 
             var sums = new ErrorSums(prior.StateCount, asMatrix);
-            sums.Add(drawn[batch].States.Clone(), analysis.OnUsed(drawn[batch].Readings.ToMatrix()), transposedGain, [.. analysis.Precisions]);
+            sums.Add(
+                drawn[batch].States.Clone(), analysis.OnUsed(drawn[batch].Readings.ToMatrix()), transposedGain, [.. analysis.Precisions]);
             yield return sums;
         }
     }

@@ -26,4 +26,5 @@ public sealed record Validation
 /// <param name="Tightening">The factor on the bound for which the design was made, at most 1.</param>
 /// <param name="ExtraCost">The cost above that of the plain design.</param>
 /// <param name="Note">The outcome, in a user's terms.</param>
-public sealed record Calibration(SensorDesign Design, Validation Validation, bool Succeeded, double Tightening, double ExtraCost, string Note);
+public sealed record Calibration(
+    SensorDesign Design, Validation Validation, bool Succeeded, double Tightening, double ExtraCost, string Note);

@@ -31,7 +31,8 @@ public sealed class Validator
         // A regression on p sensors fitted to N samples errs by about (N + p)/(N − p) times what it claims.
         var (used, samples) = (design.UsedSensors.Count, prior.SampleCount);
         return used > 0 && samples < 20 * (used + 1)
-            ? Invariant($"The prior rests on {samples} samples, few for {used} sensor{(used == 1 ? "" : "s")}: the true error is likely to exceed the bound. Validate the design, or calibrate it.")
+            ? Invariant($"The prior rests on {samples} samples, few for {used} sensor{(used == 1 ? "" : "s")}: ")
+                + "the true error is likely to exceed the bound. Validate the design, or calibrate it."
             : null;
     }
 
@@ -51,7 +52,8 @@ public sealed class Validator
         return new Calibrator(problem, design, Search, isRandom ? Confirm : null).Run();
     }
 
-    private static Validation Measure(ITrial? trial, DesignProblem problem, IReadOnlyList<double> precisions, CancellationToken cancellation)
+    private static Validation Measure(
+        ITrial? trial, DesignProblem problem, IReadOnlyList<double> precisions, CancellationToken cancellation)
     {
         problem.Check();
         Posterior.Check(problem.Prior, precisions);

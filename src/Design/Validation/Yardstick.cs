@@ -17,7 +17,8 @@ internal sealed class Yardstick(DesignProblem problem)
     /// <summary>Why a figure from this many samples would mislead, if it would.</summary>
     public string? Objection(int samples) =>
         IsMatrix && samples < (long)SamplesPerState * states
-            ? Invariant($"{samples} samples are too few to judge a matrix bound on {states} states: at least {(long)SamplesPerState * states} are needed. A variance bound can be judged from fewer.")
+            ? Invariant($"{samples} samples are too few to judge a matrix bound on {states} states: ")
+                + Invariant($"at least {(long)SamplesPerState * states} are needed. A variance bound can be judged from fewer.")
         : samples < LeastSamples ? Invariant($"{samples} samples are too few to judge a design: at least {LeastSamples} are needed.")
         : problem.Bound.Kind == BoundKind.FractionOfPrior && PriorRoot() is null
             ? "The prior's covariance is singular, so a fraction of it says nothing of the error outside its range."
@@ -58,7 +59,8 @@ internal sealed class Yardstick(DesignProblem problem)
     private static double Along(Dense direction, Dense whitened) => Vectors.Dot(direction.Values, whitened.Values);
 
     private Dense? PriorRoot() =>
-        CovarianceRoot.Of(Product.Outer(Dense.Of(problem.Prior.StateFactor)).ToMatrix(), "states") is var root && root.Columns == states && Vectors.Norm(root.Values) > 0
+        CovarianceRoot.Of(Product.Outer(Dense.Of(problem.Prior.StateFactor)).ToMatrix(), "states") is var root && root.Columns == states
+            && Vectors.Norm(root.Values) > 0
             ? Qr.CompressColumns(root)
             : null;
 

@@ -12,7 +12,9 @@ public sealed class EnsembleOptions : ICheckedOptions
     /// <summary>A factor on the anomalies after each analysis. Default: 1.</summary>
     public double PosteriorInflation { get; set; } = 1;
 
-    /// <summary>Whether to mix the members after each analysis, by a random rotation that keeps mean and covariance. Default: false.</summary>
+    /// <summary>
+    /// Whether to mix the members after each analysis, by a random rotation that keeps mean and covariance. Default: false.
+    /// </summary>
     public bool Rotate { get; set; }
 
     /// <summary>The settings of the window. Default: its own defaults.</summary>

@@ -12,7 +12,11 @@ public sealed class InflatedEstimator(ICovarianceEstimator inner, double inflati
     {
         var forecast = inner.Estimate(ensemble);
         var prior = Inflate(forecast.Prior);
-        return forecast with { Prior = prior, Anomalies = ReferenceEquals(forecast.Anomalies, forecast.Prior) ? prior : Inflate(forecast.Anomalies) };
+        return forecast with
+        {
+            Prior = prior,
+            Anomalies = ReferenceEquals(forecast.Anomalies, forecast.Prior) ? prior : Inflate(forecast.Anomalies),
+        };
     }
 
     private JointPrior Inflate(JointPrior prior) => prior.WithFactors(inflation * prior.StateFactor, inflation * prior.MeasurementFactor);

@@ -21,7 +21,8 @@ public sealed class LocalizedEstimator : ICovarianceEstimator
         Require.Shape(devicePositions, devicePositions.RowCount, statePositions.ColumnCount, "device positions");
         var places = statePositions.Stack(devicePositions).EnumerateRows().ToArray();
         Require.Cells(places.Length, places.Length, "localization");
-        var taper = Matrix<double>.Build.Dense(places.Length, places.Length, (i, j) => GaspariCohn((places[i] - places[j]).L2Norm() / halfWidth));
+        var taper =
+            Matrix<double>.Build.Dense(places.Length, places.Length, (i, j) => GaspariCohn((places[i] - places[j]).L2Norm() / halfWidth));
         (this.inner, root, stateCount) = (inner, CovarianceRoot.Of(taper, "localization"), statePositions.RowCount);
     }
 
@@ -35,7 +36,8 @@ public sealed class LocalizedEstimator : ICovarianceEstimator
         var forecast = inner.Estimate(ensemble);
         var prior = forecast.Prior;
         Require.Size(root.Rows - stateCount, prior.DeviceCount, "device positions", "rows");
-        Require.That(prior.StateCount % stateCount == 0, "state positions", $"has {stateCount} rows, but there are {prior.StateCount} states");
+        Require.That(
+            prior.StateCount % stateCount == 0, "state positions", $"has {stateCount} rows, but there are {prior.StateCount} states");
         Require.Cells(prior.StateCount + prior.SensorCount, prior.StateCount + prior.SensorCount, "localization");
 
         // Tapering the covariance and factoring it again is cheaper than modulating every member by every mode of the taper.

@@ -18,7 +18,8 @@ public sealed class UnscentedOptions : ICheckedOptions
     /// <summary>α²(nₐ + κ).</summary>
     internal double SquaredReach(int dimensions)
     {
-        Require.That(dimensions + Kappa > 0, "kappa", $"must be above −{dimensions}, minus the number of states and noises, but is {Kappa}");
+        Require.That(
+            dimensions + Kappa > 0, "kappa", $"must be above −{dimensions}, minus the number of states and noises, but is {Kappa}");
         return Alpha * Alpha * (dimensions + Kappa);
     }
 

@@ -56,7 +56,10 @@ public sealed class Window(IEnsembleGenerator generator, ICovarianceEstimator es
         var (state, centre) = (forecast.StateMean.ToArray(), forecast.MeasurementMean.ToArray());
         for (var back = 1; back <= kept; back++)
         {
-            model.Devices.Measure(lastStep + 1 - back, state.AsSpan(state.Length - (back * size), size), centre.AsSpan(centre.Length - (back * devices), devices));
+            model.Devices.Measure(
+                lastStep + 1 - back,
+                state.AsSpan(state.Length - (back * size), size),
+                centre.AsSpan(centre.Length - (back * devices), devices));
         }
 
         var mean = Require.Finite(Vector<double>.Build.Dense(centre), "the readings of the mean state");

@@ -10,5 +10,9 @@ public sealed record WindowOptions
     public bool CenterOnMeanState { get; init; }
 
     /// <summary>The most threads that propagate members. The result does not depend on it. Default: one for each processor.</summary>
-    public int MaxThreads { get; init => field = Require.Between(value, 1, int.MaxValue, nameof(MaxThreads)); } = Environment.ProcessorCount;
+    public int MaxThreads
+    {
+        get;
+        init => field = Require.Between(value, 1, int.MaxValue, nameof(MaxThreads));
+    } = Environment.ProcessorCount;
 }

@@ -18,19 +18,22 @@ internal sealed class Field(JsonElement value, string path, ProblemContext conte
         }
     }
 
-    public Fields Object() => value.ValueKind == JsonValueKind.Object ? new Fields(value, path, context) : throw Mismatch("an object in braces");
+    public Fields Object() =>
+        value.ValueKind == JsonValueKind.Object ? new Fields(value, path, context) : throw Mismatch("an object in braces");
 
     public IEnumerable<Field> Items() => value.ValueKind == JsonValueKind.Array
         ? value.EnumerateArray().Select((item, index) => new Field(item, Invariant($"{path}, item {index + 1}"), context))
         : throw Mismatch("an array");
 
-    public string Text() => value.ValueKind == JsonValueKind.String ? Decode(value.GetString, path, context) : throw Mismatch("text in quotes");
+    public string Text() =>
+        value.ValueKind == JsonValueKind.String ? Decode(value.GetString, path, context) : throw Mismatch("text in quotes");
 
     public string Choice(params string[] known) =>
         Array.Find(known, name => name.Equals(Text().Trim(), StringComparison.OrdinalIgnoreCase))
         ?? throw context.Fault(path, $"{InputFile.Quote(Text())} is not known. {Fields.Suggest(Text(), known)}");
 
-    public bool Boolean() => value.ValueKind is JsonValueKind.True or JsonValueKind.False ? value.GetBoolean() : throw Mismatch("true or false");
+    public bool Boolean() =>
+        value.ValueKind is JsonValueKind.True or JsonValueKind.False ? value.GetBoolean() : throw Mismatch("true or false");
 
     public double Number() => AsNumber(value, path) ?? throw Mismatch("a number");
 
@@ -55,7 +58,9 @@ internal sealed class Field(JsonElement value, string path, ProblemContext conte
         var table = Table(TableKind.Matrix, ifNull);
         if (table.Values is { RowCount: > 1, ColumnCount: > 1 })
         {
-            var hint = table.Values.ColumnCount == 2 && value.ValueKind == JsonValueKind.String ? ". If its commas are decimal marks, say --decimal comma" : "";
+            var hint = table.Values.ColumnCount == 2 && value.ValueKind == JsonValueKind.String
+                ? ". If its commas are decimal marks, say --decimal comma"
+                : "";
             throw context.Fault(path, $"is {table.Values.RowCount} × {table.Values.ColumnCount}, but must be one row or one column{hint}");
         }
 
@@ -86,15 +91,21 @@ internal sealed class Field(JsonElement value, string path, ProblemContext conte
         {
             if (nested && (item.ValueKind != JsonValueKind.Array || item.GetArrayLength() != width || width == 0))
             {
-                throw context.Fault(Invariant($"{path}, row {row + 1}"), $"must be an array of {(width == 0 ? "" : Invariant($"{width} "))}numbers");
+                throw context.Fault(
+                    Invariant($"{path}, row {row + 1}"), $"must be an array of {(width == 0 ? "" : Invariant($"{width} "))}numbers");
             }
         }
 
         var cells = nested ? value.EnumerateArray().SelectMany(row => row.EnumerateArray()) : value.EnumerateArray();
-        double[] numbers = [.. cells.Select((cell, at) => AsNumber(cell, path) ?? (cell.ValueKind == JsonValueKind.Null ? ifNull : null)
-            ?? throw new Field(cell, nested ? Invariant($"{path}, row {(at / width) + 1}, column {(at % width) + 1}") : Invariant($"{path}, value {at + 1}"), context).Mismatch("a number"))];
+        string Place(int at) => nested
+            ? Invariant($"{path}, row {(at / width) + 1}, column {(at % width) + 1}")
+            : Invariant($"{path}, value {at + 1}");
+        double[] numbers = [.. cells.Select((cell, at) => AsNumber(cell, path)
+            ?? (cell.ValueKind == JsonValueKind.Null ? ifNull : null)
+            ?? throw new Field(cell, Place(at), context).Mismatch("a number"))];
         return Matrix<double>.Build.DenseOfRowMajor(value.GetArrayLength(), width, numbers);
     }
 
-    private InputException Mismatch(string wanted) => context.Fault(path, $"must be {wanted}, but is {InputFile.Quote(value.GetRawText())}");
+    private InputException Mismatch(string wanted) =>
+        context.Fault(path, $"must be {wanted}, but is {InputFile.Quote(value.GetRawText())}");
 }

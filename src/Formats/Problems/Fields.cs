@@ -42,7 +42,8 @@ internal sealed class Fields
     public Field Required(string name)
     {
         var near = values.Keys.FirstOrDefault(given => Distance(given, name) is 1 or 2);
-        return Optional(name) ?? throw context.Fault(Child(name), $"is missing{(near is null ? "" : $". Is '{near}' a misspelling of it?")}");
+        return Optional(name)
+            ?? throw context.Fault(Child(name), $"is missing{(near is null ? "" : $". Is '{near}' a misspelling of it?")}");
     }
 
     /// <summary>Runs library code on this object's values, and places its faults here.</summary>

@@ -50,5 +50,6 @@ internal static class FilterReader
         };
     }
 
-    private static WindowOptions Window(Fields filter) => new() { CenterOnMeanState = filter.Optional("centerOnMeanState")?.Boolean() ?? false };
+    private static WindowOptions Window(Fields filter) =>
+        new() { CenterOnMeanState = filter.Optional("centerOnMeanState")?.Boolean() ?? false };
 }

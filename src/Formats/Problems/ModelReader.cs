@@ -7,19 +7,21 @@ namespace Acuity.Formats;
 internal static class ModelReader
 {
     /// <summary>The model, and where its states and devices lie if it has such a notion.</summary>
-    public static (StateSpaceModel Model, Matrix<double>? Positions) Read(Fields model) => model.Locating<(StateSpaceModel, Matrix<double>?)>(() =>
-        model.Required("name").Choice("lorenz96", "lorenz63", "linear", "orbit") switch
-        {
-            "lorenz96" => Lorenz96(model.Allow("name", "size", "forcing", "timeStep", "substeps", "measurement", "processNoise")),
-            "lorenz63" => (Lorenz63(model.Allow("name", "timeStep", "substeps", "measurement", "processNoise")), null),
-            "linear" => (Linear(model.Allow("name", "transition", "sensorMatrix", "processNoise")), null),
-            _ => (Orbit(model.Allow("name", "timeStep", "substeps", "stations", "processNoise")), null),
-        });
+    public static (StateSpaceModel Model, Matrix<double>? Positions) Read(Fields model) =>
+        model.Locating<(StateSpaceModel, Matrix<double>?)>(() =>
+            model.Required("name").Choice("lorenz96", "lorenz63", "linear", "orbit") switch
+            {
+                "lorenz96" => Lorenz96(model.Allow("name", "size", "forcing", "timeStep", "substeps", "measurement", "processNoise")),
+                "lorenz63" => (Lorenz63(model.Allow("name", "timeStep", "substeps", "measurement", "processNoise")), null),
+                "linear" => (Linear(model.Allow("name", "transition", "sensorMatrix", "processNoise")), null),
+                _ => (Orbit(model.Allow("name", "timeStep", "substeps", "stations", "processNoise")), null),
+            });
 
     private static (StateSpaceModel, Matrix<double>) Lorenz96(Fields model)
     {
         var size = Require.Between(model.Required("size").Integer(), 4, Limits.ModelStates, "size");
-        var dynamics = Dynamics.Lorenz96(size, model.Optional("forcing")?.Number() ?? 8, TimeStep(model, 0.05), Substeps(model), Noise(model, size));
+        var dynamics =
+            Dynamics.Lorenz96(size, model.Optional("forcing")?.Number() ?? 8, TimeStep(model, 0.05), Substeps(model), Noise(model, size));
         return (new(dynamics, EachState(model, size)), LocalizedEstimator.Ring(size));
     }
 
@@ -38,7 +40,8 @@ internal static class ModelReader
     {
         var stations = model.Required("stations").Items()
             .Select(item => item.Object().Allow("name", "latitude", "longitude"))
-            .Select(station => new GroundStation(station.Required("name").Text(), station.Required("latitude").Number(), station.Required("longitude").Number()));
+            .Select(station => new GroundStation(
+                station.Required("name").Text(), station.Required("latitude").Number(), station.Required("longitude").Number()));
         var (timeStep, substeps) = (TimeStep(model, 10), Substeps(model));
         return new(Dynamics.Orbit(timeStep, substeps, Noise(model, 3)), Devices.Tracking([.. stations], timeStep * substeps));
     }
@@ -49,7 +52,9 @@ internal static class ModelReader
 
     private static Matrix<double>? Noise(Fields model, int size)
     {
-        var noise = model.Optional("processNoise") is { } field ? Require.Shape(PriorReader.Covariance(field, size), size, size, "processNoise") : null;
+        var noise = model.Optional("processNoise") is { } field
+            ? Require.Shape(PriorReader.Covariance(field, size), size, size, "processNoise")
+            : null;
         if (noise is null || !noise.Exists(value => value != 0))
         {
             return null;

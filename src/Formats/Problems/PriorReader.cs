@@ -38,7 +38,8 @@ internal static class PriorReader
 
     private static LoadedPrior Ensemble(Fields prior)
     {
-        var (states, measurements) = (prior.Required("states").Table(TableKind.Ensemble), prior.Required("measurements").Table(TableKind.Ensemble));
+        var states = prior.Required("states").Table(TableKind.Ensemble);
+        var measurements = prior.Required("measurements").Table(TableKind.Ensemble);
 
         // Members carry the same labels in both tables; states and sensors do not.
         Require.That(
@@ -47,14 +48,20 @@ internal static class PriorReader
             "states",
             $"looks transposed, as do the measurements: their rows have different labels. Each needs one row a member");
         var joint = Prior.FromEnsemble(states.Values, measurements.Values, Steps(prior));
-        return new(joint with { StateNames = states.ColumnNames, SensorNames = measurements.ColumnNames }, Validator.ForEnsemble(states.Values, measurements.Values));
+        return new(
+            joint with { StateNames = states.ColumnNames, SensorNames = measurements.ColumnNames },
+            Validator.ForEnsemble(states.Values, measurements.Values));
     }
 
     private static LoadedPrior Covariances(Fields prior)
     {
         var (state, measurement) = (prior.Required("state").Table(), prior.Required("measurement").Table());
         var cross = prior.Required("cross").Matrix();
-        var joint = Prior.FromCovariances(state.Values, state.Values.RowCount == 1 ? WithColumns(cross, measurement.Values.RowCount) : cross, measurement.Values, Steps(prior));
+        var joint = Prior.FromCovariances(
+            state.Values,
+            state.Values.RowCount == 1 ? WithColumns(cross, measurement.Values.RowCount) : cross,
+            measurement.Values,
+            Steps(prior));
         return new(joint with { StateNames = state.ColumnNames, SensorNames = measurement.ColumnNames }, Validator.None);
     }
 
@@ -62,7 +69,9 @@ internal static class PriorReader
     {
         var (covariance, sensors) = (prior.Required("covariance").Table(), prior.Required("sensorMatrix").Table());
         var joint = Prior.FromLinear(covariance.Values, WithColumns(sensors.Values, covariance.Values.RowCount));
-        var names = sensors.RowLabels?.Count == joint.SensorCount && !sensors.RowLabels.All(Vocabulary.IsWholeNumber) ? sensors.RowLabels : null;
+        var names = sensors.RowLabels?.Count == joint.SensorCount && !sensors.RowLabels.All(Vocabulary.IsWholeNumber)
+            ? sensors.RowLabels
+            : null;
         return new(joint with { StateNames = covariance.ColumnNames, SensorNames = names }, Validator.None);
     }
 

@@ -36,14 +36,18 @@ public sealed record ProblemFile
 
     /// <summary>The problem of estimating every station of a history to one standard deviation.</summary>
     /// <exception cref="InputException">The file is missing or malformed.</exception>
-    public static ProblemFile FromReadings(string path, double deviation, double maxPrecision = double.PositiveInfinity, TableOptions? options = null)
+    public static ProblemFile FromReadings(
+        string path, double deviation, double maxPrecision = double.PositiveInfinity, TableOptions? options = null)
     {
         var table = TableFile.Read(path, TableKind.Readings, options);
         Require.That(table.Values.RowCount >= 2, path, $"has one row of readings, but a covariance needs at least 2, one a time");
         try
         {
             var source = PriorReader.Readings(table);
-            var problem = new DesignProblem(source.Prior, Bound.Variance(deviation * Require.Positive(deviation, "deviation"))) { MaxPrecisions = [maxPrecision] };
+            var problem = new DesignProblem(source.Prior, Bound.Variance(deviation * Require.Positive(deviation, "deviation")))
+            {
+                MaxPrecisions = [maxPrecision],
+            };
             problem.Check();
             return new ProblemFile(problem, source, table.Warnings) { Files = [path] };
         }

@@ -21,13 +21,19 @@ internal static partial class ProblemReader
         Require.That(version == Version, $"{path}, version", $"is {version}, but this release reads version {Version}");
         root.Allow("version", "description", "prior", "bound", "sensors", "$schema");
         var source = PriorReader.Read(root.Required("prior").Object());
-        var (bound, sensors) = (root.Required("bound").Object().Allow([.. BoundKinds, "scale"]), root.Optional("sensors")?.Object().Allow("cost", "maxPrecision"));
+        var bound = root.Required("bound").Object().Allow([.. BoundKinds, "scale"]);
+        var sensors = root.Optional("sensors")?.Object().Allow("cost", "maxPrecision");
         var problem = context.Locating("", () => Check(new DesignProblem(source.Prior, ReadBound(bound, source.Prior))
         {
             Costs = sensors?.Optional("cost")?.Vector(source.Prior.SensorNames) ?? [1],
-            MaxPrecisions = sensors?.Optional("maxPrecision")?.Vector(source.Prior.SensorNames, ifNull: double.PositiveInfinity) ?? [double.PositiveInfinity],
+            MaxPrecisions = sensors?.Optional("maxPrecision")?.Vector(source.Prior.SensorNames, ifNull: double.PositiveInfinity)
+                ?? [double.PositiveInfinity],
         }));
-        return new ProblemFile(problem, source, context.Warnings) { Description = root.Optional("description")?.Text(), Files = [.. context.Files] };
+        return new ProblemFile(problem, source, context.Warnings)
+        {
+            Description = root.Optional("description")?.Text(),
+            Files = [.. context.Files],
+        };
     }
 
     [GeneratedRegex(@"^```.*", RegexOptions.Multiline)]
@@ -74,15 +80,18 @@ internal static partial class ProblemReader
         var field = bound.Required(given[0]);
         var unscaled = given[0] switch
         {
-            "covariance" => field.Table().Values is { RowCount: > 1, ColumnCount: > 1 } matrix ? Bound.Covariance(matrix) : Bound.Covariance(field.Vector(prior.StateNames)),
+            "covariance" => field.Table().Values is { RowCount: > 1, ColumnCount: > 1 } matrix
+                ? Bound.Covariance(matrix)
+                : Bound.Covariance(field.Vector(prior.StateNames)),
             "fractionOfPrior" => Bound.FractionOfPrior(field.Number()),
             "variance" => Bound.Variance(field.Vector(prior.StateNames)),
             _ => Bound.MeanVariance(field.Number()),
         };
+        var (size, states) = (unscaled.Values.Count, prior.StateCount);
         Require.That(
-            unscaled.Values.Count == 1 || unscaled.Values.Count == prior.StateCount || unscaled.Values.Count != prior.SampleCount,
+            size == 1 || size == states || size != prior.SampleCount,
             unscaled.Place,
-            $"is sized for {unscaled.Values.Count} states, but the prior has {prior.StateCount} states and {prior.SampleCount} members. The ensemble looks transposed: it needs one row a member");
+            $"is sized for {size} states, but the ensemble has {states}, in {size} rows. It looks transposed: a member must be a row");
         return unscaled with { Scale = bound.Optional("scale")?.Number() ?? 1 };
     }
 

@@ -11,7 +11,8 @@ public static class SdpaFile
     public static void Write(SdpProblem problem, TextWriter writer)
     {
         writer.Write(Invariant($"{problem.Cost.Count}\n{problem.Blocks.Count}\n"));
-        writer.Write(string.Join(' ', problem.Blocks.Select(block => Invariant($"{(block.Kind == BlockKind.Linear ? -block.Size : block.Size)}"))) + "\n");
+        var sizes = problem.Blocks.Select(block => block.Kind == BlockKind.Linear ? -block.Size : block.Size);
+        writer.Write(string.Join(' ', sizes.Select(size => Invariant($"{size}"))) + "\n");
         writer.Write(string.Join(' ', problem.Cost.Select(cost => Invariant($"{cost:R}"))) + "\n");
         var matrices =
             from block in problem.Blocks.Index()

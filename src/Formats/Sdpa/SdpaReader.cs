@@ -10,7 +10,8 @@ internal sealed class SdpaReader(SdpaLines lines, string path)
     {
         var variables = lines.Whole(lines.List(1, "the number of variables")[0], 1, Limits.SdpVariables, "the number of variables");
         var count = lines.Whole(lines.List(1, "the number of blocks")[0], 1, Limits.SdpBlocks, "the number of blocks");
-        var sizes = lines.List(count, "the blocks' sizes").ConvertAll(size => lines.Whole(size, -Limits.SdpLinearRows, Limits.SdpBlockSize, "a block's size"));
+        var sizes = lines.List(count, "the blocks' sizes")
+            .ConvertAll(size => lines.Whole(size, -Limits.SdpLinearRows, Limits.SdpBlockSize, "a block's size"));
         Require.That(!sizes.Contains(0), lines.Place, $"a block's size cannot be 0");
         Require.That(
             sizes.Sum(size => size < 0 ? -size : (double)size * size) <= MaxBlockCells,
@@ -36,11 +37,14 @@ internal sealed class SdpaReader(SdpaLines lines, string path)
         {
             if (numbers.Count != 5)
             {
-                var found = numbers.Count < 5 && lines.Word is { } word ? $"{InputFile.Quote(word)} is not a number" : Invariant($"this has {numbers.Count}");
+                var found = numbers.Count < 5 && lines.Word is { } word
+                    ? $"{InputFile.Quote(word)} is not a number"
+                    : Invariant($"this has {numbers.Count}");
                 throw new InputException(lines.Place, $"an entry needs 5 numbers (matrix, block, row, column, value), but {found}");
             }
 
-            var (matrix, block) = (lines.Whole(numbers[0], 0, variables, "the matrix"), lines.Whole(numbers[1], 1, sizes.Count, "the block") - 1);
+            var matrix = lines.Whole(numbers[0], 0, variables, "the matrix");
+            var block = lines.Whole(numbers[1], 1, sizes.Count, "the block") - 1;
             var size = Math.Abs(sizes[block]);
             var (row, column) = (lines.Whole(numbers[2], 1, size, "the row") - 1, lines.Whole(numbers[3], 1, size, "the column") - 1);
             if (sizes[block] < 0 && row != column)

@@ -65,7 +65,8 @@ internal sealed partial class DelimitedText(Stream stream, string path)
         }
 
         var start = Lines().Where(line => line.Length > 0).Take(2 * SampleRows).ToArray();
-        foreach (var separator in "\t;|,".Where(candidate => Array.Exists(start, line => line.Contains(candidate, StringComparison.Ordinal))))
+        bool Occurs(char candidate) => Array.Exists(start, line => line.Contains(candidate, StringComparison.Ordinal));
+        foreach (var separator in "\t;|,".Where(Occurs))
         {
             var cells = 0;
             var sample = Rows(separator)
@@ -118,7 +119,8 @@ internal sealed partial class DelimitedText(Stream stream, string path)
             }
 
             // A name may be broken over a few lines, but a quote left open would swallow rows of numbers.
-            if (raw.AsSpan().Count('"') % 2 == 1 && raw.AsSpan().Trim().ContainsAny('\n', '\r') && Lines().Skip(line).Any(next => next.Contains(separator)))
+            if (raw.AsSpan().Count('"') % 2 == 1 && raw.AsSpan().Trim().ContainsAny('\n', '\r')
+                && Lines().Skip(line).Any(next => next.Contains(separator)))
             {
                 throw new InputException(Invariant($"{path}, line {line}"), "a quote opens here and is never closed");
             }

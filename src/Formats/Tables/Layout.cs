@@ -35,9 +35,13 @@ internal sealed class Layout
         {
             header = head[first++];
             Require.That(first < head.Length, grid.Path, $"has a header, but no numbers under it");
-            first += head.Skip(first).TakeWhile(row => !Array.Exists(row.Cells, grid.Numbers.IsNumber)).Count() % (head.Length - first);
+
+            // Rows of words between the header and the data, such as units, are passed over.
+            var wordRows = head.Skip(first).TakeWhile(row => !Array.Exists(row.Cells, grid.Numbers.IsNumber)).Count();
+            first += first + wordRows < head.Length ? wordRows : 0;
         }
 
+        // A history may open with times at which no station was read.
         while (first > 0 && head[first - 1] != header && IsAllGaps(head[first - 1]) && (header?.Line ?? 0) < head[first - 1].Line)
         {
             first--;
@@ -46,7 +50,9 @@ internal sealed class Layout
         (Header, FirstLine) = (header, head[first].Line);
         Skipped = Array.FindAll(head[..first], row => row != header && !row.IsComment && ValueCells(row).Count(grid.Numbers.IsNumber) > 1);
         Names = header is null ? null : Align(header, width);
-        Width = Names is null ? head[first..].Where(row => row.Cells.Length == width).Max(row => (int?)row.FilledWidth) ?? width : Names.Length;
+        Width = Names is null
+            ? head[first..].Where(row => row.Cells.Length == width).Max(row => (int?)row.FilledWidth) ?? width
+            : Names.Length;
     }
 
     public Row? Header { get; }
@@ -74,7 +80,8 @@ internal sealed class Layout
     private bool HoldsText(int column)
     {
         var filled = typical.Select(row => row[column]).Where(cell => !NumberStyle.IsGap(cell)).ToArray();
-        var words = filled.Count(cell => !grid.Numbers.IsNumber(cell) && !cell.StartsWith('#') && (column == 0 || !Vocabulary.SpoiltNumber().IsMatch(cell)));
+        var words = filled.Count(
+            cell => !grid.Numbers.IsNumber(cell) && !cell.StartsWith('#') && (column == 0 || !Vocabulary.SpoiltNumber().IsMatch(cell)));
         return 2 * words > filled.Length;
     }
 
@@ -98,9 +105,11 @@ internal sealed class Layout
             return true;
         }
 
-        return numbers.Length > 0 && (
-            (2 * numbers.Length > filled.Length && (isNamed || numbers.Length == filled.Length || !numbers.All(Vocabulary.IsWholeNumber)))
-            || (isFull && (isNamed || (!numbers.All(Vocabulary.IsWholeNumber) && row.FilledWidth == isText.Length))));
+        // Whole numbers among words may be names, unless a header stands above them.
+        var hasFractions = !numbers.All(Vocabulary.IsWholeNumber);
+        var isMostlyValues = 2 * numbers.Length > filled.Length && (isNamed || hasFractions || numbers.Length == filled.Length);
+        var isShapedLikeData = isFull && (isNamed || (hasFractions && row.FilledWidth == isText.Length));
+        return numbers.Length > 0 && (isMostlyValues || isShapedLikeData);
     }
 
     private bool IsAllGaps(Row row) =>
@@ -127,8 +136,11 @@ internal sealed class Layout
     {
         var filled = Math.Max(header.FilledWidth, typical.Max(row => row.FilledWidth));
         var missing = header.Cells.Length < width ? filled - header.FilledWidth : 0;
-        var countsRows = typical.All(row => Vocabulary.IsWholeNumber(row[0])) && typical.DistinctBy(row => row[0]).Count() == typical.Length;
-        var overLabels = missing == 0 || (isText.Take(missing).All(text => text) && (IsText(missing) || !Vocabulary.TimeHeading().IsMatch(header[0]))) || (missing == 1 && countsRows);
+        var countsRows = typical.All(row => Vocabulary.IsWholeNumber(row[0]))
+            && typical.DistinctBy(row => row[0]).Count() == typical.Length;
+        var overLabels = missing == 0
+            || (isText.Take(missing).All(text => text) && (IsText(missing) || !Vocabulary.TimeHeading().IsMatch(header[0])))
+            || (missing == 1 && countsRows);
         Require.That(overLabels, grid.Place(header), $"the header has {header.FilledWidth} names, but the rows have {filled} cells");
         return [.. Enumerable.Range(0, filled).Select(column => column < missing ? "" : header[column - missing])];
     }

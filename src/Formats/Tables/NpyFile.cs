@@ -15,9 +15,15 @@ internal static partial class NpyFile
         var (type, order, shape) = (Type().Match(header), Order().Match(header), Shape().Match(header));
         Require.That(order.Success && shape.Success, path, $"has a damaged header, or an array of more than two dimensions");
         Require.That(type.Success, path, $"must hold float32, float64, int32 or int64 values");
-        var sizes = shape.Groups["size"].Captures.Select(size => double.Parse(size.Value, CultureInfo.InvariantCulture)).Append(1).Append(1).ToArray();
+        var sizes = shape.Groups["size"].Captures.Select(size => double.Parse(size.Value, CultureInfo.InvariantCulture))
+            .Append(1)
+            .Append(1)
+            .ToArray();
         Require.That(sizes[0] * sizes[1] > 0, path, $"holds no numbers");
-        Require.That(sizes[0] * sizes[1] <= Limits.Cells, path, $"declares {sizes[0]} × {sizes[1]} values, more than the limit of {Limits.Cells:N0}");
+        Require.That(
+            sizes[0] * sizes[1] <= Limits.Cells,
+            path,
+            $"declares {sizes[0]} × {sizes[1]} values, more than the limit of {Limits.Cells:N0}");
         var (rows, columns, width) = ((int)sizes[0], (int)sizes[1], type.Groups["width"].Value[0] - '0');
         var (needed, held) = ((long)rows * columns * width, stream.Length - stream.Position);
         Require.That(held == needed, path, $"declares {rows} × {columns} values, which take {needed} bytes, but holds {held}");

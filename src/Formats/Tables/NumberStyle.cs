@@ -41,7 +41,8 @@ internal sealed partial class NumberStyle(char mark)
 
     /// <summary>Reads a number, which may be infinite but is never NaN.</summary>
     public bool TryParse(string cell, out double value) =>
-        (double.TryParse(cell, NumberStyles.Float, format, out value) || double.TryParse(Plain(cell), NumberStyles.Float, format, out value))
+        (double.TryParse(cell, NumberStyles.Float, format, out value)
+            || double.TryParse(Plain(cell), NumberStyles.Float, format, out value))
         && !double.IsNaN(value);
 
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}(?<group>[.,' ])[0-9]{3}(\k<group>[0-9]{3})*(?<mark>[.,])?(?(mark)[0-9]+)$")]
@@ -72,6 +73,8 @@ internal sealed partial class NumberStyle(char mark)
             return plain.Replace(separator, "", StringComparison.Ordinal);
         }
 
-        return plain.TrimStart('+', '-').Equals("inf", StringComparison.OrdinalIgnoreCase) ? plain + "inity" : FortranExponent().Replace(plain, "E");
+        return plain.TrimStart('+', '-').Equals("inf", StringComparison.OrdinalIgnoreCase)
+            ? plain + "inity"
+            : FortranExponent().Replace(plain, "E");
     }
 }

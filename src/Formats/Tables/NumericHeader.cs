@@ -12,7 +12,10 @@ internal sealed class NumericHeader(Grid grid, TableKind kind)
         }
 
         var hasCorner = first[0].Length == 0 || isText[0];
-        var columns = Enumerable.Range(0, first.FilledWidth).Where(column => column >= isText.Length || !isText[column]).Skip(hasCorner && !isText[0] ? 1 : 0).ToArray();
+        var columns = Enumerable.Range(0, first.FilledWidth)
+            .Where(column => column >= isText.Length || !isText[column])
+            .Skip(hasCorner && !isText[0] ? 1 : 0)
+            .ToArray();
         var names = Array.ConvertAll(columns, column => first[column]);
         if (names.Length == 0 || !names.All(Vocabulary.IsWholeNumber) || names.Distinct().Count() < names.Length)
         {
@@ -28,7 +31,8 @@ internal sealed class NumericHeader(Grid grid, TableKind kind)
         var values = below.SelectMany(row => columns.Select(column => row[column])).Where(grid.Numbers.IsNumber).ToArray();
         var whole = values.Count(cell => Vocabulary.IsWholeNumber(cell.TrimStart('-')));
         var counts = names.Select((name, k) => name == k.ToString(CultureInfo.InvariantCulture)).All(match => match);
-        if ((first.IsQuoted && !below[^1].IsQuoted) || (counts && whole == 0 && (names.Length > 2 || (kind != TableKind.Matrix && below.Length > 5))))
+        if ((first.IsQuoted && !below[^1].IsQuoted)
+            || (counts && whole == 0 && (names.Length > 2 || (kind != TableKind.Matrix && below.Length > 5))))
         {
             return true;
         }
@@ -40,7 +44,8 @@ internal sealed class NumericHeader(Grid grid, TableKind kind)
 
         var outside = columns.Count(column => IsFarOutside(first[column], below.Select(row => row[column])));
         Require.That(
-            outside == columns.Length || (2 * outside <= columns.Length && Math.Pow((whole + 1.0) / (values.Length + 1), names.Length) > 1e-4),
+            outside == columns.Length
+                || (2 * outside <= columns.Length && Math.Pow((whole + 1.0) / (values.Length + 1), names.Length) > 1e-4),
             grid.Place(first),
             $"these whole numbers could be names or data. Settle it with --header yes or --header no");
         return outside == columns.Length;

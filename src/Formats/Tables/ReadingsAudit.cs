@@ -10,7 +10,9 @@ internal static class ReadingsAudit
     public static Table Apply(Table table, string path, IReadOnlyList<double> missing)
     {
         // A code in a float32 file is only the nearest float to what the user types.
-        var values = missing.Count == 0 ? table.Values : table.Values.Map(value => missing.Any(code => (float)code == (float)value) ? double.NaN : value, Zeros.Include);
+        var values = missing.Count == 0
+            ? table.Values
+            : table.Values.Map(value => missing.Any(code => (float)code == (float)value) ? double.NaN : value, Zeros.Include);
         List<string> dead = [], strays = [];
         var gaps = 0L;
         foreach (var (station, column) in values.EnumerateColumnsIndexed())
@@ -33,12 +35,19 @@ internal static class ReadingsAudit
         var twins = table.ColumnNames?.CountBy(name => name).Where(name => name.Value > 1).Select(name => name.Key).ToList() ?? [];
         string?[] found =
         [
-            gaps == 0 ? null : Invariant($"{gaps:N0} of {(long)values.RowCount * values.ColumnCount:N0} readings are gaps. Each counts as a zero anomaly."),
+            gaps == 0
+                ? null
+                : Invariant(
+                    $"{gaps:N0} of {(long)values.RowCount * values.ColumnCount:N0} readings are gaps. Each counts as a zero anomaly."),
             dead.Count == 0 ? null : $"no variance is known for {List(dead)}. Such a station is neither used nor covered by the bound.",
             strays.Count == 0 ? null : $"far outside its column: {List(strays)}. If that stands for a gap, say so with --missing.",
             twins.Count == 0 ? null : $"several columns are named {List(twins)}.",
         ];
-        return table with { Values = values, Warnings = [.. table.Warnings, .. found.OfType<string>().Select(warning => $"{path}: {warning}")] };
+        return table with
+        {
+            Values = values,
+            Warnings = [.. table.Warnings, .. found.OfType<string>().Select(warning => $"{path}: {warning}")],
+        };
     }
 
     private static string List(List<string> items) =>
@@ -53,7 +62,8 @@ internal static class ReadingsAudit
             var trim = rest.Length / 50;
             var (low, high) = (rest[trim], rest[^(trim + 1)]);
             var isCode = Array.Exists(Codes, code => (float)code == (float)Math.Abs(extreme));
-            if ((isCode || (rest.Length >= 8 && high > low)) && Math.Max(low - extreme, extreme - high) > (isCode ? 1.5 : 10) * (high - low))
+            if ((isCode || (rest.Length >= 8 && high > low))
+                && Math.Max(low - extreme, extreme - high) > (isCode ? 1.5 : 10) * (high - low))
             {
                 return extreme;
             }

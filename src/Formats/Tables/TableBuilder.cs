@@ -27,12 +27,16 @@ internal sealed class TableBuilder(Grid grid, Layout layout, TableKind kind, Tab
         isLabel[0] |= !isLabel.Contains(true) && FirstColumnCountsRows();
 
         // A column with neither a name nor a value is a spacer.
-        var columns = Enumerable.Range(0, layout.Width).Where(column => !isLabel[column] && (isFilled[column] || Name(column).Length > 0)).ToArray();
+        var columns = Enumerable.Range(0, layout.Width)
+            .Where(column => !isLabel[column] && (isFilled[column] || Name(column).Length > 0))
+            .ToArray();
         Require.That(columns.Length > 0, grid.Path, $"holds no numbers besides its labels");
         Check(columns, isLabel);
         return new Table(Matrix<double>.Build.Dense(rows.Count, columns.Length, (row, k) => rows[row][columns[k]]))
         {
-            ColumnNames = layout.Names is null ? null : [.. columns.Select(column => Name(column) is { Length: > 0 } name ? name : Invariant($"column {column + 1}"))],
+            ColumnNames = layout.Names is null
+                ? null
+                : [.. columns.Select(column => Name(column) is { Length: > 0 } name ? name : Invariant($"column {column + 1}"))],
             RowLabels = isLabel.Contains(true) ? labels : null,
             Warnings = warnings,
         };
@@ -40,7 +44,8 @@ internal sealed class TableBuilder(Grid grid, Layout layout, TableKind kind, Tab
 
     private string Name(int column) => layout.Names?[column] ?? "";
 
-    private string Place(Row row, int column) => Invariant($"{grid.Place(row)}, column {column + 1}") + (Name(column) is { Length: > 0 } name ? $" ({name})" : "");
+    private string Place(Row row, int column) =>
+        Invariant($"{grid.Place(row)}, column {column + 1}") + (Name(column) is { Length: > 0 } name ? $" ({name})" : "");
 
     private bool IsLabelColumn(int column)
     {
@@ -62,9 +67,11 @@ internal sealed class TableBuilder(Grid grid, Layout layout, TableKind kind, Tab
         }
 
         var label = row[Math.Max(0, layout.LabelColumn)];
-        var isWords = row[0].Count(char.IsLetter) > 3 && !NumberStyle.IsGap(row[0]) && !grid.Numbers.IsNumber(row[0]) && !Vocabulary.Date().IsMatch(row[0]);
+        var isWords = row[0].Count(char.IsLetter) > 3 && !NumberStyle.IsGap(row[0]) && !grid.Numbers.IsNumber(row[0])
+            && !Vocabulary.Date().IsMatch(row[0]);
         var isNote = isWords && layout.Width > 1 && (row.FilledWidth == 1 || !Array.Exists(row.Cells, grid.Numbers.IsNumber))
-            && (row.Cells.Length != layout.Width || (row.FilledWidth == 1 && !(layout.LabelsAreTimes && kind == TableKind.Readings && Vocabulary.HasDigit(label))));
+            && (row.Cells.Length != layout.Width
+                || (row.FilledWidth == 1 && !(layout.LabelsAreTimes && kind == TableKind.Readings && Vocabulary.HasDigit(label))));
         var isSummary = (kind != TableKind.Matrix || layout.LabelColumn < 0 || layout.LabelsAreTimes)
             && (Vocabulary.SummaryLabel().IsMatch(label) || Vocabulary.SummaryLabel().IsMatch(row[0]));
         if (isNote || isSummary)
@@ -91,7 +98,9 @@ internal sealed class TableBuilder(Grid grid, Layout layout, TableKind kind, Tab
             if (!isLabel[column] && !grid.Numbers.TryParse(cell, out values[column]))
             {
                 var hint = NumberStyle.IsNumberInAnyStyle(cell) ? " with the decimal mark of the other cells (see --decimal)" : "";
-                values[column] = NumberStyle.IsGap(cell) ? double.NaN : throw new InputException(Place(row, column), $"{InputFile.Quote(cell)} is not a number{hint}");
+                values[column] = NumberStyle.IsGap(cell)
+                    ? double.NaN
+                    : throw new InputException(Place(row, column), $"{InputFile.Quote(cell)} is not a number{hint}");
                 firstGap[column] ??= (row, column);
             }
             else if (kind != TableKind.Matrix && !(Math.Abs(values[column]) <= Limits.Magnitude))
@@ -127,16 +136,19 @@ internal sealed class TableBuilder(Grid grid, Layout layout, TableKind kind, Tab
 
     private void Check(int[] columns, bool[] isLabel)
     {
-        if (kind != TableKind.Readings && columns.Select(column => firstGap[column]).FirstOrDefault(gap => gap is not null) is var (row, at))
+        if (kind != TableKind.Readings
+            && columns.Select(column => firstGap[column]).FirstOrDefault(gap => gap is not null) is var (row, at))
         {
             var what = row[at].Length == 0 ? "is empty" : $"is {InputFile.Quote(row[at])}";
             throw new InputException(Place(row, at), $"{what}, but a number is needed. Only readings may have gaps");
         }
 
-        var extra = Enumerable.Range(0, layout.Width).Where(column => isLabel[column] && Name(column).Length > 0 && !Vocabulary.TimeHeading().IsMatch(Name(column)));
+        var extra = Enumerable.Range(0, layout.Width)
+            .Where(column => isLabel[column] && Name(column).Length > 0 && !Vocabulary.TimeHeading().IsMatch(Name(column)));
         if (isLabel.Count(label => label) > 1)
         {
-            warnings.AddRange(extra.Select(column => Invariant($"{grid.Path}, column {column + 1} ({Name(column)}): left out, since it holds text.")));
+            warnings.AddRange(
+                extra.Select(column => Invariant($"{grid.Path}, column {column + 1} ({Name(column)}): left out, since it holds text.")));
             Require.That(
                 kind != TableKind.Readings || columns.Length > 1 || 2 * labels.Distinct().Count() > labels.Count,
                 grid.Path,

@@ -15,8 +15,10 @@ public static class TableFile
         stream.Position = 0;
         var table = start switch
         {
-            [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'] => NpyFile.Read(stream, path, allowGaps: kind == TableKind.Readings),
-            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => TableBuilder.Build(Workbook.Open(stream, path, options), kind, options),
+            [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'] =>
+                NpyFile.Read(stream, path, allowGaps: kind == TableKind.Readings),
+            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] =>
+                TableBuilder.Build(Workbook.Open(stream, path, options), kind, options),
             _ => TableBuilder.Build(DelimitedText.Open(stream, path, options), kind, options),
         };
         return kind == TableKind.Readings ? ReadingsAudit.Apply(table, path, options.Missing) : table;

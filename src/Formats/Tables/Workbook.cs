@@ -20,7 +20,9 @@ internal static class Workbook
 
         // Numbers typed as text keep their writer's decimal mark, and true numbers are given none.
         var rows = chosen[0].Rows;
-        var style = options.DecimalComma is { } comma ? (comma ? NumberStyle.Comma : NumberStyle.Point) : NumberStyle.Detect(rows.SelectMany(row => row.Cells));
+        var style = options.DecimalComma is { } comma
+            ? (comma ? NumberStyle.Comma : NumberStyle.Point)
+            : NumberStyle.Detect(rows.SelectMany(row => row.Cells));
         Require.That(style is not null, path, $"a comma as in 1,234 is ambiguous. Settle it with --decimal comma or --decimal point");
         return new Grid($"{path}, sheet '{chosen[0].Name}'", rows, style!, "row");
     }

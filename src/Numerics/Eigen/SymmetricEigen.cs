@@ -130,7 +130,8 @@ internal sealed class SymmetricEigen(int size)
                 {
                     var top = a + j + ((nint)j * size);
                     *top -= 2 * v[j] * w[j];
-                    var below = Kernels.Active.UpdateAndApply(top + 1, -w[j], v + j + 1, -v[j], w + j + 1, u[j], p + j + 1, u + j + 1, size - j - 1);
+                    var below = Kernels.Active.UpdateAndApply(
+                        top + 1, -w[j], v + j + 1, -v[j], w + j + 1, u[j], p + j + 1, u + j + 1, size - j - 1);
                     p[j] += (*top * u[j]) + below;
                 }
 

@@ -40,7 +40,9 @@ internal static class CovarianceRoot
         var deviations = new double[n];
         for (var i = 0; i < n; i++)
         {
-            deviations[i] = matrix[i, i] >= 0 ? Math.Sqrt(matrix[i, i]) : throw Fault(i, i, $"a variance cannot be negative, but is {matrix[i, i]}");
+            deviations[i] = matrix[i, i] >= 0
+                ? Math.Sqrt(matrix[i, i])
+                : throw Fault(i, i, $"a variance cannot be negative, but is {matrix[i, i]}");
         }
 
         var correlation = new Dense(n, n);

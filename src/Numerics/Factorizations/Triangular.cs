@@ -31,7 +31,8 @@ internal static unsafe class Triangular
                     xp[i] = sum * (1 / lp[i + (i * stride)]);
                 }
 
-                Kernels.Active.CombineColumns(-1, lp + end + (first * stride), stride, x.Length - end, end - first, xp + first, 1, 1, xp + end);
+                Kernels.Active.CombineColumns(
+                    -1, lp + end + (first * stride), stride, x.Length - end, end - first, xp + first, 1, 1, xp + end);
             }
         }
     }

@@ -16,7 +16,8 @@ internal static class Answers
             quality = quality with { PrimalObjective = -1 };
         }
 
-        var point = new SdpPoint(new MathNet.Numerics.LinearAlgebra.Double.DenseVector(primal), Array.ConvertAll(dual, block => block.ToMatrix()));
+        var point =
+            new SdpPoint(new MathNet.Numerics.LinearAlgebra.Double.DenseVector(primal), Array.ConvertAll(dual, block => block.ToMatrix()));
         return new SdpSolution(status, point, quality, iterations);
     }
 }

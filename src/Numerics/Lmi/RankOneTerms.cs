@@ -49,7 +49,8 @@ internal sealed class RankOneTerms
         }
 
         var matches = pivot.Row == pivot.Column && entries.Length == support * (support + 1) / 2
-            && entries.All(entry => Math.Abs(entry.Value - (pivot.Value * vector[entry.Row] * vector[entry.Column])) <= 1e-14 * Math.Abs(entry.Value));
+            && entries.All(entry =>
+                Math.Abs(entry.Value - (pivot.Value * vector[entry.Row] * vector[entry.Column])) <= 1e-14 * Math.Abs(entry.Value));
         return matches ? (pivot.Value, vector) : null;
     }
 

@@ -36,7 +36,8 @@ internal static unsafe class BlockedProduct<TSimd, TVector>
                 {
                     var first = (int)((long)inner * slab / slabs);
                     var end = (int)((long)inner * (slab + 1) / slabs);
-                    if (slab == 0 || !(part.A.Structure == Structure.Upper ? end <= row : part.A.Structure == Structure.Lower && first >= row + rows))
+                    if (slab == 0
+                        || !(part.A.Structure == Structure.Upper ? end <= row : part.A.Structure == Structure.Lower && first >= row + rows))
                     {
                         Pack(a, part.A, row, rows, first, end - first, packed);
                         Sweep(part, packed, b, c, row, rows, first, end, slab == 0 ? part.Beta : 1);
@@ -113,7 +114,8 @@ internal static unsafe class BlockedProduct<TSimd, TVector>
                 }
 
                 // Triangular factors narrow the range of the inner index.
-                var from = Math.Max(first, Math.Max(part.A.Structure == Structure.Upper ? i : 0, part.B.Structure == Structure.Lower ? j : 0));
+                var from =
+                    Math.Max(first, Math.Max(part.A.Structure == Structure.Upper ? i : 0, part.B.Structure == Structure.Lower ? j : 0));
                 var to = Math.Min(end, part.A.Structure == Structure.Lower ? i + TileRows : end);
                 to = Math.Min(to, part.B.Structure == Structure.Upper ? j + TileColumns : end);
                 tile.Depth = to - from;

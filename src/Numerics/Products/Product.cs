@@ -26,7 +26,8 @@ internal static unsafe class Product
     public static void Multiply(double alpha, Operand a, Operand b, double beta, Dense c) => Run(alpha, a, b, beta, c, lowerOnly: false);
 
     /// <summary>The same on C's lower triangle, as in a rank-k update. Entries just above the diagonal are left undefined.</summary>
-    public static void MultiplyLower(double alpha, Operand a, Operand b, double beta, Dense c) => Run(alpha, a, b, beta, c, lowerOnly: true);
+    public static void MultiplyLower(double alpha, Operand a, Operand b, double beta, Dense c) =>
+        Run(alpha, a, b, beta, c, lowerOnly: true);
 
     /// <summary>y ← y + α·A x.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -39,7 +40,8 @@ internal static unsafe class Product
         {
             for (var j = 0; j < a.Columns; j += Streams)
             {
-                Kernels.Active.CombineColumns(alpha, ap + ((nint)j * a.Stride), a.Stride, a.Rows, Math.Min(Streams, a.Columns - j), xp + j, 1, 1, yp);
+                Kernels.Active.CombineColumns(
+                    alpha, ap + ((nint)j * a.Stride), a.Stride, a.Rows, Math.Min(Streams, a.Columns - j), xp + j, 1, 1, yp);
             }
         }
     }

@@ -76,7 +76,8 @@ internal sealed unsafe class Kernels<TSimd, TVector> : Kernels
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public override void CombineColumns(double alpha, double* a, nint stride, int rows, int columns, double* x, nint step, double beta, double* y)
+    public override void CombineColumns(
+        double alpha, double* a, nint stride, int rows, int columns, double* x, nint step, double beta, double* y)
     {
         TVector av = TSimd.Splat(alpha), bv = TSimd.Splat(beta);
         int i = 0, w = TSimd.Width;

@@ -28,7 +28,8 @@ internal abstract unsafe class Kernels
     public abstract void Rotate(double c, double s, double* x, double* y, int n);
 
     /// <summary>y ← β·y + α·A x, for an x whose values lie <paramref name="step"/> apart.</summary>
-    public abstract void CombineColumns(double alpha, double* a, nint stride, int rows, int columns, double* x, nint step, double beta, double* y);
+    public abstract void CombineColumns(
+        double alpha, double* a, nint stride, int rows, int columns, double* x, nint step, double beta, double* y);
 
     /// <summary>y ← Aᵀx.</summary>
     public abstract void DotColumns(double* a, nint stride, int rows, int columns, double* x, double* y);

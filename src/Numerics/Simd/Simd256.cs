@@ -39,5 +39,6 @@ internal readonly unsafe struct Simd256 : ISimd<Vector256<double>>
     public static double Sum(Vector256<double> value) => Vector256.Sum(value);
 
     [MethodImpl(AggressiveInlining)]
-    private static Vector256<double> Mask(int count) => Vector256.LessThan(Vector256<long>.Indices, Vector256.Create((long)count)).AsDouble();
+    private static Vector256<double> Mask(int count) =>
+        Vector256.LessThan(Vector256<long>.Indices, Vector256.Create((long)count)).AsDouble();
 }

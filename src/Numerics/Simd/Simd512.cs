@@ -39,5 +39,6 @@ internal readonly unsafe struct Simd512 : ISimd<Vector512<double>>
     public static double Sum(Vector512<double> value) => Vector512.Sum(value);
 
     [MethodImpl(AggressiveInlining)]
-    private static Vector512<double> Mask(int count) => Vector512.LessThan(Vector512<long>.Indices, Vector512.Create((long)count)).AsDouble();
+    private static Vector512<double> Mask(int count) =>
+        Vector512.LessThan(Vector512<long>.Indices, Vector512.Create((long)count)).AsDouble();
 }

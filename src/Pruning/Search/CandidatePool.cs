@@ -12,7 +12,8 @@ internal static class CandidatePool
         if (others.Length > room)
         {
             var help = Certificate.Separate(run.Whitened, run.CapsOn(run.Units.Kept)).Sensitivities;
-            others = run.Units.Of(Diverse.Pick(run.Whitened.Candidates.Directions, run.Units.Sensors(others), sensor => help[sensor], room));
+            others =
+                run.Units.Of(Diverse.Pick(run.Whitened.Candidates.Directions, run.Units.Sensors(others), sensor => help[sensor], room));
         }
 
         return [.. run.Set.Concat(others).Order()];

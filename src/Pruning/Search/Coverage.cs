@@ -25,7 +25,8 @@ internal sealed class Coverage
     /// <summary>About the multiplications in one <see cref="Read"/>, and in one <see cref="RatiosWithEach"/>.</summary>
     public (double Read, double Scan) Work => (
         2.0 * unitSize * columns.Rows * columns.Columns,
-        (unitSize == 1 ? 1 : Count) * (criterion == Criterion.Spectral ? 40.0 * Targets.Columns * Targets.Columns * (Targets.Columns + 60) : 0)
+        (unitSize == 1 ? 1 : Count)
+            * (criterion == Criterion.Spectral ? 40.0 * Targets.Columns * Targets.Columns * (Targets.Columns + 60) : 0)
             + (noises.Length * Targets.Columns * (unitSize == 1 ? (columns.Rows / 4.0) + 100 : 4.0 * columns.Rows)));
 
     private Dense Targets => columns.ColumnsFrom(noises.Length);
@@ -67,7 +68,10 @@ internal sealed class Coverage
         if (unitSize > 1)
         {
             return [.. Enumerable.Range(0, Count).Select(unit => new Coverage(
-                criterion, unitSize, noises[(unit * unitSize)..((unit + 1) * unitSize)], columns.ColumnRange(unit * unitSize, unitSize).Beside(Targets)).Read(0).Ratio())];
+                criterion,
+                unitSize,
+                noises[(unit * unitSize)..((unit + 1) * unitSize)],
+                columns.ColumnRange(unit * unitSize, unitSize).Beside(Targets)).Read(0).Ratio())];
         }
 
         // One sensor takes g gᵀ from the whitened posterior P, here in a basis where only P's diagonal matters.
@@ -126,7 +130,8 @@ internal sealed class Coverage
 
     /// <summary>The variance of a sensor's reading; infinite for one that has nothing new to tell.</summary>
     private double Innovation(int sensor) =>
-        Vectors.SquaredNorm(columns.Column(sensor)) + noises[sensor] is > Conditioning.RankTolerance * Conditioning.RankTolerance and var total
+        Vectors.SquaredNorm(columns.Column(sensor)) + noises[sensor]
+            is > Conditioning.RankTolerance * Conditioning.RankTolerance and var total
             ? total
             : double.PositiveInfinity;
 }
