@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 
 namespace Acuity.Cli;
@@ -8,8 +9,10 @@ internal static class Tool
 {
     public static ExitCode Run(string[] args, Terminal terminal, CancellationToken cancellation)
     {
-        var root = new RootCommand("Finds the cheapest sensor precisions that keep an estimate's error under a bound.")
+        // A RootCommand would take its name from the assembly, and not from the tool.
+        var root = new Command("acuity", "Finds the cheapest sensor precisions that keep an estimate's error under a bound.")
         {
+            new HelpOption(), new VersionOption(),
             new DesignCommand(), new SweepCommand(), new CompareCommand(), new RunCommand(), new SdpCommand(), new ExportCommand(),
         };
         var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });

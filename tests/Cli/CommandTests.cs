@@ -10,6 +10,9 @@ public sealed class CommandTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
+    [Fact]
+    public void Help_OfACommand_UsesTheToolsName() => Assert.Contains("acuity design [<PROBLEM>]", Outcome.Of("design", "--help").Output);
+
     [SharedFact]
     public void Design_MoleneReadings_PrintsTheKnownCost()
     {

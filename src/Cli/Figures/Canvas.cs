@@ -23,6 +23,7 @@ internal sealed class Canvas : IDisposable
         (Width, Height, Plot.ScaleFactor) = (width, height, PixelsPerPoint);
         Plot.Grid.MajorLineColor = Color.FromHex("#E8EBEF");
         Plot.Axes.Right.MinimumSize = 20;
+        ((ScottPlot.AxisPanels.YAxisBase)Plot.Axes.Left).PaddingBetweenTickAndAxisLabels = new PixelPadding(10);
     }
 
     public static bool HasFont => SkiaSharp.SKFontManager.Default.FontFamilyCount > 0;

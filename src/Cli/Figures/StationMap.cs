@@ -44,15 +44,20 @@ internal sealed class StationMap
         canvas.Plot.Axes.SetLimits(middle.X - reachX, middle.X + reachX, middle.Y - reachY, middle.Y + reachY);
         canvas.Label("Longitude (degrees east)", "Latitude (degrees north)");
 
-        var taken = places.Select(place => BoxAt(place, -5, 0, 10)).ToList();
+        // In a crowd, the name of a kept station may cover dropped ones.
+        var taken = places.Where(place => place.IsKept).Select(Marker).ToList();
+        var dropped = places.Where(place => !place.IsKept).Select(Marker).ToList();
         foreach (var place in places.Where(place => place.IsKept || places.Length <= MostNamed).OrderBy(place => !place.IsKept))
         {
-            Name(place, taken);
+            if ((Name(place, [.. taken, .. dropped]) ?? (place.IsKept ? Name(place, taken) : null)) is { } box)
+            {
+                taken.Add(box);
+            }
         }
     }
 
-    /// <summary>A name goes beside its station, or is left out where it would cover something.</summary>
-    private void Name(Place place, List<Box> taken)
+    /// <summary>Puts a name beside its station, and gives the room it takes; null where it would cover something.</summary>
+    private Box? Name(Place place, List<Box> taken)
     {
         var text = canvas.Short(place.Name);
         var length = (text.Any(char.IsLower) ? 6.5f : 7.5f) * text.Length;
@@ -63,17 +68,20 @@ internal sealed class StationMap
             var box = BoxAt(place, left, rise, length);
             if (Math.Max(-box.Left, box.Right) < size.X / 2 && !taken.Exists(box.IntersectsWith))
             {
-                taken.Add(box);
                 var label = canvas.Plot.Add.Text(text, place.X, place.Y);
                 (label.LabelAlignment, label.OffsetX) = rise != 0 ? (Alignment.MiddleCenter, left + (length / 2))
                     : left > 0 ? (Alignment.MiddleLeft, left)
                     : (Alignment.MiddleRight, left + length);
                 (label.OffsetY, label.LabelFontSize, label.LabelFontName) = (-rise, 11, Canvas.FontFor([text]));
-                label.LabelFontColor = place.IsKept ? Colors.Black : Canvas.Grey;
-                return;
+                (label.LabelFontColor, label.LabelBackgroundColor) = (place.IsKept ? Colors.Black : Canvas.Grey, Colors.White);
+                return box;
             }
         }
+
+        return null;
     }
+
+    private Box Marker(Place place) => BoxAt(place, -5, 0, 10);
 
     /// <summary>A line of text's room beside a station, in pixels from the middle of the map.</summary>
     private Box BoxAt(Place place, float left, float rise, float length) =>
