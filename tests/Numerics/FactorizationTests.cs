@@ -86,6 +86,20 @@ public class FactorizationTests
         Assert.Equal(expected.Count(value => value < 0), new SymmetricEigen(size).Load(Dense.Of(matrix)).CountNegative());
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1e-2)]
+    [InlineData(1e-3)]
+    [InlineData(1e-4)]
+    public void Lanczos_EigenvaluesCrowdedAroundMinusOne_FindsTheLowest(double width) => ForAll(10, random =>
+    {
+        const int Size = 30;
+        var (factor, basis) = (random.Definite(Size).Cholesky().Factor, random.Noise(Size, Size).QR().Q);
+        var values = Matrix<double>.Build.DenseDiagonal(Size, Size, i => -1 - (width * i / (Size - 1)));
+        var direction = factor * basis * values * (factor * basis).Transpose();
+        Assert.Equal(-1 - width, Lanczos.LowestEigenvalue(Dense.Of(factor), Dense.Of(direction), 1e-6), 1e-5);
+    });
+
     [Fact]
     public void SymmetricEigen_FewPairsOfARepeatedEigenvalue_AreOrthonormal()
     {

@@ -28,9 +28,14 @@ internal static class Lanczos
             Triangular.SolveTransposed(factor, solved);
             Product.DotColumns(direction, solved, next);
             Triangular.Solve(factor, next);
+
+            // Near the optimum many eigenvalues are close to −1, and most of the new vector cancels. Taking that part off
+            // first keeps the basis orthogonal; in one pass with the rest, it would soon yield eigenvalues far too low.
+            d[steps - 1] = Vectors.Dot(basis.Column(steps - 1), next);
+            Vectors.Add(-d[steps - 1], basis.Column(steps - 1), next);
             Product.DotColumns(basis.ColumnRange(0, steps), next, overlaps[..steps]);
             Product.AddTo(-1, basis.ColumnRange(0, steps), overlaps[..steps], next);
-            (d[steps - 1], e[steps - 1]) = (overlaps[steps - 1], Vectors.Norm(next));
+            e[steps - 1] = Vectors.Norm(next);
 
             (ritz, var residual) = LowestRitzPair(d[..steps], e[..steps], ritz);
             var allowed = accuracy * Math.Max(1, -ritz);
