@@ -40,6 +40,14 @@ public class ValidationTests
     }
 
     [Fact]
+    public void Calibrate_UkfThatLinearises_AsksForALargerAlpha()
+    {
+        var file = ProblemFile.Load(Shared.Example("paper/ukf-q1.json"));
+        var validator = Validator.ForModel(file.Scenario!, file.Scenario!.Forecast(new Random(1)), new Random(2), 2000);
+        Assert.Contains("larger alpha", validator.Calibrate(file.Problem, problem => Exact.Design(problem)).Note);
+    }
+
+    [Fact]
     public void Calibrate_TooFewMembers_AsksForMore()
     {
         var file = ProblemFile.Load(Shared.Example("paper/enkf-q1.json"));

@@ -19,6 +19,10 @@ internal sealed class Calibrator(
 
     private readonly List<Attempt> attempts = [];
 
+    private string Advice => problem.Prior.SampleCount is null
+        ? "The filter misjudges the model: try a larger alpha, or an ensemble filter."
+        : "More members or rows, or localisation, are needed.";
+
     public Calibration Run()
     {
         var plain = Try(1);
@@ -34,7 +38,7 @@ internal sealed class Calibrator(
         {
             var closest = attempts.Min(attempt => attempt.Validation.Ratio);
             var note = Invariant($"No tightening brings the true error within the bound; the closest was {closest:G4} times it. ")
-                + "More members or rows, or localisation, are needed.";
+                + Advice;
             return new(plain.Design, plain.Validation, false, 1, 0, note);
         }
 
@@ -48,7 +52,7 @@ internal sealed class Calibrator(
             final.Ratio <= 1,
             chosen.Factor,
             extra,
-            outcome + (final.Ratio <= 1 ? "" : " Fresh members did not confirm it: more members, or localisation, are needed."));
+            outcome + (final.Ratio <= 1 ? "" : " Fresh members did not confirm it. " + Advice));
     }
 
     /// <summary>Where fresh members will have the last word, the whole interval must pass, so that they are likely to agree.</summary>
