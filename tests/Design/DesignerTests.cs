@@ -53,6 +53,23 @@ public class DesignerTests
     }
 
     [Theory]
+    [InlineData(1e-2)]
+    [InlineData(1e-5)]
+    [InlineData(1e-7)]
+    public void Design_FreeSensorBesideANearTwin_CountsAsPerfect(double difference)
+    {
+        var prior = Prior.FromLinear(Identity(2), Rows([1, 0], [1, difference]));
+        Near(1 / (difference * difference), Exact.Design(new(prior, Bound.Variance(0.5)) { Costs = [0, 1] }).Cost, 1e-5);
+    }
+
+    [Fact]
+    public void Design_SolvesCutOffNearTheirOptimum_StillGrowTheWorkingSet()
+    {
+        var problem = Problems.Feasible(new Random(1), BoundKind.Variance, 40, 400, 60, capped: false);
+        Near(Exact.Design(problem).Cost, new Designer(new NeverSure()).Design(problem).Cost, 1e-5);
+    }
+
+    [Theory]
     [InlineData(1e-12)]
     [InlineData(0.999999)]
     public void Design_ExtremeBound_MatchesTheFormula(double limit) =>
@@ -135,6 +152,16 @@ public class DesignerTests
         Refused(() => Prior.FromCovariances(Identity(1), Rows([2]), Identity(1)), "cross", "one distribution");
         Refused(() => Exact.Design(new(Pair, Bound.Variance(1, 1, 1))), "bound.variance", "3 states");
         Refused(() => Exact.Design(new(Pair, Bound.Variance(1)) { Costs = [1, -1] }), "sensors.cost, value 2", "negative");
+    }
+
+    private sealed class NeverSure : ISdpBackend
+    {
+        public string Name => "never-sure";
+
+        public double Tolerance => 1e-7;
+
+        public SdpSolution Solve(SdpProblem problem, SdpRequest? request = null, CancellationToken cancellation = default) =>
+            new InteriorPointBackend().Solve(problem, null, cancellation) with { Status = SdpStatus.IterationLimit };
     }
 
     /// <summary>Calls a point optimal that is nothing of the kind.</summary>

@@ -3,8 +3,9 @@ namespace Acuity.Design;
 /// <summary>Sensors that cost nothing would leave the SDP without a finite optimum, so they are settled before it.</summary>
 internal static class FreeSensors
 {
-    // A free sensor without a cap should be perfect. This strength is finite, and within rounding of that for most bounds.
-    private const double NearlyPerfect = 1e12;
+    // A free sensor without a cap should be perfect. A finite strength is as good while it is far above every paid one.
+    private const double Lead = 1e7;
+    private static readonly double[] NearlyPerfect = [1e12, 1e18, 1e24];
 
     public static Optimum Around(WhitenedProblem problem, Func<WhitenedProblem, Optimum> optimize)
     {
@@ -15,7 +16,22 @@ internal static class FreeSensors
             return optimize(problem);
         }
 
-        var strengths = Array.ConvertAll(candidates.CapsOn(free), cap => Math.Min(cap, NearlyPerfect));
+        var caps = candidates.CapsOn(free);
+        for (var level = 0; ; level++)
+        {
+            var most = NearlyPerfect[level];
+            var optimum = Given(Array.ConvertAll(caps, cap => Math.Min(cap, most)), problem, optimize);
+            var leads = optimum.Strengths?.Where((_, sensor) => caps[sensor] == 0).All(paid => Lead * paid <= most) == true;
+            if (leads || caps.Max() <= most || level == NearlyPerfect.Length - 1)
+            {
+                return optimum;
+            }
+        }
+    }
+
+    private static Optimum Given(double[] strengths, WhitenedProblem problem, Func<WhitenedProblem, Optimum> optimize)
+    {
+        var candidates = problem.Candidates;
         if (problem.Ratio(strengths) < 1)
         {
             // They are enough by themselves, so ask no more precision of them than is needed.

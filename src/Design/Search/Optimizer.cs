@@ -64,7 +64,7 @@ internal sealed class Optimizer(WhitenedProblem problem, SdpCalls calls, LmiForm
                 return;
             }
 
-            var isUsable = calls.LastStatus is SdpStatus.Optimal or SdpStatus.Inaccurate && round < MaxRounds;
+            var isUsable = calls.EndedNear && round < MaxRounds;
             var shortfall = isUsable ? Math.Max(UpdateTargets(targets, span, strengths), UpdateSensors(sensors, span, strengths, cut)) : 0;
             if (shortfall > 0 || (accuracy > finest && isUsable))
             {

@@ -21,6 +21,9 @@ internal sealed class SdpCalls(
 
     public SdpStatus? LastStatus { get; private set; }
 
+    /// <summary>Whether the last solve came near enough to its optimum to show what a working set lacks.</summary>
+    public bool EndedNear { get; private set; }
+
     /// <summary>The latest solution.</summary>
     public Anchor? Anchor => similar.Count > 0 ? similar[^1].Anchor : null;
 
@@ -39,6 +42,8 @@ internal sealed class SdpCalls(
         var solution = backend.Solve(sdp, request, cancellation);
         cancellation.ThrowIfCancellationRequested();
         (Iterations, LastStatus) = (Iterations + solution.Iterations, solution.Status);
+        EndedNear = LastStatus is SdpStatus.Optimal or SdpStatus.Inaccurate
+            || (LastStatus == SdpStatus.IterationLimit && solution.Quality.Error < 1e-3);
         if (!IsWellFormed(sdp, solution))
         {
             return null;
