@@ -5,8 +5,6 @@ namespace Acuity.Backends.InteriorPoint;
 /// </summary>
 internal sealed class NewtonSystem(Iterate iterate)
 {
-    private const int MaxRefinements = 25;
-
     private readonly Dense schur = new(iterate.Cost.Length, iterate.Cost.Length);
     private readonly Dense factor = new(iterate.Cost.Length, iterate.Cost.Length);
     private readonly double[] defect = new double[iterate.Cost.Length];
@@ -33,12 +31,21 @@ internal sealed class NewtonSystem(Iterate iterate)
     }
 
     /// <summary>The direction straight towards X Z = 0.</summary>
-    public void Predict() => Solve(target: 0, corrector: false, double.PositiveInfinity);
+    public void Predict()
+    {
+        Solve(target: 0, corrector: false);
+        EndDirection();
+    }
 
     /// <summary>The direction towards X Z = target·I, allowing for the predictor's curvature.</summary>
-    public void Correct(double target, double allowedDefect) => Solve(target, corrector: true, allowedDefect);
+    public void Correct(double target, double allowedDefect, int patience)
+    {
+        Solve(target, corrector: true);
+        Refine(allowedDefect, patience);
+        EndDirection();
+    }
 
-    private void Solve(double target, bool corrector, double allowedDefect)
+    private void Solve(double target, bool corrector)
     {
         Workers.For(cones.Length, acrossCones, (cones, target, corrector, Direction), static (job, i) =>
             job.cones[i].BeginDirection(job.target, job.corrector, job.Direction));
@@ -60,24 +67,21 @@ internal sealed class NewtonSystem(Iterate iterate)
         Cholesky.Solve(factor, correction);
         Respond();
         Absorb(1);
-        if (corrector)
-        {
-            Refine(allowedDefect);
-        }
-
-        Workers.For(cones.Length, acrossCones, cones, static (cones, i) => cones[i].EndDirection());
     }
+
+    private void EndDirection() => Workers.For(cones.Length, acrossCones, cones, static (cones, i) => cones[i].EndDirection());
 
     /// <summary>
     /// Near the optimum M is so ill-conditioned that one solve leaves X + dX off the dual equations, and the method would
     /// lose the feasibility that it has gained. Correcting by the defect of the matrices as computed restores it.
+    /// It gives up after <paramref name="patience"/> rounds without gain.
     /// </summary>
-    private void Refine(double allowedDefect)
+    private void Refine(double allowedDefect, int patience)
     {
         MeasureEffect();
         Vectors.Add(-1, effect, defect);
         var (least, previous) = (Vectors.Norm(defect), double.PositiveInfinity);
-        for (int round = 0, idle = 0; round < MaxRefinements && idle < 6 && Vectors.Norm(defect) > allowedDefect; round++)
+        for (int round = 0, idle = 0; round < 4 * patience && idle < patience && Vectors.Norm(defect) > allowedDefect; round++)
         {
             // Conjugate gradients, with the factor of M as the preconditioner.
             defect.CopyTo(effect, 0);

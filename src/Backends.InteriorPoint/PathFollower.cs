@@ -55,7 +55,10 @@ internal sealed class PathFollower(Iterate iterate, Stopping stopping, IProgress
         var exponent = Math.Max(1, 3 * predicted.Shorter * predicted.Shorter);
         var centring = Math.Min(1, Math.Pow(stepper.ComplementarityAfter(predicted) / iterate.Complementarity, exponent));
         var allowedDefect = iterate.CostSize * Math.Max(0.1 * stopping.Tolerance, 0.1 * measured.DualResidual);
-        newton.Correct(centring * iterate.Complementarity / iterate.Order, allowedDefect);
+
+        // A long refinement pays only where this one step could end the solve.
+        var patience = measured.Error < 4 * stopping.Tolerance ? 40 : 6;
+        newton.Correct(centring * iterate.Complementarity / iterate.Order, allowedDefect, patience);
 
         return stepper.TryTake(stepper.Longest(0.9 + (0.09 * predicted.Shorter), accuracy: 0.01), newton.Direction);
     }

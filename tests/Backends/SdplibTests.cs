@@ -32,6 +32,21 @@ public class SdplibTests
     public void Admm_WellConditionedProblem_MatchesThePublishedOptimum(string name) =>
         Check(name, new AdmmBackend(), 1e-3, mayBeInaccurate: false);
 
+    [SharedFact]
+    public void InteriorPoint_IllConditionedProblemInAnyOrder_ReachesTheTolerance()
+    {
+        var problem = SdpaFile.Read(Shared.Path("sdplib/control3.dat-s"));
+        ForAll(6, random =>
+        {
+            int[] order = [.. Enumerable.Range(0, problem.Cost.Count).OrderBy(_ => random.Next())];
+            SdpTerm Renumbered(SdpTerm term) => term with { Variable = Array.IndexOf(order, term.Variable) };
+            var shuffled = new SdpProblem(
+                Values([.. order.Select(variable => problem.Cost[variable])]),
+                [.. problem.Blocks.Select(block => block with { Terms = [.. block.Terms.Select(Renumbered)] })]);
+            Assert.Equal(SdpStatus.Optimal, new InteriorPointBackend().Solve(shuffled).Status);
+        });
+    }
+
     private static void Check(string name, ISdpBackend backend, double relative, bool mayBeInaccurate)
     {
         var (solution, published) = (backend.Solve(SdpaFile.Read(Shared.Path($"sdplib/{name}.dat-s"))), Optima[name]);
