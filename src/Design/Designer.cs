@@ -28,8 +28,7 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
         var span = new SensorSpan(whitened, allowed);
         var scale = EqualSpend.Find(span);
         int[] targets = [.. Enumerable.Range(0, whitened.Targets.Columns)];
-        var formulation = form == LmiForm.Paper ? new PaperFormulation(span, scale) : Formulation.Reduced(span, scale, targets);
-        return formulation.ToSdp(userCost: true);
+        return Formulation.Of(form, span, scale, targets).ToSdp(userCost: true);
     }
 
     /// <inheritdoc/>

@@ -19,8 +19,10 @@ internal abstract class Formulation(SensorSpan span, EqualSpend scale)
     /// <summary>The number of variables that are not strengths.</summary>
     protected virtual int ExtraVariables => 0;
 
-    public static Formulation Reduced(SensorSpan span, EqualSpend scale, int[] targets) =>
-        span.Problem.Criterion == Criterion.Spectral ? new SpectralFormulation(span, scale) : new VarianceFormulation(span, scale, targets);
+    public static Formulation Of(LmiForm form, SensorSpan span, EqualSpend scale, int[] targets) =>
+        form == LmiForm.Paper ? new PaperFormulation(span, scale)
+        : span.Problem.Criterion == Criterion.Spectral ? new SpectralFormulation(span, scale)
+        : new VarianceFormulation(span, scale, targets);
 
     /// <summary>The SDP. For export, its objective can be the user's cost instead of a well-scaled multiple.</summary>
     public SdpProblem ToSdp(bool userCost = false)

@@ -30,9 +30,7 @@ internal sealed class Optimizer(WhitenedProblem problem, SdpCalls calls, LmiForm
     public Optimum Run()
     {
         var usedBefore = allowed.Where(sensor => calls.Anchor?.Strengths[sensor] > 0);
-        var span = form == LmiForm.Reduced ? Seed.Find(problem, allowed, usedBefore, calls.Cancellation)
-            : problem.Ratio(problem.Candidates.Caps) <= 1 ? new SensorSpan(problem, allowed)
-            : null;
+        var span = form == LmiForm.Reduced ? Seed.Find(problem, allowed, usedBefore, calls.Cancellation) : Seed.All(problem, allowed);
         if (span is not null)
         {
             Search(span);
@@ -119,8 +117,7 @@ internal sealed class Optimizer(WhitenedProblem problem, SdpCalls calls, LmiForm
 
     private (double[] Strengths, Cut Cut)? Solve(SensorSpan span, EqualSpend scale, int[] targets, double accuracy)
     {
-        var answer =
-            calls.Solve(form == LmiForm.Paper ? new PaperFormulation(span, scale) : Formulation.Reduced(span, scale, targets), accuracy);
+        var answer = calls.Solve(Formulation.Of(form, span, scale, targets), accuracy);
         lowerBound = Math.Max(lowerBound, answer?.Cut.Cheapest(problem.Candidates, allowed).Cost ?? 0);
         return answer;
     }

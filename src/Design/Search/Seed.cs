@@ -38,8 +38,12 @@ internal static class Seed
             chosen.UnionWith(MostHelpful(problem, [.. allowed.Except(chosen)], wanted, Math.Max(count / 2, chosen.Count / 3)));
         }
 
-        return problem.Ratio(problem.Candidates.Caps) <= 1 ? new SensorSpan(problem, allowed) : null;
+        return All(problem, allowed);
     }
+
+    /// <summary>Every allowed sensor, or null if even they cannot meet the bound.</summary>
+    public static SensorSpan? All(WhitenedProblem problem, int[] allowed) =>
+        problem.Ratio(problem.Candidates.Caps) <= 1 ? new SensorSpan(problem, allowed) : null;
 
     /// <summary>By what each removes along the wanted directions at its cap, or at a typical spend if that is less.</summary>
     private static List<int> MostHelpful(WhitenedProblem problem, int[] sensors, Dense wanted, int count)
