@@ -12,7 +12,6 @@ internal sealed class Layout
     // Rows from well inside the data, which show what each column holds.
     private readonly Row[] typical;
     private readonly bool[] isText;
-    private readonly int labelColumn;
 
     public Layout(Grid grid, TableKind kind, TableOptions options)
     {
@@ -25,9 +24,9 @@ internal sealed class Layout
         var width = body.Reverse().CountBy(row => row.Cells.Length).MaxBy(group => (group.Value, group.Key)).Key;
         typical = Array.FindAll(body, row => row.Cells.Length == width);
         isText = [.. Enumerable.Range(0, width).Select(HoldsText)];
-        labelColumn = Array.IndexOf(isText, true);
+        LabelColumn = Array.IndexOf(isText, true);
         Func<string, bool> isTime = kind == TableKind.Readings ? Vocabulary.HasDigit : Vocabulary.Date().IsMatch;
-        LabelsAreTimes = labelColumn >= 0 && typical.Count(row => isTime(row[labelColumn])) >= 0.6 * typical.Length;
+        LabelsAreTimes = LabelColumn >= 0 && typical.Count(row => isTime(row[LabelColumn])) >= 0.6 * typical.Length;
 
         var first = Math.Max(0, Enumerable.Range(0, head.Length).FirstOrDefault(IsData, Array.IndexOf(head, typical[0])));
         var header = FindHeader(head[..first]);
@@ -73,7 +72,7 @@ internal sealed class Layout
     public bool LabelsAreTimes { get; }
 
     /// <summary>The first column of text, or −1.</summary>
-    public int LabelColumn => labelColumn;
+    public int LabelColumn { get; }
 
     public bool IsText(int column) => column < isText.Length && isText[column];
 
@@ -90,7 +89,7 @@ internal sealed class Layout
     private bool IsData(int index)
     {
         var row = head[index];
-        var label = labelColumn < 0 ? null : row[labelColumn];
+        var label = LabelColumn < 0 ? null : row[LabelColumn];
         if (row.IsComment || (label is not null && LabelsAreTimes && !Vocabulary.HasDigit(label) && (label.Length > 0 || index == 0)))
         {
             return false;
@@ -114,7 +113,7 @@ internal sealed class Layout
 
     private bool IsAllGaps(Row row) =>
         !row.IsComment && row.Cells.Length >= isText.Length && ValueCells(row).All(NumberStyle.IsGap)
-        && (labelColumn >= 0 ? Vocabulary.Date().IsMatch(row[labelColumn]) : row[0].StartsWith('N') || row[0].StartsWith('n'));
+        && (LabelColumn >= 0 ? Vocabulary.Date().IsMatch(row[LabelColumn]) : row[0].StartsWith('N') || row[0].StartsWith('n'));
 
     /// <summary>Of the rows above the data that span its columns, the one with most distinct names; a row of units has fewer.</summary>
     private Row? FindHeader(Row[] above)

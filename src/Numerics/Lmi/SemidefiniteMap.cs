@@ -3,8 +3,6 @@ namespace Acuity.Numerics;
 /// <summary>A semidefinite block, with each coefficient held as rank-one where it is that, and as sparse otherwise.</summary>
 internal sealed class SemidefiniteMap : BlockMap
 {
-    private readonly SparseTerms sparse;
-    private readonly RankOneTerms rankOne;
     private readonly List<(int Variable, double Value)> squaredNorms = [];
 
     public SemidefiniteMap(SdpBlock block)
@@ -27,46 +25,46 @@ internal sealed class SemidefiniteMap : BlockMap
             }
         }
 
-        sparse = new SparseTerms(block.Size, sparseTerms);
-        rankOne = new RankOneTerms(block.Size, rankOneTerms);
+        Sparse = new SparseTerms(block.Size, sparseTerms);
+        RankOne = new RankOneTerms(block.Size, rankOneTerms);
         Constant = Expand(block.Constant, block.Size);
     }
 
     public override Dense Constant { get; }
 
-    public SparseTerms Sparse => sparse;
+    public SparseTerms Sparse { get; }
 
-    public RankOneTerms RankOne => rankOne;
+    public RankOneTerms RankOne { get; }
 
     public override void Combine(ReadOnlySpan<double> x, Dense target)
     {
-        if (rankOne.Count > 0)
+        if (RankOne.Count > 0)
         {
-            rankOne.Combine(x, target);
+            RankOne.Combine(x, target);
         }
         else
         {
             target.Values.Clear();
         }
 
-        sparse.AddTo(x, target);
+        Sparse.AddTo(x, target);
     }
 
     public override void AddInnerProducts(Dense x, Span<double> target)
     {
-        sparse.AddInnerProducts(x, target);
-        if (rankOne.Count > 0)
+        Sparse.AddInnerProducts(x, target);
+        if (RankOne.Count > 0)
         {
-            rankOne.AddInnerProducts(x, target);
+            RankOne.AddInnerProducts(x, target);
         }
     }
 
     public override void AddSchur(Dense x, Dense y, Dense schur)
     {
-        sparse.AddSchur(x, y, schur);
-        if (rankOne.Count > 0)
+        Sparse.AddSchur(x, y, schur);
+        if (RankOne.Count > 0)
         {
-            rankOne.AddSchur(x, y, sparse, schur);
+            RankOne.AddSchur(x, y, Sparse, schur);
         }
     }
 
