@@ -21,6 +21,9 @@ switch (args)
     case ["blas"]:
         BlasComparison.Run();
         return 0;
+    case ["gaps"]:
+        GapTrial.Run();
+        return 0;
     case ["scale", .. var sizes]:
         return ScaleTrial.Run(sizes.Length > 0 ? [.. sizes.Select(int.Parse)] : [10_000, 100_000]) ? 0 : 1;
     case ["suites", .. var rest]:
@@ -30,6 +33,6 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            "Usage: peers [SDPLIB] | family | sdplib SDPLIB | blas | accuracy SDPLIB | scale [POINTS...] | suites [OPTIONS]");
+            "Usage: peers [SDPLIB] | family | sdplib SDPLIB | blas | accuracy SDPLIB | scale [POINTS...] | suites [OPTIONS] | gaps");
         return 2;
 }

@@ -13,6 +13,7 @@ internal static class Tool
         var root = new Command("acuity", "Finds the cheapest sensor precisions that keep an estimate's error under a bound.")
         {
             new HelpOption(), new VersionOption(),
+            new InspectCommand(),
             new DesignCommand(), new SweepCommand(), new CompareCommand(), new RunCommand(), new SdpCommand(), new ExportCommand(),
         };
         var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });

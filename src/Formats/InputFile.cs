@@ -5,6 +5,9 @@ namespace Acuity.Formats;
 /// <summary>Reads a user's file, in whichever encoding it was saved.</summary>
 internal static class InputFile
 {
+    private const int BufferSize = 1 << 16;
+    private const int WesternCodePage = 1252;
+
     /// <summary>Runs a reader on the file, and words any failure of the file system for the user.</summary>
     public static T Read<T>(string path, Func<Stream, T> read)
     {
@@ -12,7 +15,7 @@ internal static class InputFile
         Require.That(!Directory.Exists(path), path, $"is a folder, but a file is needed");
         try
         {
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, BufferSize);
             using Stream stream = file.CanSeek ? file : Buffer(file, path);
             Require.That(stream.Length <= Limits.FileBytes, path, $"is larger than the limit of {Limits.FileBytes:N0} bytes");
             Require.That(stream.Length > 0, path, $"is empty");
@@ -33,7 +36,7 @@ internal static class InputFile
     /// </summary>
     public static Encoding EncodingOf(Stream stream, string path)
     {
-        var buffer = new byte[1 << 16];
+        var buffer = new byte[BufferSize];
         stream.Position = 0;
         var start = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
         if (start is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0xEF, 0xBB, 0xBF, ..] or [0, 0, 0xFE, 0xFF, ..])
@@ -45,14 +48,16 @@ internal static class InputFile
         if (start.Contains((byte)0))
         {
             var zeros = start.Count((byte)0);
-            Require.That(zeros > start.Length / 3 && zeros <= start.Length / 2, path, $"is not text. Save it as CSV, .xlsx or .npy");
+            Require.That(
+                zeros > start.Length / 3 && zeros <= start.Length / 2, path, $"is not text. Save it as CSV, .xlsx, .npy or NetCDF");
             return start.IndexOf((byte)0) % 2 == 1 ? Encoding.Unicode : Encoding.BigEndianUnicode;
         }
 
         try
         {
             using var strict = Text(stream, new UTF8Encoding(false, throwOnInvalidBytes: true));
-            for (var chunk = new char[1 << 14]; strict.Read(chunk) > 0;)
+            var chunk = new char[BufferSize];
+            while (strict.Read(chunk) > 0)
             {
             }
 
@@ -60,7 +65,7 @@ internal static class InputFile
         }
         catch (DecoderFallbackException)
         {
-            return CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+            return CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!;
         }
     }
 
@@ -68,19 +73,18 @@ internal static class InputFile
     public static StreamReader Text(Stream stream, Encoding encoding)
     {
         stream.Position = 0;
-        return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, 1 << 16, leaveOpen: true);
+        return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, BufferSize, leaveOpen: true);
     }
-
-    /// <summary>The start of a user's text, fit for a message.</summary>
-    public static string Quote(ReadOnlySpan<char> text) => text.Length <= 40 ? $"'{text}'" : $"'{text[..40]}…'";
 
     // Readers pass over their input more than once, which a pipe does not allow.
     private static MemoryStream Buffer(Stream pipe, string path)
     {
-        var (memory, chunk) = (new MemoryStream(), new byte[1 << 16]);
-        for (int count; (count = pipe.Read(chunk)) > 0; memory.Write(chunk, 0, count))
+        var memory = new MemoryStream();
+        var chunk = new byte[BufferSize];
+        for (var count = pipe.Read(chunk); count > 0; count = pipe.Read(chunk))
         {
             Require.That(memory.Length + count <= Limits.FileBytes, path, $"is larger than the limit of {Limits.FileBytes:N0} bytes");
+            memory.Write(chunk, 0, count);
         }
 
         memory.Position = 0;

@@ -158,6 +158,24 @@ internal static class DenseOperations
         return picked;
     }
 
+    [MethodImpl(AggressiveOptimization)]
+    public static Dense PickRows(this Dense a, IReadOnlyList<int> rows)
+    {
+        var picked = new Dense(rows.Count, a.Columns);
+        var indices = rows as int[] ?? [.. rows];
+        for (var j = 0; j < a.Columns; j++)
+        {
+            var source = a.Column(j);
+            var target = picked.Column(j);
+            for (var i = 0; i < indices.Length; i++)
+            {
+                target[i] = source[indices[i]];
+            }
+        }
+
+        return picked;
+    }
+
     /// <summary>A new matrix with <paramref name="bottom"/> under <paramref name="top"/>.</summary>
     public static Dense Over(this Dense top, Dense bottom)
     {

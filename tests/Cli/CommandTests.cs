@@ -16,8 +16,8 @@ public sealed class CommandTests : IDisposable
     [SharedFact]
     public void Design_MoleneReadings_PrintsTheKnownCost()
     {
-        var outcome =
-            Outcome.Of("design", "--readings", Shared.Path("data/molene-temperature/readings.csv"), "--std", "1", "--max-precision", "25");
+        var readings = Shared.Path("data/molene-temperature/readings.csv");
+        var outcome = Outcome.Of("design", "--readings", readings, "--std", "1", "--max-precision", "25", "--gaps", "zero");
         Assert.Equal(0, outcome.Status);
         Assert.StartsWith("Optimal: 17 of 43 sensors meet the bound at a cost of 3.46755.", outcome.Output);
         Assert.Contains("Noise std", outcome.Output);

@@ -135,9 +135,10 @@ public class DesignerTests
     }
 
     [Fact]
-    public void FromReadings_Gaps_KeepEachVarianceRight()
+    public void FromReadings_GapsAsZero_KeepEachVarianceRight()
     {
-        var prior = Prior.FromReadings(Rows([1, double.NaN], [2, 10], [3, 14], [double.NaN, double.NaN]));
+        var readings = Rows([1, double.NaN], [2, 10], [3, 14], [double.NaN, double.NaN]);
+        var prior = Prior.FromReadings(readings, null, new() { Gaps = GapRule.Zero });
         Near(Rows([1, Math.Sqrt(2)], [Math.Sqrt(2), 8]), Posterior.Covariance(prior, [0, 0]));
     }
 

@@ -83,9 +83,12 @@ public class ValidationTests
         Assert.InRange(validation.Upper.Value - validation.Lower.Value, 0, 0.05);
     }
 
-    [Fact]
-    public void Validate_ReadingsWithGaps_MatchesTheDefinition()
+    [Theory]
+    [InlineData(GapRule.Zero)]
+    [InlineData(GapRule.Likelihood)]
+    public void Validate_ReadingsWithGaps_MatchesTheDefinition(GapRule gaps)
     {
+        var options = new CovarianceOptions { Gaps = gaps };
         var random = new Random(5);
         var readings = (random.Noise(50, 2) * Rows([1, 0.8], [0, 0.6])).MapIndexed(
             (row, column, value) => row % (7 + column) == 3 ? double.NaN : value);
@@ -93,14 +96,15 @@ public class ValidationTests
         for (var row = 0; row < 50; row++)
         {
             var training = Matrix<double>.Build.DenseOfRowVectors(readings.EnumerateRows().Where((_, other) => other / 10 != row / 10));
-            var covariance = Posterior.Covariance(Prior.FromReadings(training), [0, 0]);
-            var anomaly =
-                readings.Row(row) - Values([.. training.EnumerateColumns().Select(column => column.Where(double.IsFinite).Average())]);
+            var prior = Prior.FromReadings(training, null, options);
+            var covariance = Posterior.Covariance(prior, [0, 0]);
+            var anomaly = readings.Row(row) - Values([.. prior.StateMeans!]);
             var gain = double.IsNaN(anomaly[0]) ? 0 : covariance[1, 0] / (covariance[0, 0] + 0.25);
             squares.Add(Math.Pow(anomaly[1] - (gain == 0 ? 0 : gain * anomaly[0]), 2) + (gain * gain * 0.25));
         }
 
-        var validation = Validator.ForReadings(readings).Validate(new(Prior.FromReadings(readings), Bound.Variance(100, 0.5)), [4, 0]);
+        var problem = new DesignProblem(Prior.FromReadings(readings, null, options), Bound.Variance(100, 0.5));
+        var validation = Validator.ForReadings(readings, options).Validate(problem, [4, 0]);
         Near(squares.Where(double.IsFinite).Average() / 0.5, validation.Ratio, 1e-10);
     }
 

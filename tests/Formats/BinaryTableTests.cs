@@ -22,7 +22,7 @@ public class BinaryTableTests
     [Theory]
     [InlineData("<f8", "1000000000, 3", "limit")]
     [InlineData("<f8", "100000000, 1", "but holds 8")]
-    [InlineData("<f8", "1, 1, 1", "two dimensions")]
+    [InlineData("<f8", "100000, 1000, 1000", "limit")]
     [InlineData("<c8", "1,", "float32")]
     public void Read_NpyThatDeclaresTooMuch_IsRefusedBeforeAllocating(string type, string shape, string cause)
     {

@@ -27,6 +27,27 @@ public class FuzzTests
     public void Npy_Damaged_GivesATableOrAnError() => Fuzz(BinaryTableTests.Npy("<f8", false, "2, 2", [1, 2, 3, 4]), (stream, _) =>
         Assert.DoesNotContain(TableFile.Read(stream, "file", TableKind.Ensemble, new()).Values.Enumerate(), double.IsNaN));
 
+    [Theory]
+    [InlineData("grid-classic.nc")]
+    [InlineData("grid-4.nc")]
+    [InlineData("readings.npz")]
+    [InlineData("long.csv")]
+    [InlineData("long.csv.gz")]
+    [InlineData("long.zip")]
+    public void Container_Damaged_GivesATableOrAnErrorInBoundedMemory(string name) =>
+        Fuzz(File.ReadAllBytes(Shared.Fixture($"tables/{name}")), (stream, _) =>
+        {
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            try
+            {
+                Assert.NotEqual(0, TableFile.Read(stream, "file", TableKind.Readings, new()).Values.ColumnCount);
+            }
+            finally
+            {
+                Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 2 * Limits.FileBytes);
+            }
+        });
+
     [Fact]
     public void Sdpa_Damaged_GivesAProblemOrAnError() =>
         Fuzz(Encoding.UTF8.GetBytes(SdpaTests.Sample), (stream, _) => Assert.NotEmpty(SdpaFile.Read(stream, "file").Blocks));
@@ -45,9 +66,17 @@ public class FuzzTests
 
     private static void Fuzz(byte[] original, Action<Stream, Random> read) => ForAll(2500, random =>
     {
+        // Moving the bytes of a binary file breaks it at once, so half of the damage is done in place.
         var bytes = original.ToList();
+        var isInPlace = original.Contains((byte)0) && random.Next(2) == 0;
         for (var damage = random.Next(1, 5); damage > 0; damage--)
         {
+            if (isInPlace)
+            {
+                bytes[random.Next(bytes.Count)] = (byte)random.Next(256);
+                continue;
+            }
+
             var at = random.Next(bytes.Count + 1);
             bytes.RemoveRange(at, Math.Min(bytes.Count - at, random.Next(4) == 0 ? random.Next(20) : random.Next(2)));
             bytes.InsertRange(at, random.Next(4) switch
@@ -61,6 +90,6 @@ public class FuzzTests
         var fault = Record.Exception(() => read(new MemoryStream([.. bytes]), random));
         Assert.True(
             fault is null || (fault is InputException && fault.Message.Contains("file", StringComparison.Ordinal)),
-            $"{Encoding.UTF8.GetString([.. bytes])}\n{fault}");
+            $"{(original.Contains((byte)0) ? "" : Encoding.UTF8.GetString([.. bytes]))}\n{fault}");
     });
 }

@@ -100,7 +100,8 @@ public class TextTableTests
         "--header")]
     [InlineData("t,a\n1,5\n2,3\n4,6\n8,1\n9,2\n15,4\n18,8\n30,1\n", "column 1", "--labels")]
     [InlineData("station,2020-01-01,2020-01-02\nA,1,2\nB,3,4\n", "t.csv", "transposed")]
-    [InlineData("date,station,value\n2020-01-01,A,1\n2020-01-01,B,2\n2020-01-02,A,3\n2020-01-02,B,4\n", "t.csv", "Pivot")]
+    [InlineData(
+        "date,site,t,p\n2020-01-01,A,1,5\n2020-01-01,B,2,7\n2020-01-02,A,3,6\n2020-01-02,B,4,9\n", "t.csv", "--long \"date,site,t\"")]
     public void Read_FaultyOrAmbiguous_NamesThePlaceAndTheCause(string text, string place, string cause) =>
         Refused(() => Read(text), place, cause);
 

@@ -104,7 +104,7 @@ public class PruningTests
     [Fact]
     public void Reweighting_Valley_LeadsThePapersRuleToFewerSensors()
     {
-        var problem = ProblemFile.Load(Shared.Example("valley/problem.json")).Problem;
+        var problem = ProblemFile.Load(Shared.Example("valley/problem.json"), new() { Gaps = GapRule.Zero }).Problem;
         static void Reweighted(PruningRun run)
         {
             Reweighting.Improve(run, run.Units.Optional);

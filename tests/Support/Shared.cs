@@ -16,7 +16,10 @@ internal static class Shared
 
     public static string Example(string relative) => System.IO.Path.Combine(Root, "examples", relative);
 
-    public static ProblemFile Case(string name) => ProblemFile.Load(Path($"cases/{name}/problem.json"));
+    public static string Fixture(string relative) => System.IO.Path.Combine(Root, "tests", "Fixtures", relative);
+
+    /// <summary>The reference answers count a gap as a zero anomaly.</summary>
+    public static ProblemFile Case(string name) => ProblemFile.Load(Path($"cases/{name}/problem.json"), new() { Gaps = GapRule.Zero });
 
     public static JsonNode Expected(string name) => JsonNode.Parse(File.ReadAllText(Path($"cases/{name}/expected.json")))!;
 

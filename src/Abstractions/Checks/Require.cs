@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace Acuity.Abstractions;
 
 /// <summary>Input checks, worded for users.</summary>
@@ -48,6 +51,17 @@ internal static class Require
             : throw Unusable(values[at], Invariant($"{place}, row {(at % matrix.RowCount) + 1}, column {(at / matrix.RowCount) + 1}"));
     }
 
+    /// <summary>As for <see cref="Finite(Matrix{double}, string)"/>, but NaN stands for a gap.</summary>
+    public static void FiniteOrGaps(Matrix<double> matrix, string place)
+    {
+        ArgumentNullException.ThrowIfNull(matrix, place);
+        var values = matrix.AsColumnMajorArray() ?? matrix.ToColumnMajorArray();
+        if (FirstUnusable(values) >= 0 && Array.Exists(values, value => Math.Abs(value) > Limits.Magnitude))
+        {
+            Finite(matrix.Map(value => double.IsNaN(value) ? 0 : value), place);
+        }
+    }
+
     public static Vector<double> Finite(Vector<double> vector, string place)
     {
         ArgumentNullException.ThrowIfNull(vector, place);
@@ -56,9 +70,18 @@ internal static class Require
     }
 
     /// <summary>The index of the first value that is NaN, infinite or beyond <see cref="Limits.Magnitude"/>, or −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int FirstUnusable(ReadOnlySpan<double> values)
     {
-        for (var i = 0; i < values.Length; i++)
+        var limit = System.Numerics.Vector.Create(Limits.Magnitude);
+        var blocks = MemoryMarshal.Cast<double, System.Numerics.Vector<double>>(values);
+        var usable = 0;
+        while (usable < blocks.Length && System.Numerics.Vector.LessThanOrEqualAll(System.Numerics.Vector.Abs(blocks[usable]), limit))
+        {
+            usable++;
+        }
+
+        for (var i = usable * System.Numerics.Vector<double>.Count; i < values.Length; i++)
         {
             if (!(Math.Abs(values[i]) <= Limits.Magnitude))
             {

@@ -42,6 +42,15 @@ public sealed record JointPrior
     /// <summary>The number of random members or rows behind this prior, or null where it is exact.</summary>
     public int? SampleCount { get; init; }
 
+    /// <summary>The states of which nothing is known, such as stations with no readings. A mean bound leaves them out.</summary>
+    public IReadOnlyList<int> UnknownStates { get; init; } = [];
+
+    /// <summary>The expected value of each state, where it is known. A design needs none; an estimate does.</summary>
+    public IReadOnlyList<double>? StateMeans { get; init; }
+
+    /// <summary>The expected reading of each sensor, where it is known.</summary>
+    public IReadOnlyList<double>? MeasurementMeans { get; init; }
+
     /// <summary>A name for each state. Default: none, and states are called s1, s2 and so on.</summary>
     public IReadOnlyList<string>? StateNames
     {
@@ -75,5 +84,11 @@ public sealed record JointPrior
 
     /// <summary>A prior with other factors, and this one's steps, names and sample count.</summary>
     public JointPrior WithFactors(Matrix<double> stateFactor, Matrix<double> measurementFactor) =>
-        new(stateFactor, measurementFactor, Steps) { SampleCount = SampleCount, StateNames = StateNames, SensorNames = SensorNames };
+        new(stateFactor, measurementFactor, Steps)
+        {
+            SampleCount = SampleCount,
+            StateNames = StateNames,
+            SensorNames = SensorNames,
+            UnknownStates = stateFactor.RowCount == StateCount ? UnknownStates : [],
+        };
 }

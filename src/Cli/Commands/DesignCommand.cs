@@ -16,7 +16,7 @@ internal sealed class DesignCommand : ToolCommand
     private readonly Option<string> stations = new("--stations")
     {
         HelpName = "FILE",
-        Description = "A table of name, lat and lon, for a map in the report.",
+        Description = "A table of name with lat and lon, or with x and y, for a map in the report.",
     };
 
     public DesignCommand()
@@ -28,7 +28,7 @@ internal sealed class DesignCommand : ToolCommand
         var (designer, strategy) = (new Designer(solver.Chosen(call)), prune.Strategy(call));
         var file = problem.Load(call, prune.StrayPath(call));
         var constraints = prune.Constraints(call, file.Problem.Prior);
-        var places = call.Get(stations) is { } path ? Stations.Load(path, file.Problem.Prior, call) : null;
+        var places = Places(call, file);
         output.Prepare(call);
 
         // Calibration tries several designs, and the report needs the story of the one that it chooses.
@@ -56,5 +56,19 @@ internal sealed class DesignCommand : ToolCommand
         call.Warn(pruning?.Warning, validation?.Ratio is null ? Validator.SmallSampleWarning(file.Problem.Prior, design) : null);
         var report = new DesignReport(file.Problem, design, pruning, validation, calibration).Build(convergence, places);
         return output.Publish(call, report with { Subject = file.Description });
+    }
+
+    private MapPlaces? Places(Invocation call, ProblemFile file)
+    {
+        if (call.Get(stations) is not { } path)
+        {
+            return file.History?.Coordinates is { } cells ? new MapPlaces(cells, IsGrid: true) : null;
+        }
+
+        List<string> warnings = [];
+        call.Inputs.Add(path);
+        var places = TableFile.ReadCoordinates(path, file.Problem.Prior, problem.Tables(call), warnings);
+        call.Warn(warnings);
+        return new MapPlaces(places, IsGrid: false);
     }
 }

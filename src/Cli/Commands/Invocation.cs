@@ -18,7 +18,7 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
     public static double Number(string text, string place, double least, double most) =>
         !text.Contains(',', StringComparison.Ordinal) && NumberStyle.Point.TryParse(text, out var value)
             ? Require.Between(value, least, most, place)
-            : throw new InputException(place, $"must be a number such as 2.5, but is {InputFile.Quote(text)}");
+            : throw new InputException(place, $"must be a number such as 2.5, but is {Wording.Quote(text)}");
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
@@ -41,7 +41,7 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
 
     public string? Choice(Option<string> option, params string[] known) => Get(option) is { } text
         ? Array.Find(known, name => name.Equals(text, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException(option.Name, $"must be one of {string.Join(", ", known)}, but is {InputFile.Quote(text)}")
+            ?? throw new InputException(option.Name, $"must be one of {string.Join(", ", known)}, but is {Wording.Quote(text)}")
         : null;
 
     public void Warn(params IEnumerable<string?> warnings)

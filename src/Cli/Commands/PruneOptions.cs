@@ -72,7 +72,7 @@ internal sealed class PruneOptions
         ? sensors
         : throw new InputException(
             keep.Name,
-            $"no sensor is named {InputFile.Quote(name)}. {Fields.Suggest(name, DistinctNames(prior))}");
+            $"no sensor is named {Wording.Quote(name)}. {Wording.Suggest(name, DistinctNames(prior))}");
 
     private static string[] DistinctNames(JointPrior prior) =>
         [.. Enumerable.Range(0, prior.SensorCount).Select(prior.SensorName).Distinct()];

@@ -57,6 +57,9 @@ internal sealed class Canvas : IDisposable
         }
     }
 
+    public void LabelMap(bool isGeographic) =>
+        Label(isGeographic ? "Longitude (degrees east)" : "x", isGeographic ? "Latitude (degrees north)" : "y");
+
     public static void Use(Scale scale, IAxis axis) =>
         (axis.TickGenerator, axis.Min, axis.Max) = (scale.Ticks(), scale.Padded.Low, scale.Padded.High);
 
@@ -81,14 +84,22 @@ internal sealed class Canvas : IDisposable
     }
 
     /// <summary>A font that can draw the users' names, whatever their script.</summary>
-    public static string FontFor(IEnumerable<string> names) =>
-        string.Concat(names) is var text && !System.Text.Ascii.IsValid(text) ? Fonts.Detect(text) : Fonts.Default;
+    public static string FontFor(IEnumerable<string> names)
+    {
+        // The plotting library looks characters up one UTF-16 unit at a time, and throws on half an emoji.
+        var text = string.Concat(string.Concat(names).Where(character => !char.IsSurrogate(character)));
+        return System.Text.Ascii.IsValid(text) ? Fonts.Default : Fonts.Detect(text);
+    }
 
-    /// <summary>Cuts a long name in the middle, since names often differ only at one end.</summary>
+    /// <summary>Cuts a long name in the middle, since names often differ only at one end. No character is cut in two.</summary>
     public string Short(string name)
     {
         var half = IsNarrow ? 8 : 16;
-        return Terminal.Printable(name.Length <= (2 * half) + 1 ? name : $"{name[..half]}…{name[^half..]}");
+        var text = new StringInfo(Terminal.Printable(name));
+        var length = text.LengthInTextElements;
+        return length <= (2 * half) + 1
+            ? text.String
+            : $"{text.SubstringByTextElements(0, half)}…{text.SubstringByTextElements(length - half)}";
     }
 
     public void Series(
@@ -99,7 +110,7 @@ internal sealed class Canvas : IDisposable
         float marker = 6,
         MarkerShape shape = MarkerShape.FilledCircle)
     {
-        Coordinates[] all = [.. points.Select(point => new Coordinates(point.X, point.Y))];
+        ScottPlot.Coordinates[] all = [.. points.Select(point => new ScottPlot.Coordinates(point.X, point.Y))];
         if (all.Length > 0)
         {
             var series = Plot.Add.Scatter(all, colour);

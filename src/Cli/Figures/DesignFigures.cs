@@ -8,11 +8,11 @@ internal static class DesignFigures
     private const int MostRows = 60;
 
     public static IEnumerable<Figure> All(
-        DesignProblem problem, SensorDesign design, PrunedDesign? pruned, Convergence convergence, Stations? stations)
+        DesignProblem problem, SensorDesign design, PrunedDesign? pruned, Convergence convergence, MapPlaces? stations)
     {
         Figure?[] figures =
         [
-            stations is null || !design.MeetsBound ? null : StationMap.Of(stations, problem.Prior, design),
+            stations is null || !design.MeetsBound ? null : Map(stations, problem.Prior, design),
             design.UsedSensors.Count == 0
                 ? null
                 : problem.Prior.Steps > 1 ? ByStep(problem.Prior, design) : BySensor(problem.Prior, design),
@@ -21,6 +21,10 @@ internal static class DesignFigures
         ];
         return figures.OfType<Figure>().Concat(SeriesFigures.Convergence([(design.Backend, convergence)]));
     }
+
+    private static Figure Map(MapPlaces places, JointPrior prior, SensorDesign design) => places.IsGrid
+        ? GridMap.Of(places.Coordinates, [.. Posterior.Variances(prior, design.Precisions).Select(Math.Sqrt)], design.UsedSensors)
+        : StationMap.Of(places.Coordinates, prior, design);
 
     private static int HeightOf(int rows) => Math.Max(200, 120 + (16 * rows));
 

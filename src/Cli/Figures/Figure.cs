@@ -7,6 +7,9 @@ namespace Acuity.Cli;
 /// <param name="Draw">Draws it.</param>
 internal sealed record Figure(string Name, string Title, int Height, Action<Canvas> Draw);
 
+/// <summary>Where the devices are, and whether they are the cells of a grid.</summary>
+internal sealed record MapPlaces(Coordinates Coordinates, bool IsGrid);
+
 /// <summary>A figure as PNG images, for a wide screen and for a phone.</summary>
 internal sealed record Picture(Figure Figure, byte[] Wide, byte[] Narrow)
 {

@@ -1,4 +1,5 @@
 using ScottPlot;
+using Coordinates = Acuity.Abstractions.Coordinates;
 using Box = System.Drawing.RectangleF;
 
 namespace Acuity.Cli;
@@ -16,23 +17,27 @@ internal sealed class StationMap
     private readonly (double X, double Y) middle;
     private readonly (double X, double Y) perPixel;
 
-    private StationMap(Canvas canvas, Place[] places)
+    private StationMap(Canvas canvas, Place[] places, bool isGeographic)
     {
-        (this.canvas, this.places) = (canvas, places);
+        this.canvas = canvas;
+        this.places = places;
+        canvas.LabelMap(isGeographic);
         var (west, east) = (places.Min(place => place.X), places.Max(place => place.X));
         var (south, north) = (places.Min(place => place.Y), places.Max(place => place.Y));
         size = (canvas.Width - 90.0, canvas.Height - 100.0);
         middle = ((west + east) / 2, (south + north) / 2);
-        var shortening = Math.Max(0.05, Math.Cos(double.DegreesToRadians(middle.Y)));
+        var shortening = isGeographic ? Math.Max(0.05, Math.Cos(double.DegreesToRadians(middle.Y))) : 1;
         var degrees = 1.2 * Math.Max(1e-5, Math.Max((east - west) * shortening / size.X, (north - south) / size.Y));
         perPixel = (degrees / shortening, degrees);
     }
 
-    public static Figure Of(Stations stations, JointPrior prior, SensorDesign design)
+    public static Figure Of(Coordinates coordinates, JointPrior prior, SensorDesign design)
     {
-        var used = design.UsedSensors.Select(prior.SensorName).ToHashSet();
-        Place[] places = [.. stations.Places.Select(at => new Place(at.Name, at.Longitude, at.Latitude, used.Contains(at.Name)))];
-        return new("stations", "Kept and dropped stations", 520, canvas => new StationMap(canvas, places).Draw());
+        var used = design.UsedSensors.Select(sensor => sensor % prior.DeviceCount).ToHashSet();
+        Place[] places = [.. Enumerable.Range(0, prior.DeviceCount)
+            .Select(device => new Place(prior.SensorName(device), coordinates.X[device], coordinates.Y[device], used.Contains(device)))
+            .Where(place => double.IsFinite(place.X + place.Y))];
+        return new("stations", "Kept and dropped stations", 520, canvas => new StationMap(canvas, places, coordinates.IsGeographic).Draw());
     }
 
     private void Draw()
@@ -42,7 +47,6 @@ internal sealed class StationMap
         canvas.Series("Kept", Canvas.Blue, points[true], line: 0, 11);
         var (reachX, reachY) = (perPixel.X * size.X / 2, perPixel.Y * size.Y / 2);
         canvas.Plot.Axes.SetLimits(middle.X - reachX, middle.X + reachX, middle.Y - reachY, middle.Y + reachY);
-        canvas.Label("Longitude (degrees east)", "Latitude (degrees north)");
 
         // In a crowd, the name of a kept station may cover dropped ones.
         var taken = places.Where(place => place.IsKept).Select(Marker).ToList();

@@ -64,7 +64,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isOutpu
         foreach (var (column, heading) in sheet.Headings.Index())
         {
             var alignment = rows.Exists(row => row[column] is string) ? Justify.Left : Justify.Right;
-            table.AddColumn(new TableColumn(new Text(heading)) { Alignment = alignment });
+            table.AddColumn(new Spectre.Console.TableColumn(new Text(heading)) { Alignment = alignment });
         }
 
         foreach (var row in rows.Take(MostRows))

@@ -9,7 +9,7 @@ internal sealed class DesignReport(
     public static string Label(JointPrior prior, int sensor) =>
         prior.SensorName(sensor) + (prior.Steps > 1 ? Invariant($"@{prior.SensorStep(sensor)}") : "");
 
-    public Report Build(Convergence convergence, Stations? stations)
+    public Report Build(Convergence convergence, MapPlaces? stations)
     {
         var json = DesignJson.Of(design, prior);
         if (pruned is not null && design.MeetsBound)

@@ -34,10 +34,11 @@ internal sealed record WhitenedProblem(Candidates Candidates, Dense Targets, Cri
             bound.Place,
             $"is more than {Limits.Magnitude} times tighter than the prior; check its units");
 
+        var known = Math.Max(1, scaled.Columns - problem.Prior.UnknownStates.Count);
         var (targets, criterion) = bound.Kind switch
         {
             BoundKind.Variance => (scaled, Criterion.Worst),
-            BoundKind.MeanVariance => (Narrow(scaled).Clone().Scale(1 / Math.Sqrt(scaled.Columns)), Criterion.Total),
+            BoundKind.MeanVariance => (Narrow(scaled).Clone().Scale(1 / Math.Sqrt(known)), Criterion.Total),
             BoundKind.FractionOfPrior => (RangeBasis(scaled, 1 / Math.Sqrt(bound.ScaledValue(0))), Criterion.Spectral),
             _ => (Narrow(root is { } lower ? Whiten(states, lower, bound.Scale) : scaled), Criterion.Spectral),
         };

@@ -1,7 +1,7 @@
 namespace Acuity.Design;
 
 /// <summary>Each fifth of the rows in turn is estimated with the mean and the gain of the other four.</summary>
-internal sealed class Folds(Matrix<double> states, Matrix<double> measurements) : ITrial
+internal sealed class Folds(Matrix<double> states, Matrix<double> measurements, GapRule gaps) : ITrial
 {
     private const int Count = 5;
 
@@ -21,7 +21,8 @@ internal sealed class Folds(Matrix<double> states, Matrix<double> measurements) 
         for (var fold = 0; fold < Count; fold++)
         {
             var (first, end) = (Edge(fold, Count), Edge(fold + 1, Count));
-            var filter = new TrainedFilter(rows.RowRange(0, first).Over(rows.RowsFrom(end)), prior.StateCount, strengths);
+            var training = rows.RowRange(0, first).Over(rows.RowsFrom(end));
+            var filter = new TrainedFilter(Estimate(training, used), prior.StateCount, strengths);
             for (var batch = fold * perFold; batch < (fold + 1) * perFold; batch++)
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -29,6 +30,18 @@ internal sealed class Folds(Matrix<double> states, Matrix<double> measurements) 
                 yield return filter.Test(rows.RowRange(start, Edge(batch + 1, Count * perFold) - start).Transpose(), asMatrix);
             }
         }
+    }
+
+    /// <summary>In a history the sensors are stations too, and must not enter the estimate twice.</summary>
+    private SampleCovariance Estimate(Dense training, int[] used)
+    {
+        if (!ReferenceEquals(states, measurements))
+        {
+            return SampleCovariance.Of(training, gaps);
+        }
+
+        var (factor, means, counts) = SampleCovariance.Of(training.ColumnRange(0, states.ColumnCount), gaps);
+        return new SampleCovariance(factor.Beside(factor.PickColumns(used)), [.. means, .. means.Pick(used)], counts);
     }
 
     private int Edge(int part, int parts) => (int)((long)part * Samples / parts);
@@ -40,14 +53,12 @@ internal sealed class Folds(Matrix<double> states, Matrix<double> measurements) 
         private readonly Dense sensors;
         private readonly Dense quantities;
 
-        public TrainedFilter(Dense training, int states, double[] precisions)
+        public TrainedFilter(SampleCovariance estimate, int states, double[] precisions)
         {
             // A column with no training value has no mean, which makes it a gap in the test too.
-            var unknown = Enumerable.Range(0, training.Columns)
-                .Where(column => training.Column(column).ToArray().All(double.IsNaN))
-                .ToList();
-            (means, this.precisions) = (Anomalies.Centre(training), precisions);
-            unknown.ForEach(column => means[column] = double.NaN);
+            means = estimate.Means;
+            this.precisions = precisions;
+            var training = estimate.Factor;
 
             // Only the sensors' span matters to a gain, and there is one gain for each pattern of gaps.
             var span = Qr.Of(training.ColumnsFrom(states));

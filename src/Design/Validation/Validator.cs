@@ -11,11 +11,16 @@ public sealed class Validator
     /// <summary>For a prior given as covariances, which has nothing to test on. It says so.</summary>
     public static Validator None { get; } = new(null);
 
-    /// <summary>Five contiguous folds of a history, given as for <see cref="Prior.FromReadings"/>.</summary>
-    public static Validator ForReadings(Matrix<double> readings) => new(() => new Folds(readings, readings));
+    /// <summary>Five contiguous folds of a history: one row a time, one column a station, with NaN for a gap.</summary>
+    public static Validator ForReadings(Matrix<double> readings) => ForReadings(readings, new CovarianceOptions());
+
+    /// <summary>The same, where the prior was estimated with other options than the defaults. Each fold is estimated alike.</summary>
+    public static Validator ForReadings(Matrix<double> readings, CovarianceOptions options) =>
+        new(() => new Folds(readings, readings, options.Gaps));
 
     /// <summary>Five contiguous folds of an ensemble, given as for <see cref="Prior.FromEnsemble"/>.</summary>
-    public static Validator ForEnsemble(Matrix<double> states, Matrix<double> measurements) => new(() => new Folds(states, measurements));
+    public static Validator ForEnsemble(Matrix<double> states, Matrix<double> measurements) =>
+        new(() => new Folds(states, measurements, GapRule.Zero));
 
     /// <summary>The filter's gain, applied to fresh members. Each validation draws new ones.</summary>
     /// <param name="scenario">The model, and the distribution of its state at the start.</param>

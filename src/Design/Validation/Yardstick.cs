@@ -89,7 +89,7 @@ internal sealed class Yardstick(DesignProblem problem)
         var weights = new Dense(states, 1);
         if (problem.Bound.Kind == BoundKind.MeanVariance)
         {
-            weights.Values.Fill(1.0 / states);
+            weights.Values.Fill(1.0 / Math.Max(1, states - problem.Prior.UnknownStates.Count));
         }
         else
         {

@@ -22,18 +22,13 @@ internal sealed class Fields
         }
     }
 
-    /// <summary>Words the mistake of giving something other than one of the known names.</summary>
-    public static string Suggest(string given, IReadOnlyList<string> known)
-    {
-        var nearest = known.MinBy(name => Distance(given, name))!;
-        return Distance(given, nearest) <= Math.Max(2, nearest.Length / 3)
-            ? $"Did you mean '{nearest}'?"
-            : $"Known here: {string.Join(", ", known.Where(name => name != "$schema").Take(20))}";
-    }
+    public ProblemContext Context => context;
+
+    public string Place => context.PlaceOf(path);
 
     public Fields Allow(params string[] names) =>
         values.Keys.FirstOrDefault(name => !names.Contains(name, StringComparer.OrdinalIgnoreCase)) is { } unknown
-            ? throw context.Fault(Child(unknown), $"is not a known field. {Suggest(unknown, names)}")
+            ? throw context.Fault(Child(unknown), $"is not a known field. {Wording.Suggest(unknown, names)}")
             : this;
 
     public Field? Optional(string name) =>
@@ -41,30 +36,13 @@ internal sealed class Fields
 
     public Field Required(string name)
     {
-        var near = values.Keys.FirstOrDefault(given => Distance(given, name) is 1 or 2);
+        var near = values.Keys.FirstOrDefault(given => Wording.Distance(given, name) is 1 or 2);
         return Optional(name)
             ?? throw context.Fault(Child(name), $"is missing{(near is null ? "" : $". Is '{near}' a misspelling of it?")}");
     }
 
     /// <summary>Runs library code on this object's values, and places its faults here.</summary>
     public T Locating<T>(Func<T> build) => context.Locating(path + ".", build);
-
-    /// <summary>The least number of letters to insert, remove or replace.</summary>
-    private static int Distance(string given, string known)
-    {
-        var costs = Enumerable.Range(0, known.Length + 1).ToArray();
-        foreach (var letter in given.Take(100))
-        {
-            var diagonal = costs[0]++;
-            for (var j = 1; j < costs.Length; j++)
-            {
-                var replaced = diagonal + (char.ToUpperInvariant(letter) == char.ToUpperInvariant(known[j - 1]) ? 0 : 1);
-                (diagonal, costs[j]) = (costs[j], Math.Min(replaced, Math.Min(costs[j], costs[j - 1]) + 1));
-            }
-        }
-
-        return costs[^1];
-    }
 
     private string Child(string name) => path.Length == 0 ? name : $"{path}.{name}";
 }

@@ -7,13 +7,13 @@ namespace Acuity.Formats;
 internal static class ModelReader
 {
     /// <summary>The model, and where its states and devices lie if it has such a notion.</summary>
-    public static (StateSpaceModel Model, Matrix<double>? Positions) Read(Fields model) =>
+    public static (StateSpaceModel Model, Matrix<double>? Positions) Read(Fields model, StateOrder order) =>
         model.Locating<(StateSpaceModel, Matrix<double>?)>(() =>
             model.Required("name").Choice("lorenz96", "lorenz63", "linear", "orbit") switch
             {
                 "lorenz96" => Lorenz96(model.Allow("name", "size", "forcing", "timeStep", "substeps", "measurement", "processNoise")),
                 "lorenz63" => (Lorenz63(model.Allow("name", "timeStep", "substeps", "measurement", "processNoise")), null),
-                "linear" => (Linear(model.Allow("name", "transition", "sensorMatrix", "processNoise")), null),
+                "linear" => (Linear(model.Allow("name", "transition", "sensorMatrix", "processNoise"), order), null),
                 _ => (Orbit(model.Allow("name", "timeStep", "substeps", "stations", "processNoise")), null),
             });
 
@@ -28,11 +28,13 @@ internal static class ModelReader
     private static StateSpaceModel Lorenz63(Fields model) =>
         new(Dynamics.Lorenz63(TimeStep(model, 0.01), Substeps(model), Noise(model, 3)), EachState(model, 3));
 
-    private static StateSpaceModel Linear(Fields model)
+    private static StateSpaceModel Linear(Fields model, StateOrder order)
     {
-        var transition = model.Required("transition").Matrix();
-        var dynamics = Dynamics.Linear(transition, Noise(model, transition.RowCount));
-        var sensors = PriorReader.WithColumns(model.Required("sensorMatrix").Matrix(), dynamics.StateSize);
+        var transition = order.Square(model.Required("transition"));
+        var dynamics = Dynamics.Linear(transition, Noise(model, transition.RowCount, order));
+        var table = model.Required("sensorMatrix").Rectangle(null, order.Names, dynamics.StateSize);
+        order.Adopt(table.ColumnNames);
+        var sensors = table.Values;
         return new(dynamics, Devices.Linear(Require.Shape(sensors, sensors.RowCount, dynamics.StateSize, "sensorMatrix")));
     }
 
@@ -50,11 +52,10 @@ internal static class ModelReader
 
     private static int Substeps(Fields model) => model.Optional("substeps")?.Integer() ?? 1;
 
-    private static Matrix<double>? Noise(Fields model, int size)
+    private static Matrix<double>? Noise(Fields model, int size, StateOrder? order = null)
     {
-        var noise = model.Optional("processNoise") is { } field
-            ? Require.Shape(PriorReader.Covariance(field, size), size, size, "processNoise")
-            : null;
+        var field = model.Optional("processNoise");
+        var noise = field is null ? null : Require.Shape((order ?? new()).Covariance(field, size), size, size, "processNoise");
         if (noise is null || !noise.Exists(value => value != 0))
         {
             return null;

@@ -4,17 +4,35 @@ namespace Acuity.Formats;
 internal sealed class ProblemContext(string path, TableOptions options)
 {
     private readonly Dictionary<string, string> tableOfField = [];
-    private readonly Dictionary<(string, TableKind), Table> tables = [];
+    private readonly Dictionary<(string, TableKind, TableOptions), Table> tables = [];
     private readonly HashSet<InputException> located = [];
 
     public List<string> Warnings { get; } = [];
+
+    public TableOptions Options => options;
 
     public IEnumerable<string> Files => tableOfField.Values.Prepend(path);
 
     public InputException Fault(string field, FormattableString cause) =>
         Located(new InputException(field.Length == 0 ? path : $"{path}, {field}", Invariant(cause)));
 
-    public Table Table(string field, string name, TableKind kind)
+    public string PlaceOf(string field) => $"{path}, {field}" + (tableOfField.TryGetValue(field, out var file) ? $" ({file})" : "");
+
+    /// <summary>Runs code whose faults name their whole place already.</summary>
+    public T Placing<T>(Func<T> build)
+    {
+        try
+        {
+            return build();
+        }
+        catch (InputException fault)
+        {
+            located.Add(fault);
+            throw;
+        }
+    }
+
+    public Table Table(string field, string name, TableKind kind, TableOptions? own)
     {
         if (name.Length == 0 || name.Contains('\0', StringComparison.Ordinal))
         {
@@ -22,12 +40,15 @@ internal sealed class ProblemContext(string path, TableOptions options)
         }
 
         var file = Path.Combine(Path.GetDirectoryName(path) ?? "", name);
-        file = tableOfField[field] = File.Exists(file) ? file : file.Replace('\\', Path.DirectorySeparatorChar);
-        if (!tables.TryGetValue((file, kind), out var table))
+        file = File.Exists(file) ? file : file.Replace('\\', Path.DirectorySeparatorChar);
+        tableOfField[field] = file;
+        var key = (file, kind, own ?? options);
+        if (!tables.TryGetValue(key, out var table))
         {
             try
             {
-                table = tables[(file, kind)] = TableFile.Read(file, kind, options);
+                table = TableFile.ReadWithSpoiltRows(file, kind, own ?? options);
+                tables[key] = table;
             }
             catch (InputException fault)
             {

@@ -5,8 +5,15 @@ namespace Acuity.Formats;
 /// <summary>A problem read from files, with what else they tell.</summary>
 public sealed record ProblemFile
 {
-    internal ProblemFile(DesignProblem problem, LoadedPrior source, IReadOnlyList<string> warnings) =>
-        (Problem, Validator, Scenario, Seed, Warnings) = (problem, source.Validator, source.Scenario, source.Seed, warnings);
+    internal ProblemFile(DesignProblem problem, LoadedPrior source, IReadOnlyList<string> warnings)
+    {
+        Problem = problem;
+        Validator = source.Validator;
+        Scenario = source.Scenario;
+        Seed = source.Seed;
+        History = source.History;
+        Warnings = warnings;
+    }
 
     /// <summary>The prior, the bound, the costs and the caps.</summary>
     public DesignProblem Problem { get; internal init; }
@@ -16,6 +23,9 @@ public sealed record ProblemFile
 
     /// <summary>The model and the filter, for a <c>model</c> prior.</summary>
     public Scenario? Scenario { get; }
+
+    /// <summary>The table behind a <c>readings</c> prior.</summary>
+    public Table? History { get; }
 
     /// <summary>The filter's seed.</summary>
     public int Seed { get; }
@@ -43,7 +53,7 @@ public sealed record ProblemFile
         Require.That(table.Values.RowCount >= 2, path, $"has one row of readings, but a covariance needs at least 2, one a time");
         try
         {
-            var source = PriorReader.Readings(table);
+            var source = PriorReader.Readings(table, options ?? new());
             var problem = new DesignProblem(source.Prior, Bound.Variance(deviation * Require.Positive(deviation, "deviation")))
             {
                 MaxPrecisions = [maxPrecision],

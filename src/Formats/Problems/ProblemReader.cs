@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Acuity.Numerics;
 
 namespace Acuity.Formats;
 
@@ -8,6 +7,7 @@ namespace Acuity.Formats;
 internal static partial class ProblemReader
 {
     private const int Version = 1;
+    private const double NoLimit = double.PositiveInfinity;
     private const int MaxBytes = 200_000_000;
 
     private static readonly string[] BoundKinds = ["covariance", "fractionOfPrior", "variance", "meanVariance"];
@@ -23,11 +23,10 @@ internal static partial class ProblemReader
         var source = PriorReader.Read(root.Required("prior").Object());
         var bound = root.Required("bound").Object().Allow([.. BoundKinds, "scale"]);
         var sensors = root.Optional("sensors")?.Object().Allow("cost", "maxPrecision");
-        var problem = context.Locating("", () => Check(new DesignProblem(source.Prior, ReadBound(bound, source.Prior))
+        var problem = context.Locating("", () => Check(new DesignProblem(source.Prior, ReadBound(bound, source))
         {
-            Costs = sensors?.Optional("cost")?.Vector(source.Prior.SensorNames) ?? [1],
-            MaxPrecisions = sensors?.Optional("maxPrecision")?.Vector(source.Prior.SensorNames, ifNull: double.PositiveInfinity)
-                ?? [double.PositiveInfinity],
+            Costs = sensors?.Optional("cost")?.Values(source.Sensors(), fallback: 1) ?? [1],
+            MaxPrecisions = sensors?.Optional("maxPrecision")?.Values(source.Sensors(), NoLimit, ifNull: NoLimit) ?? [NoLimit],
         }));
         return new ProblemFile(problem, source, context.Warnings)
         {
@@ -73,18 +72,19 @@ internal static partial class ProblemReader
         }
     }
 
-    private static Bound ReadBound(Fields bound, JointPrior prior)
+    private static Bound ReadBound(Fields bound, LoadedPrior source)
     {
+        var prior = source.Prior;
         var given = Array.FindAll(BoundKinds, kind => bound.Optional(kind) is not null);
         Require.That(given.Length == 1, "bound", $"needs exactly one of {string.Join(", ", BoundKinds)}, but has {given.Length}");
         var field = bound.Required(given[0]);
         var unscaled = given[0] switch
         {
-            "covariance" => field.Table().Values is { RowCount: > 1, ColumnCount: > 1 } matrix
-                ? Bound.Covariance(matrix)
-                : Bound.Covariance(field.Vector(prior.StateNames)),
+            "covariance" => field.Value.ValueKind != JsonValueKind.Object && field.Matrix() is { RowCount: > 1, ColumnCount: > 1 }
+                ? Bound.Covariance(field.Square(source.States().Names).Values)
+                : Bound.Covariance(field.Values(source.States(), NoLimit)),
             "fractionOfPrior" => Bound.FractionOfPrior(field.Number()),
-            "variance" => Bound.Variance(field.Vector(prior.StateNames)),
+            "variance" => Bound.Variance(field.Values(source.States(), NoLimit, ifNull: NoLimit)),
             _ => Bound.MeanVariance(field.Number()),
         };
         var (size, states) = (unscaled.Values.Count, prior.StateCount);

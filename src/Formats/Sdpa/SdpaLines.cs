@@ -44,7 +44,7 @@ internal sealed class SdpaLines(TextReader text, string path)
         while (values.Count < count)
         {
             values.AddRange(Next() ?? throw new InputException(path, $"ends before {what}"));
-            Require.That(values.Count >= count || Word is null, Place, $"{what}: {InputFile.Quote(Word)} is not a number");
+            Require.That(values.Count >= count || Word is null, Place, $"{what}: {Wording.Quote(Word)} is not a number");
         }
 
         Require.That(values.Count == count, Place, $"{what}: {count} expected, but {values.Count} found");

@@ -38,7 +38,7 @@ internal sealed class SdpaReader(SdpaLines lines, string path)
             if (numbers.Count != 5)
             {
                 var found = numbers.Count < 5 && lines.Word is { } word
-                    ? $"{InputFile.Quote(word)} is not a number"
+                    ? $"{Wording.Quote(word)} is not a number"
                     : Invariant($"this has {numbers.Count}");
                 throw new InputException(lines.Place, $"an entry needs 5 numbers (matrix, block, row, column, value), but {found}");
             }

@@ -1,163 +1,131 @@
 namespace Acuity.Formats;
 
-/// <summary>Reads the data rows of a grid into numbers, and refuses any cell that it would have to guess at.</summary>
-internal sealed class TableBuilder(Grid grid, Layout layout, TableKind kind, TableOptions options)
+/// <summary>The third step of reading a table: the cells and their columns' roles give the table.</summary>
+internal sealed class TableBuilder(Cells cells, Verdict[] verdicts, TableKind kind, TableOptions options)
 {
-    private readonly List<double[]> rows = [];
-    private readonly List<string> labels = [];
-    private readonly List<string> warnings = [];
-    private readonly bool[] isFilled = new bool[layout.Width];
-    private readonly (Row Row, int Column)?[] firstGap = new (Row, int)?[layout.Width];
+    private readonly List<string> warnings = [.. cells.Warnings];
 
-    public static Table Build(Grid grid, TableKind kind, TableOptions options) =>
-        new TableBuilder(grid, new Layout(grid, kind, options), kind, options).Build();
-
-    private Table Build()
+    public Table Build()
     {
-        warnings.AddRange(layout.Skipped.Select(row => $"{grid.Place(row)}: left out, since it lies above the data."));
-        var isLabel = Enumerable.Range(0, layout.Width).Select(IsLabelColumn).ToArray();
-        foreach (var row in grid.Rows.Where(row => row.Line >= layout.FirstLine && !row.IsComment && !IsAside(row)))
+        if (kind != TableKind.Readings)
         {
-            rows.Add(Parse(row, isLabel));
-            labels.Add(row[Math.Max(0, layout.LabelColumn >= 0 ? layout.LabelColumn : Array.IndexOf(isLabel, true))]);
-            Require.Cells(rows.Count, layout.Width, grid.Path);
+            var table = BuildWide();
+            return table with { SpoiltRows = kind == TableKind.Ensemble ? FindSpoiltRows(table) : [], Warnings = warnings };
         }
 
-        Require.That(rows.Count > 0, grid.Path, $"holds no numbers");
-        isLabel[0] |= !isLabel.Contains(true) && FirstColumnCountsRows();
+        var history = new LongTable(cells, verdicts, options).Find() is { } columns
+            ? new Pivot(cells, columns, options, warnings).Build()
+            : BuildHistory();
+        new GapAudit(history, cells.Path, options).Report(warnings);
+        return history with { Warnings = warnings };
+    }
 
-        // A column with neither a name nor a value is a spacer.
-        var columns = Enumerable.Range(0, layout.Width)
-            .Where(column => !isLabel[column] && (isFilled[column] || Name(column).Length > 0))
-            .ToArray();
-        Require.That(columns.Length > 0, grid.Path, $"holds no numbers besides its labels");
-        Check(columns, isLabel);
-        return new Table(Matrix<double>.Build.Dense(rows.Count, columns.Length, (row, k) => rows[row][columns[k]]))
+    private int[] ColumnsOf(ColumnRole role) => [.. Enumerable.Range(0, verdicts.Length).Where(column => verdicts[column].Role == role)];
+
+    private Table BuildHistory()
+    {
+        var table = BuildWide();
+        Require.That(
+            table.ColumnNames?.All(Vocabulary.Date().IsMatch) != true,
+            cells.Path,
+            $"looks transposed: its header holds dates. It needs one row a time and one column a station");
+        var times = RowTimes.Read(cells, ColumnsOf(ColumnRole.Time), options);
+        if (options.Every is not null)
         {
-            ColumnNames = layout.Names is null
-                ? null
-                : [.. columns.Select(column => Name(column) is { Length: > 0 } name ? name : Invariant($"column {column + 1}"))],
-            RowLabels = isLabel.Contains(true) ? labels : null,
-            Warnings = warnings,
+            return Averaging.OntoSteps(table, Averaging.Steps(times, cells.Path, options), warnings, cells.Path);
+        }
+
+        var repeats = times is null ? 0 : times.Times.Length - times.Times.Distinct().Count();
+        if (repeats > 0)
+        {
+            warnings.Add($"{cells.Path}: {Wording.Count(repeats, "row")} repeat an earlier time. Each counts; --every would average them.");
+        }
+
+        return table with { Times = times?.Times, RowLabels = table.RowLabels ?? times?.Times.Select(TimeText.Format).ToArray() };
+    }
+
+    private Table BuildWide()
+    {
+        var stations = ColumnsOf(ColumnRole.Station);
+        Require.That(stations.Length > 0, cells.Path, $"holds no numbers besides its labels. --columns names the stations");
+        var labelColumns = LabelColumns();
+        string Label(int row) => string.Join(' ', labelColumns.Select(column => cells.Text(row, column)));
+        string[]? labels = labelColumns.Length == 0 ? null : [.. Enumerable.Range(0, cells.RowCount).Select(Label)];
+        SayWhatIsLeftOut(labelColumns);
+
+        var reader = new ValueReader(cells, kind, options);
+        var audit = new Audit(kind);
+        foreach (var column in stations)
+        {
+            reader.Clean(column);
+            audit.Examine(cells.Numbers.Column(column), () => cells.Name(column), row => Audit.Place(cells, row, column, labels?[row]));
+        }
+
+        warnings.AddRange(audit.Warnings(cells.Path));
+        var isWhole = stations.Length == cells.ColumnCount;
+        var names = cells.Headings is null && (isWhole || kind != TableKind.Readings || options.Columns.Count + options.Drop.Count == 0)
+            ? null
+            : Array.ConvertAll(stations, cells.Name);
+        SayWhichAreTwins(names);
+        return new Table((isWhole ? cells.Numbers : cells.Numbers.PickColumns(stations)).ToMatrix())
+        {
+            ColumnNames = names,
+            RowLabels = labels,
+            Coordinates = cells.Coordinates is { } places ? places with { X = places.X.Pick(stations), Y = places.Y.Pick(stations) } : null,
+            LeftOut = isWhole ? [] : [.. Enumerable.Range(0, cells.ColumnCount).Except(stations).Select(cells.Name)],
         };
     }
 
-    private string Name(int column) => layout.Names?[column] ?? "";
-
-    private string Place(Row row, int column) =>
-        Invariant($"{grid.Place(row)}, column {column + 1}") + (Name(column) is { Length: > 0 } name ? $" ({name})" : "");
-
-    private bool IsLabelColumn(int column)
+    /// <summary>A history's rows go by their time, and other rows by their first label.</summary>
+    private int[] LabelColumns()
     {
-        if (layout.IsText(column) || (column == 0 && options.Labels is not null))
-        {
-            return layout.IsText(column) || options.Labels == true;
-        }
-
-        var isIndex = column == 0 && layout.Width > 1 && layout.Names is not null && Vocabulary.IndexHeading().IsMatch(Name(column));
-        return isIndex || (kind == TableKind.Readings && Vocabulary.TimeHeading().IsMatch(Name(column)));
+        var times = ColumnsOf(ColumnRole.Time);
+        var labels = ColumnsOf(ColumnRole.Label);
+        var byTime = times.Length > 0 && (kind == TableKind.Readings || labels.Length == 0);
+        return byTime ? times : [.. labels.Take(1)];
     }
 
-    /// <summary>A repeated header, a note or a row of totals.</summary>
-    private bool IsAside(Row row)
+    private void SayWhatIsLeftOut(int[] labelColumns)
     {
-        if (layout.Header is { } header && row.Cells.AsSpan().SequenceEqual(header.Cells) && !header.Cells.All(grid.Numbers.IsNumber))
+        bool NeedsSaying(int column) => verdicts[column].Role != ColumnRole.Station
+            && (verdicts[column].IsGuess || (verdicts[column].Role == ColumnRole.Label && !labelColumns.Contains(column)));
+        var advice = kind == TableKind.Readings ? " --columns overrules that." : "";
+        foreach (var alike in Enumerable.Range(0, verdicts.Length).Where(NeedsSaying).GroupBy(column => verdicts[column]))
         {
-            return true;
+            var what = alike.Key.Role == ColumnRole.Time ? "part of the time" : $"a {alike.Key.Role.ToString().ToLowerInvariant()}";
+            var settle = advice.Length == 0 && alike.Contains(0) ? " --labels no overrules that." : advice;
+            warnings.Add($"{cells.Path}: left out {Wording.List(alike.Select(cells.Name))} as {what}, since {alike.Key.Reason}.{settle}");
         }
-
-        var label = row[Math.Max(0, layout.LabelColumn)];
-        var isWords = row[0].Count(char.IsLetter) > 3 && !NumberStyle.IsGap(row[0]) && !grid.Numbers.IsNumber(row[0])
-            && !Vocabulary.Date().IsMatch(row[0]);
-        var isNote = isWords && layout.Width > 1 && (row.FilledWidth == 1 || !Array.Exists(row.Cells, grid.Numbers.IsNumber))
-            && (row.Cells.Length != layout.Width
-                || (row.FilledWidth == 1 && !(layout.LabelsAreTimes && kind == TableKind.Readings && Vocabulary.HasDigit(label))));
-        var isSummary = (kind != TableKind.Matrix || layout.LabelColumn < 0 || layout.LabelsAreTimes)
-            && (Vocabulary.SummaryLabel().IsMatch(label) || Vocabulary.SummaryLabel().IsMatch(row[0]));
-        if (isNote || isSummary)
-        {
-            warnings.Add($"{grid.Place(row)}: left out as {(isSummary ? "a summary row" : "a note")}.");
-        }
-
-        return isNote || isSummary;
     }
 
-    private double[] Parse(Row row, bool[] isLabel)
+    private void SayWhichAreTwins(string[]? names)
     {
-        if (row.Cells.Length < layout.Width || row.FilledWidth > layout.Width)
+        var twins = names?.CountBy(name => name).Where(name => name.Value > 1).Select(name => name.Key).ToList() ?? [];
+        if (twins.Count > 0 && kind == TableKind.Readings)
         {
-            var count = Math.Min(row.Cells.Length, Math.Max(row.FilledWidth, layout.Width));
-            throw new InputException(grid.Place(row), Invariant($"has {count} cells, but the other rows have {layout.Width}"));
+            warnings.Add($"{cells.Path}: several columns are named {Wording.List(twins)}.");
         }
+    }
 
-        var values = new double[layout.Width];
-        for (var column = 0; column < values.Length; column++)
+    private int[] FindSpoiltRows(Table table)
+    {
+        SortedSet<int> rows = [];
+        var values = Dense.Of(table.Values).Values;
+        for (var i = 0; i < values.Length && options.Missing.Count + options.MissingText.Count > 0; i++)
         {
-            var cell = row.Cells[column];
-            isFilled[column] |= cell.Length > 0;
-            if (!isLabel[column] && !grid.Numbers.TryParse(cell, out values[column]))
+            if (double.IsNaN(values[i]))
             {
-                var hint = NumberStyle.IsNumberInAnyStyle(cell) ? " with the decimal mark of the other cells (see --decimal)" : "";
-                values[column] = NumberStyle.IsGap(cell)
-                    ? double.NaN
-                    : throw new InputException(Place(row, column), $"{InputFile.Quote(cell)} is not a number{hint}");
-                firstGap[column] ??= (row, column);
-            }
-            else if (kind != TableKind.Matrix && !(Math.Abs(values[column]) <= Limits.Magnitude))
-            {
-                throw Require.Unusable(values[column], Place(row, column));
+                rows.Add(i % cells.RowCount);
             }
         }
 
-        return values;
-    }
-
-    /// <summary>Times written as plain numbers, under no heading that gives them away.</summary>
-    private bool FirstColumnCountsRows()
-    {
-        if (kind != TableKind.Readings || options.Labels is not null || layout.Width == 1 || rows.Count < 8)
+        Require.That(rows.Count < cells.RowCount, cells.Path, $"has a gap in every member");
+        if (rows.Count > 0)
         {
-            return false;
+            var members = Wording.List(rows.Select(row => table.RowLabels?[row] ?? cells.RowPlace(row)));
+            warnings.Add($"{cells.Path}: dropped {Wording.Count(rows.Count, "member")} with a gap: {members}.");
         }
 
-        var steps = rows.Zip(rows.Skip(1), (before, after) => after[0] - before[0]).ToArray();
-        if (!steps.All(step => step > 0) && !steps.All(step => step < 0))
-        {
-            return false;
-        }
-
-        Require.That(
-            2 * steps.Count(step => Math.Abs(step - steps[steps.Length / 2]) <= 0.01 * Math.Abs(step)) > steps.Length,
-            $"{grid.Path}, column 1",
-            $"only ever moves one way, so it could be a time or a station. Settle it with --labels yes or --labels no");
-        warnings.Add($"{grid.Path}, column 1: taken as times, since it moves in equal steps. If it is a station, say --labels no.");
-        return true;
-    }
-
-    private void Check(int[] columns, bool[] isLabel)
-    {
-        if (kind != TableKind.Readings
-            && columns.Select(column => firstGap[column]).FirstOrDefault(gap => gap is not null) is var (row, at))
-        {
-            var what = row[at].Length == 0 ? "is empty" : $"is {InputFile.Quote(row[at])}";
-            throw new InputException(Place(row, at), $"{what}, but a number is needed. Only readings may have gaps");
-        }
-
-        var extra = Enumerable.Range(0, layout.Width)
-            .Where(column => isLabel[column] && Name(column).Length > 0 && !Vocabulary.TimeHeading().IsMatch(Name(column)));
-        if (isLabel.Count(label => label) > 1)
-        {
-            warnings.AddRange(
-                extra.Select(column => Invariant($"{grid.Path}, column {column + 1} ({Name(column)}): left out, since it holds text.")));
-            Require.That(
-                kind != TableKind.Readings || columns.Length > 1 || 2 * labels.Distinct().Count() > labels.Count,
-                grid.Path,
-                $"seems to hold one reading a row. Pivot it to one row a time and one column a station");
-        }
-
-        Require.That(
-            kind != TableKind.Readings || !columns.All(column => Vocabulary.Date().IsMatch(Name(column))),
-            grid.Path,
-            $"looks transposed: its header holds dates. It needs one row a time and one column a station");
+        return [.. rows];
     }
 }

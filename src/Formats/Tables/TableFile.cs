@@ -1,26 +1,66 @@
 namespace Acuity.Formats;
 
-/// <summary>Reads tables: delimited text, NumPy's .npy and Excel's .xlsx. The content decides which, not the file's name.</summary>
+/// <summary>
+/// Reads tables from text, workbooks, NumPy and NetCDF files, packed or not. A container gives cells, each column gets a role, and
+/// the roles give the table.
+/// </summary>
 public static class TableFile
 {
     /// <summary>Reads one table.</summary>
     /// <exception cref="InputException">The file is missing, malformed, ambiguous or past a limit.</exception>
-    public static Table Read(string path, TableKind kind = TableKind.Matrix, TableOptions? options = null) =>
-        InputFile.Read(path, stream => Read(stream, path, kind, options ?? new()));
+    public static Table Read(string path, TableKind kind = TableKind.Matrix, TableOptions? options = null)
+    {
+        var table = ReadWithSpoiltRows(path, kind, options ?? new());
+        return table.SpoiltRows.Count == 0
+            ? table
+            : table.PickRows([.. Enumerable.Range(0, table.Values.RowCount).Except(table.SpoiltRows)]);
+    }
+
+    /// <summary>Shows how a file is read: each column's role, and then the table or the reason for refusing it.</summary>
+    /// <exception cref="InputException">The file is missing, or gives no cells.</exception>
+    public static TableInspection Inspect(string path, TableKind kind, TableOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        var cells = ReadCells(path, kind, options);
+        var verdicts = new RoleFinder(cells, kind, options).Find();
+        TableColumn[] Columns() =>
+            [.. verdicts.Select((verdict, column) => new TableColumn(cells.Name(column), verdict.Role, verdict.Reason))];
+        try
+        {
+            var table = new TableBuilder(cells, verdicts, kind, options).Build();
+            return new TableInspection(Columns(), table, null);
+        }
+        catch (InputException refusal)
+        {
+            return new TableInspection(Columns(), null, refusal);
+        }
+    }
+
+    /// <summary>Reads where a prior's devices are, from a table of their names with lat and lon, or with x and y.</summary>
+    /// <param name="path">The table. It may have other columns, and other stations.</param>
+    /// <param name="prior">The prior whose devices are looked up.</param>
+    /// <param name="options">How to read the table.</param>
+    /// <param name="warnings">Receives what the user should know.</param>
+    /// <exception cref="InputException">The file is missing or malformed, or names none of the devices.</exception>
+    public static Coordinates ReadCoordinates(string path, JointPrior prior, TableOptions options, ICollection<string> warnings)
+    {
+        ArgumentNullException.ThrowIfNull(prior);
+        ArgumentNullException.ThrowIfNull(options);
+        ArgumentNullException.ThrowIfNull(warnings);
+        var cells = ReadCells(path, TableKind.Matrix, new TableOptions { DecimalComma = options.DecimalComma });
+        return new StationTable(cells, prior).Read(warnings);
+    }
+
+    internal static Table ReadWithSpoiltRows(string path, TableKind kind, TableOptions options) =>
+        InputFile.Read(path, stream => Read(stream, path, kind, options));
 
     internal static Table Read(Stream stream, string path, TableKind kind, TableOptions options)
     {
-        Span<byte> start = stackalloc byte[6];
-        stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-        stream.Position = 0;
-        var table = start switch
-        {
-            [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'] =>
-                NpyFile.Read(stream, path, allowGaps: kind == TableKind.Readings),
-            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] =>
-                TableBuilder.Build(Workbook.Open(stream, path, options), kind, options),
-            _ => TableBuilder.Build(DelimitedText.Open(stream, path, options), kind, options),
-        };
-        return kind == TableKind.Readings ? ReadingsAudit.Apply(table, path, options.Missing) : table;
+        var cells = Container.Open(stream, path, kind, options);
+        var verdicts = new RoleFinder(cells, kind, options).Find();
+        return new TableBuilder(cells, verdicts, kind, options).Build();
     }
+
+    private static Cells ReadCells(string path, TableKind kind, TableOptions options) =>
+        InputFile.Read(path, stream => Container.Open(stream, path, kind, options));
 }

@@ -6,7 +6,7 @@ public enum TableKind
     /// <summary>A matrix or a vector. It has no gaps.</summary>
     Matrix,
 
-    /// <summary>One row a member. It has no gaps.</summary>
+    /// <summary>One row a member. It has no gaps: a member with a declared one is dropped.</summary>
     Ensemble,
 
     /// <summary>One row a time and one column a station. It may have gaps.</summary>
@@ -25,9 +25,54 @@ public sealed record TableOptions
     /// <summary>Whether a first column made of numbers holds labels.</summary>
     public bool? Labels { get; init; }
 
-    /// <summary>Numbers that stand for a gap in readings, such as −999.</summary>
+    /// <summary>Numbers that stand for a gap in readings or in an ensemble, such as −999.</summary>
     public IReadOnlyList<double> Missing { get; init; } = [];
 
-    /// <summary>The name of the sheet to read in a workbook. Default: the only one that holds numbers.</summary>
+    /// <summary>Texts that stand for such a gap, such as "MM" or "&lt;0.5". A star among other characters is a wildcard.</summary>
+    public IReadOnlyList<string> MissingText { get; init; } = [];
+
+    /// <summary>The name of the sheet to read in a workbook. Default: the only one in sight that holds numbers.</summary>
     public string? Sheet { get; init; }
+
+    /// <summary>The array to read in a NetCDF or .npz file, or the entry of a zip. Default: the only one that could be a table.</summary>
+    public string? Variable { get; init; }
+
+    /// <summary>The stations of a history to take, with the wildcards * and ?. Default: every column that is judged to be one.</summary>
+    public IReadOnlyList<string> Columns { get; init; } = [];
+
+    /// <summary>The stations of a history to leave out, with the same wildcards.</summary>
+    public IReadOnlyList<string> Drop { get; init; } = [];
+
+    /// <summary>"TIME,SITE,VALUE": the columns of a history with one row a reading. A plus joins several columns into one.</summary>
+    public string? LongColumns { get; init; }
+
+    /// <summary>A step of time, such as "10min", "1h" or "1d", onto which a history's readings are averaged.</summary>
+    public string? Every { get; init; }
+
+    /// <summary>Whether the day comes first in a date such as 01/02/2020.</summary>
+    public bool? DayFirst { get; init; }
+
+    /// <summary>How a history's covariance is estimated where it has gaps. Default: what its problem file says, or likelihood.</summary>
+    public GapRule? Gaps { get; init; }
+
+    /// <summary>These options with further codes for a gap, each of which may be a number or a text.</summary>
+    public TableOptions WithMissing(IEnumerable<string> codes)
+    {
+        ArgumentNullException.ThrowIfNull(codes);
+        List<double> numbers = [.. Missing];
+        List<string> texts = [.. MissingText];
+        foreach (var code in codes)
+        {
+            if (!code.Contains(',', StringComparison.Ordinal) && NumberStyle.Point.TryParse(code, out var number))
+            {
+                numbers.Add(number);
+            }
+            else
+            {
+                texts.Add(code);
+            }
+        }
+
+        return this with { Missing = numbers, MissingText = texts };
+    }
 }

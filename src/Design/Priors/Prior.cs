@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Acuity.Design;
 
 /// <summary>Builds a <see cref="JointPrior"/> from what a pipeline has.</summary>
@@ -28,7 +30,14 @@ public static class Prior
         }
 
         Require.That(members >= 2, "states", $"has {members} member, but a covariance needs at least 2, one a row");
-        return new JointPrior(Factor(states), Factor(measurements), steps) { SampleCount = members };
+        var ofStates = SampleCovariance.Of(Dense.Of(states), GapRule.Zero);
+        var ofMeasurements = SampleCovariance.Of(Dense.Of(measurements), GapRule.Zero);
+        return new JointPrior(ofStates.Factor.Transpose().ToMatrix(), ofMeasurements.Factor.Transpose().ToMatrix(), steps)
+        {
+            SampleCount = members,
+            StateMeans = ofStates.Means,
+            MeasurementMeans = ofMeasurements.Means,
+        };
     }
 
     /// <summary>Three given covariances.</summary>
@@ -71,23 +80,34 @@ public static class Prior
     }
 
     /// <summary>
-    /// A history in which each station is both a state and a candidate sensor. A gap counts as a zero anomaly, and each
-    /// column is divided by √(its count − 1). A station with fewer than two readings has no variance, and is never used.
+    /// A history in which each station is both a state and a candidate sensor. Where it has gaps, its covariance is the
+    /// maximum-likelihood one. A station with fewer than two readings has no variance, and is never used.
     /// </summary>
     /// <param name="readings">One row a time, one column a station, with NaN for a gap.</param>
     /// <param name="stations">The stations' names.</param>
-    public static JointPrior FromReadings(Matrix<double> readings, IReadOnlyList<string>? stations = null)
-    {
-        Require.Finite(readings.Map(value => double.IsNaN(value) ? 0 : value), "readings");
-        Require.That(readings.RowCount >= 2, "readings", $"has {readings.RowCount} row, but a covariance needs at least 2, one a time");
-        var factor = Factor(readings);
-        return new JointPrior(factor, factor) { SampleCount = readings.RowCount, StateNames = stations, SensorNames = stations };
-    }
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "Released. The longer overload has no optional parameter to clash with it.")]
+    public static JointPrior FromReadings(Matrix<double> readings, IReadOnlyList<string>? stations = null) =>
+        FromReadings(readings, stations, new CovarianceOptions());
 
-    private static Matrix<double> Factor(Matrix<double> samples)
+    /// <summary>A history, with a choice of how its covariance is estimated.</summary>
+    /// <param name="readings">One row a time, one column a station, with NaN for a gap.</param>
+    /// <param name="stations">The stations' names, or null.</param>
+    /// <param name="options">How to estimate.</param>
+    public static JointPrior FromReadings(Matrix<double> readings, IReadOnlyList<string>? stations, CovarianceOptions options)
     {
-        var anomalies = Dense.Of(samples).Clone();
-        Anomalies.Centre(anomalies);
-        return anomalies.Transpose().ToMatrix();
+        ArgumentNullException.ThrowIfNull(options);
+        Require.FiniteOrGaps(readings, "readings");
+        Require.That(readings.RowCount >= 2, "readings", $"has {readings.RowCount} row, but a covariance needs at least 2, one a time");
+        var estimate = SampleCovariance.Of(Dense.Of(readings), options.Gaps);
+        var factor = estimate.Factor.Transpose().ToMatrix();
+        return new JointPrior(factor, factor)
+        {
+            SampleCount = estimate.Samples,
+            StateNames = stations,
+            SensorNames = stations,
+            StateMeans = estimate.Means,
+            MeasurementMeans = estimate.Means,
+            UnknownStates = Lists.Where(estimate.Counts.Length, station => estimate.Counts[station] < 2),
+        };
     }
 }

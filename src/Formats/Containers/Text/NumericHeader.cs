@@ -1,8 +1,17 @@
 namespace Acuity.Formats;
 
-/// <summary>Tells a header of all-digit names, such as station codes or pandas' 0, 1, 2, from a first row of data.</summary>
+/// <summary>Tells a header of numeric names, such as station codes or pandas' 0, 1, 2, from a first row of data.</summary>
 internal sealed class NumericHeader(Grid grid, TableKind kind)
 {
+    // Fewer rows than this do not show what a column's values are like.
+    private const int LeastRowsToCompare = 6;
+
+    // A value this many ranges away from its column is no reading of it.
+    private const double FarRanges = 10;
+
+    // Below this chance, a row of whole numbers among fractions is no accident.
+    private const double LeastChance = 1e-4;
+
     public bool Recognize(Row first, Row[] below, bool[] isText, bool? stated)
     {
         below = Array.FindAll(below, row => !row.IsComment);
@@ -22,30 +31,33 @@ internal sealed class NumericHeader(Grid grid, TableKind kind)
             return false;
         }
 
-        if (hasCorner)
-        {
-            return Vocabulary.TimeHeading().IsMatch(first[0])
-                || (Vocabulary.IndexHeading().IsMatch(first[0]) && (isText[0] || below.All(row => Vocabulary.IsWholeNumber(row[0]))));
-        }
+        return hasCorner ? IsCornerAHeading(first[0], below, isText[0]) : StandsApart(first, below, columns);
+    }
 
+    private static bool IsCornerAHeading(string corner, Row[] below, bool isOverText) =>
+        Vocabulary.IsTimeHeading(corner)
+        || (Vocabulary.IsIndexHeading(corner) && (isOverText || below.All(row => Vocabulary.IsWholeNumber(row[0]))));
+
+    private bool StandsApart(Row first, Row[] below, int[] columns)
+    {
         var values = below.SelectMany(row => columns.Select(column => row[column])).Where(grid.Numbers.IsNumber).ToArray();
         var whole = values.Count(cell => Vocabulary.IsWholeNumber(cell.TrimStart('-')));
-        var counts = names.Select((name, k) => name == k.ToString(CultureInfo.InvariantCulture)).All(match => match);
-        if ((first.IsQuoted && !below[^1].IsQuoted)
-            || (counts && whole == 0 && (names.Length > 2 || (kind != TableKind.Matrix && below.Length > 5))))
+        var countsFromZero = columns.Select((column, k) => first[column] == k.ToString(CultureInfo.InvariantCulture)).All(same => same);
+        var canCompare = kind != TableKind.Matrix && below.Length >= LeastRowsToCompare;
+        if ((first.IsQuoted && !below[^1].IsQuoted) || (countsFromZero && whole == 0 && (columns.Length > 2 || canCompare)))
         {
             return true;
         }
 
-        if (kind == TableKind.Matrix || below.Length < 6)
+        if (!canCompare)
         {
             return false;
         }
 
         var outside = columns.Count(column => IsFarOutside(first[column], below.Select(row => row[column])));
+        var chanceOfWholeRow = Math.Pow((whole + 1.0) / (values.Length + 1), columns.Length);
         Require.That(
-            outside == columns.Length
-                || (2 * outside <= columns.Length && Math.Pow((whole + 1.0) / (values.Length + 1), names.Length) > 1e-4),
+            outside == columns.Length || (2 * outside <= columns.Length && chanceOfWholeRow > LeastChance),
             grid.Place(first),
             $"these whole numbers could be names or data. Settle it with --header yes or --header no");
         return outside == columns.Length;
@@ -55,6 +67,6 @@ internal sealed class NumericHeader(Grid grid, TableKind kind)
     {
         double Value(string text) => grid.Numbers.TryParse(text, out var number) ? number : double.NaN;
         var values = column.Select(Value).Where(double.IsFinite).ToArray();
-        return values.Length == 0 || Math.Abs(Value(cell) - values.Average()) > 10 * (values.Max() - values.Min());
+        return values.Length == 0 || Math.Abs(Value(cell) - values.Average()) > FarRanges * (values.Max() - values.Min());
     }
 }

@@ -10,15 +10,27 @@ internal sealed record Row(int Line, string[] Cells, bool IsComment = false, boo
     /// <summary>The number of cells up to the last that is not empty.</summary>
     public int FilledWidth => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
 
+    /// <summary>Gives a cell as a workbook displays it, where that differs from how it is stored.</summary>
+    public Func<int, string?>? Display { get; init; }
+
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
+
+    /// <summary>A cell as the user sees it, which is what a name must be.</summary>
+    public string Shown(int column) => Display?.Invoke(column) ?? this[column];
 }
 
-/// <summary>A file as rows of text cells, before any of them is understood.</summary>
+/// <summary>A text file or a sheet as rows of text cells, before its header and its data are found.</summary>
 /// <param name="Path">The file, for messages.</param>
 /// <param name="Rows">The rows that are not blank. They are read afresh each time.</param>
 /// <param name="Numbers">How numbers are written.</param>
+/// <param name="Gaps">How gaps are written.</param>
 /// <param name="RowWord">What the user calls a row of this file.</param>
-internal sealed record Grid(string Path, IEnumerable<Row> Rows, NumberStyle Numbers, string RowWord)
+internal sealed record Grid(string Path, IEnumerable<Row> Rows, NumberStyle Numbers, GapCodes Gaps, string RowWord)
 {
+    /// <summary>No fewer than the rows, and known without splitting them.</summary>
+    public required int MostRows { get; init; }
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public string Place(Row row) => Invariant($"{Path}, {RowWord} {row.Line}");
 }

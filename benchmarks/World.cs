@@ -1,0 +1,80 @@
+using MathNet.Numerics.Distributions;
+using Acuity.Numerics;
+
+namespace Acuity.Benchmarks;
+
+/// <summary>
+/// A network whose true covariance is known: stations on the unit square, with a Matérn correlation and a nugget, and log-normal
+/// standard deviations. The tests use it too.
+/// </summary>
+internal sealed class World
+{
+    public const double Cap = 25;
+
+    private const double Range = 0.5;
+    private const double Nugget = 0.07;
+    private const double SpreadOfDeviations = 0.2;
+
+    private readonly Random random;
+    private readonly Dense root;
+
+    public World(int stations, int seed)
+    {
+        random = new Random(seed);
+        var x = Lists.Of(stations, _ => random.NextDouble());
+        var y = Lists.Of(stations, _ => random.NextDouble());
+        var deviations = Lists.Of(stations, _ => Math.Exp(Normal.Sample(random, 0, SpreadOfDeviations)));
+        root = new Dense(stations, stations);
+        for (var j = 0; j < stations; j++)
+        {
+            for (var i = j; i < stations; i++)
+            {
+                var distance = Math.Sqrt(3) * double.Hypot(x[i] - x[j], y[i] - y[j]) / Range;
+                root[i, j] = i == j ? 1 : (1 - Nugget) * (1 + distance) * Math.Exp(-distance);
+            }
+        }
+
+        Cholesky.TryFactor(root);
+        root.ClearUpper();
+        root.ScaleRows(deviations);
+    }
+
+    /// <summary>The prior that knows the truth.</summary>
+    public JointPrior Truth
+    {
+        get
+        {
+            var factor = root.ToMatrix();
+            return new JointPrior(factor, factor);
+        }
+    }
+
+    /// <summary>Fresh Gaussian rows, each of which is <paramref name="memory"/> times the last plus noise.</summary>
+    public Matrix<double> Rows(int count, double memory = 0)
+    {
+        var noise = new double[count * root.Rows];
+        Normal.Samples(random, noise, 0, 1);
+        var standard = new Dense(noise, root.Rows, count);
+        for (var row = 1; row < count && memory > 0; row++)
+        {
+            Vectors.Blend(memory, standard.Column(row - 1), Math.Sqrt(1 - (memory * memory)), standard.Column(row));
+        }
+
+        return Product.Of(standard.T, root.T).ToMatrix();
+    }
+
+    public Matrix<double> WithRandomGaps(Matrix<double> rows, double share)
+    {
+        // MathNet's Map uses several threads, which a Random does not survive.
+        var values = Array.ConvertAll(rows.ToColumnMajorArray(), value => random.NextDouble() < share ? double.NaN : value);
+        return new Dense(values, rows.RowCount, rows.ColumnCount).ToMatrix();
+    }
+
+    /// <summary>Each station is out for one stretch of this share of the rows.</summary>
+    public Matrix<double> WithOutages(Matrix<double> rows, double share)
+    {
+        var length = (int)(share * rows.RowCount);
+        var starts = Lists.Of(rows.ColumnCount, _ => random.Next(rows.RowCount - length + 1));
+        return rows.MapIndexed((row, station, value) => row >= starts[station] && row < starts[station] + length ? double.NaN : value);
+    }
+}

@@ -1,0 +1,71 @@
+namespace Acuity.Abstractions;
+
+/// <summary>The parts of which messages about a user's input are made.</summary>
+internal static class Wording
+{
+    private const int LongestQuote = 40;
+    private const int MostListed = 8;
+    private const int MostKnownListed = 20;
+
+    // Comparing longer texts letter by letter would take long, and suggest nothing better.
+    private const int LongestCompared = 100;
+
+    /// <summary>The start of a user's text, in quotes.</summary>
+    public static string Quote(ReadOnlySpan<char> text)
+    {
+        if (text.Length <= LongestQuote)
+        {
+            return $"'{text}'";
+        }
+
+        var length = char.IsHighSurrogate(text[LongestQuote - 1]) ? LongestQuote - 1 : LongestQuote;
+        return $"'{text[..length]}…'";
+    }
+
+    /// <summary>The first few items, and how many more there are.</summary>
+    public static string List(IEnumerable<string> items, int most = MostListed)
+    {
+        var all = items.ToList();
+        var listed = string.Join(", ", all.Take(most));
+        return all.Count > most ? Invariant($"{listed} and {all.Count - most:N0} more") : listed;
+    }
+
+    /// <summary>A count with its noun, as in "1 row" and "2 rows".</summary>
+    public static string Count(long count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    /// <summary>Words the mistake of giving something other than one of the known names.</summary>
+    public static string Suggest(string given, IReadOnlyList<string> known)
+    {
+        var nearest = Nearest(given, known);
+        var isNear = Distance(given, nearest) <= Math.Max(2, nearest.Length / 3);
+        if (isNear)
+        {
+            return $"Did you mean '{nearest}'?";
+        }
+
+        var names = List(known.Where(name => !name.StartsWith('$')).Distinct(), MostKnownListed);
+        return $"The nearest is '{nearest}'. Known here: {names}";
+    }
+
+    public static string Nearest(string given, IReadOnlyList<string> known) => known.MinBy(name => Distance(given, name)) ?? "";
+
+    /// <summary>The least number of letters to insert, remove or replace.</summary>
+    public static int Distance(string given, string known)
+    {
+        var costs = Enumerable.Range(0, Math.Min(known.Length, LongestCompared) + 1).ToArray();
+        foreach (var letter in given.Take(LongestCompared))
+        {
+            var diagonal = costs[0];
+            costs[0]++;
+            for (var j = 1; j < costs.Length; j++)
+            {
+                var isSame = char.ToUpperInvariant(letter) == char.ToUpperInvariant(known[j - 1]);
+                var replaced = diagonal + (isSame ? 0 : 1);
+                diagonal = costs[j];
+                costs[j] = Math.Min(replaced, Math.Min(costs[j], costs[j - 1]) + 1);
+            }
+        }
+
+        return costs[^1];
+    }
+}

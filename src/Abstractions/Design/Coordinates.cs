@@ -1,0 +1,26 @@
+namespace Acuity.Abstractions;
+
+/// <summary>Where each device is. Both values are NaN for a device whose place is not known.</summary>
+/// <param name="X">The longitude in degrees east, or x.</param>
+/// <param name="Y">The latitude in degrees north, or y.</param>
+/// <param name="IsGeographic">Whether they are longitude and latitude.</param>
+public sealed record Coordinates(IReadOnlyList<double> X, IReadOnlyList<double> Y, bool IsGeographic)
+{
+    private const double EarthRadius = 6371;
+
+    /// <summary>The distance between two devices: in km along a sphere of 6,371 km, or in the units of x.</summary>
+    public double Distance(int first, int second)
+    {
+        if (!IsGeographic)
+        {
+            return double.Hypot(X[first] - X[second], Y[first] - Y[second]);
+        }
+
+        // The haversine formula, which keeps its digits at short distances.
+        var north = Math.Sin(double.DegreesToRadians(Y[first] - Y[second]) / 2);
+        var east = Math.Sin(double.DegreesToRadians(X[first] - X[second]) / 2);
+        var shortening = Math.Cos(double.DegreesToRadians(Y[first])) * Math.Cos(double.DegreesToRadians(Y[second]));
+        var haversine = (north * north) + (shortening * east * east);
+        return 2 * EarthRadius * Math.Asin(Math.Sqrt(Math.Min(1, haversine)));
+    }
+}

@@ -1,0 +1,73 @@
+namespace Acuity.Formats;
+
+/// <summary>What a container holds: the cells of its data rows, under their headings, before any column is understood.</summary>
+/// <param name="path">The file, for messages.</param>
+/// <param name="numbers">Each cell's number, or NaN for a gap or a word.</param>
+internal sealed class Cells(string path, Dense numbers)
+{
+    public string Path => path;
+
+    public Dense Numbers => numbers;
+
+    public int RowCount => numbers.Rows;
+
+    public int ColumnCount => numbers.Columns;
+
+    /// <summary>The heading of each column, which may be empty; null without a header.</summary>
+    public IReadOnlyList<string>? Headings { get; init; }
+
+    /// <summary>Where each row is in the file, from 1; null where that is its number.</summary>
+    public IReadOnlyList<int>? Lines { get; init; }
+
+    /// <summary>What the user calls a row of this file.</summary>
+    public string RowWord { get; init; } = "row";
+
+    /// <summary>By column, the text of the cells that a number does not stand for: words, and codes such as 007.</summary>
+    public Dictionary<int, string?[]> Texts { get; init; } = [];
+
+    /// <summary>By column, the first row with a gap that no option has declared to be one. Null where all NaN are such gaps.</summary>
+    public Dictionary<int, int>? UndeclaredGaps { get; init; }
+
+    /// <summary>Whether the container itself says that every column is a station, as it does of a grid's cells.</summary>
+    public bool HasOnlyStations { get; init; }
+
+    /// <summary>The time of each row, where the container gives it apart from the columns.</summary>
+    public DateTime[]? Times { get; init; }
+
+    /// <summary>The place of each column, where the container gives it.</summary>
+    public Coordinates? Coordinates { get; init; }
+
+    /// <summary>What was passed over on the way to these cells, each naming the file.</summary>
+    public List<string> Warnings { get; init; } = [];
+
+    public string Heading(int column) => Headings?[column] ?? "";
+
+    public string Name(int column) => Heading(column) is { Length: > 0 } heading ? heading : Invariant($"column {column + 1}");
+
+    /// <summary>A cell as text; empty for a gap.</summary>
+    public string Text(int row, int column)
+    {
+        if (Texts.TryGetValue(column, out var texts) && texts[row] is { } text)
+        {
+            return text;
+        }
+
+        var number = numbers[row, column];
+        return double.IsNaN(number) ? "" : number.ToString("R", CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>The rows in which a column holds something that is neither a number nor a gap.</summary>
+    public IEnumerable<int> RowsWithWords(int column) => Texts.TryGetValue(column, out var texts)
+        ? Enumerable.Range(0, RowCount).Where(row => texts[row] is not null && double.IsNaN(numbers[row, column]))
+        : [];
+
+    public string RowPlace(int row) => Invariant($"{RowWord} {Lines?[row] ?? (row + 1)}");
+
+    public string CellPlace(int row, int column) => Invariant($"{RowPlace(row)}, column {column + 1}");
+
+    public string ColumnPlace(int column) => Invariant($"{path}, column {column + 1}{HeadingInBrackets(column)}");
+
+    public string Place(int row, int column) => $"{path}, {CellPlace(row, column)}{HeadingInBrackets(column)}";
+
+    private string HeadingInBrackets(int column) => Heading(column) is { Length: > 0 } heading ? $" ({heading})" : "";
+}

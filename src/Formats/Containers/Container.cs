@@ -1,0 +1,90 @@
+namespace Acuity.Formats;
+
+/// <summary>The first step of reading a table: a file of any kind gives its cells. The content decides the kind, not the name.</summary>
+internal static class Container
+{
+    // A workbook in a zip in a gzip is the deepest that anyone packs on purpose.
+    private const int MostLayers = 3;
+    private const int SignatureLength = 512;
+
+    // A tar archive has its signature after the first entry's name and attributes.
+    private const int TarSignatureOffset = 257;
+
+    private static readonly (string Signature, string Name, string Advice)[] Foreign =
+    [
+        ("MATLAB ", "a MATLAB file", "Save the matrix as text with writematrix(X, 'readings.csv')"),
+        ("PAR1", "a Parquet file", "Convert it with pandas.read_parquet(path).to_csv('readings.csv')"),
+        ("ARROW1", "an Arrow (Feather) file", "Convert it with pandas.read_feather(path).to_csv('readings.csv')"),
+        ("GRIB", "a GRIB file", "Convert it to NetCDF with cdo -f nc copy IN OUT"),
+        ("SQLite format", "an SQLite database", "Export the table as CSV"),
+        ("BZh91AY", "packed with bzip2", "Unpack it first"),
+        ("\u00fd7zXZ", "packed with xz", "Unpack it first"),
+        ("(\u00b5/\u00fd", "packed with Zstandard", "Unpack it first"),
+        ("7z\u00bc\u00af", "packed with 7-Zip", "Unpack it first"),
+    ];
+
+    public static Cells Open(Stream stream, string path, TableKind kind, TableOptions options, int layers = 0)
+    {
+        Require.That(layers <= MostLayers, path, $"is packed more than {MostLayers} times over. Unpack it first");
+        Require.That(stream.Length > 0, path, $"is empty");
+        var start = ReadSignature(stream);
+        RefuseForeign(start, path);
+
+        bool Starts(string signature) => start.StartsWith(signature, StringComparison.Ordinal);
+        Cells OpenPacked(Stream inner, string innerPath) => Open(inner, innerPath, kind, options, layers + 1);
+
+        if (Starts("\u001f\u008b"))
+        {
+            using var unpacked = Gzip.Unpack(stream, path);
+            return OpenPacked(unpacked, path);
+        }
+
+        if (Starts("PK\u0003\u0004") && !Zip.IsWorkbook(stream))
+        {
+            return Zip.Open(stream, path, options, OpenPacked);
+        }
+
+        if (Starts("PK\u0003\u0004") || Starts("\u00d0\u00cf\u0011\u00e0"))
+        {
+            return CellReader.Read(Workbook.Open(stream, path, options), kind, options);
+        }
+
+        if (Starts("\u0093NUMPY"))
+        {
+            return NpyFile.Read(stream, path, kind);
+        }
+
+        if (Starts("CDF\u0001") || Starts("CDF\u0002") || Starts("CDF\u0005"))
+        {
+            return CfDataset.Read(NetCdfClassic.Variables(stream, path), path, kind, options);
+        }
+
+        return Starts("\u0089HDF")
+            ? NetCdf4.Read(stream, path, variables => CfDataset.Read(variables, path, kind, options))
+            : CellReader.Read(DelimitedText.Open(stream, path, options), kind, options);
+    }
+
+    /// <summary>The first bytes, each as one character.</summary>
+    private static string ReadSignature(Stream stream)
+    {
+        Span<byte> start = stackalloc byte[SignatureLength];
+        stream.Position = 0;
+        var length = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        stream.Position = 0;
+        return System.Text.Encoding.Latin1.GetString(start[..length]);
+    }
+
+    private static void RefuseForeign(string start, string path)
+    {
+        // A text table may well begin with a station called PAR1.
+        var isBinary = start.Any(character => character is < '\t' or (> '\r' and < '\u001a'));
+        foreach (var (signature, name, advice) in Foreign)
+        {
+            var matches = isBinary && start.StartsWith(signature, StringComparison.Ordinal);
+            Require.That(!matches, path, $"is {name}, which is not read. {advice}");
+        }
+
+        var isTar = start.Length > TarSignatureOffset && start.AsSpan(TarSignatureOffset).StartsWith("ustar");
+        Require.That(!(isTar && isBinary), path, $"is a tar archive, which is not read. Unpack it first");
+    }
+}

@@ -1,0 +1,186 @@
+namespace Acuity.Formats;
+
+/// <summary>Where a grid's header and its data are, judged from its first rows.</summary>
+internal sealed class Layout
+{
+    // The head of a grid is this many rows, or fewer if they are very wide.
+    private const int LeastHeadRows = 12;
+    private const int MostHeadRows = 300;
+    private const int MostHeadCells = 500_000;
+
+    // Labels count as times when this share of them look like one.
+    private const double TimeShare = 0.6;
+
+    private readonly Grid grid;
+    private readonly Row[] head;
+
+    // Rows from well inside the data, which show what each column holds.
+    private readonly Row[] typical;
+    private readonly bool[] isText;
+    private readonly int filledWidth;
+
+    public Layout(Grid grid, TableKind kind, TableOptions options)
+    {
+        this.grid = grid;
+        head = FirstRows(grid.Rows, LeastHeadRows, MostHeadRows, MostHeadCells);
+        typical = FindTypicalRows();
+        filledWidth = typical.Max(row => row.FilledWidth);
+        isText = [.. Enumerable.Range(0, typical[0].Cells.Length).Select(HoldsText)];
+        LabelColumn = Array.IndexOf(isText, true);
+        Func<string, bool> isTime = kind == TableKind.Readings ? Vocabulary.HasDigit : Vocabulary.Date().IsMatch;
+        LabelsAreTimes = LabelColumn >= 0 && typical.Count(row => isTime(row[LabelColumn])) >= TimeShare * typical.Length;
+
+        var first = Enumerable.Range(0, head.Length).FirstOrDefault(IsData, Array.IndexOf(head, typical[0]));
+        Header = FindHeader(head[..first]);
+        if (Header is null && new NumericHeader(grid, kind).Recognize(head[first], head[(first + 1)..], isText, options.Header))
+        {
+            Header = head[first];
+            first = FirstRowUnder(first);
+        }
+
+        // A history may open with times at which no station was read.
+        while (first > 0 && (Header?.Line ?? 0) < head[first - 1].Line && IsAllGaps(head[first - 1]))
+        {
+            first--;
+        }
+
+        FirstLine = head[first].Line;
+        Skipped = Array.FindAll(head[..first], row => row != Header && !row.IsComment && ValueCells(row).Count(grid.Numbers.IsNumber) > 1);
+        Headings = Header is null ? null : new HeaderNames(grid, typical, isText).Read(Header, head[..first]);
+        Width = Headings?.Length
+            ?? head[first..].Where(row => row.Cells.Length == isText.Length).Max(row => (int?)row.FilledWidth)
+            ?? isText.Length;
+    }
+
+    public Row? Header { get; }
+
+    /// <summary>The header's name over each column.</summary>
+    public string[]? Headings { get; }
+
+    /// <summary>The line on which the data starts.</summary>
+    public int FirstLine { get; }
+
+    /// <summary>The number of cells in a row, without any trailing empty ones.</summary>
+    public int Width { get; }
+
+    /// <summary>Rows with numbers that lie above the data, such as the stations' heights.</summary>
+    public Row[] Skipped { get; }
+
+    /// <summary>Whether the labels hold digits, as times do, so that a label without any marks a row as something else.</summary>
+    public bool LabelsAreTimes { get; }
+
+    /// <summary>The first column of text, or −1.</summary>
+    public int LabelColumn { get; }
+
+    /// <summary>The first rows: at least the least, and then up to the most while their cells stay few enough.</summary>
+    public static Row[] FirstRows(IEnumerable<Row> rows, int least, int most, int mostCells)
+    {
+        List<Row> taken = [];
+        var cells = 0L;
+        foreach (var row in rows.Take(most))
+        {
+            cells += row.Cells.Length;
+            if (taken.Count >= least && cells > mostCells)
+            {
+                break;
+            }
+
+            taken.Add(row);
+        }
+
+        return [.. taken];
+    }
+
+    private Row[] FindTypicalRows()
+    {
+        var body = Array.FindAll(head, row => !row.IsComment && Array.Exists(row.Cells, grid.Numbers.IsNumber));
+        Require.That(body.Length > 0, grid.Path, $"holds no numbers");
+        body = body[(body.Length / 3)..];
+        var width = body.CountBy(row => row.Cells.Length).MaxBy(group => (group.Value, group.Key)).Key;
+        return Array.FindAll(body, row => row.Cells.Length == width);
+    }
+
+    /// <summary>Rows of words between a header and the data, such as units, are passed over.</summary>
+    private int FirstRowUnder(int header)
+    {
+        Require.That(header + 1 < head.Length, grid.Path, $"has a header, but no numbers under it");
+        var withNumbers = Array.FindIndex(head, header + 1, row => Array.Exists(row.Cells, grid.Numbers.IsNumber));
+        return withNumbers < 0 ? header + 1 : withNumbers;
+    }
+
+    private bool HoldsText(int column)
+    {
+        var filled = typical.Select(row => row[column]).Where(cell => !grid.Gaps.IsGap(cell)).ToArray();
+        var words = filled.Count(cell => !grid.Numbers.IsNumber(cell) && (column == 0 || !Vocabulary.SpoiltNumber().IsMatch(cell)));
+        return 2 * words > filled.Length;
+    }
+
+    private IEnumerable<string> ValueCells(Row row) => row.Cells.Where((_, column) => column >= isText.Length || !isText[column]);
+
+    private bool IsData(int index)
+    {
+        var row = head[index];
+        if (row.IsComment)
+        {
+            return false;
+        }
+
+        var label = LabelColumn < 0 ? null : row[LabelColumn];
+        var isNamed = FindHeader(head[..index]) is { IsComment: false };
+        var hasWordForTime = label is not null && LabelsAreTimes && !Vocabulary.HasDigit(label) && (label.Length > 0 || index == 0);
+        if (hasWordForTime && !(isNamed && grid.Gaps.IsGap(label!)))
+        {
+            return false;
+        }
+
+        // A row with one spoilt cell is still data, and must be refused as such instead of passing for a header.
+        var filled = ValueCells(row).Where(cell => !grid.Gaps.IsGap(cell)).ToArray();
+        var numbers = Array.FindAll(filled, grid.Numbers.IsNumber);
+        var isFull = row.Cells.Length >= isText.Length;
+        if (label is not null && Vocabulary.Date().IsMatch(label) && isFull && filled.Length > 0)
+        {
+            return true;
+        }
+
+        // Whole numbers among words may be names, unless a header stands above them.
+        var hasFractions = !numbers.All(Vocabulary.IsWholeNumber);
+        var isMostlyValues = 2 * numbers.Length > filled.Length && (isNamed || hasFractions || numbers.Length == filled.Length);
+        var isShapedLikeData = isFull && (isNamed || (hasFractions && row.FilledWidth == isText.Length));
+        return numbers.Length > 0 && (isMostlyValues || isShapedLikeData);
+    }
+
+    private bool IsAllGaps(Row row)
+    {
+        var isMarked = LabelColumn >= 0
+            ? Vocabulary.Date().IsMatch(row[LabelColumn])
+            : row[0].StartsWith('N') || row[0].StartsWith('n') || GapCodes.IsError(row[0]);
+        return isMarked && !row.IsComment && row.Cells.Length >= isText.Length && ValueCells(row).All(grid.Gaps.IsGap);
+    }
+
+    /// <summary>Of the rows above the data that span its columns, the one with most distinct names; a row of units has fewer.</summary>
+    private Row? FindHeader(Row[] above)
+    {
+        // A header may be commented out, with its units under it.
+        var commented = above.Reverse().TakeWhile(row => row.IsComment && row.FilledWidth == filledWidth && filledWidth > 1).ToArray();
+        return above.Where(row => row.IsComment ? commented.Contains(row) : SpansTheData(row)).MaxBy(row => (
+            NamesATime(row),
+            !row.IsComment,
+            row.FilledWidth >= filledWidth,
+            row.Cells.Distinct().Count(cell => cell.Length > 0)));
+    }
+
+    /// <summary>Units such as "day" and "min" name a time too, so a row counts only if its other names differ from each other.</summary>
+    private bool NamesATime(Row row) => row.FilledWidth >= filledWidth
+        && row.Cells.Any(Vocabulary.IsTimeHeading)
+        && 2 * row.Cells.Distinct().Count() > row.FilledWidth;
+
+    private bool SpansTheData(Row row)
+    {
+        // A header may lack a name over the labels.
+        var labels = filledWidth > 2 ? Math.Max(1, isText.TakeWhile(text => text).Count()) : 0;
+        return row.FilledWidth >= filledWidth - labels
+            && row.FilledWidth <= Math.Max(isText.Length, filledWidth)
+            && 2 * row.Cells.Count(cell => cell.Length > 0) >= filledWidth
+            && !IsAllGaps(row);
+    }
+}

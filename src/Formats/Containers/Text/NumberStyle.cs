@@ -1,0 +1,93 @@
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace Acuity.Formats;
+
+/// <summary>Reads numbers with one decimal mark, whatever the machine's culture.</summary>
+internal sealed partial class NumberStyle(char mark)
+{
+    public static readonly NumberStyle Point = new('.');
+    public static readonly NumberStyle Comma = new(',');
+
+    private const int LongestNumber = 64;
+
+    // This many cells that can be read in one style only settle which it is.
+    private const int EnoughEvidence = 200;
+
+    private readonly NumberFormatInfo format = new() { NumberDecimalSeparator = mark.ToString(), NumberGroupSeparator = "_" };
+
+    public static bool IsNumberInAnyStyle(string cell) => Point.IsNumber(cell) || Comma.IsNumber(cell);
+
+    /// <summary>
+    /// The style that the options state, or that most cells are written in. Null where every comma could as well separate thousands.
+    /// </summary>
+    public static NumberStyle? Detect(IEnumerable<string> cells, TableOptions options)
+    {
+        if (options.DecimalComma is { } isComma)
+        {
+            return isComma ? Comma : Point;
+        }
+
+        var points = 0;
+        var commas = 0;
+        var eitherWithPoint = false;
+        var eitherWithComma = false;
+        foreach (var cell in cells.Where(cell => cell.AsSpan().ContainsAny('.', ',')).TakeWhile(_ => points + commas < EnoughEvidence))
+        {
+            var fitsPoint = Point.IsNumber(cell);
+            var fitsComma = Comma.IsNumber(cell);
+            points += fitsPoint && !fitsComma ? 1 : 0;
+            commas += fitsComma && !fitsPoint ? 1 : 0;
+            eitherWithPoint |= fitsPoint && fitsComma && cell.Contains('.', StringComparison.Ordinal);
+            eitherWithComma |= fitsPoint && fitsComma && cell.Contains(',', StringComparison.Ordinal);
+        }
+
+        if (commas > points)
+        {
+            return Comma;
+        }
+
+        return points > 0 || eitherWithPoint || !eitherWithComma ? Point : null;
+    }
+
+    public bool IsNumber(string cell) => TryParse(cell, out _);
+
+    /// <summary>Reads a number, which may be infinite but is never NaN.</summary>
+    public bool TryParse(string cell, out double value)
+    {
+        var isRead = double.TryParse(cell, NumberStyles.Float, format, out value)
+            || (cell.Length is > 0 and <= LongestNumber && double.TryParse(Plain(cell), NumberStyles.Float, format, out value));
+        return isRead && !double.IsNaN(value);
+    }
+
+    [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}(?<group>[.,' ])[0-9]{3}(\k<group>[0-9]{3})*(?<mark>[.,])?(?(mark)[0-9]+)$")]
+    private static partial Regex Grouped();
+
+    // Fortran writes 1.0D+00, and drops the letter from an exponent of three digits.
+    [GeneratedRegex(@"(?<=[0-9.,])[dD](?=[+-]?[0-9]+$)|(?<=^[+-]?[0-9][.,][0-9]+)(?=[+-][0-9]{3}$)")]
+    private static partial Regex FortranExponent();
+
+    private static char ToAscii(char character) => character switch
+    {
+        >= '！' and <= '～' => (char)(character - '！' + '!'),
+        '−' => '-',
+        '’' => '\'',
+        _ => char.IsWhiteSpace(character) ? ' ' : character,
+    };
+
+    /// <summary>The cell without full-width digits, a typographic minus, thousands separators or a Fortran exponent.</summary>
+    private string Plain(string cell)
+    {
+        var plain = Ascii.IsValid(cell) ? cell : string.Concat(cell.Select(ToAscii));
+        var grouped = Grouped().Match(plain);
+        var separator = grouped.Groups["group"].Value;
+        if (grouped.Success && separator[0] != mark && separator != grouped.Groups["mark"].Value)
+        {
+            return plain.Replace(separator, "", StringComparison.Ordinal);
+        }
+
+        return plain.TrimStart('+', '-').Equals("inf", StringComparison.OrdinalIgnoreCase)
+            ? plain + "inity"
+            : FortranExponent().Replace(plain, "E");
+    }
+}

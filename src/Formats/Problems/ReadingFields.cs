@@ -1,0 +1,26 @@
+namespace Acuity.Formats;
+
+/// <summary>The fields of a prior that say how its tables are read. The caller's own options overrule them.</summary>
+internal static class ReadingFields
+{
+    public static readonly string[] OfAnEnsemble = ["missing", "variable"];
+
+    public static readonly string[] OfAHistory = [.. OfAnEnsemble, "columns", "drop", "long", "every", "dates", "gaps"];
+
+    public static TableOptions Read(Fields prior, TableOptions given)
+    {
+        var dates = prior.Optional("dates")?.Choice("dmy", "mdy");
+        var gaps = prior.Optional("gaps")?.Choice("likelihood", "zero");
+        var longColumns = prior.Optional("long")?.Texts();
+        return given.WithMissing(prior.Optional("missing")?.Texts() ?? []) with
+        {
+            Variable = given.Variable ?? prior.Optional("variable")?.Text(),
+            Columns = given.Columns.Count > 0 ? given.Columns : prior.Optional("columns")?.Texts() ?? [],
+            Drop = [.. given.Drop, .. prior.Optional("drop")?.Texts() ?? []],
+            LongColumns = given.LongColumns ?? (longColumns is null ? null : string.Join(',', longColumns)),
+            Every = given.Every ?? prior.Optional("every")?.Text(),
+            DayFirst = given.DayFirst ?? (dates is null ? null : dates == "dmy"),
+            Gaps = given.Gaps ?? (gaps is null ? null : Enum.Parse<GapRule>(gaps, ignoreCase: true)),
+        };
+    }
+}

@@ -1,0 +1,88 @@
+namespace Acuity.Formats;
+
+/// <summary>What a column's numbers do from row to row, gaps aside.</summary>
+internal sealed class ColumnProfile
+{
+    // Steps count as equal within this share, which allows for a clock's jitter and for months of different lengths.
+    private const double StepTolerance = 0.01;
+
+    // A calendar's part rises at least this many times for each fall back to its start, as the hours 0, 6, 12, 18 do.
+    private const int RisesPerWrap = 3;
+
+    private readonly Dense numbers;
+    private readonly int column;
+
+    public ColumnProfile(Dense numbers, int column)
+    {
+        this.numbers = numbers;
+        this.column = column;
+        var previous = double.NaN;
+        foreach (var value in numbers.Column(column))
+        {
+            if (double.IsNaN(value))
+            {
+                continue;
+            }
+
+            Count++;
+            IsWhole &= double.IsInteger(value);
+            Rises += value > previous ? 1 : 0;
+            Falls += value < previous ? 1 : 0;
+            previous = value;
+        }
+    }
+
+    /// <summary>The number of cells that hold a number.</summary>
+    public int Count { get; }
+
+    public bool IsWhole { get; } = true;
+
+    public int Rises { get; }
+
+    public int Falls { get; }
+
+    public bool IsConstant => Rises + Falls == 0;
+
+    /// <summary>Whether every number is beyond the one before it, all in one direction.</summary>
+    public bool IsStrictlyMonotone => Count > 1 && Math.Max(Rises, Falls) == Count - 1;
+
+    public double[] Values => field ??= [.. numbers.Column(column).ToArray().Where(value => !double.IsNaN(value))];
+
+    public int Distinct => Values.Distinct().Count();
+
+    public bool IsWithin(double least, double most) => Values.All(value => value >= least && value <= most);
+
+    /// <summary>The share of the changes in the main direction that are of the most usual size.</summary>
+    public double EvenShare()
+    {
+        var steps = Changes().Where(change => change > 0).Order().ToArray();
+        if (steps.Length == 0)
+        {
+            return 0;
+        }
+
+        var usual = steps[steps.Length / 2];
+        return steps.Count(step => Math.Abs(step - usual) <= StepTolerance * usual) / (double)steps.Length;
+    }
+
+    /// <summary>Whether the numbers only ever go on, or start again from far back, as days and record numbers do.</summary>
+    public bool GoesOnOrWraps()
+    {
+        if (Math.Max(Rises, Falls) < RisesPerWrap * Math.Min(Rises, Falls))
+        {
+            return false;
+        }
+
+        var halfRange = (Values.Max() - Values.Min()) / 2;
+        var reversals = Changes().Where(change => change < 0).ToArray();
+        var isRare = reversals.Length * RisesPerWrap * RisesPerWrap * RisesPerWrap <= Math.Max(Rises, Falls);
+        return reversals.All(change => -change >= halfRange) || (isRare && Math.Max(Rises, Falls) + reversals.Length == Count - 1);
+    }
+
+    /// <summary>The differences between neighbours, signed so that the main direction is positive.</summary>
+    private IEnumerable<double> Changes()
+    {
+        var direction = Rises >= Falls ? 1 : -1;
+        return Values.Zip(Values.Skip(1), (before, after) => direction * (after - before));
+    }
+}

@@ -1,0 +1,225 @@
+namespace Acuity.Formats;
+
+/// <summary>Judges the columns that hold numbers. One is a station unless its values, helped by its name, show otherwise.</summary>
+internal sealed class NumberRoles(Cells cells, TableKind kind)
+{
+    // How many rows it takes for a pattern to be no accident: even steps, a steady rise, few values, and a calendar's rhythm.
+    private const int LeastEvenRows = 8;
+    private const int LeastRisingRows = 20;
+    private const int LeastFlagRows = 30;
+    private const int LeastCalendarSteps = 5;
+
+    // A flag takes this many values at most, or the larger number where its name says that it is one.
+    private const int MostFlagValues = 3;
+    private const int MostNamedFlagValues = 16;
+
+    private const int FirstYear = 1600;
+    private const int LastYear = 2400;
+    private const int MostDaysInAYear = 366;
+    private const int LastShortYear = 99;
+
+    // An hour may be written as 2330.
+    private const int LastClockTime = 2400;
+
+    private static readonly Verdict Spacer = new(ColumnRole.Note, "it has neither a name nor a value", IsGuess: false);
+
+    /// <summary>Fills in the verdicts that are still null.</summary>
+    /// <param name="known">The verdicts on the columns that hold words.</param>
+    /// <param name="mayAsk">Whether to refuse a column that could be either, since no option has settled anything.</param>
+    public Verdict[] JudgeTheRest(Verdict?[] known, bool mayAsk)
+    {
+        var verdicts = new Verdict[known.Length];
+        List<(int Column, Verdict Verdict)> byValues = [];
+        var hasLabels = known.Any(verdict => verdict?.Role is ColumnRole.Time or ColumnRole.Label);
+        var stations = 0;
+        for (var column = 0; column < verdicts.Length; column++)
+        {
+            var profile = new ColumnProfile(cells.Numbers, column);
+            var named = known[column] ?? ByName(column, profile);
+            verdicts[column] = named ?? RoleFinder.Values;
+            stations += named is null ? 1 : 0;
+            hasLabels |= named?.Role == ColumnRole.Time;
+            if (named is null && ByValues(column, profile, mayAsk && !hasLabels) is { } guess)
+            {
+                byValues.Add((column, guess));
+            }
+        }
+
+        // Where all columns are switches or meters, those are the user's stations.
+        foreach (var alike in byValues.GroupBy(guess => guess.Verdict.Role))
+        {
+            var isTheRule = alike.Key == ColumnRole.Time ? byValues.Count == stations : alike.Count() > (stations + 1) / 2;
+            if (!isTheRule && stations > 1)
+            {
+                alike.ToList().ForEach(guess => verdicts[guess.Column] = guess.Verdict);
+            }
+        }
+
+        AddSlowTimeParts(verdicts);
+        return verdicts;
+    }
+
+    private static bool FitsPart(TimePart part, ColumnProfile profile) => profile.IsWhole && part switch
+    {
+        TimePart.Year => IsYear(profile),
+        TimePart.Hour => profile.IsWithin(0, LastClockTime),
+        _ => profile.IsWithin(0, MostDaysInAYear),
+    };
+
+    private static bool IsYear(ColumnProfile profile) => profile.IsWithin(0, LastShortYear) || profile.IsWithin(FirstYear, LastYear);
+
+    /// <summary>A heading suggests a role, and the values do not contradict it.</summary>
+    private Verdict? ByName(int column, ColumnProfile profile)
+    {
+        var heading = cells.Heading(column);
+        if (profile.Count == 0)
+        {
+            var isEmpty = heading.Length == 0 && cells.UndeclaredGaps is not null
+                && (cells.Headings is not null || kind != TableKind.Readings);
+            return isEmpty ? Spacer : null;
+        }
+
+        if (cells.Headings is null || cells.ColumnCount == 1)
+        {
+            return null;
+        }
+
+        if (column == 0 && IsIndex(heading, profile))
+        {
+            return new(ColumnRole.Label, "it numbers the rows", IsGuess: !Vocabulary.PlainIndex().IsMatch(heading));
+        }
+
+        if (kind == TableKind.Readings && IsNamedTime(heading, profile))
+        {
+            return new(ColumnRole.Time, "it is named like a time, and its values fit", IsGuess: !Vocabulary.IsTimeHeading(heading));
+        }
+
+        if (kind == TableKind.Matrix || !profile.IsWhole)
+        {
+            return null;
+        }
+
+        if (Vocabulary.FlagHeading().IsMatch(heading) && profile.Distinct <= Math.Min(MostNamedFlagValues, (profile.Count + 1) / 2))
+        {
+            return new(ColumnRole.Flag, "it is named like a flag, and holds a few whole numbers");
+        }
+
+        var isSite = kind == TableKind.Readings && Vocabulary.SiteHeading().IsMatch(heading) && !Vocabulary.HasDigit(heading);
+        return isSite && LongTable.RepeatsAsSitesDo(cells, column) ? new(ColumnRole.Label, "it holds the codes of sites") : null;
+    }
+
+    private bool IsIndex(string heading, ColumnProfile profile)
+    {
+        // A heading that an error value has wiped out does not make readings an index.
+        var countsRows = profile.IsWhole && profile.Distinct == profile.Count;
+        if (Vocabulary.PlainIndex().IsMatch(heading))
+        {
+            return heading.Length > 0 || kind == TableKind.Matrix || countsRows || profile.IsStrictlyMonotone;
+        }
+
+        // Readings in whole numbers soon repeat, and a square matrix has no column to spare.
+        var isPlausible = kind == TableKind.Matrix
+            ? cells.RowCount != cells.ColumnCount
+            : profile.IsStrictlyMonotone || profile.Count >= LeastRisingRows || kind == TableKind.Ensemble;
+        return countsRows && isPlausible && Vocabulary.PossibleIndex().IsMatch(heading);
+    }
+
+    private static bool IsNamedTime(string heading, ColumnProfile profile)
+    {
+        if (Vocabulary.WholeTime().IsMatch(heading))
+        {
+            return true;
+        }
+
+        if (Vocabulary.PartOfTime(heading) is not { } part)
+        {
+            return false;
+        }
+
+        // "Day" may be the warm half of a day, and "min" its lowest reading. A short name needs the rhythm too.
+        var runs = profile.IsConstant || profile.GoesOnOrWraps();
+        if (Vocabulary.FullTimePart().IsMatch(heading))
+        {
+            return FitsPart(part, profile) || profile.Rises == 0 || profile.Falls == 0;
+        }
+
+        var isUnmistakable = heading.Length > 1 && !heading.Equals("min", StringComparison.OrdinalIgnoreCase);
+        return FitsPart(part, profile) && (isUnmistakable ? runs || profile.Count >= 2 * profile.Distinct : runs && !profile.IsConstant);
+    }
+
+    /// <summary>The values alone give the column away.</summary>
+    private Verdict? ByValues(int column, ColumnProfile profile, bool mayAsk)
+    {
+        var isOneWay = profile.Rises == 0 || profile.Falls == 0;
+        if (kind == TableKind.Matrix || profile.Count < LeastEvenRows || profile.IsConstant || !(profile.IsWhole || isOneWay))
+        {
+            return null;
+        }
+
+        if (kind == TableKind.Ensemble)
+        {
+            var isIndex = column == 0 && profile.IsWhole && profile.Falls == 0 && profile.IsStrictlyMonotone;
+            return isIndex ? new(ColumnRole.Label, "it counts up, as members' numbers do") : null;
+        }
+
+        return AsCounterOrTime(column, profile, mayAsk) ?? AsFlag(profile);
+    }
+
+    private Verdict? AsCounterOrTime(int column, ColumnProfile profile, bool mayAsk)
+    {
+        if (!profile.GoesOnOrWraps())
+        {
+            return null;
+        }
+
+        var steps = Math.Max(profile.Rises, profile.Falls);
+        var isEven = 2 * profile.EvenShare() > 1;
+        if (profile.IsStrictlyMonotone && column == 0 && mayAsk && cells.ColumnCount > 1)
+        {
+            Require.That(
+                isEven,
+                cells.ColumnPlace(column),
+                $"only ever moves one way, so it could be a time or a station. Settle it with --labels yes or --labels no");
+            return new(ColumnRole.Time, "it moves in equal steps");
+        }
+
+        var isCalendar = profile.IsWhole && (profile.IsWithin(0, MostDaysInAYear) || IsYear(profile));
+        if (isEven && isCalendar && steps >= LeastCalendarSteps && !profile.IsStrictlyMonotone)
+        {
+            return new(ColumnRole.Time, "it runs on and starts again, as days and months do");
+        }
+
+        var countsUp = isEven ? steps >= LeastEvenRows - 1 : profile.Falls == 0 && steps >= LeastRisingRows;
+        return countsUp ? new(ColumnRole.Counter, "it counts on, as a record number or a meter does") : null;
+    }
+
+    private static Verdict? AsFlag(ColumnProfile profile) =>
+        profile.IsWhole && profile.Count >= LeastFlagRows && profile.Distinct <= MostFlagValues
+            ? new(ColumnRole.Flag, Invariant($"it takes only {profile.Distinct} whole values"))
+            : null;
+
+    /// <summary>A year or a month changes too seldom to show its rhythm, but stands before the parts that do.</summary>
+    private void AddSlowTimeParts(Verdict[] verdicts)
+    {
+        var slowPart = new Verdict(ColumnRole.Time, "it stands beside the other parts of a date, and changes as slowly as one");
+        bool IsPart(int column) => column >= 0 && column < verdicts.Length
+            && verdicts[column].Role == ColumnRole.Time
+            && !cells.RowsWithWords(column).Any()
+            && !Vocabulary.WholeTime().IsMatch(cells.Heading(column));
+
+        // Backwards for year, month, day; then forwards for day, month, year.
+        var count = Math.Min(verdicts.Length, Enum.GetValues<TimePart>().Length);
+        foreach (var column in Enumerable.Range(0, count).Reverse().Concat(Enumerable.Range(0, count)))
+        {
+            if (verdicts[column].Role is not (ColumnRole.Station or ColumnRole.Flag) || !(IsPart(column + 1) || IsPart(column - 1)))
+            {
+                continue;
+            }
+
+            var profile = new ColumnProfile(cells.Numbers, column);
+            var isSlow = profile.Count == cells.RowCount && profile.IsWhole && IsYear(profile) && !profile.IsWithin(0, 0)
+                && profile.Rises + profile.Falls < LeastCalendarSteps && profile.Count >= LeastEvenRows;
+            verdicts[column] = isSlow ? slowPart : verdicts[column];
+        }
+    }
+}
