@@ -3,9 +3,10 @@ namespace Acuity.Backends.InteriorPoint;
 /// <summary>
 /// An infeasible primal-dual interior-point method: the HKM direction with Mehrotra's predictor-corrector.
 /// It uses <see cref="SdpRequest.InteriorPoint"/>, and ignores a warm start, which lies too near the boundary to help.
+/// Limits on variances it solves directly, and there it does start warm.
 /// </summary>
 /// <param name="options">The settings, or null for the defaults.</param>
-public sealed class InteriorPointBackend(InteriorPointOptions? options = null) : ISdpBackend
+public sealed class InteriorPointBackend(InteriorPointOptions? options = null) : ISdpBackend, IVarianceBackend
 {
     internal const string Key = "interior-point";
 
@@ -23,7 +24,27 @@ public sealed class InteriorPointBackend(InteriorPointOptions? options = null) :
     /// <inheritdoc/>
     public SdpSolution Solve(SdpProblem problem, SdpRequest? request = null, CancellationToken cancellation = default)
     {
+        ArgumentNullException.ThrowIfNull(problem);
         var stopping = new Stopping(request?.Tolerance ?? Tolerance, options.MaxIterations, options.TimeLimit, cancellation);
         return new PathFollower(new Iterate(problem, request?.InteriorPoint), stopping, request?.Progress).Run();
+    }
+
+    /// <inheritdoc/>
+    public VarianceSolution SolveVariances(VarianceProblem problem, VarianceRequest request, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(request);
+        var count = problem.Costs.Count;
+        Require.Size(problem.Caps.Count, count, "caps", "values");
+        Require.Size(request.Start.Precisions.Count, count, "the start", "precisions");
+        foreach (var (sensors, targets, limits) in problem.Blocks)
+        {
+            Require.Size(sensors.ColumnCount, count, "a block", "sensors");
+            Require.Size(targets.RowCount, sensors.RowCount, "a block's targets", "rows");
+            Require.Size(limits.Count == 1 ? targets.ColumnCount : limits.Count, targets.ColumnCount, "a block", "limits");
+        }
+
+        var stopping = new Stopping(request.Tolerance, options.MaxIterations, options.TimeLimit, cancellation);
+        return new VarianceFollower(new VarianceIterate(problem, request), stopping, request.Progress).Run();
     }
 }

@@ -53,6 +53,10 @@ internal readonly struct Dense
     public static Dense Of(Matrix<double> matrix) =>
         new(matrix.AsColumnMajorArray() ?? matrix.ToColumnMajorArray(), matrix.RowCount, matrix.ColumnCount);
 
+    /// <summary>A matrix with arbitrary contents, for one who will write all of it.</summary>
+    public static Dense Uninitialized(int rows, int columns) =>
+        new(GC.AllocateUninitializedArray<double>(checked(rows * columns)), rows, columns);
+
     public static Dense Identity(int size)
     {
         var identity = new Dense(size, size);
@@ -62,6 +66,9 @@ internal readonly struct Dense
 
     [MethodImpl(AggressiveInlining)]
     public Span<double> Column(int column) => data.AsSpan(offset + (column * Stride), Rows);
+
+    public bool IsSameView(Dense other) =>
+        data == other.data && offset == other.offset && Rows == other.Rows && Columns == other.Columns && Stride == other.Stride;
 
     public Dense Block(int row, int column, int rows, int columns)
     {
@@ -109,7 +116,7 @@ internal readonly struct Dense
 
     public Dense Clone()
     {
-        var copy = new Dense(Rows, Columns);
+        var copy = Uninitialized(Rows, Columns);
         CopyTo(copy);
         return copy;
     }

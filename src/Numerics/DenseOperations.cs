@@ -8,7 +8,7 @@ internal static class DenseOperations
 
     public static Dense Transpose(this Dense source)
     {
-        var target = new Dense(source.Columns, source.Rows);
+        var target = Dense.Uninitialized(source.Columns, source.Rows);
         source.TransposeTo(target);
         return target;
     }
@@ -147,9 +147,20 @@ internal static class DenseOperations
         return norms;
     }
 
+    public static double[] SquaredRowNorms(this Dense a)
+    {
+        var norms = new double[a.Rows];
+        for (var j = 0; j < a.Columns; j++)
+        {
+            Vectors.AddProduct(1, a.Column(j), a.Column(j), norms);
+        }
+
+        return norms;
+    }
+
     public static Dense PickColumns(this Dense a, IReadOnlyList<int> columns)
     {
-        var picked = new Dense(a.Rows, columns.Count);
+        var picked = Dense.Uninitialized(a.Rows, columns.Count);
         for (var j = 0; j < columns.Count; j++)
         {
             a.Column(columns[j]).CopyTo(picked.Column(j));
@@ -161,7 +172,7 @@ internal static class DenseOperations
     [MethodImpl(AggressiveOptimization)]
     public static Dense PickRows(this Dense a, IReadOnlyList<int> rows)
     {
-        var picked = new Dense(rows.Count, a.Columns);
+        var picked = Dense.Uninitialized(rows.Count, a.Columns);
         var indices = rows as int[] ?? [.. rows];
         for (var j = 0; j < a.Columns; j++)
         {

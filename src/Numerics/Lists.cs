@@ -18,7 +18,21 @@ internal static class Lists
     public static int[] Indices(int count) => [.. Enumerable.Range(0, count)];
 
     /// <summary>The indices, below a count, at which a condition holds.</summary>
-    public static int[] Where(int count, Func<int, bool> condition) => [.. Enumerable.Range(0, count).Where(condition)];
+    public static int[] Where(int count, Func<int, bool> condition) {
+        List<int> indices = [];
+        for (var i = 0; i < count; i++)
+        {
+            if (condition(i))
+            {
+                indices.Add(i);
+            }
+        }
+
+        return [.. indices];
+    }
+
+    /// <summary>The indices, ordered by a score from the highest down. Ties keep their order.</summary>
+    public static int[] Descending(this IEnumerable<int> indices, Func<int, double> score) => [.. indices.OrderByDescending(score)];
 
     /// <summary>A value for each index below a count.</summary>
     public static T[] Of<T>(int count, Func<int, T> value)

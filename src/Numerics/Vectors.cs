@@ -86,6 +86,18 @@ internal static unsafe class Vectors
         return best;
     }
 
+    [MethodImpl(AggressiveOptimization)]
+    public static int IndexOfMaxMagnitude(ReadOnlySpan<double> x)
+    {
+        var best = 0;
+        for (var i = 1; i < x.Length; i++)
+        {
+            best = Math.Abs(x[i]) > Math.Abs(x[best]) ? i : best;
+        }
+
+        return best;
+    }
+
     /// <summary>A fixed sequence without structure, to start an iteration that must not be orthogonal to its answer.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static void FillIrregular(Span<double> x, int variant)

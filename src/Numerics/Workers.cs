@@ -10,7 +10,10 @@ namespace Acuity.Numerics;
 /// </summary>
 internal static class Workers
 {
-    public static readonly int Count = Math.Min(Environment.ProcessorCount, 16);
+    /// <summary>The most threads on any machine. Work that is split this many ways gives the same sums on all of them.</summary>
+    public const int MostThreads = 16;
+
+    public static readonly int Count = Math.Min(Environment.ProcessorCount, MostThreads);
 
     private static readonly TimeSpan SpinTime = TimeSpan.FromMicroseconds(400);
     private static readonly SemaphoreSlim Wake = new(0);

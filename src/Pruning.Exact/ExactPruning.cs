@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace Acuity.Pruning.Exact;
 
 /// <summary>
@@ -19,53 +17,7 @@ public sealed class ExactPruning(ExactOptions? options = null) : IPruningStrateg
         IProgress<PruningStep>? progress = null,
         CancellationToken cancellation = default)
     {
-        var clock = Stopwatch.StartNew();
-        return PruningRun.Run(
-            run =>
-            {
-                SearchPruning.Improve(run);
-                Prove(run, () => settings.TimeLimit - clock.Elapsed);
-            },
-            problem,
-            designer,
-            options,
-            progress,
-            cancellation);
-    }
-
-    /// <summary>Raises the lower bound, and lowers the count, until they meet or time runs out.</summary>
-    internal static void Prove(PruningRun run, Func<TimeSpan> timeLeft)
-    {
-        var master = new Master(run.Units);
-        var separator = new Separator(run, master, timeLeft);
-        var (searched, size) = (run.Set.Length, run.LowerBound);
-        var isSound = true;
-        while (size < run.Set.Length && timeLeft() > TimeSpan.Zero)
-        {
-            run.Cancellation.ThrowIfCancellationRequested();
-            var (set, isExhausted) = master.Propose(size, timeLeft(), run.Cancellation);
-            if (isExhausted)
-            {
-                size++;
-                run.LowerBound = isSound ? size : run.LowerBound;
-            }
-            else if (set is not null && !run.Covers(set))
-            {
-                separator.RuleOut(set);
-            }
-            else if (set is not null && run.Solve(set) is var design && !run.Offer(design))
-            {
-                // No subset is cheaper, so a set above the ceiling rules them all out. A failed solve proves nothing.
-                isSound &= design.LowerBound > run.Ceiling;
-                master.RequireOneOutside(set);
-            }
-        }
-
-        run.Uncovered = run.Set.Length == searched ? run.Uncovered : [];
-        run.StopReason = run.LowerBound >= run.Set.Length
-            ? $"It is proven that no fewer {run.Noun}s can meet the bound"
-                + (double.IsFinite(run.Ceiling) ? " within the ceiling on cost." : ".")
-            : (isSound ? "The time limit was reached. " : "A smaller set could be neither designed for nor ruled out. ")
-                + Invariant($"At least {run.LowerBound} {run.Noun}s are needed.");
+        var search = new SearchPruning(new SearchOptions { Solver = new OrToolsSolver(), ProofTimeLimit = settings.TimeLimit });
+        return search.Prune(problem, designer, options, progress, cancellation);
     }
 }

@@ -10,7 +10,7 @@ public static class PruningServices
     public static IServiceCollection AddPruning(this IServiceCollection services)
     {
         services.TryAddKeyedSingleton<IPruningStrategy, SmallestPruning>("smallest");
-        services.TryAddKeyedSingleton<IPruningStrategy, SearchPruning>("search");
+        services.TryAddKeyedSingleton<IPruningStrategy>("search", (_, _) => new SearchPruning());
         return services;
     }
 }

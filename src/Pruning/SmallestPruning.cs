@@ -9,8 +9,13 @@ public sealed class SmallestPruning : IPruningStrategy
         IDesigner designer,
         PruningOptions? options = null,
         IProgress<PruningStep>? progress = null,
-        CancellationToken cancellation = default) =>
-        PruningRun.Run(Improve, problem, designer, options, progress, cancellation);
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        Require.That(
+            !problem.Sites.HasRules, "sites", $"the paper's rule only drops sensors, and cannot obey a spacing or a group. Use search");
+        return PruningRun.Run(Improve, problem, designer, options, progress, cancellation);
+    }
 
     internal static void Improve(PruningRun run)
     {
@@ -24,29 +29,34 @@ public sealed class SmallestPruning : IPruningStrategy
         run.StopReason = refusal;
     }
 
-    /// <summary>Null once the weakest unit has gone; otherwise why it cannot.</summary>
+    /// <summary>Null once the weakest site has gone; otherwise why it cannot.</summary>
     private static string? TryDrop(PruningRun run)
     {
-        var removable = run.Set.Except(run.Units.Kept).ToArray();
         run.Uncovered = [];
-        if (removable.Length == 0)
+        if (run.Set.Length == 0)
         {
             return $"No {run.Noun} is left that may be removed.";
         }
 
-        var weakest = removable.MinBy(unit => run.Units.Sensors(unit).Sum(sensor => run.Design.Precisions[sensor]));
-        int[] rest = [.. run.Set.Where(unit => unit != weakest)];
-        if (!run.Covers(rest))
+        var precisions = run.Design.Precisions;
+        var weakest = run.Set.MinBy(site => run.Catalogue.SensorsOf(site).Sum(sensor => precisions[sensor]));
+        var rest = Array.FindAll(run.Set, site => site != weakest);
+        var network = run.Choose(rest).Network;
+        if (!network.MeetsBound)
         {
-            run.Uncovered = Diagnosis.Uncovered(run.Whitened, run.Whitened.Given(run.CapsOn(rest)));
-            var states = Diagnosis.Names(run.Problem.Prior, run.Uncovered);
-            return $"Without {run.Name(weakest)} the bound is out of reach: it would leave {states} uncovered.";
+            run.Uncovered = network.Uncovered();
+            var targets = Wording.List(run.Uncovered.Select(run.Problem.TargetName));
+            return $"Without {run.Name(weakest)} the bound is out of reach: it would leave {targets} uncovered.";
         }
 
         var design = run.Solve(rest);
-        return run.Offer(design) ? null
-            : design.MeetsBound
-                ? Invariant($"Without {run.Name(weakest)} the cost would be {design.Cost:G6}, above the ceiling of {run.Ceiling:G6}.")
+        if (run.Offer(rest, design))
+        {
+            return null;
+        }
+
+        return design.MeetsBound
+            ? Invariant($"Without {run.Name(weakest)} the cost would be {design.Cost:G6}, above the ceiling of {run.Ceiling:G6}.")
             : $"Without {run.Name(weakest)} the bound is still within reach, but the back end found no checked design.";
     }
 }

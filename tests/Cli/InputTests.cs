@@ -6,9 +6,7 @@ namespace Acuity.Tests.Cli;
 public class InputTests
 {
     public static TheoryData<string> Names =>
-        [.. Directory.GetDirectories(Shared.Path("inputs")).Select(folder => new DirectoryInfo(folder).Name).Except(Edges).Order()];
-
-    private static string[] Edges => ["tied-eigenvalues", "diffuse-prior", "bound-equals-prior", "asymptote", "free-sensor-at-its-cap"];
+        [.. Directory.GetDirectories(Shared.Path("inputs")).Select(folder => new DirectoryInfo(folder).Name).Order()];
 
     [SharedTheory]
     [MemberData(nameof(Names))]

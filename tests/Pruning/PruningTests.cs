@@ -42,7 +42,8 @@ public class PruningTests
         Assert.InRange(search.LowerBound, 0, fewest);
 
         // The search nearly always finds the minimum, so the master problem is also made to find it alone.
-        var alone = PruningRun.Run(run => ExactPruning.Prove(run, () => TimeSpan.FromMinutes(10)), problem, Exact, null, null, default);
+        var prover = new SearchPruning(new SearchOptions { Solver = new OrToolsSolver() });
+        var alone = PruningRun.Run(run => prover.Prove(run, TimeSpan.FromMinutes(10)), problem, Exact, null, null, default);
         Assert.Equal((fewest, true), (alone.Count, alone.ProvenFewest));
     });
 
@@ -102,16 +103,10 @@ public class PruningTests
     }
 
     [Fact]
-    public void Reweighting_Valley_LeadsThePapersRuleToFewerSensors()
+    public void Search_Valley_NeedsFewerSensorsThanThePapersRule()
     {
         var problem = ProblemFile.Load(Shared.Example("valley/problem.json"), new() { Gaps = GapRule.Zero }).Problem;
-        static void Reweighted(PruningRun run)
-        {
-            Reweighting.Improve(run, run.Units.Optional);
-            SmallestPruning.Improve(run);
-        }
-
-        var result = PruningRun.Run(Reweighted, problem, Exact, null, null, default);
+        var result = new SearchPruning().Prune(problem, Exact);
         Assert.Equal((7, 6), (new SmallestPruning().Prune(problem, Exact).Count, result.Count));
         CheckDesign(problem, result);
     }

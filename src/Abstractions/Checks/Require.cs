@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using MathNet.Numerics.LinearAlgebra.Storage;
 
 namespace Acuity.Abstractions;
 
@@ -12,6 +13,13 @@ internal static class Require
         {
             throw new InputException(place, Invariant(cause));
         }
+    }
+
+    public static T NotNull<T>(T value, [CallerArgumentExpression(nameof(value))] string? name = null)
+        where T : class?
+    {
+        ArgumentNullException.ThrowIfNull(value, name);
+        return value;
     }
 
     public static double Positive(double value, string place) =>
@@ -34,6 +42,7 @@ internal static class Require
 
     public static Matrix<double> Shape(Matrix<double> matrix, int rows, int columns, string place)
     {
+        ArgumentNullException.ThrowIfNull(matrix, place);
         That(
             matrix.RowCount == rows && matrix.ColumnCount == columns,
             place,
@@ -44,6 +53,11 @@ internal static class Require
     public static Matrix<double> Finite(Matrix<double> matrix, string place)
     {
         ArgumentNullException.ThrowIfNull(matrix, place);
+        if (matrix.Storage is DiagonalMatrixStorage<double> diagonal && FirstUnusable(diagonal.Data) < 0)
+        {
+            return matrix;
+        }
+
         var values = matrix.AsColumnMajorArray() ?? matrix.ToColumnMajorArray();
         var at = FirstUnusable(values);
         return at < 0

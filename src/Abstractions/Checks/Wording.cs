@@ -30,6 +30,13 @@ internal static class Wording
         return all.Count > most ? Invariant($"{listed} and {all.Count - most:N0} more") : listed;
     }
 
+    /// <summary>A positive number to some digits, and never less than it is, so that a limit still holds when it is pasted.</summary>
+    public static string RoundedUp(double value, int digits)
+    {
+        var unit = Math.Pow(10, Math.Floor(Math.Log10(value)) + 1 - digits);
+        return (Math.Ceiling(value / unit) * unit).ToString(Invariant($"G{digits}"), System.Globalization.CultureInfo.InvariantCulture);
+    }
+
     /// <summary>A count with its noun, as in "1 row" and "2 rows".</summary>
     public static string Count(long count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 

@@ -22,16 +22,20 @@ public sealed record Bound
     private Bound(BoundKind kind, double[] values, string place, Matrix<double>? matrix = null)
     {
         Require.That(values.Length > 0, place, $"is empty");
+        var mayLackLimits = kind is BoundKind.Variance or BoundKind.Covariance && values.Any(double.IsFinite);
         for (var i = 0; i < values.Length; i++)
         {
-            if (values[i] is not (> 0 and <= Limits.Magnitude))
+            if (values[i] is not (> 0 and <= Limits.Magnitude) && !(mayLackLimits && double.IsPositiveInfinity(values[i])))
             {
                 var label = matrix is null ? "value" : "diagonal entry";
                 Require.Positive(values[i], values.Length == 1 ? place : Invariant($"{place}, {label} {i + 1}"));
             }
         }
 
-        (Kind, Values, Matrix, Place) = (kind, values, matrix, place);
+        Kind = kind;
+        Values = values;
+        Matrix = matrix;
+        Place = place;
     }
 
     /// <summary>What is limited.</summary>
@@ -51,21 +55,35 @@ public sealed record Bound
     /// <summary>Σ⁺ ⪯ P, for a positive definite P.</summary>
     public static Bound Covariance(Matrix<double> limit)
     {
+        ArgumentNullException.ThrowIfNull(limit);
         Require.Shape(limit, limit.RowCount, limit.RowCount, "bound.covariance");
         return new(BoundKind.Covariance, limit.Diagonal().ToArray(), "bound.covariance", limit);
     }
 
     /// <summary>Σ⁺ ⪯ P, for a diagonal P: one number for all states, or one for each.</summary>
-    public static Bound Covariance(params IEnumerable<double> diagonal) => new(BoundKind.Covariance, [.. diagonal], "bound.covariance");
+    public static Bound Covariance(params IEnumerable<double> diagonal) =>
+        new(BoundKind.Covariance, [.. Require.NotNull(diagonal)], "bound.covariance");
 
     /// <summary>Σ⁺ ⪯ f·Σxx.</summary>
     public static Bound FractionOfPrior(double fraction) => new(BoundKind.FractionOfPrior, [fraction], "bound.fractionOfPrior");
 
-    /// <summary>Σ⁺ⱼⱼ ≤ vⱼ: one number for all states, or one for each.</summary>
-    public static Bound Variance(params IEnumerable<double> limits) => new(BoundKind.Variance, [.. limits], "bound.variance");
+    /// <summary>Σ⁺ⱼⱼ ≤ vⱼ: one number for all states, or one for each, with infinity for a state that has no limit.</summary>
+    public static Bound Variance(params IEnumerable<double> limits) =>
+        new(BoundKind.Variance, [.. Require.NotNull(limits)], "bound.variance");
 
     /// <summary>trace(Σ⁺)/n ≤ v.</summary>
     public static Bound MeanVariance(double limit) => new(BoundKind.MeanVariance, [limit], "bound.meanVariance");
+
+    /// <summary>Whether both limit the same thing by the same numbers.</summary>
+    public bool Equals(Bound? other) => other is not null && Scale == other.Scale && HasTheShapeOf(other);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Kind, Scale, Values.Count, Values[0]);
+
+    /// <summary>Whether both are the same but for their scales.</summary>
+    internal bool HasTheShapeOf(Bound other) =>
+        Kind == other.Kind
+            && (ReferenceEquals(Values, other.Values) || (Values.SequenceEqual(other.Values) && Equals(Matrix, other.Matrix)));
 
     internal double ScaledValue(int state) => Scale * Values[Values.Count == 1 ? 0 : state];
 }

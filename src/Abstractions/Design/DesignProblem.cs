@@ -5,11 +5,64 @@ namespace Acuity.Abstractions;
 /// <param name="Bound">The accuracy to reach.</param>
 public sealed record DesignProblem(JointPrior Prior, Bound Bound)
 {
+    /// <summary>The states and the candidate sensors.</summary>
+    public JointPrior Prior { get; init => field = Require.NotNull(value); } = Require.NotNull(Prior);
+
+    /// <summary>The accuracy to reach.</summary>
+    public Bound Bound { get; init => field = Require.NotNull(value); } = Require.NotNull(Bound);
+
     /// <summary>The cost of a unit of precision: one value for all, one for each device, or one for each sensor. Default: 1.</summary>
-    public IReadOnlyList<double> Costs { get; init; } = [1];
+    public IReadOnlyList<double> Costs { get; init => field = Require.NotNull(value); } = [1];
 
     /// <summary>The highest precision on offer, laid out like <see cref="Costs"/>; 0 forbids a sensor. Default: infinity.</summary>
-    public IReadOnlyList<double> MaxPrecisions { get; init; } = [double.PositiveInfinity];
+    public IReadOnlyList<double> MaxPrecisions { get; init => field = Require.NotNull(value); } = [double.PositiveInfinity];
+
+    /// <summary>Precision that is in place and paid for, laid out like <see cref="Costs"/>. Default: 0.</summary>
+    public IReadOnlyList<double> Installed { get; init => field = Require.NotNull(value); } = [0];
+
+    /// <summary>What the bound applies to. Default: null, for all states.</summary>
+    public Targets? Targets { get; init; }
+
+    /// <summary>Error that no precision removes. Default: none.</summary>
+    public NoiseFloor? NoiseFloor { get; init; }
+
+    /// <summary>Further priors over the same sensors. One design meets the bound in each, with that one's own gain.</summary>
+    public IReadOnlyList<JointPrior> OtherScenarios { get; init => field = Require.NotNull(value); } = [];
+
+    /// <summary>The most to spend. With a budget the bound gives only a shape, and the design meets the least multiple of it.</summary>
+    public double? Budget { get; init; }
+
+    /// <summary>The most new sites to use, each at its cap. As with a <see cref="Budget"/>, the bound then gives only a shape.</summary>
+    public int? Count { get; init; }
+
+    /// <summary>The catalogue. With one, a design buys at most one instrument for each site, and its cost is money.</summary>
+    public IReadOnlyList<Instrument> Instruments { get; init => field = Require.NotNull(value); } = [];
+
+    /// <summary>The sites' prices and rules. Default: none.</summary>
+    public Sites Sites { get; init => field = Require.NotNull(value); } = new();
+
+    /// <summary>1 if the bound must hold after the loss of any one device. Default: 0.</summary>
+    public int Failures { get; init; }
+
+    /// <summary>The precisions of a similar problem, from which a designer may start. Default: none.</summary>
+    public IReadOnlyList<double>? WarmStart { get; init; }
+
+    /// <summary><see cref="Prior"/>, then <see cref="OtherScenarios"/>.</summary>
+    public IReadOnlyList<JointPrior> Scenarios => [Prior, .. OtherScenarios];
+
+    /// <summary>The number of quantities that the bound applies to.</summary>
+    public int TargetCount => Targets?.Count ?? Prior.StateCount;
+
+    /// <summary>Whether the question is for the best accuracy within a budget or a count, not for the least cost.</summary>
+    internal bool SeeksAccuracy => Budget is not null || Count is not null;
+
+    /// <summary>The name of a target, by its index from 0.</summary>
+    public string TargetName(int target) => Targets switch
+    {
+        null => Prior.StateName(target),
+        { States: { } states } => Prior.StateName(states[target]),
+        _ => Targets.Names?[target] ?? Invariant($"t{target + 1}"),
+    };
 
     /// <summary>The cost of a unit of one sensor's precision.</summary>
     public double Cost(int sensor) => Costs[sensor % Costs.Count];
@@ -17,10 +70,19 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
     /// <summary>The cap on one sensor's precision.</summary>
     public double MaxPrecision(int sensor) => MaxPrecisions[sensor % MaxPrecisions.Count];
 
-    /// <summary>This problem with every sensor forbidden but the given ones.</summary>
+    /// <summary>The precision that one sensor has already.</summary>
+    public double InstalledPrecision(int sensor) => Installed[sensor % Installed.Count];
+
+    /// <summary>This problem with every sensor but the given ones forbidden, or held to what is installed.</summary>
     public DesignProblem RestrictedTo(IEnumerable<int> sensors)
     {
+        ArgumentNullException.ThrowIfNull(sensors);
         var caps = new double[Prior.SensorCount];
+        for (var sensor = 0; sensor < caps.Length; sensor++)
+        {
+            caps[sensor] = InstalledPrecision(sensor);
+        }
+
         foreach (var sensor in sensors)
         {
             caps[sensor] = MaxPrecision(sensor);
@@ -32,45 +94,15 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
     /// <summary>This problem with the bound's <see cref="Bound.Scale"/> replaced.</summary>
     public DesignProblem AtScale(double scale) => this with { Bound = Bound with { Scale = scale } };
 
+    /// <summary>The cost of what these precisions add to the installed ones.</summary>
     internal double CostOf(IReadOnlyList<double> precisions)
     {
         var total = 0.0;
         for (var i = 0; i < precisions.Count; i++)
         {
-            total += Cost(i) * precisions[i];
+            total += Cost(i) * Math.Max(0, precisions[i] - InstalledPrecision(i));
         }
 
         return total;
-    }
-
-    internal void Check()
-    {
-        var (given, states) = (Bound.Values.Count, Prior.StateCount);
-        Require.That(
-            given == states || (given == 1 && Bound.Matrix is null),
-            Bound.Place,
-            $"is sized for {given} states, but the prior has {states}");
-        CheckPerSensor(Costs, Limits.Magnitude, "sensors.cost");
-        CheckPerSensor(MaxPrecisions, double.PositiveInfinity, "sensors.maxPrecision");
-    }
-
-    private void CheckPerSensor(IReadOnlyList<double> values, double most, string place)
-    {
-        if (values.Count != 1 && values.Count != Prior.DeviceCount && values.Count != Prior.SensorCount)
-        {
-            var perDevice = Prior.Steps > 1 ? Invariant($", {Prior.DeviceCount} (repeated at every step)") : "";
-            throw new InputException(place, Invariant($"has {values.Count} values, but needs 1{perDevice} or {Prior.SensorCount}"));
-        }
-
-        for (var i = 0; i < values.Count; i++)
-        {
-            if (!(values[i] >= 0 && values[i] <= most))
-            {
-                var at = values.Count == 1 ? place : Invariant($"{place}, value {i + 1}");
-                throw values[i] < 0
-                    ? new InputException(at, Invariant($"must not be negative, but is {values[i]}"))
-                    : Require.Unusable(values[i], at);
-            }
-        }
     }
 }

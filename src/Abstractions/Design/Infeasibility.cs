@@ -3,7 +3,7 @@ namespace Acuity.Abstractions;
 /// <summary>Why no design meets a bound.</summary>
 /// <param name="BestRatio">The ratio with every sensor at its cap, or perfect. The bound times this is the tightest within reach.</param>
 /// <param name="PerfectRatio">The ratio if every sensor that is allowed were perfect.</param>
-/// <param name="States">The indices of the states most to blame, worst first.</param>
+/// <param name="States">The indices of the targets most to blame, worst first.</param>
 public sealed record Infeasibility(double BestRatio, double PerfectRatio, IReadOnlyList<int> States)
 {
     /// <summary>True when higher caps would do; false when the sensors are blind to something that the bound limits.</summary>

@@ -13,7 +13,9 @@ public sealed record JointPrior
     public JointPrior(Matrix<double> stateFactor, Matrix<double> measurementFactor, int steps = 1)
     {
         StateFactor = Require.Finite(stateFactor, "states");
-        MeasurementFactor = Require.Finite(measurementFactor, "measurements");
+        MeasurementFactor = ReferenceEquals(stateFactor, measurementFactor)
+            ? stateFactor
+            : Require.Finite(measurementFactor, "measurements");
         Steps = Require.Between(steps, 1, Limits.Steps, "steps");
         Require.That(StateCount > 0 && stateFactor.ColumnCount > 0, "states", $"is empty");
         Require.That(SensorCount > 0, "measurements", $"is empty");
@@ -41,6 +43,21 @@ public sealed record JointPrior
 
     /// <summary>The number of random members or rows behind this prior, or null where it is exact.</summary>
     public int? SampleCount { get; init; }
+
+    /// <summary>
+    /// The weight that shrinkage gives to the diagonal. Above 0, the factors hold only the rest of each variance, while the
+    /// designer, the posterior and the analysis add the diagonal.
+    /// </summary>
+    public double Shrinkage { get; internal init; }
+
+    /// <summary>That diagonal.</summary>
+    internal OwnVariances? OwnVariances { get; init; }
+
+    /// <summary>B Bᵀ, where it was formed on the way to the factors.</summary>
+    internal Matrix<double>? FormedCovariance { get; init; }
+
+    /// <summary>The size of each column of A, where B = H A was formed from a given H, so that its small entries are exact too.</summary>
+    internal double[]? Grades { get; init; }
 
     /// <summary>The states of which nothing is known, such as stations with no readings. A mean bound leaves them out.</summary>
     public IReadOnlyList<int> UnknownStates { get; init; } = [];

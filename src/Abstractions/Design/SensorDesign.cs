@@ -22,13 +22,28 @@ public sealed record SensorDesign
     /// <summary>The verdict.</summary>
     public required DesignStatus Status { get; init; }
 
-    /// <summary>One over the noise variance of each sensor, in input order. Exactly 0 where unused, and all 0 without a design.</summary>
+    /// <summary>
+    /// One over the noise variance of each sensor, in input order, with what is installed. Exactly 0 where unused, and only what
+    /// is installed without a design.
+    /// </summary>
     public required IReadOnlyList<double> Precisions { get; init; }
 
     /// <summary>The posterior over the bound, evaluated directly at <see cref="Precisions"/>. At most 1 when the bound is met.</summary>
     public required double Ratio { get; init; }
 
-    /// <summary>The sum of each precision times its cost.</summary>
+    /// <summary>Under a budget or a count: the multiple of the bound that is met, to which <see cref="Ratio"/> refers.</summary>
+    public double? Scale { get; init; }
+
+    /// <summary>Under a count: the multiple of the bound that is met with one new site, with two, and so on.</summary>
+    public IReadOnlyList<double> ScaleByCount { get; init; } = [];
+
+    /// <summary>For a purchase: the instrument to buy for each device, or null for none. Otherwise empty.</summary>
+    public IReadOnlyList<Instrument?> Instruments { get; init; } = [];
+
+    /// <summary>The form in which the problem was solved: "direct", "sdp" or "search"; empty where none was needed.</summary>
+    public string Form { get; init; } = "";
+
+    /// <summary>The sum of each added precision times its cost, or the price of a purchase.</summary>
     public double Cost { get; init; }
 
     /// <summary>No design that meets the bound costs less than this.</summary>

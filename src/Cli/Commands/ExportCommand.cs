@@ -24,9 +24,9 @@ internal sealed class ExportCommand : ToolCommand
     {
         var chosen = call.Choice(form, "reduced", "paper") == "paper" ? LmiForm.Paper : LmiForm.Reduced;
         var (posed, path) = (problem.Load(call).Problem, call.Get(target)!);
-        if (Diagnosis.Of(WhitenedProblem.Of(posed)) is { BestRatio: > 1 } why)
+        if (Posterior.WhyOutOfReach(posed) is { } why)
         {
-            call.Terminal.Fail($"the bound is out of reach, so there is no SDP to write. {Diagnosis.Explain(why, posed)}");
+            call.Terminal.Fail($"the bound is out of reach, so there is no SDP to write. {why}");
             return ExitCode.Infeasible;
         }
 

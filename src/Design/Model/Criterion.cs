@@ -1,6 +1,6 @@
 namespace Acuity.Design;
 
-/// <summary>How the whitened posterior FᵀF becomes one ratio.</summary>
+/// <summary>How the whitened posterior becomes one ratio.</summary>
 internal enum Criterion
 {
     /// <summary>The largest eigenvalue.</summary>
@@ -13,39 +13,16 @@ internal enum Criterion
     Total,
 }
 
-internal static class Criteria
+internal static class Ratios
 {
-    /// <summary>The ratio of a posterior factor F. Within rounding of 1 it is 1, so that a bound met exactly counts as met.</summary>
-    public static double Ratio(this Criterion criterion, Dense factor)
-    {
-        var ratio = criterion switch
-        {
-            Criterion.Spectral => LargestEigenvalue(factor.Columns <= factor.Rows ? Product.Gram(factor) : Product.Outer(factor)),
-            Criterion.Worst => factor.SquaredColumnNorms().Max(),
-            _ => factor.SquaredColumnNorms().Sum(),
-        };
-        return Math.Abs(ratio - 1) <= 4e-15 ? 1 : ratio;
-    }
+    /// <summary>A ratio this near to 1 is 1, so that a bound that is met exactly counts as met.</summary>
+    public const double Rounding = 4e-15;
+
+    /// <summary>A ratio this near to 1 could lie on either side of it after a long calculation, so nothing is claimed of it.</summary>
+    public const double Undecided = 1e-12;
+
+    public static double Snap(double ratio) => Math.Abs(ratio - 1) <= Rounding ? 1 : ratio;
 
     public static double LargestEigenvalue(Dense symmetric) =>
         symmetric.Rows == 0 ? 0 : Math.Max(0, new SymmetricEigen(symmetric.Rows).Load(symmetric).Value(symmetric.Rows - 1));
-
-    /// <summary>
-    /// Where a posterior factor F is too large: F E, for orthonormal combinations E of targets that exceed
-    /// <paramref name="level"/>, worst last. The worst is always among them; for a trace, E is the identity.
-    /// </summary>
-    public static Dense Excess(this Criterion criterion, Dense factor, double level)
-    {
-        if (criterion == Criterion.Total)
-        {
-            return factor.Clone();
-        }
-
-        var combined = criterion == Criterion.Spectral
-            ? Product.Of(factor, SymmetricEigen.Decompose(Product.Gram(factor)).Vectors)
-            : factor;
-        var sizes = combined.SquaredColumnNorms();
-        var least = Math.Min(level, sizes.Max());
-        return combined.PickColumns([.. Enumerable.Range(0, sizes.Length).Where(j => sizes[j] >= least).OrderBy(j => sizes[j])]);
-    }
 }

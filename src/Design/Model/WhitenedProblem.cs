@@ -1,87 +1,134 @@
 namespace Acuity.Design;
 
 /// <summary>
-/// A design problem free of units. The states are whitened by the bound into targets W, and the bound reads:
-/// the criterion of Wᵀ (I + Σ μᵢ bᵢbᵢᵀ)⁻¹ W is at most 1.
+/// A design problem as the search sees it: precisions between 0 and their caps, and scenarios that each want a ratio of 1.
 /// </summary>
-/// <param name="Candidates">The sensors.</param>
-/// <param name="Targets">W, one column a target. Only for <see cref="Criterion.Worst"/> is a target a state.</param>
-/// <param name="Criterion">How the posterior is judged.</param>
-/// <param name="States">The states in the same coordinates, each over the deviation that the bound allows it.</param>
-internal sealed record WhitenedProblem(Candidates Candidates, Dense Targets, Criterion Criterion, Dense States)
+/// <param name="Scenarios">The scenarios.</param>
+/// <param name="Costs">The cost of a unit of each sensor's precision.</param>
+/// <param name="Caps">The highest precision: 0 for a sensor that is forbidden or never varies.</param>
+internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Costs, double[] Caps)
 {
-    // A direction in which the prior varies less than this share is rounding, not part of its range.
-    private const double RangeTolerance = 1e-8;
+    // A sensor whose signal costs more than this would overflow the sums, and is of no use.
+    private const double DearestSignal = 1e300;
 
-    /// <summary>The length of z.</summary>
-    public int Dimension => Targets.Rows;
+    // The scatter of three twins is a poor estimate of the error, so it is taken this many times.
+    private const double Caution = 8;
+
+    // Of very many devices, only so many with the most leverage are tried as the one that is lost.
+    private const int MostLossesAtTheCaps = 256;
+
+    /// <summary>Where the bound must survive the loss of any one device: the number of devices. Otherwise 0.</summary>
+    public int FallibleDevices { get; init; }
+
+    public int SensorCount => Costs.Length;
+
+    public Criterion Criterion => Scenarios[0].Criterion;
 
     public static WhitenedProblem Of(DesignProblem problem)
     {
         problem.Check();
-        var (states, sensors) = Compress(problem.Prior);
-        var bound = problem.Bound;
-        var root = bound.Matrix is null ? (Dense?)null : CovarianceRoot.Definite(bound.Matrix, bound.Place);
-        var scaled = states.Transpose();
-        if (bound.Kind == BoundKind.FractionOfPrior)
+        WhitenedScenario[] scenarios = [.. problem.Scenarios.Select(prior => Posing.Whiten(problem, prior))];
+        var count = problem.Prior.SensorCount;
+        var whitened = new WhitenedProblem(scenarios, Lists.Of(count, problem.Cost), Lists.Of(count, problem.MaxPrecision));
+        return whitened.WithoutUselessSensors() with { FallibleDevices = problem.Failures > 0 ? problem.Prior.DeviceCount : 0 };
+    }
+
+    /// <summary>How far a value may be off by rounding, given its values on the twins.</summary>
+    public static double Doubt(double value, IEnumerable<double> ofTwins)
+    {
+        var doubt = Caution * ofTwins.Max(twin => Math.Abs(twin - value));
+        return doubt <= Ratios.Undecided * value ? 0 : doubt;
+    }
+
+    public int[] Allowed() => Lists.Where(SensorCount, sensor => Caps[sensor] > 0);
+
+    /// <summary>A sensor's largest prior variance in any scenario. Times a precision, it is a signal-to-noise ratio.</summary>
+    public double Variance(int sensor)
+    {
+        var largest = 0.0;
+        foreach (var scenario in Scenarios)
         {
-            scaled.NormalizeColumns();
+            largest = Math.Max(largest, scenario.Sensors.Variance(sensor));
         }
 
-        scaled.ScaleColumns(state => 1 / Math.Sqrt(bound.ScaledValue(state)));
-        Require.That(
-            scaled.SquaredColumnNorms().Max() < Limits.Magnitude,
-            bound.Place,
-            $"is more than {Limits.Magnitude} times tighter than the prior; check its units");
-
-        var known = Math.Max(1, scaled.Columns - problem.Prior.UnknownStates.Count);
-        var (targets, criterion) = bound.Kind switch
-        {
-            BoundKind.Variance => (scaled, Criterion.Worst),
-            BoundKind.MeanVariance => (Narrow(scaled).Clone().Scale(1 / Math.Sqrt(known)), Criterion.Total),
-            BoundKind.FractionOfPrior => (RangeBasis(scaled, 1 / Math.Sqrt(bound.ScaledValue(0))), Criterion.Spectral),
-            _ => (Narrow(root is { } lower ? Whiten(states, lower, bound.Scale) : scaled), Criterion.Spectral),
-        };
-        return new(Candidates.Of(sensors.Transpose(), problem.Cost, problem.MaxPrecision), targets, criterion, scaled);
+        return largest;
     }
 
-    /// <summary>The direct check.</summary>
-    public double Ratio(IReadOnlyList<double> strengths) => Criterion.Ratio(Given(strengths).Residual(Targets));
+    public double CostOf(Selection read) => Vectors.Dot(Costs.Pick(read.Sensors), read.Precisions);
 
-    public Conditioning Given(IReadOnlyList<double> strengths) => new(Candidates.Directions, strengths);
-
-    /// <summary>This problem with its bound multiplied by <paramref name="factor"/>.</summary>
-    public WhitenedProblem Loosened(double factor) =>
-        factor == 1 ? this : this with { Targets = Targets.Clone().Scale(1 / Math.Sqrt(factor)) };
-
-    /// <summary>Only the span of the states and sensors matters, so a long history shrinks to that many columns.</summary>
-    private static (Dense States, Dense Sensors) Compress(JointPrior prior)
+    /// <summary>
+    /// The selection itself and, where devices may fail, what each loss leaves of it, with the device that is lost or −1.
+    /// </summary>
+    public IEnumerable<(int Lost, Selection Left)> Outcomes(Selection read)
     {
-        Dense states = Dense.Of(prior.StateFactor), sensors = Dense.Of(prior.MeasurementFactor);
-        var same = ReferenceEquals(prior.StateFactor, prior.MeasurementFactor);
-        if (states.Columns <= 2 * (states.Rows + (same ? 0 : sensors.Rows)))
+        yield return (-1, read);
+        if (FallibleDevices == 0)
         {
-            return (states, sensors);
+            yield break;
         }
 
-        var joint = Qr.CompressColumns(same ? states : states.Over(sensors));
-        return (joint.RowRange(0, states.Rows), same ? joint : joint.RowsFrom(states.Rows));
+        foreach (var device in read.Sensors.Select(sensor => sensor % FallibleDevices).Distinct())
+        {
+            yield return (device, read.Where(sensor => sensor % FallibleDevices != device));
+        }
     }
 
-    /// <summary>Eigenvalues and trace depend on W only through W Wᵀ, so no more targets are needed than z has entries.</summary>
-    private static Dense Narrow(Dense targets) => targets.Columns > targets.Rows ? Qr.CompressColumns(targets) : targets;
+    /// <summary>The ratio, well enough to guide a search.</summary>
+    public double Estimate(Selection read) => Outcomes(read).Max(outcome => Scenarios.Max(scenario => scenario.Given(outcome.Left).Ratio));
 
-    private static Dense Whiten(Dense states, Dense boundRoot, double scale)
+    /// <summary>The direct check: the posterior in the scenario, and after the loss, where it is worst.</summary>
+    public FactorUpdate Worst(Selection read) => WorstOf(Outcomes(read).Select(outcome => outcome.Left));
+
+    /// <summary>The same for every allowed sensor at the given caps.</summary>
+    public FactorUpdate WorstAt(double[] caps)
     {
-        var targets = states.Transpose();
-        Triangular.SolveRightTransposed(boundRoot, targets);
-        return targets.Scale(1 / Math.Sqrt(scale));
+        var all = Selection.Of(caps);
+        if (FallibleDevices == 0 || all.Sensors.Length <= MostLossesAtTheCaps)
+        {
+            return Worst(all);
+        }
+
+        var whole = WorstOf([all]);
+        var gains = whole.GainsAbove(whole.Ratio);
+        var suspects = all.Sensors.Descending(sensor => gains[sensor]).Take(MostLossesAtTheCaps / 8);
+        return WorstOf(suspects.Select(lost => all.Where(sensor => (sensor - lost) % FallibleDevices != 0)).Prepend(all));
     }
 
-    private static Dense RangeBasis(Dense states, double length)
+    /// <summary>How far the ratio of the direct check may be off by rounding. It is 0 unless the prior is extremely vague.</summary>
+    public double Doubt(Selection read, double ratio)
     {
-        var tolerance = RangeTolerance * length * Math.Sqrt(Math.Max(1, (double)states.Columns / states.Rows));
-        var basis = Qr.Pivoted(Narrow(states).Clone(), tolerance).Basis();
-        return basis.Columns > 0 ? basis.Scale(length) : new Dense(states.Rows, 1);
+        if (!Scenarios.Any(scenario => scenario.NeedsTwins(read)))
+        {
+            return 0;
+        }
+
+        return Doubt(ratio, Twins().Select(twin => twin.Worst(read).Ratio));
     }
+
+    public IEnumerable<WhitenedProblem> Twins() =>
+        Scenarios[0].Twins.Select((_, k) => this with { Scenarios = Array.ConvertAll(Scenarios, scenario => scenario.Twins[k]) });
+
+    /// <summary>What is left to decide once some precisions are in place: they are in the prior, and are taken off the caps.</summary>
+    public WhitenedProblem Conditioned(Selection read)
+    {
+        if (read.Sensors.Length == 0)
+        {
+            return this;
+        }
+
+        double[] caps = [.. Caps];
+        foreach (var (k, sensor) in read.Sensors.Index())
+        {
+            caps[sensor] = Math.Max(0, caps[sensor] - read.Precisions[k]);
+        }
+
+        var scenarios = Array.ConvertAll(Scenarios, scenario => scenario.Conditioned(read));
+        return (this with { Scenarios = scenarios, Caps = caps }).WithoutUselessSensors();
+    }
+
+    private FactorUpdate WorstOf(IEnumerable<Selection> selections) =>
+        selections.SelectMany(read => Scenarios.Select(scenario => scenario.Exactly(read))).MaxBy(update => update.Ratio)!;
+
+    private WhitenedProblem WithoutUselessSensors() =>
+        this with { Caps = Lists.Of(SensorCount, sensor => Costs[sensor] / Variance(sensor) < DearestSignal ? Caps[sensor] : 0) };
 }

@@ -15,4 +15,10 @@ public sealed record CovarianceOptions
 {
     /// <summary>What is done about gaps. Default: <see cref="GapRule.Likelihood"/>.</summary>
     public GapRule Gaps { get; init; }
+
+    /// <summary>
+    /// The weight w, from 0 to 1, in (1 − w)·S + w·diag(S); or null to estimate the best one. It helps where stations far outnumber
+    /// rows. Default: 0.
+    /// </summary>
+    public double? Shrinkage { get; init => field = value is null ? null : Require.Between(value.Value, 0, 1, "shrinkage"); } = 0;
 }

@@ -42,31 +42,33 @@ internal sealed class Likelihood
     private int Rows => samples.Columns;
 
     /// <summary>Goes from the estimate with zeros in the gaps to the likeliest. Stations that do not vary take no part.</summary>
-    public static SampleCovariance Improve(SampleCovariance zeroFilled, Dense rows)
+    /// <param name="anomalies">That estimate's factor, with one column a station. The result is laid out alike.</param>
+    /// <param name="means">Its means, which are corrected in place.</param>
+    /// <param name="counts">The number of readings of each station.</param>
+    /// <param name="rows">The rows, with NaN for a gap.</param>
+    public static Dense Improve(Dense anomalies, double[] means, int[] counts, Dense rows)
     {
-        var variances = zeroFilled.Factor.SquaredColumnNorms();
+        var variances = anomalies.SquaredColumnNorms();
         var varying = Lists.Where(variances.Length, station => variances[station] > 0);
         if (varying.Length < 2)
         {
-            return zeroFilled;
+            return anomalies;
         }
 
         var deviations = Array.ConvertAll(varying, station => Math.Sqrt(variances[station]));
-        var standardised = zeroFilled.Factor.PickColumns(varying)
-            .ScaleColumns(k => Math.Sqrt(zeroFilled.Counts[varying[k]] - 1) / deviations[k]);
+        var standardised = anomalies.PickColumns(varying).ScaleColumns(k => Math.Sqrt(counts[varying[k]] - 1) / deviations[k]);
         var estimate = new Likelihood(standardised.Transpose(), rows.PickColumns(varying).Transpose());
         var isWide = varying.Length > Math.Max(rows.Rows, MostStationsForAFullMatrix);
         var root = isWide ? estimate.CompleteFromOtherRows() : Root(estimate.Maximise());
 
         var factor = new Dense(root.Rows, rows.Columns);
-        double[] means = [.. zeroFilled.Means];
         for (var k = 0; k < varying.Length; k++)
         {
             Vectors.Add(deviations[k], root.Column(k), factor.Column(varying[k]));
             means[varying[k]] += deviations[k] * estimate.shifts[k];
         }
 
-        return zeroFilled with { Factor = factor, Means = means };
+        return factor;
     }
 
     private static Dense Root(Dense covariance)

@@ -9,8 +9,18 @@ public static class Prior
     /// <param name="states">One row a member, one column a state, at the last step.</param>
     /// <param name="measurements">One row a member, one column a sensor: noise-free, step by step.</param>
     /// <param name="steps">The number of steps that the measurements cover.</param>
-    public static JointPrior FromEnsemble(Matrix<double> states, Matrix<double> measurements, int steps = 1)
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "Released. The longer overload has no optional parameter to clash with it.")]
+    public static JointPrior FromEnsemble(Matrix<double> states, Matrix<double> measurements, int steps = 1) =>
+        FromEnsemble(states, measurements, steps, new CovarianceOptions());
+
+    /// <summary>The covariances of an ensemble, with a choice of how they are estimated.</summary>
+    /// <param name="states">One row a member, one column a state, at the last step.</param>
+    /// <param name="measurements">One row a member, one column a sensor: noise-free, step by step.</param>
+    /// <param name="steps">The number of steps that the measurements cover.</param>
+    /// <param name="options">How to estimate.</param>
+    public static JointPrior FromEnsemble(Matrix<double> states, Matrix<double> measurements, int steps, CovarianceOptions options)
     {
+        ArgumentNullException.ThrowIfNull(options);
         var members = Require.Finite(states, "states").RowCount;
         if (Require.Finite(measurements, "measurements").RowCount != members)
         {
@@ -30,14 +40,17 @@ public static class Prior
         }
 
         Require.That(members >= 2, "states", $"has {members} member, but a covariance needs at least 2, one a row");
-        var ofStates = SampleCovariance.Of(Dense.Of(states), GapRule.Zero);
-        var ofMeasurements = SampleCovariance.Of(Dense.Of(measurements), GapRule.Zero);
-        return new JointPrior(ofStates.Factor.Transpose().ToMatrix(), ofMeasurements.Factor.Transpose().ToMatrix(), steps)
+        var isOneTable = ReferenceEquals(states, measurements);
+        var ofStates = SampleCovariance.Of(Dense.Of(states), GapRule.Zero, mayReduce: false);
+        var ofMeasurements = isOneTable ? ofStates : SampleCovariance.Of(Dense.Of(measurements), GapRule.Zero, mayReduce: false);
+        var stateFactor = ofStates.Factor.ToMatrix();
+        var prior = new JointPrior(stateFactor, isOneTable ? stateFactor : ofMeasurements.Factor.ToMatrix(), steps)
         {
             SampleCount = members,
             StateMeans = ofStates.Means,
             MeasurementMeans = ofMeasurements.Means,
         };
+        return Shrinking.Apply(prior, options.Shrinkage ?? Shrinking.BestWeight(Dense.Of(states).Beside(Dense.Of(measurements))));
     }
 
     /// <summary>Three given covariances.</summary>
@@ -47,7 +60,8 @@ public static class Prior
     /// <param name="steps">The number of steps that the measurements cover.</param>
     public static JointPrior FromCovariances(Matrix<double> state, Matrix<double> cross, Matrix<double> measurement, int steps = 1)
     {
-        var (n, m) = (state.RowCount, measurement.RowCount);
+        var n = Require.NotNull(state).RowCount;
+        var m = Require.NotNull(measurement).RowCount;
         Require.Shape(state, n, n, "state");
         Require.Shape(measurement, m, m, "measurement");
         var between = Dense.Of(Require.Shape(cross, n, m, "cross"));
@@ -74,9 +88,14 @@ public static class Prior
     /// <param name="sensorMatrix">H, m × n.</param>
     public static JointPrior FromLinear(Matrix<double> covariance, Matrix<double> sensorMatrix)
     {
-        var root = CovarianceRoot.Of(covariance, "covariance");
+        ArgumentNullException.ThrowIfNull(covariance);
+        ArgumentNullException.ThrowIfNull(sensorMatrix);
+        var root = CovarianceRoot.Of(covariance, "covariance", largestFirst: true);
         Require.Shape(sensorMatrix, sensorMatrix.RowCount, root.Rows, "sensorMatrix");
-        return new JointPrior(root.ToMatrix(), Product.Of(Dense.Of(sensorMatrix), root).ToMatrix());
+        return new JointPrior(root.ToMatrix(), Product.Of(Dense.Of(sensorMatrix), root).ToMatrix())
+        {
+            Grades = Array.ConvertAll(root.SquaredColumnNorms(), variance => variance > 0 ? Math.Sqrt(variance) : 1),
+        };
     }
 
     /// <summary>
@@ -98,10 +117,11 @@ public static class Prior
         ArgumentNullException.ThrowIfNull(options);
         Require.FiniteOrGaps(readings, "readings");
         Require.That(readings.RowCount >= 2, "readings", $"has {readings.RowCount} row, but a covariance needs at least 2, one a time");
-        var estimate = SampleCovariance.Of(Dense.Of(readings), options.Gaps);
-        var factor = estimate.Factor.Transpose().ToMatrix();
-        return new JointPrior(factor, factor)
+        var estimate = SampleCovariance.Of(Dense.Of(readings), options.Gaps, mayReduce: true);
+        var factor = estimate.Factor.ToMatrix();
+        var prior = new JointPrior(factor, factor)
         {
+            FormedCovariance = estimate.Formed?.ToMatrix(),
             SampleCount = estimate.Samples,
             StateNames = stations,
             SensorNames = stations,
@@ -109,5 +129,6 @@ public static class Prior
             MeasurementMeans = estimate.Means,
             UnknownStates = Lists.Where(estimate.Counts.Length, station => estimate.Counts[station] < 2),
         };
+        return Shrinking.Apply(prior, options.Shrinkage ?? Shrinking.BestWeight(Dense.Of(readings)));
     }
 }

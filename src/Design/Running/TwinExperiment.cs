@@ -62,7 +62,7 @@ public static class TwinExperiment
         var whitened = WhitenedProblem.Of(problem);
         var equal = Threshold.Find<double[]>(
             t => [.. plan.Precisions.Select((_, sensor) => Math.Min(problem.MaxPrecision(sensor), highest * Math.Exp(t)))],
-            precisions => whitened.Ratio(whitened.Candidates.ToStrengths(precisions)) - 1,
+            precisions => whitened.Estimate(Selection.Of(precisions)) - 1,
             resolution: 1e-5,
             lowest: -60,
             highest: 1);

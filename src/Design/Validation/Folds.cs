@@ -37,10 +37,12 @@ internal sealed class Folds(Matrix<double> states, Matrix<double> measurements, 
     {
         if (!ReferenceEquals(states, measurements))
         {
-            return SampleCovariance.Of(training, gaps);
+            var joint = SampleCovariance.Of(training, gaps, false);
+            return joint with { Factor = joint.Factor.Transpose() };
         }
 
-        var (factor, means, counts) = SampleCovariance.Of(training.ColumnRange(0, states.ColumnCount), gaps);
+        var (factor, means, counts) = SampleCovariance.Of(training.ColumnRange(0, states.ColumnCount), gaps, true);
+        factor = factor.Transpose();
         return new SampleCovariance(factor.Beside(factor.PickColumns(used)), [.. means, .. means.Pick(used)], counts);
     }
 

@@ -18,7 +18,7 @@ public sealed class Validator
     public static Validator ForReadings(Matrix<double> readings, CovarianceOptions options) =>
         new(() => new Folds(readings, readings, options.Gaps));
 
-    /// <summary>Five contiguous folds of an ensemble, given as for <see cref="Prior.FromEnsemble"/>.</summary>
+    /// <summary>Five contiguous folds of an ensemble, given as for <c>Prior.FromEnsemble</c>.</summary>
     public static Validator ForEnsemble(Matrix<double> states, Matrix<double> measurements) =>
         new(() => new Folds(states, measurements, GapRule.Zero));
 
@@ -61,7 +61,7 @@ public sealed class Validator
         ITrial? trial, DesignProblem problem, IReadOnlyList<double> precisions, CancellationToken cancellation)
     {
         problem.Check();
-        Posterior.Check(problem.Prior, precisions);
+        ProblemChecks.CheckPrecisions(problem.Prior, precisions);
         Require.That(precisions.All(double.IsFinite), "precisions", $"must be finite to be validated");
         if (trial is null)
         {

@@ -10,6 +10,9 @@ internal sealed class Conditioning
     /// <summary>A perfect sensor adds nothing when less than this share of its length is new.</summary>
     public const double RankTolerance = 1e-9;
 
+    // Beyond this trace of M, the rounding of a strong reading could drown a weak one unless the factorisation pivots.
+    private const double LargestUnpivotedTrace = 1e8;
+
     private readonly Qr perfect;
     private readonly Qr? span;
     private readonly int[] noisy;
@@ -19,32 +22,29 @@ internal sealed class Conditioning
 
     /// <param name="sensors">bᵢ, as columns.</param>
     /// <param name="precisions">λᵢ.</param>
-    public Conditioning(Dense sensors, IReadOnlyList<double> precisions)
+    /// <param name="grades">The size of each entry of z in the states, where a small entry of bᵢ is as exact as a large one.</param>
+    public Conditioning(Dense sensors, IReadOnlyList<double> precisions, double[]? grades = null)
     {
-        List<int> exact = [], finite = [];
-        for (var i = 0; i < sensors.Columns; i++)
-        {
-            if (precisions[i] > 0)
-            {
-                (double.IsFinite(precisions[i]) ? finite : exact).Add(i);
-            }
-        }
-
-        var directions = sensors.PickColumns(exact);
-        directions.NormalizeColumns();
-        perfect = Qr.Pivoted(directions, RankTolerance);
-
-        noisy = [.. finite];
+        noisy = Lists.Where(sensors.Columns, i => precisions[i] is > 0 and < double.PositiveInfinity);
+        var exact = Lists.Where(sensors.Columns, i => double.IsPositiveInfinity(precisions[i]));
+        perfect = Qr.OfSpan(sensors.PickColumns(exact), RankTolerance, grades);
         weights = Array.ConvertAll(noisy, i => Math.Sqrt(precisions[i]));
         coordinates = perfect.ApplyTransposed(sensors.PickColumns(noisy)).RowsFrom(perfect.Rank).ScaleColumns(j => weights[j]);
-        if (coordinates.Columns < coordinates.Rows)
+        if (coordinates.SquaredColumnNorms().Sum() > LargestUnpivotedTrace)
+        {
+            span = Qr.Pivoted(coordinates, 0);
+        }
+        else if (coordinates.Columns < coordinates.Rows)
         {
             span = Qr.Of(coordinates);
-            coordinates = span.Coordinates();
         }
 
+        coordinates = span?.Coordinates() ?? coordinates;
         root = InformationRoot(coordinates);
     }
+
+    /// <summary>The sensors with a finite precision above 0.</summary>
+    public IReadOnlyList<int> Used => noisy;
 
     /// <summary>The lower triangular L with L Lᵀ = I + C Cᵀ, by a QR of [Cᵀ; I].</summary>
     public static Dense InformationRoot(Dense weighted) => Qr.CompressColumns(weighted.Beside(Dense.Identity(weighted.Rows)));
@@ -78,7 +78,4 @@ internal sealed class Conditioning
         Triangular.SolveLeftTransposed(root, solved);
         return Product.Of(coordinates.T, solved).ScaleRows(weights);
     }
-
-    /// <summary>The sensors with a finite precision above 0.</summary>
-    public IReadOnlyList<int> Used => noisy;
 }

@@ -7,11 +7,15 @@ internal static class CovarianceRoot
     private const double Rounding = 1e-5;
 
     /// <summary>G with G Gᵀ = Σ, with as many columns as Σ has rank, but at least one.</summary>
-    public static Dense Of(Matrix<double> covariance, string place)
+    /// <param name="covariance">Σ.</param>
+    /// <param name="place">Its name in messages.</param>
+    /// <param name="largestFirst">Whether the vaguest quantities get the first columns, so that they load on no others.</param>
+    public static Dense Of(Matrix<double> covariance, string place, bool largestFirst = false)
     {
         var (correlation, deviations) = Standardize(covariance, place);
         var n = correlation.Rows;
-        var root = Cholesky.Pivoted(correlation, 1e-15 * (n + 10));
+        var variances = largestFirst ? Array.ConvertAll(deviations, deviation => deviation * deviation) : null;
+        var root = Cholesky.Pivoted(correlation, 1e-15 * (n + 10), variances);
         if (root.Columns < n)
         {
             var error = correlation.Clone();
@@ -20,6 +24,25 @@ internal static class CovarianceRoot
         }
 
         return root.Columns == 0 ? new Dense(n, 1) : root.Clone().ScaleRows(deviations);
+    }
+
+    /// <summary>The same, where a matrix that is stored as a diagonal gives a root that is stored as one.</summary>
+    public static Matrix<double> KeepingDiagonal(Matrix<double> covariance, string place)
+    {
+        if (covariance.Storage is not MathNet.Numerics.LinearAlgebra.Storage.DiagonalMatrixStorage<double> diagonal)
+        {
+            return Of(covariance, place).ToMatrix();
+        }
+
+        Require.Shape(covariance, covariance.RowCount, covariance.RowCount, place);
+        var at = Array.FindIndex(diagonal.Data, variance => variance < 0);
+        if (at >= 0)
+        {
+            var cause = Invariant($"a variance cannot be negative, but is {diagonal.Data[at]}");
+            throw new InputException(Invariant($"{place}, row {at + 1}, column {at + 1}"), cause);
+        }
+
+        return Matrix<double>.Build.DiagonalOfDiagonalArray(Array.ConvertAll(diagonal.Data, Math.Sqrt));
     }
 
     /// <summary>The lower triangular L with L Lᵀ = Σ, for a Σ that must be positive definite.</summary>

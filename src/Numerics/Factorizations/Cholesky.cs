@@ -28,6 +28,13 @@ internal static unsafe class Cholesky
         return TryFactor(a.Corner(half));
     }
 
+    /// <summary>As <see cref="TryFactor"/>, but false too where a pivot is less than a share of its diagonal entry.</summary>
+    public static bool TryFactorClearly(Dense a, double leastShare)
+    {
+        var diagonal = Lists.Of(a.Rows, i => a[i, i]);
+        return TryFactor(a) && Enumerable.Range(0, a.Rows).All(i => a[i, i] * a[i, i] >= leastShare * diagonal[i]);
+    }
+
     /// <summary>x ← A⁻¹x, given L.</summary>
     public static void Solve(Dense factor, Span<double> x)
     {
@@ -69,20 +76,24 @@ internal static unsafe class Cholesky
     /// <summary>
     /// G with G Gᵀ ≈ A and as few columns as the largest-pivot rule needs: it ends when no diagonal entry above
     /// <paramref name="tolerance"/> is left. Reads both triangles.
+    /// With <paramref name="sizes"/>, each entry that is left counts that many times in the choice of the pivot.
     /// </summary>
-    public static Dense Pivoted(Dense a, double tolerance)
+    public static Dense Pivoted(Dense a, double tolerance, double[]? sizes = null)
     {
         var n = a.Rows;
         var factor = new Dense(n, n);
-        var (left, row) = (new double[n], new double[n]);
-        for (var i = 0; i < n; i++)
+        var left = Lists.Of(n, i => a[i, i]);
+        var row = new double[n];
+        var pivots = new int[n];
+        var rank = 0;
+        for (; rank < n; rank++)
         {
-            left[i] = a[i, i];
-        }
+            var pivot = Vectors.IndexOfMax(sizes is null ? left : Lists.Of(n, i => left[i] > tolerance ? left[i] * sizes[i] : 0));
+            if (!(left[pivot] > tolerance))
+            {
+                break;
+            }
 
-        var (rank, pivots) = (0, new int[n]);
-        for (; rank < n && Vectors.IndexOfMax(left) is var pivot && left[pivot] > tolerance; rank++)
-        {
             var column = factor.Column(rank);
             a.Column(pivot).CopyTo(column);
             for (var j = 0; j < rank; j++)
@@ -98,7 +109,8 @@ internal static unsafe class Cholesky
             }
 
             Vectors.AddProduct(-1, column, column, left);
-            (left[pivot], pivots[rank]) = (0, pivot);
+            left[pivot] = 0;
+            pivots[rank] = pivot;
         }
 
         return factor.ColumnRange(0, rank);

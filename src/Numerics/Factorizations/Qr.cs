@@ -7,7 +7,16 @@ internal sealed class Qr
     private readonly double[] taus;
     private readonly int[]? order;
 
-    private Qr(Dense packed, double[] taus, int[]? order) => (this.packed, this.taus, this.order) = (packed, taus, order);
+    // The row that each step exchanged with its own.
+    private readonly int[] rowSwaps;
+
+    private Qr(Dense packed, double[] taus, int[]? order, int[] rowSwaps)
+    {
+        this.packed = packed;
+        this.taus = taus;
+        this.order = order;
+        this.rowSwaps = rowSwaps;
+    }
 
     /// <summary>The number of rows of R: the numerical rank if pivoted, else the smaller dimension of A.</summary>
     public int Rank => taus.Length;
@@ -27,17 +36,23 @@ internal sealed class Qr
             Householder.Apply(panel, taus.AsSpan(first, count), transposed: true, a.Corner(first).ColumnsFrom(count));
         }
 
-        return new Qr(a, taus, null);
+        return new Qr(a, taus, null, []);
     }
 
-    /// <summary>Takes the longest remaining column at each step, and ends when none is longer than <paramref name="tolerance"/>.</summary>
+    /// <summary>
+    /// Takes the longest remaining column at each step, and ends when none is longer than <paramref name="tolerance"/>. It also
+    /// brings that column's largest entry to the top, which keeps the error in each row in proportion to that row.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public static Qr Pivoted(Dense a, double tolerance)
     {
-        var order = Enumerable.Range(0, a.Columns).ToArray();
+        // A squared norm is downdated until cancellation has eaten half its digits.
+        const double HalfTheDigits = 1e-8;
+        var order = Lists.Indices(a.Columns);
         var norms = a.SquaredColumnNorms();
         var exactNorms = (double[])norms.Clone();
-        var taus = new List<double>();
+        List<double> taus = [];
+        List<int> rowSwaps = [];
         for (var k = 0; k < Math.Min(a.Rows, a.Columns); k++)
         {
             var pivot = k + Vectors.IndexOfMax(norms.AsSpan(k));
@@ -47,20 +62,48 @@ internal sealed class Qr
             }
 
             Vectors.Swap(a.Column(k), a.Column(pivot));
-            (order[k], order[pivot], norms[pivot], exactNorms[pivot]) = (order[pivot], order[k], norms[k], exactNorms[k]);
+            (order[k], order[pivot]) = (order[pivot], order[k]);
+            norms[pivot] = norms[k];
+            exactNorms[pivot] = exactNorms[k];
+            rowSwaps.Add(k + Vectors.IndexOfMaxMagnitude(a.Column(k)[k..]));
+            SwapRows(a, k, rowSwaps[k]);
             taus.Add(Eliminate(a.Corner(k)));
             for (var j = k + 1; j < a.Columns; j++)
             {
-                // A norm is downdated until cancellation has eaten half its digits.
                 norms[j] -= a[k, j] * a[k, j];
-                if (norms[j] < 1e-8 * exactNorms[j])
+                if (norms[j] < HalfTheDigits * exactNorms[j])
                 {
-                    norms[j] = exactNorms[j] = Vectors.SquaredNorm(a.Column(j)[(k + 1)..]);
+                    norms[j] = Vectors.SquaredNorm(a.Column(j)[(k + 1)..]);
+                    exactNorms[j] = norms[j];
                 }
             }
         }
 
-        return new Qr(a, [.. taus], order);
+        return new Qr(a, [.. taus], order, [.. rowSwaps]);
+    }
+
+    /// <summary>A basis of the columns' span, to which a column adds nothing if less than a share of its length is new.</summary>
+    /// <param name="a">The columns. They are kept.</param>
+    /// <param name="tolerance">That share.</param>
+    /// <param name="grades">The size of each row, by which it is divided before lengths are compared; or null for all alike.</param>
+    public static Qr OfSpan(Dense a, double tolerance, double[]? grades)
+    {
+        var levelled = a.Clone();
+        if (grades is not null)
+        {
+            levelled.ScaleRows(Array.ConvertAll(grades, grade => 1 / grade));
+        }
+
+        levelled.NormalizeColumns();
+        var revealed = Pivoted(levelled, tolerance);
+        if (grades is null)
+        {
+            return revealed;
+        }
+
+        var independent = a.PickColumns(revealed.order![..revealed.Rank]);
+        independent.NormalizeColumns();
+        return Pivoted(independent, 0);
     }
 
     /// <summary>A lower triangular L with L Lᵀ = A Aᵀ and no more columns than rows, from a chunk of A at a time. A is kept.</summary>
@@ -106,6 +149,14 @@ internal sealed class Qr
     /// <summary>C ← Qᵀ C.</summary>
     public Dense ApplyTransposed(Dense c) => Apply(c, transposed: true);
 
+    private static void SwapRows(Dense a, int first, int second)
+    {
+        for (var j = 0; j < a.Columns; j++)
+        {
+            (a[first, j], a[second, j]) = (a[second, j], a[first, j]);
+        }
+    }
+
     private static double Eliminate(Dense corner)
     {
         var tau = Householder.Make(corner.Column(0));
@@ -120,7 +171,17 @@ internal sealed class Qr
         Workers.For((c.Columns + Chunk - 1) / Chunk, parallel: true, (qr: this, c, transposed), static (job, part) =>
         {
             var columns = job.c.ColumnRange(part * Chunk, Math.Min(Chunk, job.c.Columns - (part * Chunk)));
+            var swaps = job.qr.rowSwaps;
+            for (var k = 0; k < swaps.Length && job.transposed; k++)
+            {
+                SwapRows(columns, k, swaps[k]);
+            }
+
             Householder.Apply(job.qr.packed, job.qr.taus, job.transposed, columns);
+            for (var k = swaps.Length - 1; k >= 0 && !job.transposed; k--)
+            {
+                SwapRows(columns, k, swaps[k]);
+            }
         });
         return c;
     }

@@ -1,0 +1,95 @@
+namespace Acuity.Backends.InteriorPoint;
+
+/// <summary>
+/// One block's limits at a point x. With M = I + Σ xᵢvᵢvᵢᵀ, a variance u = wᵀM⁻¹w has the gradient −J, where Jᵢ = Pᵢ² and
+/// P = VᵀM⁻¹w, and the Hessian 2·(P Pᵀ) ∘ Q, where Q = VᵀM⁻¹V. A limit enters as limit/u − 1 ≥ 0, which is concave, and linear
+/// for a single sensor, so Newton steps stay good over many orders of magnitude.
+/// </summary>
+internal sealed class BlockState(VarianceBlock block)
+{
+    // Up to this trace of M, forming M costs few enough digits, and is several times faster than a QR of its factor.
+    private const double LargestFormedTrace = 1e7;
+
+    // Vᵀ over Wᵀ.
+    private readonly Dense rows = Dense.Of(block.Sensors).Beside(Dense.Of(block.Targets)).Transpose();
+    private readonly Dense solved = new(block.Sensors.ColumnCount + block.Targets.ColumnCount, block.Sensors.RowCount);
+    private readonly Dense information = new(block.Sensors.RowCount, block.Sensors.RowCount);
+    private readonly Dense cross = new(block.Sensors.ColumnCount, block.Targets.ColumnCount);
+    private readonly double[] variances = new double[block.Limits.Count];
+
+    public int LimitCount => variances.Length;
+
+    private int SensorCount => cross.Rows;
+
+    /// <summary>Writes each limit's value, and its gradient as a column.</summary>
+    public void Evaluate(double[] precisions, Span<double> values, Dense gradients)
+    {
+        var root = InformationRoot(precisions);
+        rows.CopyTo(solved);
+        Triangular.SolveRightTransposed(root, solved);
+        var targets = solved.RowsFrom(SensorCount);
+        Product.Multiply(1, solved.RowRange(0, SensorCount), targets.T, 0, cross);
+
+        var ofTargets = targets.SquaredRowNorms();
+        Array.Clear(variances);
+        for (var j = 0; j < ofTargets.Length; j++)
+        {
+            variances[LimitOf(j)] += ofTargets[j];
+        }
+
+        gradients.Clear();
+        for (var j = 0; j < ofTargets.Length; j++)
+        {
+            Vectors.AddProduct(Slope(LimitOf(j)), cross.Column(j), cross.Column(j), gradients.Column(LimitOf(j)));
+        }
+
+        for (var limit = 0; limit < LimitCount; limit++)
+        {
+            values[limit] = (block.Limits[limit] / variances[limit]) - 1;
+        }
+    }
+
+    /// <summary>Adds Σ 2·y·limit/u²·(P Pᵀ) ∘ Q to the lower triangle. The rest of the curvature lies along the gradients.</summary>
+    public void AddCurvature(ReadOnlySpan<double> multipliers, Dense hessian)
+    {
+        using var weighted = new Scratch(SensorCount, cross.Columns);
+        using var outer = new Scratch(SensorCount, SensorCount);
+        using var covariance = new Scratch(SensorCount, SensorCount);
+        cross.CopyTo(weighted.Matrix);
+        for (var j = 0; j < cross.Columns; j++)
+        {
+            Vectors.Scale(2 * multipliers[LimitOf(j)] * Slope(LimitOf(j)), weighted.Matrix.Column(j));
+        }
+
+        var sensors = solved.RowRange(0, SensorCount);
+        Product.MultiplyLower(1, weighted.Matrix, cross.T, 0, outer.Matrix);
+        Product.MultiplyLower(1, sensors, sensors.T, 0, covariance.Matrix);
+        for (var i = 0; i < SensorCount; i++)
+        {
+            Vectors.AddProduct(1, outer.Matrix.Column(i)[i..], covariance.Matrix.Column(i)[i..], hessian.Column(i)[i..]);
+        }
+    }
+
+    /// <summary>limit/u²: how fast a limit's value rises as its variance falls.</summary>
+    public double Slope(int limit) => block.Limits[limit] / variances[limit] / variances[limit];
+
+    private int LimitOf(int target) => LimitCount == 1 ? 0 : target;
+
+    private Dense InformationRoot(double[] precisions)
+    {
+        var weighted = solved.RowRange(0, SensorCount);
+        rows.RowRange(0, SensorCount).CopyTo(weighted);
+        weighted.ScaleRows(Array.ConvertAll(precisions, Math.Sqrt));
+        if (weighted.SquaredColumnNorms().Sum() <= LargestFormedTrace)
+        {
+            Product.MultiplyLower(1, weighted.T, weighted, 0, information);
+            information.AddToDiagonal(1);
+            if (Cholesky.TryFactor(information))
+            {
+                return information;
+            }
+        }
+
+        return Conditioning.InformationRoot(weighted.Transpose());
+    }
+}

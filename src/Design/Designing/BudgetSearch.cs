@@ -1,0 +1,56 @@
+namespace Acuity.Design;
+
+/// <summary>The best accuracy for a budget: the multiple of the bound at which the least cost is that budget.</summary>
+/// <param name="problem">The problem, with its budget.</param>
+/// <param name="design">Finds the least cost for a problem without one.</param>
+/// <param name="tolerance">The share of the budget that may be left unspent.</param>
+/// <param name="stop">Ends the search at the first design within the budget.</param>
+internal sealed class BudgetSearch(
+    DesignProblem problem, Func<DesignProblem, SensorDesign> design, double tolerance, CancellationToken stop)
+{
+    // The path ends at e⁻¹⁶ of the way from the best ratio, where a design is still sound, or at e⁻⁶⁰ where that ratio is about 0.
+    private const double NearestToTheBest = 16;
+    private const double Farthest = 60;
+
+    private readonly double budget = problem.Budget!.Value;
+    private int iterations;
+
+    public SensorDesign Run()
+    {
+        var count = problem.Prior.SensorCount;
+        var unpaid = Lists.Of(
+            count, sensor => problem.Cost(sensor) == 0 ? problem.MaxPrecision(sensor) : problem.InstalledPrecision(sensor));
+        var worst = Posterior.Ratio(problem, unpaid);
+        var best = Posterior.BestRatio(problem);
+        Require.That(worst > 0, "budget", $"has nothing to buy: the targets are known exactly without spending");
+
+        // The cost rises like 1/(scale − best) at one end and falls to 0 at the other, so its logarithm is nearly linear on this path.
+        double Scale(double t) => best + ((worst - best) / (1 + Math.Exp(-t / 2)));
+        var nearest = best > 0 ? Math.Min(Farthest, NearestToTheBest + Math.Log((worst - best) / best)) : Farthest;
+        var found = budget > 0 && nearest > 0 ? Threshold.Find(t => At(Scale(t)), Excess, tolerance, -2 * nearest, 2 * Farthest) : null;
+        found ??= At(unpaid.All(double.IsFinite) ? worst : worst * (1 + tolerance));
+        if (found.MeetsBound && stop.IsCancellationRequested)
+        {
+            found = found with { Status = DesignStatus.Feasible, Reason = "The search was stopped early, so the budget may buy more accuracy." };
+        }
+
+        var isTooDear = found.Cost > budget;
+        return isTooDear
+            ? found with { Status = DesignStatus.Failed, Reason = "No checked design was found within the budget.", Iterations = iterations }
+            : found with { Iterations = iterations };
+    }
+
+    private SensorDesign At(double scale)
+    {
+        var found = design(problem.AtScale(problem.Bound.Scale * scale) with { Budget = null });
+        iterations += found.Iterations;
+        return found with { Scale = scale };
+    }
+
+    /// <summary>0 within the tolerance below the budget, since the costs themselves are no more exact than that.</summary>
+    private double Excess(SensorDesign found)
+    {
+        var excess = found.MeetsBound ? Math.Log(found.Cost / budget) : double.PositiveInfinity;
+        return excess <= 0 && (excess >= -tolerance || stop.IsCancellationRequested) ? 0 : excess + (tolerance / 2);
+    }
+}

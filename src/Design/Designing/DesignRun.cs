@@ -1,0 +1,130 @@
+namespace Acuity.Design;
+
+/// <summary>One search for the least cost, from a user's problem to a checked design.</summary>
+internal sealed class DesignRun(
+    DesignProblem problem, BackendCalls calls, DesignOptions options, double tolerance, CancellationToken cancellation)
+{
+    // The search's own evaluation may differ from the direct check by rounding, which one of these rises in precision covers.
+    private static readonly double[] Rises = [0, 1e-12, 1e-9, 1e-7, 1e-5, 1e-3, 1e-1];
+
+    private readonly Watcher watcher = new(options);
+    private readonly WhitenedProblem whitened = WhitenedProblem.Of(problem);
+    private readonly double[] installed = Lists.Of(problem.Prior.SensorCount, problem.InstalledPrecision);
+
+    public SensorDesign Run()
+    {
+        var optimum = problem.Failures > 0 ? SolveAgainstLosses() : Solve(Remainder(whitened, installed, []));
+        var design = Check(optimum) ?? Refuse(optimum);
+        return design with { Iterations = calls.Iterations, Form = calls.Form };
+    }
+
+    /// <summary>The problem of what to add to the installed sensors, with one more scenario for the loss of each of some devices.</summary>
+    public static WhitenedProblem Remainder(WhitenedProblem whitened, double[] installed, IEnumerable<int> losses)
+    {
+        var read = Selection.Of(installed);
+        var rest = whitened.Conditioned(read);
+        List<WhitenedScenario> scenarios = [.. rest.Scenarios];
+        foreach (var device in losses)
+        {
+            bool IsLost(int sensor) => sensor % whitened.FallibleDevices == device;
+            var left = read.Sensors.Any(IsLost) ? whitened.Conditioned(read.Where(sensor => !IsLost(sensor))) : rest;
+            scenarios.AddRange(left.Scenarios.Select(scenario => scenario.Without(IsLost)));
+        }
+
+        return rest with { Scenarios = [.. scenarios], FallibleDevices = 0 };
+    }
+
+    private Optimum Solve(WhitenedProblem remainder)
+    => new Presolve(calls, tolerance, watcher, cancellation).Solve(remainder);
+
+    /// <summary>Only the loss of a sensor in use can matter, so losses become scenarios as the solutions show them to.</summary>
+    private Optimum SolveAgainstLosses()
+    {
+        List<int> losses = [];
+        while (true)
+        {
+            var optimum = Solve(Remainder(whitened, installed, losses));
+            if (optimum.Precisions is null)
+            {
+                return optimum;
+            }
+
+            int[] harmful = [.. whitened.Outcomes(Selection.Of(Totals(optimum.Precisions, 0)))
+                .Where(outcome => outcome.Lost >= 0 && !losses.Contains(outcome.Lost))
+                .Where(outcome => whitened.Scenarios.Any(scenario => scenario.Given(outcome.Left).Ratio > 1))
+                .Select(outcome => outcome.Lost)];
+            if (harmful.Length == 0)
+            {
+                return optimum;
+            }
+
+            losses.AddRange(harmful);
+        }
+    }
+
+    private double[] Totals(Selection added, double rise)
+    {
+        double[] totals = [.. installed];
+        foreach (var (k, sensor) in added.Sensors.Index())
+        {
+            totals[sensor] = Math.Min(totals[sensor] + (added.Precisions[k] * (1 + rise)), problem.MaxPrecision(sensor));
+        }
+
+        return totals;
+    }
+
+    /// <summary>The design, if the posterior evaluated directly at the very precisions to be reported meets the bound.</summary>
+    private SensorDesign? Check(Optimum optimum)
+    {
+        foreach (var rise in optimum.Precisions is null ? [] : Rises)
+        {
+            var precisions = Totals(optimum.Precisions!, rise);
+            var read = Selection.Of(precisions);
+            var cost = problem.CostOf(precisions);
+            var ratio = double.IsFinite(cost) ? whitened.Worst(read).Ratio : double.NaN;
+            if (ratio <= 1 && ratio + whitened.Doubt(read, ratio) <= 1)
+            {
+                var design = new SensorDesign { Status = DesignStatus.Optimal, Precisions = precisions, Ratio = ratio, Cost = cost };
+                return Grade(design with { LowerBound = Math.Min(cost, optimum.LowerBound) });
+            }
+        }
+
+        return null;
+    }
+
+    private SensorDesign Grade(SensorDesign design)
+    {
+        if (design.Gap <= tolerance)
+        {
+            return design;
+        }
+
+        var cause = calls switch
+        {
+            { IsStopped: true } => "the work was stopped early",
+            { Latest.Certificates.Length: 0 } => "the back end gave no dual to prove more",
+            _ => $"the back end ended as {calls.LastStatus}",
+        };
+        var reason = Invariant($"The bound is met, but the cost may exceed the least by {design.Gap:G2} of itself ({cause}).");
+        return design with { Status = DesignStatus.Feasible, Reason = reason };
+    }
+
+    private SensorDesign Refuse(Optimum optimum)
+    {
+        var ratio = whitened.Worst(Selection.Of(installed)).Ratio;
+        var unaided = new SensorDesign { Status = DesignStatus.Failed, Precisions = installed, Ratio = ratio };
+        if (Reach.Obstacle(whitened) is { } why)
+        {
+            return unaided with { Status = DesignStatus.Infeasible, Infeasibility = why, Reason = Reach.Explain(why, problem) };
+        }
+
+        var best = whitened.WorstAt(whitened.Caps).Ratio;
+        var reach = best < 1 ? "The bound is within reach" : "Rounding leaves it open whether the bound is within reach";
+        return unaided with
+        {
+            LowerBound = optimum.Precisions is null ? 0 : optimum.LowerBound,
+            Reason = Invariant($"{reach} (best ratio {best:G9}), but no design passed the direct check. ")
+                + "Try another back end, or a looser bound.",
+        };
+    }
+}

@@ -1,0 +1,115 @@
+using System.Diagnostics;
+
+namespace Acuity.Design;
+
+/// <summary>
+/// Finds the cheapest precisions that meet a bound, or the best accuracy for a budget. It takes nothing on the back end's word,
+/// and is safe to share between threads.
+/// </summary>
+/// <param name="backend">The solver.</param>
+/// <param name="options">The settings, or null for the defaults.</param>
+public sealed class Designer(ISdpBackend backend, DesignOptions? options = null) : IDesigner
+{
+    private readonly ISdpBackend backend = Require.NotNull(backend);
+    private readonly DesignOptions options = CheckedOptions.OrDefault(options);
+
+    /// <summary>The whole problem as one SDP whose optimum is the least cost, for another solver.</summary>
+    /// <exception cref="InputException">The problem has no such SDP: it is infeasible, or does not suit the form.</exception>
+    public static SdpProblem Export(DesignProblem problem, LmiForm form = LmiForm.Reduced)
+    {
+        RefuseChoices(problem);
+        Require.That(problem.Budget is null, "budget", $"is met by a search over several SDPs, so there is no one SDP to write");
+        var whitened = WhitenedProblem.Of(problem);
+        var installed = Lists.Of(whitened.SensorCount, problem.InstalledPrecision);
+        var rest = DesignRun.Remainder(whitened, installed, Lists.Indices(whitened.FallibleDevices));
+        var allowed = rest.Allowed();
+        Require.That(allowed.Length > 0, "sensors", $"none is allowed and varies, so there is no SDP to write");
+        Require.Between(allowed.Length, 1, Limits.SdpVariables, "the number of sensors in an exported SDP");
+        if (Reach.Obstacle(whitened) is { } why)
+        {
+            throw new InputException("bound", "is out of reach, so there is no SDP to write. " + Reach.Explain(why, problem));
+        }
+
+        var subproblem = new Subproblem(rest, allowed, Array.ConvertAll(rest.Scenarios, WorkingSets.Limited), needsBasis: true);
+        return new SdpFormulation(subproblem, form).ToSdp(userCost: true);
+    }
+
+    /// <inheritdoc/>
+    public SensorDesign Design(DesignProblem problem, IProgress<SdpProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        var started = Stopwatch.GetTimestamp();
+        RefuseChoices(problem);
+        using var stop = options.Deadline(cancellation);
+        var predictor = new SweepPredictor();
+        SensorDesign Cheapest(DesignProblem posed) => Solve(posed, predictor, progress, stop.Token, cancellation);
+        var design = problem.Budget is null ? Cheapest(problem) : new BudgetSearch(problem, Cheapest, Tolerance, stop.Token).Run();
+        return design with { Elapsed = Stopwatch.GetElapsedTime(started) };
+    }
+
+    /// <summary>
+    /// A design for each of the scales, which replace the bound's own, computed as it is asked for. The points share the
+    /// whitening, and each starts from those before it. An infeasible point is a result like any other.
+    /// </summary>
+    public IEnumerable<SensorDesign> Sweep(DesignProblem problem, IEnumerable<double> scales, CancellationToken cancellation = default)
+    {
+        RefuseChoices(problem);
+        ArgumentNullException.ThrowIfNull(scales);
+        Require.That(problem.Budget is null, "budget", $"fixes the scale of the bound, so a sweep of that scale has no meaning");
+        return Points();
+
+        IEnumerable<SensorDesign> Points()
+        {
+            var predictor = new SweepPredictor();
+            foreach (var scale in scales)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var started = Stopwatch.GetTimestamp();
+                using var stop = options.Deadline(cancellation);
+                var design = Solve(problem.AtScale(scale), predictor, null, stop.Token, cancellation);
+                yield return design with { Elapsed = Stopwatch.GetElapsedTime(started) };
+            }
+        }
+    }
+
+    private double Tolerance => options.ToleranceFor(backend);
+
+    private static void RefuseChoices(DesignProblem problem)
+    {
+        problem.Check();
+        Require.That(problem.Instruments.Count == 0, "instruments", $"are chosen by a search, as 'design' and NetworkDesigner make it");
+        Require.That(problem.Count is null, "count", $"is met by a search, as 'design' and NetworkDesigner make it");
+        Require.That(
+            !problem.Sites.HasRules,
+            "sites",
+            $"a spacing or a group limits which sites are used, and so goes with instruments, --count or --prune search");
+    }
+
+    private SensorDesign Solve(
+        DesignProblem problem, SweepPredictor predictor, IProgress<SdpProgress>? progress, CancellationToken stop, CancellationToken cancellation)
+    {
+        var abandon = options.KeepsBestWhenCancelled ? CancellationToken.None : cancellation;
+        var calls = new BackendCalls(backend, options.Form, progress, stop) { Similar = Starts(problem, predictor) };
+        abandon.ThrowIfCancellationRequested();
+        var design = new DesignRun(problem, calls, options, Tolerance, abandon).Run();
+        abandon.ThrowIfCancellationRequested();
+
+        // Scenarios for losses differ from one problem to the next, and their duals with them.
+        predictor.Add(problem.Bound.Scale, design.MeetsBound && design.Cost > 0 && problem.Failures == 0 ? calls.Latest : null);
+        return design with { Backend = backend.Name };
+    }
+
+    private IReadOnlyList<(double Weight, Proposal Proposal)> Starts(DesignProblem problem, SweepPredictor predictor)
+    {
+        var predicted = options.WarmStarts ? predictor.Predict(problem.Bound.Scale) : [];
+        if (predicted.Count > 0 || !options.WarmStarts || problem.WarmStart is not { } totals)
+        {
+            return predicted;
+        }
+
+        ProblemChecks.CheckPrecisions(problem.Prior, totals);
+        var added = Lists.Of(
+            totals.Count, sensor => Math.Min(totals[sensor], problem.MaxPrecision(sensor)) - problem.InstalledPrecision(sensor));
+        var start = Selection.Of(added).Finite();
+        return start.Sensors.Length == 0 ? [] : [(1, new Proposal(start, []))];
+    }
+}

@@ -1,0 +1,97 @@
+namespace Acuity.Design;
+
+/// <summary>One design's calls to a back end. Each starts from the last, and no answer is used before it is found well formed.</summary>
+internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<SdpProgress>? progress, CancellationToken stop)
+{
+    // A solve that was cut off within this error still shows what a working set lacks.
+    private const double NearEnough = 1e-3;
+
+    private bool directHasFailed;
+
+    /// <summary>Solutions of similar problems, with the weights that predict this one's; the nearest last.</summary>
+    public IReadOnlyList<(double Weight, Proposal Proposal)> Similar { get; set; } = [];
+
+    /// <summary>The latest solution.</summary>
+    public Proposal? Latest => Similar.Count > 0 ? Similar[^1].Proposal : null;
+
+    public LmiForm LmiForm => form;
+
+    public double Tolerance => backend.Tolerance;
+
+    public bool IsStopped => stop.IsCancellationRequested;
+
+    public int Iterations { get; private set; }
+
+    public SdpStatus? LastStatus { get; private set; }
+
+    /// <summary>See <see cref="SensorDesign.Form"/>.</summary>
+    public string Form { get; private set; } = "";
+
+    /// <summary>Whether the last solve came near enough to its optimum to show what a working set lacks.</summary>
+    public bool EndedNear { get; private set; }
+
+    public bool IsDirect(WhitenedProblem problem) =>
+        backend is IVarianceBackend && form == LmiForm.Reduced && problem.Criterion != Criterion.Spectral && !directHasFailed;
+
+    /// <summary>The back end's answer, or null where it is of no use.</summary>
+    /// <param name="subproblem">What to solve.</param>
+    /// <param name="accuracy">The error at which to stop.</param>
+    /// <param name="distance">About how far the latest solution is from this one, as a share of the cost.</param>
+    public Proposal? Solve(Subproblem subproblem, double accuracy, double distance)
+    {
+        var proposal = IsDirect(subproblem.Problem) ? SolveDirectly(subproblem, accuracy, distance) : SolveAsSdp(subproblem, accuracy);
+        Similar = proposal is null ? Similar : [(1, proposal)];
+        return proposal;
+    }
+
+    /// <summary>A warm start that leads nowhere is followed by a cold one, and that by the SDP.</summary>
+    private Proposal? SolveDirectly(Subproblem subproblem, double accuracy, double distance)
+    {
+        var formulation = new DirectFormulation(subproblem);
+        var problem = formulation.ToProblem();
+        Proposal?[] starts = Latest is null ? [null] : [Latest, null];
+        Form = "direct";
+        foreach (var start in starts)
+        {
+            var request = formulation.Request(start, distance, accuracy) with { Progress = progress };
+            var solution = ((IVarianceBackend)backend).SolveVariances(problem, request, stop);
+            Seams.Check(solution?.Point is { Precisions: not null, Multipliers: not null }, backend, "no point");
+            Record(solution!.Status, solution.Iterations, solution.Quality);
+            if (solution.Status != SdpStatus.Stalled)
+            {
+                return formulation.Read(solution.Point);
+            }
+        }
+
+        directHasFailed = true;
+        return SolveAsSdp(subproblem.On(subproblem.Sensors, needsBasis: true), accuracy);
+    }
+
+    private Proposal? SolveAsSdp(Subproblem subproblem, double accuracy)
+    {
+        var formulation = new SdpFormulation(subproblem, form);
+        var sdp = formulation.ToSdp();
+        var request = new SdpRequest
+        {
+            Tolerance = accuracy,
+            InteriorPoint = formulation.InteriorPoint,
+            WarmStart = backend.UsesWarmStart ? formulation.WarmStart(Similar) : null,
+            Progress = progress,
+        };
+        Form = "sdp";
+        var solution = backend.Solve(sdp, request, stop);
+        Seams.Check(solution?.Point?.Primal is not null, backend, "no point");
+        Record(solution!.Status, solution.Iterations, solution.Quality);
+        return solution.Status is SdpStatus.PrimalInfeasible or SdpStatus.DualInfeasible
+            ? null
+            : formulation.Read(sdp, solution.Point, accuracy);
+    }
+
+    private void Record(SdpStatus status, int iterations, SdpProgress quality)
+    {
+        Iterations += iterations;
+        LastStatus = status;
+        EndedNear = status is SdpStatus.Optimal or SdpStatus.Inaccurate
+            || (status == SdpStatus.IterationLimit && quality.Error < NearEnough);
+    }
+}

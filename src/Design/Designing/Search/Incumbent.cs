@@ -1,0 +1,73 @@
+namespace Acuity.Design;
+
+/// <summary>A back end's answer, with the posteriors and the cut that follow from it.</summary>
+internal sealed class PricedProposal
+{
+    private readonly WhitenedProblem problem;
+    private readonly Update?[] posteriors;
+
+    public PricedProposal(WhitenedProblem problem, Proposal proposal)
+    {
+        this.problem = problem;
+        posteriors = new Update?[problem.Scenarios.Length];
+        Proposal = proposal;
+        Cut = proposal.ToCut(problem, Posterior);
+    }
+
+    public Proposal Proposal { get; }
+
+    /// <summary>Null without a dual.</summary>
+    public Cut? Cut { get; }
+
+    public Update Posterior(int scenario) => posteriors[scenario] ??= problem.Scenarios[scenario].Given(Proposal.Precisions);
+}
+
+/// <summary>The cheapest precisions so far, and the highest lower bound.</summary>
+internal sealed class Incumbent(WhitenedProblem problem, double tolerance)
+{
+    // The direct check may add a little to the cost, so a sparser design must be proven with this much of the tolerance.
+    private const double SafeShare = 0.99;
+
+    private Selection? best;
+    private double bestCost = double.PositiveInfinity;
+
+    public double LowerBound { get; private set; }
+
+    public bool IsProven => best is not null && bestCost - LowerBound <= tolerance * bestCost;
+
+    public Optimum Result() => new(best, Math.Min(LowerBound, bestCost));
+
+    public void RaiseLowerBound(PricedProposal solution, int[] sensors)
+    {
+        var bound = solution.Cut?.LowerBound(problem, sensors) ?? 0;
+        if (bound > LowerBound && problem.Scenarios.Any(scenario => scenario.NeedsTwins(solution.Proposal.Precisions)))
+        {
+            var ofTwins = problem.Twins().Select(twin => new PricedProposal(twin, solution.Proposal).Cut!.LowerBound(twin, sensors));
+            bound -= WhitenedProblem.Doubt(bound, ofTwins);
+        }
+
+        LowerBound = bound > LowerBound ? bound : LowerBound;
+    }
+
+    public void Offer(Subproblem subproblem, double[]? precisions)
+    {
+        if (precisions is not null && subproblem.CostOf(precisions) < bestCost)
+        {
+            Take(subproblem, precisions);
+        }
+    }
+
+    public void PreferIfProven(Subproblem subproblem, double[]? precisions)
+    {
+        if (precisions is not null && subproblem.CostOf(precisions) * (1 - (SafeShare * tolerance)) <= LowerBound)
+        {
+            Take(subproblem, precisions);
+        }
+    }
+
+    private void Take(Subproblem subproblem, double[] precisions)
+    {
+        best = Selection.Paired(subproblem.Sensors, precisions);
+        bestCost = subproblem.CostOf(precisions);
+    }
+}

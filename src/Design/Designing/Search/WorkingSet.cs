@@ -1,0 +1,76 @@
+namespace Acuity.Design;
+
+/// <summary>
+/// The sensors, or the targets of a variance bound, that the back end is told about. Few sensors end up used and few limits bind, so
+/// each set starts small, grows by whatever the last solution shows to be missing, and sheds what has long been idle.
+/// </summary>
+/// <param name="members">The first members, in ascending order.</param>
+/// <param name="quantities">All sensors or targets, by which near twins are recognised.</param>
+/// <param name="leastBatch">The fewest to add in a round, if so many are missing.</param>
+/// <param name="crowd">The size above which idle members are dropped.</param>
+internal sealed class WorkingSet(int[] members, Quantities quantities, int leastBatch, int crowd)
+{
+    // Each may be dropped only so often, so the rounds must end.
+    private const int MostDrops = 2;
+
+    // The lightest members count as idle, up to this share of the weight between them.
+    private const double IdleShare = 0.01;
+
+    // A batch is as large as the active part of the set, up to this many times the least.
+    private const int MostBatches = 3;
+
+    // Those this urgent come along with the missing, since they are likely to be missing after the next solve.
+    private const double NearlyMissing = 0.9;
+
+    private readonly Dictionary<int, int> drops = [];
+
+    public int[] Members { get; set; } = members;
+
+    /// <summary>Adds what is missing, and drops idle members from a crowded set. False if nothing is missing.</summary>
+    /// <param name="urgency">For every index: above 1 if it is missing, about 1 for a member that matters, 0 if it may not join.</param>
+    /// <param name="weights">Each member's part in the solution: a sensor's spend, or a target's multiplier.</param>
+    public bool Widen(double[] urgency, double[] weights)
+    {
+        var outside = Lists.Where(urgency.Length, index => urgency[index] > NearlyMissing && Array.BinarySearch(Members, index) < 0);
+        var missing = Array.FindAll(outside, index => urgency[index] > 1);
+        if (missing.Length == 0)
+        {
+            return false;
+        }
+
+        var idle = Idle(weights);
+        var active = Members.Length - idle.Count;
+        var batch = Math.Clamp(active, leastBatch, MostBatches * leastBatch);
+        var added = Diverse.Pick(quantities, missing, urgency, batch);
+        var near = Array.FindAll(outside, index => urgency[index] <= 1);
+        added.AddRange(Diverse.Pick(quantities, near, urgency, Math.Min(batch - added.Count, leastBatch / 2)));
+
+        var surplus = Members.Length - Math.Max(active, crowd);
+        int[] dropped = [.. idle.Where(index => drops.GetValueOrDefault(index) < MostDrops).OrderBy(index => urgency[index]).Take(surplus)];
+        foreach (var index in dropped)
+        {
+            drops[index] = drops.GetValueOrDefault(index) + 1;
+        }
+
+        Members = [.. Members.Except(dropped).Concat(added).Order()];
+        return true;
+    }
+
+    private List<int> Idle(double[] weights)
+    {
+        List<int> idle = [];
+        var left = IdleShare * weights.Sum();
+        foreach (var k in Lists.Indices(weights.Length).Descending(k => -weights[k]))
+        {
+            left -= weights[k];
+            if (left <= 0)
+            {
+                break;
+            }
+
+            idle.Add(Members[k]);
+        }
+
+        return idle;
+    }
+}

@@ -1,0 +1,125 @@
+namespace Acuity.Design;
+
+/// <summary>The working set of sensors, and that of each scenario's targets.</summary>
+internal sealed class WorkingSets
+{
+    private const int SensorBatch = 32;
+
+    // In an SDP each target adds to a block as large as the sensors' rank. In the direct form it adds one row, so many more come.
+    private const int TargetBatchOfAnSdp = 12;
+    private const int DirectTargetBatch = 64;
+
+    // Idle members go from sets of more than so many batches. A solve of the direct form is cheap, so its sets are kept lean.
+    private const int CrowdOfAnSdp = 6;
+    private const int DirectCrowd = 2;
+
+    // A set that leaves out so many for each member is likely to need several rounds.
+    private const int SampleRatio = 3;
+
+    private readonly WhitenedProblem problem;
+    private readonly Coverage coverage;
+    private readonly BackendCalls calls;
+    private readonly WorkingSet sensors;
+    private readonly WorkingSet[] targets;
+    private Subproblem? last;
+
+    public WorkingSets(WhitenedProblem problem, int[] firstSensors, Coverage coverage, BackendCalls calls)
+    {
+        this.problem = problem;
+        this.coverage = coverage;
+        this.calls = calls;
+        var crowd = calls.IsDirect(problem) ? DirectCrowd : CrowdOfAnSdp;
+        var batch = calls.IsDirect(problem) ? DirectTargetBatch : TargetBatchOfAnSdp;
+        sensors = new WorkingSet(firstSensors, problem.Scenarios[0].Sensors, SensorBatch, crowd * SensorBatch);
+        targets =
+        [
+            .. problem.Scenarios.Select((scenario, k) => new WorkingSet(FirstTargets(k, batch), scenario.Targets, batch, crowd * batch)),
+        ];
+    }
+
+    /// <summary>Whether so much is left out that the first solves need only be rough.</summary>
+    public bool IsSample => problem.Allowed().Length > SampleRatio * sensors.Members.Length
+        || targets.Where((set, k) => set.Members.Length < Limited(problem.Scenarios[k]).Length).Any();
+
+    /// <summary>The problem on these sets. If new limits, or sensors that were dropped, put it out of reach, more sensors join.</summary>
+    public Subproblem Restrict()
+    {
+        var isFirst = last is null;
+        last = Build();
+        return isFirst || last.BestRatio() < (1 + Coverage.Comfortable) / 2 ? last : Cover();
+    }
+
+    /// <summary>The problem on these sets, with enough sensors to serve every target.</summary>
+    public Subproblem Cover()
+    {
+        sensors.Members = coverage.Extend(sensors.Members) ?? problem.Allowed();
+        last = last!.Sensors.AsSpan().SequenceEqual(sensors.Members) ? last : Build();
+        return last;
+    }
+
+    /// <summary>Takes in the targets that exceed their limits. Returns the largest excess if there are any, and otherwise 0.</summary>
+    public double WidenTargets(Proposal proposal, Func<int, Update> posterior)
+    {
+        var excess = 0.0;
+        foreach (var (k, set) in targets.Index())
+        {
+            if (set.Members.Length < problem.Scenarios[k].Targets.Count)
+            {
+                var variances = posterior(k).TargetVariances;
+                var level = variances.Pick(set.Members).Append(1).Max();
+                var multipliers = Array.ConvertAll(set.Members, target => proposal.CertificateOf(k)?.MultiplierOf(target) ?? 0);
+                var isWider = set.Widen(Array.ConvertAll(variances, variance => variance / level), multipliers);
+                excess = isWider ? Math.Max(excess, variances.Max() - 1) : excess;
+            }
+        }
+
+        return excess;
+    }
+
+    /// <summary>Takes in the sensors that a cut shows to be worth more than they cost by a margin. False if there are none.</summary>
+    public bool WidenSensors(Subproblem subproblem, Proposal proposal, Cut cut, double margin)
+    {
+        var price = cut.Cheapest(problem, subproblem.Sensors).Price / (1 + margin);
+        var values = Lists.Of(
+            problem.SensorCount, sensor => problem.Caps[sensor] > 0 ? cut.Gains[sensor] * price / problem.Costs[sensor] : 0);
+        var spends = proposal.On(subproblem);
+        Vectors.Multiply(subproblem.Costs, spends);
+        return sensors.Widen(values, spends);
+    }
+
+    /// <summary>Without a dual no sensor can be priced, so all must be offered. False if they are already.</summary>
+    public bool TakeAllSensors()
+    {
+        var allowed = problem.Allowed();
+        var isWider = sensors.Members.Length < allowed.Length && allowed.Length <= Limits.SdpVariables / 2;
+        sensors.Members = isWider ? allowed : sensors.Members;
+        return isWider;
+    }
+
+    /// <summary>The targets that have a limit still to be met.</summary>
+    public static int[] Limited(WhitenedScenario scenario) => scenario.Criterion == Criterion.Worst
+        ? Lists.Where(scenario.Targets.Count, target => scenario.Targets.Scales[target] > 0)
+        : scenario.AllTargets;
+
+    private Subproblem Build() =>
+        new(problem, sensors.Members, Array.ConvertAll(targets, set => set.Members), !calls.IsDirect(problem), last);
+
+    /// <summary>Those that the first sensors serve worst, and those that mattered to a similar problem.</summary>
+    private int[] FirstTargets(int scenario, int batch)
+    {
+        var limited = Limited(problem.Scenarios[scenario]);
+        if (problem.Criterion != Criterion.Worst || limited.Length <= batch)
+        {
+            return limited;
+        }
+
+        // A signal-to-noise ratio of about what the bound asks for shows which targets are hard.
+        var signalToNoise = problem.Scenarios[scenario].LargestVariance;
+        var typical = Array.ConvertAll(sensors.Members, sensor => Math.Min(problem.Caps[sensor], signalToNoise / problem.Variance(sensor)));
+        var read = calls.Latest?.Precisions ?? new Selection(sensors.Members, typical);
+        var variances = problem.Scenarios[scenario].Given(read).TargetVariances;
+        var known = calls.Latest?.CertificateOf(scenario)?.Targets.Where(target => Array.BinarySearch(limited, target) >= 0) ?? [];
+        var count = calls.IsDirect(problem) ? Math.Max(batch, sensors.Members.Length) : batch;
+        return [.. Diverse.Pick(problem.Scenarios[scenario].Targets, limited, variances, count).Union(known).Order()];
+    }
+}

@@ -1,0 +1,98 @@
+namespace Acuity.Design;
+
+/// <summary>
+/// The update on covariances: with L Lᵀ = C_SS + Λ⁻¹ and Z = C·S L⁻ᵀ, the posterior is C − Z Zᵀ. Its cost does not depend on the
+/// length of z, but it subtracts, so it serves only to guide a search on a problem of modest range.
+/// </summary>
+internal sealed class CovarianceUpdate : Update
+{
+    // A pivot or a noise below this share of a sensor's variance would leave the differences too few digits.
+    private const double LeastShare = 1e-6;
+
+    // The values of P that are formed at once.
+    private const int BlockValues = 1 << 17;
+
+    private readonly Dense root;
+    private readonly Dense withSensors;
+    private Dense? ofSensors;
+    private Dense? ofTargets;
+
+    private CovarianceUpdate(WhitenedScenario scenario, Selection read, Dense root, Dense withSensors)
+        : base(scenario, read)
+    {
+        this.root = root;
+        this.withSensors = withSensors;
+    }
+
+    private Dense OfSensors => ofSensors ??= Whiten(withSensors);
+
+    private Dense OfTargets => ofTargets ??= Whiten(Scenario.Observables.TargetsWithSensors(Read.Sensors));
+
+    /// <summary>Null where the readings are too precise or too much alike for this representation.</summary>
+    public static CovarianceUpdate? TryCreate(WhitenedScenario scenario, Selection read)
+    {
+        var withSensors = scenario.Observables.SensorsWithSensors(read.Sensors);
+        var root = withSensors.PickRows(read.Sensors);
+        for (var k = 0; k < root.Rows; k++)
+        {
+            var noise = 1 / read.Precisions[k];
+            if (noise > 0 && noise < LeastShare * root[k, k])
+            {
+                return null;
+            }
+
+            root[k, k] += noise;
+        }
+
+        return Cholesky.TryFactorClearly(root, LeastShare) ? new CovarianceUpdate(scenario, read, root, withSensors) : null;
+    }
+
+    public override Dense Cross(int[] targets)
+    {
+        var cross = Scenario.Observables.SensorsWithTargets(targets);
+        if (root.Rows > 0)
+        {
+            Product.Multiply(-1, OfSensors, OfTargets.PickRows(targets).T, 1, cross);
+        }
+
+        return cross;
+    }
+
+    public override double[] Gains(int[] targets, double[] weights)
+    {
+        const int LeastBlock = 96;
+        var gains = new double[Scenario.Sensors.Count];
+        var block = Math.Max(LeastBlock, BlockValues / gains.Length);
+        for (var first = 0; first < targets.Length; first += block)
+        {
+            var cross = Cross(targets[first..Math.Min(first + block, targets.Length)]);
+            for (var k = 0; k < cross.Columns; k++)
+            {
+                Vectors.AddProduct(weights[first + k], cross.Column(k), cross.Column(k), gains);
+            }
+        }
+
+        return gains;
+    }
+
+    protected override double[] FindTargetVariances() => Remainder(Scenario.Targets, OfTargets);
+
+    protected override double[] FindSensorVariances() => Remainder(Scenario.Sensors, OfSensors);
+
+    private static double[] Remainder(Quantities quantities, Dense explained)
+    {
+        var variances = explained.SquaredRowNorms();
+        for (var i = 0; i < variances.Length; i++)
+        {
+            variances[i] = Math.Max(0, quantities.Variance(i) - variances[i]);
+        }
+
+        return variances;
+    }
+
+    private Dense Whiten(Dense covariances)
+    {
+        Triangular.SolveRightTransposed(root, covariances);
+        return covariances;
+    }
+}

@@ -1,0 +1,101 @@
+namespace Acuity.Design;
+
+/// <summary>
+/// The sensors or the targets of one scenario. Quantity j is sⱼ·(aⱼᵀz + its own part), where aⱼ is a row of a factor. The factor is
+/// the prior's own wherever that is possible, and is read a block at a time, so a large one is never copied.
+/// </summary>
+internal sealed record Quantities
+{
+    /// <summary>The rows read at once: few enough for their products to stay in the cache.</summary>
+    public const int BlockRows = 2048;
+
+    // A covariance is worth forming where it takes at most so many times the memory of the factor, and at most so many values.
+    private const int MostRowsPerColumn = 4;
+    private const double MostFormedValues = 6e7;
+
+    private readonly double[] sharedVariances;
+    private readonly Lazy<Dense> covariance;
+
+    /// <param name="factor">One row a quantity.</param>
+    /// <param name="formed">The factor times its transpose, where that is known already.</param>
+    public Quantities(Dense factor, Dense? formed = null)
+    {
+        Factor = factor;
+        Scales = new double[factor.Rows];
+        Array.Fill(Scales, 1);
+        sharedVariances = factor.SquaredRowNorms();
+        covariance = new Lazy<Dense>(() => formed ?? Product.Outer(factor));
+    }
+
+    public Dense Factor { get; }
+
+    /// <summary>sⱼ.</summary>
+    public double[] Scales { get; init; }
+
+    /// <summary>The variance of each own part, before scaling: from a noise floor or from shrinkage. Null for none.</summary>
+    public double[]? Own { get; init; }
+
+    public int Count => Factor.Rows;
+
+    /// <summary>Whether the factor is so nearly square that work on the covariance is cheaper than work on the factor.</summary>
+    public bool SuitsCovariance => Count <= MostRowsPerColumn * Factor.Columns && (double)Count * Count <= MostFormedValues;
+
+    /// <summary>The factor times its transpose, before scaling and without the own parts.</summary>
+    public Dense Covariance => covariance.Value;
+
+    public double OwnVariance(int index) => Own is null ? 0 : Scales[index] * Scales[index] * Own[index];
+
+    public double Variance(int index) => (Scales[index] * Scales[index] * sharedVariances[index]) + OwnVariance(index);
+
+    public Quantities Scaled(Func<int, double> factor) => this with { Scales = Lists.Of(Count, index => Scales[index] * factor(index)) };
+
+    /// <summary>sⱼaⱼ for some quantities, as columns.</summary>
+    public Dense Pick(IReadOnlyList<int> indices) => Factor.PickRows(indices).ScaleRows(Scales.Pick(indices)).Transpose();
+
+    /// <summary>sⱼaⱼᵀG, one row a quantity.</summary>
+    public Dense Project(Dense directions) => Product.Of(Factor, directions).ScaleRows(Scales);
+
+    /// <summary>‖sⱼGᵀaⱼ‖² for every quantity.</summary>
+    public double[] SquaredProjections(Dense directions)
+    {
+        var narrow = directions.Columns > directions.Rows ? Qr.CompressColumns(directions) : directions;
+        var norms = new double[Count];
+        var blocks = (Count + BlockRows - 1) / BlockRows;
+        Workers.For(blocks, parallel: blocks > Workers.Count, (Factor, narrow, norms), static (job, block) =>
+        {
+            var first = block * BlockRows;
+            var rows = job.Factor.RowRange(first, Math.Min(BlockRows, job.Factor.Rows - first));
+            using var product = new Scratch(rows.Rows, job.narrow.Columns);
+            Product.Multiply(1, rows, job.narrow, 0, product.Matrix);
+            for (var j = 0; j < job.narrow.Columns; j++)
+            {
+                Vectors.AddProduct(1, product.Matrix.Column(j), product.Matrix.Column(j), job.norms.AsSpan(first, rows.Rows));
+            }
+        });
+        Vectors.Multiply(Scales, norms);
+        Vectors.Multiply(Scales, norms);
+        return norms;
+    }
+
+    /// <summary>
+    /// Columns whose outer product is Σ weightⱼ²·sⱼ²aⱼaⱼᵀ over some quantities, and which are no more than z has entries.
+    /// </summary>
+    public Dense Narrow(int[] indices, Func<int, double> weight)
+    {
+        var chunks = indices.Chunk(Math.Max(BlockRows, MostRowsPerColumn * Factor.Columns)).ToArray();
+        var roots = Lists.Of(Math.Min(Workers.MostThreads, chunks.Length), _ => new Dense(0, Factor.Columns));
+        Workers.For(roots.Length, parallel: true, 0, (_, part) =>
+        {
+            for (var chunk = part; chunk < chunks.Length; chunk += roots.Length)
+            {
+                var rows = Factor.PickRows(chunks[chunk]).ScaleRows(Array.ConvertAll(chunks[chunk], j => Scales[j] * weight(j)));
+                roots[part] = Qr.Of(rows.Over(roots[part])).Coordinates();
+            }
+        });
+        return roots.Aggregate(new Dense(0, Factor.Columns), (all, root) => all.Rows == 0 ? root : Qr.Of(all.Over(root)).Coordinates())
+            .Transpose();
+    }
+
+    /// <summary>As many quantities as z has entries at most, with the same eigenvalues and trace under any readings.</summary>
+    public Quantities Narrowed() => Count <= Factor.Columns ? this : new Quantities(Narrow(Lists.Indices(Count), _ => 1).Transpose());
+}

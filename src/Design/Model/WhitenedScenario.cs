@@ -1,0 +1,86 @@
+namespace Acuity.Design;
+
+/// <summary>One scenario with its targets divided by the bound, which then reads: the criterion of their posterior is at most 1.</summary>
+/// <param name="observables">The sensors and the whitened targets. Only for <see cref="Criterion.Worst"/> are those the user's.</param>
+/// <param name="criterion">How the posterior is judged.</param>
+/// <param name="named">The user's own targets in the same coordinates, each over the deviation that the bound allows it.</param>
+internal sealed class WhitenedScenario(Observables observables, Criterion criterion, Observables named)
+{
+    // A variance is a difference on the covariance. Up to this size of the prior's, the difference keeps twelve digits.
+    private const double LargestSubtractedVariance = 1e4;
+
+    // Beyond these, an evaluation may lose more than twelve digits even on the factors, and is checked on twins.
+    private const double LargestSafeVariance = 1e6;
+    private const double LargestSafeSignalToNoise = 1e10;
+    private const int TwinCount = 3;
+    private const double MostTwinValues = 1e7;
+
+    private Dense? narrowTargets;
+
+    public Observables Observables => observables;
+
+    public Criterion Criterion => criterion;
+
+    public Observables Named => named;
+
+    public Quantities Sensors => observables.Sensors;
+
+    public Quantities Targets => observables.Targets;
+
+    public int[] AllTargets => field ??= Lists.Indices(Targets.Count);
+
+    /// <summary>As few columns as give the same sum of variances as the targets, under any readings.</summary>
+    public Dense NarrowTargets => narrowTargets ??= Targets.Count > observables.Dimension
+        ? Targets.Narrow(AllTargets, _ => 1)
+        : Targets.Pick(AllTargets);
+
+    public double LargestVariance { get; } = Enumerable.Range(0, observables.Targets.Count).Max(observables.Targets.Variance);
+
+    /// <summary>Whether the search may work on covariances, which is cheaper here and accurate enough.</summary>
+    public bool SuitsCovariance =>
+        criterion != Criterion.Spectral && observables.SuitsCovariance && LargestVariance <= LargestSubtractedVariance;
+
+    /// <summary>Copies that differ by rounding only. How far their results scatter shows how far this one's can be trusted.</summary>
+    public WhitenedScenario[] Twins => field ??= Lists.Of(TwinCount, k => new WhitenedScenario(observables.Perturbed(k), criterion, named));
+
+    /// <summary>The posterior by the cheapest representation that is accurate enough to guide a search.</summary>
+    public Update Given(Selection read) => (SuitsCovariance ? CovarianceUpdate.TryCreate(this, read) : null) ?? (Update)Exactly(read);
+
+    /// <summary>The posterior from the factors, which has the last word.</summary>
+    public FactorUpdate Exactly(Selection read) => new(this, read);
+
+    public bool NeedsTwins(Selection read)
+    {
+        var finite = read.Finite();
+        var signalToNoise = finite.Sensors.Select((sensor, k) => finite.Precisions[k] * Sensors.Variance(sensor)).Sum();
+        var isDelicate = LargestVariance > LargestSafeVariance || signalToNoise > LargestSafeSignalToNoise;
+        return isDelicate && (double)observables.Dimension * (Sensors.Count + Targets.Count) <= MostTwinValues;
+    }
+
+    /// <summary>This scenario with its bound multiplied by <paramref name="factor"/>.</summary>
+    public WhitenedScenario Loosened(double factor)
+    {
+        var scale = 1 / Math.Sqrt(factor);
+        Observables Loosen(Observables some) => some with { Targets = some.Targets.Scaled(_ => scale) };
+        var loosened = factor == 1 ? observables : Loosen(observables);
+        return factor == 1 ? this : new(loosened, criterion, ReferenceEquals(named, observables) ? loosened : Loosen(named));
+    }
+
+    /// <summary>This scenario where some sensors read nothing.</summary>
+    public WhitenedScenario Without(Func<int, bool> isLost) =>
+        new(observables with { Sensors = Sensors.Scaled(sensor => isLost(sensor) ? 0 : 1) }, criterion, named);
+
+    /// <summary>What is left to do once some sensors are read. Only its search is of use, since it names no targets.</summary>
+    public WhitenedScenario Conditioned(Selection read)
+    {
+        var rest = observables.Conditioned(read);
+        return new WhitenedScenario(rest, criterion, rest);
+    }
+
+    /// <summary>This scenario without the limits on single variances that the prior meets already.</summary>
+    public WhitenedScenario WithoutMetLimits()
+    {
+        var open = criterion == Criterion.Worst ? Targets.Scaled(target => Ratios.Snap(Targets.Variance(target)) > 1 ? 1 : 0) : null;
+        return open is null ? this : new WhitenedScenario(observables with { Targets = open }, criterion, named);
+    }
+}

@@ -1,0 +1,60 @@
+namespace Acuity.Design;
+
+/// <summary>Evaluates Σ⁺ = A (I + Bᵀ diag(λ) B)⁻¹ Aᵀ directly, with no solver. A precision may be 0 or infinite.</summary>
+public static class Posterior
+{
+    /// <summary>The posterior covariance of the states, n × n.</summary>
+    public static Matrix<double> Covariance(JointPrior prior, IReadOnlyList<double> precisions)
+    {
+        ProblemChecks.CheckPrecisions(prior, precisions);
+        var update = InUsersUnits(Posing.Observe(prior.WithOwnVariancesAsColumns()), precisions);
+        return Product.Gram(update.Residual(update.Scenario.AllTargets)).ToMatrix();
+    }
+
+    /// <summary>The posterior variance of each state. This forms no n × n matrix.</summary>
+    public static IReadOnlyList<double> Variances(JointPrior prior, IReadOnlyList<double> precisions)
+    {
+        ProblemChecks.CheckPrecisions(prior, precisions);
+        return InUsersUnits(Posing.Observe(prior), precisions).TargetVariances;
+    }
+
+    /// <summary>The posterior variance of each of a problem's targets, with its noise floor: the largest in any scenario.</summary>
+    public static IReadOnlyList<double> TargetVariances(DesignProblem problem, IReadOnlyList<double> precisions)
+    {
+        problem.Check();
+        ProblemChecks.CheckPrecisions(problem.Prior, precisions);
+        var largest = new double[problem.TargetCount];
+        foreach (var prior in problem.Scenarios)
+        {
+            var variances = InUsersUnits(Posing.Observe(prior, problem.Targets, problem.NoiseFloor), precisions).TargetVariances;
+            largest = [.. largest.Zip(variances, Math.Max)];
+        }
+
+        return largest;
+    }
+
+    /// <summary>
+    /// The posterior over the bound, in the worst scenario and after the worst failure: at most 1 when these precisions meet it.
+    /// They are totals, so they include what is installed. Caps are not checked.
+    /// </summary>
+    public static double Ratio(DesignProblem problem, IReadOnlyList<double> precisions)
+    {
+        var whitened = WhitenedProblem.Of(problem);
+        ProblemChecks.CheckPrecisions(problem.Prior, precisions);
+        return whitened.Worst(Selection.Of(precisions)).Ratio;
+    }
+
+    /// <summary>The ratio with every sensor at its cap, or perfect where it has none. Above 1, the problem is infeasible.</summary>
+    public static double BestRatio(DesignProblem problem)
+    {
+        var whitened = WhitenedProblem.Of(problem);
+        return whitened.WorstAt(whitened.Caps).Ratio;
+    }
+
+    /// <summary>Why no precisions within the caps meet the bound, in a user's terms; null where some do.</summary>
+    public static string? WhyOutOfReach(DesignProblem problem) =>
+        Reach.Obstacle(WhitenedProblem.Of(problem)) is { } why ? Reach.Explain(why, problem) : null;
+
+    private static FactorUpdate InUsersUnits(Observables observables, IReadOnlyList<double> precisions) =>
+        new WhitenedScenario(observables, Criterion.Worst, observables).Exactly(Selection.Of(precisions));
+}

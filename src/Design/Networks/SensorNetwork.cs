@@ -1,0 +1,167 @@
+namespace Acuity.Design;
+
+/// <summary>A linear inequality that all precisions within the bound obey: Σ gainᵢ·precisionᵢ ≥ demand.</summary>
+/// <param name="Gains">One for each sensor, at least 0.</param>
+/// <param name="Demand">The least that the sum must reach.</param>
+public sealed record Requirement(IReadOnlyList<double> Gains, double Demand);
+
+/// <summary>
+/// What some sensors leave of the error, and what any one change would make of that, with no solver. The problem's targets, noise
+/// floor, scenarios and failures all count. A network never changes, and each figure is worked out when it is first asked for.
+/// </summary>
+public sealed class SensorNetwork
+{
+    // A ratio farther from 1 than this is on the same side of it by any way of working it out.
+    private const double Clear = 1e-8;
+
+    private readonly WhitenedProblem whitened;
+    private readonly Selection read;
+
+    private SensorNetwork(DesignProblem problem, WhitenedProblem whitened, Selection read)
+    {
+        Problem = problem;
+        this.whitened = whitened;
+        this.read = read;
+    }
+
+    /// <summary>The problem whose bound the ratios refer to.</summary>
+    public DesignProblem Problem { get; }
+
+    /// <summary>The indices of the sensors in use.</summary>
+    public IReadOnlyList<int> Sensors => Array.AsReadOnly(read.Sensors);
+
+    /// <summary>The indices of the sensors that are allowed and vary, whether in use or not.</summary>
+    public IReadOnlyList<int> Candidates => whitened.Allowed();
+
+    /// <summary>The precision of every sensor.</summary>
+    public IReadOnlyList<double> Precisions => read.Spread(whitened.SensorCount);
+
+    /// <summary>The posterior over the bound, in the worst scenario and after the worst failure.</summary>
+    public double Ratio => Cases.Max(outcome => outcome.Effects.Update.Ratio);
+
+    /// <summary>Whether the bound is met. An infinite precision stands for any finite one, however high.</summary>
+    public bool MeetsBound => Math.Abs(Ratio - 1) > Clear ? Ratio < 1 : Reach.IsAttained(whitened, read);
+
+    /// <summary>Whether the bound is missed by more than rounding could account for, which is what a proof may rest on.</summary>
+    public bool SurelyMissesBound => !MeetsBound && whitened.Doubt(read, Ratio) <= Math.Max(0, Ratio - 1);
+
+    /// <summary>The posterior variance of each target, in the user's units: the largest in any scenario, with no failure.</summary>
+    public IReadOnlyList<double> Variances => field ??= Posterior.TargetVariances(Problem, Precisions);
+
+    private Case[] Cases => field ??=
+    [
+        .. from outcome in whitened.Outcomes(read)
+           from scenario in whitened.Scenarios
+           select new Case(outcome.Lost, new Effects(scenario.Given(outcome.Left))),
+    ];
+
+    /// <summary>The network of a problem's installed sensors, which may be none.</summary>
+    /// <exception cref="InputException">The problem is malformed.</exception>
+    public static SensorNetwork Of(DesignProblem problem)
+    {
+        var whitened = WhitenedProblem.Of(problem);
+        return new SensorNetwork(problem, whitened, Selection.Of(Lists.Of(whitened.SensorCount, problem.InstalledPrecision)));
+    }
+
+    /// <summary>The precision of one sensor; 0 if it is not in use.</summary>
+    public double PrecisionOf(int sensor) => read.PrecisionOf(sensor);
+
+    /// <summary>This network with one sensor at another precision, which may be 0 or infinite. Caps are not checked.</summary>
+    public SensorNetwork With(int sensor, double precision)
+    {
+        Require.Between(sensor, 0, whitened.SensorCount - 1, "the index of a sensor");
+        return new(Problem, whitened, read.With(sensor, Require.Between(precision, 0, double.PositiveInfinity, "precision")));
+    }
+
+    /// <summary>The network of the same problem with these precisions, one for every sensor.</summary>
+    public SensorNetwork With(IReadOnlyList<double> precisions)
+    {
+        ProblemChecks.CheckPrecisions(Problem.Prior, precisions);
+        return new(Problem, whitened, Selection.Of(precisions));
+    }
+
+    /// <summary>
+    /// The sum of all by which variances, or eigenvalues, exceed a multiple of the bound, over all scenarios and failures. Unlike
+    /// the ratio it falls whenever any of them falls, so it is the better guide for a search.
+    /// </summary>
+    public double ExcessOver(double level) => Cases.Sum(outcome => outcome.Effects.ExcessOver(level));
+
+    /// <summary>For each sensor, the ratio if it alone were set to its entry in <paramref name="precisions"/>.</summary>
+    public IReadOnlyList<double> RatiosWith(IReadOnlyList<double> precisions) =>
+        WithEach(
+            precisions, (effects, rises) => effects.Ratios(rises), network => network.Ratio, Math.Max, effects => effects.Update.Ratio);
+
+    /// <summary>
+    /// For each sensor, the <see cref="ExcessOver"/> a level if it alone were set to its entry in <paramref name="precisions"/>.
+    /// Where sensors times exceeded limits run to millions, the fall in the excess is estimated from an even sample of those limits.
+    /// </summary>
+    public IReadOnlyList<double> ExcessesWith(IReadOnlyList<double> precisions, double level) => WithEach(
+        precisions,
+        (effects, rises) => effects.Excesses(rises, level),
+        network => network.ExcessOver(level),
+        (sum, part) => sum + part,
+        effects => effects.ExcessOver(level));
+
+    /// <summary>The indices of the targets that carry most of the excess over the bound, worst first.</summary>
+    public IReadOnlyList<int> Uncovered() => Reach.Uncovered(whitened.Worst(read));
+
+    /// <summary>No fewer further sensors than this can bring the network within the bound, however precise they are.</summary>
+    public int FewestMore() =>
+        SurelyMissesBound ? whitened.Scenarios.Max(scenario => Effects.DirectionsToRemove(scenario.Exactly(read))) : 0;
+
+    /// <summary>An inequality that these precisions break if they miss the bound, taken where they miss it most.</summary>
+    public Requirement Requirement()
+    {
+        var worst = Cases.MaxBy(outcome => outcome.Effects.Update.Ratio)!;
+        var update = worst.Effects.Update;
+        var cut = Cut.Separating(update.Scenario.Exactly(update.Read));
+        var isSound = !update.Scenario.NeedsTwins(update.Read);
+        return new Requirement(
+            Lists.Of(cut.Gains.Length, sensor => IsOf(sensor, worst.Lost) ? 0 : cut.Gains[sensor]), isSound ? cut.Demand : 0);
+    }
+
+    private bool IsOf(int sensor, int device) => device >= 0 && sensor % whitened.FallibleDevices == device;
+
+    /// <summary>Rises are rank-one updates, for all sensors at once. The few falls are evaluated afresh, since they would cancel.</summary>
+    private double[] WithEach(
+        IReadOnlyList<double> precisions,
+        Func<Effects, double[], double[]> afterRises,
+        Func<SensorNetwork, double> afresh,
+        Func<double, double, double> combine,
+        Func<Effects, double> unchanged)
+    {
+        ArgumentNullException.ThrowIfNull(precisions);
+        Require.Size(precisions.Count, whitened.SensorCount, "precisions", "values");
+        double[] rises = [.. precisions];
+        foreach (var (k, sensor) in read.Sensors.Index())
+        {
+            rises[sensor] = precisions[sensor] > read.Precisions[k] ? precisions[sensor] - read.Precisions[k] : 0;
+        }
+
+        double[]? results = null;
+        foreach (var (lost, effects) in Cases)
+        {
+            var values = afterRises(effects, lost < 0 ? rises : Lists.Of(rises.Length, sensor => IsOf(sensor, lost) ? 0 : rises[sensor]));
+            if (lost < 0 && whitened.FallibleDevices > 0)
+            {
+                // A new device brings a new failure, which leaves the network as it is now.
+                var now = unchanged(effects);
+                var inUse = read.Sensors.Select(sensor => sensor % whitened.FallibleDevices).ToHashSet();
+                bool IsNew(int sensor) => rises[sensor] > 0 && !inUse.Contains(sensor % whitened.FallibleDevices);
+                values = Lists.Of(values.Length, sensor => IsNew(sensor) ? combine(values[sensor], now) : values[sensor]);
+            }
+
+            results = results is null ? values : [.. results.Zip(values, combine)];
+        }
+
+        foreach (var sensor in read.Sensors.Where(sensor => precisions[sensor] < read.PrecisionOf(sensor)))
+        {
+            results![sensor] = afresh(With(sensor, precisions[sensor]));
+        }
+
+        return results!;
+    }
+
+    /// <summary>One scenario after the loss of one device, or of none, which is −1.</summary>
+    private sealed record Case(int Lost, Effects Effects);
+}

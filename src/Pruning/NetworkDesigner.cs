@@ -1,0 +1,30 @@
+using System.Diagnostics;
+
+namespace Acuity.Pruning;
+
+/// <summary>
+/// Answers the questions that choose among sites: the cheapest purchase of instruments, and the best accuracy for a count of sites
+/// or for a budget of money. Any other problem goes to the designer that it is given. Cancellation returns the best choice so far.
+/// </summary>
+/// <param name="designer">Designs precisions, which here give a lower bound on the price.</param>
+/// <param name="options">The settings, or null for the defaults.</param>
+public sealed class NetworkDesigner(IDesigner designer, SearchOptions? options = null) : IDesigner
+{
+    private readonly IDesigner designer = Require.NotNull(designer);
+    private readonly SearchOptions options = options ?? new();
+
+    /// <inheritdoc/>
+    public SensorDesign Design(DesignProblem problem, IProgress<SdpProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        if (problem.Instruments.Count == 0 && problem.Count is null)
+        {
+            return designer.Design(problem, progress, cancellation);
+        }
+
+        var started = Stopwatch.GetTimestamp();
+        using var stop = SearchOptions.Deadline(options.TimeLimit, cancellation);
+        var design = new Purchase(problem, designer, options, stop.Token).Run();
+        return design with { Backend = "search", Form = "search", Elapsed = Stopwatch.GetElapsedTime(started) };
+    }
+}

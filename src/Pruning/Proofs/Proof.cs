@@ -1,0 +1,66 @@
+namespace Acuity.Pruning;
+
+/// <summary>What is made of a choice that meets the bound at its offers' precisions.</summary>
+internal enum Verdict
+{
+    Accepted,
+
+    /// <summary>It is proven to be of no use, and so is any part of it.</summary>
+    Refuted,
+
+    /// <summary>It is neither, so nothing more can be proven.</summary>
+    Undecided,
+}
+
+/// <summary>
+/// Raises a lower bound on the price. A 0/1 problem proposes the cheapest picks that no cut rules out; the direct test accepts
+/// them, or yields more cuts.
+/// </summary>
+internal sealed class Proof(Catalogue catalogue, IChoiceSolver solver, Effort effort, CancellationToken stop)
+{
+    /// <summary>A proof is tried for at most so many picks, unless its time is set by the user.</summary>
+    public const int MostPicks = 600;
+
+    /// <summary>No choice that would be accepted costs less. Infinite if none within the limit exists.</summary>
+    public double LowerBound { get; set; }
+
+    /// <summary>False once a choice was neither accepted nor refuted.</summary>
+    public bool IsSound { get; private set; } = true;
+
+    /// <summary>The highest precision that a sensor could be given for any other reason than its offers.</summary>
+    public Func<int, double> Highest { get; init; } = _ => double.PositiveInfinity;
+
+    /// <summary>Goes on until no choice within the limit is left, or the effort is spent.</summary>
+    /// <param name="limit">Gives the highest price of interest, which falls as choices are accepted.</param>
+    /// <param name="judge">Judges a choice that meets the bound.</param>
+    public void Run(Func<double> limit, Func<Choice, Verdict> judge)
+    {
+        var master = new Master(catalogue);
+        var separator = new Separator(catalogue, master, effort, Highest);
+        var least = LowerBound;
+        while (least <= limit() && effort.IsLeft)
+        {
+            var (picks, isProven) = master.Propose(solver, least, limit(), effort, stop);
+            var choice = picks is null ? null : catalogue.Choose(picks);
+            least = isProven ? choice?.Price ?? double.PositiveInfinity : least;
+            LowerBound = IsSound ? least : LowerBound;
+            if (choice is null)
+            {
+                return;
+            }
+
+            if (choice.Network.SurelyMissesBound)
+            {
+                separator.RuleOut(choice);
+                continue;
+            }
+
+            var verdict = choice.Network.MeetsBound ? judge(choice) : Verdict.Undecided;
+            IsSound &= verdict != Verdict.Undecided;
+            if (verdict != Verdict.Accepted)
+            {
+                separator.RequireMoreThan(choice);
+            }
+        }
+    }
+}

@@ -1,0 +1,47 @@
+namespace Acuity.Pruning;
+
+/// <summary>
+/// What a search may still spend. It is counted from the sizes of the problem, in about seconds of a typical machine, so that no
+/// result depends on the real time.
+/// </summary>
+internal sealed class Effort(DesignProblem problem, double allowance, CancellationToken stop)
+{
+    // The fixed work of one evaluation, the work for each sensor and target, and the multiplications that fit into a second.
+    private const double Overhead = 2e-5;
+    private const double PerQuantity = 6e-8;
+    private const double Speed = 2e10;
+
+    // An eigenvalue problem takes about this many times its size cubed, and one eigenvalue of an update this many times its size.
+    private const double Eigensolve = 250;
+    private const double Bisection = 600;
+
+    // Near the bound, about so many limits on variances are exceeded.
+    private const int TypicalExceeded = 200;
+
+    private double spent;
+
+    public bool IsStopped => stop.IsCancellationRequested;
+
+    public double Left => allowance - spent;
+
+    public bool IsLeft => Left > 0 && !IsStopped;
+
+    public void Spend(double amount) => spent += amount;
+
+    /// <summary>Counts one evaluation of a network of some sensors, with the effects of all candidates.</summary>
+    public void Evaluate(int sensors)
+    {
+        var prior = problem.Prior;
+        double candidates = prior.SensorCount;
+        double targets = problem.TargetCount;
+        var dimension = Math.Min(prior.StateFactor.ColumnCount, candidates + targets);
+        var isMatrix = problem.Bound.Kind is BoundKind.Covariance or BoundKind.FractionOfPrior;
+        var isSquare = !isMatrix && dimension >= Math.Max(candidates, targets) / 2;
+        var directions = Math.Min(targets, problem.Bound.Kind == BoundKind.Variance ? TypicalExceeded : dimension);
+        var work = (candidates * directions + ((candidates + targets) * (isSquare ? sensors : dimension))) * (
+            isSquare ? sensors + 8 : dimension);
+        var spectral = isMatrix ? directions * ((Eigensolve * directions * directions) + (Bisection * candidates)) : 0;
+        var cases = problem.Scenarios.Count * (1 + (problem.Failures * sensors));
+        spent += cases * (Overhead + (PerQuantity * (candidates + targets)) + ((work + spectral) / Speed));
+    }
+}

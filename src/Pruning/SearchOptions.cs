@@ -1,0 +1,42 @@
+namespace Acuity.Pruning;
+
+/// <summary>Settings of the search behind <see cref="SearchPruning"/> and <see cref="NetworkDesigner"/>.</summary>
+public sealed record SearchOptions
+{
+    /// <summary>Seeds the search's random moves. Default: 0.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>
+    /// A factor on how long the search goes on. That is counted in operations, so no machine changes a result. Default: 1.
+    /// </summary>
+    public double Effort { get; init => field = Require.Positive(value, nameof(Effort)); } = 1;
+
+    /// <summary>The time after which the search ends with the best that it has found. Default: none.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>The solver that proves a choice best, or finds a better one. Default: none, and little is proven.</summary>
+    public IChoiceSolver? Solver { get; init; }
+
+    /// <summary>The time after which a proof is given up. Default: none, and a proof gets a few seconds' worth of operations.</summary>
+    public TimeSpan? ProofTimeLimit { get; init; }
+
+    /// <summary>Told of each better choice. Default: nobody.</summary>
+    public IProgress<SearchProgress>? Progress { get; init; }
+
+    internal static CancellationTokenSource Deadline(TimeSpan? limit, CancellationToken cancellation)
+    {
+        var source = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        if (limit?.TotalMilliseconds < int.MaxValue)
+        {
+            source.CancelAfter(limit > TimeSpan.Zero ? limit.Value : TimeSpan.Zero);
+        }
+
+        return source;
+    }
+}
+
+/// <summary>The best choice so far.</summary>
+/// <param name="Sites">The number of sites in it.</param>
+/// <param name="Price">Its price, or its count where nothing has a price.</param>
+/// <param name="Ratio">Its posterior over the bound.</param>
+public readonly record struct SearchProgress(int Sites, double Price, double Ratio);
