@@ -21,6 +21,28 @@ switch (args)
     case ["blas"]:
         BlasComparison.Run();
         return 0;
+    case ["variance", .. var folder] when folder.Length <= 1:
+        return VarianceComparison.Run(folder.Length > 0 ? new Script(folder[0]) : null) ? 0 : 1;
+    case ["process", var folder, var tool]:
+        using (var trial = new ProcessTrial(tool))
+        {
+            trial.Run(new Script(folder));
+        }
+
+        return 0;
+    case ["choice", var folder, .. var files]:
+        return ChoiceComparison.Run(new Script(folder), files) ? 0 : 1;
+    case ["calibration", var seeds]:
+        CalibrationTrial.OnTheWorld(int.Parse(seeds, CultureInfo.InvariantCulture));
+        return 0;
+    case ["later", .. var files]:
+        CalibrationTrial.OnLaterRows(files);
+        return 0;
+    case ["edges", var count, .. var flags]:
+        return EdgeTrial.Run(int.Parse(count, CultureInfo.InvariantCulture), flags is ["--all"]) ? 0 : 1;
+    case ["loop"]:
+        LoopTrial.Run();
+        return 0;
     case ["gaps"]:
         GapTrial.Run();
         return 0;
@@ -33,6 +55,8 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            "Usage: peers [SDPLIB] | family | sdplib SDPLIB | blas | accuracy SDPLIB | scale [POINTS...] | suites [OPTIONS] | gaps");
+            "Usage: variance [BASELINES] | process BASELINES TOOL | choice BASELINES FILES... | calibration SEEDS | later FILES... | "
+            + "edges COUNT [--all] | loop | gaps | peers [SDPLIB] | family | sdplib SDPLIB | blas | accuracy SDPLIB | "
+            + "scale [POINTS...] | suites [OPTIONS]");
         return 2;
 }

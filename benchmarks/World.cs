@@ -63,6 +63,19 @@ internal sealed class World
         return Product.Of(standard.T, root.T).ToMatrix();
     }
 
+    /// <summary>The exact mean squared error of each station's estimate by a prior's own means and gain, by the textbook.</summary>
+    public Vector<double> TrueVariances(JointPrior trained, IReadOnlyList<double> precisions)
+    {
+        var used = Lists.Where(precisions.Count, station => precisions[station] > 0);
+        var read = Matrix<double>.Build.Dense(used.Length, root.Rows, (k, station) => used[k] == station ? 1 : 0);
+        var noise = Matrix<double>.Build.DenseOfDiagonalArray(Array.ConvertAll(used, station => 1 / precisions[station]));
+        var assumed = Posterior.Covariance(trained, new double[precisions.Count]);
+        var gain = ((read * assumed * read.Transpose()) + noise).Solve(read * assumed).Transpose();
+        var left = Matrix<double>.Build.DenseIdentity(root.Rows) - (gain * read);
+        var errors = left * root.ToMatrix().Append(Vector<double>.Build.DenseOfEnumerable(trained.StateMeans!).ToColumnMatrix());
+        return (errors.TransposeAndMultiply(errors) + (gain * noise * gain.Transpose())).Diagonal();
+    }
+
     public Matrix<double> WithRandomGaps(Matrix<double> rows, double share)
     {
         // MathNet's Map uses several threads, which a Random does not survive.

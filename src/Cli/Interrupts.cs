@@ -6,6 +6,8 @@ namespace Acuity.Cli;
 internal sealed class Interrupts : IDisposable
 {
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(600);
+    private static readonly TimeSpan GraceForAnAnswer = TimeSpan.FromSeconds(20);
+    private static volatile bool hasAnAnswerToGive;
 
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration[] registrations;
@@ -16,15 +18,18 @@ internal sealed class Interrupts : IDisposable
 
     public CancellationToken Token => source.Token;
 
+    /// <summary>From now on the work has time to check and print the best that it has. A second Ctrl-C still ends it at once.</summary>
+    public static void WaitForTheBestSoFar() => hasAnAnswerToGive = true;
+
     public void Dispose()
     {
         Array.ForEach(registrations, registration => registration.Dispose());
         source.Dispose();
     }
 
-    private static void EndByForce()
+    private static void EndByForce(TimeSpan grace)
     {
-        Thread.Sleep(Grace);
+        Thread.Sleep(grace);
         AtomicFile.Abandon();
         Console.Error.WriteLine("acuity: interrupted.");
         Environment.Exit((int)ExitCode.Interrupted);
@@ -33,7 +38,8 @@ internal sealed class Interrupts : IDisposable
     private void Stop(PosixSignalContext signal)
     {
         signal.Cancel = true;
-        new Thread(EndByForce) { IsBackground = true }.Start();
+        var grace = hasAnAnswerToGive && !source.IsCancellationRequested ? GraceForAnAnswer : Grace;
+        new Thread(() => EndByForce(grace)) { IsBackground = true }.Start();
         source.Cancel();
     }
 }

@@ -14,7 +14,8 @@ internal static class Tool
         {
             new HelpOption(), new VersionOption(),
             new InspectCommand(),
-            new DesignCommand(), new SweepCommand(), new CompareCommand(), new RunCommand(), new SdpCommand(), new ExportCommand(),
+            new DesignCommand(), new AssessCommand(), new EstimateCommand(),
+            new SweepCommand(), new CompareCommand(), new RunCommand(), new SdpCommand(), new ExportCommand(),
         };
         var parsed = root.Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is ParseErrorAction)
@@ -45,6 +46,12 @@ internal static class Tool
         {
             call.Terminal.Fail("interrupted.");
             return ExitCode.Interrupted;
+        }
+        catch (Exception fault) when (fault.GetBaseException() is IOException or UnauthorizedAccessException)
+        {
+            // Files have their own guards, so this is the standard output.
+            call.Terminal.Fail($"the output cannot be written: {fault.GetBaseException().Message}");
+            return ExitCode.BadInput;
         }
         catch (OutOfMemoryException)
         {

@@ -6,25 +6,33 @@ namespace Acuity.Cli;
 /// </summary>
 internal static class WarmUp
 {
+    // Enough sensors for a working set, and enough states for the blocked kernels.
+    private const int Rows = 120;
+    private const int Sensors = 100;
+    private const int States = 12;
+    private const double Limit = 0.4;
+    private const double Cap = 99;
+
     public static void Begin(string[] args)
     {
         if (Environment.ProcessorCount > 1 && args is ["design" or "sweep", ..])
         {
-            new Thread(() => Rehearse(args.Contains("--json"))) { IsBackground = true }.Start();
+            new Thread(() => Rehearse(args.Contains("--readings"), args.Contains("--json"))) { IsBackground = true }.Start();
         }
     }
 
-    private static void Rehearse(bool asJson)
+    private static void Rehearse(bool isHistory, bool asJson)
     {
-        // Enough sensors for a working set, and enough states for the blocked kernels.
-        var members = Matrix<double>.Build.Dense(50, 45, (member, sensor) => Math.Sin(1 + (member * member * (sensor + 1))));
-        var problem =
-            new DesignProblem(Prior.FromEnsemble(members.SubMatrix(0, 50, 0, 12), members), Bound.Covariance(0.4)) { MaxPrecisions = [99] };
+        var rows = Matrix<double>.Build.Dense(Rows, Sensors, (row, sensor) => Math.Sin(1 + (row * row * (sensor + 1))) + Math.Sin(row + (sensor / 9.0)));
+        var problem = isHistory
+            ? new DesignProblem(Prior.FromReadings(rows), Bound.Variance(2 * Limit))
+            : new DesignProblem(Prior.FromEnsemble(rows.SubMatrix(0, Rows, 0, States), rows), Bound.Covariance(2 * Limit));
+        problem = problem with { MaxPrecisions = [Cap] };
         var design = new Designer(SolverOptions.Create(null, null)[0]).Design(problem);
-        var report = new DesignReport(problem, design, null, null, null).Build(new Convergence(), null);
+        var report = new DesignReport(problem, new DesignStory(design, null, new Convergence()), null, null).Build(isGrid: false);
         if (asJson)
         {
-            JsonText.Of(report.Json);
+            JsonText.Write(report.Json, TextWriter.Null);
         }
         else
         {

@@ -8,12 +8,15 @@ public sealed class Analysis
     /// <summary>Computes the gain and the new mean. See <see cref="IFilter.Analyze"/> for the arguments.</summary>
     public Analysis(Forecast forecast, IReadOnlyList<double> readings, IReadOnlyList<double> precisions)
     {
-        var prior = forecast.Prior;
+        ArgumentNullException.ThrowIfNull(forecast);
+        ArgumentNullException.ThrowIfNull(readings);
+        ArgumentNullException.ThrowIfNull(precisions);
+        var prior = forecast.Prior.WithOwnVariancesAsColumns();
         Require.Size(readings.Count, prior.SensorCount, "readings", "values");
         Require.Size(precisions.Count, prior.SensorCount, "precisions", "values");
         Require.That(
             precisions.All(precision => precision is >= 0 and < double.PositiveInfinity), "precisions", $"must be finite and not negative");
-        Forecast = forecast;
+        Forecast = ReferenceEquals(prior, forecast.Prior) ? forecast : forecast with { Prior = prior, Anomalies = forecast.Anomalies };
         conditioning = new Conditioning(Dense.Of(prior.MeasurementFactor).Transpose(), precisions);
         Precisions = [.. Used.Select(sensor => precisions[sensor])];
         Gain = conditioning.TransposedGain(Dense.Of(prior.StateFactor).Transpose()).Transpose().ToMatrix();
@@ -50,5 +53,5 @@ public sealed class Analysis
     public Matrix<double> PosteriorFactor() =>
         conditioning.Residual(Dense.Of(Forecast.Prior.StateFactor).Transpose()).Transpose().ToMatrix();
 
-    internal Dense OnUsed(Matrix<double> bySensor) => Dense.Of(bySensor).Transpose().PickColumns(Used).Transpose();
+    internal Dense OnUsed(Matrix<double> bySensor) => Dense.Of(bySensor).PickRows(Used);
 }

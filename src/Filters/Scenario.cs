@@ -7,15 +7,32 @@ namespace Acuity.Filters;
 /// <param name="Steps">The number of steps in a window.</param>
 public sealed record Scenario(StateSpaceModel Model, StateEstimate Start, IFilter Filter, int Steps = 1)
 {
-    /// <summary>The filter's forecast of the first window, whose prior is the one to design for.</summary>
-    public Forecast Forecast(Random random) => Filter.Forecast(Model, Start, Steps, random);
+    /// <summary>The dynamics and the devices.</summary>
+    public StateSpaceModel Model { get; init; } = Require.NotNull(Model);
 
-    /// <summary>Courses that the true system might take through the window after an estimate, independent of any filter.</summary>
-    internal Ensemble Simulate(StateEstimate start, int count, Random random, bool stacked = false)
+    /// <summary>The first estimate.</summary>
+    public StateEstimate Start { get; init; } = Require.NotNull(Start);
+
+    /// <summary>The filter.</summary>
+    public IFilter Filter { get; init; } = Require.NotNull(Filter);
+
+    /// <summary>The filter's forecast of the first window, whose prior is the one to design for.</summary>
+    public Forecast Forecast(Random random)
     {
-        var propagation = new Propagation(Model, start.Step, Steps, new WindowOptions { Stacked = stacked });
-        var generator = new MonteCarloGenerator(Math.Max(2, count));
-        var points = Dense.Of(generator.Generate(start with { IsEnsemble = false }, propagation.NoiseFactors, random));
+        ArgumentNullException.ThrowIfNull(random);
+        return Seams.Forecast(Filter.Forecast(Model, Start, Steps, random), Model.Devices.DeviceCount * Steps, Filter);
+    }
+
+    /// <summary>Courses that the true system might take through the first window, independent of any filter.</summary>
+    /// <param name="count">The number of courses.</param>
+    /// <param name="random">The only source of randomness.</param>
+    /// <param name="stacked">Whether to give the states of all steps in turn, and not only the last.</param>
+    public Ensemble Simulate(int count, Random random, bool stacked = false)
+    {
+        ArgumentNullException.ThrowIfNull(random);
+        var propagation = new Propagation(Model, Start.Step, Steps, new WindowOptions { Stacked = stacked });
+        var generator = new MonteCarloGenerator(Math.Max(2, Require.Between(count, 1, Limits.Members, nameof(count))));
+        var points = Dense.Of(generator.Generate(Start with { IsEnsemble = false }, propagation.NoiseFactors, random));
         return propagation.Run(points.ColumnRange(0, count).ToMatrix());
     }
 }

@@ -11,6 +11,7 @@ internal static class InputFile
     /// <summary>Runs a reader on the file, and words any failure of the file system for the user.</summary>
     public static T Read<T>(string path, Func<Stream, T> read)
     {
+        ArgumentNullException.ThrowIfNull(path);
         Require.That(path.Length > 0 && !path.Contains('\0', StringComparison.Ordinal), $"'{path}'", $"is not a file name");
         Require.That(!Directory.Exists(path), path, $"is a folder, but a file is needed");
         try

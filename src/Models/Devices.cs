@@ -26,18 +26,25 @@ public static class Devices
     /// <param name="stations">The stations, on a spherical Earth whose prime meridian lies on the x axis at step 0.</param>
     /// <param name="secondsPerStep">The length of one step of the model, by which the Earth turns.</param>
     public static IMeasurementModel Tracking(IReadOnlyList<GroundStation> stations, double secondsPerStep) =>
-        new Tracking(stations, secondsPerStep);
+        new Tracking(Require.NotNull(stations), secondsPerStep);
 
     /// <summary>Devices from a lambda that maps a state to their readings.</summary>
-    public static IMeasurementModel From(int count, Func<double[], double[]> measure) => From(count, (_, state) => measure(state));
+    public static IMeasurementModel From(int count, Func<double[], double[]> measure)
+    {
+        ArgumentNullException.ThrowIfNull(measure);
+        return From(count, (_, state) => measure(state));
+    }
 
     /// <summary>Devices from a lambda that maps the step and the state to their readings.</summary>
     /// <param name="count">The number of devices.</param>
     /// <param name="measure">h(k, x). It is called from several threads at once.</param>
     /// <param name="angles">The indices of the devices that read angles, in radians.</param>
-    public static IMeasurementModel From(int count, Func<int, double[], double[]> measure, IReadOnlyList<int>? angles = null) =>
-        new DelegateDevices(count, (step, state, readings) => Lambdas.Deliver(measure(step, [.. state]), readings))
+    public static IMeasurementModel From(int count, Func<int, double[], double[]> measure, IReadOnlyList<int>? angles = null)
+    {
+        ArgumentNullException.ThrowIfNull(measure);
+        return new DelegateDevices(count, (step, state, readings) => Lambdas.Deliver(measure(step, [.. state]), readings))
         {
             Angles = Lambdas.Indices(angles, count),
         };
+    }
 }

@@ -32,7 +32,7 @@ public static class Dynamics
     /// <param name="processNoise">The covariance of w, or null for none.</param>
     public static IDynamicModel Linear(Matrix<double> transition, Matrix<double>? processNoise = null)
     {
-        var size = transition.RowCount;
+        var size = Require.NotNull(transition).RowCount;
         var map = new RowMajor(Require.Shape(transition, size, size, "transition"));
         var covariance = processNoise is null ? null : Require.Shape(processNoise, size, size, "processNoise");
         return new DelegateDynamics(size, covariance, (_, state, noise, result) =>
@@ -43,7 +43,11 @@ public static class Dynamics
     }
 
     /// <summary>Dynamics from a lambda that maps a state to the next.</summary>
-    public static IDynamicModel From(int size, Func<double[], double[]> propagate) => From(size, (_, state, _) => propagate(state), null);
+    public static IDynamicModel From(int size, Func<double[], double[]> propagate)
+    {
+        ArgumentNullException.ThrowIfNull(propagate);
+        return From(size, (_, state, _) => propagate(state), null);
+    }
 
     /// <summary>Dynamics from a lambda that maps the step, the state and the noise to the next state.</summary>
     /// <param name="size">The number of states.</param>
@@ -51,10 +55,11 @@ public static class Dynamics
     /// <param name="processNoise">The covariance of w, of any size, or null for none.</param>
     /// <param name="angles">The indices of the states that are angles, in radians.</param>
     public static IDynamicModel From(
-        int size, Func<int, double[], double[], double[]> propagate, Matrix<double>? processNoise, IReadOnlyList<int>? angles = null) =>
-        new DelegateDynamics(
-            size, processNoise, (step, state, noise, result) => Lambdas.Deliver(propagate(step, [.. state], [.. noise]), result))
-        {
-            Angles = Lambdas.Indices(angles, size),
-        };
+        int size, Func<int, double[], double[], double[]> propagate, Matrix<double>? processNoise, IReadOnlyList<int>? angles = null)
+    {
+        ArgumentNullException.ThrowIfNull(propagate);
+        void Propagate(int step, ReadOnlySpan<double> state, ReadOnlySpan<double> noise, Span<double> result) =>
+            Lambdas.Deliver(propagate(step, [.. state], [.. noise]), result);
+        return new DelegateDynamics(size, processNoise, Propagate) { Angles = Lambdas.Indices(angles, size) };
+    }
 }

@@ -54,9 +54,9 @@ public sealed class OutputTests : IDisposable
     public void AtomicFile_WriterFails_LeavesTheOldFileAlone()
     {
         var path = folder.Write("kept.txt", "old");
-        Assert.Throws<OperationCanceledException>(() => AtomicFile.Write(path, [], stream =>
+        Assert.Throws<OperationCanceledException>(() => AtomicFile.WriteText(path, [], writer =>
         {
-            stream.Write("half"u8);
+            writer.Write("half");
             throw new OperationCanceledException();
         }));
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Root))));

@@ -25,6 +25,7 @@ internal static class CheckedOptions
     public static IServiceCollection AddCheckedOptions<T>(this IServiceCollection services, Action<T>? configure)
         where T : class, ICheckedOptions
     {
+        ArgumentNullException.ThrowIfNull(services);
         services.AddOptions<T>().Configure(options => configure?.Invoke(options));
         services.TryAddEnumerable(ServiceDescriptor.Singleton<IValidateOptions<T>, Validator<T>>());
         return services;

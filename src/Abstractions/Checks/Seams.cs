@@ -56,6 +56,11 @@ internal static class Seams
 
     private static string Describe(object part)
     {
+        if (part is Delegate)
+        {
+            return "the function that designs";
+        }
+
         var role = part switch
         {
             IEnsembleGenerator => "generator",

@@ -19,14 +19,21 @@ internal sealed class CompareCommand : ToolCommand
 
     public override ExitCode Execute(Invocation call)
     {
-        var (backends, repeats) = (solver.All(call), call.Count(repeat, 1, Limits.Repeats) ?? 5);
+        const int UsualRepeats = 5;
+        var backends = solver.All(call);
+        var repeats = call.Count(repeat, 1, Limits.Repeats) ?? UsualRepeats;
         var file = problem.Load(call);
         output.Prepare(call);
         var results = backends.Select(backend =>
         {
-            var (designer, trace) = (new Designer(backend), new Convergence());
-            var design = designer.Design(file.Problem, trace, call.Cancellation);
-            var elapsed = Timing.Median(repeats, design.Elapsed, () => designer.Design(file.Problem, null, call.Cancellation));
+            var designer = new Designer(backend);
+            var trace = new Convergence();
+
+            // Each timed design gets a prior of its own, so that none finds the whitening done already.
+            DesignProblem Afresh() =>
+                file.Problem with { Prior = file.Problem.Prior with { }, OtherScenarios = [.. file.Problem.OtherScenarios.Select(prior => prior with { })] };
+            var design = designer.Design(Afresh(), trace, call.Cancellation);
+            var elapsed = Timing.Median(repeats, design.Elapsed, () => designer.Design(Afresh(), null, call.Cancellation));
             return (design with { Elapsed = elapsed }, trace);
         });
         return output.Publish(call, CompareReport.Build(file, call.Terminal.Collect("Comparing", backends.Length, results)));

@@ -23,8 +23,9 @@ internal sealed class ExportCommand : ToolCommand
     public override ExitCode Execute(Invocation call)
     {
         var chosen = call.Choice(form, "reduced", "paper") == "paper" ? LmiForm.Paper : LmiForm.Reduced;
-        var (posed, path) = (problem.Load(call).Problem, call.Get(target)!);
-        if (Posterior.WhyOutOfReach(posed) is { } why)
+        var posed = problem.Load(call).Problem;
+        var path = call.Get(target)!;
+        if (!posed.SeeksAccuracy && Posterior.WhyOutOfReach(posed) is { } why)
         {
             call.Terminal.Fail($"the bound is out of reach, so there is no SDP to write. {why}");
             return ExitCode.Infeasible;

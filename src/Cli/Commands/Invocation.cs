@@ -15,10 +15,14 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
     /// <summary>What the user has been warned of so far.</summary>
     public List<string> Warnings { get; } = [];
 
-    public static double Number(string text, string place, double least, double most) =>
-        !text.Contains(',', StringComparison.Ordinal) && NumberStyle.Point.TryParse(text, out var value)
+    public static double Number(string text, string place, double least, double most) {
+        // Fortran writes an exponent with a D, and C writes infinity as inf.
+        var plain = text.Trim().ToLowerInvariant().Replace('d', 'e').Replace('−', '-');
+        plain = plain.EndsWith("inf", StringComparison.Ordinal) ? plain + "inity" : plain;
+        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
             ? Require.Between(value, least, most, place)
             : throw new InputException(place, $"must be a number such as 2.5, but is {Wording.Quote(text)}");
+    }
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
@@ -46,7 +50,7 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
 
     public void Warn(params IEnumerable<string?> warnings)
     {
-        foreach (var warning in warnings.OfType<string>())
+        foreach (var warning in warnings.OfType<string>().Where(warning => !Warnings.Contains(warning)))
         {
             Warnings.Add(warning);
             terminal.Warn(warning);

@@ -28,7 +28,7 @@ internal sealed class OutputOptions
     {
         if (call.Get(Json))
         {
-            call.Terminal.Output.WriteLine(JsonText.Of(report.Json));
+            JsonText.Write(report.Json, call.Terminal.Output);
         }
         else
         {

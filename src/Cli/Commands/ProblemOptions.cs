@@ -3,47 +3,49 @@ using System.CommandLine;
 namespace Acuity.Cli;
 
 /// <summary>Where a command's problem comes from: a problem file, or a table of readings.</summary>
-internal sealed class ProblemOptions
+/// <param name="needsBound">Whether the command means nothing without a bound.</param>
+internal sealed class ProblemOptions(bool needsBound = true)
 {
+    // A deviation whose square, and one over that, stay within the limit on magnitudes.
+    private const double LeastDeviation = 1e-50;
+
     private readonly Argument<string?> problem = new("PROBLEM") { Description = "A problem file (JSON).", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<string> readings = new("--readings")
+
+    private readonly Option<string[]> readings = new("--readings")
     {
         HelpName = "FILE",
-        Description = "In place of a problem file: a table with one row a time and one column a station.",
+        Description = "In place of a problem file: a table with one row a time and one column a station. Repeat it for several scenarios.",
     };
+
     private readonly Option<string> deviation = new("--std")
     {
         HelpName = "S",
         Description = "With --readings: the standard deviation to which every station must be known.",
     };
-    private readonly Option<string> cap = new("--max-precision")
-    {
-        HelpName = "U",
-        Description = "A cap on every sensor's precision, in place of the problem file's.",
-    };
+
+    private readonly Option<string> rms = new("--rms") { HelpName = "R", Description = "In place of --std: the root mean square over the stations." };
+    private readonly QuestionOptions question = new();
     private readonly ReadingOptions reading = new();
 
-    public IEnumerable<Symbol> Symbols => [problem, readings, deviation, cap, .. reading.Symbols];
+    public IEnumerable<Symbol> Symbols => [problem, readings, deviation, rms, .. question.Symbols, .. reading.Symbols];
+
+    public static double? Deviation(Invocation call, Option<string> option) => call.Number(option, LeastDeviation, 1 / LeastDeviation);
 
     /// <param name="call">The run.</param>
     /// <param name="strayPath">A problem file that the parser took for the value of an option.</param>
     public ProblemFile Load(Invocation call, string? strayPath = null)
     {
-        var (path, table) = (call.Get(problem) ?? strayPath, call.Get(readings));
+        var path = call.Get(problem) ?? strayPath;
+        var tables = call.Get(readings) ?? [];
         Require.That(path?.StartsWith("--", StringComparison.Ordinal) != true, path ?? "", $"is not an option of this command");
         Require.That(
-            path is null != table is null,
+            path is null != (tables.Length == 0),
             "the command",
             $"needs either a problem file or --readings FILE{(path is null ? "" : ", not both")}");
-        Require.That(
-            table is null != call.Has(deviation),
-            deviation.Name,
-            $"{(table is null ? "goes with --readings only" : "is needed with --readings")}");
+
         var options = reading.Read(call);
-        var limit = call.Number(cap, 0, double.PositiveInfinity);
-        var file = path is null
-            ? ProblemFile.FromReadings(table!, call.Number(deviation, 1e-50, 1e50)!.Value, options: options)
-            : ProblemFile.Load(path, options);
+        var bound = Bound(call, hasFile: path is not null);
+        var file = path is null ? ProblemFile.FromHistories(tables, bound, options) : ProblemFile.Load(path, options);
         if (file.History is null)
         {
             reading.RefuseThoseOfAHistory(call);
@@ -51,8 +53,22 @@ internal sealed class ProblemOptions
 
         call.Inputs.AddRange(file.Files);
         call.Warn(file.Warnings);
-        return limit is { } most ? file with { Problem = file.Problem with { MaxPrecisions = [most] } } : file;
+        return file with { Problem = question.Apply(call, file, options) };
     }
 
     public TableOptions Tables(Invocation call) => reading.Read(call);
+
+    private Bound Bound(Invocation call, bool hasFile)
+    {
+        var given = Array.FindAll([deviation, rms], call.Has);
+        Require.That(given.Length == 0 || !hasFile, given.FirstOrDefault()?.Name ?? "", $"goes with --readings only");
+        Require.That(given.Length < 2, rms.Name, $"is in place of --std, so give only one of them");
+        Require.That(
+            given.Length > 0 || hasFile || !needsBound || question.SeeksAccuracy(call),
+            deviation.Name,
+            $"is needed with --readings, or else --rms, --count or --budget");
+        return Deviation(call, deviation) is { } each
+            ? Abstractions.Bound.Variance(each * each)
+            : Abstractions.Bound.MeanVariance(Math.Pow(Deviation(call, rms) ?? 1, 2));
+    }
 }

@@ -15,65 +15,62 @@ internal sealed class PruneOptions
         Description = "Use fewer sensors. Default: search.",
         Arity = ArgumentArity.ZeroOrOne,
     };
+
     private readonly Option<string[]> keep = new("--keep")
     {
         HelpName = "NAME[@STEP]",
         Description = "A sensor that pruning must keep. May be repeated, or a list with commas.",
     };
+
     private readonly Option<string> rise = new("--max-cost-rise")
     {
         HelpName = "R",
         Description = "How far pruning may raise the cost: 0.5 allows half as much again.",
     };
-    private readonly Option<bool> whole = new("--whole-devices") { Description = "Prune a device at all its steps at once." };
-    private readonly Option<string> time = new("--time-limit")
-    {
-        HelpName = "SECONDS",
-        Description = "When --prune exact gives up its proof. Default: 20.",
-    };
 
-    public IEnumerable<Symbol> Symbols => [strategy, keep, rise, whole, time];
+    private readonly Option<bool> whole = new("--whole-devices") { Description = "Prune a device at all its steps at once." };
+
+    public IEnumerable<Symbol> Symbols => [strategy, keep, rise, whole];
+
+    public bool IsAsked(Invocation call) => call.Has(strategy);
 
     /// <summary>In "design --prune problem.json" the parser gives the file to --prune.</summary>
     public string? StrayPath(Invocation call) =>
         call.Get(strategy) is { } value && !Strategies.Contains(value) && File.Exists(value) ? value : null;
 
-    public IPruningStrategy? Strategy(Invocation call)
+    public void Check(Invocation call)
     {
-        if (!call.Has(strategy))
-        {
-            var idle = Symbols.OfType<Option>().FirstOrDefault(call.Has);
-            return idle is null ? null : throw new InputException(idle.Name, "goes with --prune");
-        }
-
-        var exact = new ExactOptions();
-        exact.TimeLimit = call.Number(time, 1e-3, 1e9) is { } seconds ? TimeSpan.FromSeconds(seconds) : exact.TimeLimit;
-        return (StrayPath(call) is null ? call.Choice(strategy, Strategies) : null) switch
-        {
-            "smallest" => new SmallestPruning(),
-            "exact" => new ExactPruning(exact),
-            _ => new SearchPruning(),
-        };
+        var idle = Symbols.OfType<Option>().FirstOrDefault(call.Has);
+        Require.That(IsAsked(call) || idle is null, idle?.Name ?? "", $"goes with --prune");
+        Name(call);
     }
 
-    public PruningOptions Constraints(Invocation call, JointPrior prior) => new()
+    /// <summary>Ends pruning at the time limit. For a proof, the limit is the strategy's own.</summary>
+    public CancellationTokenSource Deadline(Invocation call, TimeSpan? limit)
     {
-        Keep = [.. (call.Get(keep) ?? []).SelectMany(
-            names => Find(names, prior) is { Length: > 0 } one ? one : names.Split(',').SelectMany(name => Named(name.Trim(), prior)))],
+        var source = CancellationTokenSource.CreateLinkedTokenSource(call.Cancellation);
+        source.CancelAfter(Name(call) == "exact" ? Timeout.InfiniteTimeSpan : limit ?? Timeout.InfiniteTimeSpan);
+        return source;
+    }
+
+    public IPruningStrategy Strategy(Invocation call, SearchOptions search, bool isQuick) => Name(call) switch
+    {
+        "smallest" => new SmallestPruning(),
+        "exact" when !isQuick => new SearchPruning(search with
+        {
+            Solver = new OrToolsSolver(),
+            TimeLimit = null,
+            ProofTimeLimit = search.TimeLimit ?? new ExactOptions().TimeLimit,
+        }),
+        _ => new SearchPruning(search),
+    };
+
+    public PruningOptions Constraints(Invocation call, ProblemFile file) => new()
+    {
+        Keep = [.. QuestionOptions.Items(call, keep, name => file.FindSensors(name, keep.Name))],
         MaxCostRise = call.Number(rise, 0, double.PositiveInfinity) ?? double.PositiveInfinity,
         WholeDevices = call.Get(whole),
     };
 
-    private static int[] Find(string name, JointPrior prior) =>
-        [.. Enumerable.Range(0, prior.SensorCount)
-            .Where(i => name == prior.SensorName(i) || name == Invariant($"{prior.SensorName(i)}@{prior.SensorStep(i)}"))];
-
-    private int[] Named(string name, JointPrior prior) => Find(name, prior) is { Length: > 0 } sensors
-        ? sensors
-        : throw new InputException(
-            keep.Name,
-            $"no sensor is named {Wording.Quote(name)}. {Wording.Suggest(name, DistinctNames(prior))}");
-
-    private static string[] DistinctNames(JointPrior prior) =>
-        [.. Enumerable.Range(0, prior.SensorCount).Select(prior.SensorName).Distinct()];
+    private string? Name(Invocation call) => StrayPath(call) is null ? call.Choice(strategy, Strategies) : null;
 }

@@ -37,6 +37,12 @@ internal sealed class ReadingOptions
         Description = "How a covariance is estimated from rows with gaps. Default: likelihood.",
     };
 
+    private readonly Option<string> shrinkage = new("--shrinkage")
+    {
+        HelpName = "auto|W",
+        Description = "Shrink the sample covariance towards its diagonal, where stations far outnumber rows. Default: 0.",
+    };
+
     private readonly Option<string> variable = new("--variable")
     {
         HelpName = "NAME",
@@ -69,7 +75,7 @@ internal sealed class ReadingOptions
         Description = "Whether a table's first column of numbers holds labels.",
     };
 
-    public IEnumerable<Symbol> Symbols => [columns, drop, longColumns, every, missing, gaps, variable, sheet, dates, mark, header, labels];
+    public IEnumerable<Symbol> Symbols => [columns, drop, longColumns, every, missing, gaps, shrinkage, variable, sheet, dates, mark, header, labels];
 
     public TableOptions Read(Invocation call)
     {
@@ -80,6 +86,7 @@ internal sealed class ReadingOptions
             LongColumns = call.Get(longColumns),
             Every = call.Get(every),
             Gaps = call.Choice(gaps, "likelihood", "zero") is { } rule ? Enum.Parse<GapRule>(rule, ignoreCase: true) : null,
+            Shrinkage = call.Get(shrinkage) is null or "auto" ? call.Get(shrinkage) : Invariant($"{call.Number(shrinkage, 0, 1)}"),
             Variable = call.Get(variable),
             Sheet = call.Get(sheet),
             DayFirst = IsFirst(call, dates, "dmy", "mdy"),

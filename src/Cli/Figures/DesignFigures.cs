@@ -7,26 +7,51 @@ internal static class DesignFigures
 {
     private const int MostRows = 60;
 
-    public static IEnumerable<Figure> All(
-        DesignProblem problem, SensorDesign design, PrunedDesign? pruned, Convergence convergence, MapPlaces? stations)
+    // A variance below this share of its limit would stretch the axis for nothing.
+    private const double Invisible = 1e-6;
+
+    public static IEnumerable<Figure> All(DesignProblem problem, DesignStory story, Order? order, bool isGrid)
     {
+        var (design, pruned, convergence) = story;
+        var prior = problem.Prior;
+        var isUsed = design.MeetsBound && design.UsedSensors.Count > 0;
         Figure?[] figures =
         [
-            stations is null || !design.MeetsBound ? null : Map(stations, problem.Prior, design),
-            design.UsedSensors.Count == 0
-                ? null
-                : problem.Prior.Steps > 1 ? ByStep(problem.Prior, design) : BySensor(problem.Prior, design),
-            design.Status == DesignStatus.Failed ? null : States(problem, design),
+            problem.Sites.Coordinates is { } places && design.MeetsBound ? Map(places, problem, design, order, isGrid) : null,
+            design.ScaleByCount.Count > 1 ? ByCount(problem, design) : null,
+            isUsed && prior.Steps > 1 ? ByStep(prior, design) : null,
+            isUsed && prior.Steps == 1 ? BySensor(prior, design) : null,
+            design.MeetsBound || design.Infeasibility is not null ? States(problem, design) : null,
             pruned?.History.Count > 1 ? Trade(pruned) : null,
         ];
         return figures.OfType<Figure>().Concat(SeriesFigures.Convergence([(design.Backend, convergence)]));
     }
 
-    private static Figure Map(MapPlaces places, JointPrior prior, SensorDesign design) => places.IsGrid
-        ? GridMap.Of(places.Coordinates, [.. Posterior.Variances(prior, design.Precisions).Select(Math.Sqrt)], design.UsedSensors)
-        : StationMap.Of(places.Coordinates, prior, design);
+    private static Figure Map(Abstractions.Coordinates places, DesignProblem problem, SensorDesign design, Order? order, bool isGrid)
+    {
+        if (!isGrid)
+        {
+            return StationMap.Of(places, problem.Prior, design, order);
+        }
 
-    private static int HeightOf(int rows) => Math.Max(200, 120 + (16 * rows));
+        var everywhere = problem with { Targets = null, Bound = Bound.Variance(1) };
+        return GridMap.Of(places, [.. Posterior.TargetVariances(everywhere, design.Precisions).Select(Math.Sqrt)], design.UsedSensors, order);
+    }
+
+    private static Figure ByCount(DesignProblem problem, SensorDesign design) => new("count", "Error against count", 340, canvas =>
+    {
+        var bound = problem.Bound;
+        var isOneNumber = bound is { Kind: BoundKind.MeanVariance or BoundKind.Variance, Values.Count: 1 };
+        double[] errors = [.. design.ScaleByCount.Select(multiple => Math.Sqrt(multiple * (isOneNumber ? bound.ScaledValue(0) : 1)))];
+        var scale = Scale.For(errors);
+        canvas.Series("", Canvas.Blue, errors.Select((error, k) => (k + 1.0, scale.Place(error))));
+        Canvas.Use(scale, canvas.Plot.Axes.Left);
+        Canvas.CountAlong(canvas.Plot.Axes.Bottom, 1, errors.Length);
+        var quantity = bound.Kind == BoundKind.MeanVariance ? "RMS error" : "Worst standard deviation";
+        canvas.Label("Number of new sites", isOneNumber ? quantity : "Root of the multiple of the bound");
+    });
+
+    public static int HeightOf(int rows) => Math.Max(200, 120 + (16 * rows));
 
     private static Figure BySensor(JointPrior prior, SensorDesign design)
     {
@@ -71,21 +96,27 @@ internal static class DesignFigures
 
     private static Figure States(DesignProblem problem, SensorDesign design)
     {
-        var (prior, bound) = (problem.Prior, problem.Bound);
-        var before = Posterior.Variances(prior, new double[prior.SensorCount]);
-        var after = Posterior.Variances(
-            prior, design.MeetsBound ? design.Precisions : [.. design.Precisions.Select((_, sensor) => problem.MaxPrecision(sensor))]);
-        double[] limits =
-            [.. before.Select((variance, state) => bound.ScaledValue(state) * (bound.Kind == BoundKind.FractionOfPrior ? variance : 1))];
-        var named = prior.StateCount <= MostRows;
-        return new("states", "Prior, posterior and bound for each state", named ? HeightOf(prior.StateCount) + 30 : 380, canvas =>
+        var bound = problem.Bound;
+        var count = problem.TargetCount;
+        var before = Posterior.TargetVariances(problem, new double[problem.Prior.SensorCount]);
+        var best = problem.Instruments.Select(instrument => instrument.Precision).DefaultIfEmpty(double.PositiveInfinity).Max();
+        double Highest(int sensor) => Math.Min(problem.MaxPrecision(sensor), problem.InstalledPrecision(sensor) + best);
+        var after = Posterior.TargetVariances(problem, design.MeetsBound ? design.Precisions : [.. design.Precisions.Select((_, i) => Highest(i))]);
+        double Limit(double variance, int target) =>
+            bound.ScaledValue(target) * (design.Scale ?? 1) * (bound.Kind == BoundKind.FractionOfPrior ? variance : 1);
+        double[] limits = [.. before.Select(Limit)];
+        var named = count <= MostRows;
+        return new("states", "Prior, posterior and bound for each target", named ? HeightOf(count) + 30 : 380, canvas =>
         {
             var scale = Scale.For(
-                before.Concat(limits).Concat(after.Where((variance, state) => variance > 1e-6 * limits[state])).Select(Math.Sqrt));
+                before.Concat(limits.Where(double.IsFinite))
+                    .Concat(after.Where((variance, target) => variance > Invisible * Math.Min(limits[target], before[target])))
+                    .Select(Math.Sqrt));
             IEnumerable<(double, double)> Points(IEnumerable<double> variances) =>
                 variances.Select(variance => scale.Place(Math.Sqrt(variance)))
-                    .Select((place, state) => named ? (place, -state) : (state + 1.0, place));
-            var size = named ? 7 : prior.StateCount < 1000 ? 4 : 2;
+                    .Select((place, state) => named ? (X: place, Y: -state) : (X: state + 1.0, Y: place))
+                .Where(point => double.IsFinite(point.X + point.Y));
+            var size = named ? 7 : count < 1000 ? 4 : 2;
             canvas.Series("Prior", Canvas.Grey, Points(before), line: 0, size);
             canvas.Series(design.MeetsBound ? "Posterior" : "Best reachable", Canvas.Blue, Points(after), line: 0, size);
             canvas.Series(
@@ -96,14 +127,14 @@ internal static class DesignFigures
                 2 * size,
                 named ? MarkerShape.VerticalBar : MarkerShape.HorizontalBar);
             Canvas.Use(scale, named ? canvas.Plot.Axes.Bottom : canvas.Plot.Axes.Left);
-            canvas.Label(named ? "Standard deviation" : "State, by its number", named ? "State" : "Standard deviation");
+            canvas.Label(named ? "Standard deviation" : "Target, by its number", named ? "Target" : "Standard deviation");
             if (named)
             {
-                canvas.NameRows([.. Enumerable.Range(0, prior.StateCount).Select(prior.StateName)]);
+                canvas.NameRows([.. Enumerable.Range(0, count).Select(problem.TargetName)]);
             }
             else
             {
-                Canvas.CountAlong(canvas.Plot.Axes.Bottom, 1, prior.StateCount);
+                Canvas.CountAlong(canvas.Plot.Axes.Bottom, 1, count);
             }
         });
     }
@@ -115,7 +146,7 @@ internal static class DesignFigures
         var scale = Scale.For(cheapest.Select(step => step.Cost));
         canvas.Series("", Canvas.Blue, cheapest.Select(step => ((double)step.Count, scale.Place(step.Cost))));
         Canvas.Use(scale, canvas.Plot.Axes.Left);
-        Canvas.CountAlong(canvas.Plot.Axes.Bottom, pruned.Count, pruned.History[0].Count);
+        Canvas.CountAlong(canvas.Plot.Axes.Bottom, pruned.History.Min(step => step.Count), pruned.History.Max(step => step.Count));
         canvas.Label("Number kept", "Cost");
     });
 }

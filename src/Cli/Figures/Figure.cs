@@ -5,10 +5,12 @@ namespace Acuity.Cli;
 /// <param name="Title">Its heading in the report.</param>
 /// <param name="Height">Its height, in CSS pixels.</param>
 /// <param name="Draw">Draws it.</param>
-internal sealed record Figure(string Name, string Title, int Height, Action<Canvas> Draw);
-
-/// <summary>Where the devices are, and whether they are the cells of a grid.</summary>
-internal sealed record MapPlaces(Coordinates Coordinates, bool IsGrid);
+internal sealed record Figure(string Name, string Title, int Height, Action<Canvas> Draw)
+{
+    /// <summary>Whether any report names a figure so. A copy that a user made under another name is theirs.</summary>
+    public static bool IsUsualName(string name) => name.StartsWith("convergence-", StringComparison.Ordinal)
+        || name is "stations" or "map" or "precisions" or "states" or "pruning" or "count" or "heatmap" or "cost" or "error" or "add" or "remove";
+}
 
 /// <summary>A figure as PNG images, for a wide screen and for a phone.</summary>
 internal sealed record Picture(Figure Figure, byte[] Wide, byte[] Narrow)

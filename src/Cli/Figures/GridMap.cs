@@ -26,16 +26,17 @@ internal sealed class GridMap
         rows = Side.Of(cells.Select(cell => north[cell]), cells.Length);
     }
 
-    public static Figure Of(Coordinates places, IReadOnlyList<double> deviations, IReadOnlyList<int> chosen)
+    public static Figure Of(Coordinates places, IReadOnlyList<double> deviations, IReadOnlyList<int> chosen, Order? order)
     {
         const int Width = 700;
         const int Margins = 130;
         var map = new GridMap(places);
         var height = Math.Clamp(Margins + (int)(Width * map.rows.Length / map.columns.Length), 280, 640);
-        return new Figure("map", "Chosen cells, over the error that remains", height, canvas => map.Draw(canvas, deviations, chosen));
+        var total = order is null ? "" : Invariant($", for {order.Total:G6} in all");
+        return new Figure("map", $"Chosen cells{total}, over the error that remains", height, canvas => map.Draw(canvas, deviations, chosen, order));
     }
 
-    private void Draw(Canvas canvas, IReadOnlyList<double> deviations, IReadOnlyList<int> chosen)
+    private void Draw(Canvas canvas, IReadOnlyList<double> deviations, IReadOnlyList<int> chosen, Order? order)
     {
         var heat = canvas.Plot.Add.Heatmap(Paint(deviations));
         heat.Colormap = new ScottPlot.Colormaps.Viridis();
@@ -47,9 +48,15 @@ internal sealed class GridMap
         bar.LabelStyle.FontSize = 13;
         bar.LabelStyle.Bold = false;
 
-        var points = chosen.Intersect(cells).Select(cell => (east[cell], north[cell])).ToArray();
-        canvas.Series("", Colors.White, points, line: 0, marker: canvas.IsNarrow ? 7 : 10);
-        canvas.Series("Chosen", Canvas.Orange, points, line: 0, marker: canvas.IsNarrow ? 5 : 7);
+        Color[] colours = [Canvas.Orange, Colors.Black, Canvas.Blue, Colors.Magenta, Canvas.Green, Canvas.Grey];
+        foreach (var (kind, alike) in chosen.Intersect(cells).GroupBy(cell => order?.InstrumentAt(cell)).Index())
+        {
+            var points = alike.Select(cell => (east[cell], north[cell])).ToArray();
+            var unbought = order is null ? "Chosen" : "Installed";
+            var legend = alike.Key is { } bought ? Invariant($"{canvas.Short(bought.Name)}, {bought.Price:G6} each") : unbought;
+            canvas.Series("", Colors.White, points, line: 0, marker: canvas.IsNarrow ? 7 : 10);
+            canvas.Series(legend, colours[kind % colours.Length], points, line: 0, marker: canvas.IsNarrow ? 5 : 7);
+        }
         canvas.Plot.Axes.SetLimits(columns.Low, columns.High, rows.Low, rows.High);
         canvas.Plot.Axes.Right.MinimumSize = 0;
         canvas.Plot.HideGrid();

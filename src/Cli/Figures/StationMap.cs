@@ -31,13 +31,17 @@ internal sealed class StationMap
         perPixel = (degrees / shortening, degrees);
     }
 
-    public static Figure Of(Coordinates coordinates, JointPrior prior, SensorDesign design)
+    public static Figure Of(Coordinates coordinates, JointPrior prior, SensorDesign design, Order? order)
     {
         var used = design.UsedSensors.Select(sensor => sensor % prior.DeviceCount).ToHashSet();
         Place[] places = [.. Enumerable.Range(0, prior.DeviceCount)
-            .Select(device => new Place(prior.SensorName(device), coordinates.X[device], coordinates.Y[device], used.Contains(device)))
+            .Select(device => new Place(prior.SensorName(device), coordinates.X[device], coordinates.Y[device], used.Contains(device))
+                {
+                    Purchase = order?.InstrumentAt(device) is { } bought ? Invariant($": {bought.Name}, {order.PriceAt(device):G6}") : "",
+                })
             .Where(place => double.IsFinite(place.X + place.Y))];
-        return new("stations", "Kept and dropped stations", 520, canvas => new StationMap(canvas, places, coordinates.IsGeographic).Draw());
+        var title = order is null ? "Kept and dropped stations" : Invariant($"What to buy where, for {order.Total:G6} in all");
+        return new("stations", title, 520, canvas => new StationMap(canvas, places, coordinates.IsGeographic).Draw());
     }
 
     private void Draw()
@@ -63,7 +67,7 @@ internal sealed class StationMap
     /// <summary>Puts a name beside its station, and gives the room it takes; null where it would cover something.</summary>
     private Box? Name(Place place, List<Box> taken)
     {
-        var text = canvas.Short(place.Name);
+        var text = canvas.Short(place.Name) + Terminal.Printable(place.Purchase);
         var length = (text.Any(char.IsLower) ? 6.5f : 7.5f) * text.Length;
         (float Left, float Rise)[] spots =
             [(8, 0), (-8 - length, 0), (-length / 2, 13), (-length / 2, -13), (0, 13), (-length, 13), (0, -13), (-length, -13)];
@@ -91,5 +95,8 @@ internal sealed class StationMap
     private Box BoxAt(Place place, float left, float rise, float length) =>
         new((float)((place.X - middle.X) / perPixel.X) + left, (float)((place.Y - middle.Y) / perPixel.Y) + rise - 6, length, 12);
 
-    private sealed record Place(string Name, double X, double Y, bool IsKept);
+    private sealed record Place(string Name, double X, double Y, bool IsKept)
+    {
+        public string Purchase { get; init; } = "";
+    }
 }

@@ -43,8 +43,19 @@ internal sealed class HtmlReport(TextWriter page)
         }
 
         Tables(report.Sheets.Skip(1));
+        if (report.Order is { } order)
+        {
+            using var csv = new StringWriter();
+            CsvText.Write(order, csv);
+            page.Write(Fingerprint(csv.ToString()));
+        }
+
         page.Write("</body>\n</html>\n");
     }
+
+    /// <summary>A comment by which a later report knows a file that this one wrote.</summary>
+    public static string Fingerprint(string text) =>
+        $"<!-- {Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(text)))} -->\n";
 
     private static string Escape(string text) => HtmlEncode(Terminal.Printable(text));
 

@@ -1,26 +1,54 @@
-using CsvHelper;
-
 namespace Acuity.Cli;
 
-/// <summary>Writes what --out promises: the JSON, a CSV, the figures and the HTML report.</summary>
+/// <summary>Writes what --out promises: the JSON, a CSV, the figures and the HTML report. All replace those before, or none does.</summary>
 internal static class ReportFolder
 {
+    private const string Page = "report.html";
+    private const string OrderFile = "order.csv";
+
     public static void Write(string folder, Report report, Invocation call)
     {
-        var json = Path.Combine(folder, report.Name + ".json");
-        var csv = Path.Combine(folder, report.Name + ".csv");
-        var page = Path.Combine(folder, "report.html");
-        Array.ForEach([json, csv, page], path => AtomicFile.CheckNotAnInput(path, call.Inputs));
-        AtomicFile.WriteText(json, call.Inputs, writer => writer.Write(JsonText.Of(report.Json) + "\n"));
-        AtomicFile.WriteText(csv, call.Inputs, writer => WriteCsv(report.Data!, writer));
+        string PathOf(string name) => Path.Combine(folder, name);
         var pictures = Draw(report, call);
-        foreach (var picture in pictures)
+        List<OutputFile> files =
+        [
+            OutputFile.OfText(PathOf(report.Name + ".json"), writer => JsonText.Write(report.Json, writer)),
+            OutputFile.OfText(PathOf(report.Name + ".csv"), writer => CsvText.Write(report.Data!, writer)),
+            .. pictures.Select(picture => new OutputFile(PathOf(picture.Figure.Name + ".png"), stream => stream.Write(picture.Wide))),
+            OutputFile.OfText(PathOf(Page), writer => new HtmlReport(writer).Write(report, call.Warnings, pictures)),
+        ];
+        if (report.Order is { } order)
         {
-            AtomicFile.Write(Path.Combine(folder, picture.Figure.Name + ".png"), call.Inputs, stream => stream.Write(picture.Wide));
+            files.Add(OutputFile.OfText(PathOf(OrderFile), writer => CsvText.Write(order, writer)));
         }
 
-        AtomicFile.WriteText(page, call.Inputs, writer => new HtmlReport(writer).Write(report, call.Warnings, pictures));
-        call.Terminal.Note($"Wrote {page}.");
+        var stale = AtomicFile.Guard(folder, () => Earlier(folder).Except(files.Select(file => file.Path)).ToList());
+        AtomicFile.WriteAll(files, call.Inputs);
+        foreach (var path in stale)
+        {
+            AtomicFile.Remove(path, call.Inputs);
+        }
+
+        call.Terminal.Note($"Wrote {PathOf(Page)}.");
+    }
+
+    /// <summary>The figures and the order of an earlier report. Its page holds each of them, so no other file is taken for one.</summary>
+    private static IEnumerable<string> Earlier(string folder)
+    {
+        const long LargestFigure = 20_000_000;
+        var pagePath = Path.Combine(folder, Page);
+        var page = File.Exists(pagePath) ? File.ReadAllText(pagePath) : "";
+        if (!page.Contains("<title>Acuity ", StringComparison.Ordinal))
+        {
+            return [];
+        }
+
+        bool IsInThePage(string path) => new FileInfo(path) is { Length: > 0 and < LargestFigure, LinkTarget: null }
+            && Figure.IsUsualName(Path.GetFileNameWithoutExtension(path))
+            && page.Contains($"base64,{Convert.ToBase64String(File.ReadAllBytes(path))}\"", StringComparison.Ordinal);
+        var order = Path.Combine(folder, OrderFile);
+        var isOrderStale = File.Exists(order) && page.Contains(HtmlReport.Fingerprint(File.ReadAllText(order)), StringComparison.Ordinal);
+        return Directory.EnumerateFiles(folder, "*.png").Where(IsInThePage).Concat(isOrderStale ? [order] : []);
     }
 
     private static List<Picture> Draw(Report report, Invocation call)
@@ -39,23 +67,6 @@ internal static class ReportFolder
             var cause = fault.GetBaseException().Message.Split('\n')[0];
             call.Warn($"The figures are left out, since the drawing library does not load here: {cause}");
             return [];
-        }
-    }
-
-    private static void WriteCsv(Sheet sheet, TextWriter writer)
-    {
-        using var csv = new CsvWriter(writer, CultureInfo.InvariantCulture, leaveOpen: true);
-        foreach (var row in sheet.Rows.Prepend(sheet.Headings))
-        {
-            foreach (var cell in row)
-            {
-                // A spreadsheet takes text that starts like a formula as one, unless an apostrophe comes first.
-                csv.WriteField(cell is string text
-                    ? (text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" : "") + text
-                    : Convert.ToString(cell, CultureInfo.InvariantCulture));
-            }
-
-            csv.NextRecord();
         }
     }
 }

@@ -28,6 +28,21 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isOutpu
     public IProgress<T>? Follow<T>(Func<T, FormattableString> describe) =>
         isErrorLive ? new Relay<T>(value => Note(Invariant(describe(value)))) : null;
 
+    /// <summary>Shows an event now and then, once the work has gone on for some time. A log gets these too.</summary>
+    public IProgress<T> FollowAfter<T>(TimeSpan silence, Func<T, FormattableString> describe)
+    {
+        var clock = System.Diagnostics.Stopwatch.StartNew();
+        var next = silence;
+        return new Relay<T>(value =>
+        {
+            if (clock.Elapsed >= next)
+            {
+                next = clock.Elapsed + (silence / 2);
+                Note(Invariant($"{clock.Elapsed.TotalSeconds:F0} s: ") + Invariant(describe(value)));
+            }
+        });
+    }
+
     /// <summary>Runs through the items, under a progress bar if anyone is watching.</summary>
     public List<T> Collect<T>(string title, int count, IEnumerable<T> items) =>
         !isErrorLive ? [.. items] : Open(error, live: true).Progress().AutoClear(true).Start(context =>

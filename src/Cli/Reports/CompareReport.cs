@@ -10,7 +10,7 @@ internal static class CompareReport
         var json = new JsonObject
         {
             ["backends"] = JsonText.Array(
-                designs, design => DesignJson.Of(design, file.Problem.Prior).With("gap", design.MeetsBound ? design.Gap : null)),
+                designs, design => DesignJson.Of(design, file.Problem).With("gap", design.MeetsBound ? design.Gap : null).With("form", design.Form)),
         };
         var best = designs.MinBy(design => (design.Status, design.Elapsed))!;
         var verdict = best.MeetsBound
@@ -19,21 +19,21 @@ internal static class CompareReport
             : $"No back end has a design: {best.Status.Name()}.";
         var sheet = new Sheet(
             "Back ends",
-            ["Back end", "Status", "Cost", "Gap", "Ratio", "Iterations", "Seconds"],
+            ["Back end", "Status", "Cost", "Gap", "Ratio", "Iterations", "Seconds", "Form"],
             designs.Select(design => (object?[])
             [
                 design.Backend,
                 design.Status.Name(),
                 .. design.MeetsBound ? [design.Cost, design.Gap, design.Ratio] : new object?[3],
                 design.Iterations,
-                design.Elapsed.TotalSeconds,
+                design.Elapsed.TotalSeconds, design.Form,
             ]));
         return new Report("compare", best.Status.ExitCode(), verdict, json)
         {
             Subject = file.Description,
             Notes = [.. designs.Select(design => design.Reason).OfType<string>().Distinct()],
             Sheets = [sheet],
-            Data = sheet with { Headings = ["backend", "status", "cost", "gap", "ratio", "iterations", "seconds"] },
+            Data = sheet with { Headings = ["backend", "status", "cost", "gap", "ratio", "iterations", "seconds", "form"] },
             Figures = () => SeriesFigures.Convergence([.. results.Select(result => (result.Design.Backend, result.Trace))]),
         };
     }

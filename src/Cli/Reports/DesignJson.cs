@@ -14,23 +14,38 @@ internal static class DesignJson
         _ => Cli.ExitCode.Success,
     };
 
-    public static JsonObject Of(SensorDesign design, JointPrior prior)
+    public static JsonObject Of(SensorDesign design, DesignProblem problem)
     {
         var json = new JsonObject
         {
             ["status"] = design.Status.Name(),
             ["cost"] = design.MeetsBound ? design.Cost : null,
-            ["lowerBound"] = design.Infeasibility is null ? design.LowerBound : null,
+            ["lowerBound"] = design.Status == DesignStatus.Infeasible ? null : design.LowerBound,
             ["ratio"] = design.MeetsBound ? design.Ratio : null,
             ["backend"] = design.Backend,
             ["iterations"] = design.Iterations,
             ["seconds"] = design.Elapsed.TotalSeconds,
         };
+        if (design.Scale is { } scale && design.MeetsBound)
+        {
+            json["scale"] = scale;
+        }
+
+        if (design.ScaleByCount.Count > 0)
+        {
+            json["scaleByCount"] = JsonText.Array(design.ScaleByCount, each => each);
+        }
+
+        if (problem.Prior.Shrinkage > 0)
+        {
+            json["shrinkage"] = problem.Prior.Shrinkage;
+        }
+
         if (design.Infeasibility is { } why)
         {
             json["bestRatio"] = why.BestRatio;
             json["cause"] = why.CapsAreToBlame ? "caps" : "blindness";
-            json["states"] = JsonText.Array(why.States, state => prior.StateName(state));
+            json["states"] = JsonText.Array(why.States, target => problem.TargetName(target));
         }
 
         if (design.Reason is not null)
@@ -38,23 +53,28 @@ internal static class DesignJson
             json["reason"] = design.Reason;
         }
 
-        json["sensors"] = JsonText.Array(design.Precisions.Index(), sensor => Sensor(sensor.Index, prior).With("precision", sensor.Item));
+        json["sensors"] = JsonText.Array(design.Precisions.Index(), sensor =>
+        {
+            var entry = Sensor(sensor.Index, problem.Prior).With("precision", sensor.Item);
+            var instrument = design.Instruments.ElementAtOrDefault(sensor.Index % problem.Prior.DeviceCount);
+            return problem.Instruments.Count > 0 ? entry.With("instrument", instrument?.Name) : entry;
+        });
         return json;
     }
 
-    public static JsonObject Of(PrunedDesign pruned, JointPrior prior) => new()
+    public static JsonObject Of(PrunedDesign pruned, DesignProblem problem) => new()
     {
         ["sensors"] = pruned.Count,
         ["provenFewest"] = pruned.ProvenFewest,
         ["lowerBound"] = pruned.LowerBound,
         ["stopReason"] = pruned.StopReason,
-        ["uncovered"] = JsonText.Array(pruned.Uncovered, state => prior.StateName(state)),
+        ["uncovered"] = JsonText.Array(pruned.Uncovered, target => problem.TargetName(target)),
         ["history"] = JsonText.Array(pruned.History, step => new JsonObject
         {
             ["sensors"] = step.Count,
             ["cost"] = step.Cost,
-            ["dropped"] = JsonText.Array(step.Dropped, sensor => Sensor(sensor, prior)),
-            ["added"] = JsonText.Array(step.Added, sensor => Sensor(sensor, prior)),
+            ["dropped"] = JsonText.Array(step.Dropped, sensor => Sensor(sensor, problem.Prior)),
+            ["added"] = JsonText.Array(step.Added, sensor => Sensor(sensor, problem.Prior)),
         }),
     };
 
@@ -71,9 +91,11 @@ internal static class DesignJson
             ? json
             : json.With("calibrated", calibration.Succeeded)
                 .With("tightening", calibration.Tightening)
-                .With("extraCost", calibration.ExtraCost);
+                .With("extraCost", calibration.ExtraCost)
+                .With("confidence", calibration.Confidence)
+                .With("promisedScale", calibration.PromisedScale);
     }
 
-    private static JsonObject Sensor(int sensor, JointPrior prior) =>
+    public static JsonObject Sensor(int sensor, JointPrior prior) =>
         new() { ["name"] = prior.SensorName(sensor), ["step"] = prior.SensorStep(sensor) };
 }

@@ -36,6 +36,9 @@ internal sealed record Report(string Name, ExitCode Status, string Verdict, Json
     /// <summary>The table for the CSV file.</summary>
     public Sheet? Data { get; init; }
 
+    /// <summary>For a purchase: the list to order from, for a CSV file of its own.</summary>
+    public Sheet? Order { get; init; }
+
     /// <summary>Called only when a folder is written, since the plotting library is slow to load.</summary>
     public Func<IEnumerable<Figure>> Figures { get; init; } = () => [];
 }

@@ -17,7 +17,7 @@ internal static class SdpReport
                 "dualInfeasible",
                 ExitCode.Infeasible,
                 "Dual infeasible: the objective has no lower bound, or no point meets the constraints."),
-            _ => ("failed", ExitCode.NoCheckedAnswer, $"Failed: the solver ended as {solution.Status}."),
+            _ => ("failed", ExitCode.NoCheckedAnswer, $"Failed: the solver ended as {solution.Status}.{Suspicion(solution, backend)}"),
         };
         var hasPoint = status != ExitCode.Infeasible && quality.Error < double.MaxValue;
         var json = new JsonObject
@@ -30,6 +30,11 @@ internal static class SdpReport
             ["iterations"] = solution.Iterations,
             ["seconds"] = elapsed.TotalSeconds,
         };
+        if (status == ExitCode.NoCheckedAnswer)
+        {
+            json["reason"] = verdict;
+        }
+
         var accuracy = hasPoint
             ? Invariant(
                 $" The relative residuals are {quality.PrimalResidual:G2} and {quality.DualResidual:G2}, and the gap is {quality.Gap:G2}.")
@@ -39,5 +44,13 @@ internal static class SdpReport
             IsQualified = solution.Status == SdpStatus.Inaccurate,
             Notes = [Invariant($"{backend} took {solution.Iterations} iterations and {elapsed.TotalSeconds:G3} s.{accuracy}")],
         };
+    }
+
+    /// <summary>A first-order method nears a certificate very slowly. What it shows is a primal residual that will not fall.</summary>
+    private static string Suspicion(SdpSolution solution, string backend)
+    {
+        const double Stubborn = 1e-4;
+        var isSuspect = backend == "admm" && solution.Status == SdpStatus.IterationLimit && solution.Quality.PrimalResidual > Stubborn;
+        return isSuspect ? " It never met the constraints, so the problem looks infeasible. --backend interior-point will tell." : "";
     }
 }

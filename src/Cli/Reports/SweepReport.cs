@@ -13,7 +13,7 @@ internal static class SweepReport
         {
             ["points"] = JsonText.Array(points, point =>
             {
-                var entry = DesignJson.Of(point.Design, prior);
+                var entry = DesignJson.Of(point.Design, file.Problem);
                 entry.Insert(0, "scale", point.Scale);
                 return entry;
             }),
@@ -22,7 +22,7 @@ internal static class SweepReport
             ? ""
             : Invariant($", at costs from {met.Min(point => point.Design.Cost):G6} to {met.Max(point => point.Design.Cost):G6}");
         var failed = designs.Exists(design => design.Status == DesignStatus.Failed);
-        var refusal = points.Where(point => point.Design.Infeasibility is not null)
+        var refusal = points.Where(point => point.Design.Status == DesignStatus.Infeasible)
             .OrderBy(point => -point.Scale)
             .Select(point => Invariant($"At scale {point.Scale}: {point.Design.Reason}"));
         var verdict = Invariant($"{met.Length} of {points.Length} bounds can be met{costs}.");

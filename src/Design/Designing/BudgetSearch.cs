@@ -3,7 +3,7 @@ namespace Acuity.Design;
 /// <summary>The best accuracy for a budget: the multiple of the bound at which the least cost is that budget.</summary>
 /// <param name="problem">The problem, with its budget.</param>
 /// <param name="design">Finds the least cost for a problem without one.</param>
-/// <param name="tolerance">The share of the budget that may be left unspent.</param>
+/// <param name="tolerance">The share of the cost by which an optimal design may exceed its lower bound.</param>
 /// <param name="stop">Ends the search at the first design within the budget.</param>
 internal sealed class BudgetSearch(
     DesignProblem problem, Func<DesignProblem, SensorDesign> design, double tolerance, CancellationToken stop)
@@ -12,8 +12,14 @@ internal sealed class BudgetSearch(
     private const double NearestToTheBest = 16;
     private const double Farthest = 60;
 
+    // Room for the rounding of whoever repeats the direct check.
+    private const double Margin = 1e-10;
+
     private readonly double budget = problem.Budget!.Value;
     private int iterations;
+
+    /// <summary>The share of the budget that the search may leave unspent.</summary>
+    private double Window => tolerance / 4;
 
     public SensorDesign Run()
     {
@@ -27,17 +33,37 @@ internal sealed class BudgetSearch(
         // The cost rises like 1/(scale − best) at one end and falls to 0 at the other, so its logarithm is nearly linear on this path.
         double Scale(double t) => best + ((worst - best) / (1 + Math.Exp(-t / 2)));
         var nearest = best > 0 ? Math.Min(Farthest, NearestToTheBest + Math.Log((worst - best) / best)) : Farthest;
-        var found = budget > 0 && nearest > 0 ? Threshold.Find(t => At(Scale(t)), Excess, tolerance, -2 * nearest, 2 * Farthest) : null;
+        var found = budget > 0 && nearest > 0 ? Threshold.Find(t => At(Scale(t)), Excess, Window, -2 * nearest, 2 * Farthest) : null;
         found ??= At(unpaid.All(double.IsFinite) ? worst : worst * (1 + tolerance));
-        if (found.MeetsBound && stop.IsCancellationRequested)
+        found = found with { Iterations = iterations };
+        if (found.Cost > budget)
         {
-            found = found with { Status = DesignStatus.Feasible, Reason = "The search was stopped early, so the budget may buy more accuracy." };
+            return found with { Status = DesignStatus.Failed, Reason = "No checked design was found within the budget." };
         }
 
-        var isTooDear = found.Cost > budget;
-        return isTooDear
-            ? found with { Status = DesignStatus.Failed, Reason = "No checked design was found within the budget.", Iterations = iterations }
-            : found with { Iterations = iterations };
+        const string Stopped = "The search was stopped early, so the budget may buy more accuracy.";
+        var isCutShort = found.MeetsBound && stop.IsCancellationRequested;
+        return isCutShort ? found with { Status = DesignStatus.Feasible, Reason = Stopped } : SpendTheRest(found);
+    }
+
+    /// <summary>The search ends a little short of the budget. The rest goes on all sensors alike, if the design stays proven.</summary>
+    private SensorDesign SpendTheRest(SensorDesign found)
+    {
+        const double Rounding = 1e-12;
+        if (!found.MeetsBound || found.Cost == 0)
+        {
+            return found;
+        }
+
+        var factor = budget / found.Cost * (1 - Rounding);
+        double Raised(double precision, int sensor) => problem.Cost(sensor) == 0
+            ? precision
+            : Math.Min(problem.MaxPrecision(sensor), double.Lerp(problem.InstalledPrecision(sensor), precision, factor));
+        double[] precisions = [.. found.Precisions.Select(Raised)];
+        var scale = Posterior.Ratio(problem, precisions) * (1 + Margin);
+        var ratio = scale > 0 ? Posterior.Ratio(problem.AtScale(problem.Bound.Scale * scale), precisions) : double.NaN;
+        var spent = found with { Precisions = precisions, Cost = problem.CostOf(precisions), Scale = scale, Ratio = ratio };
+        return ratio <= 1 && scale < found.Scale && spent.Cost <= budget && spent.Gap <= tolerance ? spent : found;
     }
 
     private SensorDesign At(double scale)
@@ -51,6 +77,6 @@ internal sealed class BudgetSearch(
     private double Excess(SensorDesign found)
     {
         var excess = found.MeetsBound ? Math.Log(found.Cost / budget) : double.PositiveInfinity;
-        return excess <= 0 && (excess >= -tolerance || stop.IsCancellationRequested) ? 0 : excess + (tolerance / 2);
+        return excess <= 0 && (excess >= -Window || stop.IsCancellationRequested) ? 0 : excess + (Window / 2);
     }
 }

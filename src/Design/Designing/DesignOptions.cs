@@ -41,6 +41,9 @@ public sealed class DesignOptions : ICheckedOptions
     /// <summary>The time for which a design must have run before its progress is worked out and told. Default: 0.</summary>
     public TimeSpan ProgressDelay { get; set; }
 
+    /// <summary>Told of each design, at the level Debug. Default: the container's, under dependency injection; otherwise none.</summary>
+    public Microsoft.Extensions.Logging.ILogger? Logger { get; set; }
+
     internal double ToleranceFor(ISdpBackend backend) =>
         Tolerance ?? Math.Clamp(TimesTheBackEnds * backend.Tolerance, LeastTolerance, MostTolerance);
 

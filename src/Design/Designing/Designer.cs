@@ -10,8 +10,12 @@ namespace Acuity.Design;
 /// <param name="options">The settings, or null for the defaults.</param>
 public sealed class Designer(ISdpBackend backend, DesignOptions? options = null) : IDesigner
 {
+    private const string Activity = "acuity.design";
+
     private readonly ISdpBackend backend = Require.NotNull(backend);
     private readonly DesignOptions options = CheckedOptions.OrDefault(options);
+
+    private double Tolerance => options.ToleranceFor(backend);
 
     /// <summary>The whole problem as one SDP whose optimum is the least cost, for another solver.</summary>
     /// <exception cref="InputException">The problem has no such SDP: it is infeasible, or does not suit the form.</exception>
@@ -37,13 +41,14 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
     /// <inheritdoc/>
     public SensorDesign Design(DesignProblem problem, IProgress<SdpProgress>? progress = null, CancellationToken cancellation = default)
     {
+        using var activity = Telemetry.Source.StartActivity(Activity);
         var started = Stopwatch.GetTimestamp();
         RefuseChoices(problem);
         using var stop = options.Deadline(cancellation);
         var predictor = new SweepPredictor();
         SensorDesign Cheapest(DesignProblem posed) => Solve(posed, predictor, progress, stop.Token, cancellation);
         var design = problem.Budget is null ? Cheapest(problem) : new BudgetSearch(problem, Cheapest, Tolerance, stop.Token).Run();
-        return design with { Elapsed = Stopwatch.GetElapsedTime(started) };
+        return Record(design, started, activity);
     }
 
     /// <summary>
@@ -63,15 +68,25 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
             foreach (var scale in scales)
             {
                 cancellation.ThrowIfCancellationRequested();
-                var started = Stopwatch.GetTimestamp();
-                using var stop = options.Deadline(cancellation);
-                var design = Solve(problem.AtScale(scale), predictor, null, stop.Token, cancellation);
-                yield return design with { Elapsed = Stopwatch.GetElapsedTime(started) };
+                yield return Point(problem.AtScale(scale), predictor, cancellation);
             }
         }
     }
 
-    private double Tolerance => options.ToleranceFor(backend);
+    private SensorDesign Point(DesignProblem problem, SweepPredictor predictor, CancellationToken cancellation)
+    {
+        using var activity = Telemetry.Source.StartActivity(Activity);
+        var started = Stopwatch.GetTimestamp();
+        using var stop = options.Deadline(cancellation);
+        return Record(Solve(problem, predictor, null, stop.Token, cancellation), started, activity);
+    }
+
+    private SensorDesign Record(SensorDesign design, long started, Activity? activity)
+    {
+        design = design with { Elapsed = Stopwatch.GetElapsedTime(started) };
+        Telemetry.Designed(design, activity, options.Logger);
+        return design;
+    }
 
     private static void RefuseChoices(DesignProblem problem)
     {
@@ -85,7 +100,11 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
     }
 
     private SensorDesign Solve(
-        DesignProblem problem, SweepPredictor predictor, IProgress<SdpProgress>? progress, CancellationToken stop, CancellationToken cancellation)
+        DesignProblem problem,
+        SweepPredictor predictor,
+        IProgress<SdpProgress>? progress,
+        CancellationToken stop,
+        CancellationToken cancellation)
     {
         var abandon = options.KeepsBestWhenCancelled ? CancellationToken.None : cancellation;
         var calls = new BackendCalls(backend, options.Form, progress, stop) { Similar = Starts(problem, predictor) };

@@ -1,92 +1,248 @@
 namespace Acuity.Design;
 
-/// <summary>What to do in a window for which no design meets the bound.</summary>
-public enum InfeasiblePolicy
-{
-    /// <summary>Design for a bound 5% above the tightest within reach.</summary>
-    Relax,
-
-    /// <summary>Take no readings, and carry the forecast on.</summary>
-    Skip,
-
-    /// <summary>End the loop.</summary>
-    Stop,
-}
-
-/// <summary>What to read in one window.</summary>
-/// <param name="Cycle">The window's number, from 1.</param>
-/// <param name="Forecast">The filter's forecast.</param>
-/// <param name="Problem">The window's design problem.</param>
-/// <param name="Design">The verdict on that problem. Where it does not meet the bound, the policy chose the precisions.</param>
-/// <param name="Precisions">The precision at which to read each sensor, step by step; 0 for no reading.</param>
-/// <param name="Ratio">The posterior over the bound at those precisions, evaluated directly.</param>
-public sealed record WindowPlan(
-    int Cycle, Forecast Forecast, DesignProblem Problem, SensorDesign Design, IReadOnlyList<double> Precisions, double Ratio)
-{
-    /// <summary>The cost of the precisions.</summary>
-    public double Cost => Problem.CostOf(Precisions);
-}
-
-/// <summary>The run-time loop, a step at a time: <see cref="Plan"/>, read the sensors, <see cref="Assimilate"/>, and again.</summary>
-/// <param name="scenario">The model, the first estimate and the filter.</param>
-/// <param name="pose">Gives each window's prior its bound, costs and caps.</param>
-/// <param name="designer">Designs each window.</param>
-/// <param name="random">The filter's source of randomness.</param>
-/// <param name="policy">What to do where the bound cannot be met.</param>
-public sealed class SensingLoop(
-    Scenario scenario,
-    Func<JointPrior, DesignProblem> pose,
-    IDesigner designer,
-    Random random,
-    InfeasiblePolicy policy = InfeasiblePolicy.Relax)
+/// <summary>
+/// The run-time loop, a step at a time: plan, read the sensors, assimilate, and again. A step that throws, or is cancelled, leaves
+/// the loop as it was. One loop serves one thread at a time.
+/// </summary>
+public sealed class SensingLoop
 {
     private const double Relaxation = 1.05;
 
-    private WindowPlan? pending;
-    private int cycles;
+    private readonly Scenario? scenario;
+    private readonly IFilter filter;
+    private readonly Func<WindowContext, DesignProblem> pose;
+    private readonly IDesigner designer;
+    private readonly LoopOptions options;
+    private readonly Random? callersRandom;
+    private LoopState state;
+
+    // A caller's Random cannot be wound back, so the forecast that it went into is kept for a second attempt at its plan.
+    private Forecast? unplanned;
+
+    /// <summary>Creates a loop that draws from the caller's random numbers. Such a loop cannot be saved: see <c>Create</c>.</summary>
+    /// <param name="scenario">The model, the first estimate and the filter.</param>
+    /// <param name="pose">Gives each window's prior its bound, costs and caps.</param>
+    /// <param name="designer">Designs each window.</param>
+    /// <param name="random">The filter's source of randomness.</param>
+    /// <param name="policy">What to do where the bound cannot be met.</param>
+    public SensingLoop(
+        Scenario scenario, Func<JointPrior, DesignProblem> pose, IDesigner designer, Random random, InfeasiblePolicy policy = InfeasiblePolicy.Relax)
+        : this(scenario, Require.NotNull(scenario).Filter, window => pose(window.Forecast.Prior), designer, new() { Policy = policy })
+    {
+        ArgumentNullException.ThrowIfNull(pose);
+        callersRandom = Require.NotNull(random);
+    }
+
+    private SensingLoop(Scenario? scenario, IFilter filter, Func<WindowContext, DesignProblem> pose, IDesigner designer, LoopOptions options)
+    {
+        this.scenario = scenario;
+        this.filter = Require.NotNull(filter);
+        this.pose = Require.NotNull(pose);
+        this.designer = Require.NotNull(designer);
+        this.options = Require.NotNull(options);
+        state = new LoopState(0, scenario?.Start);
+    }
+
+    private enum Phase
+    {
+        Forecast,
+        Analysis,
+    }
 
     /// <summary>The estimate after the last window that was assimilated.</summary>
-    public StateEstimate Estimate { get => field ?? scenario.Start; private set; }
+    /// <exception cref="InvalidOperationException">The loop has no model, and has assimilated nothing yet.</exception>
+    public StateEstimate Estimate => state.Estimate ?? throw new InvalidOperationException("Nothing has been assimilated yet.");
+
+    /// <summary>The number of windows that have been assimilated.</summary>
+    public int Cycles => state.Cycles;
+
+    /// <summary>The window that is planned and not yet assimilated, if there is one.</summary>
+    public WindowPlan? Pending => state.Pending;
+
+    /// <summary>What the last readings achieved; null before the first, and after a restore.</summary>
+    public Assimilation? LastAssimilation { get; private set; }
 
     /// <summary>Whether a window missed its bound under <see cref="InfeasiblePolicy.Stop"/>.</summary>
-    public bool IsStopped => policy == InfeasiblePolicy.Stop && pending is { Design.MeetsBound: false };
+    public bool IsStopped => options.Policy == InfeasiblePolicy.Stop && Pending is { Design.MeetsBound: false };
 
-    internal Scenario Scenario => scenario;
+    internal Scenario Scenario => scenario ?? throw new InvalidOperationException("The loop has no model. Give it a forecast, by PlanFor.");
+
+    private LoopIdentity Identity => new(options.Seed, filter.GetType().Name, scenario?.Model.Dynamics.StateSize, scenario?.Model.Devices.DeviceCount);
+
+    /// <summary>Creates a loop that forecasts with a model.</summary>
+    /// <param name="scenario">The model, the first estimate and the filter.</param>
+    /// <param name="pose">Gives each window's prior its bound, costs and caps.</param>
+    /// <param name="designer">Designs each window.</param>
+    /// <param name="options">The settings.</param>
+    public static SensingLoop Create(Scenario scenario, Func<WindowContext, DesignProblem> pose, IDesigner designer, LoopOptions options) =>
+        new(scenario, Require.NotNull(scenario).Filter, pose, designer, options);
+
+    /// <summary>Creates a loop without a model, to which each forecast is given by <see cref="PlanFor"/>.</summary>
+    /// <param name="filter">The filter, of which only the analysis is used.</param>
+    /// <param name="pose">Gives each window's prior its bound, costs and caps.</param>
+    /// <param name="designer">Designs each window.</param>
+    /// <param name="options">The settings.</param>
+    public static SensingLoop Create(IFilter filter, Func<WindowContext, DesignProblem> pose, IDesigner designer, LoopOptions options) =>
+        new(null, filter, pose, designer, options);
 
     /// <summary>Forecasts the next window and designs for it. Until readings are assimilated, it returns the same plan.</summary>
-    public WindowPlan Plan(CancellationToken cancellation = default)
+    public WindowPlan Plan(CancellationToken cancellation = default) => Pending ?? PlanSteps(Scenario.Steps, cancellation);
+
+    /// <summary>The same for a window of another length. It replaces a pending plan of a different length.</summary>
+    public WindowPlan PlanSteps(int steps, CancellationToken cancellation = default)
     {
-        if (pending is null)
+        if (Pending?.Forecast.Prior.Steps == steps)
         {
-            var forecast = scenario.Filter.Forecast(scenario.Model, Estimate, scenario.Steps, random);
-            var problem = pose(forecast.Prior);
-            var design = designer.Design(problem, null, cancellation);
-            var taken = design.MeetsBound || policy != InfeasiblePolicy.Relax ? design : Relax(problem, cancellation);
-            var ratio = design.MeetsBound ? design.Ratio : Posterior.Ratio(problem, taken.Precisions);
-            pending = new WindowPlan(++cycles, forecast, problem, design, taken.Precisions, ratio);
+            return Pending;
         }
 
-        return pending;
+        if (unplanned?.Prior.Steps != steps)
+        {
+            unplanned = (Scenario with { Start = Estimate, Steps = steps }).Forecast(RandomFor(Phase.Forecast));
+        }
+
+        return Plan(unplanned, [], cancellation);
     }
 
-    /// <summary>Corrects the planned window's forecast.</summary>
-    /// <param name="readings">One for each sensor, step by step. NaN is a reading that was not taken, or did not arrive.</param>
+    /// <summary>Designs for a forecast that was made elsewhere. It replaces any pending plan.</summary>
+    public WindowPlan PlanFor(Forecast forecast, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(forecast);
+        var prior = forecast.Prior.WithOwnVariancesAsColumns();
+        Require.Size(Require.Finite(forecast.StateMean, "the forecast's state").Count, prior.StateCount, "the forecast's state", "values");
+        Require.Size(
+            Require.Finite(forecast.MeasurementMean, "the forecast's readings").Count, prior.SensorCount, "the forecast's readings", "values");
+
+        // Only what a checkpoint keeps of a prior may have a say in the design.
+        return Plan(forecast with { Prior = prior.WithFactors(prior.StateFactor, prior.MeasurementFactor) }, [], cancellation);
+    }
+
+    /// <summary>Poses and designs the pending window again, on the same forecast.</summary>
+    /// <param name="unavailable">The indices of sensors that have dropped out of this window, beside any given before.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InvalidOperationException">No window is planned.</exception>
+    public WindowPlan Replan(IEnumerable<int> unavailable, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(unavailable);
+        var forecast = Pending?.Forecast ?? throw new InvalidOperationException("Call Plan before Replan.");
+        var lost = unavailable.Select(sensor => Require.Between(sensor, 0, forecast.Prior.SensorCount - 1, "the index of a sensor"));
+        return Plan(forecast, [.. state.Unavailable.Union(lost)], cancellation);
+    }
+
+    /// <summary>Corrects the planned window's forecast by readings at the planned precisions.</summary>
+    /// <param name="readings">
+    /// One for each sensor, step by step. NaN is a reading that was not taken, or did not arrive. One that was not planned has no
+    /// precision, so it is not used, and is listed in <see cref="Assimilation.Ignored"/>.
+    /// </param>
     /// <exception cref="InvalidOperationException">No window is planned, or the loop has stopped.</exception>
-    public StateEstimate Assimilate(IReadOnlyList<double> readings)
+    public StateEstimate Assimilate(IReadOnlyList<double> readings) => Assimilate(readings, Pending?.Precisions ?? []);
+
+    /// <summary>Corrects the planned window's forecast by readings as they really came, planned or not.</summary>
+    /// <param name="readings">One for each sensor, step by step, with NaN for none.</param>
+    /// <param name="precisions">The precision of each reading, without the problem's noise floor.</param>
+    /// <exception cref="InvalidOperationException">No window is planned, or the loop has stopped.</exception>
+    public StateEstimate Assimilate(IReadOnlyList<double> readings, IReadOnlyList<double> precisions)
     {
-        if (pending is null || IsStopped)
+        ArgumentNullException.ThrowIfNull(readings);
+        if (Pending is not { } plan || IsStopped)
         {
-            throw new InvalidOperationException(
-                IsStopped ? "The loop has stopped at an infeasible window." : "Call Plan before Assimilate.");
+            throw new InvalidOperationException(IsStopped ? "The loop has stopped at an infeasible window." : "Call Plan before Assimilate.");
         }
 
-        Require.Size(readings.Count, pending.Precisions.Count, "readings", "values");
-        double[] arrived = [.. pending.Precisions.Select((precision, sensor) => double.IsNaN(readings[sensor]) ? 0 : precision)];
-        Estimate = scenario.Filter.Analyze(pending.Forecast, readings, arrived, random);
-        pending = null;
-        return Estimate;
+        Require.Size(readings.Count, plan.Precisions.Count, "readings", "values");
+        ProblemChecks.CheckPrecisions(plan.Forecast.Prior, precisions);
+        Require.That(precisions.All(double.IsFinite), "precisions", $"must be finite");
+        Require.That(readings.Zip(precisions).All(read => read.Second == 0 || !double.IsInfinity(read.First)), "readings", $"must be finite or NaN");
+
+        using var activity = Telemetry.Source.StartActivity("acuity.assimilate")?.SetTag("acuity.cycle", plan.Cycle);
+        var outcome = new Assimilation(plan, readings, precisions);
+        var estimate = Seams.Estimate(outcome.Analyze(filter, RandomFor(Phase.Analysis)), plan.Forecast.Prior.StateCount, filter);
+        Telemetry.Assimilated(outcome, options.Logger);
+        state = new LoopState(plan.Cycle, estimate) { LastPrecisions = plan.Precisions };
+        LastAssimilation = outcome;
+        return estimate;
     }
 
-    private SensorDesign Relax(DesignProblem problem, CancellationToken cancellation) =>
-        designer.Design(problem.AtScale(problem.Bound.Scale * Relaxation * Math.Max(1, Posterior.BestRatio(problem))), null, cancellation);
+    /// <summary>Writes a checkpoint, whole or not at all. A plan may be pending.</summary>
+    /// <exception cref="InvalidOperationException">The loop draws from the caller's <see cref="Random"/>, which cannot be saved.</exception>
+    /// <exception cref="InputException">The file cannot be written.</exception>
+    public void Save(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        RequireOwnRandomness();
+        Checkpoint.Write(path, Identity, state);
+    }
+
+    /// <summary>Takes up where a loop of the same model, filter and seed was saved. It then gives the numbers that that one would.</summary>
+    /// <exception cref="InvalidOperationException">The loop draws from the caller's <see cref="Random"/>.</exception>
+    /// <exception cref="InputException">The file is missing, damaged, or of another loop.</exception>
+    public void Restore(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        RequireOwnRandomness();
+        state = Checkpoint.Read(path, Identity, Pose);
+        unplanned = null;
+        LastAssimilation = null;
+    }
+
+    private void RequireOwnRandomness()
+    {
+        if (callersRandom is not null)
+        {
+            throw new InvalidOperationException("The state of a Random cannot be saved. Make the loop with SensingLoop.Create and a seed.");
+        }
+    }
+
+    private Random RandomFor(Phase phase) => callersRandom ?? Seeds.Derive(options.Seed, (2L * Cycles) + (int)phase);
+
+    private WindowPlan Plan(Forecast forecast, int[] unavailable, CancellationToken cancellation)
+    {
+        using var activity = Telemetry.Source.StartActivity("acuity.plan")?.SetTag("acuity.cycle", Cycles + 1);
+        var problem = Pose(new WindowContext(Cycles + 1, forecast), unavailable);
+        var design = Design(problem, cancellation);
+        var taken = design.MeetsBound || options.Policy != InfeasiblePolicy.Relax ? design : Design(Relaxed(problem), cancellation);
+        var ratio = design.MeetsBound && designer is Designer
+            ? design.Ratio
+            : Posterior.Ratio(problem.AtScale(problem.Bound.Scale * (design.Scale ?? 1)), taken.Precisions);
+        Seams.Check(!design.MeetsBound || ratio <= 1, designer, "a design that does not meet the bound, as if it did");
+
+        var plan = new WindowPlan(Cycles + 1, forecast, problem, design, taken.Precisions, ratio);
+        Telemetry.Planned(plan, options.Logger);
+        state = state with { Pending = plan, Unavailable = unavailable };
+        unplanned = null;
+        return plan;
+    }
+
+    /// <summary>The caller's problem, once it is found to be about the prior that the filter will use.</summary>
+    private DesignProblem Pose(WindowContext window, int[] unavailable)
+    {
+        const string Place = "the posed problem";
+        var problem = pose(window) ?? throw new InputException(Place, "is null");
+        var posed = problem.Prior;
+        var own = window.Forecast.Prior;
+
+        // Another number of states over the same readings can only be derived quantities, for which the filter's update holds too.
+        var isOwn = posed.MeasurementFactor.Equals(own.MeasurementFactor)
+            && (posed.StateCount != own.StateCount || posed.StateFactor.Equals(own.StateFactor));
+        Require.That(
+            isOwn,
+            Place,
+            $"has another prior than the forecast, so its plan would not hold in the filter. Keep the prior, and set Targets or NoiseFloor");
+        if (unavailable.Length == 0)
+        {
+            return problem;
+        }
+
+        double[] Without(Func<int, double> value) => Lists.Of(own.SensorCount, sensor => unavailable.Contains(sensor) ? 0 : value(sensor));
+        return problem with { MaxPrecisions = Without(problem.MaxPrecision), Installed = Without(problem.InstalledPrecision) };
+    }
+
+    private SensorDesign Design(DesignProblem problem, CancellationToken cancellation)
+    {
+        var last = state.LastPrecisions?.Count == problem.Prior.SensorCount ? state.LastPrecisions : null;
+        return Seams.Design(designer.Design(problem with { WarmStart = problem.WarmStart ?? last }, null, cancellation), problem, designer);
+    }
+
+    private static DesignProblem Relaxed(DesignProblem problem) =>
+        problem.AtScale(problem.Bound.Scale * Relaxation * Math.Max(1, Posterior.BestRatio(problem)));
 }

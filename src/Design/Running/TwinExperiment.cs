@@ -26,46 +26,69 @@ public static class TwinExperiment
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     public static IEnumerable<CycleReport> Run(SensingLoop loop, int cycles, Random random, CancellationToken cancellation = default)
     {
-        var (truth, dynamics) = (loop.Estimate, loop.Scenario.Model.Dynamics);
-        for (var cycle = 0; cycle < cycles && !loop.IsStopped; cycle++)
+        ArgumentNullException.ThrowIfNull(loop);
+        ArgumentNullException.ThrowIfNull(random);
+        return Windows();
+
+        IEnumerable<CycleReport> Windows()
         {
-            var plan = loop.Plan(cancellation);
-            var course = loop.Scenario.Simulate(truth, 1, random);
-            truth =
-                new StateEstimate(course.States.Column(0), Matrix<double>.Build.Dense(dynamics.StateSize, 1)) { Step = plan.Forecast.Step };
-            var noise = Gaussian.Standard(plan.Precisions.Count, 1, random);
-            double[] readings = [.. plan.Precisions.Select((precision, i) =>
-                precision > 0 ? course.Measurements[i, 0] + (noise[i, 0] / Math.Sqrt(precision)) : double.NaN)];
-            var mean = loop.IsStopped ? plan.Forecast.StateMean : loop.Assimilate(readings).Mean;
-            var error = (mean.SubVector(mean.Count - dynamics.StateSize, dynamics.StateSize) - truth.Mean).Wrapped(dynamics.Angles);
-            yield return new CycleReport(
-                plan.Cycle,
-                plan.Design.Status,
-                plan.Ratio,
-                plan.Cost,
-                plan.Precisions.Count(precision => precision > 0),
-                Math.Sqrt(Posterior.Variances(plan.Forecast.Prior, plan.Precisions).TakeLast(dynamics.StateSize).Average()),
-                error.L2Norm() / Math.Sqrt(error.Count),
-                plan.Design.MeetsBound ? EqualPrecisionCost(plan) : null);
+            var truth = loop.Estimate;
+            var dynamics = loop.Scenario.Model.Dynamics;
+            for (var cycle = 0; cycle < cycles && !loop.IsStopped; cycle++)
+            {
+                var plan = loop.Plan(cancellation);
+                var course = (loop.Scenario with { Start = truth, Steps = plan.Forecast.Prior.Steps }).Simulate(1, random);
+                var certain = Matrix<double>.Build.Dense(dynamics.StateSize, 1);
+                truth = new StateEstimate(course.States.Column(0), certain) { Step = plan.Forecast.Step };
+
+                var readings = Read(plan, course, random);
+                var mean = loop.IsStopped ? plan.Forecast.StateMean : loop.Assimilate(readings).Mean;
+                var error = (mean.SubVector(mean.Count - dynamics.StateSize, dynamics.StateSize) - truth.Mean).Wrapped(dynamics.Angles);
+                yield return Report(plan, error);
+            }
         }
+    }
+
+    private static double[] Read(WindowPlan plan, Ensemble course, Random random)
+    {
+        var used = Selection.Of(plan.Precisions);
+        var standard = Normals.Standard(plan.Precisions.Count, 1, random).PickRows(used.Sensors);
+        var noise = Product.Of(ReadingNoise.Root(plan.Problem.NoiseFloor, used.Sensors, used.Precisions), standard);
+        var readings = Lists.Of(plan.Precisions.Count, _ => double.NaN);
+        foreach (var (k, sensor) in used.Sensors.Index())
+        {
+            readings[sensor] = course.Measurements[sensor, 0] + noise[k, 0];
+        }
+
+        return readings;
+    }
+
+    private static CycleReport Report(WindowPlan plan, Vector<double> error)
+    {
+        var ofAllStates = new DesignProblem(plan.Forecast.Prior, Bound.Variance(1)) { NoiseFloor = plan.Problem.NoiseFloor };
+        var spread = Math.Sqrt(Posterior.TargetVariances(ofAllStates, plan.Precisions).TakeLast(error.Count).Average());
+        var sensors = plan.Precisions.Count(precision => precision > 0);
+        var equalCost = plan.Design.MeetsBound && plan.Design.Instruments.Count == 0 ? EqualPrecisionCost(plan) : null;
+        return new CycleReport(plan.Cycle, plan.Design.Status, plan.Ratio, plan.Cost, sensors, spread, error.L2Norm() / Math.Sqrt(error.Count), equalCost);
     }
 
     private static double? EqualPrecisionCost(WindowPlan plan)
     {
-        var (problem, highest) = (plan.Problem, plan.Precisions.Max());
-        if (highest == 0)
+        // The search is on the logarithm of the precision, to this resolution and down to this far below the design's highest.
+        const double Resolution = 1e-5;
+        const double Lowest = -60;
+        var problem = plan.Problem;
+        var highest = plan.Precisions.Max();
+        if (plan.Cost == 0)
         {
             return 0;
         }
 
         // The design's highest precision on every sensor, held to the caps, is sure to meet the bound.
-        var whitened = WhitenedProblem.Of(problem);
-        var equal = Threshold.Find<double[]>(
-            t => [.. plan.Precisions.Select((_, sensor) => Math.Min(problem.MaxPrecision(sensor), highest * Math.Exp(t)))],
-            precisions => whitened.Estimate(Selection.Of(precisions)) - 1,
-            resolution: 1e-5,
-            lowest: -60,
-            highest: 1);
+        var whitened = WhitenedProblem.Of(problem.AtScale(problem.Bound.Scale * (plan.Design.Scale ?? 1)));
+        double[] Equal(double t) => Lists.Of(
+            plan.Precisions.Count, sensor => Math.Clamp(highest * Math.Exp(t), problem.InstalledPrecision(sensor), problem.MaxPrecision(sensor)));
+        var equal = Threshold.Find(Equal, precisions => whitened.Estimate(Selection.Of(precisions)) - 1, Resolution, Lowest, 1);
         return equal is null ? null : problem.CostOf(equal);
     }
 }

@@ -1,90 +1,161 @@
 namespace Acuity.Design;
 
-/// <summary>Searches for the mildest tightening of a bound whose design passes validation.</summary>
-/// <param name="problem">The problem with its original bound.</param>
-/// <param name="design">Designs for a tightened problem.</param>
-/// <param name="measure">Validates on the samples that guide the search.</param>
-/// <param name="confirm">Validates on fresh samples, where there is a model to draw them from.</param>
-internal sealed class Calibrator(
-    DesignProblem problem,
-    Func<DesignProblem, SensorDesign> design,
-    Func<SensorDesign, Validation> measure,
-    Func<SensorDesign, Validation>? confirm)
+/// <summary>Searches for the mildest tightening of a bound at which the true error meets the original with the wanted confidence.</summary>
+/// <param name="draw">Gives the problem with its samples. For a model, each call draws new members.</param>
+/// <param name="design">The way of designing.</param>
+/// <param name="options">The settings.</param>
+internal sealed class Calibrator(Func<Evidence> draw, Func<DesignProblem, SensorDesign> design, CalibrationOptions options)
 {
-    // The search ends when the passing factor is within this ratio of a failing one.
-    private const double Resolution = 1.01;
+    // The search ends at a promise this near below 1, or at a passing factor within this ratio of a failing one.
+    private const double Resolution = 1.012;
+    private const int MostAttempts = 14;
 
     // A bound this many times tighter that still fails is not held back by the sensors' noise.
     private const double Tightest = 1e-3;
 
+    // The search stays this far above the best ratio, where designs are still sound.
+    private const double AboveTheBest = 1.002;
+
+    // The promise falls no faster than the bound, and is not taken to fall slower than this power of it.
+    private const double LeastElasticity = 0.25;
+    private const double LongestStep = 2.5;
+
+    // A gain needs this many rows for each sensor before resamples say anything of it, and this many are advised.
+    private const int LeastRowsPerSensor = 2;
+    private const int AdvisedRowsPerSensor = 5;
+
+    private readonly Evidence evidence = draw();
     private readonly List<Attempt> attempts = [];
 
-    private string Advice => problem.Prior.SampleCount is null
-        ? "The filter misjudges the model: try a larger alpha, or an ensemble filter."
-        : "More members or rows, or localisation, are needed.";
+    private DesignProblem Problem => evidence.Problem;
+
+    private TrueError Guide => field ??= new TrueError(evidence, design, options, series: 0);
+
+    private string Chance => Invariant($"{100 * options.Confidence:0.#}%");
+
+    private int FewestRows => evidence.Trials.OfType<SampleRows>().Select(rows => rows.Samples).DefaultIfEmpty(int.MaxValue).Min();
 
     public Calibration Run()
     {
-        var plain = Try(1);
-        if (!plain.Design.MeetsBound || plain.Validation.Ratio is null)
+        var plain = DesignAt(1);
+        var objection = plain.MeetsBound ? evidence.Objection ?? TooFewRows(plain) : "There is no design to validate.";
+        if (objection is not null)
         {
-            return new(plain.Design, plain.Validation, false, 1, 0, "The bound was not calibrated. " + plain.Validation.Note);
+            var nothing = new Validation { Samples = evidence.Samples, Note = objection };
+            return Outcome(plain, nothing, false, 1, 0, $"The bound was not calibrated. {objection}");
         }
 
-        var chosen = Passes(plain)
-            ? plain
-            : Tighten(plain) ?? attempts.Where(attempt => attempt.Validation.Ratio <= 1).MinBy(attempt => attempt.Validation.Ratio);
-        if (chosen is null)
+        var first = Try(1, plain);
+        if (Problem.SeeksAccuracy)
         {
-            var closest = attempts.Min(attempt => attempt.Validation.Ratio);
-            var note = Invariant($"No tightening brings the true error within the bound; the closest was {closest:G4} times it. ")
-                + Advice;
-            return new(plain.Design, plain.Validation, false, 1, 0, note);
+            var promise = first.Promise * plain.Scale ?? 1;
+            var note = Invariant($"With a chance of {Chance}, the true error stays within {promise:G4} times the bound as it was given.");
+            return Outcome(plain, first.Validation, true, 1, 0, note) with { PromisedScale = promise };
         }
 
-        var (final, extra) = (confirm?.Invoke(chosen.Design) ?? chosen.Validation, chosen.Design.Cost - plain.Design.Cost);
-        var outcome = chosen == plain
-            ? "The bound needed no tightening."
-            : Invariant($"The bound was tightened to {chosen.Factor:G4} of itself, at an extra cost of {extra:G4}.");
-        return new(
-            chosen.Design with { Ratio = Posterior.Ratio(problem, chosen.Design.Precisions) },
-            final,
-            final.Ratio <= 1,
-            chosen.Factor,
-            extra,
-            outcome + (final.Ratio <= 1 ? "" : " Fresh members did not confirm it. " + Advice));
+        return (first.Promise <= 1 ? first : Tighten(first)) is { } chosen ? Confirm(chosen, plain) : GiveUp(first);
     }
 
-    /// <summary>Where fresh members will have the last word, the whole interval must pass, so that they are likely to agree.</summary>
-    private bool Passes(Attempt attempt) => (confirm is null ? attempt.Validation.Ratio : attempt.Validation.Upper) <= 1;
+    private string? TooFewRows(SensorDesign plain)
+    {
+        var used = plain.UsedSensors.Count;
+        return FewestRows < LeastRowsPerSensor * (used + 1)
+            ? Invariant($"{FewestRows} rows are too few to promise anything with {used} sensors: it would take about ")
+                + Invariant($"{AdvisedRowsPerSensor * (used + 1)}, or fewer sensors.")
+            : null;
+    }
 
+    /// <summary>Secant steps on the logarithms, kept inside the bracket once there is one.</summary>
     private Attempt? Tighten(Attempt failing)
     {
-        var floor = Math.Max(Tightest, Posterior.BestRatio(problem) * 1.002);
+        var floor = Math.Max(Tightest, Posterior.BestRatio(Problem) * AboveTheBest);
         Attempt? passing = null;
-        for (var boldness = 1.0; passing is null && failing.Factor > floor; boldness *= 1.5)
+        var factor = failing.Factor / Math.Min(LongestStep, failing.Promise * Math.Sqrt(Resolution));
+        while (attempts.Count < MostAttempts && failing.Factor > floor * Resolution)
         {
-            // The error falls no faster than the bound, so this first guess is never too tight by much.
-            var excess = Math.Clamp(failing.Validation.Ratio ?? 1, Resolution, 2);
-            var attempt = Try(Math.Max(floor, failing.Factor / Math.Min(2, Math.Pow(excess, boldness))));
-            (passing, failing) = Passes(attempt) ? (attempt, failing) : (null, attempt);
-        }
+            var last = attempts[^1];
+            factor = Math.Max(floor, factor);
+            var found = DesignAt(factor);
+            if (!found.MeetsBound)
+            {
+                // What can be bought ends before the caps do.
+                floor = factor * Resolution;
+                factor = Math.Sqrt(floor * failing.Factor);
+                continue;
+            }
 
-        while (passing is not null && failing.Factor > passing.Factor * Resolution)
-        {
-            var attempt = Try(Math.Sqrt(failing.Factor * passing.Factor));
-            (passing, failing) = Passes(attempt) ? (attempt, failing) : (passing, attempt);
+            var attempt = Try(factor, found);
+            passing = attempt.Promise <= 1 ? attempt : passing;
+            failing = attempt.Promise <= 1 ? failing : attempt;
+            if (passing is not null && (passing.Promise * Resolution >= 1 || passing.Factor * Resolution >= failing.Factor))
+            {
+                break;
+            }
+
+            var elasticity = Math.Clamp(Math.Log(attempt.Promise / last.Promise) / Math.Log(attempt.Factor / last.Factor), LeastElasticity, 1);
+            factor /= Math.Min(LongestStep, Math.Pow(attempt.Promise * Math.Sqrt(Resolution), 1 / elasticity));
+            var isBracketed = passing is null || (factor > passing.Factor && factor < failing.Factor);
+            factor = isBracketed ? factor : Math.Sqrt(passing!.Factor * failing.Factor);
         }
 
         return passing;
     }
 
-    private Attempt Try(double factor)
+    /// <summary>The figures that are reported come from resamples and members that had no say in the tightening.</summary>
+    private Calibration Confirm(Attempt chosen, SensorDesign plain)
     {
-        var found = design(problem.AtScale(problem.Bound.Scale * factor));
-        attempts.Add(new(factor, found, found.MeetsBound ? measure(found) : new Validation { Note = "There is no design to validate." }));
+        var final = new TrueError(draw(), design, options, series: 1).Expect(chosen.Factor, chosen.Design).Validation;
+        var extra = chosen.Design.Cost - plain.Cost;
+        var holds = final.Lower <= 1;
+        var what = chosen.Factor == 1
+            ? "The bound needed no tightening"
+            : Invariant($"The bound was tightened to {chosen.Factor:G4} of itself, at an extra cost of {extra:G4},");
+        var note = $"{what} for the true error to meet it with a chance of {Chance}." + (holds ? "" : $" Fresh samples did not confirm it. {Advice()}");
+        var calibrated = chosen.Design with { Ratio = Posterior.Ratio(Problem, chosen.Design.Precisions) };
+        return Outcome(calibrated, final, holds, chosen.Factor, extra, note);
+    }
+
+    private Calibration GiveUp(Attempt plain)
+    {
+        var closest = attempts.Min(attempt => attempt.Promise);
+        var note = Invariant($"No tightening brings the true error within the bound with a chance of {Chance}; the closest was {closest:G4} times it. ");
+        return Outcome(plain.Design, plain.Validation, false, 1, 0, note + Advice());
+    }
+
+    private string Advice()
+    {
+        if (!evidence.HasRows)
+        {
+            return Problem.Prior.SampleCount is null
+                ? "The filter misjudges the model: try a larger alpha, or an ensemble filter."
+                : "More members or rows, or localisation, are needed.";
+        }
+
+        // The promise exceeds the tightened bound by a share that falls like one over the root of the rows.
+        var growths = attempts.Where(attempt => attempt.Factor < 1)
+            .Select(attempt => Math.Pow(Math.Log(attempt.Promise / attempt.Factor) / Math.Log(attempt.Factor), 2));
+        return growths.Any()
+            ? Invariant($"The rows are too few: it would take about {Wording.RoundedUp(FewestRows * Math.Max(1.5, growths.Min()), 2)}.")
+            : "The caps leave no room to tighten it.";
+    }
+
+    private SensorDesign DesignAt(double factor)
+    {
+        var posed = Problem.AtScale(Problem.Bound.Scale * factor);
+        var found = Seams.Design(design(posed), posed, design);
+        evidence.Cancellation.ThrowIfCancellationRequested();
+        return found;
+    }
+
+    private Attempt Try(double factor, SensorDesign found)
+    {
+        var (validation, promise) = Guide.Expect(factor, found);
+        attempts.Add(new Attempt(factor, found, validation, promise));
         return attempts[^1];
     }
 
-    private sealed record Attempt(double Factor, SensorDesign Design, Validation Validation);
+    private Calibration Outcome(SensorDesign found, Validation validation, bool succeeded, double factor, double extra, string note) =>
+        new(found, validation, succeeded, factor, extra, note) { Confidence = options.Confidence };
+
+    private sealed record Attempt(double Factor, SensorDesign Design, Validation Validation, double Promise);
 }

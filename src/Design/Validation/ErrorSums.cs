@@ -1,33 +1,29 @@
 namespace Acuity.Design;
 
-/// <summary>Sums of squared errors over some samples: for each state, or for each pair of states.</summary>
-internal sealed class ErrorSums(int states, bool asMatrix)
+/// <summary>Sums of squared errors over some samples: for each target, or for each pair of targets.</summary>
+internal sealed class ErrorSums(int targets, bool asMatrix)
 {
-    private readonly Dense sums = new(states, asMatrix ? states : 1);
-    private readonly double[] counts = new double[states];
+    private readonly Dense sums = new(targets, asMatrix ? targets : 1);
+    private readonly double[] counts = new double[targets];
 
-    /// <summary>Adds samples that share one gain and one pattern of gaps. The sensors' noise is added analytically, as K Λ⁻¹Kᵀ.</summary>
-    /// <param name="anomalies">The true states less their expected values, one column a sample, NaN where unknown. Overwritten.</param>
-    /// <param name="innovations">The noise-free readings less their expected values, for the sensors read.</param>
-    /// <param name="transposedGain">Kᵀ.</param>
-    /// <param name="precisions">Λ, for the sensors read.</param>
-    public void Add(Dense anomalies, Dense innovations, Dense transposedGain, double[] precisions)
+    /// <summary>Adds the errors of some samples.</summary>
+    /// <param name="errors">Columns whose outer product is the sum. Overwritten.</param>
+    /// <param name="samples">The number of samples that they stand for.</param>
+    /// <param name="unknown">The targets whose truth is not known in these samples.</param>
+    public void Add(Dense errors, int samples, int[] unknown)
     {
-        var unknown = Enumerable.Range(0, states).Where(state => double.IsNaN(anomalies[state, 0])).ToArray();
-        Product.Multiply(-1, transposedGain.T, innovations, 1, anomalies);
-        var factor = anomalies.Beside(transposedGain.Transpose().ScaleColumns(k => Math.Sqrt(anomalies.Columns / precisions[k])));
-        for (var state = 0; state < states; state++)
+        for (var target = 0; target < targets; target++)
         {
-            counts[state] += anomalies.Columns;
+            counts[target] += samples;
         }
 
-        foreach (var state in unknown)
+        foreach (var target in unknown)
         {
-            factor.RowRange(state, 1).Clear();
-            counts[state] -= anomalies.Columns;
+            errors.RowRange(target, 1).Clear();
+            counts[target] -= samples;
         }
 
-        Vectors.Add(1, asMatrix ? Product.Outer(factor).Values : factor.Transpose().SquaredColumnNorms(), sums.Values);
+        Vectors.Add(1, asMatrix ? Product.Outer(errors).Values : errors.SquaredRowNorms(), sums.Values);
     }
 
     public static ErrorSums Pool(IEnumerable<ErrorSums> batches)
@@ -43,11 +39,11 @@ internal sealed class ErrorSums(int states, bool asMatrix)
         return total!;
     }
 
-    /// <summary>The mean squared errors. Each state is divided by the root of its own count, as in a prior with gaps.</summary>
+    /// <summary>The mean squared errors. Each target is divided by the root of its own count.</summary>
     public Dense Mean()
     {
         var scales = Array.ConvertAll(counts, count => count > 0 ? 1 / Math.Sqrt(count) : 0);
         var mean = sums.Clone().ScaleRows(scales);
-        return mean.Columns > 1 ? mean.ScaleColumns(state => scales[state]) : mean.ScaleRows(scales);
+        return mean.Columns > 1 ? mean.ScaleColumns(target => scales[target]) : mean.ScaleRows(scales);
     }
 }

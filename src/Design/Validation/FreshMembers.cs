@@ -13,9 +13,10 @@ internal sealed class FreshMembers : ITrial
 
     public FreshMembers(Scenario scenario, Forecast forecast, Random random, int? count)
     {
-        (this.scenario, this.forecast, this.random) = (scenario, forecast, random);
-        var wanted = count
-            ?? Math.Clamp(MaxValues / (forecast.Prior.StateCount + forecast.Prior.SensorCount), 2 * ITrial.BatchCount, UsualCount);
+        this.scenario = scenario;
+        this.forecast = forecast;
+        this.random = random;
+        var wanted = count ?? Math.Clamp(MaxValues / (forecast.Prior.StateCount + forecast.Prior.SensorCount), 2 * ITrial.BatchCount, UsualCount);
         Samples = Require.Between(wanted, ITrial.BatchCount, Limits.Members, "members") / ITrial.BatchCount * ITrial.BatchCount;
     }
 
@@ -23,30 +24,29 @@ internal sealed class FreshMembers : ITrial
 
     public string Description => Invariant($"{Samples:N0} fresh members");
 
-    public IEnumerable<ErrorSums> Batches(JointPrior prior, IReadOnlyList<double> precisions, bool asMatrix, CancellationToken cancellation)
+    public void CheckMatches(JointPrior prior) => Require.That(
+        prior.StateFactor.Equals(forecast.Prior.StateFactor) && prior.MeasurementFactor.Equals(forecast.Prior.MeasurementFactor),
+        "the forecast",
+        $"does not match the prior, so its members say nothing of that problem. For derived quantities, keep the prior and set Targets");
+
+    /// <summary>Other members from the same model, which leave this trial's own random numbers alone.</summary>
+    public FreshMembers Others(int count) => new(scenario, forecast, Seeds.Derive(0, count), count);
+
+    public IEnumerable<ErrorSums> Batches(DesignProblem problem, JointPrior prior, Selection read, bool asMatrix, CancellationToken cancellation)
     {
-        Require.That(
-            prior.StateCount == forecast.Prior.StateCount && prior.SensorCount == forecast.Prior.SensorCount,
-            "the forecast",
-            $"does not match the prior");
-        var analysis = new Analysis(forecast, [.. forecast.MeasurementMean], precisions);
-        var transposedGain = Dense.Of(analysis.Gain).Transpose();
+        var filter = new TrainedFilter(problem, prior, read, asMatrix);
         for (var batch = 0; batch < ITrial.BatchCount; batch++)
         {
             cancellation.ThrowIfCancellationRequested();
             if (batch == drawn.Count)
             {
-                var stacked = prior.StateCount > scenario.Model.Dynamics.StateSize;
-                var members = scenario.Simulate(scenario.Start, Samples / ITrial.BatchCount, random, stacked);
-                drawn.Add((
-                    Offsets(members.States, forecast.StateMean, forecast.StateAngles),
-                    Offsets(members.Measurements, forecast.MeasurementMean, forecast.SensorAngles)));
+                var isStacked = prior.StateCount > scenario.Model.Dynamics.StateSize;
+                var members = scenario.Simulate(Samples / ITrial.BatchCount, random, isStacked);
+                var states = Offsets(members.States, forecast.StateMean, forecast.StateAngles);
+                drawn.Add((states, Offsets(members.Measurements, forecast.MeasurementMean, forecast.SensorAngles)));
             }
 
-            var sums = new ErrorSums(prior.StateCount, asMatrix);
-            sums.Add(
-                drawn[batch].States.Clone(), analysis.OnUsed(drawn[batch].Readings.ToMatrix()), transposedGain, [.. analysis.Precisions]);
-            yield return sums;
+            yield return filter.Test(drawn[batch].States, drawn[batch].Readings.PickRows(read.Sensors));
         }
     }
 

@@ -11,5 +11,8 @@ internal interface ITrial
     /// <summary>What the samples are, for a user.</summary>
     string Description { get; }
 
-    IEnumerable<ErrorSums> Batches(JointPrior prior, IReadOnlyList<double> precisions, bool asMatrix, CancellationToken cancellation);
+    /// <summary>Refuses a prior that these samples are not the samples of.</summary>
+    void CheckMatches(JointPrior prior);
+
+    IEnumerable<ErrorSums> Batches(DesignProblem problem, JointPrior prior, Selection read, bool asMatrix, CancellationToken cancellation);
 }

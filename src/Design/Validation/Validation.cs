@@ -19,12 +19,19 @@ public sealed record Validation
     public required string Note { get; init; }
 }
 
-/// <summary>A design for a bound that was tightened until the measured error met the original one.</summary>
+/// <summary>A design for a bound that was tightened until its true error is likely to meet the original one.</summary>
 /// <param name="Design">The calibrated design, or the plain one where no tightening got there. Its ratio is to the original bound.</param>
 /// <param name="Validation">The error of that design.</param>
-/// <param name="Succeeded">Whether the measured ratio is at most 1.</param>
+/// <param name="Succeeded">Whether the promise can be made.</param>
 /// <param name="Tightening">The factor on the bound for which the design was made, at most 1.</param>
 /// <param name="ExtraCost">The cost above that of the plain design.</param>
 /// <param name="Note">The outcome, in a user's terms.</param>
 public sealed record Calibration(
-    SensorDesign Design, Validation Validation, bool Succeeded, double Tightening, double ExtraCost, string Note);
+    SensorDesign Design, Validation Validation, bool Succeeded, double Tightening, double ExtraCost, string Note)
+{
+    /// <summary>The chance that was asked for.</summary>
+    public double Confidence { get; init; }
+
+    /// <summary>Under a budget or a count: the multiple of the bound that the true error meets with that chance.</summary>
+    public double? PromisedScale { get; init; }
+}

@@ -1,76 +1,154 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Acuity.Design;
 
-/// <summary>Measures a design's true error on data that did not shape the filter's gain, and calibrates the bound to it.</summary>
+/// <summary>Tells what the real error of a design will be, which the prior's own figure understates, and calibrates the bound to it.</summary>
 public sealed class Validator
 {
-    private readonly Func<ITrial>? draw;
-    private readonly bool isRandom;
+    // A regression on p sensors fitted to N samples errs by about (N + p)/(N − p) times what it claims: 10% at this many a sensor.
+    private const int SamplesPerSensor = 20;
 
-    private Validator(Func<ITrial>? draw, bool isRandom = false) => (this.draw, this.isRandom) = (draw, isRandom);
+    // Shrinkage helps where the candidates outnumber the samples so many times.
+    private const int CandidatesPerSample = 3;
+
+    // A quick check of a filter takes so many members, and speaks up when the true error is surely this many times the bound.
+    private const int QuickMembers = 2000;
+    private const double Overconfident = 1.5;
+
+    private readonly Func<ITrial?>[] draws;
+
+    private Validator(params Func<ITrial?>[] draws) => this.draws = draws;
 
     /// <summary>For a prior given as covariances, which has nothing to test on. It says so.</summary>
-    public static Validator None { get; } = new(null);
+    public static Validator None { get; } = new(() => null);
 
-    /// <summary>Five contiguous folds of a history: one row a time, one column a station, with NaN for a gap.</summary>
+    /// <summary>For a history: one row a time, one column a station, with NaN for a gap.</summary>
     public static Validator ForReadings(Matrix<double> readings) => ForReadings(readings, new CovarianceOptions());
 
-    /// <summary>The same, where the prior was estimated with other options than the defaults. Each fold is estimated alike.</summary>
-    public static Validator ForReadings(Matrix<double> readings, CovarianceOptions options) =>
-        new(() => new Folds(readings, readings, options.Gaps));
+    /// <summary>The same, where gaps were treated by another rule. Shrinkage is taken from the prior.</summary>
+    public static Validator ForReadings(Matrix<double> readings, CovarianceOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(readings);
+        ArgumentNullException.ThrowIfNull(options);
+        return new(() => new SampleRows(readings, readings, options.Gaps));
+    }
 
-    /// <summary>Five contiguous folds of an ensemble, given as for <c>Prior.FromEnsemble</c>.</summary>
-    public static Validator ForEnsemble(Matrix<double> states, Matrix<double> measurements) =>
-        new(() => new Folds(states, measurements, GapRule.Zero));
+    /// <summary>For an ensemble, with one row a member in both tables.</summary>
+    public static Validator ForEnsemble(Matrix<double> states, Matrix<double> measurements)
+    {
+        ArgumentNullException.ThrowIfNull(states);
+        ArgumentNullException.ThrowIfNull(measurements);
+        return new(() => new SampleRows(states, measurements, null));
+    }
 
     /// <summary>The filter's gain, applied to fresh members. Each validation draws new ones.</summary>
     /// <param name="scenario">The model, and the distribution of its state at the start.</param>
     /// <param name="forecast">The filter's forecast, whose prior was designed for.</param>
     /// <param name="random">Draws the members.</param>
     /// <param name="members">How many. Default: 40,000, or as many as fit in 400 MB.</param>
-    public static Validator ForModel(Scenario scenario, Forecast forecast, Random random, int? members = null) =>
-        new(() => new FreshMembers(scenario, forecast, random, members), isRandom: true);
+    public static Validator ForModel(Scenario scenario, Forecast forecast, Random random, int? members = null)
+    {
+        ArgumentNullException.ThrowIfNull(scenario);
+        ArgumentNullException.ThrowIfNull(forecast);
+        ArgumentNullException.ThrowIfNull(random);
+        return new(() => new FreshMembers(scenario, forecast, random, members));
+    }
+
+    /// <summary>For a problem with several scenarios: the validator of each, in their order.</summary>
+    public static Validator ForScenarios(params IEnumerable<Validator> validators) =>
+        new([.. Require.NotNull(validators).SelectMany(validator => Require.NotNull(validator).draws)]);
 
     /// <summary>A warning where a prior rests on too few samples for its promise to be taken at face value; otherwise null.</summary>
     public static string? SmallSampleWarning(JointPrior prior, SensorDesign design)
     {
-        // A regression on p sensors fitted to N samples errs by about (N + p)/(N − p) times what it claims.
-        var (used, samples) = (design.UsedSensors.Count, prior.SampleCount);
-        return used > 0 && samples < 20 * (used + 1)
-            ? Invariant($"The prior rests on {samples} samples, few for {used} sensor{(used == 1 ? "" : "s")}: ")
+        ArgumentNullException.ThrowIfNull(prior);
+        ArgumentNullException.ThrowIfNull(design);
+        var used = design.UsedSensors.Count;
+        return used > 0 && prior.SampleCount < SamplesPerSensor * (used + 1)
+            ? Invariant($"The prior rests on {prior.SampleCount} samples, few for {Wording.Count(used, "sensor")}: ")
                 + "the true error is likely to exceed the bound. Validate the design, or calibrate it."
             : null;
     }
 
-    /// <summary>Measures the error at the given precisions.</summary>
-    public Validation Validate(DesignProblem problem, IReadOnlyList<double> precisions, CancellationToken cancellation = default) =>
-        Measure(draw?.Invoke(), problem, precisions, cancellation);
-
-    /// <summary>Tightens the bound until the measured ratio to the original bound is at most 1.</summary>
-    /// <param name="problem">The problem with its original bound.</param>
-    /// <param name="design">Designs for a problem: a designer, or a designer and a pruning strategy.</param>
-    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
-    public Calibration Calibrate(DesignProblem problem, Func<DesignProblem, SensorDesign> design, CancellationToken cancellation = default)
+    /// <summary>What a user should know before trusting a design: a drift in the rows, a want of shrinkage, an overconfident filter.</summary>
+    public IReadOnlyList<string> Warnings(DesignProblem problem, SensorDesign design, CancellationToken cancellation = default)
     {
-        var trial = draw?.Invoke();
-        Validation Search(SensorDesign found) => Measure(trial, problem, found.Precisions, cancellation);
-        Validation Confirm(SensorDesign found) => Validate(problem, found.Precisions, cancellation);
-        return new Calibrator(problem, design, Search, isRandom ? Confirm : null).Run();
-    }
-
-    private static Validation Measure(
-        ITrial? trial, DesignProblem problem, IReadOnlyList<double> precisions, CancellationToken cancellation)
-    {
-        problem.Check();
-        ProblemChecks.CheckPrecisions(problem.Prior, precisions);
-        Require.That(precisions.All(double.IsFinite), "precisions", $"must be finite to be validated");
-        if (trial is null)
+        ArgumentNullException.ThrowIfNull(design);
+        var evidence = Draw(problem, cancellation);
+        List<string> warnings = [];
+        foreach (var (trial, prior) in evidence.Trials.Zip(problem.Scenarios))
         {
-            return new Validation { Note = "The prior is given as covariances, so there are no samples to test the design on." };
+            if (trial is SampleRows { IsHistory: true } history && RowMemory.Drift(history.States) is { } drift)
+            {
+                warnings.Add($"The last third of the rows is unlike the first: {drift}. No resampling covers a trend or a season, so the "
+                    + "error on later rows may be larger than any figure here.");
+            }
+
+            if (trial is SampleRows && prior.Shrinkage == 0 && prior.SensorCount > CandidatesPerSample * trial.Samples)
+            {
+                warnings.Add(Invariant($"There are {prior.SensorCount:N0} candidates but only {trial.Samples:N0} rows, so many correlations ")
+                    + "are chance. --shrinkage auto weakens those, and brings the promise nearer to the truth.");
+            }
+
+            if (trial is FreshMembers members && prior.SampleCount is null && design.MeetsBound)
+            {
+                var alone = problem with { Prior = prior, OtherScenarios = [] };
+                var quick = new Evidence(alone, [members.Others(QuickMembers)], cancellation).Measure(design.Precisions, design.Scale ?? 1);
+                warnings.AddRange(quick.Lower > Overconfident ? [Misjudged(quick)] : Array.Empty<string>());
+            }
         }
 
-        var yardstick = new Yardstick(problem);
-        return yardstick.Objection(trial.Samples) is { } objection
-            ? new Validation { Samples = trial.Samples, Note = objection }
-            : yardstick.Judge([.. trial.Batches(problem.Prior, precisions, yardstick.IsMatrix, cancellation)], trial);
+        return warnings;
     }
+
+    /// <summary>
+    /// Measures the error at fixed precisions, on held-out rows or fresh members. If those very rows chose the precisions, the figure
+    /// flatters them: use <see cref="ValidateChoice"/>.
+    /// </summary>
+    public Validation Validate(DesignProblem problem, IReadOnlyList<double> precisions, CancellationToken cancellation = default) =>
+        Draw(problem, cancellation).Measure(precisions);
+
+    /// <summary>Tells the true error of a design, with the choice of its sensors as part of what is tested.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="found">The design for it.</param>
+    /// <param name="design">How that design was made: a designer, or a designer and a pruning strategy.</param>
+    /// <param name="options">The settings, or null for the defaults.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    public Validation ValidateChoice(
+        DesignProblem problem,
+        SensorDesign found,
+        Func<DesignProblem, SensorDesign> design,
+        CalibrationOptions? options = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(found);
+        ArgumentNullException.ThrowIfNull(design);
+        var evidence = Draw(problem, cancellation);
+        return evidence.Objection is { } objection
+            ? new Validation { Samples = evidence.Samples, Note = objection }
+            : new TrueError(evidence, design, options ?? new(), series: 0).Expect(1, found).Validation;
+    }
+
+    /// <summary>Tightens the bound until the true error meets the original one with a chance of 90%.</summary>
+    /// <param name="problem">The problem with its original bound.</param>
+    /// <param name="design">Designs for a problem: a designer, or a designer and a pruning strategy. It is given other priors too.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "Released. The longer overload has no optional parameter to clash with it.")]
+    public Calibration Calibrate(DesignProblem problem, Func<DesignProblem, SensorDesign> design, CancellationToken cancellation = default) =>
+        Calibrate(problem, design, new CalibrationOptions(), cancellation);
+
+    /// <summary>The same with another chance. Under a budget or a count it tightens nothing, and gives the error that can be promised.</summary>
+    public Calibration Calibrate(
+        DesignProblem problem, Func<DesignProblem, SensorDesign> design, CalibrationOptions options, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(design);
+        ArgumentNullException.ThrowIfNull(options);
+        return new Calibrator(() => Draw(problem, cancellation), design, options).Run();
+    }
+
+    private static string Misjudged(Validation quick) =>
+        Invariant($"On {quick.Samples:N0} fresh members the true error is {quick.Ratio:G3} times the bound: the filter misjudges the model. ")
+        + "A UKF with a small alpha only linearises it; try a larger alpha, or an ensemble filter.";
+
+    private Evidence Draw(DesignProblem problem, CancellationToken cancellation) => new(problem, Array.ConvertAll(draws, draw => draw()), cancellation);
 }

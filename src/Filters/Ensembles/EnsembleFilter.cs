@@ -9,15 +9,21 @@ public abstract class EnsembleFilter(EnsembleOptions? options = null) : IFilter
     /// <inheritdoc/>
     public Forecast Forecast(StateSpaceModel model, StateEstimate estimate, int steps, Random random)
     {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(estimate);
         var members = options.Members ?? (int)Math.Clamp((2L * steps * model.Dynamics.StateSize) + 1, 2, Limits.Members);
+        var rows = model.Dynamics.StateSize + ((long)model.Devices.DeviceCount * Require.Between(steps, 1, Limits.Steps, "steps"));
+        Require.Cells(rows, estimate.IsEnsemble ? estimate.Factor.ColumnCount : members, "members");
         return new Window(new MonteCarloGenerator(members), options.Estimator, options.Window).Forecast(model, estimate, steps, random);
     }
 
     /// <inheritdoc/>
     public StateEstimate Analyze(Forecast forecast, IReadOnlyList<double> readings, IReadOnlyList<double> precisions, Random random)
     {
+        ArgumentNullException.ThrowIfNull(random);
         var analysis = new Analysis(forecast, readings, precisions);
         var updated = analysis.Used.Count == 0 ? analysis.StateAnomalies : UpdateAnomalies(analysis, random);
+        Seams.Matrix(updated, analysis.StateAnomalies.RowCount, analysis.StateAnomalies.ColumnCount, this, "anomalies");
         var anomalies = Dense.Of(updated).Clone().Scale(options.PosteriorInflation);
         return new StateEstimate(analysis.Mean, (options.Rotate ? Rotate(anomalies, random) : anomalies).ToMatrix())
         {
@@ -41,7 +47,7 @@ public abstract class EnsembleFilter(EnsembleOptions? options = null) : IFilter
             root = Qr.Of(ones).ApplyTransposed(anomalies.Transpose()).RowsFrom(1).Transpose();
         }
 
-        var draws = Gaussian.Standard(anomalies.Columns, root.Columns, random);
+        var draws = Normals.Standard(anomalies.Columns, root.Columns, random);
         Anomalies.Centre(draws);
         var frame = Qr.Of(draws);
         var triangle = frame.Coordinates();

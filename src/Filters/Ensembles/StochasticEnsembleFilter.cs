@@ -8,7 +8,7 @@ public sealed class StochasticEnsembleFilter(EnsembleOptions? options = null) : 
     protected override Matrix<double> UpdateAnomalies(Analysis analysis, Random random)
     {
         // A − K (B + E), with E the anomalies of the readings' noise.
-        var noise = Gaussian.Standard(analysis.StateAnomalies.ColumnCount, analysis.Used.Count, random);
+        var noise = Normals.Standard(analysis.StateAnomalies.ColumnCount, analysis.Used.Count, random);
         Anomalies.Centre(noise);
         var perturbed = noise.ScaleColumns(k => 1 / Math.Sqrt(analysis.Precisions[k])).Transpose();
         Vectors.Add(1, Dense.Of(analysis.MeasurementAnomalies).Values, perturbed.Values);

@@ -15,11 +15,11 @@ public sealed class MonteCarloGenerator(int members) : IEnsembleGenerator
         var points = new Dense((int)rows, count);
         var offsets = estimate.IsEnsemble
             ? Dense.Of(estimate.Factor).Clone().Scale(Math.Sqrt(count - 1))
-            : Gaussian.Draw(estimate.Factor, count, random);
+            : Normals.Draw(estimate.Factor, count, random);
         offsets.AddToColumns(1, estimate.Mean.ToArray()).CopyTo(points.RowRange(0, size));
         foreach (var factor in noiseFactors)
         {
-            Gaussian.Draw(factor, count, random).CopyTo(points.RowRange(size, factor.RowCount));
+            Normals.Draw(factor, count, random).CopyTo(points.RowRange(size, factor.RowCount));
             size += factor.RowCount;
         }
 

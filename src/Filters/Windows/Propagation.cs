@@ -20,7 +20,7 @@ internal sealed class Propagation
         {
             if (model.Dynamics.ProcessNoise(firstStep + k) is { } noise)
             {
-                noiseFactors.Add(noise.Equals(previous) ? noiseFactors[^1] : CovarianceRoot.Of(noise, "processNoise").ToMatrix());
+                noiseFactors.Add(noise.Equals(previous) ? noiseFactors[^1] : CovarianceRoot.KeepingDiagonal(noise, "processNoise"));
                 (noiseSizes[k], previous) = (noise.RowCount, noise.Clone());
             }
         }
@@ -28,10 +28,12 @@ internal sealed class Propagation
 
     public IReadOnlyList<Matrix<double>> NoiseFactors => noiseFactors;
 
+    /// <summary>The length of a point: the state, then the noise of each step.</summary>
+    public int PointSize => model.Dynamics.StateSize + noiseSizes.Sum();
+
     public Ensemble Run(Matrix<double> generated)
     {
         var (size, steps, points) = (model.Dynamics.StateSize, noiseSizes.Length, Dense.Of(generated));
-        Require.Size(points.Rows, size + noiseSizes.Sum(), "the generated points", "rows");
         var (stateRows, sensors) = ((long)size * (options.Stacked ? steps : 1), (long)model.Devices.DeviceCount * steps);
         Require.Cells(stateRows + sensors, points.Columns, "members");
         Dense states = new((int)stateRows, points.Columns), measurements = new((int)sensors, points.Columns);

@@ -6,20 +6,27 @@ namespace Acuity.Filters;
 /// <param name="options">The settings, or null for the defaults.</param>
 public sealed class Window(IEnsembleGenerator generator, ICovarianceEstimator estimator, WindowOptions? options = null)
 {
+    private readonly IEnsembleGenerator generator = Require.NotNull(generator);
+    private readonly ICovarianceEstimator estimator = Require.NotNull(estimator);
     private readonly WindowOptions options = options ?? new();
 
     /// <inheritdoc cref="IFilter.Forecast"/>
     public Forecast Forecast(StateSpaceModel model, StateEstimate estimate, int steps, Random random)
     {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(estimate);
+        ArgumentNullException.ThrowIfNull(random);
         var (dynamics, devices) = model;
         var kept = options.Stacked ? steps : 1;
         var propagation = new Propagation(model, estimate.Step, steps, options);
-        var ensemble = propagation.Run(generator.Generate(Latest(estimate, dynamics.StateSize), propagation.NoiseFactors, random));
+        var points = generator.Generate(Latest(estimate, dynamics.StateSize), propagation.NoiseFactors, random);
+        var ensemble = propagation.Run(Seams.Matrix(points, propagation.PointSize, null, generator, "points"));
         var stateAngles = Angles.Repeat(dynamics.Angles, dynamics.StateSize, kept);
         var sensorAngles = Angles.Repeat(devices.Angles, devices.DeviceCount, steps);
         Angles.Unwrap(Dense.Of(ensemble.States), stateAngles);
         Angles.Unwrap(Dense.Of(ensemble.Measurements), sensorAngles);
-        var forecast = estimator.Estimate(ensemble);
+        var forecast = Seams.Forecast(estimator.Estimate(ensemble), ensemble.Measurements.RowCount, estimator);
+        Seams.Vector(forecast.StateMean, ensemble.States.RowCount, estimator, "mean of the states");
         if (options.CenterOnMeanState)
         {
             forecast = CenterOnMeanState(forecast, model, estimate.Step + steps, kept);

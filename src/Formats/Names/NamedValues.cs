@@ -1,35 +1,37 @@
 namespace Acuity.Formats;
 
 /// <summary>The names of a prior's sensors or states, to which values can be given by name.</summary>
-internal sealed class NamedValues
+/// <param name="names">Gives a name for each item, if any is needed. A device's name repeats at every step.</param>
+/// <param name="leftOutNames">Names that the user's data has, but that were left out. Values for those are passed over.</param>
+/// <param name="steps">The number of steps that the items cover.</param>
+internal sealed class NamedValues(Func<IReadOnlyList<string>> names, IReadOnlyList<string> leftOutNames, int steps = 1)
 {
     private const string Others = "*";
 
-    private readonly NameIndex index;
-    private readonly int perStep;
-    private readonly NameIndex leftOut;
+    private readonly NameIndex leftOut = new(leftOutNames);
 
-    /// <param name="names">A name for each item. A device's name repeats at every step.</param>
-    /// <param name="leftOut">Names that the user's data has, but that were left out. Values for those are passed over.</param>
-    /// <param name="steps">The number of steps that the items cover.</param>
-    public NamedValues(IReadOnlyList<string> names, IReadOnlyList<string> leftOut, int steps = 1)
+    public IReadOnlyList<string> Names => field ??= names();
+
+    private NameIndex Index => field ??= new NameIndex(Names);
+
+    private int PerStep => Names.Count / steps;
+
+    /// <summary>The items that a name means, of which there must be one.</summary>
+    public List<int> Require(string name, string place)
     {
-        Names = names;
-        index = new NameIndex(names);
-        perStep = names.Count / steps;
-        this.leftOut = new NameIndex(leftOut);
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentNullException.ThrowIfNull(place);
+        return Find(name) is { Count: > 0 } items ? items : throw Unknown(name, place);
     }
-
-    public IReadOnlyList<string> Names { get; }
 
     /// <summary>The items that a name means: a device at all its steps, or, as in name@2, at one.</summary>
     public List<int> Find(string name)
     {
-        var items = index.FindAll(name);
+        var items = Index.FindAll(name);
         var at = name.LastIndexOf('@');
         if (items.Count == 0 && at > 0 && int.TryParse(name.AsSpan(at + 1), CultureInfo.InvariantCulture, out var step))
         {
-            return index.FindAll(name[..at]).FindAll(item => (item / perStep) + 1 == step);
+            return Index.FindAll(name[..at]).FindAll(item => (item / PerStep) + 1 == step);
         }
 
         return items;
@@ -38,7 +40,7 @@ internal sealed class NamedValues
     public bool KnowsAny(IEnumerable<string> names) => names.Any(name => name.Trim() == Others || Find(name).Count > 0);
 
     /// <summary>Whether so many values can be taken by position.</summary>
-    public bool Fits(int count) => count == Names.Count || count == perStep;
+    public bool Fits(int count) => count == Names.Count || count == PerStep;
 
     /// <summary>A value for every item. Those not named take the value of the name *, or else the fallback.</summary>
     public double[] Bind(IReadOnlyList<string> names, IReadOnlyList<double> values, double fallback, string place)
@@ -58,7 +60,7 @@ internal sealed class NamedValues
                 continue;
             }
 
-            Require.That(
+            Abstractions.Require.That(
                 given.Length == 1 || given.Length == items.Length, place, $"names {Wording.Quote(names[given[0]])} more than once");
             for (var k = 0; k < items.Length; k++)
             {

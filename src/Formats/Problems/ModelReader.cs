@@ -61,7 +61,7 @@ internal static class ModelReader
             return null;
         }
 
-        Numerics.CovarianceRoot.Of(noise, "processNoise");
+        CovarianceRoot.KeepingDiagonal(noise, "processNoise");
         return noise;
     }
 

@@ -76,6 +76,13 @@ internal static class NumbersField
         return values;
     }
 
+    /// <summary>The items that an array of names means.</summary>
+    public static int[] Indices(this Field field, NamedValues items)
+    {
+        string[] names = [.. field.Items().SelectMany(item => item.Value.ValueKind == JsonValueKind.Array ? [item.Text()] : item.Texts())];
+        return field.Placing(() => names.SelectMany(name => items.Require(name, field.Place)).ToArray());
+    }
+
     /// <summary>A square matrix with both axes in the order of the expected names.</summary>
     public static Table Square(this Field field, IReadOnlyList<string>? expected = null) =>
         field.Bound((binding, table) => binding.Square(table, expected));

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Acuity.Filters;
 
 namespace Acuity.Formats;
@@ -8,87 +9,125 @@ internal sealed record LoadedPrior(JointPrior Prior, Validator Validator, Scenar
     /// <summary>The table of a history.</summary>
     public Table? History { get; init; }
 
-    public NamedValues Sensors() => new(Lists.Of(Prior.SensorCount, Prior.SensorName), History?.LeftOut ?? [], Prior.Steps);
+    /// <summary>How that table was read.</summary>
+    public TableOptions? Options { get; init; }
 
-    public NamedValues States() => new(Lists.Of(Prior.StateCount, Prior.StateName), History?.LeftOut ?? []);
+    public TimeSpan EstimationTime { get; init; }
+
+    public NamedValues Sensors() => new(() => Lists.Of(Prior.SensorCount, Prior.SensorName), History?.LeftOut ?? [], Prior.Steps);
+
+    public NamedValues Devices() => new(() => Lists.Of(Prior.DeviceCount, Prior.SensorName), History?.LeftOut ?? []);
+
+    public NamedValues States() => new(() => Lists.Of(Prior.StateCount, Prior.StateName), History?.LeftOut ?? []);
+
+    /// <summary>This scenario, once it is in the order of the first, with that one's spelling of the names.</summary>
+    public LoadedPrior NamedAs(LoadedPrior? first) =>
+        first is null || first.Prior.StateCount != Prior.StateCount || first.Prior.SensorCount != Prior.SensorCount || first.Prior.Steps != Prior.Steps
+            ? this
+            : this with { Prior = Prior with { StateNames = first.Prior.StateNames, SensorNames = first.Prior.SensorNames } };
 }
 
-/// <summary>The <c>prior</c> of a problem file.</summary>
-internal static class PriorReader
+/// <summary>The <c>prior</c> of a problem file, or one of its <c>scenarios</c>.</summary>
+/// <param name="prior">Its fields.</param>
+/// <param name="first">The first scenario, into whose order a later one is put by its names.</param>
+internal sealed class PriorReader(Fields prior, LoadedPrior? first)
 {
-    public static LoadedPrior Read(Fields prior) => prior.Locating(() =>
-        prior.Required("kind").Choice("ensemble", "covariances", "linear", "readings", "model") switch
-        {
-            "ensemble" => Ensemble(prior.Allow(["kind", "states", "measurements", "steps", .. ReadingFields.OfAnEnsemble])),
-            "covariances" => Covariances(prior.Allow("kind", "state", "cross", "measurement", "steps")),
-            "linear" => Linear(prior.Allow("kind", "covariance", "sensorMatrix")),
-            "readings" => Readings(prior.Allow(["kind", "file", .. ReadingFields.OfAHistory])),
-            _ => Model(prior.Allow("kind", "model", "mean", "covariance", "steps", "filter")),
-        });
+    private IReadOnlyList<string>? StateNames => first?.Prior.StateNames;
+
+    private IReadOnlyList<string>? SensorNames => first?.Prior.SensorNames;
+
+    private int Steps => prior.Optional("steps")?.Integer() ?? 1;
 
     public static LoadedPrior Readings(Table table, TableOptions options)
     {
-        var estimation = new CovarianceOptions { Gaps = options.Gaps ?? GapRule.Likelihood };
-        var prior = Prior.FromReadings(table.Values, table.ColumnNames, estimation);
-        return new LoadedPrior(prior, Validator.ForReadings(table.Values, estimation)) { History = table };
+        var started = Stopwatch.GetTimestamp();
+        var estimation = options.Estimation();
+        var joint = Prior.FromReadings(table.Values, table.ColumnNames, estimation);
+        return new LoadedPrior(joint, Validator.ForReadings(table.Values, estimation))
+        {
+            History = table,
+            Options = options,
+            EstimationTime = Stopwatch.GetElapsedTime(started),
+        };
     }
 
-    private static int Steps(Fields prior) => prior.Optional("steps")?.Integer() ?? 1;
-
-    private static LoadedPrior Readings(Fields prior)
+    public LoadedPrior Read() => prior.Locating(() =>
     {
+        var kind = prior.Required("kind").Choice("ensemble", "covariances", "linear", "readings", "model");
+        var isSampled = kind is "ensemble" or "readings";
+        Require.That(isSampled || prior.Context.Options.Shrinkage is null, "kind", $"is '{kind}', but --shrinkage needs rows or members");
+        return kind switch
+        {
+            "ensemble" => Ensemble().NamedAs(first),
+            "covariances" => Covariances().NamedAs(first),
+            "linear" => Linear().NamedAs(first),
+            "readings" => Readings().NamedAs(first),
+            _ => Model(),
+        };
+    });
+
+    private static Table InOrder(Field field, Table table, IReadOnlyList<string>? names) => field.Placing(() => field.Binding().Columns(table, names));
+
+    private LoadedPrior Readings()
+    {
+        prior.Allow(["kind", "file", .. ReadingFields.OfAHistory]);
         var options = ReadingFields.Read(prior, prior.Context.Options);
-        return Readings(prior.Required("file").Table(TableKind.Readings, ifNull: double.NaN, options), options);
+        var file = prior.Required("file");
+        return Readings(InOrder(file, file.Table(TableKind.Readings, ifNull: double.NaN, options), SensorNames), options);
     }
 
-    private static LoadedPrior Ensemble(Fields prior)
+    private LoadedPrior Ensemble()
     {
+        prior.Allow(["kind", "states", "measurements", "steps", .. ReadingFields.OfAnEnsemble]);
         var options = ReadingFields.Read(prior, prior.Context.Options);
-        var (states, measurements) = Members.Pair(
-            prior.Required("states").Table(TableKind.Ensemble, options: options),
-            prior.Required("measurements").Table(TableKind.Ensemble, options: options),
-            prior.Place,
-            prior.Context.Warnings);
-        var joint = Prior.FromEnsemble(states.Values, measurements.Values, Steps(prior));
+        Table Members(string name, IReadOnlyList<string>? names) =>
+            InOrder(prior.Required(name), prior.Required(name).Table(TableKind.Ensemble, options: options), names);
+        var (states, measurements) =
+            Formats.Members.Pair(Members("states", StateNames), Members("measurements", SensorNames), prior.Place, prior.Context.Warnings);
+        var joint = Prior.FromEnsemble(states.Values, measurements.Values, Steps, options.Estimation());
         return new LoadedPrior(
             joint with { StateNames = states.ColumnNames, SensorNames = measurements.ColumnNames },
             Validator.ForEnsemble(states.Values, measurements.Values));
     }
 
-    private static LoadedPrior Covariances(Fields prior)
+    private LoadedPrior Covariances()
     {
-        var state = prior.Required("state").Square();
-        var measurement = prior.Required("measurement").Square();
+        prior.Allow("kind", "state", "cross", "measurement", "steps");
+        var state = prior.Required("state").Square(StateNames);
+        var measurement = prior.Required("measurement").Square(SensorNames);
         var stateNames = Binding.NamesOf(state);
         var sensorNames = Binding.NamesOf(measurement);
         var flatWidth = state.Values.RowCount == 1 ? measurement.Values.RowCount : 0;
         var cross = prior.Required("cross").Rectangle(stateNames, sensorNames, flatWidth);
-        var joint = Prior.FromCovariances(state.Values, cross.Values, measurement.Values, Steps(prior));
+        var joint = Prior.FromCovariances(state.Values, cross.Values, measurement.Values, Steps);
         return new LoadedPrior(joint with { StateNames = stateNames, SensorNames = sensorNames }, Validator.None);
     }
 
-    private static LoadedPrior Linear(Fields prior)
+    private LoadedPrior Linear()
     {
-        var covariance = prior.Required("covariance").Square();
+        prior.Allow("kind", "covariance", "sensorMatrix");
+        var covariance = prior.Required("covariance").Square(StateNames);
         var stateNames = Binding.NamesOf(covariance);
-        var sensors = prior.Required("sensorMatrix").Rectangle(null, stateNames, covariance.Values.RowCount);
+        var sensors = prior.Required("sensorMatrix").Rectangle(SensorNames, stateNames, covariance.Values.RowCount);
         var joint = Prior.FromLinear(covariance.Values, sensors.Values);
         var sensorNames = sensors.RowLabels is { } labels && !Binding.IsNumbering(labels) ? labels : null;
         return new LoadedPrior(joint with { StateNames = stateNames, SensorNames = sensorNames }, Validator.None);
     }
 
-    private static LoadedPrior Model(Fields prior)
+    private LoadedPrior Model()
     {
+        prior.Allow("kind", "model", "mean", "covariance", "steps", "filter");
         var order = new StateOrder();
         var (model, positions) = ModelReader.Read(prior.Required("model").Object(), order);
         order.Adopt(model.Dynamics.Names);
         var mean = order.Vector(prior.Required("mean"));
         Require.Size(mean.Length, model.Dynamics.StateSize, "mean", "values");
-        var start = Gaussian.Estimate(Vector<double>.Build.Dense(mean), order.Covariance(prior.Required("covariance"), mean.Length));
         var (filter, seed) = FilterReader.Read(prior.Required("filter").Object(), positions);
-        var scenario = new Scenario(model, start, filter, Steps(prior));
+        var start = Gaussian.Estimate(Vector<double>.Build.Dense(mean), order.Covariance(prior.Required("covariance"), mean.Length));
+        var scenario = new Scenario(model, start, filter, Steps);
         var random = new Random(seed);
         var forecast = scenario.Forecast(random);
-        return new LoadedPrior(forecast.Prior, Validator.ForModel(scenario, forecast, random), scenario, seed);
+        var joint = forecast.Prior with { StateMeans = [.. forecast.StateMean], MeasurementMeans = [.. forecast.MeasurementMean] };
+        return new LoadedPrior(joint, Validator.ForModel(scenario, forecast, random), scenario, seed);
     }
 }

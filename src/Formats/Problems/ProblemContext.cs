@@ -32,7 +32,8 @@ internal sealed class ProblemContext(string path, TableOptions options)
         }
     }
 
-    public Table Table(string field, string name, TableKind kind, TableOptions? own)
+    /// <summary>The path of a file that a field names, which from now on counts among the inputs.</summary>
+    public string Resolve(string field, string name)
     {
         if (name.Length == 0 || name.Contains('\0', StringComparison.Ordinal))
         {
@@ -42,6 +43,12 @@ internal sealed class ProblemContext(string path, TableOptions options)
         var file = Path.Combine(Path.GetDirectoryName(path) ?? "", name);
         file = File.Exists(file) ? file : file.Replace('\\', Path.DirectorySeparatorChar);
         tableOfField[field] = file;
+        return file;
+    }
+
+    public Table Table(string field, string name, TableKind kind, TableOptions? own)
+    {
+        var file = Resolve(field, name);
         var key = (file, kind, own ?? options);
         if (!tables.TryGetValue(key, out var table))
         {

@@ -5,30 +5,35 @@ namespace Acuity.Formats;
 /// <summary>A problem read from files, with what else they tell.</summary>
 public sealed record ProblemFile
 {
-    internal ProblemFile(DesignProblem problem, LoadedPrior source, IReadOnlyList<string> warnings)
+    private readonly LoadedPrior source;
+
+    internal ProblemFile(DesignProblem problem, IReadOnlyList<LoadedPrior> sources, IReadOnlyList<string> warnings)
     {
-        Problem = problem;
-        Validator = source.Validator;
-        Scenario = source.Scenario;
-        Seed = source.Seed;
-        History = source.History;
+        source = sources[0];
+        Problem = problem with { OtherScenarios = [.. sources.Skip(1).Select(other => other.Prior)] };
+        Problem.Check();
+        Validator = sources.Count == 1 ? source.Validator : Validator.ForScenarios(sources.Select(each => each.Validator));
+        EstimationTime = TimeSpan.FromTicks(sources.Sum(each => each.EstimationTime.Ticks));
         Warnings = warnings;
     }
 
     /// <summary>The prior, the bound, the costs and the caps.</summary>
-    public DesignProblem Problem { get; internal init; }
+    public DesignProblem Problem { get; init; }
 
     /// <summary>Tests designs on the samples or the model behind the prior.</summary>
     public Validator Validator { get; }
 
     /// <summary>The model and the filter, for a <c>model</c> prior.</summary>
-    public Scenario? Scenario { get; }
+    public Scenario? Scenario => source.Scenario;
 
     /// <summary>The table behind a <c>readings</c> prior.</summary>
-    public Table? History { get; }
+    public Table? History => source.History;
 
     /// <summary>The filter's seed.</summary>
-    public int Seed { get; }
+    public int Seed => source.Seed;
+
+    /// <summary>The time from a history's rows in memory to their covariance.</summary>
+    public TimeSpan EstimationTime { get; }
 
     /// <summary>The file's own description.</summary>
     public string? Description { get; internal init; }
@@ -37,7 +42,7 @@ public sealed record ProblemFile
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Every file that was read.</summary>
-    internal IReadOnlyList<string> Files { get; init; } = [];
+    public IReadOnlyList<string> Files { get; internal init; } = [];
 
     /// <summary>Reads a problem file, and the tables that it names.</summary>
     /// <exception cref="InputException">A file is missing or malformed.</exception>
@@ -49,21 +54,55 @@ public sealed record ProblemFile
     public static ProblemFile FromReadings(
         string path, double deviation, double maxPrecision = double.PositiveInfinity, TableOptions? options = null)
     {
-        var table = TableFile.Read(path, TableKind.Readings, options);
-        Require.That(table.Values.RowCount >= 2, path, $"has one row of readings, but a covariance needs at least 2, one a time");
-        try
+        ArgumentNullException.ThrowIfNull(path);
+        var file = FromHistories([path], Bound.Variance(deviation * Require.Positive(deviation, $"{path}, deviation")), options ?? new());
+        Require.Between(maxPrecision, 0, double.PositiveInfinity, $"{path}, sensors.maxPrecision");
+        return file with { Problem = file.Problem with { MaxPrecisions = [maxPrecision] } };
+    }
+
+    /// <summary>The problem of meeting a bound in each of some histories of the same stations, such as a summer and a winter.</summary>
+    /// <exception cref="InputException">A file is missing or malformed.</exception>
+    public static ProblemFile FromHistories(IReadOnlyList<string> paths, Bound bound, TableOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(paths);
+        ArgumentNullException.ThrowIfNull(bound);
+        ArgumentNullException.ThrowIfNull(options);
+        Require.That(paths.Count > 0, nameof(paths), $"is empty");
+        List<LoadedPrior> sources = [];
+        List<string> warnings = [];
+        foreach (var path in paths)
         {
-            var source = PriorReader.Readings(table, options ?? new());
-            var problem = new DesignProblem(source.Prior, Bound.Variance(deviation * Require.Positive(deviation, "deviation")))
-            {
-                MaxPrecisions = [maxPrecision],
-            };
-            problem.Check();
-            return new ProblemFile(problem, source, table.Warnings) { Files = [path] };
+            var table = TableFile.Read(path, TableKind.Readings, options);
+            Require.That(table.Values.RowCount >= 2, path, $"has one row of readings, but a covariance needs at least 2, one a time");
+            warnings.AddRange(table.Warnings);
+            var ordered = new Binding(path, warnings).Columns(table, sources.FirstOrDefault()?.Prior.StateNames);
+            Require.Size(ordered.Values.ColumnCount, sources.FirstOrDefault()?.Prior.StateCount ?? ordered.Values.ColumnCount, path, "stations");
+            sources.Add(PriorReader.Readings(ordered, options).NamedAs(sources.FirstOrDefault()));
         }
-        catch (InputException fault)
-        {
-            throw new InputException($"{path}, {fault.Place}", fault.Cause);
-        }
+
+        var problem = new DesignProblem(sources[0].Prior, bound) { Sites = new Sites { Coordinates = sources[0].History?.Coordinates } };
+        return new ProblemFile(problem, sources, warnings) { Files = paths };
+    }
+
+    /// <summary>The indices of the sensors that a name means: a device at all its steps or, as in name@2, at one.</summary>
+    /// <param name="name">The name. Case and surrounding space do not matter.</param>
+    /// <param name="place">Where the name was given, for the message if it is not known.</param>
+    /// <exception cref="InputException">No sensor has that name.</exception>
+    public IReadOnlyList<int> FindSensors(string name, string place) => source.Sensors().Require(name, place);
+
+    /// <summary>The same for states.</summary>
+    public IReadOnlyList<int> FindStates(string name, string place) => source.States().Require(name, place);
+
+    /// <summary>Reads later readings of some sensors, in the way that the problem's own history was read.</summary>
+    /// <param name="path">The table. Its columns bind by name, and it may have gaps, and other columns.</param>
+    /// <param name="sensors">The indices of the sensors that are wanted.</param>
+    /// <param name="options">Options that overrule those of the problem file.</param>
+    /// <returns>A table with one column for each of those sensors, in their order.</returns>
+    /// <exception cref="InputException">The file is missing or malformed, or has none of the sensors.</exception>
+    public Table ReadNewReadings(string path, IReadOnlyList<int> sensors, TableOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(sensors);
+        ArgumentNullException.ThrowIfNull(options);
+        return new NewReadings(path, source, sensors).Read(source.Options ?? options);
     }
 }

@@ -3,7 +3,7 @@ namespace Acuity.Formats;
 /// <summary>The fields of a prior that say how its tables are read. The caller's own options overrule them.</summary>
 internal static class ReadingFields
 {
-    public static readonly string[] OfAnEnsemble = ["missing", "variable"];
+    public static readonly string[] OfAnEnsemble = ["missing", "variable", "shrinkage"];
 
     public static readonly string[] OfAHistory = [.. OfAnEnsemble, "columns", "drop", "long", "every", "dates", "gaps"];
 
@@ -14,6 +14,7 @@ internal static class ReadingFields
         var longColumns = prior.Optional("long")?.Texts();
         return given.WithMissing(prior.Optional("missing")?.Texts() ?? []) with
         {
+            Shrinkage = given.Shrinkage ?? (prior.Optional("shrinkage") is { } weight ? Shrinkage(weight) : null),
             Variable = given.Variable ?? prior.Optional("variable")?.Text(),
             Columns = given.Columns.Count > 0 ? given.Columns : prior.Optional("columns")?.Texts() ?? [],
             Drop = [.. given.Drop, .. prior.Optional("drop")?.Texts() ?? []],
@@ -23,4 +24,6 @@ internal static class ReadingFields
             Gaps = given.Gaps ?? (gaps is null ? null : Enum.Parse<GapRule>(gaps, ignoreCase: true)),
         };
     }
+
+    private static string Shrinkage(Field field) => field.AsNumber() is { } weight ? Invariant($"{weight}") : field.Choice("auto");
 }

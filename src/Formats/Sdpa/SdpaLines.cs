@@ -37,8 +37,8 @@ internal sealed class SdpaLines(TextReader text, string path)
         return null;
     }
 
-    /// <summary>A list of a known length, which may run over several lines.</summary>
-    public List<double> List(int count, string what)
+    /// <summary>A list of a known length, which may run over several lines. In the header, its last line may go on with anything.</summary>
+    public List<double> List(int count, string what, bool isHeader = true)
     {
         List<double> values = [];
         while (values.Count < count)
@@ -47,8 +47,8 @@ internal sealed class SdpaLines(TextReader text, string path)
             Require.That(values.Count >= count || Word is null, Place, $"{what}: {Wording.Quote(Word)} is not a number");
         }
 
-        Require.That(values.Count == count, Place, $"{what}: {count} expected, but {values.Count} found");
-        return values;
+        Require.That(isHeader || values.Count == count, Place, $"{what}: {count} expected, but {values.Count} found");
+        return values[..count];
     }
 
     public int Whole(double value, int least, int most, string what) =>

@@ -17,7 +17,7 @@ internal sealed class SdpaReader(SdpaLines lines, string path)
             sizes.Sum(size => size < 0 ? -size : (double)size * size) <= MaxBlockCells,
             lines.Place,
             $"the blocks hold more than the limit of {MaxBlockCells:N0} values");
-        var cost = Vector<double>.Build.DenseOfEnumerable(lines.List(variables, "the costs"));
+        var cost = Vector<double>.Build.DenseOfEnumerable(lines.List(variables, "the costs", isHeader: false));
         var entries = ReadEntries(variables, sizes);
         Require.That(entries.Any(block => block.Count > 0), path, $"ends before its matrices' entries");
         return new SdpProblem(cost, [.. sizes.Select((size, block) => Block(size, entries[block]))]);

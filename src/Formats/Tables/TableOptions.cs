@@ -55,6 +55,9 @@ public sealed record TableOptions
     /// <summary>How a history's covariance is estimated where it has gaps. Default: what its problem file says, or likelihood.</summary>
     public GapRule? Gaps { get; init; }
 
+    /// <summary>"auto", or a weight from 0 to 1, by which the covariance is shrunk. Default: what its problem file says, or none.</summary>
+    public string? Shrinkage { get; init; }
+
     /// <summary>These options with further codes for a gap, each of which may be a number or a text.</summary>
     public TableOptions WithMissing(IEnumerable<string> codes)
     {
@@ -74,5 +77,14 @@ public sealed record TableOptions
         }
 
         return this with { Missing = numbers, MissingText = texts };
+    }
+
+    internal CovarianceOptions Estimation()
+    {
+        var isAutomatic = string.Equals(Shrinkage, "auto", StringComparison.OrdinalIgnoreCase);
+        var weight = 0.0;
+        var isNumber = Shrinkage is null || double.TryParse(Shrinkage, NumberStyles.Float, CultureInfo.InvariantCulture, out weight);
+        Require.That(isAutomatic || isNumber, "shrinkage", $"must be auto or a number from 0 to 1, but is {Wording.Quote(Shrinkage)}");
+        return new CovarianceOptions { Gaps = Gaps ?? GapRule.Likelihood, Shrinkage = isAutomatic ? null : weight };
     }
 }

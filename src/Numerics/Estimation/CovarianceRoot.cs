@@ -29,7 +29,10 @@ internal static class CovarianceRoot
     /// <summary>The same, where a matrix that is stored as a diagonal gives a root that is stored as one.</summary>
     public static Matrix<double> KeepingDiagonal(Matrix<double> covariance, string place)
     {
-        if (covariance.Storage is not MathNet.Numerics.LinearAlgebra.Storage.DiagonalMatrixStorage<double> diagonal)
+        // A small matrix goes the general way, which drops the columns of zero variances.
+        const int LargestFormed = 200;
+        if (covariance.Storage is not MathNet.Numerics.LinearAlgebra.Storage.DiagonalMatrixStorage<double> diagonal
+            || covariance.RowCount <= LargestFormed)
         {
             return Of(covariance, place).ToMatrix();
         }

@@ -1,4 +1,4 @@
-namespace Acuity.Filters;
+namespace Acuity.Numerics;
 
 internal static class Angles
 {

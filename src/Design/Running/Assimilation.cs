@@ -1,0 +1,124 @@
+namespace Acuity.Design;
+
+/// <summary>What the readings of one window really achieved. Each figure is worked out when it is first asked for.</summary>
+public sealed class Assimilation
+{
+    private readonly WindowPlan plan;
+    private readonly int[] used;
+    private readonly double[] readings;
+    private double? ratio;
+
+    internal Assimilation(WindowPlan plan, IReadOnlyList<double> readings, IReadOnlyList<double> precisions)
+    {
+        this.plan = plan;
+        this.readings = [.. readings];
+        Precisions = Lists.Of(readings.Count, sensor => double.IsNaN(readings[sensor]) ? 0 : precisions[sensor]);
+        used = Lists.Where(readings.Count, sensor => Precisions[sensor] > 0);
+        Ignored = Lists.Where(readings.Count, sensor => Precisions[sensor] == 0 && !double.IsNaN(readings[sensor]));
+        Missing = Lists.Where(readings.Count, sensor => Precisions[sensor] == 0 && plan.Precisions[sensor] > 0);
+    }
+
+    /// <summary>The window's number, from 1.</summary>
+    public int Cycle => plan.Cycle;
+
+    /// <summary>The precision at which each reading was used; 0 for none.</summary>
+    public IReadOnlyList<double> Precisions { get; }
+
+    /// <summary>The sensors that were planned, but gave no reading.</summary>
+    public IReadOnlyList<int> Missing { get; }
+
+    /// <summary>The sensors that gave a reading which had no precision, and so was not used.</summary>
+    public IReadOnlyList<int> Ignored { get; }
+
+    /// <summary>The posterior over the bound with the readings that came, in the filter's own scenario and with no further failure.</summary>
+    public double Ratio => ratio ??= Posterior.Ratio(plan.Problem with { OtherScenarios = [], Failures = 0 }, Precisions);
+
+    /// <summary>Each reading less its forecast, in standard deviations of that difference; NaN where none was used.</summary>
+    public IReadOnlyList<double> NormalizedInnovations => field ??= Normalize();
+
+    /// <summary>
+    /// The innovations' squared Mahalanobis length over their number; null without readings. It averages 1 while the filter is sound,
+    /// and stays well above 1 once it has lost track.
+    /// </summary>
+    public double? InnovationScore
+    {
+        get
+        {
+            var covariance = InnovationCovariance();
+            var root = new Dense(used.Length, used.Length);
+            var innovations = Innovations();
+            if (used.Length == 0 || !Cholesky.TryFactorShifted(covariance, root))
+            {
+                return null;
+            }
+
+            Triangular.Solve(root, innovations);
+            return Vectors.SquaredNorm(innovations) / used.Length;
+        }
+    }
+
+    /// <summary>Has a filter analyse the readings. A filter knows only independent noise, so a noise floor is put into that form.</summary>
+    internal StateEstimate Analyze(IFilter filter, Random random)
+    {
+        var forecast = plan.Forecast;
+        var floor = plan.Problem.NoiseFloor;
+        if (floor?.Covariance is null || used.Length == 0)
+        {
+            double Effective(int sensor) => floor is null ? Precisions[sensor] : 1 / (floor.Variance(sensor) + (1 / Precisions[sensor]));
+            return filter.Analyze(forecast, readings, Lists.Of(readings.Length, Effective), random);
+        }
+
+        // With L Lᵀ the noise's covariance, the readings times L⁻¹ have independent noise of variance 1.
+        var root = ReadingNoise.Root(floor, used, Precisions.Pick(used));
+        var innovations = Innovations();
+        Triangular.Solve(root, innovations);
+        var decorrelated = forecast with
+        {
+            Prior = Decorrelate(forecast.Prior, root),
+            Anomalies = Decorrelate(forecast.Anomalies, root),
+            MeasurementMean = Vector<double>.Build.Dense(readings.Length),
+            SensorAngles = [],
+        };
+        var ones = Array.ConvertAll(used, _ => 1.0);
+        return filter.Analyze(
+            decorrelated, new Selection(used, innovations).Spread(readings.Length), new Selection(used, ones).Spread(readings.Length), random);
+    }
+
+    private JointPrior Decorrelate(JointPrior prior, Dense root)
+    {
+        var rows = Dense.Of(prior.MeasurementFactor).PickRows(used);
+        Triangular.SolveLeft(root, rows);
+        var factor = new Dense(prior.SensorCount, rows.Columns);
+        for (var k = 0; k < used.Length; k++)
+        {
+            rows.RowRange(k, 1).CopyTo(factor.RowRange(used[k], 1));
+        }
+
+        return prior.WithFactors(prior.StateFactor, factor.ToMatrix());
+    }
+
+    private double[] Innovations()
+    {
+        var forecast = plan.Forecast;
+        var all = Vector<double>.Build.Dense(readings.Length, i => Precisions[i] > 0 ? readings[i] - forecast.MeasurementMean[i] : 0);
+        return all.Wrapped(forecast.SensorAngles).ToArray().Pick(used);
+    }
+
+    private Dense InnovationCovariance()
+    {
+        var noise = ReadingNoise.Root(plan.Problem.NoiseFloor, used, Precisions.Pick(used));
+        return Product.Outer(Dense.Of(plan.Forecast.Prior.MeasurementFactor).PickRows(used).Beside(noise));
+    }
+
+    private double[] Normalize()
+    {
+        var covariance = InnovationCovariance();
+        var normalized = Lists.Of(readings.Length, _ => double.NaN);
+        foreach (var (k, innovation) in Innovations().Index())
+        {
+            normalized[used[k]] = innovation / Math.Sqrt(covariance[k, k]);
+        }
+
+        return normalized;
+    }
+}

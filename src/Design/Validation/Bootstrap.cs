@@ -1,0 +1,92 @@
+using MathNet.Numerics.Statistics;
+using StudentT = MathNet.Numerics.Distributions.StudentT;
+
+namespace Acuity.Design;
+
+/// <summary>
+/// What sampling does to a whole way of designing. The rows are treated as the truth. On each resample of them the estimate and the
+/// choice of sensors are made again, and the true ratio of the result is worked out exactly.
+/// </summary>
+internal sealed class Bootstrap
+{
+    // The resampled priors are kept between rounds while they hold no more values than this in all.
+    private const double MostKeptValues = 6e7;
+
+    private readonly Evidence evidence;
+    private readonly Func<DesignProblem, SensorDesign> design;
+    private readonly int seed;
+    private readonly int firstStream;
+    private readonly JointPrior[] truths;
+    private readonly JointPrior[]?[] kept;
+    private readonly IReadOnlyList<double>?[] starts;
+
+    /// <param name="evidence">The problem and its rows.</param>
+    /// <param name="design">The way of designing.</param>
+    /// <param name="options">The settings.</param>
+    /// <param name="series">Each series has resamples of its own.</param>
+    public Bootstrap(Evidence evidence, Func<DesignProblem, SensorDesign> design, CalibrationOptions options, int series)
+    {
+        this.evidence = evidence;
+        this.design = options.Redesign ?? design;
+        seed = options.Seed;
+        firstStream = series * options.Resamples;
+        kept = new JointPrior[options.Resamples][];
+        starts = new IReadOnlyList<double>?[options.Resamples];
+        truths = [.. evidence.Trials.Zip(evidence.Problem.Scenarios, (trial, prior) =>
+            trial is SampleRows rows && prior.Shrinkage > 0 ? rows.Estimate(Lists.Indices(rows.Samples), prior, 0) : prior)];
+    }
+
+    /// <summary>
+    /// The ratio that one more draw stays below with a given chance. The logarithms are taken as normal, with a mean and a spread that
+    /// are themselves known only from these draws.
+    /// </summary>
+    public static double Quantile(double[] ratios, double chance)
+    {
+        const double LeastRatio = 1e-300;
+        var (mean, deviation) = ratios.Select(ratio => Math.Log(Math.Max(ratio, LeastRatio))).MeanStandardDeviation();
+        return Math.Exp(mean + (StudentT.InvCDF(0, 1, ratios.Length - 1, chance) * deviation * Math.Sqrt(1 + (1.0 / ratios.Length))));
+    }
+
+    /// <summary>For each resample, the true ratio to the original bound, or to the multiple of it that a budget or a count promises.</summary>
+    /// <param name="tightening">The factor on the bound for which each design is made.</param>
+    /// <param name="fallback">The design for all the rows, whose sensors stand in where a resample has no design.</param>
+    public double[] TrueRatios(double tightening, SensorDesign fallback) => Lists.Of(kept.Length, resample =>
+    {
+        evidence.Cancellation.ThrowIfCancellationRequested();
+        var problem = evidence.Problem;
+        var priors = Priors(resample);
+        var posed = problem.AtScale(problem.Bound.Scale * tightening) with
+        {
+            Prior = priors[0],
+            OtherScenarios = priors[1..],
+            WarmStart = starts[resample] ?? fallback.Precisions,
+        };
+        var found = Seams.Design(design(posed), posed, design);
+        evidence.Cancellation.ThrowIfCancellationRequested();
+        starts[resample] = found.MeetsBound ? found.Precisions : null;
+        var taken = found.MeetsBound ? found : fallback;
+        return Enumerable.Range(0, priors.Length).Max(k => TrueRatio(k, priors[k], taken.Precisions)) / (taken.Scale ?? 1);
+    });
+
+    private double TrueRatio(int scenario, JointPrior trained, IReadOnlyList<double> precisions)
+    {
+        var judge = new ErrorJudge(evidence.Problem, truths[scenario]);
+        return evidence.Outcomes(precisions)
+            .Max(read => judge.Ratio(new TrainedFilter(evidence.Problem, trained, read, judge.IsMatrix).Against(truths[scenario])));
+    }
+
+    private JointPrior[] Priors(int resample)
+    {
+        if (kept[resample] is { } known)
+        {
+            return known;
+        }
+
+        var random = Seeds.Derive(seed, firstStream + resample);
+        JointPrior[] priors = [.. evidence.Trials.Zip(evidence.Problem.Scenarios, (trial, prior) =>
+            trial is SampleRows rows ? rows.Estimate(rows.Resample(random), prior, prior.Shrinkage) : prior)];
+        var values = priors.Sum(prior => (double)(prior.StateCount + prior.SensorCount) * prior.StateFactor.ColumnCount);
+        kept[resample] = values * kept.Length <= MostKeptValues ? priors : null;
+        return priors;
+    }
+}

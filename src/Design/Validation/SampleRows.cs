@@ -1,0 +1,95 @@
+namespace Acuity.Design;
+
+/// <summary>The rows of a history, or the members of an ensemble, from which a prior was estimated.</summary>
+/// <param name="states">One row a time or a member.</param>
+/// <param name="measurements">The same rows; in a history, the same matrix.</param>
+/// <param name="gaps">How gaps were treated; null for an ensemble, which has none.</param>
+internal sealed class SampleRows(Matrix<double> states, Matrix<double> measurements, GapRule? gaps) : ITrial
+{
+    private const int FoldCount = 5;
+    private const int LeastBatchRows = 4;
+
+    private JointPrior[]? folds;
+    private double foldShrinkage;
+    private int? blockLength;
+
+    public int Samples => states.RowCount;
+
+    public bool IsHistory => gaps is not null;
+
+    public Dense States => Dense.Of(states);
+
+    public string Description => Invariant($"{Samples:N0} rows in {FoldCount} contiguous folds");
+
+    /// <summary>The number of successive rows that must stay together in a resample.</summary>
+    public int BlockLength => blockLength ??= RowMemory.BlockLength(States);
+
+    public void CheckMatches(JointPrior prior)
+    {
+        Require.Size(states.ColumnCount, prior.StateCount, "states", "columns");
+        var fits = measurements.RowCount == Samples && measurements.ColumnCount == prior.SensorCount;
+        Require.That(fits, "measurements", $"do not match the prior");
+    }
+
+    /// <summary>The prior that some of the rows give, estimated as another one was, and with its names.</summary>
+    public JointPrior Estimate(int[] rows, JointPrior like, double shrinkage)
+    {
+        var options = new CovarianceOptions { Gaps = gaps ?? GapRule.Zero, Shrinkage = shrinkage };
+        var ofStates = States.PickRows(rows).ToMatrix();
+        var ofMeasurements = ReferenceEquals(states, measurements) ? ofStates : Dense.Of(measurements).PickRows(rows).ToMatrix();
+        var prior = IsHistory ? Prior.FromReadings(ofStates, null, options) : Prior.FromEnsemble(ofStates, ofMeasurements, like.Steps, options);
+        return prior with { StateNames = like.StateNames, SensorNames = like.SensorNames, UnknownStates = like.UnknownStates };
+    }
+
+    /// <summary>As many rows again, in blocks from random places. The last row is followed by the first.</summary>
+    public int[] Resample(Random random)
+    {
+        var rows = new int[Samples];
+        for (var k = 0; k < rows.Length; k++)
+        {
+            rows[k] = k % BlockLength == 0 ? random.Next(Samples) : (rows[k - 1] + 1) % Samples;
+        }
+
+        return rows;
+    }
+
+    /// <summary>Each fifth of the rows in turn is estimated with the mean and the gain of the other four.</summary>
+    public IEnumerable<ErrorSums> Batches(DesignProblem problem, JointPrior prior, Selection read, bool asMatrix, CancellationToken cancellation)
+    {
+        var perFold = Math.Clamp(Samples / FoldCount / LeastBatchRows, 1, ITrial.BatchCount / FoldCount);
+        var readings = Dense.Of(measurements).PickColumns(read.Sensors);
+        foreach (var (fold, trained) in Folds(prior, cancellation).Index())
+        {
+            // A column with no training value has no mean, which makes it a gap in the test too.
+            var filter = new TrainedFilter(problem, trained, read, asMatrix);
+            for (var batch = fold * perFold; batch < (fold + 1) * perFold; batch++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var first = Edge(batch, FoldCount * perFold);
+                var count = Edge(batch + 1, FoldCount * perFold) - first;
+                yield return filter.Test(
+                    States.RowRange(first, count).Transpose().AddToColumns(-1, trained.StateMeans!.ToArray()),
+                    readings.RowRange(first, count).Transpose().AddToColumns(-1, trained.MeasurementMeans!.Pick(read.Sensors)));
+            }
+        }
+    }
+
+    private JointPrior[] Folds(JointPrior prior, CancellationToken cancellation)
+    {
+        if (folds is not null && foldShrinkage == prior.Shrinkage)
+        {
+            return folds;
+        }
+
+        var trained = Lists.Of(FoldCount, fold =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return Estimate(Lists.Where(Samples, row => row < Edge(fold, FoldCount) || row >= Edge(fold + 1, FoldCount)), prior, prior.Shrinkage);
+        });
+        foldShrinkage = prior.Shrinkage;
+        folds = trained;
+        return trained;
+    }
+
+    private int Edge(int part, int parts) => (int)((long)part * Samples / parts);
+}

@@ -1,0 +1,105 @@
+namespace Acuity.Design;
+
+/// <summary>
+/// The estimates that some sensors give by the gain of one prior, and their errors on samples that this prior has not seen. The
+/// readings' noise is added analytically, as K R Kᵀ.
+/// </summary>
+internal sealed class TrainedFilter
+{
+    private readonly DesignProblem problem;
+    private readonly JointPrior trained;
+    private readonly Selection read;
+    private readonly bool asMatrix;
+
+    // Only the sensors' span matters to a gain, and there is one gain for each pattern of gaps.
+    private readonly SensorSpan span;
+
+    public TrainedFilter(DesignProblem problem, JointPrior trained, Selection read, bool asMatrix)
+    {
+        this.problem = problem;
+        this.trained = trained;
+        this.read = read;
+        this.asMatrix = asMatrix;
+        var observables = Posing.Observe(trained, problem.Targets, problem.NoiseFloor);
+        var scenario = new WhitenedScenario(observables, Criterion.Worst, observables);
+        span = new SensorSpan(scenario, read.Sensors, scenario.AllTargets, needsBasis: false);
+    }
+
+    /// <summary>A sensor with a gap is left out of that sample's gain, and a target with a gap is not judged in that sample.</summary>
+    /// <param name="states">The true states less their expected values, one column a sample, with NaN for a gap.</param>
+    /// <param name="readings">The same for the noise-free readings of the sensors in use.</param>
+    public ErrorSums Test(Dense states, Dense readings)
+    {
+        var targets = TargetsOf(states);
+        var sums = new ErrorSums(targets.Rows, asMatrix);
+        int[] Gaps(Dense values, int sample) => Lists.Where(values.Rows, row => double.IsNaN(values[row, sample]));
+        var all = targets.Over(readings);
+        foreach (var alike in Lists.Indices(states.Columns).GroupBy(sample => Gaps(all, sample), SameItems.Instance))
+        {
+            int[] samples = [.. alike];
+            var arrived = Lists.Where(readings.Rows, k => !double.IsNaN(readings[k, samples[0]]));
+            var errors = Errors(targets.PickColumns(samples), readings.PickColumns(samples).PickRows(arrived), arrived, samples.Length);
+            sums.Add(errors, samples.Length, Gaps(targets, samples[0]));
+        }
+
+        return sums;
+    }
+
+    /// <summary>The expected squared errors where another prior is the truth, with no sampling.</summary>
+    public ErrorSums Against(JointPrior truth)
+    {
+        static Dense Offsets(IReadOnlyList<double>? actual, IReadOnlyList<double>? assumed, int[] indices)
+        {
+            var offsets = Array.ConvertAll(indices, i => actual?[i] - assumed?[i] ?? 0);
+            return new Dense(Array.ConvertAll(offsets, offset => double.IsNaN(offset) ? 0 : offset), indices.Length, 1);
+        }
+
+        var states = Dense.Of(truth.StateFactor).Beside(Offsets(truth.StateMeans, trained.StateMeans, Lists.Indices(truth.StateCount)));
+        var readings = Dense.Of(truth.MeasurementFactor).PickRows(read.Sensors)
+            .Beside(Offsets(truth.MeasurementMeans, trained.MeasurementMeans, read.Sensors));
+        var targets = TargetsOf(states);
+        var sums = new ErrorSums(targets.Rows, asMatrix);
+        sums.Add(Errors(targets, readings, Lists.Indices(read.Sensors.Length), 1), 1, []);
+        return sums;
+    }
+
+    private Dense Errors(Dense targets, Dense readings, int[] arrived, int samples)
+    {
+        if (arrived.Length == 0)
+        {
+            return targets;
+        }
+
+        var precisions = read.Precisions.Pick(arrived);
+        var transposedGain = new Conditioning(span.Coordinates.PickColumns(arrived), precisions).TransposedGain(span.Seen);
+        Product.Multiply(-1, transposedGain.T, readings, 1, targets);
+        var noise = ReadingNoise.Root(problem.NoiseFloor, read.Sensors.Pick(arrived), precisions).Scale(Math.Sqrt(samples));
+        return targets.Beside(Product.Of(transposedGain.T, noise));
+    }
+
+    /// <summary>A derived quantity is unknown where any state that has a weight in it is.</summary>
+    private Dense TargetsOf(Dense states)
+    {
+        if (problem.Targets?.Weights is not { } weights)
+        {
+            return problem.Targets is null ? states : Posing.TargetRows(states, problem.Targets);
+        }
+
+        var known = states.Clone();
+        var gaps = new Dense(states.Rows, states.Columns);
+        for (var i = 0; i < known.Values.Length; i++)
+        {
+            gaps.Values[i] = double.IsNaN(known.Values[i]) ? 1 : 0;
+            known.Values[i] = double.IsNaN(known.Values[i]) ? 0 : known.Values[i];
+        }
+
+        var targets = Posing.TargetRows(known, problem.Targets);
+        var spoilt = Product.Of(Dense.Of(weights.PointwiseAbs()), gaps).Values;
+        for (var i = 0; i < spoilt.Length; i++)
+        {
+            targets.Values[i] = spoilt[i] > 0 ? double.NaN : targets.Values[i];
+        }
+
+        return targets;
+    }
+}

@@ -1,0 +1,54 @@
+using StudentT = MathNet.Numerics.Distributions.StudentT;
+
+namespace Acuity.Design;
+
+/// <summary>What is expected of the true ratio of a design, from resamples of rows and from fresh members of models together.</summary>
+/// <param name="evidence">The problem and its samples.</param>
+/// <param name="design">The way of designing.</param>
+/// <param name="options">The settings.</param>
+/// <param name="series">Each series has resamples of its own.</param>
+internal sealed class TrueError(Evidence evidence, Func<DesignProblem, SensorDesign> design, CalibrationOptions options, int series)
+{
+    // A second set of members is to confirm the figure, and the difference of two has this many times the error of one.
+    private static readonly double RoomForConfirmation = Math.Sqrt(2);
+
+    private readonly Bootstrap? bootstrap = evidence.HasRows ? new Bootstrap(evidence, design, options, series) : null;
+
+    /// <summary>The figures for a design, and the ratio that its true error stays below with the wanted confidence.</summary>
+    /// <param name="tightening">The factor on the bound for which it was made.</param>
+    /// <param name="found">The design.</param>
+    public (Validation Validation, double Promise) Expect(double tightening, SensorDesign found)
+    {
+        var scale = found.Scale ?? 1;
+        var measured = evidence.Measure(found.Precisions, scale);
+        var promise = measured.Ratio!.Value;
+        if (evidence.Trials.Any(trial => trial is FreshMembers))
+        {
+            var fresh = bootstrap is null ? measured : evidence.Measure(found.Precisions, scale, trial => trial is FreshMembers);
+            var share = Student(options.Confidence) * RoomForConfirmation / Student(ErrorJudge.EachEnd);
+            promise = Math.Max(promise, double.Lerp(fresh.Ratio!.Value, fresh.Upper!.Value, share));
+        }
+
+        if (bootstrap is null)
+        {
+            return (measured, promise);
+        }
+
+        // Folds cannot see what the choice of sensors took from the rows, and resamples cannot see a drift, so the higher figure stands.
+        var ratios = bootstrap.TrueRatios(tightening, found);
+        var ratio = Math.Max(measured.Ratio.Value, Bootstrap.Quantile(ratios, 0.5));
+        var block = evidence.Trials.OfType<SampleRows>().Max(rows => rows.BlockLength);
+        var blocks = block > 1 ? Invariant($" in blocks of {block}") : "";
+        var validation = new Validation
+        {
+            Ratio = ratio,
+            Lower = Math.Min(ratio, Bootstrap.Quantile(ratios, 1 - ErrorJudge.EachEnd)),
+            Upper = Math.Max(Bootstrap.Quantile(ratios, ErrorJudge.EachEnd), ratio == measured.Ratio ? measured.Upper!.Value : 0),
+            Samples = evidence.Samples,
+            Note = Invariant($"From {ratios.Length} resamples of the {evidence.Samples:N0} rows{blocks}, each designed for anew, and from held-out rows."),
+        };
+        return (validation, Math.Max(promise, Bootstrap.Quantile(ratios, options.Confidence)));
+    }
+
+    private static double Student(double chance) => StudentT.InvCDF(0, 1, ITrial.BatchCount - 1, chance);
+}

@@ -1,0 +1,46 @@
+namespace Acuity.Formats;
+
+/// <summary>The <c>instruments</c> and the <c>sites</c> of a problem file.</summary>
+internal sealed class PurchaseReader(Fields root, LoadedPrior source)
+{
+    private readonly NamedValues devices = source.Devices();
+
+    public Instrument[] Instruments()
+    {
+        if (root.Optional("instruments") is not { } field)
+        {
+            return [];
+        }
+
+        Instrument[] instruments = [.. field.Items().Select(item => Instrument(item.Object().Allow("name", "noiseStd", "price", "sites")))];
+        return instruments.Length > 0 ? instruments : throw field.Fault($"is empty");
+    }
+
+    public Sites Sites()
+    {
+        var sites = root.Optional("sites")?.Object().Allow("price", "coordinates", "minSpacing", "groups");
+        return new Sites
+        {
+            Prices = sites?.Optional("price")?.Values(devices, fallback: 0) ?? [0],
+            Coordinates = sites?.Optional("coordinates") is { } table ? Coordinates(table) : source.History?.Coordinates,
+            MinSpacing = sites?.Optional("minSpacing")?.Number() ?? 0,
+            Groups = [.. sites?.Optional("groups")?.Items().Select(item => Group(item.Object().Allow("sites", "min", "max"))) ?? []],
+        };
+    }
+
+    private Instrument Instrument(Fields item) =>
+        new(item.Required("name").Text(), item.Required("noiseStd").Number(), item.Required("price").Number())
+        {
+            Sites = item.Optional("sites")?.Indices(devices),
+        };
+
+    private SiteGroup Group(Fields item) =>
+        new(item.Required("sites").Indices(devices), item.Optional("min")?.Integer() ?? 0, item.Optional("max")?.Integer() ?? int.MaxValue);
+
+    private Coordinates Coordinates(Field field)
+    {
+        var context = field.Context;
+        var path = context.Resolve(field.Path, field.Text());
+        return field.Placing(() => TableFile.ReadCoordinates(path, source.Prior, context.Options, context.Warnings));
+    }
+}
