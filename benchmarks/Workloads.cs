@@ -8,6 +8,9 @@ namespace Acuity.Benchmarks;
 /// <summary>The seeded problems that all benchmarks share.</summary>
 internal static class Workloads
 {
+    /// <summary>The same problem on a prior of its own, so that a timed design does not find its whitening done already.</summary>
+    public static DesignProblem Afresh(this DesignProblem problem) => problem with { Prior = problem.Prior with { } };
+
     public static Dense Noise(int rows, int columns) =>
         Dense.Of(Matrix<double>.Build.Random(rows, columns, new Normal(0, 1, new Random(rows))));
 

@@ -14,7 +14,7 @@ internal static class FamilyComparison
         {
             var problem = Workloads.Lorenz(sensors);
             var (design, rough) = (interior.Design(problem), admm.Design(problem));
-            double[] ours = [Clock.Warm(() => interior.Design(problem), 4), Clock.Warm(() => admm.Design(problem), 4)];
+            double[] ours = [Clock.Warm(() => interior.Design(problem.Afresh()), 4), Clock.Warm(() => admm.Design(problem.Afresh()), 4)];
             agreed &= design.Status == DesignStatus.Optimal && rough.MeetsBound && rough.Cost <= 1.001 * design.Cost;
             foreach (var form in (LmiForm[])[LmiForm.Paper, LmiForm.Reduced])
             {

@@ -13,8 +13,8 @@ public class DesignSuite
     public void Prepare() => problem = Workloads.Lorenz(Sensors);
 
     [Benchmark(Baseline = true)]
-    public SensorDesign InteriorPoint() => new Designer(new InteriorPointBackend()).Design(problem);
+    public SensorDesign InteriorPoint() => new Designer(new InteriorPointBackend()).Design(problem.Afresh());
 
     [Benchmark]
-    public SensorDesign Admm() => new Designer(new AdmmBackend()).Design(problem);
+    public SensorDesign Admm() => new Designer(new AdmmBackend()).Design(problem.Afresh());
 }

@@ -14,7 +14,7 @@ internal sealed class VarianceFollower(VarianceIterate iterate, Stopping stoppin
     private const double ShortestUsefulPredictor = 0.1;
 
     // So many iterations without a better point mean that rounding has the upper hand.
-    private const int Patience = 12;
+    private const int Patience = 25;
     private const double NearEnough = 1e-4;
 
     public VarianceSolution Run()

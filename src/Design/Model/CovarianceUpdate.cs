@@ -26,7 +26,10 @@ internal sealed class CovarianceUpdate : Update
 
     private Dense OfSensors => ofSensors ??= Whiten(withSensors);
 
-    private Dense OfTargets => ofTargets ??= Whiten(Scenario.Observables.TargetsWithSensors(Read.Sensors));
+    // In a history the targets are the sensors, but for their scales.
+    private Dense OfTargets => ofTargets ??= Scenario.TargetsOverSensors is { } scales
+        ? OfSensors.Clone().ScaleRows(scales)
+        : Whiten(Scenario.Observables.TargetsWithSensors(Read.Sensors));
 
     /// <summary>Null where the readings are too precise or too much alike for this representation.</summary>
     public static CovarianceUpdate? TryCreate(WhitenedScenario scenario, Selection read)
@@ -47,25 +50,18 @@ internal sealed class CovarianceUpdate : Update
         return Cholesky.TryFactorClearly(root, LeastShare) ? new CovarianceUpdate(scenario, read, root, withSensors) : null;
     }
 
-    public override Dense Cross(int[] targets)
-    {
-        var cross = Scenario.Observables.SensorsWithTargets(targets);
-        if (root.Rows > 0)
-        {
-            Product.Multiply(-1, OfSensors, OfTargets.PickRows(targets).T, 1, cross);
-        }
-
-        return cross;
-    }
+    public override Dense Cross(int[] targets) => Cross(targets, Dense.Uninitialized(Scenario.Sensors.Count, targets.Length));
 
     public override double[] Gains(int[] targets, double[] weights)
     {
         const int LeastBlock = 96;
         var gains = new double[Scenario.Sensors.Count];
         var block = Math.Max(LeastBlock, BlockValues / gains.Length);
+        using var scratch = new Scratch(gains.Length, Math.Min(block, targets.Length));
         for (var first = 0; first < targets.Length; first += block)
         {
-            var cross = Cross(targets[first..Math.Min(first + block, targets.Length)]);
+            var some = targets[first..Math.Min(first + block, targets.Length)];
+            var cross = Cross(some, scratch.Matrix.ColumnRange(0, some.Length));
             for (var k = 0; k < cross.Columns; k++)
             {
                 Vectors.AddProduct(weights[first + k], cross.Column(k), cross.Column(k), gains);
@@ -88,6 +84,17 @@ internal sealed class CovarianceUpdate : Update
         }
 
         return variances;
+    }
+
+    private Dense Cross(int[] targets, Dense cross)
+    {
+        Scenario.Observables.SensorsWithTargets(targets, cross);
+        if (root.Rows > 0)
+        {
+            Product.Multiply(-1, OfSensors, OfTargets.PickRows(targets).T, 1, cross);
+        }
+
+        return cross;
     }
 
     private Dense Whiten(Dense covariances)

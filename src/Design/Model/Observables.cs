@@ -63,7 +63,7 @@ internal sealed record Observables
     /// <summary>The prior covariance of every sensor with some sensors.</summary>
     public Dense SensorsWithSensors(int[] sensors)
     {
-        var columns = Sensors.Covariance.PickColumns(sensors).ScaleRows(Sensors.Scales).ScaleColumns(k => Sensors.Scales[sensors[k]]);
+        var columns = Scaled(Sensors.Covariance, Sensors, Sensors, sensors, Dense.Uninitialized(Sensors.Count, sensors.Length));
         for (var k = 0; k < sensors.Length; k++)
         {
             columns[sensors[k], k] += Sensors.OwnVariance(sensors[k]);
@@ -72,10 +72,10 @@ internal sealed record Observables
         return columns;
     }
 
-    /// <summary>The prior covariance of every sensor with some targets.</summary>
-    public Dense SensorsWithTargets(int[] targets)
+    /// <summary>The prior covariance of every sensor with some targets, written into <paramref name="columns"/>.</summary>
+    public Dense SensorsWithTargets(int[] targets, Dense columns)
     {
-        var columns = cross.Value.PickColumns(targets).ScaleRows(Sensors.Scales).ScaleColumns(k => Targets.Scales[targets[k]]);
+        Scaled(cross.Value, Sensors, Targets, targets, columns);
         foreach (var k in Lists.Where(targets.Length, k => LinkOf(targets[k]) >= 0))
         {
             columns[LinkOf(targets[k]), k] += LinkCovariance(targets[k]);
@@ -87,7 +87,7 @@ internal sealed record Observables
     /// <summary>The prior covariance of every target with some sensors, which are in ascending order.</summary>
     public Dense TargetsWithSensors(int[] sensors)
     {
-        var columns = transposedCross.Value.PickColumns(sensors).ScaleRows(Targets.Scales).ScaleColumns(k => Sensors.Scales[sensors[k]]);
+        var columns = Scaled(transposedCross.Value, Targets, Sensors, sensors, Dense.Uninitialized(Targets.Count, sensors.Length));
         for (var target = 0; target < Targets.Count && Links is not null; target++)
         {
             var place = Array.BinarySearch(sensors, LinkOf(target));
@@ -136,6 +136,18 @@ internal sealed record Observables
             Vectors.AddProduct(Rounding, noise, factor.Values, factor.Values);
             return new Quantities(factor) { Scales = quantities.Scales, Own = quantities.Own };
         }
+    }
+
+    /// <summary>Writes some columns of a covariance, with the scales of the quantities along both of its sides.</summary>
+    private static Dense Scaled(Dense covariance, Quantities ofRows, Quantities ofColumns, int[] columns, Dense result)
+    {
+        for (var k = 0; k < columns.Length; k++)
+        {
+            result.Column(k).Clear();
+            Vectors.AddProduct(ofColumns.Scales[columns[k]], ofRows.Scales, covariance.Column(columns[k]), result.Column(k));
+        }
+
+        return result;
     }
 
     private static Dense WithOwnParts(Dense shared, int[] owners, int[] sensorOfColumn, Func<int, double> loading)

@@ -36,6 +36,12 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
 
     public double LargestVariance { get; } = Enumerable.Range(0, observables.Targets.Count).Max(observables.Targets.Variance);
 
+    /// <summary>Where each target is a multiple of the sensor with its index: those multiples. Otherwise null.</summary>
+    public double[]? TargetsOverSensors { get; } =
+        observables.Sensors.Factor.IsSameView(observables.Targets.Factor) && observables.Sensors is { Own: null } && !observables.Sensors.Scales.Contains(0)
+            ? observables.Targets.Scales
+            : null;
+
     /// <summary>Whether the search may work on covariances, which is cheaper here and accurate enough.</summary>
     public bool SuitsCovariance =>
         criterion != Criterion.Spectral && observables.SuitsCovariance && LargestVariance <= LargestSubtractedVariance;

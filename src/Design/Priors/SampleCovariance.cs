@@ -8,7 +8,7 @@ internal sealed record SampleCovariance(Dense Factor, double[] Means, int[] Coun
 {
     // Rows are centred in pieces of about this many values, which stay in the cache.
     private const int PieceValues = 1 << 16;
-    private const int RowsPerPiece = 256;
+    private const int RowsPerPiece = 504;
 
     // With each pivot above this share of its variance, a factor from the covariance keeps about eleven digits of every posterior.
     private const double LeastPivot = 1e-5;
@@ -101,7 +101,7 @@ internal sealed record SampleCovariance(Dense Factor, double[] Means, int[] Coun
         {
             var anomalies = piece.Matrix.ColumnRange(0, Math.Min(width, rows.Columns - first));
             var scale = 1 / Math.Sqrt(Math.Max(1, rows.Rows - 1));
-            Anomalies.Subtract(rows.ColumnRange(first, anomalies.Columns), means.AsSpan(first), scale, anomalies);
+            Anomalies.Subtract(rows.ColumnRange(first, anomalies.Columns), means.AsMemory(first), scale, anomalies);
             anomalies.TransposeTo(factor.RowRange(first, anomalies.Columns));
         }
 

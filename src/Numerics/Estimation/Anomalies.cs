@@ -6,55 +6,27 @@ namespace Acuity.Numerics;
 internal static class Anomalies
 {
     /// <summary>Each column's mean, which is NaN if it has a gap, and exact if it is constant.</summary>
-    [MethodImpl(AggressiveOptimization)]
     public static double[] Means(Dense samples)
     {
-        var width = System.Numerics.Vector<double>.Count;
         var means = new double[samples.Columns];
-        for (var j = 0; j < samples.Columns; j++)
+        InParts(samples, (first, end) =>
         {
-            ReadOnlySpan<double> column = samples.Column(j);
-            var origin = column[0];
-            var sums = Lanes.Create(0.0);
-            var i = 0;
-            for (; i + width <= column.Length; i += width)
+            for (var j = first; j < end; j++)
             {
-                sums += Lanes.Create(column[i..]) - Lanes.Create(origin);
+                means[j] = Mean(samples.Column(j));
             }
-
-            var sum = Lanes.Sum(sums);
-            for (; i < column.Length; i++)
-            {
-                sum += column[i] - origin;
-            }
-
-            means[j] = origin + (sum / column.Length);
-        }
-
+        });
         return means;
     }
 
     /// <summary>Writes each column less its mean, times a factor.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public static void Subtract(Dense samples, ReadOnlySpan<double> means, double factor, Dense result)
+    public static void Subtract(Dense samples, ReadOnlyMemory<double> means, double factor, Dense result) => InParts(samples, (first, end) =>
     {
-        var width = System.Numerics.Vector<double>.Count;
-        for (var j = 0; j < samples.Columns; j++)
+        for (var j = first; j < end; j++)
         {
-            ReadOnlySpan<double> column = samples.Column(j);
-            var target = result.Column(j);
-            var i = 0;
-            for (; i + width <= column.Length; i += width)
-            {
-                ((Lanes.Create(column[i..]) - Lanes.Create(means[j])) * factor).CopyTo(target[i..]);
-            }
-
-            for (; i < column.Length; i++)
-            {
-                target[i] = (column[i] - means[j]) * factor;
-            }
+            Subtract(samples.Column(j), means.Span[j], factor, result.Column(j));
         }
-    }
+    });
 
     /// <summary>
     /// Centres each column and divides it by √(its count − 1), in place, and returns the means. NaN is a gap, and becomes
@@ -88,5 +60,51 @@ internal static class Anomalies
         }
 
         return means;
+    }
+
+    /// <summary>One thread cannot use all of the memory's speed, so the columns of a large matrix are shared out.</summary>
+    private static void InParts(Dense samples, Action<int, int> work)
+    {
+        const int LeastSharedValues = 50_000;
+        var parts = (long)samples.Rows * samples.Columns < LeastSharedValues ? 1 : Workers.Count;
+        int Edge(int part) => (int)((long)part * samples.Columns / parts);
+        Workers.For(parts, parallel: true, 0, (_, part) => work(Edge(part), Edge(part + 1)));
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static double Mean(ReadOnlySpan<double> column)
+    {
+        var width = System.Numerics.Vector<double>.Count;
+        var origin = column[0];
+        var sums = Lanes.Create(0.0);
+        var i = 0;
+        for (; i + width <= column.Length; i += width)
+        {
+            sums += Lanes.Create(column[i..]) - Lanes.Create(origin);
+        }
+
+        var sum = Lanes.Sum(sums);
+        for (; i < column.Length; i++)
+        {
+            sum += column[i] - origin;
+        }
+
+        return origin + (sum / column.Length);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static void Subtract(ReadOnlySpan<double> column, double mean, double factor, Span<double> result)
+    {
+        var width = System.Numerics.Vector<double>.Count;
+        var i = 0;
+        for (; i + width <= column.Length; i += width)
+        {
+            ((Lanes.Create(column[i..]) - Lanes.Create(mean)) * factor).CopyTo(result[i..]);
+        }
+
+        for (; i < column.Length; i++)
+        {
+            result[i] = (column[i] - mean) * factor;
+        }
     }
 }

@@ -27,16 +27,18 @@ internal sealed class Optimizer(WhitenedProblem problem, WorkingSets sets, Backe
     private const double Sharpening = 10;
     private const int MaxSharpenings = 3;
 
-    // A warm start is taken to be no nearer to the next solution, and no farther from it, than these shares of the cost.
+    // A warm start is taken to be no nearer to the next solution than this share of the cost.
     private const double NearestStart = 1e-3;
-    private const double FarthestStart = 0.1;
+
+    // From the solution of a similar problem, as in a sweep, it is taken to be this far.
+    private const double SimilarStart = 0.1;
 
     private readonly Incumbent incumbent = new(problem, tolerance);
     private readonly double finest = Math.Min(calls.Tolerance, tolerance / Sharpening);
 
     // The state of the loop.
     private double accuracy;
-    private double shortfall = 1;
+    private double shortfall = SimilarStart;
     private int sharpenings;
 
     public Optimum Run()
@@ -64,7 +66,7 @@ internal sealed class Optimizer(WhitenedProblem problem, WorkingSets sets, Backe
     /// <summary>Asks the back end, and prices every sensor by its dual.</summary>
     private PricedProposal? Solve(Subproblem subproblem, double wanted)
     {
-        if (calls.Solve(subproblem, wanted, Math.Clamp(shortfall, NearestStart, FarthestStart)) is not { } proposal)
+        if (calls.Solve(subproblem, wanted, Math.Clamp(shortfall, NearestStart, 1)) is not { } proposal)
         {
             return null;
         }

@@ -17,7 +17,10 @@ internal sealed class WorkingSet(int[] members, Quantities quantities, int least
     private const double IdleShare = 0.01;
 
     // A batch is as large as the active part of the set, up to this many times the least.
-    private const int MostBatches = 3;
+    private const int MostBatches = 2;
+
+    // A light member stays while it is at least this urgent: some are needed, though only a little of them.
+    private const double StillUseful = 0.8;
 
     // Those this urgent come along with the missing, since they are likely to be missing after the next solve.
     private const double NearlyMissing = 0.9;
@@ -31,7 +34,7 @@ internal sealed class WorkingSet(int[] members, Quantities quantities, int least
     /// <param name="weights">Each member's part in the solution: a sensor's spend, or a target's multiplier.</param>
     public bool Widen(double[] urgency, double[] weights)
     {
-        var outside = Lists.Where(urgency.Length, index => urgency[index] > NearlyMissing && Array.BinarySearch(Members, index) < 0);
+        var outside = NearOrMissing(urgency);
         var missing = Array.FindAll(outside, index => urgency[index] > 1);
         if (missing.Length == 0)
         {
@@ -46,7 +49,8 @@ internal sealed class WorkingSet(int[] members, Quantities quantities, int least
         added.AddRange(Diverse.Pick(quantities, near, urgency, Math.Min(batch - added.Count, leastBatch / 2)));
 
         var surplus = Members.Length - Math.Max(active, crowd);
-        int[] dropped = [.. idle.Where(index => drops.GetValueOrDefault(index) < MostDrops).OrderBy(index => urgency[index]).Take(surplus)];
+        var spare = idle.Where(index => urgency[index] < StillUseful && drops.GetValueOrDefault(index) < MostDrops);
+        int[] dropped = [.. spare.OrderBy(index => urgency[index]).Take(surplus)];
         foreach (var index in dropped)
         {
             drops[index] = drops.GetValueOrDefault(index) + 1;
@@ -55,6 +59,20 @@ internal sealed class WorkingSet(int[] members, Quantities quantities, int least
         Members = [.. Members.Except(dropped).Concat(added).Order()];
         return true;
     }
+
+    /// <summary>Where members cost little, and dropping one costs a round: only adds. False if nothing is missing.</summary>
+    public bool Grow(double[] urgency, int batch)
+    {
+        var outside = NearOrMissing(urgency);
+        var missing = Array.FindAll(outside, index => urgency[index] > 1);
+        var added = Diverse.Pick(quantities, missing, urgency, batch);
+        added.AddRange(Diverse.Pick(quantities, Array.FindAll(outside, index => urgency[index] <= 1), urgency, (batch - added.Count) / 2));
+        Members = missing.Length == 0 ? Members : [.. Members.Concat(added).Order()];
+        return missing.Length > 0;
+    }
+
+    private int[] NearOrMissing(double[] urgency) =>
+        Lists.Where(urgency.Length, index => urgency[index] > NearlyMissing && Array.BinarySearch(Members, index) < 0);
 
     private List<int> Idle(double[] weights)
     {

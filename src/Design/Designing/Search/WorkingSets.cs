@@ -5,13 +5,18 @@ internal sealed class WorkingSets
 {
     private const int SensorBatch = 32;
 
-    // In an SDP each target adds to a block as large as the sensors' rank. In the direct form it adds one row, so many more come.
-    private const int TargetBatchOfAnSdp = 12;
-    private const int DirectTargetBatch = 64;
+    // In an SDP each target adds to a block as large as the sensors' rank, so few come at a time.
+    private const int TargetBatch = 12;
 
-    // Idle members go from sets of more than so many batches. A solve of the direct form is cheap, so its sets are kept lean.
+    // In the direct form a target adds only one row. The first set has this many for each sensor, and half as many come at a time.
+    private const double DirectTargetsPerSensor = 1.5;
+
+    // Idle members go from sets of more than so many batches. The direct form starts warm, so its set of sensors is kept lean.
     private const int CrowdOfAnSdp = 6;
     private const int DirectCrowd = 2;
+
+    // At this share of the signal-to-noise ratio that the bound asks for, the targets that depend on one sensor stand out too.
+    private const double LeanShare = 0.1;
 
     // A set that leaves out so many for each member is likely to need several rounds.
     private const int SampleRatio = 3;
@@ -29,17 +34,17 @@ internal sealed class WorkingSets
         this.coverage = coverage;
         this.calls = calls;
         var crowd = calls.IsDirect(problem) ? DirectCrowd : CrowdOfAnSdp;
-        var batch = calls.IsDirect(problem) ? DirectTargetBatch : TargetBatchOfAnSdp;
         sensors = new WorkingSet(firstSensors, problem.Scenarios[0].Sensors, SensorBatch, crowd * SensorBatch);
-        targets =
-        [
-            .. problem.Scenarios.Select((scenario, k) => new WorkingSet(FirstTargets(k, batch), scenario.Targets, batch, crowd * batch)),
-        ];
+        targets = Lists.Of(
+            problem.Scenarios.Length,
+            k => new WorkingSet(FirstTargets(k), problem.Scenarios[k].Targets, TargetBatch, CrowdOfAnSdp * TargetBatch));
     }
 
     /// <summary>Whether so much is left out that the first solves need only be rough.</summary>
-    public bool IsSample => problem.Allowed().Length > SampleRatio * sensors.Members.Length
+    public bool IsSample => problem.Allowed().Length > (calls.IsDirect(problem) ? 1 : SampleRatio) * sensors.Members.Length
         || targets.Where((set, k) => set.Members.Length < Limited(problem.Scenarios[k]).Length).Any();
+
+    private int DirectTargets => (int)(DirectTargetsPerSensor * Math.Max(sensors.Members.Length, SensorBatch));
 
     /// <summary>The problem on these sets. If new limits, or sensors that were dropped, put it out of reach, more sensors join.</summary>
     public Subproblem Restrict()
@@ -67,8 +72,9 @@ internal sealed class WorkingSets
             {
                 var variances = posterior(k).TargetVariances;
                 var level = variances.Pick(set.Members).Append(1).Max();
+                var urgency = Array.ConvertAll(variances, variance => variance / level);
                 var multipliers = Array.ConvertAll(set.Members, target => proposal.CertificateOf(k)?.MultiplierOf(target) ?? 0);
-                var isWider = set.Widen(Array.ConvertAll(variances, variance => variance / level), multipliers);
+                var isWider = calls.IsDirect(problem) ? set.Grow(urgency, DirectTargets / 2) : set.Widen(urgency, multipliers);
                 excess = isWider ? Math.Max(excess, variances.Max() - 1) : excess;
             }
         }
@@ -105,21 +111,20 @@ internal sealed class WorkingSets
         new(problem, sensors.Members, Array.ConvertAll(targets, set => set.Members), !calls.IsDirect(problem), last);
 
     /// <summary>Those that the first sensors serve worst, and those that mattered to a similar problem.</summary>
-    private int[] FirstTargets(int scenario, int batch)
+    private int[] FirstTargets(int scenario)
     {
+        var batch = calls.IsDirect(problem) ? DirectTargets : TargetBatch;
         var limited = Limited(problem.Scenarios[scenario]);
         if (problem.Criterion != Criterion.Worst || limited.Length <= batch)
         {
             return limited;
         }
 
-        // A signal-to-noise ratio of about what the bound asks for shows which targets are hard.
-        var signalToNoise = problem.Scenarios[scenario].LargestVariance;
+        var signalToNoise = LeanShare * problem.Scenarios[scenario].LargestVariance;
         var typical = Array.ConvertAll(sensors.Members, sensor => Math.Min(problem.Caps[sensor], signalToNoise / problem.Variance(sensor)));
         var read = calls.Latest?.Precisions ?? new Selection(sensors.Members, typical);
         var variances = problem.Scenarios[scenario].Given(read).TargetVariances;
         var known = calls.Latest?.CertificateOf(scenario)?.Targets.Where(target => Array.BinarySearch(limited, target) >= 0) ?? [];
-        var count = calls.IsDirect(problem) ? Math.Max(batch, sensors.Members.Length) : batch;
-        return [.. Diverse.Pick(problem.Scenarios[scenario].Targets, limited, variances, count).Union(known).Order()];
+        return [.. Diverse.Pick(problem.Scenarios[scenario].Targets, limited, variances, batch).Union(known).Order()];
     }
 }
