@@ -6,7 +6,7 @@ namespace Acuity.Pruning.Exact;
 public sealed class OrToolsSolver : IChoiceSolver
 {
     // The solver's own unit of counted work is about this many seconds.
-    private const double SecondsPerUnit = 2;
+    private const double SecondsPerUnit = 0.6;
     private const double MostUnits = 1e9;
 
     // Each problem differs little from the last, and is small, so preparing it would take longer than solving it.

@@ -203,7 +203,8 @@ internal sealed class PruningRun
             history.Clear();
             var bare = SensorNetwork.Of(Problem);
             var status = double.IsInfinity(LowerBound) ? DesignStatus.Infeasible : DesignStatus.Failed;
-            return new SensorDesign { Status = status, Precisions = bare.Precisions, Ratio = bare.Ratio, Reason = StopReason, Backend = Design.Backend };
+            var none = new SensorDesign { Status = status, Precisions = bare.Precisions, Ratio = bare.Ratio, Reason = StopReason };
+            return none with { Backend = Design.Backend };
         }
 
         if (asked.Budget is null || history.Count <= 1)

@@ -3,10 +3,14 @@ namespace Acuity.Pruning;
 /// <summary>One choice of sites, from a user's problem to a checked list.</summary>
 internal sealed class Purchase
 {
-    // The effort for a search among instruments, for one among sites alone, and for a proof.
-    private const double EffortForInstruments = 4;
-    private const double EffortForSites = 0.7;
-    private const double EffortForAProof = 6;
+    // The effort for a search among instruments, and for one among sites alone.
+    private const double EffortForInstruments = 6;
+    private const double EffortForSites = 1;
+
+    // A proof among up to so many picks is likely to end, and gets the greater effort. Otherwise it only raises the lower bound.
+    private const int FewPicks = 48;
+    private const double EffortToEndAProof = 12;
+    private const double EffortToRaiseTheBound = 3;
 
     // A proof that no choice is more accurate seldom ends beyond so many picks, so it is not begun.
     private const int MostPicksForAccuracy = 45;
@@ -150,7 +154,8 @@ internal sealed class Purchase
         }
 
         using var deadline = SearchOptions.Deadline(options.ProofTimeLimit, stop);
-        var allowance = options.ProofTimeLimit is null ? EffortForAProof * options.Effort : double.PositiveInfinity;
+        var usual = offers.Picks().Count() <= FewPicks && HasInstruments ? EffortToEndAProof : EffortToRaiseTheBound;
+        var allowance = options.ProofTimeLimit is null ? usual * options.Effort : double.PositiveInfinity;
         var proof = new Proof(
             offers, options.Solver, new Effort(problem, allowance, deadline.Token), deadline.Token) { LowerBound = lowerBound };
         proof.Run(limit, choice => accept(choice) ? Verdict.Accepted : Verdict.Undecided);
@@ -180,7 +185,8 @@ internal sealed class Purchase
             }
         }
 
-        var relaxed = offers.Bare.Problem with { Instruments = [], Sites = new(), Budget = null, Count = null, Costs = costs, MaxPrecisions = caps };
+        var unruled = offers.Bare.Problem with { Instruments = [], Sites = new(), Budget = null, Count = null };
+        var relaxed = unruled with { Costs = costs, MaxPrecisions = caps };
         try
         {
             return designer.Design(
@@ -221,11 +227,15 @@ internal sealed class Purchase
         }
 
         var cost = HasInstruments ? choice.Price : problem.CostOf(precisions);
-        return new SensorDesign { Status = DesignStatus.Optimal, Precisions = precisions, Ratio = ratio, Cost = cost, Instruments = instruments };
+        var design = new SensorDesign { Status = DesignStatus.Optimal, Precisions = precisions, Ratio = ratio, Cost = cost };
+        return design with { Instruments = instruments };
     }
 
-    private SensorDesign Unproven(SensorDesign design, string reason) =>
-        design with { Status = DesignStatus.Feasible, Reason = reason + (stop.IsCancellationRequested ? " The search was stopped early." : "") };
+    private SensorDesign Unproven(SensorDesign design, string reason) => design with
+    {
+        Status = DesignStatus.Feasible,
+        Reason = reason + (stop.IsCancellationRequested ? " The search was stopped early." : ""),
+    };
 
     private SensorDesign NothingFound() => Without(
         DesignStatus.Failed,

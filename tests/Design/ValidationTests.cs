@@ -24,7 +24,7 @@ public class ValidationTests
         var calibration = file.Validator.Calibrate(
             file.Problem, problem => prune ? new SmallestPruning().Prune(problem, Exact).Design : Exact.Design(problem));
         Assert.True(calibration.Succeeded);
-        Assert.InRange(file.Validator.Validate(file.Problem, calibration.Design.Precisions).Ratio!.Value, 0.8, 1);
+        Assert.InRange(file.Validator.Validate(file.Problem, calibration.Design.Precisions).Ratio!.Value, calibration.Tightening, 1);
         Assert.Equal(calibration.Tightening, calibration.Design.Ratio, 1e-5);
     }
 

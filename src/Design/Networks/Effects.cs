@@ -51,7 +51,13 @@ internal sealed class Effects(Update update)
     public double ExcessOver(double level)
     {
         var excess = 0.0;
-        foreach (var value in Criterion switch { Criterion.Total => [update.Ratio], Criterion.Worst => update.TargetVariances, _ => Spectrum.Values })
+        var values = Criterion switch
+        {
+            Criterion.Total => [update.Ratio],
+            Criterion.Worst => update.TargetVariances,
+            _ => Spectrum.Values,
+        };
+        foreach (var value in values)
         {
             excess += Math.Max(0, value - level);
         }

@@ -6,8 +6,8 @@ public sealed record CalibrationOptions
     /// <summary>The chance that the true error meets the bound, from 0.5 to 0.999. Default: 0.9.</summary>
     public double Confidence { get; init => field = Require.Between(value, 0.5, 0.999, "confidence"); } = 0.9;
 
-    /// <summary>The number of resamples of the rows, on each of which the design is made again. Default: 30.</summary>
-    public int Resamples { get; init => field = Require.Between(value, 5, 10_000, nameof(Resamples)); } = 30;
+    /// <summary>The number of resamples of the rows, on each of which the design is made again. Default: 60.</summary>
+    public int Resamples { get; init => field = Require.Between(value, 5, 10_000, nameof(Resamples)); } = 60;
 
     /// <summary>Seeds the resamples. Default: 0.</summary>
     public int Seed { get; init; }

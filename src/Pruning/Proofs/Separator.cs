@@ -88,8 +88,8 @@ internal sealed class Separator(Catalogue catalogue, Master master, Effort effor
         double Supply(int sensor, double precision) => gains[sensor] > 0 ? gains[sensor] * Math.Min(precision, highest(sensor)) : 0;
         var bare = catalogue.Bare;
         var left = (demand * (1 - Safety)) - bare.Sensors.Sum(sensor => Supply(sensor, bare.PrecisionOf(sensor)));
-        double Share(Pick pick) => catalogue.SensorsOf(pick.Site)
-            .Sum(sensor => Supply(sensor, catalogue.Offers[pick.Offer].Precisions[sensor]) - Supply(sensor, bare.PrecisionOf(sensor))) / left;
+        double Added(int sensor, Offer offer) => Supply(sensor, offer.Precisions[sensor]) - Supply(sensor, bare.PrecisionOf(sensor));
+        double Share(Pick pick) => catalogue.SensorsOf(pick.Site).Sum(sensor => Added(sensor, catalogue.Offers[pick.Offer])) / left;
         if (demand > 0 && left > Safety * demand && choice.Picks.Sum(Share) < 1)
         {
             master.Require(Share);

@@ -11,7 +11,7 @@ namespace Acuity.Pruning;
 internal sealed class TabuSearch(Catalogue catalogue, Goal goal, Effort effort, Random random)
 {
     // A pick that left stays out for between one and two times this many moves.
-    private const int Tenure = 5;
+    private const int Tenure = 10;
 
     // One move tries to replace at most so many of the picks.
     private const int MostLeaving = 10;
@@ -20,9 +20,18 @@ internal sealed class TabuSearch(Catalogue catalogue, Goal goal, Effort effort, 
     private const int MovesBeforeAKick = 25;
     private const int LargestKick = 3;
 
-    // The walk ends after this many moves without a better choice for each pick on offer, or so many in all.
-    private const int PatiencePerPick = 12;
-    private const int MostPatience = 2500;
+    // A kick starts from the best of an earlier stretch, unless the last stretch ended within about this share of that one's excess.
+    private const double Forbearance = 0.3;
+
+    // Among instruments, each stretch leaves up to this share of the price unspent. Otherwise the walk keeps to the few mixes of
+    // instruments that use the price best, while the answer may be in a cheaper one.
+    private const double MostThrift = 0.12;
+
+    // A barred pick comes back only if it leads lower by more than this share, which is more than rounding.
+    private const double Aspiration = 1e-6;
+
+    // The walk ends after this many moves without a better choice, for each pick on offer and each offer.
+    private const int Patience = 15;
 
     // Rounds of swaps always get this much effort beyond the search's own, since they are the method to beat.
     private const double EffortForSwaps = 10;
@@ -32,7 +41,10 @@ internal sealed class TabuSearch(Catalogue catalogue, Goal goal, Effort effort, 
     private readonly Pick[] onOffer = [.. catalogue.Picks()];
     private readonly Dictionary<Pick, int> barredUntil = [];
     private readonly Dictionary<int, int> heldUntil = [];
-    private Merit lowest = Merit.Worst;
+    // The best of the present stretch between kicks, and the choice that kicks start from.
+    private Waypoint? lowest;
+    private Waypoint? basis;
+    private double spentShare = 1;
     private int clock;
     private int lastGain;
 
@@ -99,14 +111,17 @@ internal sealed class TabuSearch(Catalogue catalogue, Goal goal, Effort effort, 
 
     private void Walk(Choice current)
     {
-        var patience = Math.Min(MostPatience, PatiencePerPick * onOffer.Length);
-        for (var idle = 0; idle < patience && effort.IsLeft && !goal.IsReached; idle++)
+        lowest = null;
+        basis = null;
+        var patience = (long)Patience * onOffer.Length * catalogue.Offers.Length;
+        for (var idle = 0; idle < patience && onOffer.Length > 0 && effort.IsLeft && !goal.IsReached; idle++)
         {
             current = current.Price > goal.Limit ? moves.DropLeastMissed(current, goal.Level) : Step(current);
             if (goal.Consider(current))
             {
                 idle = 0;
-                lowest = Merit.Worst;
+                lowest = null;
+                basis = null;
             }
         }
     }
@@ -114,13 +129,7 @@ internal sealed class TabuSearch(Catalogue catalogue, Goal goal, Effort effort, 
     private Choice Step(Choice current)
     {
         clock++;
-        var next = clock - lastGain > MovesBeforeAKick ? null : BestNeighbour(current);
-        if (next is null)
-        {
-            lowest = Merit.Worst;
-            next = Kick(current);
-        }
-
+        var next = (clock - lastGain > MovesBeforeAKick ? null : BestNeighbour(current)) ?? BeginStretch(current);
         foreach (var pick in current.Picks.Except(next.Picks))
         {
             barredUntil[pick] = clock + Tenure + random.Next(Tenure + 1);
@@ -132,13 +141,26 @@ internal sealed class TabuSearch(Catalogue catalogue, Goal goal, Effort effort, 
         }
 
         var merit = moves.MeritOf(next, goal.Level);
-        if (merit.Beats(lowest))
+        if (merit.Beats(lowest?.Merit ?? Merit.Worst))
         {
-            lowest = merit;
+            lowest = new Waypoint(next, merit);
             lastGain = clock;
         }
 
         return next;
+    }
+
+    private Choice BeginStretch(Choice current)
+    {
+        var allowance = 1 - (Forbearance * Math.Log(1 - random.NextDouble()));
+        if (basis is null || lowest?.Merit.Beats(basis.Merit with { Error = basis.Merit.Error * allowance }) == true)
+        {
+            basis = lowest;
+        }
+
+        lowest = null;
+        spentShare = catalogue.Offers.Length > 1 ? 1 - (MostThrift * random.NextDouble()) : 1;
+        return Kick(basis?.Choice ?? current);
     }
 
     private Choice? BestNeighbour(Choice current)
@@ -149,11 +171,9 @@ internal sealed class TabuSearch(Catalogue catalogue, Goal goal, Effort effort, 
         var bestMerit = Merit.Worst;
         foreach (var rest in leaving.Take(MostLeaving).Select(pick => catalogue.Drop(current, pick.Site)).Prepend(current))
         {
-            // A barred pick may come back only if it leads lower than the walk has been.
             bool IsAllowed(Pick pick, Merit merit) =>
-                !current.Picks.Contains(pick)
-                    && (barredUntil.GetValueOrDefault(pick) < clock || (lowest != Merit.Worst && IsWellBelow(merit)));
-            if (moves.BestAddition(rest, goal.Limit, goal.Level, IsAllowed) is { } move && move.Merit.Beats(bestMerit))
+                !current.Picks.Contains(pick) && (barredUntil.GetValueOrDefault(pick) < clock || IsNewLow(merit));
+            if (moves.BestAddition(rest, spentShare * goal.Limit, goal.Level, IsAllowed) is { } move && move.Merit.Beats(bestMerit))
             {
                 bestMerit = move.Merit;
                 best = catalogue.Add(rest, move.Pick);
@@ -163,7 +183,8 @@ internal sealed class TabuSearch(Catalogue catalogue, Goal goal, Effort effort, 
         return best;
     }
 
-    private bool IsWellBelow(Merit merit) => merit.Beats(lowest with { Error = lowest.Error * (1 - 1e-6), Price = 0 });
+    private bool IsNewLow(Merit merit) =>
+        lowest is not null && merit.Beats(lowest.Merit with { Error = lowest.Merit.Error * (1 - Aspiration), Price = 0 });
 
     /// <summary>Drops a few picks at random, and takes a random one, whatever else must go to pay or to make room for it.</summary>
     private Choice Kick(Choice current)
@@ -181,4 +202,6 @@ internal sealed class TabuSearch(Catalogue catalogue, Goal goal, Effort effort, 
         effort.Evaluate(choice.Network.Sensors.Count);
         return fits ? catalogue.Add(choice, newcomer) : choice;
     }
+
+    private sealed record Waypoint(Choice Choice, Merit Merit);
 }

@@ -34,7 +34,8 @@ internal sealed record EqualSpend(double[] Precisions, double Share, double Rati
         var passing = double.PositiveInfinity;
         var lastRatio = double.PositiveInfinity;
         var stride = FirstStride;
-        for (var count = 0; count < MaxEvaluations && passing > Resolution * failing && spend is > 1 / LargestSpend and < LargestSpend; count++)
+        bool IsOpen() => passing > Resolution * failing && spend is > 1 / LargestSpend and < LargestSpend;
+        for (var count = 0; count < MaxEvaluations && IsOpen(); count++)
         {
             var guess = At(subproblem, caps, spend);
             if (guess.Ratio < 1 - Ratios.Rounding)

@@ -1,0 +1,78 @@
+using Acuity.Numerics;
+
+namespace Acuity.Tests;
+
+/// <summary>Random problems with any mix of targets, installed sensors, noise floors, scenarios and shrinkage, and their textbook ratio.</summary>
+internal static class Questions
+{
+    public static DesignProblem Any(Random random, int sensors = 8, int failures = 0)
+    {
+        bool Maybe() => random.Next(2) == 0;
+        var isHistory = Maybe();
+        var states = isHistory ? sensors : random.Next(2, 6);
+        var options = new CovarianceOptions { Shrinkage = Maybe() ? 0.2 : 0 };
+        var rows = isHistory && options.Shrinkage > 0 && Maybe() ? sensors / 4 + 2 : 30;
+        JointPrior Draw()
+        {
+            var common = random.Noise(rows, 3);
+            Matrix<double> Table(int columns) => (common * random.Noise(3, columns)) + (0.3 * random.Noise(rows, columns));
+            return isHistory ? Prior.FromReadings(Table(sensors), null, options) : Prior.FromEnsemble(Table(states), Table(sensors), 1, options);
+        }
+
+        Targets?[] targets = [null, Targets.Of(states - 1, 0), Targets.Weighted(random.Noise(2, states))];
+        NoiseFloor?[] floors = [null, NoiseFloor.Independent(Lists.Of(sensors, i => 0.1 * (i % 3))), NoiseFloor.Correlated(0.1 * random.Definite(sensors))];
+        Bound[] bounds = [Bound.Covariance(1), Bound.FractionOfPrior(0.5), Bound.Variance(1), Bound.MeanVariance(1)];
+        var problem = new DesignProblem(Draw(), bounds[random.Next(4)])
+        {
+            Targets = targets[random.Next(3)],
+            NoiseFloor = floors[random.Next(3)],
+            OtherScenarios = Maybe() ? [Draw()] : [],
+            Installed = Maybe() ? Lists.Of(sensors, i => i == 1 ? 0.5 : 0) : [0],
+            MaxPrecisions = [10],
+            Failures = failures,
+        };
+        var none = Posterior.Ratio(problem, Lists.Of(sensors, problem.InstalledPrecision));
+        return problem.AtScale(double.Lerp(Posterior.BestRatio(problem), none, 0.1 + (0.5 * random.NextDouble())));
+    }
+
+    /// <summary>The ratio by its definition on covariances, in MathNet alone.</summary>
+    public static double TextbookRatio(DesignProblem problem, IReadOnlyList<double> precisions)
+    {
+        var used = Lists.Where(precisions.Count, sensor => precisions[sensor] > 0);
+        var outcomes = used.Where(_ => problem.Failures > 0).Select(lost => used.Except([lost]).ToArray()).Append(used);
+        return outcomes.Max(left => problem.Scenarios.Max(prior => Ratio(problem, prior, left, precisions)));
+    }
+
+    private static double Ratio(DesignProblem problem, JointPrior prior, int[] used, IReadOnlyList<double> precisions)
+    {
+        var build = Matrix<double>.Build;
+        var isHistory = ReferenceEquals(prior.StateFactor, prior.MeasurementFactor);
+        Matrix<double> Shrunk(Matrix<double> factor)
+        {
+            var covariance = factor.TransposeAndMultiply(factor);
+            return covariance + (prior.Shrinkage / (1 - prior.Shrinkage) * build.DenseOfDiagonalVector(covariance.Diagonal()));
+        }
+
+        var weights = problem.Targets?.Weights
+            ?? build.Dense(problem.TargetCount, prior.StateCount, (target, state) => (problem.Targets?.States![target] ?? target) == state ? 1 : 0);
+        var before = weights * Shrunk(prior.StateFactor) * weights.Transpose();
+        var after = before;
+        if (used.Length > 0)
+        {
+            var read = build.Dense(used.Length, prior.SensorCount, (k, sensor) => used[k] == sensor ? 1 : 0);
+            var floor = problem.NoiseFloor?.Covariance ?? build.DenseDiagonal(prior.SensorCount, prior.SensorCount, sensor => problem.NoiseFloor?.Variance(sensor) ?? 0);
+            var readings = (read * (Shrunk(prior.MeasurementFactor) + floor) * read.Transpose()) + build.DenseDiagonal(used.Length, used.Length, k => 1 / precisions[used[k]]);
+            var cross = weights * (isHistory ? Shrunk(prior.StateFactor) : prior.StateFactor.TransposeAndMultiply(prior.MeasurementFactor)) * read.Transpose();
+            after = before - (cross * readings.Solve(cross.Transpose()));
+        }
+
+        var limit = problem.Bound.ScaledValue(0);
+        return problem.Bound.Kind switch
+        {
+            BoundKind.Covariance => after.Evd().EigenValues.Max(value => value.Real) / limit,
+            BoundKind.FractionOfPrior => before.Solve(after).Evd().EigenValues.Max(value => value.Real) / limit,
+            BoundKind.Variance => after.Diagonal().Maximum() / limit,
+            _ => after.Diagonal().Average() / limit,
+        };
+    }
+}
