@@ -24,7 +24,8 @@ internal static class LoopTrial
         }
 
         var one = Matrix<double>.Build.DenseIdentity(1);
-        var walk = new Scenario(new(Dynamics.Linear(one, one), Devices.Identity(1)), Gaussian.Estimate(one.Column(0), one), new UnscentedFilter());
+        var walk = new Scenario(
+            new(Dynamics.Linear(one, one), Devices.Identity(1)), Gaussian.Estimate(one.Column(0), one), new UnscentedFilter());
         var longLoop = Loop(walk, new InteriorPointBackend());
         Drive(longLoop, Cycles);
         var before = GC.GetTotalMemory(forceFullCollection: true);

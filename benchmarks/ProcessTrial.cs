@@ -21,7 +21,8 @@ internal sealed class ProcessTrial(string tool) : IDisposable
             var rows = new World(stations, seed: 1).Rows(count);
             var seconds = script.Run(rows, isMean ? "mean" : "variance", limit).Seconds;
             Save(Dense.Of(rows));
-            Design($"{stations:N0} × {count:N0}", $"\"{(isMean ? "meanVariance" : "variance")}\": {limit}", "\"maxPrecision\": 25", seconds);
+            Design(
+                $"{stations:N0} × {count:N0}", $"\"{(isMean ? "meanVariance" : "variance")}\": {limit}", "\"maxPrecision\": 25", seconds);
         }
 
         Save(Dense.Of(new World(5000, seed: 1).Rows(10_000)));
@@ -32,7 +33,8 @@ internal sealed class ProcessTrial(string tool) : IDisposable
         Design("The same with a noise floor of 0.05", "\"variance\": 0.5", "\"maxPrecision\": 25, \"noiseFloor\": 0.05");
 
         var eleventh = SaveField(1_000_000);
-        foreach (var bound in (string[])["\"variance\": 0.5", "\"meanVariance\": 0.3", $"\"covariance\": {eleventh:G6}", "\"fractionOfPrior\": 0.9"])
+        foreach (var bound in (
+            string[])["\"variance\": 0.5", "\"meanVariance\": 0.3", $"\"covariance\": {eleventh:G6}", "\"fractionOfPrior\": 0.9"])
         {
             Design("1,000,000 × 100", bound, "");
         }
@@ -50,7 +52,8 @@ internal sealed class ProcessTrial(string tool) : IDisposable
     {
         const int HeaderBytes = 118;
         using var file = File.Create(Path.Combine(folder, "rows.npy"));
-        var header = $"{{'descr': '<f8', 'fortran_order': False, 'shape': ({rows.Rows}, {rows.Columns}), }}".PadRight(HeaderBytes - 1) + "\n";
+        var header = $"{{'descr': '<f8', 'fortran_order': False, 'shape': ({rows.Rows}, {rows.Columns}), }}".PadRight(
+            HeaderBytes - 1) + "\n";
         file.Write([0x93, .. "NUMPY"u8, 1, 0, HeaderBytes, 0, .. Encoding.ASCII.GetBytes(header)]);
         for (var row = 0; row < rows.Rows; row++)
         {
@@ -62,7 +65,9 @@ internal sealed class ProcessTrial(string tool) : IDisposable
     {
         var problem = Path.Combine(folder, "problem.json");
         var usage = Path.Combine(folder, "usage.txt");
-        File.WriteAllText(problem, $"{{\"prior\": {{\"kind\": \"readings\", \"file\": \"rows.npy\"}}, \"bound\": {{{bound}}}, \"sensors\": {{{sensors}}}}}");
+        File.WriteAllText(
+            problem,
+            $"{{\"prior\": {{\"kind\": \"readings\", \"file\": \"rows.npy\"}}, \"bound\": {{{bound}}}, \"sensors\": {{{sensors}}}}}");
         var start = new ProcessStartInfo("/usr/bin/time", ["-o", usage, "-f", "%e %M", tool, "design", problem, "--json"])
         {
             RedirectStandardOutput = true,

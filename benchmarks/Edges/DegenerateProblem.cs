@@ -23,7 +23,9 @@ internal sealed record DegenerateProblem(Matrix<double> Covariance, Matrix<doubl
         var sensors = random.Next(1, 7);
         var isWide = random.Next(4) == 0;
         var unit = random.Next(4) == 0 ? Any(1e-18, 1e-6, 1e6, 1e18) : 1;
-        var variances = Enumerable.Range(0, states).Select(_ => isWide ? Any(1e-18, 1e-9, 1, 1, 1e9, 1e18) : unit * Any(1, 1, 1, 2, 4)).ToArray();
+        var variances = Enumerable.Range(0, states)
+            .Select(_ => isWide ? Any(1e-18, 1e-9, 1, 1, 1e9, 1e18) : unit * Any(1, 1, 1, 2, 4))
+            .ToArray();
         var covariance = Matrix<double>.Build.DenseOfDiagonalArray(variances);
         var correlation = Any(0, 0, 0.5, 1);
         for (var i = 0; i + 1 < states; i += 2)
@@ -41,10 +43,13 @@ internal sealed record DegenerateProblem(Matrix<double> Covariance, Matrix<doubl
         }
 
         var costs = Enumerable.Range(0, sensors).Select(_ => Any(1.0, 1, 1, 1, 2, 0)).ToArray();
-        var caps = Enumerable.Range(0, sensors).Select(_ => Any(double.PositiveInfinity, double.PositiveInfinity, 1, 1, 3, 100, 0) / unit).ToArray();
+        var caps = Enumerable.Range(0, sensors)
+            .Select(_ => Any(double.PositiveInfinity, double.PositiveInfinity, 1, 1, 3, 100, 0) / unit)
+            .ToArray();
         var open = new DegenerateProblem(covariance, Matrix<double>.Build.DenseOfRowArrays(rows), Bound.Variance(1), costs, caps);
         var reached = new ExactPosterior(open, caps);
-        double[] limits = [.. variances.Select((prior, i) => Any(prior, prior / 2, prior / 4, unit / 2, reached.Variance(i) > 0 ? reached.Variance(i) : prior))];
+        double[] limits = [.. variances.Select(
+            (prior, i) => Any(prior, prior / 2, prior / 4, unit / 2, reached.Variance(i) > 0 ? reached.Variance(i) : prior))];
         var mean = Any(variances.Average(), limits.Average(), Enumerable.Range(0, states).Average(reached.Variance));
         return open with
         {
@@ -77,17 +82,21 @@ internal sealed record DegenerateProblem(Matrix<double> Covariance, Matrix<doubl
         Invariant($"P={Text(Covariance)} H={Text(Sensors)} {Bound.Kind} {string.Join(',', Bound.Values)} ")
         + Invariant($"costs={string.Join(',', Costs)} caps={string.Join(',', Caps)}");
 
-    private static string Text(Matrix<double> matrix) => $"[{string.Join(',', matrix.EnumerateRows().Select(row => $"[{string.Join(',', row.ToArray())}]"))}]";
+    private static string Text(Matrix<double> matrix) =>
+        $"[{string.Join(',', matrix.EnumerateRows().Select(row => $"[{string.Join(',', row.ToArray())}]"))}]";
 
     private string? Judge(SensorDesign design, double[] caps, Random random)
     {
         if (design.Status == DesignStatus.Infeasible)
         {
             return new ExactPosterior(this, FiniteCaps).IsWithin(1) && new ExactPosterior(this, Caps).IsWithin(1 - Rounding)
-                || new ExactPosterior(this, Array.ConvertAll(Caps, cap => double.IsFinite(cap) ? cap : 0)).IsWithin(1) ? "infeasible" : null;
+                || new ExactPosterior(this, Array.ConvertAll(Caps, cap => double.IsFinite(cap) ? cap : 0)).IsWithin(1)
+                    ? "infeasible"
+                    : null;
         }
 
-        if (design.MeetsBound && !(new ExactPosterior(this, design.Precisions).IsWithin(1 + Rounding) && design.Precisions.Zip(Caps).All(p => p.First <= p.Second)))
+        if (design.MeetsBound && !(new ExactPosterior(this, design.Precisions).IsWithin(1 + Rounding)
+            && design.Precisions.Zip(Caps).All(p => p.First <= p.Second)))
         {
             return "meets the bound";
         }
@@ -103,19 +112,23 @@ internal sealed record DegenerateProblem(Matrix<double> Covariance, Matrix<doubl
         const double JustLess = 1 - 1e-9;
         var count = Costs.Length;
         var spends = design.Precisions.Select((precision, sensor) => precision * Costs[sensor]).ToArray();
-        double[] Changed(double size) => Array.ConvertAll(spends, spend => Math.Max(0, spend + (size * design.Cost * (random.NextDouble() - 0.5))));
+        double[] Changed(double size) =>
+            Array.ConvertAll(spends, spend => Math.Max(0, spend + (size * design.Cost * (random.NextDouble() - 0.5))));
         IEnumerable<double[]> shares = [spends, Changed(1e-3), Changed(1e-2), Changed(0.1), Changed(1)];
-        foreach (var share in shares.Concat(Enumerable.Range(0, count).Select(one => Enumerable.Range(0, count).Select(i => i == one ? 1.0 : 0).ToArray())))
+        foreach (var share in shares.Concat(
+            Enumerable.Range(0, count).Select(one => Enumerable.Range(0, count).Select(i => i == one ? 1.0 : 0).ToArray())))
         {
             var factor = JustLess * design.LowerBound / Math.Max(share.Sum(), double.Epsilon);
-            yield return [.. caps.Select((cap, i) => Math.Min(Math.Min(cap, Highest), Costs[i] == 0 ? cap : share[i] > 0 ? factor * share[i] / Costs[i] : 0))];
+            yield return [.. caps.Select(
+                (cap, i) => Math.Min(Math.Min(cap, Highest), Costs[i] == 0 ? cap : share[i] > 0 ? factor * share[i] / Costs[i] : 0))];
         }
     }
 
     /// <summary>Whether any set of so many sensors meets the bound, by trying each.</summary>
     private bool HasSet(int size) => size >= 0 && Enumerable.Range(0, 1 << Caps.Length)
         .Where(mask => int.PopCount(mask) == size)
-        .Any(mask => new ExactPosterior(this, [.. FiniteCaps.Select((cap, sensor) => (mask >> sensor) % 2 * cap)]).IsWithin(1 - (HasCaps(mask) ? 0 : Rounding)));
+        .Any(mask => new ExactPosterior(this, [.. FiniteCaps.Select((cap, sensor) => (mask >> sensor) % 2 * cap)])
+            .IsWithin(1 - (HasCaps(mask) ? 0 : Rounding)));
 
     private bool HasCaps(int mask) => Caps.Where((_, sensor) => (mask >> sensor) % 2 == 1).All(double.IsFinite);
 }

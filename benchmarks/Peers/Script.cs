@@ -28,10 +28,12 @@ internal sealed class Script(string folder)
 
     private static (double Result, double Seconds) Start(string[] arguments, int threads)
     {
-        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("PYTHON") ?? "python3", arguments) { RedirectStandardOutput = true };
+        var start = new ProcessStartInfo(
+            Environment.GetEnvironmentVariable("PYTHON") ?? "python3", arguments) { RedirectStandardOutput = true };
         start.Environment["OPENBLAS_NUM_THREADS"] = Invariant($"{threads}");
         using var process = Process.Start(start)!;
-        var numbers = Array.ConvertAll(process.StandardOutput.ReadToEnd().Split(' '), word => double.Parse(word, CultureInfo.InvariantCulture));
+        var numbers = Array.ConvertAll(
+            process.StandardOutput.ReadToEnd().Split(' '), word => double.Parse(word, CultureInfo.InvariantCulture));
         return (numbers[0], numbers[1]);
     }
 }

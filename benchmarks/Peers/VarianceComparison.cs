@@ -17,7 +17,8 @@ internal static class VarianceComparison
             var rows = new World(stations, seed: 1).Rows(count);
             var designer = new Designer(new InteriorPointBackend());
             SensorDesign Design() => designer.Design(
-                new DesignProblem(Prior.FromReadings(rows), isMean ? Bound.MeanVariance(limit) : Bound.Variance(limit)) { MaxPrecisions = [World.Cap] });
+                new DesignProblem(
+                    Prior.FromReadings(rows), isMean ? Bound.MeanVariance(limit) : Bound.Variance(limit)) { MaxPrecisions = [World.Cap] });
             var design = Design();
             for (var warming = Stopwatch.StartNew(); warming.Elapsed.TotalSeconds < 1;)
             {

@@ -26,7 +26,8 @@ internal sealed class OutsideSolver(string program) : ISdpBackend
                 SdpaFile.Write(problem, writer);
             }
 
-            var start = new ProcessStartInfo(program, ["problem.dat-s", "solution"]) { WorkingDirectory = folder, RedirectStandardOutput = true };
+            var start = new ProcessStartInfo(
+                program, ["problem.dat-s", "solution"]) { WorkingDirectory = folder, RedirectStandardOutput = true };
             using var process = Process.Start(start)!;
             using var stop = cancellation.Register(process.Kill);
             process.StandardOutput.ReadToEnd();
@@ -46,7 +47,8 @@ internal sealed class OutsideSolver(string program) : ISdpBackend
 
     private static SdpPoint Read(string[] lines, SdpProblem problem)
     {
-        var dual = problem.Blocks.Select(block => Matrix<double>.Build.Dense(block.Size, block.Kind == BlockKind.Linear ? 1 : block.Size)).ToArray();
+        var dual = problem.Blocks.Select(block => Matrix<double>.Build.Dense(block.Size, block.Kind == BlockKind.Linear ? 1 : block.Size))
+            .ToArray();
         foreach (var entry in lines.Skip(1).Select(Numbers).Where(entry => entry is [2, _, _, _, _]))
         {
             var block = dual[(int)entry[1] - 1];

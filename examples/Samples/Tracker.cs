@@ -81,7 +81,8 @@ internal sealed class SimulatedCart
         Dynamics.From(2, (_, x, push) => [x[0] + x[1], x[1] + push[0]], Matrix<double>.Build.Dense(1, 1, Push)),
         Devices.From(2, x => [x[0], x[0] + x[1]]));
 
-    public static StateEstimate Start { get; } = Gaussian.Estimate(Vector<double>.Build.Dense([0, 1]), Matrix<double>.Build.DenseIdentity(2));
+    public static StateEstimate Start { get; } = Gaussian.Estimate(
+        Vector<double>.Build.Dense([0, 1]), Matrix<double>.Build.DenseIdentity(2));
 
     public static bool IsLate(int window) => window % 13 == 12;
 

@@ -20,6 +20,7 @@ public sealed class AdmmBackend(AdmmOptions? options = null) : ISdpBackend
     /// <inheritdoc/>
     public SdpSolution Solve(SdpProblem problem, SdpRequest? request = null, CancellationToken cancellation = default)
     {
+        ArgumentNullException.ThrowIfNull(problem);
         var stopping = new Stopping(request?.Tolerance ?? Tolerance, options.MaxIterations, options.TimeLimit, cancellation);
         var splitting = new Splitting(new ScaledProblem(problem), options.Relaxation, request?.WarmStart);
         return new FixedPointLoop(splitting, options.Memory, stopping, request?.Progress).Run();

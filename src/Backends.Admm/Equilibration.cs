@@ -28,7 +28,8 @@ internal static class Equilibration
                     foreach (var (row, column, value) in own)
                     {
                         var size = Math.Abs(value) * variables[variable] * Math.Sqrt(scales[row] * scales[column]);
-                        (ofRows[row], ofRows[column]) = (Math.Max(ofRows[row], size), Math.Max(ofRows[column], size));
+                        ofRows[row] = Math.Max(ofRows[row], size);
+                        ofRows[column] = Math.Max(ofRows[column], size);
                         ofVariables[variable] = Math.Max(ofVariables[variable], size);
                     }
                 }

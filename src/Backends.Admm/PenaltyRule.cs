@@ -18,7 +18,8 @@ internal sealed class PenaltyRule(Splitting splitting)
     {
         if (iteration > 0 && splitting.Imbalance() is not double.NaN and var imbalance)
         {
-            (logSum, samples) = (logSum + Math.Log(Math.Clamp(imbalance, 1 / MostChange, MostChange)), samples + 1);
+            logSum = logSum + Math.Log(Math.Clamp(imbalance, 1 / MostChange, MostChange));
+            samples = samples + 1;
         }
 
         if (iteration < nextReview || samples == 0)
@@ -27,7 +28,9 @@ internal sealed class PenaltyRule(Splitting splitting)
         }
 
         var factor = Math.Exp(logSum / samples);
-        (logSum, samples, nextReview) = (0, 0, iteration + Math.Min(25 + (5 * changes), 10 + (iteration / 2)));
+        logSum = 0;
+        samples = 0;
+        nextReview = iteration + Math.Min(25 + (5 * changes), 10 + (iteration / 2));
         var next = splitting.Penalty * factor;
         if (factor is < LeastChange and > 1 / LeastChange || (factor > 1 ? next > Limit : next < 1 / Limit))
         {

@@ -25,7 +25,9 @@ internal sealed class ScaledProblem
             offsets[b + 1] = checked(offsets[b] + maps[b].Constant.Values.Length);
         }
 
-        (Weights, Constant, weighted) = (new double[Length], new double[Length], new double[Length]);
+        Weights = new double[Length];
+        Constant = new double[Length];
+        weighted = new double[Length];
         var gram = new Dense(Cost.Length, Cost.Length);
         foreach (var (b, squares) in Equilibration.SquaredRowScales(problem).Index())
         {
@@ -101,7 +103,8 @@ internal sealed class ScaledProblem
 
     private void Weigh(int b, double[] squares, Dense gram)
     {
-        var (weights, diagonal) = (Block(Weights, b), maps[b].Identity(1).ScaleRows(squares));
+        var weights = Block(Weights, b);
+        var diagonal = maps[b].Identity(1).ScaleRows(squares);
         maps[b].Constant.CopyTo(Block(Constant, b));
         maps[b].AddSchur(diagonal, diagonal, gram);
         var roots = Array.ConvertAll(squares, Math.Sqrt);

@@ -17,11 +17,17 @@ internal sealed class Splitting
 
     public Splitting(ScaledProblem problem, double relaxation, SdpPoint? start)
     {
-        (Problem, this.relaxation) = (problem, relaxation);
-        (State, Step, negative, work) =
-            (new double[problem.Length], new double[problem.Length], new double[problem.Length], new double[problem.Length]);
+        Problem = problem;
+        this.relaxation = relaxation;
+        State = new double[problem.Length];
+        Step = new double[problem.Length];
+        negative = new double[problem.Length];
+        work = new double[problem.Length];
         var count = problem.Cost.Length;
-        (Primal, products, constantProducts, solved) = (new double[count], new double[count], new double[count], new double[count]);
+        Primal = new double[count];
+        products = new double[count];
+        constantProducts = new double[count];
+        solved = new double[count];
         problem.ApplyTransposed(problem.Constant, constantProducts);
         costSize = 1 + problem.Cost.Max(Math.Abs);
         constantSize = 1 + UnscaledNorm(problem.Constant);
@@ -71,7 +77,8 @@ internal sealed class Splitting
     {
         Problem.ApplyTransposed(negative, products);
         Vectors.Blend(-1, Problem.Cost, Penalty, products);
-        var (primal, dual) = (Vectors.Dot(Problem.Cost, Primal), Penalty * Vectors.Dot(Problem.Constant, negative));
+        var primal = Vectors.Dot(Problem.Cost, Primal);
+        var dual = Penalty * Vectors.Dot(Problem.Constant, negative);
 
         // The objectives can agree by chance, so each residual's own effect on them counts too.
         var uncertainty = Math.Max(

@@ -28,7 +28,8 @@ internal sealed class Iterate
         }
 
         coefficientNorms = Array.ConvertAll(coefficientNorms, Math.Sqrt);
-        (costSize, constantSize) = (1 + Cost.Max(Math.Abs), 1 + Math.Sqrt(constantSize));
+        costSize = 1 + Cost.Max(Math.Abs);
+        constantSize = 1 + Math.Sqrt(constantSize);
         if (interiorPoint?.Count != Cost.Length || !TryStartInside(interiorPoint.ToArray()))
         {
             StartFarOut();

@@ -80,7 +80,8 @@ internal sealed class NewtonSystem(Iterate iterate)
     {
         MeasureEffect();
         Vectors.Add(-1, effect, defect);
-        var (least, previous) = (Vectors.Norm(defect), double.PositiveInfinity);
+        var least = Vectors.Norm(defect);
+        var previous = double.PositiveInfinity;
         for (int round = 0, idle = 0; round < 4 * patience && idle < patience && Vectors.Norm(defect) > allowedDefect; round++)
         {
             // Conjugate gradients, with the factor of M as the preconditioner.

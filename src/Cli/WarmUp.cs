@@ -23,7 +23,8 @@ internal static class WarmUp
 
     private static void Rehearse(bool isHistory, bool asJson)
     {
-        var rows = Matrix<double>.Build.Dense(Rows, Sensors, (row, sensor) => Math.Sin(1 + (row * row * (sensor + 1))) + Math.Sin(row + (sensor / 9.0)));
+        var rows = Matrix<double>.Build.Dense(
+            Rows, Sensors, (row, sensor) => Math.Sin(1 + (row * row * (sensor + 1))) + Math.Sin(row + (sensor / 9.0)));
         var problem = isHistory
             ? new DesignProblem(Prior.FromReadings(rows), Bound.Variance(2 * Limit))
             : new DesignProblem(Prior.FromEnsemble(rows.SubMatrix(0, Rows, 0, States), rows), Bound.Covariance(2 * Limit));

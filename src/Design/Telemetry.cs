@@ -12,14 +12,20 @@ internal static partial class Telemetry
     public static readonly ActivitySource Source = new(Name);
 
     private static readonly Meter Meter = new(Name);
-    private static readonly Histogram<double> Duration = Meter.CreateHistogram<double>("acuity.design.duration", "s", "The time of a design.");
-    private static readonly Histogram<int> Iterations = Meter.CreateHistogram<int>("acuity.design.iterations", "{iteration}", "Its iterations.");
+    private static readonly Histogram<double> Duration = Meter.CreateHistogram<double>(
+        "acuity.design.duration", "s", "The time of a design.");
+    private static readonly Histogram<int> Iterations = Meter.CreateHistogram<int>(
+        "acuity.design.iterations", "{iteration}", "Its iterations.");
     private static readonly Histogram<double> Cost = Meter.CreateHistogram<double>("acuity.design.cost", "1", "Its cost.");
-    private static readonly Histogram<double> Ratio = Meter.CreateHistogram<double>("acuity.design.ratio", "1", "Its posterior over the bound.");
+    private static readonly Histogram<double> Ratio = Meter.CreateHistogram<double>(
+        "acuity.design.ratio", "1", "Its posterior over the bound.");
     private static readonly Counter<long> Windows = Meter.CreateCounter<long>("acuity.windows", "{window}", "Windows assimilated.");
-    private static readonly Counter<long> Infeasible = Meter.CreateCounter<long>("acuity.windows.infeasible", "{window}", "Plans that miss the bound.");
-    private static readonly Histogram<double> Reached = Meter.CreateHistogram<double>("acuity.window.ratio", "1", "The ratio really reached.");
-    private static readonly Histogram<double> Innovation = Meter.CreateHistogram<double>("acuity.window.innovation", "1", "The innovation score.");
+    private static readonly Counter<long> Infeasible = Meter.CreateCounter<long>(
+        "acuity.windows.infeasible", "{window}", "Plans that miss the bound.");
+    private static readonly Histogram<double> Reached = Meter.CreateHistogram<double>(
+        "acuity.window.ratio", "1", "The ratio really reached.");
+    private static readonly Histogram<double> Innovation = Meter.CreateHistogram<double>(
+        "acuity.window.innovation", "1", "The innovation score.");
 
     public static void Designed(SensorDesign design, Activity? activity, ILogger? logger)
     {
@@ -82,6 +88,7 @@ internal static partial class Telemetry
     [LoggerMessage(2, LogLevel.Warning, "Window {Cycle} cannot meet its bound. {Reason}")]
     private static partial void LogInfeasible(ILogger logger, int cycle, string? reason);
 
-    [LoggerMessage(3, LogLevel.Warning, "Window {Cycle} ignored {Count} readings that have no precision. Give their precisions to use them.")]
+    [LoggerMessage(
+        3, LogLevel.Warning, "Window {Cycle} ignored {Count} readings that have no precision. Give their precisions to use them.")]
     private static partial void LogIgnored(ILogger logger, int cycle, int count);
 }

@@ -7,11 +7,13 @@ internal sealed class Lorenz96(int size, double forcing, double timeStep, int su
 
     protected override void Slope(ReadOnlySpan<double> x, ReadOnlySpan<double> noise, Span<double> slope)
     {
-        var (twoBack, oneBack) = (x[^2], x[^1]);
+        var twoBack = x[^2];
+        var oneBack = x[^1];
         for (var i = 0; i < x.Length; i++)
         {
             slope[i] = ((x[i + 1 < x.Length ? i + 1 : 0] - twoBack) * oneBack) - x[i] + forcing;
-            (twoBack, oneBack) = (oneBack, x[i]);
+            twoBack = oneBack;
+            oneBack = x[i];
         }
     }
 }

@@ -26,7 +26,8 @@ internal sealed class Tracking : IMeasurementModel
             Require.Between(station.Longitude, -360, 360, $"stations, the longitude of {station.Name}");
         }
 
-        (this.stations, this.secondsPerStep) = ([.. stations], Require.Positive(secondsPerStep, "timeStep"));
+        this.stations = [.. stations];
+        this.secondsPerStep = Require.Positive(secondsPerStep, "timeStep");
         Names = [.. from station in stations from quantity in Quantities select $"{station.Name} {quantity}"];
         Angles = [.. Enumerable.Range(0, stations.Count).Select(station => (3 * station) + 1)];
     }
@@ -49,8 +50,9 @@ internal sealed class Tracking : IMeasurementModel
             var north = (cosLatitude * state[2]) - (sinLatitude * outward);
             var up = (cosLatitude * outward) + (sinLatitude * state[2]) - EarthRadius;
             var level = double.Hypot(east, north);
-            (readings[3 * i], readings[(3 * i) + 1], readings[(3 * i) + 2]) =
-                (double.Hypot(level, up), Math.Atan2(east, north), Math.Atan2(up, level));
+            readings[3 * i] = double.Hypot(level, up);
+            readings[(3 * i) + 1] = Math.Atan2(east, north);
+            readings[(3 * i) + 2] = Math.Atan2(up, level);
         }
     }
 }

@@ -16,7 +16,8 @@ internal sealed class TwoBodyOrbit(double timeStep, int substeps, Matrix<double>
         var pull = -Gravity / (squared * Math.Sqrt(squared));
         for (var axis = 0; axis < 3; axis++)
         {
-            (slope[axis], slope[axis + 3]) = (x[axis + 3], pull * x[axis]);
+            slope[axis] = x[axis + 3];
+            slope[axis + 3] = pull * x[axis];
         }
 
         Add(noise, slope[3..]);

@@ -41,7 +41,9 @@ internal static class Workers
         }
 
         var job = Job<TState>.Instance;
-        (job.State, job.Body, job.Parts) = (state, body, parts);
+        job.State = state;
+        job.Body = body;
+        job.Parts = parts;
         Share(job);
         job.State = default!;
         var thrown = Interlocked.Exchange(ref failure, null);

@@ -60,7 +60,8 @@ public class EdgeTests
     [Fact]
     public void Design_FreeSensorThatJustReachesAtItsCap_CostsNothing()
     {
-        var design = Exact.Design(new(Prior.FromLinear(Identity(1), Identity(1)), Bound.Variance(0.5)) { Costs = [0], MaxPrecisions = [1] });
+        var design = Exact.Design(
+            new(Prior.FromLinear(Identity(1), Identity(1)), Bound.Variance(0.5)) { Costs = [0], MaxPrecisions = [1] });
         Assert.Equal((DesignStatus.Optimal, 0, 1), (design.Status, design.Cost, design.Precisions[0]));
     }
 
@@ -72,7 +73,8 @@ public class EdgeTests
         var design = Exact.Design(problem.AtScale(problem.Bound.Scale * Math.Max(best, 1e-3) * 0.3));
         if (design.Status == DesignStatus.Infeasible)
         {
-            var advised = double.Parse(design.Reason!.Split("(scale ")[1].TrimEnd(')', '.'), System.Globalization.CultureInfo.InvariantCulture);
+            var advised = double.Parse(
+                design.Reason!.Split("(scale ")[1].TrimEnd(')', '.'), System.Globalization.CultureInfo.InvariantCulture);
             design = Exact.Design(problem.AtScale(advised));
         }
 

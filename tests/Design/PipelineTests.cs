@@ -10,7 +10,8 @@ public sealed class PipelineTests : IDisposable
 {
     // A random walk of variance 1 a step, with two sensors of which the second is dearer.
     private static readonly Scenario Walk = new(
-        new(Dynamics.Linear(Identity(1), Identity(1)), Devices.Linear(Rows([1], [1]))), Gaussian.Estimate(Values(0), Identity(1)), new UnscentedFilter());
+        new(Dynamics.Linear(Identity(1), Identity(1)), Devices.Linear(Rows([1], [1]))), Gaussian.Estimate(
+            Values(0), Identity(1)), new UnscentedFilter());
 
     private static readonly Scenario Seeded = Walk with { Filter = new StochasticEnsembleFilter(new() { Members = 8 }) };
 
@@ -56,7 +57,8 @@ public sealed class PipelineTests : IDisposable
         var forecast = Walk.Forecast(new Random(1));
         var validator = Validator.ForModel(Walk, forecast, new Random(2));
         Refused(() => validator.Validate(new(Halved(forecast.Prior), Bound.Variance(0.2)), [1, 0]), "Targets");
-        var derived = new DesignProblem(forecast.Prior, Bound.Variance(0.005)) { Targets = Targets.Weighted(Rows([0.1])), NoiseFloor = NoiseFloor.Independent(0.2) };
+        var derived = new DesignProblem(
+            forecast.Prior, Bound.Variance(0.005)) { Targets = Targets.Weighted(Rows([0.1])), NoiseFloor = NoiseFloor.Independent(0.2) };
         Near(1, validator.Validate(derived, Exact.Design(derived).Precisions).Ratio, 0.02);
     }
 
@@ -237,7 +239,8 @@ public sealed class PipelineTests : IDisposable
 
     private sealed class ShortGenerator : IEnsembleGenerator
     {
-        public Matrix<double> Generate(StateEstimate estimate, IReadOnlyList<Matrix<double>> noiseFactors, Random random) => random.Noise(1, 5);
+        public Matrix<double> Generate(StateEstimate estimate, IReadOnlyList<Matrix<double>> noiseFactors, Random random) =>
+            random.Noise(1, 5);
     }
 
     /// <summary>Writes each SDP's solution in CSDP's format before the outside program is called for it.</summary>
@@ -251,7 +254,8 @@ public sealed class PipelineTests : IDisposable
         {
             var point = new InteriorPointBackend().Solve(problem, null, cancellation).Point;
             var entries = point.Dual.SelectMany((block, b) => block.EnumerateIndexed().Select(
-                entry => Invariant($"2 {b + 1} {entry.Item1 + 1} {(block.ColumnCount == 1 ? entry.Item1 : entry.Item2) + 1} {entry.Item3}")));
+                entry =>
+                    Invariant($"2 {b + 1} {entry.Item1 + 1} {(block.ColumnCount == 1 ? entry.Item1 : entry.Item2) + 1} {entry.Item3}")));
             File.WriteAllLines(answer, entries.Prepend(string.Join(' ', point.Primal.Select(x => Invariant($"{x}")))));
             return outside.Solve(problem, request, cancellation);
         }

@@ -22,7 +22,11 @@ public class PromiseTests
             var validation = validator.ValidateChoice(problem, plain, Design, options);
             var calibration = validator.Calibrate(problem, Design, options, default);
             double TrueRatio(SensorDesign design) => world.TrueVariances(problem.Prior, design.Precisions).Max() / Limit;
-            return (Holds: calibration.Succeeded && TrueRatio(calibration.Design) <= 1, Plain: TrueRatio(plain), validation.Lower, validation.Upper);
+            return (
+                Holds: calibration.Succeeded && TrueRatio(calibration.Design) <= 1,
+                Plain: TrueRatio(plain),
+                validation.Lower,
+                validation.Upper);
         }).ToList();
         Assert.InRange(trials.Count(trial => trial.Holds), 15, 20);
         Assert.InRange(trials.Count(trial => trial.Plain <= 1), 0, 3);
@@ -52,9 +56,15 @@ public class PromiseTests
         var world = new World(12, 3);
         var (summer, first) = Pose(world.WithRandomGaps(world.Rows(300), 0.1));
         var (winter, second) = Pose(1.2 * world.Rows(300));
-        var problem = summer with { OtherScenarios = [winter.Prior], Targets = Targets.Of(0, 3, 5), Instruments = [new("a", 0.6, 2), new("b", 0.2, 5)] };
+        var problem = summer with
+        {
+            OtherScenarios = [winter.Prior],
+            Targets = Targets.Of(0, 3, 5),
+            Instruments = [new("a", 0.6, 2), new("b", 0.2, 5)],
+        };
         var designer = new NetworkDesigner(Exact, new SearchOptions { Effort = 0.002 });
-        var calibration = Validator.ForScenarios(first, second).Calibrate(problem, posed => designer.Design(posed), new() { Resamples = 12 }, default);
+        var calibration = Validator.ForScenarios(first, second)
+            .Calibrate(problem, posed => designer.Design(posed), new() { Resamples = 12 }, default);
         Assert.True(calibration.Succeeded, calibration.Note);
         Assert.InRange(Posterior.Ratio(problem, calibration.Design.Precisions), 0, calibration.Tightening);
     }

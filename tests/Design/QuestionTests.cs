@@ -68,7 +68,8 @@ public class QuestionTests
     [InlineData(100, 0.25, 6)]
     public void Design_BudgetAtItsEnds_BuysNothingOrAllThatHelps(double budget, double scale, double cost)
     {
-        var design = Exact.Design(new(Prior.FromLinear(Identity(2), Identity(2)), Bound.Variance(1)) { MaxPrecisions = [3], Budget = budget });
+        var design = Exact.Design(
+            new(Prior.FromLinear(Identity(2), Identity(2)), Bound.Variance(1)) { MaxPrecisions = [3], Budget = budget });
         Near(scale, design.Scale, 1e-5);
         Near(cost, design.Cost, 1e-5);
     }
@@ -115,7 +116,8 @@ public class QuestionTests
         var scores = world.Rows(4000).EnumerateRows().Select(truth =>
         {
             var noise = random.Noise(1, 30).Row(0);
-            double Reading(double value, int i) => random.Next(10) == 0 ? double.NaN : value + (noise[i] * Math.Sqrt(0.02 + (1 / precisions[i])));
+            double Reading(double value, int i) =>
+                random.Next(10) == 0 ? double.NaN : value + (noise[i] * Math.Sqrt(0.02 + (1 / precisions[i])));
             var (values, deviations) = estimator.Estimate([.. truth.Select(Reading)]);
             return truth.MapIndexed((i, value) => Math.Pow((values[i] - value) / deviations[i], 2));
         });
@@ -140,7 +142,8 @@ public class QuestionTests
     {
         using var folder = new Folder();
         var path = folder.Write("p.json", """
-            {"prior": {"kind": "linear", "covariance": [[1, 0, 0], [0, 4, 0], [0, 0, 2]], "sensorMatrix": [[1, 0, 0], [0, 1, 0], [0, 0, 1]]},
+            {"prior": {"kind": "linear", "covariance": [[1, 0, 0], [0, 4, 0], [0, 0, 2]],
+                "sensorMatrix": [[1, 0, 0], [0, 1, 0], [0, 0, 1]]},
              "bound": {"meanVariance": 1}, "sensors": {"maxPrecision": 1, "installed": {"m1": 1, "m3": 1}}}
             """);
         var json = Outcome.Of("assess", path, "--json").Json;
@@ -155,7 +158,8 @@ public class QuestionTests
         using var folder = new Folder();
         var first = folder.Write("summer.csv", "a,b\n1.5,30\n3.5,10\n2.5,50\n0.5,20\n");
         var second = folder.Write("winter.csv", "B,a\n30,1.5\n10,3.5\n50,2.5\n20,0.5\n");
-        double Cost(params string[] more) => (double)Outcome.Of(["design", "--readings", first, "--std", "1", "--json", .. more]).Json["cost"]!;
+        double Cost(params string[] more) =>
+            (double)Outcome.Of(["design", "--readings", first, "--std", "1", "--json", .. more]).Json["cost"]!;
         Near(Cost(), Cost("--readings", second), 2e-6);
     }
 
@@ -169,7 +173,8 @@ public class QuestionTests
         Refused(() => Exact.Design(problem with { Sites = new() { Groups = [new([0], 1)] } }), "sites", "--count");
     }
 
-    private static TheoryData<string> NamesIn(string folder) => [.. Directory.GetDirectories(folder).Select(path => new DirectoryInfo(path).Name).Order()];
+    private static TheoryData<string> NamesIn(string folder) =>
+        [.. Directory.GetDirectories(folder).Select(path => new DirectoryInfo(path).Name).Order()];
 
     private static void Check(string folder)
     {

@@ -17,7 +17,9 @@ public class PurchaseTests
     {
         var problem = Ruled(random) with { Instruments = Catalogue };
         problem = problem with { Sites = problem.Sites with { Prices = Lists.Of(Sites, _ => 2.0 * random.Next(4)) } };
-        var prices = Purchases(problem).Where(purchase => Questions.TextbookRatio(problem, purchase.Precisions) <= 1).Select(purchase => purchase.Price);
+        var prices = Purchases(problem)
+            .Where(purchase => Questions.TextbookRatio(problem, purchase.Precisions) <= 1)
+            .Select(purchase => purchase.Price);
         var least = prices.DefaultIfEmpty(double.NaN).Min();
         var design = Buyer.Design(problem);
         Assert.Equal(double.IsNaN(least) ? DesignStatus.Infeasible : DesignStatus.Optimal, design.Status);
@@ -31,7 +33,9 @@ public class PurchaseTests
     public void Design_BudgetOfMoney_IsAsAccurateAsEnumerationFinds() => ForAll(15, random =>
     {
         var problem = Questions.Any(random, Sites) with { Instruments = Catalogue, Budget = 58 };
-        var best = Purchases(problem).Where(purchase => purchase.Price <= 58).Min(purchase => Questions.TextbookRatio(problem, purchase.Precisions));
+        var best = Purchases(problem)
+            .Where(purchase => purchase.Price <= 58)
+            .Min(purchase => Questions.TextbookRatio(problem, purchase.Precisions));
         var design = Buyer.Design(problem);
         Assert.Equal(DesignStatus.Optimal, design.Status);
         Near(best, design.Scale, 1e-6);
@@ -50,10 +54,13 @@ public class PurchaseTests
         Near(few.Select(set => Questions.TextbookRatio(problem, set.Precisions)).DefaultIfEmpty().Min(), design.Scale ?? 0, 1e-6);
 
         // Pruning may improve an installed sensor without counting it.
-        var enough = sets.Where(set => Questions.TextbookRatio(problem, Array.ConvertAll(set.Precisions, p => p > 0 ? 10.0 : 0)) <= 1).ToList();
+        var enough = sets.Where(set => Questions.TextbookRatio(problem, Array.ConvertAll(set.Precisions, p => p > 0 ? 10.0 : 0)) <= 1)
+            .ToList();
         var pruned = new ExactPruning().Prune(problem, Exact);
-        Assert.Equal(enough.Count > 0 ? enough.Min(set => set.Price) : -1, pruned.Design.Status == DesignStatus.Infeasible ? -1 : pruned.Count);
-        Assert.True(enough.Count == 0 || (Obeys(problem, [.. pruned.Design.Precisions]) && Questions.TextbookRatio(problem, pruned.Design.Precisions) <= 1 + 1e-10));
+        Assert.Equal(
+            enough.Count > 0 ? enough.Min(set => set.Price) : -1, pruned.Design.Status == DesignStatus.Infeasible ? -1 : pruned.Count);
+        Assert.True(enough.Count == 0
+            || (Obeys(problem, [.. pruned.Design.Precisions]) && Questions.TextbookRatio(problem, pruned.Design.Precisions) <= 1 + 1e-10));
     });
 
     [Fact]
@@ -111,8 +118,10 @@ public class PurchaseTests
     {
         var used = Lists.Where(Sites, site => precisions[site] > 0);
         var rules = problem.Sites;
-        return rules.Groups.All(group => group.Sites.Intersect(used).Count() >= group.Least && group.Sites.Intersect(used).Count() <= group.Most)
-            && (rules.MinSpacing == 0 || used.All(site => used.All(other => other == site || rules.Coordinates!.Distance(site, other) >= rules.MinSpacing)));
+        return rules.Groups.All(
+            group => group.Sites.Intersect(used).Count() >= group.Least && group.Sites.Intersect(used).Count() <= group.Most)
+            && (rules.MinSpacing == 0
+                || used.All(site => used.All(other => other == site || rules.Coordinates!.Distance(site, other) >= rules.MinSpacing)));
     }
 
     /// <summary>Every purchase that obeys the rules.</summary>
@@ -123,7 +132,8 @@ public class PurchaseTests
         {
             var installed = problem.InstalledPrecision(site);
             var picks = problem.Instruments.Where(instrument => instrument.Sites?.Contains(site) != false)
-                .Select(each => (Math.Min(10, installed + each.Precision), each.Price + problem.Sites.Prices[site % problem.Sites.Prices.Count]))
+                .Select(each =>
+                    (Math.Min(10, installed + each.Precision), each.Price + problem.Sites.Prices[site % problem.Sites.Prices.Count]))
                 .Append((installed, 0))
                 .ToArray();
             all = all.SelectMany(start => picks.Select(pick => ((double[])[.. start.Precisions, pick.Item1], start.Price + pick.Item2)));

@@ -2,7 +2,9 @@ using Acuity.Numerics;
 
 namespace Acuity.Tests;
 
-/// <summary>Random problems with any mix of targets, installed sensors, noise floors, scenarios and shrinkage, and their textbook ratio.</summary>
+/// <summary>
+/// Random problems with any mix of targets, installed sensors, noise floors, scenarios and shrinkage, and their textbook ratio.
+/// </summary>
 internal static class Questions
 {
     public static DesignProblem Any(Random random, int sensors = 8, int failures = 0)
@@ -16,11 +18,16 @@ internal static class Questions
         {
             var common = random.Noise(rows, 3);
             Matrix<double> Table(int columns) => (common * random.Noise(3, columns)) + (0.3 * random.Noise(rows, columns));
-            return isHistory ? Prior.FromReadings(Table(sensors), null, options) : Prior.FromEnsemble(Table(states), Table(sensors), 1, options);
+            return isHistory
+                ? Prior.FromReadings(Table(sensors), null, options)
+                : Prior.FromEnsemble(Table(states), Table(sensors), 1, options);
         }
 
         Targets?[] targets = [null, Targets.Of(states - 1, 0), Targets.Weighted(random.Noise(2, states))];
-        NoiseFloor?[] floors = [null, NoiseFloor.Independent(Lists.Of(sensors, i => 0.1 * (i % 3))), NoiseFloor.Correlated(0.1 * random.Definite(sensors))];
+        NoiseFloor?[] floors =
+        [
+            null, NoiseFloor.Independent(Lists.Of(sensors, i => 0.1 * (i % 3))), NoiseFloor.Correlated(0.1 * random.Definite(sensors)),
+        ];
         Bound[] bounds = [Bound.Covariance(1), Bound.FractionOfPrior(0.5), Bound.Variance(1), Bound.MeanVariance(1)];
         var problem = new DesignProblem(Draw(), bounds[random.Next(4)])
         {
@@ -54,15 +61,19 @@ internal static class Questions
         }
 
         var weights = problem.Targets?.Weights
-            ?? build.Dense(problem.TargetCount, prior.StateCount, (target, state) => (problem.Targets?.States![target] ?? target) == state ? 1 : 0);
+            ?? build.Dense(
+                problem.TargetCount, prior.StateCount, (target, state) => (problem.Targets?.States![target] ?? target) == state ? 1 : 0);
         var before = weights * Shrunk(prior.StateFactor) * weights.Transpose();
         var after = before;
         if (used.Length > 0)
         {
             var read = build.Dense(used.Length, prior.SensorCount, (k, sensor) => used[k] == sensor ? 1 : 0);
-            var floor = problem.NoiseFloor?.Covariance ?? build.DenseDiagonal(prior.SensorCount, prior.SensorCount, sensor => problem.NoiseFloor?.Variance(sensor) ?? 0);
-            var readings = (read * (Shrunk(prior.MeasurementFactor) + floor) * read.Transpose()) + build.DenseDiagonal(used.Length, used.Length, k => 1 / precisions[used[k]]);
-            var cross = weights * (isHistory ? Shrunk(prior.StateFactor) : prior.StateFactor.TransposeAndMultiply(prior.MeasurementFactor)) * read.Transpose();
+            var floor = problem.NoiseFloor?.Covariance
+                ?? build.DenseDiagonal(prior.SensorCount, prior.SensorCount, sensor => problem.NoiseFloor?.Variance(sensor) ?? 0);
+            var readings = (read * (Shrunk(prior.MeasurementFactor) + floor) * read.Transpose()) + build.DenseDiagonal(
+                used.Length, used.Length, k => 1 / precisions[used[k]]);
+            var cross = weights * (
+                isHistory ? Shrunk(prior.StateFactor) : prior.StateFactor.TransposeAndMultiply(prior.MeasurementFactor)) * read.Transpose();
             after = before - (cross * readings.Solve(cross.Transpose()));
         }
 

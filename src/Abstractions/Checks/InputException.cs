@@ -6,8 +6,8 @@ namespace Acuity.Abstractions;
 public sealed class InputException(string place, string cause) : Exception($"{place}: {cause}")
 {
     /// <summary>Where the fault is.</summary>
-    public string Place { get; } = place;
+    public string Place { get; } = Require.NotNull(place);
 
     /// <summary>What is wrong there.</summary>
-    public string Cause { get; } = cause;
+    public string Cause { get; } = Require.NotNull(cause);
 }

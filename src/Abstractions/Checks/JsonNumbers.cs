@@ -37,7 +37,8 @@ internal static class JsonNumbers
     }
 
     public static double[] ReadNumbers(this JsonElement array) =>
-        [.. array.EnumerateArray().Select(item => double.IsFinite(item.GetDouble()) ? item.GetDouble() : throw new FormatException("a number is too large"))];
+        [.. array.EnumerateArray()
+            .Select(item => double.IsFinite(item.GetDouble()) ? item.GetDouble() : throw new FormatException("a number is too large"))];
 
     public static int[] ReadIndices(this JsonElement array) => [.. array.EnumerateArray().Select(item => item.GetInt32())];
 
@@ -45,6 +46,8 @@ internal static class JsonNumbers
     {
         double[][] rows = [.. array.EnumerateArray().Select(ReadNumbers)];
         var isRectangle = rows.Length > 0 && rows.All(row => row.Length == rows[0].Length);
-        return isRectangle ? Matrix<double>.Build.DenseOfRowArrays(rows) : throw new FormatException("a matrix has rows of different lengths");
+        return isRectangle
+            ? Matrix<double>.Build.DenseOfRowArrays(rows)
+            : throw new FormatException("a matrix has rows of different lengths");
     }
 }

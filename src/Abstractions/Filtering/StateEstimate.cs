@@ -27,6 +27,7 @@ public sealed record StateEstimate(Vector<double> Mean, Matrix<double> Factor)
         }
 
         var scale = Math.Sqrt(Factor.ColumnCount - 1);
-        return Matrix<double>.Build.Dense(Factor.RowCount, Factor.ColumnCount, (state, member) => Mean[state] + (scale * Factor[state, member]));
+        return Matrix<double>.Build.Dense(
+            Factor.RowCount, Factor.ColumnCount, (state, member) => Mean[state] + (scale * Factor[state, member]));
     }
 }

@@ -44,11 +44,13 @@ public sealed class StateEstimateConverter : JsonConverter<StateEstimate>
     internal static StateEstimate FromJson(JsonElement json, JsonNamingPolicy? naming)
     {
         JsonElement Member(string name) =>
-            json.EnumerateObject().FirstOrDefault(member => member.Name.Equals(naming?.ConvertName(name) ?? name, StringComparison.OrdinalIgnoreCase))
+            json.EnumerateObject()
+                .FirstOrDefault(member => member.Name.Equals(naming?.ConvertName(name) ?? name, StringComparison.OrdinalIgnoreCase))
                 is { Value.ValueKind: not JsonValueKind.Undefined } found ? found.Value : throw new FormatException($"it has no {name}");
         var mean = Vector<double>.Build.Dense(Member(nameof(StateEstimate.Mean)).ReadNumbers());
         var factor = Member(nameof(StateEstimate.Factor)).ReadMatrix();
-        return new StateEstimate(mean, factor.RowCount == mean.Count ? factor : throw new FormatException("its factor needs a row for each state"))
+        return new StateEstimate(
+            mean, factor.RowCount == mean.Count ? factor : throw new FormatException("its factor needs a row for each state"))
         {
             Step = Member(nameof(StateEstimate.Step)).GetInt32(),
             IsEnsemble = Member(nameof(StateEstimate.IsEnsemble)).GetBoolean(),

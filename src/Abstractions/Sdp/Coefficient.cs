@@ -30,6 +30,8 @@ public abstract class Coefficient
 /// <param name="entries">The entries, each pair of mirror images once.</param>
 public sealed class SparseCoefficient(params IReadOnlyList<MatrixEntry> entries) : Coefficient
 {
+    private readonly IReadOnlyList<MatrixEntry> entries = Require.NotNull(entries);
+
     /// <inheritdoc/>
     public override IEnumerable<MatrixEntry> Entries => entries;
 

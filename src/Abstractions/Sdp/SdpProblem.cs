@@ -33,7 +33,7 @@ public sealed class SdpProblem
     public SdpProblem(Vector<double> cost, IReadOnlyList<SdpBlock> blocks)
     {
         Cost = Require.Finite(cost, "cost");
-        Blocks = blocks;
+        Blocks = Require.NotNull(blocks);
         Require.Between(cost.Count, 1, Limits.SdpVariables, "the number of SDP variables");
         Require.Between(blocks.Count, 1, Limits.SdpBlocks, "the number of SDP blocks");
         for (var i = 0; i < blocks.Count; i++)

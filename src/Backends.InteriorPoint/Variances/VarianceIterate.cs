@@ -51,7 +51,8 @@ internal sealed class VarianceIterate
         var dualResidual = 0.0;
         for (var i = 0; i < costs.Length; i++)
         {
-            dualResidual = Math.Max(dualResidual, Math.Abs(costs[i] - worth[i]) / (costs[i] + Math.Abs(worth[i]) + multipliers[constraints.LimitCount + i]));
+            dualResidual = Math.Max(
+                dualResidual, Math.Abs(costs[i] - worth[i]) / (costs[i] + Math.Abs(worth[i]) + multipliers[constraints.LimitCount + i]));
         }
 
         // A limit that is missed counts by its share, and by what it would cost to meet.

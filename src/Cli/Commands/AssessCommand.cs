@@ -22,7 +22,8 @@ internal sealed class AssessCommand : ToolCommand
     {
         call.Inputs.AddRange(path is null ? [] : [path]);
         var saved = path is null ? null : DesignFile.Load(path, posed).Precisions;
-        return [.. Enumerable.Range(0, posed.Prior.SensorCount).Select(sensor => Math.Max(saved?[sensor] ?? 0, posed.InstalledPrecision(sensor)))];
+        return [.. Enumerable.Range(0, posed.Prior.SensorCount)
+            .Select(sensor => Math.Max(saved?[sensor] ?? 0, posed.InstalledPrecision(sensor)))];
     }
 
     public override ExitCode Execute(Invocation call)

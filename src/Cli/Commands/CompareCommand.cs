@@ -31,7 +31,11 @@ internal sealed class CompareCommand : ToolCommand
 
             // Each timed design gets a prior of its own, so that none finds the whitening done already.
             DesignProblem Afresh() =>
-                file.Problem with { Prior = file.Problem.Prior with { }, OtherScenarios = [.. file.Problem.OtherScenarios.Select(prior => prior with { })] };
+                file.Problem with
+                {
+                    Prior = file.Problem.Prior with { },
+                    OtherScenarios = [.. file.Problem.OtherScenarios.Select(prior => prior with { })],
+                };
             var design = designer.Design(Afresh(), trace, call.Cancellation);
             var elapsed = Timing.Median(repeats, design.Elapsed, () => designer.Design(Afresh(), null, call.Cancellation));
             return (design with { Elapsed = elapsed }, trace);

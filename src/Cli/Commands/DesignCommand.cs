@@ -11,8 +11,10 @@ internal sealed class DesignCommand : ToolCommand
     private readonly DesignMethod method = new();
     private readonly PruneOptions prune = new();
     private readonly OutputOptions output = new();
-    private readonly Option<bool> validate = new("--validate") { Description = "Tell the true error, with the choice of sensors part of the test." };
-    private readonly Option<bool> calibrate = new("--calibrate") { Description = "Tighten the bound until the true error is likely to meet it." };
+    private readonly Option<bool> validate = new(
+        "--validate") { Description = "Tell the true error, with the choice of sensors part of the test." };
+    private readonly Option<bool> calibrate = new(
+        "--calibrate") { Description = "Tighten the bound until the true error is likely to meet it." };
 
     private readonly Option<string> confidence = new("--confidence")
     {
@@ -68,14 +70,16 @@ internal sealed class DesignCommand : ToolCommand
         return output.Publish(call, report with { Subject = file.Description });
     }
 
-    private static bool IsGrid(ProblemFile file) => file.History?.Coordinates is { } cells && ReferenceEquals(cells, file.Problem.Sites.Coordinates);
+    private static bool IsGrid(ProblemFile file) =>
+        file.History?.Coordinates is { } cells && ReferenceEquals(cells, file.Problem.Sites.Coordinates);
 
     private static void Warn(Invocation call, ProblemFile file, DesignStory story, Validation? validation)
     {
         var posed = file.Problem;
         var design = story.Design;
         call.Warn(story.Pruned?.Warning);
-        if (posed.Count is not null && posed.Instruments.Count == 0 && design.UsedSensors.Any(i => double.IsInfinity(posed.MaxPrecision(i))))
+        if (posed.Count is not null && posed.Instruments.Count == 0
+            && design.UsedSensors.Any(i => double.IsInfinity(posed.MaxPrecision(i))))
         {
             call.Warn("There is no cap, so the chosen sensors are taken as all but perfect. --noise gives the noise of real ones.");
         }
@@ -88,7 +92,8 @@ internal sealed class DesignCommand : ToolCommand
         }
     }
 
-    private DesignStory Tell(Invocation call, DesignProblem posed, Designer designer, PruningOptions constraints, int searchSeed, bool isQuick)
+    private DesignStory Tell(
+        Invocation call, DesignProblem posed, Designer designer, PruningOptions constraints, int searchSeed, bool isQuick)
     {
         var trace = new Convergence();
         if (!prune.IsAsked(call))

@@ -57,7 +57,8 @@ internal sealed class DesignMethod
     /// <summary>OR-Tools has no library for some platforms. There a purchase goes without its proof.</summary>
     private sealed class OptionalSolver(Invocation call) : IChoiceSolver
     {
-        public ChoiceAnswer Cheapest(IReadOnlyList<long> prices, IReadOnlyList<ChoiceRule> rules, double effort, CancellationToken cancellation)
+        public ChoiceAnswer Cheapest(
+            IReadOnlyList<long> prices, IReadOnlyList<ChoiceRule> rules, double effort, CancellationToken cancellation)
         {
             try
             {

@@ -14,7 +14,8 @@ internal sealed class EstimateCommand : ToolCommand
         Description = "The design.json of the network. Default: the installed sensors.",
     };
 
-    private readonly Option<string> fresh = new("--new") { HelpName = "FILE", Description = "New readings of its sensors.", Required = true };
+    private readonly Option<string> fresh = new(
+        "--new") { HelpName = "FILE", Description = "New readings of its sensors.", Required = true };
     private readonly Option<string> target = new("--out") { HelpName = "FILE", Description = "The CSV file to write.", Required = true };
     private readonly Option<string> scenario = new("--scenario") { HelpName = "N", Description = "The scenario that holds now, from 1." };
 
@@ -29,7 +30,9 @@ internal sealed class EstimateCommand : ToolCommand
         int[] used = [.. Enumerable.Range(0, precisions.Length).Where(sensor => precisions[sensor] > 0)];
         Require.That(used.Length > 0, design.Name, $"is needed, with at least one sensor in use, where none is installed");
         var posed = InOneScenario(call, file.Problem);
-        call.Warn(posed.Prior.StateMeans is null ? "The prior is given as covariances and has no means, so readings and estimates are anomalies." : null);
+        call.Warn(posed.Prior.StateMeans is null
+            ? "The prior is given as covariances and has no means, so readings and estimates are anomalies."
+            : null);
 
         call.Inputs.Add(call.Get(fresh)!);
         var table = file.ReadNewReadings(call.Get(fresh)!, used, problem.Tables(call));
@@ -41,7 +44,13 @@ internal sealed class EstimateCommand : ToolCommand
         var sheet = new Sheet("", [table.Times is null ? "row" : "time", .. names], rows);
         AtomicFile.WriteText(path, call.Inputs, writer => CsvText.Write(sheet, writer));
 
-        var json = new JsonObject { ["file"] = path, ["rows"] = table.Values.RowCount, ["targets"] = posed.TargetCount, ["sensors"] = used.Length };
+        var json = new JsonObject
+        {
+            ["file"] = path,
+            ["rows"] = table.Values.RowCount,
+            ["targets"] = posed.TargetCount,
+            ["sensors"] = used.Length,
+        };
         var verdict = $"Wrote {path}: {Wording.Count(posed.TargetCount, "target")} in {Wording.Count(table.Values.RowCount, "row")}, "
             + $"from {Wording.Count(used.Length, "sensor")}.";
         return output.Publish(call, new Report("estimate", ExitCode.Success, verdict, json));

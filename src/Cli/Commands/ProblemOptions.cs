@@ -23,7 +23,8 @@ internal sealed class ProblemOptions(bool needsBound = true)
         Description = "With --readings: the standard deviation to which every station must be known.",
     };
 
-    private readonly Option<string> rms = new("--rms") { HelpName = "R", Description = "In place of --std: the root mean square over the stations." };
+    private readonly Option<string> rms = new(
+        "--rms") { HelpName = "R", Description = "In place of --std: the root mean square over the stations." };
     private readonly QuestionOptions question = new();
     private readonly ReadingOptions reading = new();
 

@@ -7,13 +7,16 @@ internal sealed class QuestionOptions
 {
     private readonly Option<string> cap = Text("--max-precision", "U", "A cap on every sensor's precision.");
     private readonly Option<string> noise = Text("--noise", "S", "In place of --max-precision: the noise std of the best sensor on offer.");
-    private readonly Option<string> floor = Text("--noise-floor", "V", "The variance of an error in every reading that no precision removes.");
+    private readonly Option<string> floor = Text(
+        "--noise-floor", "V", "The variance of an error in every reading that no precision removes.");
     private readonly Option<string> budget = Text("--budget", "B", "Spend at most this, for the best accuracy.");
     private readonly Option<string> count = Text("--count", "K", "Use at most K new sites, each at its cap, for the best accuracy.");
     private readonly Option<string> failures = Text("--failures", "0|1", "1: the bound holds after the loss of any one sensor.");
-    private readonly Option<string> stations = Text("--stations", "FILE", "A table of name with lat and lon, or x and y, for a map or a spacing.");
+    private readonly Option<string> stations = Text(
+        "--stations", "FILE", "A table of name with lat and lon, or x and y, for a map or a spacing.");
     private readonly Option<string> spacing = Text("--min-spacing", "D", "The least distance between sites, in km or the units of x.");
-    private readonly Option<string[]> targets = new("--targets") { HelpName = "A,B", Description = "The states that the bound applies to." };
+    private readonly Option<string[]> targets = new(
+        "--targets") { HelpName = "A,B", Description = "The states that the bound applies to." };
 
     private readonly Option<string[]> installed = new("--installed")
     {
@@ -53,7 +56,8 @@ internal sealed class QuestionOptions
     {
         Require.That(!call.Has(cap) || !call.Has(noise), noise.Name, $"is in place of --max-precision, so give only one of them");
         var problem = file.Problem;
-        var most = call.Number(cap, 0, double.PositiveInfinity) ?? (ProblemOptions.Deviation(call, noise) is { } least ? 1 / least / least : null);
+        var most = call.Number(cap, 0, double.PositiveInfinity)
+            ?? (ProblemOptions.Deviation(call, noise) is { } least ? 1 / least / least : null);
         problem = problem with
         {
             MaxPrecisions = most is null ? problem.MaxPrecisions : [most.Value],
@@ -70,11 +74,13 @@ internal sealed class QuestionOptions
         return problem;
     }
 
-    private static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    private static Option<string> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
     private Targets ReadTargets(Invocation call, ProblemFile file)
     {
-        Require.That(file.Problem.Bound.Values.Count == 1, targets.Name, $"needs a bound of one number. Give the targets in the problem file");
+        Require.That(
+            file.Problem.Bound.Values.Count == 1, targets.Name, $"needs a bound of one number. Give the targets in the problem file");
         return Targets.Of(Items(call, targets, name => file.FindStates(name, targets.Name)).Distinct());
     }
 
@@ -92,7 +98,8 @@ internal sealed class QuestionOptions
         {
             var at = text.LastIndexOf('=');
             double? given = at < 0 ? null : Invocation.Number(text[(at + 1)..], installed.Name, 0, Limits.Magnitude);
-            return file.FindSensors(at < 0 ? text : text[..at], installed.Name).Select(sensor => (sensor, given ?? problem.MaxPrecision(sensor)));
+            return file.FindSensors(at < 0 ? text : text[..at], installed.Name)
+                .Select(sensor => (sensor, given ?? problem.MaxPrecision(sensor)));
         }
 
         var precisions = new double[problem.Prior.SensorCount];

@@ -75,7 +75,8 @@ internal sealed class ReadingOptions
         Description = "Whether a table's first column of numbers holds labels.",
     };
 
-    public IEnumerable<Symbol> Symbols => [columns, drop, longColumns, every, missing, gaps, shrinkage, variable, sheet, dates, mark, header, labels];
+    public IEnumerable<Symbol> Symbols =>
+        [columns, drop, longColumns, every, missing, gaps, shrinkage, variable, sheet, dates, mark, header, labels];
 
     public TableOptions Read(Invocation call)
     {

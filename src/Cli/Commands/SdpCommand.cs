@@ -18,7 +18,8 @@ internal sealed class SdpCommand : ToolCommand
 
     public override ExitCode Execute(Invocation call)
     {
-        var (backend, repeats) = (solver.Chosen(call), call.Count(repeat, 1, Limits.Repeats));
+        var backend = solver.Chosen(call);
+        var repeats = call.Count(repeat, 1, Limits.Repeats);
         var problem = SdpaFile.Read(call.Get(file)!);
         SdpSolution? solution = null;
         void Solve()

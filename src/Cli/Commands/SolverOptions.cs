@@ -31,9 +31,12 @@ internal sealed class SolverOptions
     /// <summary>Every back end, the default first. A container would add a tenth to the time of a short run.</summary>
     public static ISdpBackend[] Create(double? accuracy, int? most)
     {
-        var (interior, admm) = (new InteriorPointOptions(), new AdmmOptions());
-        (interior.Tolerance, interior.MaxIterations) = (accuracy ?? interior.Tolerance, most ?? interior.MaxIterations);
-        (admm.Tolerance, admm.MaxIterations) = (accuracy ?? admm.Tolerance, most ?? admm.MaxIterations);
+        var interior = new InteriorPointOptions();
+        var admm = new AdmmOptions();
+        interior.Tolerance = accuracy ?? interior.Tolerance;
+        interior.MaxIterations = most ?? interior.MaxIterations;
+        admm.Tolerance = accuracy ?? admm.Tolerance;
+        admm.MaxIterations = most ?? admm.MaxIterations;
         return [new InteriorPointBackend(interior), new AdmmBackend(admm)];
     }
 

@@ -20,7 +20,9 @@ internal sealed class Canvas : IDisposable
 
     public Canvas(int width, int height)
     {
-        (Width, Height, Plot.ScaleFactor) = (width, height, PixelsPerPoint);
+        Width = width;
+        Height = height;
+        Plot.ScaleFactor = PixelsPerPoint;
         Plot.Grid.MajorLineColor = Color.FromHex("#E8EBEF");
         Plot.Axes.Right.MinimumSize = 20;
         ((ScottPlot.AxisPanels.YAxisBase)Plot.Axes.Left).PaddingBetweenTickAndAxisLabels = new PixelPadding(10);
@@ -43,7 +45,9 @@ internal sealed class Canvas : IDisposable
         if (Plot.Legend.GetItems().Length > 0)
         {
             Plot.ShowLegend(Edge.Top).Padding = new PixelPadding(4);
-            (Plot.Legend.Orientation, Plot.Legend.OutlineWidth, Plot.Legend.ShadowColor) = (Orientation.Horizontal, 0, Colors.Transparent);
+            Plot.Legend.Orientation = Orientation.Horizontal;
+            Plot.Legend.OutlineWidth = 0;
+            Plot.Legend.ShadowColor = Colors.Transparent;
         }
 
         return Plot.GetImageBytes(Width * PixelsPerPoint, Height * PixelsPerPoint, ImageFormat.Png);
@@ -53,33 +57,43 @@ internal sealed class Canvas : IDisposable
     {
         foreach (var (axis, text) in new (IAxis, string)[] { (Plot.Axes.Bottom, horizontal), (Plot.Axes.Left, vertical) })
         {
-            (axis.Label.Text, axis.Label.FontSize, axis.Label.Bold) = (text, 13, false);
+            axis.Label.Text = text;
+            axis.Label.FontSize = 13;
+            axis.Label.Bold = false;
         }
     }
 
     public void LabelMap(bool isGeographic) =>
         Label(isGeographic ? "Longitude (degrees east)" : "x", isGeographic ? "Latitude (degrees north)" : "y");
 
-    public static void Use(Scale scale, IAxis axis) =>
-        (axis.TickGenerator, axis.Min, axis.Max) = (scale.Ticks(), scale.Padded.Low, scale.Padded.High);
+    public static void Use(Scale scale, IAxis axis)
+    {
+        axis.TickGenerator = scale.Ticks();
+        axis.Min = scale.Padded.Low;
+        axis.Max = scale.Padded.High;
+    }
 
     public static void CountAlong(IAxis axis, double first, double last)
     {
         var margin = Math.Max(0.5, 0.02 * (last - first));
-        (axis.TickGenerator, axis.Min, axis.Max) =
-            (new NumericAutomatic { IntegerTicksOnly = true, LabelFormatter = Scale.Format }, first - margin, last + margin);
+        axis.TickGenerator = new NumericAutomatic { IntegerTicksOnly = true, LabelFormatter = Scale.Format };
+        axis.Min = first - margin;
+        axis.Max = last + margin;
     }
 
     /// <summary>Names rows from the top down, at 0, −1, −2 and so on. Where they would overlap, only some are named.</summary>
     public void NameRows(IReadOnlyList<string> names)
     {
-        var (ticks, stride) = (new NumericManual(), (int)Math.Ceiling(names.Count * 13.0 / (Height - 90)));
+        var ticks = new NumericManual();
+        var stride = (int)Math.Ceiling(names.Count * 13.0 / (Height - 90));
         for (var row = 0; row < names.Count; row += stride)
         {
             ticks.AddMajor(-row, Short(names[row]));
         }
 
-        (Plot.Axes.Left.TickGenerator, Plot.Axes.Left.Min, Plot.Axes.Left.Max) = (ticks, 0.5 - names.Count, 0.5);
+        Plot.Axes.Left.TickGenerator = ticks;
+        Plot.Axes.Left.Min = 0.5 - names.Count;
+        Plot.Axes.Left.Max = 0.5;
         Plot.Axes.Left.TickLabelStyle.FontName = FontFor(names);
     }
 
@@ -114,9 +128,11 @@ internal sealed class Canvas : IDisposable
         if (all.Length > 0)
         {
             var series = Plot.Add.Scatter(all, colour);
-            (series.LegendText, series.LineWidth, series.MarkerShape) = (legend, line, shape);
-            (series.MarkerSize, series.MarkerLineWidth) =
-                (line > 0 && all.Length > 60 ? 0 : marker, shape == MarkerShape.FilledCircle ? 0 : 1.5f);
+            series.LegendText = legend;
+            series.LineWidth = line;
+            series.MarkerShape = shape;
+            series.MarkerSize = line > 0 && all.Length > 60 ? 0 : marker;
+            series.MarkerLineWidth = shape == MarkerShape.FilledCircle ? 0 : 1.5f;
         }
     }
 }

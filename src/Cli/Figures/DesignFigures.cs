@@ -35,7 +35,8 @@ internal static class DesignFigures
         }
 
         var everywhere = problem with { Targets = null, Bound = Bound.Variance(1) };
-        return GridMap.Of(places, [.. Posterior.TargetVariances(everywhere, design.Precisions).Select(Math.Sqrt)], design.UsedSensors, order);
+        return GridMap.Of(
+            places, [.. Posterior.TargetVariances(everywhere, design.Precisions).Select(Math.Sqrt)], design.UsedSensors, order);
     }
 
     private static Figure ByCount(DesignProblem problem, SensorDesign design) => new("count", "Error against count", 340, canvas =>
@@ -101,7 +102,8 @@ internal static class DesignFigures
         var before = Posterior.TargetVariances(problem, new double[problem.Prior.SensorCount]);
         var best = problem.Instruments.Select(instrument => instrument.Precision).DefaultIfEmpty(double.PositiveInfinity).Max();
         double Highest(int sensor) => Math.Min(problem.MaxPrecision(sensor), problem.InstalledPrecision(sensor) + best);
-        var after = Posterior.TargetVariances(problem, design.MeetsBound ? design.Precisions : [.. design.Precisions.Select((_, i) => Highest(i))]);
+        var after = Posterior.TargetVariances(
+            problem, design.MeetsBound ? design.Precisions : [.. design.Precisions.Select((_, i) => Highest(i))]);
         double Limit(double variance, int target) =>
             bound.ScaledValue(target) * (design.Scale ?? 1) * (bound.Kind == BoundKind.FractionOfPrior ? variance : 1);
         double[] limits = [.. before.Select(Limit)];

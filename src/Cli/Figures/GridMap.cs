@@ -33,7 +33,8 @@ internal sealed class GridMap
         var map = new GridMap(places);
         var height = Math.Clamp(Margins + (int)(Width * map.rows.Length / map.columns.Length), 280, 640);
         var total = order is null ? "" : Invariant($", for {order.Total:G6} in all");
-        return new Figure("map", $"Chosen cells{total}, over the error that remains", height, canvas => map.Draw(canvas, deviations, chosen, order));
+        return new Figure(
+            "map", $"Chosen cells{total}, over the error that remains", height, canvas => map.Draw(canvas, deviations, chosen, order));
     }
 
     private void Draw(Canvas canvas, IReadOnlyList<double> deviations, IReadOnlyList<int> chosen, Order? order)

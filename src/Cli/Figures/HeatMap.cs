@@ -25,15 +25,22 @@ internal sealed record HeatMap(string[] Rows, string[] Columns, Func<int, int, d
         }
 
         var map = canvas.Plot.Add.Heatmap(cells);
-        (map.Colormap, map.ManualRange) = (new ScottPlot.Colormaps.Viridis().Reversed(), new ScottPlot.Range(scale.Low, scale.High));
+        map.Colormap = new ScottPlot.Colormaps.Viridis().Reversed();
+        map.ManualRange = new ScottPlot.Range(scale.Low, scale.High);
         map.Rectangle = new CoordinateRect(-0.5, Columns.Length - 0.5, 0.5 - Rows.Length, 0.5);
         var bar = canvas.Plot.Add.ColorBar(map);
-        (bar.Label, bar.Width, bar.Axis.TickGenerator) = ("Precision (white: unused)", 14, scale.Ticks());
-        (bar.LabelStyle.FontSize, bar.LabelStyle.Bold, bar.LabelStyle.OffsetY) = (13, false, -4);
+        bar.Label = "Precision (white: unused)";
+        bar.Width = 14;
+        bar.Axis.TickGenerator = scale.Ticks();
+        bar.LabelStyle.FontSize = 13;
+        bar.LabelStyle.Bold = false;
+        bar.LabelStyle.OffsetY = -4;
         foreach (var (order, column) in Enumerable.Range(0, Columns.Length).Where(column => Precision(0, column) is null).Index())
         {
             var band = canvas.Plot.Add.Rectangle(column - 0.5, column + 0.5, 0.5 - Rows.Length, 0.5);
-            (band.FillColor, band.LineWidth, band.LegendText) = (Color.FromHex("#D5D9DE"), 0, order == 0 ? "No design" : "");
+            band.FillColor = Color.FromHex("#D5D9DE");
+            band.LineWidth = 0;
+            band.LegendText = order == 0 ? "No design" : "";
         }
 
         var ticks = new NumericManual();
@@ -44,7 +51,10 @@ internal sealed record HeatMap(string[] Rows, string[] Columns, Func<int, int, d
         }
 
         var axis = canvas.Plot.Axes.Bottom;
-        (axis.TickGenerator, axis.Min, axis.Max, canvas.Plot.Axes.Right.MinimumSize) = (ticks, -0.5, Columns.Length - 0.5, 0);
+        axis.TickGenerator = ticks;
+        axis.Min = -0.5;
+        axis.Max = Columns.Length - 0.5;
+        canvas.Plot.Axes.Right.MinimumSize = 0;
         canvas.Plot.HideGrid();
         canvas.NameRows(Rows);
         canvas.Label(columnLabel, rowLabel);

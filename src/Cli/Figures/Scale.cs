@@ -9,7 +9,8 @@ internal sealed record Scale(bool IsLog, double Low, double High)
     public static Scale For(IEnumerable<double> values, double widestLinear = 300)
     {
         var all = values.DefaultIfEmpty(1).ToArray();
-        var (low, high) = (all.Where(value => value > 0).DefaultIfEmpty(1).Min(), all.Max());
+        var low = all.Where(value => value > 0).DefaultIfEmpty(1).Min();
+        var high = all.Max();
         return high > widestLinear * low
             ? new(true, Math.Floor(Math.Log10(Math.Max(low, 1e-16 * high))), Math.Log10(high))
             : new(false, 0, high > 0 ? high : 1);
@@ -27,7 +28,8 @@ internal sealed record Scale(bool IsLog, double Low, double High)
             return new NumericAutomatic { LabelFormatter = Format, MinimumTickSpacing = 30 };
         }
 
-        var (ticks, stride) = (new NumericManual(), Math.Ceiling((High - Low) / 6));
+        var ticks = new NumericManual();
+        var stride = Math.Ceiling((High - Low) / 6);
         for (var decade = Low; decade <= High + 1; decade += stride)
         {
             ticks.AddMajor(decade, Format(Math.Pow(10, decade)));

@@ -22,8 +22,10 @@ internal sealed class StationMap
         this.canvas = canvas;
         this.places = places;
         canvas.LabelMap(isGeographic);
-        var (west, east) = (places.Min(place => place.X), places.Max(place => place.X));
-        var (south, north) = (places.Min(place => place.Y), places.Max(place => place.Y));
+        var west = places.Min(place => place.X);
+        var east = places.Max(place => place.X);
+        var south = places.Min(place => place.Y);
+        var north = places.Max(place => place.Y);
         size = (canvas.Width - 90.0, canvas.Height - 100.0);
         middle = ((west + east) / 2, (south + north) / 2);
         var shortening = isGeographic ? Math.Max(0.05, Math.Cos(double.DegreesToRadians(middle.Y))) : 1;
@@ -49,7 +51,8 @@ internal sealed class StationMap
         var points = places.ToLookup(place => place.IsKept, place => (place.X, place.Y));
         canvas.Series("Dropped", Canvas.Grey, points[false], line: 0, 7, MarkerShape.OpenCircle);
         canvas.Series("Kept", Canvas.Blue, points[true], line: 0, 11);
-        var (reachX, reachY) = (perPixel.X * size.X / 2, perPixel.Y * size.Y / 2);
+        var reachX = perPixel.X * size.X / 2;
+        var reachY = perPixel.Y * size.Y / 2;
         canvas.Plot.Axes.SetLimits(middle.X - reachX, middle.X + reachX, middle.Y - reachY, middle.Y + reachY);
 
         // In a crowd, the name of a kept station may cover dropped ones.
@@ -80,8 +83,11 @@ internal sealed class StationMap
                 (label.LabelAlignment, label.OffsetX) = rise != 0 ? (Alignment.MiddleCenter, left + (length / 2))
                     : left > 0 ? (Alignment.MiddleLeft, left)
                     : (Alignment.MiddleRight, left + length);
-                (label.OffsetY, label.LabelFontSize, label.LabelFontName) = (-rise, 11, Canvas.FontFor([text]));
-                (label.LabelFontColor, label.LabelBackgroundColor) = (place.IsKept ? Colors.Black : Canvas.Grey, Colors.White);
+                label.OffsetY = -rise;
+                label.LabelFontSize = 11;
+                label.LabelFontName = Canvas.FontFor([text]);
+                label.LabelFontColor = place.IsKept ? Colors.Black : Canvas.Grey;
+                label.LabelBackgroundColor = Colors.White;
                 return box;
             }
         }

@@ -10,7 +10,9 @@ internal sealed record OutputFile(string Path, Action<Stream> Write)
     });
 }
 
-/// <summary>Writes files beside their places and renames them once all are whole, so that the old or the new are there, and no mixture.</summary>
+/// <summary>
+/// Writes files beside their places and renames them once all are whole, so that the old or the new are there, and no mixture.
+/// </summary>
 internal static class AtomicFile
 {
     private static readonly Lock Gate = new();
@@ -29,7 +31,8 @@ internal static class AtomicFile
     public static void WriteAll(IReadOnlyList<OutputFile> files, IReadOnlyList<string> inputs)
     {
         string[] targets = [.. files.Select(file => Guard(file.Path, () => Target(file.Path, inputs)))];
-        var temporaries = Array.ConvertAll(targets, target => Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp"));
+        var temporaries = Array.ConvertAll(
+            targets, target => Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp"));
         try
         {
             foreach (var (file, temporary) in files.Zip(temporaries))

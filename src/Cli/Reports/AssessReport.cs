@@ -19,7 +19,10 @@ internal sealed class AssessReport(SensorNetwork network)
 
         // Under the worst of many limits, several sensors leave the same ratio, and the summed error tells them apart.
         var summed = network.ExcessesWith(best, 0);
-        int[] additions = [.. network.Candidates.Where(i => best[i] > network.PrecisionOf(i)).OrderBy(i => (float)added[i]).ThenBy(i => summed[i])];
+        int[] additions =
+        [
+            .. network.Candidates.Where(i => best[i] > network.PrecisionOf(i)).OrderBy(i => (float)added[i]).ThenBy(i => summed[i]),
+        ];
         int[] removals = [.. network.Sensors.OrderBy(sensor => removed[sensor])];
         var canAdd = additions.ToHashSet();
         double? Added(int sensor) => canAdd.Contains(sensor) ? added[sensor] : null;
@@ -32,13 +35,16 @@ internal sealed class AssessReport(SensorNetwork network)
         {
             ["ratio"] = network.Ratio,
             ["meetsBound"] = network.MeetsBound,
-            ["targets"] = JsonText.Array(deviations.Index(), target => new JsonObject { ["name"] = problem.TargetName(target.Index), ["std"] = target.Item }),
+            ["targets"] = JsonText.Array(
+                deviations.Index(), target => new JsonObject { ["name"] = problem.TargetName(target.Index), ["std"] = target.Item }),
             ["add"] = Ranking(additions, added),
             ["remove"] = Ranking(removals, removed),
         };
         var outcome = network.MeetsBound ? "meets" : "misses";
-        var verdict = Invariant($"A network of {Wording.Count(network.Sensors.Count, "sensor")} {outcome} the bound: the ratio is {network.Ratio:G6}.");
-        object?[] Row(int sensor) => [prior.SensorName(sensor), prior.SensorStep(sensor), network.PrecisionOf(sensor), Added(sensor), Removed(sensor)];
+        var verdict = Invariant(
+            $"A network of {Wording.Count(network.Sensors.Count, "sensor")} {outcome} the bound: the ratio is {network.Ratio:G6}.");
+        object?[] Row(int sensor) =>
+            [prior.SensorName(sensor), prior.SensorStep(sensor), network.PrecisionOf(sensor), Added(sensor), Removed(sensor)];
         return new Report("assess", ExitCode.Success, verdict, json)
         {
             IsQualified = !network.MeetsBound,
@@ -66,14 +72,23 @@ internal sealed class AssessReport(SensorNetwork network)
     private double BestPrecision(int sensor)
     {
         var fitting = problem.Instruments.Where(instrument => instrument.Sites?.Contains(sensor % problem.Prior.DeviceCount) != false);
-        var bought = problem.Instruments.Count == 0 ? double.PositiveInfinity : fitting.Select(each => each.Precision).DefaultIfEmpty().Max();
+        var bought = problem.Instruments.Count == 0
+            ? double.PositiveInfinity
+            : fitting.Select(each => each.Precision).DefaultIfEmpty().Max();
         return Math.Max(network.PrecisionOf(sensor), Math.Min(problem.MaxPrecision(sensor), problem.InstalledPrecision(sensor) + bought));
     }
 
-    private Sheet[] Sheets(int[] additions, IReadOnlyList<double> added, int[] removals, IReadOnlyList<double> removed, double[] deviations) =>
+    private Sheet[] Sheets(
+        int[] additions, IReadOnlyList<double> added, int[] removals, IReadOnlyList<double> removed, double[] deviations) =>
     [
         new("Most helpful", ["Add", "Ratio with it"], Ranked(additions, added).Select(entry => (object?[])[entry.Name, entry.Ratio])),
-        new("Missed least", ["Remove", "Ratio without it"], Ranked(removals, removed).Select(entry => (object?[])[entry.Name, entry.Ratio])),
-        new("Errors", ["Target", "Error std"], deviations.Select((deviation, target) => (object?[])[problem.TargetName(target), deviation])),
+        new(
+            "Missed least",
+            ["Remove", "Ratio without it"],
+            Ranked(removals, removed).Select(entry => (object?[])[entry.Name, entry.Ratio])),
+        new(
+            "Errors",
+            ["Target", "Error std"],
+            deviations.Select((deviation, target) => (object?[])[problem.TargetName(target), deviation])),
     ];
 }

@@ -10,7 +10,8 @@ internal static class CompareReport
         var json = new JsonObject
         {
             ["backends"] = JsonText.Array(
-                designs, design => DesignJson.Of(design, file.Problem).With("gap", design.MeetsBound ? design.Gap : null).With("form", design.Form)),
+                designs, design =>
+                    DesignJson.Of(design, file.Problem).With("gap", design.MeetsBound ? design.Gap : null).With("form", design.Form)),
         };
         var best = designs.MinBy(design => (design.Status, design.Elapsed))!;
         var verdict = best.MeetsBound

@@ -10,7 +10,8 @@ internal sealed class Convergence : IProgress<SdpProgress>
 
     public void Report(SdpProgress value)
     {
-        (earlier, last) = (value.Iteration < last ? earlier + last : earlier, value.Iteration);
+        earlier = value.Iteration < last ? earlier + last : earlier;
+        last = value.Iteration;
         if (value.Error is > 0 and < double.MaxValue)
         {
             Points.Add((earlier + last, value.Error));

@@ -49,7 +49,9 @@ internal sealed class DesignReport(DesignProblem problem, DesignStory story, Val
     {
         if (!design.MeetsBound)
         {
-            var what = IsPurchase || problem.Sites.HasRules ? "no choice on offer meets the bound and the rules" : "no precisions on offer meet the bound";
+            var what = IsPurchase || problem.Sites.HasRules
+                ? "no choice on offer meets the bound and the rules"
+                : "no precisions on offer meet the bound";
             return design.Status == DesignStatus.Infeasible ? $"Infeasible: {what}." : "Failed: no checked design was found.";
         }
 
@@ -72,10 +74,12 @@ internal sealed class DesignReport(DesignProblem problem, DesignStory story, Val
     /// <summary>Whether to buy, in one sentence.</summary>
     private string Advice() => (calibration, validation?.Ratio) switch
     {
-        ({ PromisedScale: { } promise }, _) => Invariant($"On new data, expect {Accuracy(promise)} or better, with a chance of {Chance()}."),
+        ({ PromisedScale: { } promise }, _) =>
+            Invariant($"On new data, expect {Accuracy(promise)} or better, with a chance of {Chance()}."),
         ({ Succeeded: true }, _) => $"It holds on new data with a chance of {Chance()}.",
         ({ Succeeded: false }, _) => "That is for the given covariance only: nothing can be promised of new data.",
-        (_, > Negligible) => Invariant($"That is for the given covariance: on new data expect {validation!.Ratio:G3} times as much variance, ")
+        (_, > Negligible) =>
+            Invariant($"That is for the given covariance: on new data expect {validation!.Ratio:G3} times as much variance, ")
             + "so use --calibrate before you buy.",
         (_, not null) => "The error on new data is expected to be no larger.",
         _ => "",
@@ -109,7 +113,9 @@ internal sealed class DesignReport(DesignProblem problem, DesignStory story, Val
         yield return Invariant($"Proven of the given covariance: the posterior is {design.Ratio:G9} times {limit}{floor}.");
         yield return Expectation();
         yield return validation?.Ratio is null ? null : calibration?.Note;
-        yield return prior.Shrinkage > 0 ? Invariant($"The covariance was shrunk towards its diagonal, with a weight of {prior.Shrinkage:G3}.") : null;
+        yield return prior.Shrinkage > 0
+            ? Invariant($"The covariance was shrunk towards its diagonal, with a weight of {prior.Shrinkage:G3}.")
+            : null;
         yield return pruned is null ? null : Invariant($"Pruned from {pruned.History[0].Count} to {pruned.Count}. {pruned.StopReason}");
         var iterations = design.Form == "search" ? "" : Invariant($"{design.Iterations} iterations and ");
         yield return Invariant($"Solved by {design.Backend} in {iterations}{design.Elapsed.TotalSeconds:G3} s.");
@@ -117,7 +123,9 @@ internal sealed class DesignReport(DesignProblem problem, DesignStory story, Val
 
     private string? Expectation() => validation switch
     {
-        null => prior.SampleCount is null ? null : "Expected of the real error: somewhat more. --validate tells how much, and --calibrate covers it.",
+        null => prior.SampleCount is null
+            ? null
+            : "Expected of the real error: somewhat more. --validate tells how much, and --calibrate covers it.",
         { Ratio: null } => $"Not validated. {validation.Note}",
         _ => Invariant($"Expected of the real error: {validation.Ratio:G4} times {(design.Scale is null ? "the" : "that")} bound ")
             + Invariant($"(95% interval {validation.Lower:G4} to {validation.Upper:G4}). {validation.Note}"),
@@ -132,7 +140,10 @@ internal sealed class DesignReport(DesignProblem problem, DesignStory story, Val
         else if (design.MeetsBound && design.UsedSensors.Count > 0)
         {
             var hasInstalled = problem.Installed.Any(precision => precision > 0);
-            string?[] headings = ["Sensor", prior.Steps > 1 ? "Step" : null, "Precision", "Noise std", "Cost", hasInstalled ? "Installed" : null];
+            string?[] headings =
+            [
+                "Sensor", prior.Steps > 1 ? "Step" : null, "Precision", "Noise std", "Cost", hasInstalled ? "Installed" : null,
+            ];
             object?[] Shown(int sensor) =>
                 [.. Row(sensor, null)[..^1].Append(problem.InstalledPrecision(sensor)).Where((_, column) => headings[column] is not null)];
             yield return new("Sensors to use", [.. headings.OfType<string>()], design.UsedSensors.Select(Shown));
@@ -160,6 +171,8 @@ internal sealed class DesignReport(DesignProblem problem, DesignStory story, Val
         var price = sensor < prior.DeviceCount ? order?.PriceAt(sensor) ?? 0 : 0;
         var cost = IsPurchase ? price : Math.Max(0, precision - problem.InstalledPrecision(sensor)) * problem.Cost(sensor);
         var instrument = design.Instruments.ElementAtOrDefault(sensor % prior.DeviceCount)?.Name;
-        return [prior.SensorName(sensor), prior.SensorStep(sensor), precision, precision > 0 ? 1 / Math.Sqrt(precision) : null, cost, instrument];
+        return [prior.SensorName(sensor), prior.SensorStep(sensor), precision, precision > 0
+            ? 1 / Math.Sqrt(precision)
+            : null, cost, instrument];
     }
 }

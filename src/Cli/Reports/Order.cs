@@ -15,7 +15,8 @@ internal sealed class Order(DesignProblem problem, SensorDesign design)
     {
         var lines = design.Instruments.Index()
             .Where(line => line.Item is not null)
-            .Select(line => (object?[])[problem.Prior.SensorName(line.Index), line.Item!.Name, line.Item.NoiseDeviation, PriceAt(line.Index)]);
+            .Select(
+                line => (object?[])[problem.Prior.SensorName(line.Index), line.Item!.Name, line.Item.NoiseDeviation, PriceAt(line.Index)]);
         return new Sheet("What to order", headings, lines.Append(["Total", null, null, Total]));
     }
 }

@@ -7,9 +7,12 @@ internal static class RunReport
     public static Report Build(ProblemFile file, List<CycleReport> cycles, InfeasiblePolicy policy, bool stopped)
     {
         var met = cycles.FindAll(cycle => cycle.MeetsBound);
-        var (spread, error) = (cycles.Average(cycle => cycle.Spread), cycles.Average(cycle => cycle.Error));
-        var (cost, equalCost) = (met.Average(cycle => (double?)cycle.Cost), met.Average(cycle => cycle.EqualPrecisionCost));
-        var (policyName, sensors) = (policy.ToString().ToLowerInvariant(), cycles.Average(cycle => cycle.Sensors));
+        var spread = cycles.Average(cycle => cycle.Spread);
+        var error = cycles.Average(cycle => cycle.Error);
+        var cost = met.Average(cycle => (double?)cycle.Cost);
+        var equalCost = met.Average(cycle => cycle.EqualPrecisionCost);
+        var policyName = policy.ToString().ToLowerInvariant();
+        var sensors = cycles.Average(cycle => cycle.Sensors);
         var json = new JsonObject
         {
             ["policy"] = policyName,

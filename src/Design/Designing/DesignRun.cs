@@ -14,7 +14,7 @@ internal sealed class DesignRun(
     public SensorDesign Run()
     {
         var optimum = problem.Failures > 0 ? SolveAgainstLosses() : Solve(Remainder(whitened, installed, []));
-        var design = Check(optimum) ?? Refuse(optimum);
+        var design = Check(optimum) ?? Check(AtTheCaps(optimum)) ?? Refuse(optimum);
         return design with { Iterations = calls.Iterations, Form = calls.Form };
     }
 
@@ -62,6 +62,14 @@ internal sealed class DesignRun(
         }
     }
 
+    /// <summary>The last resort where the caps only just reach the bound: every sensor that has a cap goes to it.</summary>
+    private Optimum AtTheCaps(Optimum optimum)
+    {
+        double Highest(int sensor) =>
+            double.IsFinite(whitened.Caps[sensor]) ? whitened.Caps[sensor] : optimum.Precisions!.PrecisionOf(sensor);
+        return optimum.Precisions is null ? optimum : optimum with { Precisions = Selection.Of(Lists.Of(whitened.SensorCount, Highest)) };
+    }
+
     private double[] Totals(Selection added, double rise)
     {
         double[] totals = [.. installed];
@@ -82,7 +90,7 @@ internal sealed class DesignRun(
             var read = Selection.Of(precisions);
             var cost = problem.CostOf(precisions);
             var ratio = double.IsFinite(cost) ? whitened.Worst(read).Ratio : double.NaN;
-            if (ratio <= 1 && ratio + whitened.Doubt(read, ratio) <= 1)
+            if (whitened.SurelyMeets(read, ratio))
             {
                 var design = new SensorDesign { Status = DesignStatus.Optimal, Precisions = precisions, Ratio = ratio, Cost = cost };
                 return Grade(design with { LowerBound = Math.Min(cost, optimum.LowerBound) });

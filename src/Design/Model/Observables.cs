@@ -104,7 +104,7 @@ internal sealed record Observables
     public Observables Conditioned(Selection read)
     {
         var owners = OwnersAmong(read.Sensors);
-        var given = new Conditioning(SensorVectors(read.Sensors, owners), read.Precisions);
+        var given = new Conditioning(SensorVectors(read.Sensors, owners), read.Precisions, owners.Length == 0 ? Grades : null);
         var residual = given.Residual(Dense.Identity(Dimension + owners.Length));
         bool IsOwner(int sensor) => Array.BinarySearch(owners, sensor) >= 0;
 

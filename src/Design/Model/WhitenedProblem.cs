@@ -14,6 +14,9 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
     // The scatter of three twins is a poor estimate of the error, so it is taken this many times.
     private const double Caution = 8;
 
+    // From this signal-to-noise ratio on, the rounding of a sensor's direction would pass for information.
+    private const double ExtremeSignalToNoise = 1e17;
+
     // Of very many devices, only so many with the most leverage are tried as the one that is lost.
     private const int MostLossesAtTheCaps = 256;
 
@@ -105,6 +108,20 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
         return Doubt(ratio, Twins().Select(twin => twin.Worst(read).Ratio));
     }
 
+    /// <summary>Whether the ratio of the direct check is at most 1 whatever rounding may have done.</summary>
+    public bool SurelyMeets(Selection read, double ratio)
+    {
+        if (!(ratio <= 1) || !Scenarios.Any(scenario => scenario.NeedsTwins(read)))
+        {
+            return ratio <= 1;
+        }
+
+        // No reading is better than a perfect one. If it seems to be, rounding has made a sensor differ from its own double.
+        bool IsExtreme(int k) => read.Precisions[k] * Variance(read.Sensors[k]) > ExtremeSignalToNoise;
+        var perfected = Lists.Of(read.Sensors.Length, k => IsExtreme(k) ? double.PositiveInfinity : read.Precisions[k]);
+        return ratio + Doubt(read, ratio) <= 1 && Reach.IsAttained(this, read with { Precisions = perfected });
+    }
+
     public IEnumerable<WhitenedProblem> Twins() =>
         Scenarios[0].Twins.Select((_, k) => this with { Scenarios = Array.ConvertAll(Scenarios, scenario => scenario.Twins[k]) });
 
@@ -119,7 +136,7 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
         double[] caps = [.. Caps];
         foreach (var (k, sensor) in read.Sensors.Index())
         {
-            caps[sensor] = Math.Max(0, caps[sensor] - read.Precisions[k]);
+            caps[sensor] = caps[sensor] > read.Precisions[k] ? caps[sensor] - read.Precisions[k] : 0;
         }
 
         var scenarios = Array.ConvertAll(Scenarios, scenario => scenario.Conditioned(read));

@@ -38,7 +38,8 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
 
     /// <summary>Where each target is a multiple of the sensor with its index: those multiples. Otherwise null.</summary>
     public double[]? TargetsOverSensors { get; } =
-        observables.Sensors.Factor.IsSameView(observables.Targets.Factor) && observables.Sensors is { Own: null } && !observables.Sensors.Scales.Contains(0)
+        observables.Sensors.Factor.IsSameView(observables.Targets.Factor) && observables.Sensors is { Own: null }
+            && !observables.Sensors.Scales.Contains(0)
             ? observables.Targets.Scales
             : null;
 
@@ -47,7 +48,11 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
         criterion != Criterion.Spectral && observables.SuitsCovariance && LargestVariance <= LargestSubtractedVariance;
 
     /// <summary>Copies that differ by rounding only. How far their results scatter shows how far this one's can be trusted.</summary>
-    public WhitenedScenario[] Twins => field ??= Lists.Of(TwinCount, k => new WhitenedScenario(observables.Perturbed(k), criterion, named));
+    public WhitenedScenario[] Twins =>
+        field ??= InheritedTwins?.Invoke() ?? Lists.Of(TwinCount, k => new WhitenedScenario(observables.Perturbed(k), criterion, named));
+
+    /// <summary>Where this scenario was worked out from a delicate one: the same work on that one's twins.</summary>
+    private Func<WhitenedScenario[]>? InheritedTwins { get; init; }
 
     /// <summary>The posterior by the cheapest representation that is accurate enough to guide a search.</summary>
     public Update Given(Selection read) => (SuitsCovariance ? CovarianceUpdate.TryCreate(this, read) : null) ?? (Update)Exactly(read);
@@ -59,7 +64,7 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
     {
         var finite = read.Finite();
         var signalToNoise = finite.Sensors.Select((sensor, k) => finite.Precisions[k] * Sensors.Variance(sensor)).Sum();
-        var isDelicate = LargestVariance > LargestSafeVariance || signalToNoise > LargestSafeSignalToNoise;
+        var isDelicate = InheritedTwins is not null || LargestVariance > LargestSafeVariance || signalToNoise > LargestSafeSignalToNoise;
         return isDelicate && (double)observables.Dimension * (Sensors.Count + Targets.Count) <= MostTwinValues;
     }
 
@@ -68,25 +73,30 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
     {
         var scale = 1 / Math.Sqrt(factor);
         Observables Loosen(Observables some) => some with { Targets = some.Targets.Scaled(_ => scale) };
-        var loosened = factor == 1 ? observables : Loosen(observables);
-        return factor == 1 ? this : new(loosened, criterion, ReferenceEquals(named, observables) ? loosened : Loosen(named));
+        return factor == 1 ? this : Changed(Loosen, Loosen(named), isDelicate: false);
     }
 
     /// <summary>This scenario where some sensors read nothing.</summary>
     public WhitenedScenario Without(Func<int, bool> isLost) =>
-        new(observables with { Sensors = Sensors.Scaled(sensor => isLost(sensor) ? 0 : 1) }, criterion, named);
+        Changed(some => some with { Sensors = some.Sensors.Scaled(sensor => isLost(sensor) ? 0 : 1) }, named, isDelicate: false);
 
     /// <summary>What is left to do once some sensors are read. Only its search is of use, since it names no targets.</summary>
-    public WhitenedScenario Conditioned(Selection read)
-    {
-        var rest = observables.Conditioned(read);
-        return new WhitenedScenario(rest, criterion, rest);
-    }
+    public WhitenedScenario Conditioned(Selection read) => Changed(some => some.Conditioned(read), named, NeedsTwins(read));
 
     /// <summary>This scenario without the limits on single variances that the prior meets already.</summary>
     public WhitenedScenario WithoutMetLimits()
     {
-        var open = criterion == Criterion.Worst ? Targets.Scaled(target => Ratios.Snap(Targets.Variance(target)) > 1 ? 1 : 0) : null;
-        return open is null ? this : new WhitenedScenario(observables with { Targets = open }, criterion, named);
+        double Kept(int target) => Ratios.Snap(Targets.Variance(target)) > 1 ? 1 : 0;
+        return criterion == Criterion.Worst
+            ? Changed(some => some with { Targets = some.Targets.Scaled(Kept) }, named, isDelicate: false)
+            : this;
+    }
+
+    private WhitenedScenario Changed(Func<Observables, Observables> change, Observables newNamed, bool isDelicate)
+    {
+        WhitenedScenario[] ChangedTwins() =>
+            Array.ConvertAll(Twins, twin => new WhitenedScenario(change(twin.Observables), criterion, newNamed));
+        return new(
+            change(observables), criterion, newNamed) { InheritedTwins = isDelicate || InheritedTwins is not null ? ChangedTwins : null };
     }
 }

@@ -30,7 +30,9 @@ public sealed class Assimilation
     /// <summary>The sensors that gave a reading which had no precision, and so was not used.</summary>
     public IReadOnlyList<int> Ignored { get; }
 
-    /// <summary>The posterior over the bound with the readings that came, in the filter's own scenario and with no further failure.</summary>
+    /// <summary>
+    /// The posterior over the bound with the readings that came, in the filter's own scenario and with no further failure.
+    /// </summary>
     public double Ratio => ratio ??= Posterior.Ratio(plan.Problem with { OtherScenarios = [], Failures = 0 }, Precisions);
 
     /// <summary>Each reading less its forecast, in standard deviations of that difference; NaN where none was used.</summary>
@@ -81,7 +83,9 @@ public sealed class Assimilation
         };
         var ones = Array.ConvertAll(used, _ => 1.0);
         return filter.Analyze(
-            decorrelated, new Selection(used, innovations).Spread(readings.Length), new Selection(used, ones).Spread(readings.Length), random);
+            decorrelated, new Selection(used, innovations)
+                .Spread(readings.Length), new Selection(used, ones)
+                .Spread(readings.Length), random);
     }
 
     private JointPrior Decorrelate(JointPrior prior, Dense root)

@@ -56,7 +56,9 @@ internal static class Checkpoint
             using var document = JsonDocument.Parse(File.ReadAllBytes(path));
             var loop = Open(document.RootElement, path);
             CheckIdentity(loop, identity, path);
-            var estimate = loop.TryGetProperty("estimate", out var saved) ? StateEstimateConverter.FromJson(saved, JsonNamingPolicy.CamelCase) : null;
+            var estimate = loop.TryGetProperty("estimate", out var saved)
+                ? StateEstimateConverter.FromJson(saved, JsonNamingPolicy.CamelCase)
+                : null;
             state = new LoopState(loop.GetProperty("cycles").GetInt32(), estimate)
             {
                 LastPrecisions = loop.TryGetProperty("lastPrecisions", out var last) ? last.ReadNumbers() : null,
@@ -72,7 +74,9 @@ internal static class Checkpoint
             throw new InputException(path, $"is damaged, or is no checkpoint: {fault.Message}");
         }
 
-        return pending is null ? state : state with { Pending = pending.Pose(state.Cycles + 1, pose, path), Unavailable = pending.Unavailable };
+        return pending is null
+            ? state
+            : state with { Pending = pending.Pose(state.Cycles + 1, pose, path), Unavailable = pending.Unavailable };
     }
 
     private static void WriteEnvelope(Stream file, ReadOnlySpan<byte> body)
@@ -131,7 +135,8 @@ internal static class Checkpoint
         void Match(string name, string what, object expected)
         {
             var saved = loop.GetProperty(name).ToString();
-            Require.That(saved == Invariant($"{expected}"), path, $"is of another loop: its {what} is {saved}, but this loop's is {expected}");
+            Require.That(
+                saved == Invariant($"{expected}"), path, $"is of another loop: its {what} is {saved}, but this loop's is {expected}");
         }
 
         Match("states", "number of states", identity.States ?? 0);

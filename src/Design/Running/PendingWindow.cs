@@ -3,7 +3,8 @@ using System.Text.Json;
 namespace Acuity.Design;
 
 /// <summary>A plan as a checkpoint holds it. Its problem is the caller's code, and is posed again.</summary>
-internal sealed record PendingWindow(Forecast Forecast, SensorDesign Design, IReadOnlyList<double> Precisions, double Ratio, int[] Unavailable)
+internal sealed record PendingWindow(
+    Forecast Forecast, SensorDesign Design, IReadOnlyList<double> Precisions, double Ratio, int[] Unavailable)
 {
     // The ratio of the problem as it is posed again may differ by rounding, as on another processor.
     private const double Agreement = 1e-6;
@@ -39,7 +40,8 @@ internal sealed record PendingWindow(Forecast Forecast, SensorDesign Design, IRe
             Math.Abs(ratio - Ratio) <= Agreement * Ratio,
             path,
             $"is of another loop: its pending plan had the ratio {Ratio:G6}, but has {ratio:G6} for the problem as it is posed now");
-        var instruments = Array.ConvertAll(InstrumentNames, name => problem.Instruments.FirstOrDefault(instrument => instrument.Name == name));
+        var instruments = Array.ConvertAll(
+            InstrumentNames, name => problem.Instruments.FirstOrDefault(instrument => instrument.Name == name));
         return new WindowPlan(cycle, Forecast, problem, Design with { Instruments = instruments }, Precisions, Ratio);
     }
 

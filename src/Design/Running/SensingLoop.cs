@@ -26,14 +26,16 @@ public sealed class SensingLoop
     /// <param name="random">The filter's source of randomness.</param>
     /// <param name="policy">What to do where the bound cannot be met.</param>
     public SensingLoop(
-        Scenario scenario, Func<JointPrior, DesignProblem> pose, IDesigner designer, Random random, InfeasiblePolicy policy = InfeasiblePolicy.Relax)
+        Scenario scenario, Func<JointPrior, DesignProblem> pose, IDesigner designer, Random random,
+            InfeasiblePolicy policy = InfeasiblePolicy.Relax)
         : this(scenario, Require.NotNull(scenario).Filter, window => pose(window.Forecast.Prior), designer, new() { Policy = policy })
     {
         ArgumentNullException.ThrowIfNull(pose);
         callersRandom = Require.NotNull(random);
     }
 
-    private SensingLoop(Scenario? scenario, IFilter filter, Func<WindowContext, DesignProblem> pose, IDesigner designer, LoopOptions options)
+    private SensingLoop(
+        Scenario? scenario, IFilter filter, Func<WindowContext, DesignProblem> pose, IDesigner designer, LoopOptions options)
     {
         this.scenario = scenario;
         this.filter = Require.NotNull(filter);
@@ -67,7 +69,8 @@ public sealed class SensingLoop
 
     internal Scenario Scenario => scenario ?? throw new InvalidOperationException("The loop has no model. Give it a forecast, by PlanFor.");
 
-    private LoopIdentity Identity => new(options.Seed, filter.GetType().Name, scenario?.Model.Dynamics.StateSize, scenario?.Model.Devices.DeviceCount);
+    private LoopIdentity Identity =>
+        new(options.Seed, filter.GetType().Name, scenario?.Model.Dynamics.StateSize, scenario?.Model.Devices.DeviceCount);
 
     /// <summary>Creates a loop that forecasts with a model.</summary>
     /// <param name="scenario">The model, the first estimate and the filter.</param>
@@ -111,7 +114,8 @@ public sealed class SensingLoop
         var prior = forecast.Prior.WithOwnVariancesAsColumns();
         Require.Size(Require.Finite(forecast.StateMean, "the forecast's state").Count, prior.StateCount, "the forecast's state", "values");
         Require.Size(
-            Require.Finite(forecast.MeasurementMean, "the forecast's readings").Count, prior.SensorCount, "the forecast's readings", "values");
+            Require.Finite(forecast.MeasurementMean, "the forecast's readings")
+                .Count, prior.SensorCount, "the forecast's readings", "values");
 
         // Only what a checkpoint keeps of a prior may have a say in the design.
         return Plan(forecast with { Prior = prior.WithFactors(prior.StateFactor, prior.MeasurementFactor) }, [], cancellation);
@@ -144,15 +148,18 @@ public sealed class SensingLoop
     public StateEstimate Assimilate(IReadOnlyList<double> readings, IReadOnlyList<double> precisions)
     {
         ArgumentNullException.ThrowIfNull(readings);
+        ArgumentNullException.ThrowIfNull(precisions);
         if (Pending is not { } plan || IsStopped)
         {
-            throw new InvalidOperationException(IsStopped ? "The loop has stopped at an infeasible window." : "Call Plan before Assimilate.");
+            throw new InvalidOperationException(
+                IsStopped ? "The loop has stopped at an infeasible window." : "Call Plan before Assimilate.");
         }
 
         Require.Size(readings.Count, plan.Precisions.Count, "readings", "values");
         ProblemChecks.CheckPrecisions(plan.Forecast.Prior, precisions);
         Require.That(precisions.All(double.IsFinite), "precisions", $"must be finite");
-        Require.That(readings.Zip(precisions).All(read => read.Second == 0 || !double.IsInfinity(read.First)), "readings", $"must be finite or NaN");
+        Require.That(
+            readings.Zip(precisions).All(read => read.Second == 0 || !double.IsInfinity(read.First)), "readings", $"must be finite or NaN");
 
         using var activity = Telemetry.Source.StartActivity("acuity.assimilate")?.SetTag("acuity.cycle", plan.Cycle);
         var outcome = new Assimilation(plan, readings, precisions);
@@ -164,7 +171,9 @@ public sealed class SensingLoop
     }
 
     /// <summary>Writes a checkpoint, whole or not at all. A plan may be pending.</summary>
-    /// <exception cref="InvalidOperationException">The loop draws from the caller's <see cref="Random"/>, which cannot be saved.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The loop draws from the caller's <see cref="Random"/>, which cannot be saved.
+    /// </exception>
     /// <exception cref="InputException">The file cannot be written.</exception>
     public void Save(string path)
     {
@@ -173,7 +182,9 @@ public sealed class SensingLoop
         Checkpoint.Write(path, Identity, state);
     }
 
-    /// <summary>Takes up where a loop of the same model, filter and seed was saved. It then gives the numbers that that one would.</summary>
+    /// <summary>
+    /// Takes up where a loop of the same model, filter and seed was saved. It then gives the numbers that that one would.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The loop draws from the caller's <see cref="Random"/>.</exception>
     /// <exception cref="InputException">The file is missing, damaged, or of another loop.</exception>
     public void Restore(string path)

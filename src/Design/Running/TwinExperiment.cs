@@ -69,7 +69,8 @@ public static class TwinExperiment
         var spread = Math.Sqrt(Posterior.TargetVariances(ofAllStates, plan.Precisions).TakeLast(error.Count).Average());
         var sensors = plan.Precisions.Count(precision => precision > 0);
         var equalCost = plan.Design.MeetsBound && plan.Design.Instruments.Count == 0 ? EqualPrecisionCost(plan) : null;
-        return new CycleReport(plan.Cycle, plan.Design.Status, plan.Ratio, plan.Cost, sensors, spread, error.L2Norm() / Math.Sqrt(error.Count), equalCost);
+        return new CycleReport(
+            plan.Cycle, plan.Design.Status, plan.Ratio, plan.Cost, sensors, spread, error.L2Norm() / Math.Sqrt(error.Count), equalCost);
     }
 
     private static double? EqualPrecisionCost(WindowPlan plan)
@@ -87,7 +88,8 @@ public static class TwinExperiment
         // The design's highest precision on every sensor, held to the caps, is sure to meet the bound.
         var whitened = WhitenedProblem.Of(problem.AtScale(problem.Bound.Scale * (plan.Design.Scale ?? 1)));
         double[] Equal(double t) => Lists.Of(
-            plan.Precisions.Count, sensor => Math.Clamp(highest * Math.Exp(t), problem.InstalledPrecision(sensor), problem.MaxPrecision(sensor)));
+            plan.Precisions.Count, sensor =>
+                Math.Clamp(highest * Math.Exp(t), problem.InstalledPrecision(sensor), problem.MaxPrecision(sensor)));
         var equal = Threshold.Find(Equal, precisions => whitened.Estimate(Selection.Of(precisions)) - 1, Resolution, Lowest, 1);
         return equal is null ? null : problem.CostOf(equal);
     }

@@ -16,6 +16,7 @@ internal sealed class Bootstrap
     private readonly Func<DesignProblem, SensorDesign> design;
     private readonly int seed;
     private readonly int firstStream;
+    private readonly double understatement;
     private readonly JointPrior[] truths;
     private readonly JointPrior[]?[] kept;
     private readonly IReadOnlyList<double>?[] starts;
@@ -29,6 +30,7 @@ internal sealed class Bootstrap
         this.evidence = evidence;
         this.design = options.Redesign ?? design;
         seed = options.Seed;
+        understatement = evidence.Trials.OfType<SampleRows>().Max(rows => RowMemory.Understatement(rows.States, rows.BlockLength));
         firstStream = series * options.Resamples;
         kept = new JointPrior[options.Resamples][];
         starts = new IReadOnlyList<double>?[options.Resamples];
@@ -47,7 +49,9 @@ internal sealed class Bootstrap
         return Math.Exp(mean + (StudentT.InvCDF(0, 1, ratios.Length - 1, chance) * deviation * Math.Sqrt(1 + (1.0 / ratios.Length))));
     }
 
-    /// <summary>For each resample, the true ratio to the original bound, or to the multiple of it that a budget or a count promises.</summary>
+    /// <summary>
+    /// For each resample, the true ratio to the original bound, or to the multiple of it that a budget or a count promises.
+    /// </summary>
     /// <param name="tightening">The factor on the bound for which each design is made.</param>
     /// <param name="fallback">The design for all the rows, whose sensors stand in where a resample has no design.</param>
     public double[] TrueRatios(double tightening, SensorDesign fallback) => Lists.Of(kept.Length, resample =>
@@ -65,7 +69,8 @@ internal sealed class Bootstrap
         evidence.Cancellation.ThrowIfCancellationRequested();
         starts[resample] = found.MeetsBound ? found.Precisions : null;
         var taken = found.MeetsBound ? found : fallback;
-        return Enumerable.Range(0, priors.Length).Max(k => TrueRatio(k, priors[k], taken.Precisions)) / (taken.Scale ?? 1);
+        var ratio = Enumerable.Range(0, priors.Length).Max(k => TrueRatio(k, priors[k], taken.Precisions)) / (taken.Scale ?? 1);
+        return ratio > tightening ? tightening * Math.Pow(ratio / tightening, understatement) : ratio;
     });
 
     private double TrueRatio(int scenario, JointPrior trained, IReadOnlyList<double> precisions)

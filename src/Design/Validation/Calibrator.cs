@@ -92,7 +92,8 @@ internal sealed class Calibrator(Func<Evidence> draw, Func<DesignProblem, Sensor
                 break;
             }
 
-            var elasticity = Math.Clamp(Math.Log(attempt.Promise / last.Promise) / Math.Log(attempt.Factor / last.Factor), LeastElasticity, 1);
+            var elasticity = Math.Clamp(
+                Math.Log(attempt.Promise / last.Promise) / Math.Log(attempt.Factor / last.Factor), LeastElasticity, 1);
             factor /= Math.Min(LongestStep, Math.Pow(attempt.Promise * Math.Sqrt(Resolution), 1 / elasticity));
             var isBracketed = passing is null || (factor > passing.Factor && factor < failing.Factor);
             factor = isBracketed ? factor : Math.Sqrt(passing!.Factor * failing.Factor);
@@ -110,7 +111,8 @@ internal sealed class Calibrator(Func<Evidence> draw, Func<DesignProblem, Sensor
         var what = chosen.Factor == 1
             ? "The bound needed no tightening"
             : Invariant($"The bound was tightened to {chosen.Factor:G4} of itself, at an extra cost of {extra:G4},");
-        var note = $"{what} for the true error to meet it with a chance of {Chance}." + (holds ? "" : $" Fresh samples did not confirm it. {Advice()}");
+        var note = $"{what} for the true error to meet it with a chance of {Chance}." + (
+            holds ? "" : $" Fresh samples did not confirm it. {Advice()}");
         var calibrated = chosen.Design with { Ratio = Posterior.Ratio(Problem, chosen.Design.Precisions) };
         return Outcome(calibrated, final, holds, chosen.Factor, extra, note);
     }
@@ -118,7 +120,8 @@ internal sealed class Calibrator(Func<Evidence> draw, Func<DesignProblem, Sensor
     private Calibration GiveUp(Attempt plain)
     {
         var closest = attempts.Min(attempt => attempt.Promise);
-        var note = Invariant($"No tightening brings the true error within the bound with a chance of {Chance}; the closest was {closest:G4} times it. ");
+        var note = Invariant(
+            $"No tightening brings the true error within the bound with a chance of {Chance}; the closest was {closest:G4} times it. ");
         return Outcome(plain.Design, plain.Validation, false, 1, 0, note + Advice());
     }
 

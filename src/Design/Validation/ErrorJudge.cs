@@ -28,7 +28,8 @@ internal sealed class ErrorJudge(DesignProblem problem, JointPrior prior)
         if (samples < SamplesNeeded)
         {
             return IsMatrix
-                ? Invariant($"{samples} samples are too few to judge a matrix bound on {targets} states: at least {SamplesNeeded} are needed. ")
+                ? Invariant(
+                    $"{samples} samples are too few to judge a matrix bound on {targets} states: at least {SamplesNeeded} are needed. ")
                     + "A variance bound can be judged from fewer."
                 : Invariant($"{samples} samples are too few to judge a design: at least {SamplesNeeded} are needed.");
         }
@@ -73,7 +74,9 @@ internal sealed class ErrorJudge(DesignProblem problem, JointPrior prior)
 
     private static double Along(Dense direction, Dense whitened) => Vectors.Dot(direction.Values, whitened.Values);
 
-    /// <summary>The lower triangular root of a bound that is a full matrix, before scaling; null for any other, or a singular one.</summary>
+    /// <summary>
+    /// The lower triangular root of a bound that is a full matrix, before scaling; null for any other, or a singular one.
+    /// </summary>
     private static Dense? RootOfTheBound(DesignProblem problem, JointPrior prior)
     {
         if (problem.Bound.Kind != BoundKind.FractionOfPrior)

@@ -35,7 +35,9 @@ internal sealed class Evidence
         : Trials.Zip(Problem.Scenarios, (trial, prior) => trial is null ? null : new ErrorJudge(Problem, prior).Objection(trial.Samples))
             .FirstOrDefault(objection => objection is not null);
 
-    /// <summary>The error at fixed precisions, on samples that did not shape the gain: in the worst scenario, after the worst loss.</summary>
+    /// <summary>
+    /// The error at fixed precisions, on samples that did not shape the gain: in the worst scenario, after the worst loss.
+    /// </summary>
     /// <param name="precisions">The precisions.</param>
     /// <param name="scale">The multiple of the bound to which the ratio refers.</param>
     /// <param name="among">Chooses the trials that count. Default: all.</param>
@@ -55,7 +57,9 @@ internal sealed class Evidence
             var judge = new ErrorJudge(scaled, prior);
             foreach (var read in Outcomes(precisions))
             {
-                all.Add(trial is null ? Exact(scaled, prior, read) : judge.Judge([.. trial.Batches(scaled, prior, read, judge.IsMatrix, Cancellation)], trial));
+                all.Add(trial is null
+                    ? Exact(scaled, prior, read)
+                    : judge.Judge([.. trial.Batches(scaled, prior, read, judge.IsMatrix, Cancellation)], trial));
             }
         }
 
@@ -75,6 +79,12 @@ internal sealed class Evidence
     private static Validation Exact(DesignProblem problem, JointPrior prior, Selection read)
     {
         var ratio = Posing.Whiten(problem, prior).Exactly(read).Ratio;
-        return new Validation { Ratio = ratio, Lower = ratio, Upper = ratio, Note = "The worst scenario is given as covariances, and is exact." };
+        return new Validation
+        {
+            Ratio = ratio,
+            Lower = ratio,
+            Upper = ratio,
+            Note = "The worst scenario is given as covariances, and is exact.",
+        };
     }
 }

@@ -16,7 +16,8 @@ internal sealed class FreshMembers : ITrial
         this.scenario = scenario;
         this.forecast = forecast;
         this.random = random;
-        var wanted = count ?? Math.Clamp(MaxValues / (forecast.Prior.StateCount + forecast.Prior.SensorCount), 2 * ITrial.BatchCount, UsualCount);
+        var wanted = count
+            ?? Math.Clamp(MaxValues / (forecast.Prior.StateCount + forecast.Prior.SensorCount), 2 * ITrial.BatchCount, UsualCount);
         Samples = Require.Between(wanted, ITrial.BatchCount, Limits.Members, "members") / ITrial.BatchCount * ITrial.BatchCount;
     }
 
@@ -32,7 +33,8 @@ internal sealed class FreshMembers : ITrial
     /// <summary>Other members from the same model, which leave this trial's own random numbers alone.</summary>
     public FreshMembers Others(int count) => new(scenario, forecast, Seeds.Derive(0, count), count);
 
-    public IEnumerable<ErrorSums> Batches(DesignProblem problem, JointPrior prior, Selection read, bool asMatrix, CancellationToken cancellation)
+    public IEnumerable<ErrorSums> Batches(
+        DesignProblem problem, JointPrior prior, Selection read, bool asMatrix, CancellationToken cancellation)
     {
         var filter = new TrainedFilter(problem, prior, read, asMatrix);
         for (var batch = 0; batch < ITrial.BatchCount; batch++)

@@ -35,6 +35,17 @@ internal static class RowMemory
         return lag == 1 && Correlation(standard, 1) < Forgotten ? 1 : Math.Min(longest, BlockPerMemory * lag);
     }
 
+    /// <summary>
+    /// The factor by which blocks of this length understate the error of sampling, since the memory is cut at each joint. For rows
+    /// that are ρ times the last plus noise, they keep 1 − 2ρ/(length·(1 − ρ²)) of the variance of a mean.
+    /// </summary>
+    public static double Understatement(Dense rows, int blockLength)
+    {
+        const double LeastKept = 0.5;
+        var correlation = blockLength == 1 ? 0 : Math.Max(0, Correlation(Standardize(rows), 1));
+        return 1 / Math.Sqrt(Math.Max(LeastKept, 1 - (2 * correlation / (blockLength * (1 - (correlation * correlation))))));
+    }
+
     /// <summary>How the last third of the rows differs from the rest, in a user's terms; null if it does not.</summary>
     public static string? Drift(Dense rows)
     {
@@ -73,7 +84,8 @@ internal static class RowMemory
             : null;
     }
 
-    private static int[] Spread(int columns) => Lists.Of(Math.Min(columns, MostColumns), k => (int)((long)k * columns / Math.Min(columns, MostColumns)));
+    private static int[] Spread(int columns) =>
+        Lists.Of(Math.Min(columns, MostColumns), k => (int)((long)k * columns / Math.Min(columns, MostColumns)));
 
     private static Dense Standardize(Dense rows)
     {
@@ -84,5 +96,8 @@ internal static class RowMemory
     }
 
     private static double Correlation(Dense standard, int lag) =>
-        Enumerable.Range(0, standard.Columns).Select(j => Vectors.Dot(standard.Column(j)[lag..], standard.Column(j)[..^lag])).DefaultIfEmpty().Average();
+        Enumerable.Range(0, standard.Columns)
+            .Select(j => Vectors.Dot(standard.Column(j)[lag..], standard.Column(j)[..^lag]))
+            .DefaultIfEmpty()
+            .Average();
 }

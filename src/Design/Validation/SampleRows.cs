@@ -37,7 +37,9 @@ internal sealed class SampleRows(Matrix<double> states, Matrix<double> measureme
         var options = new CovarianceOptions { Gaps = gaps ?? GapRule.Zero, Shrinkage = shrinkage };
         var ofStates = States.PickRows(rows).ToMatrix();
         var ofMeasurements = ReferenceEquals(states, measurements) ? ofStates : Dense.Of(measurements).PickRows(rows).ToMatrix();
-        var prior = IsHistory ? Prior.FromReadings(ofStates, null, options) : Prior.FromEnsemble(ofStates, ofMeasurements, like.Steps, options);
+        var prior = IsHistory
+            ? Prior.FromReadings(ofStates, null, options)
+            : Prior.FromEnsemble(ofStates, ofMeasurements, like.Steps, options);
         return prior with { StateNames = like.StateNames, SensorNames = like.SensorNames, UnknownStates = like.UnknownStates };
     }
 
@@ -54,7 +56,8 @@ internal sealed class SampleRows(Matrix<double> states, Matrix<double> measureme
     }
 
     /// <summary>Each fifth of the rows in turn is estimated with the mean and the gain of the other four.</summary>
-    public IEnumerable<ErrorSums> Batches(DesignProblem problem, JointPrior prior, Selection read, bool asMatrix, CancellationToken cancellation)
+    public IEnumerable<ErrorSums> Batches(
+        DesignProblem problem, JointPrior prior, Selection read, bool asMatrix, CancellationToken cancellation)
     {
         var perFold = Math.Clamp(Samples / FoldCount / LeastBatchRows, 1, ITrial.BatchCount / FoldCount);
         var readings = Dense.Of(measurements).PickColumns(read.Sensors);
@@ -84,7 +87,8 @@ internal sealed class SampleRows(Matrix<double> states, Matrix<double> measureme
         var trained = Lists.Of(FoldCount, fold =>
         {
             cancellation.ThrowIfCancellationRequested();
-            return Estimate(Lists.Where(Samples, row => row < Edge(fold, FoldCount) || row >= Edge(fold + 1, FoldCount)), prior, prior.Shrinkage);
+            return Estimate(
+                Lists.Where(Samples, row => row < Edge(fold, FoldCount) || row >= Edge(fold + 1, FoldCount)), prior, prior.Shrinkage);
         });
         foldShrinkage = prior.Shrinkage;
         folds = trained;

@@ -2,7 +2,9 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace Acuity.Design;
 
-/// <summary>Tells what the real error of a design will be, which the prior's own figure understates, and calibrates the bound to it.</summary>
+/// <summary>
+/// Tells what the real error of a design will be, which the prior's own figure understates, and calibrates the bound to it.
+/// </summary>
 public sealed class Validator
 {
     // A regression on p sensors fitted to N samples errs by about (N + p)/(N − p) times what it claims: 10% at this many a sensor.
@@ -70,7 +72,9 @@ public sealed class Validator
             : null;
     }
 
-    /// <summary>What a user should know before trusting a design: a drift in the rows, a want of shrinkage, an overconfident filter.</summary>
+    /// <summary>
+    /// What a user should know before trusting a design: a drift in the rows, a want of shrinkage, an overconfident filter.
+    /// </summary>
     public IReadOnlyList<string> Warnings(DesignProblem problem, SensorDesign design, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(design);
@@ -86,7 +90,8 @@ public sealed class Validator
 
             if (trial is SampleRows && prior.Shrinkage == 0 && prior.SensorCount > CandidatesPerSample * trial.Samples)
             {
-                warnings.Add(Invariant($"There are {prior.SensorCount:N0} candidates but only {trial.Samples:N0} rows, so many correlations ")
+                warnings.Add(
+                    Invariant($"There are {prior.SensorCount:N0} candidates but only {trial.Samples:N0} rows, so many correlations ")
                     + "are chance. --shrinkage auto weakens those, and brings the promise nearer to the truth.");
             }
 
@@ -134,10 +139,13 @@ public sealed class Validator
     /// <param name="design">Designs for a problem: a designer, or a designer and a pruning strategy. It is given other priors too.</param>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     [SuppressMessage("ApiDesign", "RS0027", Justification = "Released. The longer overload has no optional parameter to clash with it.")]
-    public Calibration Calibrate(DesignProblem problem, Func<DesignProblem, SensorDesign> design, CancellationToken cancellation = default) =>
+    public Calibration Calibrate(
+        DesignProblem problem, Func<DesignProblem, SensorDesign> design, CancellationToken cancellation = default) =>
         Calibrate(problem, design, new CalibrationOptions(), cancellation);
 
-    /// <summary>The same with another chance. Under a budget or a count it tightens nothing, and gives the error that can be promised.</summary>
+    /// <summary>
+    /// The same with another chance. Under a budget or a count it tightens nothing, and gives the error that can be promised.
+    /// </summary>
     public Calibration Calibrate(
         DesignProblem problem, Func<DesignProblem, SensorDesign> design, CalibrationOptions options, CancellationToken cancellation)
     {
@@ -147,8 +155,10 @@ public sealed class Validator
     }
 
     private static string Misjudged(Validation quick) =>
-        Invariant($"On {quick.Samples:N0} fresh members the true error is {quick.Ratio:G3} times the bound: the filter misjudges the model. ")
+        Invariant(
+            $"On {quick.Samples:N0} fresh members the true error is {quick.Ratio:G3} times the bound: the filter misjudges the model. ")
         + "A UKF with a small alpha only linearises it; try a larger alpha, or an ensemble filter.";
 
-    private Evidence Draw(DesignProblem problem, CancellationToken cancellation) => new(problem, Array.ConvertAll(draws, draw => draw()), cancellation);
+    private Evidence Draw(DesignProblem problem, CancellationToken cancellation) =>
+        new(problem, Array.ConvertAll(draws, draw => draw()), cancellation);
 }

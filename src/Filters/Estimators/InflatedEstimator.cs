@@ -5,11 +5,13 @@ namespace Acuity.Filters;
 /// <param name="inflation">The factor, usually a little above 1.</param>
 public sealed class InflatedEstimator(ICovarianceEstimator inner, double inflation) : ICovarianceEstimator
 {
+    private readonly ICovarianceEstimator inner = Require.NotNull(inner);
     private readonly double inflation = Require.Positive(inflation, "inflation");
 
     /// <inheritdoc/>
     public Forecast Estimate(Ensemble ensemble)
     {
+        ArgumentNullException.ThrowIfNull(ensemble);
         var forecast = inner.Estimate(ensemble);
         var prior = Inflate(forecast.Prior);
         return forecast with

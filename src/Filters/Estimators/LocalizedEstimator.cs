@@ -16,6 +16,8 @@ public sealed class LocalizedEstimator : ICovarianceEstimator
     /// <param name="halfWidth">The taper is 5/24 at this distance, and 0 from twice it.</param>
     public LocalizedEstimator(ICovarianceEstimator inner, Matrix<double> statePositions, Matrix<double> devicePositions, double halfWidth)
     {
+        ArgumentNullException.ThrowIfNull(inner);
+        ArgumentNullException.ThrowIfNull(devicePositions);
         Require.Positive(halfWidth, "localization");
         Require.Between(Require.Finite(statePositions, "state positions").ColumnCount, 1, 3, "the number of coordinates");
         Require.Shape(devicePositions, devicePositions.RowCount, statePositions.ColumnCount, "device positions");
@@ -23,7 +25,9 @@ public sealed class LocalizedEstimator : ICovarianceEstimator
         Require.Cells(places.Length, places.Length, "localization");
         var taper =
             Matrix<double>.Build.Dense(places.Length, places.Length, (i, j) => GaspariCohn((places[i] - places[j]).L2Norm() / halfWidth));
-        (this.inner, root, stateCount) = (inner, CovarianceRoot.Of(taper, "localization"), statePositions.RowCount);
+        this.inner = inner;
+        root = CovarianceRoot.Of(taper, "localization");
+        stateCount = statePositions.RowCount;
     }
 
     /// <summary>Positions on a circle, one apart along it. Chords keep the taper semidefinite, which arcs would not.</summary>
@@ -33,6 +37,7 @@ public sealed class LocalizedEstimator : ICovarianceEstimator
     /// <inheritdoc/>
     public Forecast Estimate(Ensemble ensemble)
     {
+        ArgumentNullException.ThrowIfNull(ensemble);
         var forecast = inner.Estimate(ensemble);
         var prior = forecast.Prior;
         Require.Size(root.Rows - stateCount, prior.DeviceCount, "device positions", "rows");

@@ -6,6 +6,7 @@ public sealed class SampleEstimator : ICovarianceEstimator
     /// <inheritdoc/>
     public Forecast Estimate(Ensemble ensemble)
     {
+        ArgumentNullException.ThrowIfNull(ensemble);
         var members = Require.Between(ensemble.States.ColumnCount, 2, Limits.Members, "members");
         var (stateMean, states) = Centre(ensemble.States);
         var (measurementMean, measurements) = Centre(ensemble.Measurements);

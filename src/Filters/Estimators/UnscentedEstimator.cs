@@ -13,6 +13,7 @@ public sealed class UnscentedEstimator(UnscentedOptions? options = null) : ICova
     /// <inheritdoc/>
     public Forecast Estimate(Ensemble ensemble)
     {
+        ArgumentNullException.ThrowIfNull(ensemble);
         var count = ensemble.States.ColumnCount;
         Require.That(count >= 3 && count % 2 == 1, "sigma points", $"must be 2n + 1 in number, but are {count}");
         var weight = 1 / (2 * options.SquaredReach(count / 2));
@@ -32,7 +33,8 @@ public sealed class UnscentedEstimator(UnscentedOptions? options = null) : ICova
     private static (Vector<double> Mean, Matrix<double> Factor) Moments(Dense points, double weight, double stretch)
     {
         var offsets = points.ColumnsFrom(1).Clone().AddToColumns(-1, points.Column(0));
-        var (sum, mean) = (offsets.RowSums(), points.Column(0).ToArray());
+        var sum = offsets.RowSums();
+        var mean = points.Column(0).ToArray();
         Vectors.Add(weight, sum, mean);
         offsets.AddToColumns((stretch - 1) / offsets.Columns, sum).Scale(Math.Sqrt(weight));
         return (Vector<double>.Build.Dense(mean), offsets.ToMatrix());

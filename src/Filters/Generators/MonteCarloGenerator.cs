@@ -9,7 +9,11 @@ public sealed class MonteCarloGenerator(int members) : IEnsembleGenerator
     /// <inheritdoc/>
     public Matrix<double> Generate(StateEstimate estimate, IReadOnlyList<Matrix<double>> noiseFactors, Random random)
     {
-        var (size, count) = (estimate.Mean.Count, estimate.IsEnsemble ? estimate.Factor.ColumnCount : members);
+        ArgumentNullException.ThrowIfNull(estimate);
+        ArgumentNullException.ThrowIfNull(noiseFactors);
+        ArgumentNullException.ThrowIfNull(random);
+        var size = estimate.Mean.Count;
+        var count = estimate.IsEnsemble ? estimate.Factor.ColumnCount : members;
         var rows = size + noiseFactors.Sum(factor => (long)factor.RowCount);
         Require.Cells(rows, count, "members");
         var points = new Dense((int)rows, count);

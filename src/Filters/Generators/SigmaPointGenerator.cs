@@ -12,9 +12,12 @@ public sealed class SigmaPointGenerator(UnscentedOptions? options = null) : IEns
     /// <inheritdoc/>
     public Matrix<double> Generate(StateEstimate estimate, IReadOnlyList<Matrix<double>> noiseFactors, Random random)
     {
+        ArgumentNullException.ThrowIfNull(estimate);
+        ArgumentNullException.ThrowIfNull(noiseFactors);
         var rows = estimate.Mean.Count + noiseFactors.Sum(factor => (long)factor.RowCount);
         Require.Cells(rows, (2 * rows) + 1, "steps");
-        var (size, first) = ((int)rows, 0);
+        var size = (int)rows;
+        var first = 0;
         var points = new Dense(size, (2 * size) + 1);
         var reach = Math.Sqrt(options.SquaredReach(size));
         foreach (var factor in noiseFactors.Prepend(estimate.Factor))

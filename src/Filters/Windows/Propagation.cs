@@ -13,7 +13,9 @@ internal sealed class Propagation
 
     public Propagation(StateSpaceModel model, int firstStep, int steps, WindowOptions options)
     {
-        (this.model, this.firstStep, this.options) = (model, firstStep, options);
+        this.model = model;
+        this.firstStep = firstStep;
+        this.options = options;
         noiseSizes = new int[Require.Between(steps, 1, Limits.Steps, "steps")];
         Matrix<double>? previous = null;
         for (var k = 0; k < steps; k++)
@@ -21,7 +23,8 @@ internal sealed class Propagation
             if (model.Dynamics.ProcessNoise(firstStep + k) is { } noise)
             {
                 noiseFactors.Add(noise.Equals(previous) ? noiseFactors[^1] : CovarianceRoot.KeepingDiagonal(noise, "processNoise"));
-                (noiseSizes[k], previous) = (noise.RowCount, noise.Clone());
+                noiseSizes[k] = noise.RowCount;
+                previous = noise.Clone();
             }
         }
     }
@@ -33,8 +36,11 @@ internal sealed class Propagation
 
     public Ensemble Run(Matrix<double> generated)
     {
-        var (size, steps, points) = (model.Dynamics.StateSize, noiseSizes.Length, Dense.Of(generated));
-        var (stateRows, sensors) = ((long)size * (options.Stacked ? steps : 1), (long)model.Devices.DeviceCount * steps);
+        var size = model.Dynamics.StateSize;
+        var steps = noiseSizes.Length;
+        var points = Dense.Of(generated);
+        var stateRows = (long)size * (options.Stacked ? steps : 1);
+        var sensors = (long)model.Devices.DeviceCount * steps;
         Require.Cells(stateRows + sensors, points.Columns, "members");
         Dense states = new((int)stateRows, points.Columns), measurements = new((int)sensors, points.Columns);
 
@@ -68,7 +74,8 @@ internal sealed class Propagation
 
     private void Carry(int member, ReadOnlySpan<double> point, Span<double> states, Span<double> readings)
     {
-        var (size, devices) = (model.Dynamics.StateSize, model.Devices.DeviceCount);
+        var size = model.Dynamics.StateSize;
+        var devices = model.Devices.DeviceCount;
         using var previous = new Scratch(size);
         point[..size].CopyTo(previous.Values);
         var noise = point[size..];

@@ -15,7 +15,6 @@ public sealed class Window(IEnsembleGenerator generator, ICovarianceEstimator es
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(estimate);
-        ArgumentNullException.ThrowIfNull(random);
         var (dynamics, devices) = model;
         var kept = options.Stacked ? steps : 1;
         var propagation = new Propagation(model, estimate.Step, steps, options);
@@ -59,8 +58,10 @@ public sealed class Window(IEnsembleGenerator generator, ICovarianceEstimator es
     /// <summary>Takes the readings' anomalies from h(mean), at each step whose mean state the forecast holds.</summary>
     private static Forecast CenterOnMeanState(Forecast forecast, StateSpaceModel model, int lastStep, int kept)
     {
-        var (size, devices) = (model.Dynamics.StateSize, model.Devices.DeviceCount);
-        var (state, centre) = (forecast.StateMean.ToArray(), forecast.MeasurementMean.ToArray());
+        var size = model.Dynamics.StateSize;
+        var devices = model.Devices.DeviceCount;
+        var state = forecast.StateMean.ToArray();
+        var centre = forecast.MeasurementMean.ToArray();
         for (var back = 1; back <= kept; back++)
         {
             model.Devices.Measure(

@@ -9,7 +9,9 @@ public static class DesignFile
     /// Loads a saved design for a problem. Its sensors bind by name and step. Its ratio is evaluated afresh, and if it no longer meets
     /// the bound of this problem, its status is <see cref="DesignStatus.Failed"/>.
     /// </summary>
-    /// <exception cref="InputException">The file is missing or malformed, holds no design, or uses a sensor that the problem lacks.</exception>
+    /// <exception cref="InputException">
+    /// The file is missing or malformed, holds no design, or uses a sensor that the problem lacks.
+    /// </exception>
     public static SensorDesign Load(string path, DesignProblem problem)
     {
         problem.Check();
@@ -75,7 +77,8 @@ public static class DesignFile
             }
             else if (entry.Required("precision").Value is not { ValueKind: JsonValueKind.Number } value || value.GetDouble() != 0)
             {
-                throw item.Fault($"uses {Wording.Quote(name)} at step {step}, which the problem lacks. {Wording.Suggest(name, known.Names)}");
+                throw item.Fault(
+                    $"uses {Wording.Quote(name)} at step {step}, which the problem lacks. {Wording.Suggest(name, known.Names)}");
             }
         }
     }

@@ -11,7 +11,8 @@ internal sealed class Fields
 
     public Fields(JsonElement element, string path, ProblemContext context)
     {
-        (this.path, this.context) = (path, context);
+        this.path = path;
+        this.context = context;
         foreach (var property in element.EnumerateObject())
         {
             var name = Field.Decode(() => property.Name, path, context);

@@ -44,7 +44,8 @@ internal static class ModelReader
             .Select(item => item.Object().Allow("name", "latitude", "longitude"))
             .Select(station => new GroundStation(
                 station.Required("name").Text(), station.Required("latitude").Number(), station.Required("longitude").Number()));
-        var (timeStep, substeps) = (TimeStep(model, 10), Substeps(model));
+        var timeStep = TimeStep(model, 10);
+        var substeps = Substeps(model);
         return new(Dynamics.Orbit(timeStep, substeps, Noise(model, 3)), Devices.Tracking([.. stations], timeStep * substeps));
     }
 

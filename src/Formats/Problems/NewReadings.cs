@@ -34,7 +34,8 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
         var named = inspection.Columns.Where(column => known.Find(column.Name).Intersect(sensors).Any()).ToList();
         if (named.Count > 0 && (inspection.Table is null || named.Exists(column => column.Role != ColumnRole.Station)))
         {
-            return TableFile.Read(path, TableKind.Readings, options with { Columns = named.ConvertAll(column => column.Name), LongColumns = null });
+            return TableFile.Read(
+                path, TableKind.Readings, options with { Columns = named.ConvertAll(column => column.Name), LongColumns = null });
         }
 
         return inspection.Table ?? throw inspection.Refusal!;
@@ -85,7 +86,8 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
             isWhole || width == sensors.Count,
             path,
             $"names none of the design's sensors ({Wording.List(known.Names.Pick(sensors))}), and its {width} columns fit neither them nor all");
-        warnings.Add($"{path}: names no sensor, so its columns are taken by position, as {(isWhole ? "all candidates" : "the design's sensors")}.");
+        warnings.Add(
+            $"{path}: names no sensor, so its columns are taken by position, as {(isWhole ? "all candidates" : "the design's sensors")}.");
         return isWhole ? [.. sensors] : Lists.Indices(width);
     }
 }

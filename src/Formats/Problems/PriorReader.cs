@@ -22,7 +22,8 @@ internal sealed record LoadedPrior(JointPrior Prior, Validator Validator, Scenar
 
     /// <summary>This scenario, once it is in the order of the first, with that one's spelling of the names.</summary>
     public LoadedPrior NamedAs(LoadedPrior? first) =>
-        first is null || first.Prior.StateCount != Prior.StateCount || first.Prior.SensorCount != Prior.SensorCount || first.Prior.Steps != Prior.Steps
+        first is null || first.Prior.StateCount != Prior.StateCount || first.Prior.SensorCount != Prior.SensorCount
+            || first.Prior.Steps != Prior.Steps
             ? this
             : this with { Prior = Prior with { StateNames = first.Prior.StateNames, SensorNames = first.Prior.SensorNames } };
 }
@@ -66,7 +67,8 @@ internal sealed class PriorReader(Fields prior, LoadedPrior? first)
         };
     });
 
-    private static Table InOrder(Field field, Table table, IReadOnlyList<string>? names) => field.Placing(() => field.Binding().Columns(table, names));
+    private static Table InOrder(Field field, Table table, IReadOnlyList<string>? names) =>
+        field.Placing(() => field.Binding().Columns(table, names));
 
     private LoadedPrior Readings()
     {

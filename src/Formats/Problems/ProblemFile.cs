@@ -76,7 +76,8 @@ public sealed record ProblemFile
             Require.That(table.Values.RowCount >= 2, path, $"has one row of readings, but a covariance needs at least 2, one a time");
             warnings.AddRange(table.Warnings);
             var ordered = new Binding(path, warnings).Columns(table, sources.FirstOrDefault()?.Prior.StateNames);
-            Require.Size(ordered.Values.ColumnCount, sources.FirstOrDefault()?.Prior.StateCount ?? ordered.Values.ColumnCount, path, "stations");
+            Require.Size(
+                ordered.Values.ColumnCount, sources.FirstOrDefault()?.Prior.StateCount ?? ordered.Values.ColumnCount, path, "stations");
             sources.Add(PriorReader.Readings(ordered, options).NamedAs(sources.FirstOrDefault()));
         }
 

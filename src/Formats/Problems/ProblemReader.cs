@@ -28,7 +28,8 @@ internal static partial class ProblemReader
         return context.Locating("", () =>
         {
             var purchase = new PurchaseReader(root, sources[0]);
-            var problem = new QuestionReader(root, sources[0]).Read() with { Instruments = purchase.Instruments(), Sites = purchase.Sites() };
+            var problem = new QuestionReader(root, sources[0])
+                .Read() with { Instruments = purchase.Instruments(), Sites = purchase.Sites() };
             return new ProblemFile(problem, sources, context.Warnings)
             {
                 Description = root.Optional("description")?.Text(),

@@ -52,7 +52,8 @@ internal sealed class QuestionReader(Fields root, LoadedPrior source)
         {
             var entries = weights.Entries();
             Require.That(entries.Count > 0, "targets.weights", $"is empty");
-            var rows = entries.Select(entry => Require.Shape(Row(entry.Value.Values(states, fallback: 0)), 1, states.Names.Count, entry.Value.Path));
+            var rows = entries.Select(
+                entry => Require.Shape(Row(entry.Value.Values(states, fallback: 0)), 1, states.Names.Count, entry.Value.Path));
             return Targets.Weighted(rows.Aggregate((above, row) => above.Stack(row)), entries.ConvertAll(entry => entry.Key));
         }
 
@@ -82,7 +83,9 @@ internal sealed class QuestionReader(Fields root, LoadedPrior source)
         var given = Array.FindAll(BoundKinds, kind => bound.Optional(kind) is not null);
         Require.That(given.Length == 1, "bound", $"needs exactly one of {string.Join(", ", BoundKinds)}, but has {given.Length}");
         var field = bound.Required(given[0]);
-        var targets = problem.Targets is null ? source.States() : new NamedValues(() => Lists.Of(problem.TargetCount, problem.TargetName), []);
+        var targets = problem.Targets is null
+            ? source.States()
+            : new NamedValues(() => Lists.Of(problem.TargetCount, problem.TargetName), []);
         var unscaled = given[0] switch
         {
             "covariance" when IsFullMatrix(field) => Bound.Covariance(field.Square(targets.Names).Values),

@@ -10,6 +10,8 @@ public static class SdpaFile
     /// <summary>Writes a problem, with every digit of its numbers.</summary>
     public static void Write(SdpProblem problem, TextWriter writer)
     {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(writer);
         writer.Write(Invariant($"{problem.Cost.Count}\n{problem.Blocks.Count}\n"));
         var sizes = problem.Blocks.Select(block => block.Kind == BlockKind.Linear ? -block.Size : block.Size);
         writer.Write(string.Join(' ', sizes.Select(size => Invariant($"{size}"))) + "\n");

@@ -46,7 +46,8 @@ internal sealed class SdpaReader(SdpaLines lines, string path)
             var matrix = lines.Whole(numbers[0], 0, variables, "the matrix");
             var block = lines.Whole(numbers[1], 1, sizes.Count, "the block") - 1;
             var size = Math.Abs(sizes[block]);
-            var (row, column) = (lines.Whole(numbers[2], 1, size, "the row") - 1, lines.Whole(numbers[3], 1, size, "the column") - 1);
+            var row = lines.Whole(numbers[2], 1, size, "the row") - 1;
+            var column = lines.Whole(numbers[3], 1, size, "the column") - 1;
             if (sizes[block] < 0 && row != column)
             {
                 throw new InputException(lines.Place, "a block of negative size is diagonal, but this entry is off the diagonal");

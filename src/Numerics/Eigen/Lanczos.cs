@@ -74,7 +74,8 @@ internal static class Lanczos
                 inverse = 1 / (d[i] - x - coupling);
                 slope = (coupling * r) - 1;
                 (r, s) = (slope * inverse, coupling * (s - (2 * r * r)) * inverse);
-                (first, second) = (first - r, second + (r * r) - s);
+                first = first - r;
+                second = second + (r * r) - s;
             }
 
             var step = n / (first + Math.Sqrt(Math.Max(0, (n - 1) * ((n * second) - (first * first)))));

@@ -16,7 +16,8 @@ internal sealed class SymmetricEigen(int size)
     /// <summary>The eigenvalues in ascending order, and the eigenvectors as columns.</summary>
     public static (double[] Values, Dense Vectors) Decompose(Dense a)
     {
-        var (values, vectors) = (new double[a.Rows], new Dense(a.Rows, a.Rows));
+        var values = new double[a.Rows];
+        var vectors = new Dense(a.Rows, a.Rows);
         new SymmetricEigen(a.Rows).Load(a).Pairs(0, values, vectors);
         return (values, vectors);
     }
@@ -137,7 +138,8 @@ internal sealed class SymmetricEigen(int size)
 
                 // w = τ·p − ½τ²(pᵀu)·u
                 Vectors.Blend(-0.5 * tau * tau * Vectors.Dot(product, reflector), reflector, tau, product);
-                var (spareV, spareW) = ((nint)v, (nint)w);
+                var spareV = (nint)v;
+                var spareW = (nint)w;
                 v = u;
                 w = p;
                 u = (double*)spareV;

@@ -53,7 +53,8 @@ internal static class Tridiagonal
             {
                 var middle = (low + high) * 0.5;
                 var above = Simd.GreaterThan(CountBelow(d, e, middle), wanted);
-                (low, high) = (Simd.ConditionalSelect(above, low, middle), Simd.ConditionalSelect(above, middle, high));
+                low = Simd.ConditionalSelect(above, low, middle);
+                high = Simd.ConditionalSelect(above, middle, high);
             }
 
             for (var lane = 0; lane < Math.Min(Lanes.Count, values.Length - done); lane++)
@@ -130,7 +131,9 @@ internal static class Tridiagonal
                 return;
             }
 
-            (s, c, g) = (f / r, g / r, d[i + 1] - p);
+            s = f / r;
+            c = g / r;
+            g = d[i + 1] - p;
             r = ((d[i] - g) * s) + (2 * c * b);
             p = s * r;
             d[i + 1] = g + p;
@@ -142,7 +145,8 @@ internal static class Tridiagonal
         }
 
         d[first] -= p;
-        (e[first], e[last]) = (g, 0);
+        e[first] = g;
+        e[last] = 0;
     }
 
     /// <summary>x ← (T − shift·I)⁻¹x by elimination with row exchanges. No pivot is let fall below <paramref name="tiny"/>.</summary>
@@ -161,9 +165,12 @@ internal static class Tridiagonal
                 (x[i], x[i + 1]) = (x[i + 1], x[i]);
             }
 
-            (inversePivots[i], near[i], far[i]) = (1 / (Math.Abs(diagonal) < tiny ? tiny : diagonal), right, beyond);
+            inversePivots[i] = 1 / (Math.Abs(diagonal) < tiny ? tiny : diagonal);
+            near[i] = right;
+            far[i] = beyond;
             var multiplier = below * inversePivots[i];
-            (diagonal, right) = (nextDiagonal - (multiplier * right), nextRight - (multiplier * beyond));
+            diagonal = nextDiagonal - (multiplier * right);
+            right = nextRight - (multiplier * beyond);
             x[i + 1] -= multiplier * x[i];
         }
 

@@ -23,7 +23,8 @@ internal static class Angles
             double sine = 0, cosine = 0;
             for (var j = 0; j < points.Columns; j++)
             {
-                (sine, cosine) = (sine + Math.Sin(points[row, j]), cosine + Math.Cos(points[row, j]));
+                sine = sine + Math.Sin(points[row, j]);
+                cosine = cosine + Math.Cos(points[row, j]);
             }
 
             var centre = Math.Atan2(sine, cosine);

@@ -20,7 +20,8 @@ internal static class Anomalies
     }
 
     /// <summary>Writes each column less its mean, times a factor.</summary>
-    public static void Subtract(Dense samples, ReadOnlyMemory<double> means, double factor, Dense result) => InParts(samples, (first, end) =>
+    public static void Subtract(Dense samples, ReadOnlyMemory<double> means, double factor, Dense result) =>
+        InParts(samples, (first, end) =>
     {
         for (var j = first; j < end; j++)
         {

@@ -76,7 +76,9 @@ internal static class CovarianceRoot
         {
             for (var i = j; i < n; i++)
             {
-                var (lower, upper, unit) = (matrix[i, j], matrix[j, i], deviations[i] * deviations[j]);
+                var lower = matrix[i, j];
+                var upper = matrix[j, i];
+                var unit = deviations[i] * deviations[j];
                 if (Math.Abs(lower - upper) > Rounding * Math.Max(unit, Math.Abs(lower)))
                 {
                     throw Fault(i, j, $"the matrix is not symmetric: this is {lower}, but row {j + 1}, column {i + 1} is {upper}");

@@ -25,7 +25,9 @@ internal sealed class RankOneTerms
             vector.CopyTo(columns.Column(k));
         }
 
-        (vectors, vx, vy) = (columns.Transpose(), new Dense(Count, size), new Dense(Count, size));
+        vectors = columns.Transpose();
+        vx = new Dense(Count, size);
+        vy = new Dense(Count, size);
     }
 
     public int Count => variables.Length;

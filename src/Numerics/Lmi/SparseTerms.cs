@@ -35,7 +35,8 @@ internal sealed class SparseTerms
             }
 
             var later = (double)entries.Length - starts[term];
-            var (pairwise, dense) = (own.Length * later, DenseCost(Math.Min(size, 2 * own.Length)) + later);
+            var pairwise = own.Length * later;
+            var dense = DenseCost(Math.Min(size, 2 * own.Length)) + later;
             supports[term] = own.Length > 1 && dense < pairwise ? Support(own) : null;
             work += Math.Min(pairwise, dense);
         }
@@ -90,7 +91,8 @@ internal sealed class SparseTerms
         {
             // Runs of neighbouring terms keep two threads off the same cache lines.
             const int Run = 8;
-            var (terms, run) = (job.terms, job.terms.variables.Length > 2 * Run * job.parts ? Run : 1);
+            var terms = job.terms;
+            var run = job.terms.variables.Length > 2 * Run * job.parts ? Run : 1;
             for (var first = part * run; first < terms.variables.Length; first += job.parts * run)
             {
                 for (var term = first; term < Math.Min(first + run, terms.variables.Length); term++)

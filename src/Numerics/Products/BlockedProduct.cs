@@ -98,12 +98,14 @@ internal static unsafe class BlockedProduct<TSimd, TVector>
         {
             var columns = b + (first * innerStep) + (j * columnStep);
             tile.Columns = Math.Min(TileColumns, endColumn - j);
-            (tile.InnerStep, tile.ColumnStep) = (innerStep, columnStep);
+            tile.InnerStep = innerStep;
+            tile.ColumnStep = columnStep;
             if (tile.Columns < TileColumns || (part.B.Transposed && rows > 2 * TileRows))
             {
                 PackColumns(columns, innerStep, columnStep, end - first, tile.Columns, edge);
                 columns = edge;
-                (tile.InnerStep, tile.ColumnStep) = (TileColumns, 1);
+                tile.InnerStep = TileColumns;
+                tile.ColumnStep = 1;
             }
 
             for (var i = row; i < row + rows; i += TileRows)

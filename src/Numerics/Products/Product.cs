@@ -84,7 +84,8 @@ internal static unsafe class Product
         {
             // Last rows first: they are the longest in a lower triangle.
             var part = job.parts - 1 - index;
-            var (first, end) = (part * job.grains / job.parts * Grain, (part + 1) * job.grains / job.parts * Grain);
+            var first = part * job.grains / job.parts * Grain;
+            var end = (part + 1) * job.grains / job.parts * Grain;
             Kernels.Active.Multiply(job.byRows
                 ? job.whole with { FirstRow = first, EndRow = Math.Min(end, job.whole.EndRow) }
                 : job.whole with { FirstColumn = first, EndColumn = Math.Min(end, job.whole.EndColumn) });

@@ -86,16 +86,32 @@ internal static unsafe class TileProduct<TSimd, TVector>
         }
 
         Unsafe.SkipInit(out Sums sums);
-        (sums[0], sums[1], sums[2]) = (t0, m0, l0);
-        (sums[3], sums[4], sums[5]) = (t1, m1, l1);
-        (sums[6], sums[7], sums[8]) = (t2, m2, l2);
-        (sums[9], sums[10], sums[11]) = (t3, m3, l3);
+        sums[0] = t0;
+        sums[1] = m0;
+        sums[2] = l0;
+        sums[3] = t1;
+        sums[4] = m1;
+        sums[5] = l1;
+        sums[6] = t2;
+        sums[7] = m2;
+        sums[8] = l2;
+        sums[9] = t3;
+        sums[10] = m3;
+        sums[11] = l3;
         if (TSimd.HasManyRegisters)
         {
-            (sums[12], sums[13], sums[14]) = (t4, m4, l4);
-            (sums[15], sums[16], sums[17]) = (t5, m5, l5);
-            (sums[18], sums[19], sums[20]) = (t6, m6, l6);
-            (sums[21], sums[22], sums[23]) = (t7, m7, l7);
+            sums[12] = t4;
+            sums[13] = m4;
+            sums[14] = l4;
+            sums[15] = t5;
+            sums[16] = m5;
+            sums[17] = l5;
+            sums[18] = t6;
+            sums[19] = m6;
+            sums[20] = l6;
+            sums[21] = t7;
+            sums[22] = m7;
+            sums[23] = l7;
         }
 
         Write(tile, sums);
@@ -125,8 +141,14 @@ internal static unsafe class TileProduct<TSimd, TVector>
         }
 
         Unsafe.SkipInit(out Sums sums);
-        (sums[0], sums[3], sums[6], sums[9]) = (t0, t1, t2, t3);
-        (sums[12], sums[15], sums[18], sums[21]) = (t4, t5, t6, t7);
+        sums[0] = t0;
+        sums[3] = t1;
+        sums[6] = t2;
+        sums[9] = t3;
+        sums[12] = t4;
+        sums[15] = t5;
+        sums[18] = t6;
+        sums[21] = t7;
         Write(tile, sums);
     }
 
@@ -137,7 +159,8 @@ internal static unsafe class TileProduct<TSimd, TVector>
 
         // With β = 0 the old C is not read: it may hold anything, NaN included.
         var keep = tile.Beta != 0;
-        var (columns, stride) = (tile.Columns, tile.Stride);
+        var columns = tile.Columns;
+        var stride = tile.Stride;
         for (int vector = 0, left = tile.Rows; left > 0; vector++, left -= TSimd.Width)
         {
             var c = tile.C + (vector * TSimd.Width);

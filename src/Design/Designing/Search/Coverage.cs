@@ -62,7 +62,12 @@ internal sealed class Coverage(WhitenedProblem problem, CancellationToken cancel
     }
 
     /// <summary>This is costly for very many sensors, so it waits until it is needed.</summary>
-    public double BestRatio() => bestRatio ??= problem.Estimate(Selection.Of(problem.Caps));
+    public double BestRatio() {
+        const double TooNearForAnEstimate = 1e-9;
+        var caps = Selection.Of(problem.Caps);
+        bestRatio ??= problem.Estimate(caps);
+        return Math.Abs(bestRatio.Value - 1) < TooNearForAnEstimate ? problem.Worst(caps).Ratio : bestRatio.Value;
+    }
 
     private List<int> MostHelpful(Update[] updates, SortedSet<int> chosen, int count)
     {

@@ -6,12 +6,13 @@ namespace Acuity.Design;
 /// </summary>
 internal sealed class Presolve(BackendCalls calls, double tolerance, Watcher watcher, CancellationToken cancellation)
 {
-    // A free sensor without a cap should be perfect. A finite signal-to-noise ratio is as good while it leads all else by this much.
-    private const double Lead = 1e7;
+    // What is left once the caps are settled sits on the bound to rounding, and is given this much room. The direct check is not.
+    private const double Room = 1e-13;
 
     // Where the caps only just reach the bound, a sensor that moves the ratio by more than this cannot be spared any of its cap.
     private const double Indispensable = 1e-7;
 
+    // A free sensor without a cap should be perfect. It gets the first of these signal-to-noise ratios that is as good.
     private static readonly double[] NearlyPerfect = [1e12, 1e18, 1e24, 1e36, 1e48];
 
     public Optimum Solve(WhitenedProblem problem)
@@ -51,12 +52,27 @@ internal sealed class Presolve(BackendCalls calls, double tolerance, Watcher wat
         }
 
         var forced = caps.Finite().Where(sensor => gains[sensor] * problem.Caps[sensor] > Indispensable);
-        return forced.Sensors.Length == 0 ? Optimize(problem, caps.Sensors, coverage) : Given(forced, problem.Conditioned(forced), problem);
+        if (forced.Sensors.Length == 0)
+        {
+            return Optimize(problem, caps.Sensors, coverage);
+        }
+
+        var rest = problem.Conditioned(forced);
+        return Given(forced, rest with { Scenarios = Array.ConvertAll(rest.Scenarios, scenario => scenario.Loosened(1 + Room)) }, problem);
     }
 
     private Optimum SettleFreeSensors(WhitenedProblem problem, int[] free)
     {
-        var optimum = new Optimum(null, 0);
+        // Only the problem in which they are at their caps, or perfect, gives a lower bound.
+        var atCaps = Selection.Of(free, problem.Caps);
+        var areEnough = Reach.IsAttained(problem, atCaps);
+        var ideal = areEnough ? new Optimum(atCaps, 0) : BuyTheRest(problem, atCaps);
+        if (ideal.Precisions is null || !Reach.IsAttained(problem, Selection.Of(problem.Caps)))
+        {
+            return new Optimum(null, 0);
+        }
+
+        var found = ideal with { Precisions = null };
         foreach (var most in NearlyPerfect)
         {
             var read = new Selection(
@@ -69,24 +85,24 @@ internal sealed class Presolve(BackendCalls calls, double tolerance, Watcher wat
                 return new Optimum(least.Precisions ?? read, 0);
             }
 
-            var rest = problem.Conditioned(read);
-            var paidCaps = Lists.Of(problem.SensorCount, sensor => problem.Costs[sensor] > 0 ? rest.Caps[sensor] : 0);
-            optimum = Given(read, rest with { Caps = paidCaps }, problem);
-            if (free.All(sensor => problem.Caps[sensor] == read.PrecisionOf(sensor)) || Leads(most, problem, optimum.Precisions))
+            var precisions = (read.Precisions.SequenceEqual(atCaps.Precisions) ? ideal : BuyTheRest(problem, read)).Precisions;
+            found = precisions is null ? found : ideal with { Precisions = precisions };
+            if (precisions is not null && problem.CostOf(precisions) <= (1 + (tolerance / 2)) * PaidCost(problem, ideal.Precisions))
             {
-                return optimum;
+                break;
             }
         }
 
-        return optimum with { LowerBound = 0 };
+        return found;
     }
 
-    private static bool Leads(double signalToNoise, WhitenedProblem problem, Selection? read)
+    private static double PaidCost(WhitenedProblem problem, Selection read) =>
+        problem.CostOf(read.Where(sensor => problem.Costs[sensor] > 0));
+
+    private Optimum BuyTheRest(WhitenedProblem problem, Selection free)
     {
-        var paid = read?.Where(sensor => problem.Costs[sensor] > 0);
-        var rivals = paid?.Sensors.Select((sensor, k) => paid.Precisions[k] * problem.Variance(sensor));
-        return rivals?.Concat(problem.Scenarios.Select(scenario => scenario.LargestVariance))
-            .All(rival => Lead * rival <= signalToNoise) == true;
+        var rest = problem.Conditioned(free);
+        return Given(free, rest with { Caps = Lists.Of(problem.SensorCount, i => problem.Costs[i] > 0 ? rest.Caps[i] : 0) }, problem);
     }
 
     /// <summary>Solves what is left once some precisions are settled, and puts the two parts together.</summary>
@@ -97,11 +113,11 @@ internal sealed class Presolve(BackendCalls calls, double tolerance, Watcher wat
         var optimum = Solve(rest);
         calls.Similar = [];
         var precisions = optimum.Precisions?.Spread(problem.SensorCount);
-        if (precisions is not null)
+        for (var k = 0; k < settled.Sensors.Length && precisions is not null; k++)
         {
-            Vectors.Add(1, settled.Spread(problem.SensorCount), precisions);
+            precisions[settled.Sensors[k]] += settled.Precisions[k];
         }
 
-        return new Optimum(precisions is null ? null : Selection.Of(precisions), optimum.LowerBound + problem.CostOf(settled));
+        return new Optimum(precisions is null ? null : Selection.Of(precisions), optimum.LowerBound + PaidCost(problem, settled));
     }
 }
