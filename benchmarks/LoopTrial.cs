@@ -27,10 +27,11 @@ internal static class LoopTrial
         var walk = new Scenario(
             new(Dynamics.Linear(one, one), Devices.Identity(1)), Gaussian.Estimate(one.Column(0), one), new UnscentedFilter());
         var longLoop = Loop(walk, new InteriorPointBackend());
-        Drive(longLoop, Cycles);
+        Drive(longLoop, ManyWindows / 10);
         var before = GC.GetTotalMemory(forceFullCollection: true);
         Drive(longLoop, ManyWindows);
-        Console.WriteLine($"\nLive memory grows by {(GC.GetTotalMemory(forceFullCollection: true) - before) / 1e3:F0} kB over {longLoop.Cycles:N0} windows.");
+        var growth = GC.GetTotalMemory(forceFullCollection: true) - before;
+        Console.WriteLine($"\nLive memory grows by {growth / 1e3:F0} kB over {longLoop.Cycles:N0} windows.");
     }
 
     private static SensingLoop Loop(Scenario scenario, ISdpBackend backend) =>

@@ -3,6 +3,10 @@ namespace Acuity.Backends.Admm;
 /// <summary>Settings of the <see cref="AdmmBackend"/>.</summary>
 public sealed class AdmmOptions : ICheckedOptions
 {
+    // The method converges for any relaxation between 0 and 2, but crawls near both ends.
+    private const double LeastRelaxation = 0.1;
+    private const double MostRelaxation = 1.95;
+
     /// <summary>The relative residuals and gap at which a solve ends, from 1e-14 to 0.1. Default: 1e-4.</summary>
     public double Tolerance { get; set; } = 1e-4;
 
@@ -21,7 +25,7 @@ public sealed class AdmmOptions : ICheckedOptions
     void ICheckedOptions.Check()
     {
         Stopping.Check(Tolerance, MaxIterations, TimeLimit);
-        Require.Between(Relaxation, 0.1, 1.95, nameof(Relaxation));
+        Require.Between(Relaxation, LeastRelaxation, MostRelaxation, nameof(Relaxation));
         Require.Between(Memory, 0, 100, nameof(Memory));
     }
 }

@@ -6,6 +6,9 @@ namespace Acuity.Backends.Admm;
 /// </summary>
 internal sealed class Anderson(int length, int memory)
 {
+    // Successive steps are nearly parallel, so their Gram matrix is always shifted a little.
+    private const double Regularization = 1e-10;
+
     private const double Tolerated = 2;
     private const double Damping = 1e-8;
 
@@ -75,7 +78,7 @@ internal sealed class Anderson(int length, int memory)
     {
         var root = factor.Block(0, 0, count, count);
         var weights = mixture.AsSpan(0, count);
-        if (Cholesky.TryFactorShifted(gram.Block(0, 0, count, count), root, firstShift: 1e-10))
+        if (Cholesky.TryFactorShifted(gram.Block(0, 0, count, count), root, firstShift: Regularization))
         {
             Product.DotColumns(stepChanges.ColumnRange(0, count), step, weights);
             Cholesky.Solve(root, weights);

@@ -69,9 +69,10 @@ internal sealed class FixedPointLoop(Splitting splitting, int memory, Stopping s
             return SdpStatus.Optimal;
         }
 
-        if (iteration > 0 && iteration % CertifyEvery == 0
-            && certificates.Find(splitting.Step, bestPrimal, bestDual) is var (status, objective))
+        var isDue = iteration > 0 && iteration % CertifyEvery == 0;
+        if (isDue && certificates.Find(splitting.Step, bestPrimal, bestDual) is { } certificate)
         {
+            var (status, objective) = certificate;
             best = status == SdpStatus.PrimalInfeasible
                 ? measured with { DualObjective = objective }
                 : measured with { PrimalObjective = objective };

@@ -16,10 +16,11 @@ internal sealed class PenaltyRule(Splitting splitting)
     /// <summary>Takes a sample of the imbalance, and now and then acts on their geometric mean. True if the penalty changed.</summary>
     public bool TryAdapt(int iteration)
     {
-        if (iteration > 0 && splitting.Imbalance() is not double.NaN and var imbalance)
+        var imbalance = iteration > 0 ? splitting.Imbalance() : double.NaN;
+        if (!double.IsNaN(imbalance))
         {
-            logSum = logSum + Math.Log(Math.Clamp(imbalance, 1 / MostChange, MostChange));
-            samples = samples + 1;
+            logSum += Math.Log(Math.Clamp(imbalance, 1 / MostChange, MostChange));
+            samples += 1;
         }
 
         if (iteration < nextReview || samples == 0)

@@ -6,6 +6,9 @@ namespace Acuity.Backends.Admm;
 /// </summary>
 internal sealed class ScaledProblem
 {
+    // Dependent variables make the Gram matrix singular, so it is always shifted a little.
+    private const double Regularization = 1e-12;
+
     private readonly BlockMap[] maps;
     private readonly int[] offsets;
     private readonly Projector?[] projectors;
@@ -37,7 +40,7 @@ internal sealed class ScaledProblem
         Vectors.Multiply(Weights, Constant);
         ColumnNorms = [.. Enumerable.Range(0, Cost.Length).Select(i => Math.Sqrt(gram[i, i]))];
         gramFactor = new Dense(Cost.Length, Cost.Length);
-        IsUsable = Cholesky.TryFactorShifted(gram, gramFactor, firstShift: 1e-12);
+        IsUsable = Cholesky.TryFactorShifted(gram, gramFactor, firstShift: Regularization);
         acrossBlocks = projectors.Count(projector => projector is not null) > 1 && Length > 1000;
     }
 
@@ -88,7 +91,8 @@ internal sealed class ScaledProblem
     /// <summary>Writes the point of the cones that is nearest to −v.</summary>
     public void NegativePart(double[] v, double[] part) => Workers.For(maps.Length, acrossBlocks, (self: this, v, part), static (job, b) =>
     {
-        Dense from = job.self.Block(job.v, b), to = job.self.Block(job.part, b);
+        Dense from = job.self.Block(job.v, b);
+        Dense to = job.self.Block(job.part, b);
         if (job.self.projectors[b] is { } projector)
         {
             projector.NegativePart(from, to);

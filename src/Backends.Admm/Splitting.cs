@@ -122,7 +122,11 @@ internal sealed class Splitting
     {
         State.CopyTo(work, 0);
         Vectors.Add(1, negative, work);
-        return Vectors.Norm(work) / Vectors.Norm(negative) is > 1e-6 and < 1e6 and var ratio ? ratio : null;
+        var ratio = Vectors.Norm(work) / Vectors.Norm(negative);
+
+        // Beyond this, one of the two is all but 0, and their ratio says nothing of another problem.
+        const double MostImbalance = 1e6;
+        return ratio is > 1 / MostImbalance and < MostImbalance ? ratio : null;
     }
 
     private void StartFrom(SdpPoint start)

@@ -3,6 +3,9 @@ namespace Acuity.Backends.InteriorPoint;
 /// <summary>The current x, Z and X, and what can be measured of them.</summary>
 internal sealed class Iterate
 {
+    // A start whose cost is 0 still needs a barrier above 0.
+    private const double LeastBarrier = 1e-8;
+
     private readonly double costSize;
     private readonly double constantSize;
     private readonly double[] coefficientNorms;
@@ -59,7 +62,9 @@ internal sealed class Iterate
 
     public SdpProgress Measure(int iteration)
     {
-        double dualObjective = 0, primalResidual = 0, dualResidual = 0;
+        double dualObjective = 0;
+        double primalResidual = 0;
+        double dualResidual = 0;
         Complementarity = 0;
         Array.Clear(innerProducts);
         foreach (var cone in Cones)
@@ -89,7 +94,8 @@ internal sealed class Iterate
     public SdpStatus? Infeasibility(SdpProgress measured)
     {
         const double Certainty = 1e-9;
-        double homogeneous = 0, scaledCost = 0;
+        double homogeneous = 0;
+        double scaledCost = 0;
         for (var i = 0; i < Cost.Length; i++)
         {
             if (coefficientNorms[i] > 0)
@@ -119,7 +125,7 @@ internal sealed class Iterate
             cone.Invert();
         }
 
-        var barrier = Math.Max(1e-8, 2 * Cost.Zip(x, (cost, value) => Math.Abs(cost * value)).Sum()) / Order;
+        var barrier = Math.Max(LeastBarrier, 2 * Cost.Zip(x, (cost, value) => Math.Abs(cost * value)).Sum()) / Order;
         x.CopyTo(Primal, 0);
         return Cones.All(cone => cone.IsFeasible = cone.Dual.TryStart(cone.InverseSlack.Scale(barrier)));
     }

@@ -4,7 +4,8 @@ internal sealed class LinearCone(BlockMap map) : Cone(map, new PositiveVector(ma
 {
     public override void Invert()
     {
-        Span<double> slack = Slack.Value.Values, inverse = InverseSlack.Values;
+        Span<double> slack = Slack.Value.Values;
+        Span<double> inverse = InverseSlack.Values;
         for (var i = 0; i < slack.Length; i++)
         {
             inverse[i] = 1 / slack[i];
@@ -22,7 +23,8 @@ internal sealed class LinearCone(BlockMap map) : Cone(map, new PositiveVector(ma
     {
         public override void FindLongestStep(double accuracy)
         {
-            Span<double> value = Value.Values, direction = Direction.Values;
+            Span<double> value = Value.Values;
+            Span<double> direction = Direction.Values;
             var longest = double.PositiveInfinity;
             for (var i = 0; i < value.Length; i++)
             {
@@ -34,7 +36,8 @@ internal sealed class LinearCone(BlockMap map) : Cone(map, new PositiveVector(ma
 
         protected override bool IsInterior(double step)
         {
-            Span<double> value = Value.Values, direction = Direction.Values;
+            Span<double> value = Value.Values;
+            Span<double> direction = Direction.Values;
             var inside = true;
             for (var i = 0; i < value.Length; i++)
             {

@@ -99,9 +99,12 @@ internal sealed class NewtonSystem(Iterate iterate)
 
             Absorb(share);
             Vectors.Add(-share, effect, defect);
-            (least, idle, previous) = Vectors.Norm(defect) is var left && left < 0.9 * least
-                ? (left, 0, energy)
-                : (least, idle + 1, energy);
+            // A step that leaves more than this share of the defect has gained nothing worth going on for.
+            const double Gainless = 0.9;
+            var left = Vectors.Norm(defect);
+            idle = left < Gainless * least ? 0 : idle + 1;
+            least = idle == 0 ? left : least;
+            previous = energy;
         }
     }
 

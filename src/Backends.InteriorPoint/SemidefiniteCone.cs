@@ -56,10 +56,11 @@ internal sealed class SemidefiniteCone(SemidefiniteMap block) : Cone(block, new 
         /// <summary>The Cholesky factor of the last trial, which is that of the value once accepted.</summary>
         public Dense Factor { get; } = map.NewMatrix();
 
-        public override void FindLongestStep(double accuracy) =>
-            LongestStep = Lanczos.LowestEigenvalue(Factor, Direction, accuracy) is < 0 and var lowest
-                ? -1 / lowest
-                : double.PositiveInfinity;
+        public override void FindLongestStep(double accuracy)
+        {
+            var lowest = Lanczos.LowestEigenvalue(Factor, Direction, accuracy);
+            LongestStep = lowest < 0 ? -1 / lowest : double.PositiveInfinity;
+        }
 
         protected override bool IsInterior(double step)
         {

@@ -9,6 +9,9 @@ internal readonly record struct Step(double Primal, double Dual)
 /// <summary>Moves an iterate along its direction without leaving the cones.</summary>
 internal sealed class Stepper(Iterate iterate)
 {
+    // A step that leaves the cone has usually only just done so, so its first retreats are short.
+    private const double GentleRetreat = 0.85;
+
     private const int MaxRetreats = 12;
 
     private readonly Cone[] cones = iterate.Cones;
@@ -19,7 +22,8 @@ internal sealed class Stepper(Iterate iterate)
     {
         Workers.For(2 * cones.Length, parallel, (cones, accuracy), static (job, i) =>
             (i % 2 == 0 ? job.cones[i / 2].Slack : job.cones[i / 2].Dual).FindLongestStep(job.accuracy));
-        double primal = 1, dual = 1;
+        double primal = 1;
+        double dual = 1;
         foreach (var cone in cones)
         {
             primal = Math.Min(primal, fraction * cone.Slack.LongestStep);
@@ -58,7 +62,7 @@ internal sealed class Stepper(Iterate iterate)
                 return true;
             }
 
-            var shrink = retreat < 2 ? 0.85 : 0.5;
+            var shrink = retreat < 2 ? GentleRetreat : 0.5;
             step = new(step.Primal * (primalFits ? 1 : shrink), step.Dual * (dualFits ? 1 : shrink));
         }
 

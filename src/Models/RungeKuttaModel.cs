@@ -32,8 +32,11 @@ internal abstract class RungeKuttaModel(int size, double timeStep, int substeps,
     public void Propagate(int step, ReadOnlySpan<double> state, ReadOnlySpan<double> noise, Span<double> result)
     {
         var work = ArrayPool<double>.Shared.Rent(5 * size);
-        Span<double> k1 = work.AsSpan(0, size), k2 = work.AsSpan(size, size), k3 = work.AsSpan(2 * size, size);
-        Span<double> k4 = work.AsSpan(3 * size, size), probe = work.AsSpan(4 * size, size);
+        Span<double> k1 = work.AsSpan(0, size);
+        Span<double> k2 = work.AsSpan(size, size);
+        Span<double> k3 = work.AsSpan(2 * size, size);
+        Span<double> k4 = work.AsSpan(3 * size, size);
+        Span<double> probe = work.AsSpan(4 * size, size);
         state.CopyTo(result);
         for (var substep = 0; substep < substeps; substep++)
         {

@@ -62,7 +62,8 @@ internal static class Workers
         current = job;
         unfinished = job.Parts;
         Interlocked.Exchange(ref unclaimed, job.Parts);
-        if (Interlocked.Exchange(ref sleeping, 0) is > 0 and var sleepers)
+        var sleepers = Interlocked.Exchange(ref sleeping, 0);
+        if (sleepers > 0)
         {
             Wake.Release(sleepers);
         }
@@ -98,7 +99,7 @@ internal static class Workers
 
     private static void Drain()
     {
-        while (Interlocked.Decrement(ref unclaimed) is >= 0 and var left)
+        for (var left = Interlocked.Decrement(ref unclaimed); left >= 0; left = Interlocked.Decrement(ref unclaimed))
         {
             try
             {

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Options;
@@ -31,7 +32,8 @@ internal static class CheckedOptions
         return services;
     }
 
-    public static T GetOptions<T>(this IServiceProvider services)
+    public static T GetOptions<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicParameterlessConstructor)] T>(
+        this IServiceProvider services)
         where T : class => services.GetRequiredService<IOptions<T>>().Value;
 
     private sealed class Validator<T> : IValidateOptions<T>

@@ -16,6 +16,13 @@ internal static class Limits
     public const int SdpBlockSize = 10_000;
     public const int SdpLinearRows = 10_000_000;
 
+    /// <summary>A solver's tolerance lies between rounding and what is hardly a solution.</summary>
+    public const double LeastTolerance = 1e-14;
+    public const double MostTolerance = 0.1;
+
+    /// <summary>Beyond this, a few dozen resamples say nothing of the tail.</summary>
+    public const double MostConfidence = 0.999;
+
     /// <summary>Magnitudes beyond this would overflow when they are squared and summed.</summary>
     public const double Magnitude = 1e100;
 }

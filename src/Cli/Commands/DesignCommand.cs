@@ -33,7 +33,7 @@ internal sealed class DesignCommand : ToolCommand
         Require.That(call.Get(calibrate) || !call.Has(confidence), confidence.Name, $"goes with --calibrate");
         prune.Check(call);
         var settings = new CalibrationOptions { Seed = call.Count(seed, 0, int.MaxValue) ?? 0 };
-        settings = settings with { Confidence = call.Number(confidence, 0.5, 0.999) ?? settings.Confidence };
+        settings = settings with { Confidence = call.Number(confidence, 0.5, Limits.MostConfidence) ?? settings.Confidence };
         var designer = method.Designer(call, keepsBest: true);
         var file = problem.Load(call, prune.StrayPath(call));
         var constraints = prune.Constraints(call, file);

@@ -40,7 +40,8 @@ internal sealed class SolverOptions
         return [new InteriorPointBackend(interior), new AdmmBackend(admm)];
     }
 
-    public ISdpBackend[] All(Invocation call) => Create(call.Number(tolerance, 1e-14, 0.1), call.Count(iterations, 1, int.MaxValue));
+    public ISdpBackend[] All(Invocation call) =>
+        Create(call.Number(tolerance, Limits.LeastTolerance, Limits.MostTolerance), call.Count(iterations, 1, int.MaxValue));
 
     public ISdpBackend Chosen(Invocation call)
     {

@@ -6,6 +6,9 @@ namespace Acuity.Cli;
 /// <summary>A plot in the report's style.</summary>
 internal sealed class Canvas : IDisposable
 {
+    // The share of an axis that is left free at each end.
+    private const double MarginShare = 0.02;
+
     // The palette of Okabe and Ito, which colour-blind readers can tell apart.
     public static readonly Color Blue = Color.FromHex("#0072B2");
     public static readonly Color Orange = Color.FromHex("#D55E00");
@@ -75,7 +78,7 @@ internal sealed class Canvas : IDisposable
 
     public static void CountAlong(IAxis axis, double first, double last)
     {
-        var margin = Math.Max(0.5, 0.02 * (last - first));
+        var margin = Math.Max(0.5, MarginShare * (last - first));
         axis.TickGenerator = new NumericAutomatic { IntegerTicksOnly = true, LabelFormatter = Scale.Format };
         axis.Min = first - margin;
         axis.Max = last + margin;

@@ -5,6 +5,10 @@ namespace Acuity.Cli;
 /// <summary>The figures of one design.</summary>
 internal static class DesignFigures
 {
+    // Costs within this share of each other count as equal, and a bar takes this share of its row.
+    private const double AlmostAll = 0.999;
+    private const double BarThickness = 0.7;
+
     private const int MostRows = 60;
 
     // A variance below this share of its limit would stretch the axis for nothing.
@@ -70,7 +74,7 @@ internal static class DesignFigures
                 Value = scale.Place(design.Precisions[sensor]),
                 FillColor = Canvas.Blue,
                 LineWidth = 0,
-                Size = 0.7,
+                Size = BarThickness,
             });
             canvas.Plot.Add.Bars(bars.ToList()).Horizontal = true;
             Canvas.Use(scale, canvas.Plot.Axes.Bottom);
@@ -144,7 +148,8 @@ internal static class DesignFigures
     private static Figure Trade(PrunedDesign pruned) => new("pruning", "Count against cost", 340, canvas =>
     {
         // A step that a later one beat on both count and cost is no part of the trade.
-        var cheapest = pruned.History.Where((step, k) => pruned.History.Skip(k + 1).All(later => later.Cost > 0.999 * step.Cost)).ToArray();
+        var cheapest = pruned.History.Where((step, k) => pruned.History.Skip(k + 1).All(later => later.Cost > AlmostAll * step.Cost))
+            .ToArray();
         var scale = Scale.For(cheapest.Select(step => step.Cost));
         canvas.Series("", Canvas.Blue, cheapest.Select(step => ((double)step.Count, scale.Place(step.Cost))));
         Canvas.Use(scale, canvas.Plot.Axes.Left);

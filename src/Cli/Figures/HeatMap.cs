@@ -9,18 +9,24 @@ namespace Acuity.Cli;
 /// <param name="Precision">By row and column; null where there is no design.</param>
 internal sealed record HeatMap(string[] Rows, string[] Columns, Func<int, int, double?> Precision)
 {
+    // Colours tell apart values over this range without a logarithm.
+    private const double WidestLinear = 1e4;
+
     public int Height => Math.Clamp(110 + (14 * Rows.Length), 260, 1000);
 
     public void Draw(Canvas canvas, string columnLabel, string rowLabel)
     {
         var scale =
-            Scale.For(Rows.Index().SelectMany(row => Columns.Select((_, column) => Precision(row.Index, column) ?? 0)), widestLinear: 1e4);
+            Scale.For(
+                Rows.Index().SelectMany(row => Columns.Select((_, column) => Precision(row.Index, column) ?? 0)),
+                widestLinear: WidestLinear);
         var cells = new double[Rows.Length, Columns.Length];
         for (var column = 0; column < Columns.Length; column++)
         {
             for (var row = 0; row < Rows.Length; row++)
             {
-                cells[row, column] = Precision(row, column) is > 0 and var precision ? scale.Place(precision) : double.NaN;
+                var precision = Precision(row, column) ?? 0;
+                cells[row, column] = precision > 0 ? scale.Place(precision) : double.NaN;
             }
         }
 

@@ -6,18 +6,27 @@ namespace Acuity.Cli;
 /// <summary>A linear scale, or a logarithmic one where the values span many decades.</summary>
 internal sealed record Scale(bool IsLog, double Low, double High)
 {
+    // The shares of an axis that are left free for markers, below and above.
+    private const double RoomBelow = 0.03;
+    private const double RoomAbove = 0.05;
+
+    // Values below this share of the highest are rounding. Between these sizes a label needs no exponent.
+    private const double LeastShare = 1e-16;
+    private const double LeastPlain = 1e-3;
+    private const double LargestPlain = 1e5;
+
     public static Scale For(IEnumerable<double> values, double widestLinear = 300)
     {
         var all = values.DefaultIfEmpty(1).ToArray();
         var low = all.Where(value => value > 0).DefaultIfEmpty(1).Min();
         var high = all.Max();
         return high > widestLinear * low
-            ? new(true, Math.Floor(Math.Log10(Math.Max(low, 1e-16 * high))), Math.Log10(high))
+            ? new(true, Math.Floor(Math.Log10(Math.Max(low, LeastShare * high))), Math.Log10(high))
             : new(false, 0, high > 0 ? high : 1);
     }
 
     /// <summary>The limits of an axis, with room for markers.</summary>
-    public (double Low, double High) Padded => (Low - (0.03 * (High - Low)), High + (0.05 * (High - Low)));
+    public (double Low, double High) Padded => (Low - (RoomBelow * (High - Low)), High + (RoomAbove * (High - Low)));
 
     public double Place(double value) => IsLog ? Math.Max(Low, Math.Log10(value)) : value;
 
@@ -39,5 +48,6 @@ internal sealed record Scale(bool IsLog, double Low, double High)
     }
 
     public static string Format(double value) =>
-        value.ToString(value == 0 || Math.Abs(value) is >= 1e-3 and < 1e5 ? "0.#####" : "0.##e0", CultureInfo.InvariantCulture);
+        value.ToString(
+            value == 0 || Math.Abs(value) is >= LeastPlain and < LargestPlain ? "0.#####" : "0.##e0", CultureInfo.InvariantCulture);
 }

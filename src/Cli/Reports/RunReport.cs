@@ -4,6 +4,9 @@ namespace Acuity.Cli;
 
 internal static class RunReport
 {
+    // A true error this many times the promised spread is more than chance.
+    private const double Overconfident = 1.5;
+
     public static Report Build(ProblemFile file, List<CycleReport> cycles, InfeasiblePolicy policy, bool stopped)
     {
         var met = cycles.FindAll(cycle => cycle.MeetsBound);
@@ -51,7 +54,7 @@ internal static class RunReport
                     + Invariant($"one equal precision on all sensors would have cost {equalCost:G5}."),
             Invariant(
                 $"On average {sensors:F1} sensors were read, the promised spread was {spread:G4}, and the true error was {error:G4}."),
-            error > 1.5 * spread
+            error > Overconfident * spread
                 ? "The true error is well above the promise: the filter is overconfident. Try more members, inflation or localisation."
                 : null,
         ];
@@ -62,7 +65,7 @@ internal static class RunReport
             json)
         {
             Subject = file.Description,
-            IsQualified = met.Count < cycles.Count || error > 1.5 * spread,
+            IsQualified = met.Count < cycles.Count || error > Overconfident * spread,
             Notes = [.. notes.OfType<string>()],
             Sheets = [sheet],
             Data = sheet with { Headings = ["cycle", "status", "ratio", "cost", "sensors", "spread", "error"] },

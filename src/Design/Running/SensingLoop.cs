@@ -238,7 +238,7 @@ public sealed class SensingLoop
         Require.That(
             isOwn,
             Place,
-            $"has another prior than the forecast, so its plan would not hold in the filter. Keep the prior, and set Targets or NoiseFloor");
+            $"has another prior than the forecast, so the filter would miss its plan. Keep the prior, and set Targets or NoiseFloor");
         if (unavailable.Length == 0)
         {
             return problem;

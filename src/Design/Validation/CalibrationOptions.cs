@@ -4,7 +4,7 @@ namespace Acuity.Design;
 public sealed record CalibrationOptions
 {
     /// <summary>The chance that the true error meets the bound, from 0.5 to 0.999. Default: 0.9.</summary>
-    public double Confidence { get; init => field = Require.Between(value, 0.5, 0.999, "confidence"); } = 0.9;
+    public double Confidence { get; init => field = Require.Between(value, 0.5, Limits.MostConfidence, "confidence"); } = 0.9;
 
     /// <summary>The number of resamples of the rows, on each of which the design is made again. Default: 60.</summary>
     public int Resamples { get; init => field = Require.Between(value, 5, 10_000, nameof(Resamples)); } = 60;

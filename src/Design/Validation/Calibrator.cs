@@ -6,6 +6,9 @@ namespace Acuity.Design;
 /// <param name="options">The settings.</param>
 internal sealed class Calibrator(Func<Evidence> draw, Func<DesignProblem, SensorDesign> design, CalibrationOptions options)
 {
+    // The estimate of the rows that are needed is rough, so at least this many times as many are advised.
+    private const double LeastGrowth = 1.5;
+
     // The search ends at a promise this near below 1, or at a passing factor within this ratio of a failing one.
     private const double Resolution = 1.012;
     private const int MostAttempts = 14;
@@ -138,7 +141,8 @@ internal sealed class Calibrator(Func<Evidence> draw, Func<DesignProblem, Sensor
         var growths = attempts.Where(attempt => attempt.Factor < 1)
             .Select(attempt => Math.Pow(Math.Log(attempt.Promise / attempt.Factor) / Math.Log(attempt.Factor), 2));
         return growths.Any()
-            ? Invariant($"The rows are too few: it would take about {Wording.RoundedUp(FewestRows * Math.Max(1.5, growths.Min()), 2)}.")
+            ? Invariant(
+                $"The rows are too few: it would take about {Wording.RoundedUp(FewestRows * Math.Max(LeastGrowth, growths.Min()), 2)}.")
             : "The caps leave no room to tighten it.";
     }
 

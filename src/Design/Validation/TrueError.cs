@@ -45,7 +45,8 @@ internal sealed class TrueError(Evidence evidence, Func<DesignProblem, SensorDes
             Lower = Math.Min(ratio, Bootstrap.Quantile(ratios, 1 - ErrorJudge.EachEnd)),
             Upper = Math.Max(Bootstrap.Quantile(ratios, ErrorJudge.EachEnd), ratio == measured.Ratio ? measured.Upper!.Value : 0),
             Samples = evidence.Samples,
-            Note = Invariant($"From {ratios.Length} resamples of the {evidence.Samples:N0} rows{blocks}, each designed for anew, and from held-out rows."),
+            Note = Invariant($"From {ratios.Length} resamples of the {evidence.Samples:N0} rows{blocks}, each designed for anew, ")
+                + "and from held-out rows.",
         };
         return (validation, Math.Max(promise, Bootstrap.Quantile(ratios, options.Confidence)));
     }

@@ -8,6 +8,9 @@ namespace Acuity.Filters;
 /// <param name="options">α, β and κ, or null for the defaults.</param>
 public sealed class UnscentedEstimator(UnscentedOptions? options = null) : ICovarianceEstimator
 {
+    // A square this little below 0 is 0.
+    private const double Rounding = 1e-12;
+
     private readonly UnscentedOptions options = CheckedOptions.OrDefault(options);
 
     /// <inheritdoc/>
@@ -21,7 +24,7 @@ public sealed class UnscentedEstimator(UnscentedOptions? options = null) : ICova
         // The δδᵀ term only stretches the dᵢ along their own mean, so a β below α² is a shrinking, not a subtraction.
         var squaredStretch = 1 + ((options.Beta - (options.Alpha * options.Alpha)) * weight * (count - 1));
         Require.That(
-            squaredStretch > -1e-12,
+            squaredStretch > -Rounding,
             "beta",
             $"is too low for this alpha and kappa: the covariance could be indefinite. With beta and kappa at least 0 it never is");
         var stretch = Math.Sqrt(Math.Max(0, squaredStretch));

@@ -3,6 +3,11 @@ namespace Acuity.Filters;
 /// <summary>Settings of the scaled unscented transform.</summary>
 public sealed class UnscentedOptions : ICheckedOptions
 {
+    // Beyond these, the points or their weights are lost to rounding.
+    private const double LeastAlpha = 1e-6;
+    private const double MostAlpha = 1e3;
+    private const double LargestWeight = 1e6;
+
     /// <summary>α, from 1e-6 to 1,000: how far the points spread. A small one linearises the model at the mean. Default: 0.001.</summary>
     public double Alpha { get; set; } = 1e-3;
 
@@ -25,8 +30,8 @@ public sealed class UnscentedOptions : ICheckedOptions
 
     void ICheckedOptions.Check()
     {
-        Require.Between(Alpha, 1e-6, 1e3, "alpha");
-        Require.Between(Beta, -1e6, 1e6, "beta");
-        Require.Between(Kappa, -1e6, 1e6, "kappa");
+        Require.Between(Alpha, LeastAlpha, MostAlpha, "alpha");
+        Require.Between(Beta, -LargestWeight, LargestWeight, "beta");
+        Require.Between(Kappa, -LargestWeight, LargestWeight, "kappa");
     }
 }

@@ -42,7 +42,8 @@ internal sealed class Propagation
         var stateRows = (long)size * (options.Stacked ? steps : 1);
         var sensors = (long)model.Devices.DeviceCount * steps;
         Require.Cells(stateRows + sensors, points.Columns, "members");
-        Dense states = new((int)stateRows, points.Columns), measurements = new((int)sensors, points.Columns);
+        Dense states = new((int)stateRows, points.Columns);
+        Dense measurements = new((int)sensors, points.Columns);
 
         // The fault of the lowest member is the one reported, whichever thread meets one first.
         var faults = new ExceptionDispatchInfo?[points.Columns];
@@ -64,7 +65,8 @@ internal sealed class Propagation
 
     private static void Check(ReadOnlySpan<double> values, string what, int member, int step)
     {
-        if (Require.FirstUnusable(values) is >= 0 and var at)
+        var at = Require.FirstUnusable(values);
+        if (at >= 0)
         {
             throw new InputException(
                 Invariant($"model, member {member + 1}, step {step}"),

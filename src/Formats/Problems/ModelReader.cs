@@ -6,6 +6,10 @@ namespace Acuity.Formats;
 /// <summary>The <c>model</c> of a model prior.</summary>
 internal static class ModelReader
 {
+    // The steps that the literature uses for these models.
+    private const double Lorenz96Step = 0.05;
+    private const double Lorenz63Step = 0.01;
+
     /// <summary>The model, and where its states and devices lie if it has such a notion.</summary>
     public static (StateSpaceModel Model, Matrix<double>? Positions) Read(Fields model, StateOrder order) =>
         model.Locating<(StateSpaceModel, Matrix<double>?)>(() =>
@@ -21,12 +25,13 @@ internal static class ModelReader
     {
         var size = Require.Between(model.Required("size").Integer(), 4, Limits.ModelStates, "size");
         var dynamics =
-            Dynamics.Lorenz96(size, model.Optional("forcing")?.Number() ?? 8, TimeStep(model, 0.05), Substeps(model), Noise(model, size));
+            Dynamics.Lorenz96(
+                size, model.Optional("forcing")?.Number() ?? 8, TimeStep(model, Lorenz96Step), Substeps(model), Noise(model, size));
         return (new(dynamics, EachState(model, size)), LocalizedEstimator.Ring(size));
     }
 
     private static StateSpaceModel Lorenz63(Fields model) =>
-        new(Dynamics.Lorenz63(TimeStep(model, 0.01), Substeps(model), Noise(model, 3)), EachState(model, 3));
+        new(Dynamics.Lorenz63(TimeStep(model, Lorenz63Step), Substeps(model), Noise(model, 3)), EachState(model, 3));
 
     private static StateSpaceModel Linear(Fields model, StateOrder order)
     {

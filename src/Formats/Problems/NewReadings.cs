@@ -85,7 +85,7 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
         Require.That(
             isWhole || width == sensors.Count,
             path,
-            $"names none of the design's sensors ({Wording.List(known.Names.Pick(sensors))}), and its {width} columns fit neither them nor all");
+            $"names none of the design's sensors ({Wording.List(known.Names.Pick(sensors))}), and has {width} columns");
         warnings.Add(
             $"{path}: names no sensor, so its columns are taken by position, as {(isWhole ? "all candidates" : "the design's sensors")}.");
         return isWhole ? [.. sensors] : Lists.Indices(width);

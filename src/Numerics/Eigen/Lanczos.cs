@@ -3,6 +3,14 @@ namespace Acuity.Numerics;
 /// <summary>How far one can go from A = L Lᵀ along a symmetric direction D before A + t·D stops being positive definite.</summary>
 internal static class Lanczos
 {
+    // The climb to the lowest root starts safely below it, stays a share short of each step, and ends at a step this small.
+    private const double SafelyBelow = 1.001;
+    private const double Shortfall = 1e-6;
+    private const double SmallestStep = 1e-7;
+
+    // The Krylov space has run out when the next vector is shorter than this share of the error allowed.
+    private const double Exhaustion = 1e-3;
+
     private const int MaxSteps = 40;
 
     /// <summary>
@@ -17,7 +25,9 @@ internal static class Lanczos
         using var scratch = new Scratch(n, most + 2);
         var basis = scratch.Matrix;
         var solved = basis.Column(most + 1);
-        Span<double> d = stackalloc double[MaxSteps], e = stackalloc double[MaxSteps], overlaps = stackalloc double[MaxSteps];
+        Span<double> d = stackalloc double[MaxSteps];
+        Span<double> e = stackalloc double[MaxSteps];
+        Span<double> overlaps = stackalloc double[MaxSteps];
         Vectors.FillIrregular(basis.Column(0), n);
         Vectors.Scale(1 / Vectors.Norm(basis.Column(0)), basis.Column(0));
         var ritz = double.PositiveInfinity;
@@ -39,7 +49,7 @@ internal static class Lanczos
 
             (ritz, var residual) = LowestRitzPair(d[..steps], e[..steps], ritz);
             var allowed = accuracy * Math.Max(1, -ritz);
-            var exhausted = steps == most || !(e[steps - 1] > 1e-3 * allowed);
+            var exhausted = steps == most || !(e[steps - 1] > Exhaustion * allowed);
             if (exhausted || (steps >= 5 && (residual <= allowed || ritz - (4 * residual) > -1)))
             {
                 return ritz - residual;
@@ -62,30 +72,36 @@ internal static class Lanczos
             return (d[0], e[0]);
         }
 
-        var x = Math.Min(previous, d[n - 1]) - (1.001 * e[n - 2]) - (1e-6 * Math.Abs(previous));
+        var x = Math.Min(previous, d[n - 1]) - (SafelyBelow * e[n - 2]) - (Shortfall * Math.Abs(previous));
         var lastEntry = 1.0;
         for (var iteration = 0; iteration < 30; iteration++)
         {
             // Pivots q of T − x·I, with r = q′/q and s = q″/q; their sums give the polynomial's logarithmic derivatives.
-            double inverse = 0, r = 0, s = 0, slope = 0, first = 0, second = 0;
+            double inverse = 0;
+            double r = 0;
+            double s = 0;
+            double slope = 0;
+            double first = 0;
+            double second = 0;
             for (var i = 0; i < n; i++)
             {
                 var coupling = i == 0 ? 0 : e[i - 1] * e[i - 1] * inverse;
                 inverse = 1 / (d[i] - x - coupling);
                 slope = (coupling * r) - 1;
-                (r, s) = (slope * inverse, coupling * (s - (2 * r * r)) * inverse);
-                first = first - r;
+                s = coupling * (s - (2 * r * r)) * inverse;
+                r = slope * inverse;
+                first -= r;
                 second = second + (r * r) - s;
             }
 
             var step = n / (first + Math.Sqrt(Math.Max(0, (n - 1) * ((n * second) - (first * first)))));
             lastEntry = slope < 0 ? Math.Sqrt(-1 / slope) : lastEntry;
-            if (!(first > 0 && step > 1e-7 * Math.Max(1, Math.Abs(x))))
+            if (!(first > 0 && step > SmallestStep * Math.Max(1, Math.Abs(x))))
             {
                 break;
             }
 
-            x += step * (1 - 1e-6);
+            x += step * (1 - Shortfall);
         }
 
         return (x, e[n - 1] * lastEntry);

@@ -6,6 +6,9 @@ namespace Acuity.Numerics;
 /// </summary>
 internal sealed class SymmetricEigen(int size)
 {
+    // Entries between this and one over it can be squared and summed as they are.
+    private const double LargestUnscaled = 1e50;
+
     private readonly Dense reflectors = new(size, size);
     private readonly double[] diagonal = new double[size];
     private readonly double[] offDiagonal = new double[size];
@@ -34,7 +37,9 @@ internal sealed class SymmetricEigen(int size)
             largest = Math.Max(largest, Math.Max(Math.Abs(a[j, j]), Math.Abs(a[size - 1, j])));
         }
 
-        scale = largest is > 1e50 or (> 0 and < 1e-50) && double.IsFinite(largest) ? Math.ScaleB(1, Math.ILogB(largest)) : 1;
+        scale = largest is > LargestUnscaled or (> 0 and < 1 / LargestUnscaled) && double.IsFinite(largest)
+            ? Math.ScaleB(1, Math.ILogB(largest))
+            : 1;
         if (scale != 1)
         {
             reflectors.Scale(1 / scale);
@@ -79,7 +84,9 @@ internal sealed class SymmetricEigen(int size)
     private void PickFromAll(int first, Span<double> values, Dense vectors)
     {
         using var all = new Scratch(size, size);
-        Span<double> d = work.Column(0), e = work.Column(1), order = work.Column(2);
+        Span<double> d = work.Column(0);
+        Span<double> e = work.Column(1);
+        Span<double> order = work.Column(2);
         diagonal.CopyTo(d);
         offDiagonal.CopyTo(e);
         all.Values.Clear();
@@ -108,7 +115,10 @@ internal sealed class SymmetricEigen(int size)
         work.Clear();
         fixed (double* a = &reflectors.Origin, buffers = &work.Origin)
         {
-            double* v = buffers, w = v + size, u = w + size, p = u + size;
+            double* v = buffers;
+            double* w = v + size;
+            double* u = w + size;
+            double* p = u + size;
             for (var k = 0; k < size; k++)
             {
                 var column = reflectors.Column(k);
@@ -121,9 +131,11 @@ internal sealed class SymmetricEigen(int size)
                     break;
                 }
 
-                var tau = taus[k] = Householder.Make(column[(k + 1)..]);
+                var tau = Householder.Make(column[(k + 1)..]);
+                taus[k] = tau;
                 offDiagonal[k] = column[k + 1];
-                Span<double> reflector = new(u + k + 1, rest), product = new(p + k + 1, rest);
+                Span<double> reflector = new(u + k + 1, rest);
+                Span<double> product = new(p + k + 1, rest);
                 column[(k + 1)..].CopyTo(reflector);
                 reflector[0] = 1;
                 product.Clear();

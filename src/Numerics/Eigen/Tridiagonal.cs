@@ -6,6 +6,10 @@ namespace Acuity.Numerics;
 /// <summary>Eigenproblems of a symmetric tridiagonal matrix with diagonal d, where e[i] couples rows i and i + 1.</summary>
 internal static class Tridiagonal
 {
+    // These keep a pivot, and the scale of a zero matrix, from being exactly 0.
+    private const double LeastCoupling = 1e-300;
+    private const double LeastScale = 1e-100;
+
     private const double Epsilon = 2.3e-16;
     private const int MaxSweeps = 60;
 
@@ -67,8 +71,9 @@ internal static class Tridiagonal
     /// <summary>Orthonormal eigenvectors for ascending <paramref name="values"/>, by inverse iteration.</summary>
     public static void InverseIterate(ReadOnlySpan<double> d, ReadOnlySpan<double> e, ReadOnlySpan<double> values, Dense vectors)
     {
-        var scale = Math.Max(Radius(d, e), 1e-100);
-        using Scratch upper = new(d.Length, 3), overlaps = new(values.Length);
+        var scale = Math.Max(Radius(d, e), LeastScale);
+        using Scratch upper = new(d.Length, 3);
+        using Scratch overlaps = new(values.Length);
         var shift = double.NegativeInfinity;
         for (var j = 0; j < values.Length; j++)
         {
@@ -106,7 +111,7 @@ internal static class Tridiagonal
         Lanes pivot = Lanes.One, count = Lanes.Zero;
         for (var i = 0; i < d.Length; i++)
         {
-            pivot = new Lanes(d[i]) - shift - (new Lanes(i == 0 ? 0 : (e[i - 1] * e[i - 1]) + 1e-300) / pivot);
+            pivot = new Lanes(d[i]) - shift - (new Lanes(i == 0 ? 0 : (e[i - 1] * e[i - 1]) + LeastCoupling) / pivot);
             count += Simd.ConditionalSelect(Simd.LessThan(pivot, Lanes.Zero), Lanes.One, Lanes.Zero);
         }
 
@@ -119,10 +124,14 @@ internal static class Tridiagonal
         // Wilkinson's shift, then a bulge chased from the last row to the first.
         var g = (d[first + 1] - d[first]) / (2 * e[first]);
         g = d[last] - d[first] + (e[first] / (g + Math.CopySign(Math.Sqrt((g * g) + 1), g)));
-        double s = 1, c = 1, p = 0;
+        double s = 1;
+        double c = 1;
+        double p = 0;
         for (var i = last - 1; i >= first; i--)
         {
-            double f = s * e[i], b = c * e[i], r = Math.Sqrt((f * f) + (g * g));
+            double f = s * e[i];
+            double b = c * e[i];
+            double r = Math.Sqrt((f * f) + (g * g));
             e[i + 1] = r;
             if (r == 0)
             {
@@ -154,14 +163,22 @@ internal static class Tridiagonal
     private static void SolveShifted(ReadOnlySpan<double> d, ReadOnlySpan<double> e, double shift, double tiny, Dense upper, Span<double> x)
     {
         var n = d.Length;
-        Span<double> inversePivots = upper.Column(0), near = upper.Column(1), far = upper.Column(2);
-        double diagonal = d[0] - shift, right = n > 1 ? e[0] : 0;
+        Span<double> inversePivots = upper.Column(0);
+        Span<double> near = upper.Column(1);
+        Span<double> far = upper.Column(2);
+        double diagonal = d[0] - shift;
+        double right = n > 1 ? e[0] : 0;
         for (var i = 0; i < n - 1; i++)
         {
-            double below = e[i], nextDiagonal = d[i + 1] - shift, nextRight = i + 2 < n ? e[i + 1] : 0, beyond = 0;
+            double below = e[i];
+            double nextDiagonal = d[i + 1] - shift;
+            double nextRight = i + 2 < n ? e[i + 1] : 0;
+            double beyond = 0;
             if (Math.Abs(below) > Math.Abs(diagonal))
             {
-                (diagonal, below, right, nextDiagonal, beyond, nextRight) = (below, diagonal, nextDiagonal, right, nextRight, 0);
+                (diagonal, below) = (below, diagonal);
+                (right, nextDiagonal) = (nextDiagonal, right);
+                (beyond, nextRight) = (nextRight, beyond);
                 (x[i], x[i + 1]) = (x[i + 1], x[i]);
             }
 

@@ -20,7 +20,8 @@ internal static class Angles
     {
         foreach (var row in rows)
         {
-            double sine = 0, cosine = 0;
+            double sine = 0;
+            double cosine = 0;
             for (var j = 0; j < points.Columns; j++)
             {
                 sine = sine + Math.Sin(points[row, j]);

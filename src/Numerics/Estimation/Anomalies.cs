@@ -41,7 +41,8 @@ internal static class Anomalies
         {
             // Summing offsets from the first value keeps the digits of a large mean, and gives a constant exactly zero spread.
             var column = samples.Column(j);
-            double origin = 0, sum = 0;
+            double origin = 0;
+            double sum = 0;
             var count = 0;
             foreach (var value in column)
             {

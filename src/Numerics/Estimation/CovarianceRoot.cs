@@ -3,6 +3,12 @@ namespace Acuity.Numerics;
 /// <summary>Factors a covariance that a user gave, and refuses one that is asymmetric or indefinite beyond rounding.</summary>
 internal static class CovarianceRoot
 {
+    // For each row of a correlation matrix: what rounding leaves of a zero pivot, and of the error of a sound factor. A bound counts
+    // as definite while each pivot of its root is above the last.
+    private const double PivotRounding = 1e-15;
+    private const double FactorRounding = 1e-12;
+    private const double LeastDefinitePivot = 1e-7;
+
     // What printing to six digits can do to a correlation.
     private const double Rounding = 1e-5;
 
@@ -15,12 +21,12 @@ internal static class CovarianceRoot
         var (correlation, deviations) = Standardize(covariance, place);
         var n = correlation.Rows;
         var variances = largestFirst ? Array.ConvertAll(deviations, deviation => deviation * deviation) : null;
-        var root = Cholesky.Pivoted(correlation, 1e-15 * (n + 10), variances);
+        var root = Cholesky.Pivoted(correlation, PivotRounding * (n + 10), variances);
         if (root.Columns < n)
         {
             var error = correlation.Clone();
             Product.Multiply(-1, root, root.T, 1, error);
-            root = Vectors.Norm(error.Values) <= 1e-12 * n ? root : NearestSemidefinite(correlation, place);
+            root = Vectors.Norm(error.Values) <= FactorRounding * n ? root : NearestSemidefinite(correlation, place);
         }
 
         return root.Columns == 0 ? new Dense(n, 1) : root.Clone().ScaleRows(deviations);
@@ -52,7 +58,7 @@ internal static class CovarianceRoot
     public static Dense Definite(Matrix<double> covariance, string place)
     {
         var (root, deviations) = Standardize(covariance, place);
-        var definite = Cholesky.TryFactor(root) && Enumerable.Range(0, root.Rows).All(i => root[i, i] > 1e-7);
+        var definite = Cholesky.TryFactor(root) && Enumerable.Range(0, root.Rows).All(i => root[i, i] > LeastDefinitePivot);
         Require.That(definite, place, $"is not positive definite: it allows no error at all in some combination of states");
         root.ClearUpper();
         return root.ScaleRows(deviations);
@@ -89,7 +95,8 @@ internal static class CovarianceRoot
                     throw Fault(i, j, $"the matrix is not positive semidefinite: {lower} is more than the two variances allow ({unit:G6})");
                 }
 
-                correlation[i, j] = correlation[j, i] = unit > 0 ? (lower + upper) / 2 / unit : 0;
+                correlation[i, j] = unit > 0 ? (lower + upper) / 2 / unit : 0;
+                correlation[j, i] = correlation[i, j];
             }
         }
 
@@ -108,7 +115,7 @@ internal static class CovarianceRoot
             $"is not positive semidefinite: as a correlation matrix it has the eigenvalue {values[0]:G3}");
 
         // Rounding that pushed one zero eigenvalue down has pushed others up as far, and those are not information.
-        var noise = Math.Max(-3 * values[0], 1e-15 * values.Length * values[^1]);
+        var noise = Math.Max(-3 * values[0], PivotRounding * values.Length * values[^1]);
         var first = values.Count(value => value <= noise);
         return vectors.ColumnsFrom(first).ScaleColumns(j => Math.Sqrt(values[first + j]));
     }

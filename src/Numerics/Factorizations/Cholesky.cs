@@ -3,6 +3,11 @@ namespace Acuity.Numerics;
 /// <summary>A = L Lᵀ for a symmetric positive definite A.</summary>
 internal static unsafe class Cholesky
 {
+    // A shift starts at rounding and grows by this factor, until it would change the matrix noticeably.
+    private const double LeastShift = 1e-15;
+    private const int ShiftGrowth = 30;
+    private const double LargestShift = 1e-3;
+
     private const int Narrow = 24;
 
     /// <summary>
@@ -56,7 +61,7 @@ internal static unsafe class Cholesky
     /// </summary>
     public static bool TryFactorShifted(Dense a, Dense factor, double firstShift = 0)
     {
-        for (var shift = firstShift; shift < 1e-3; shift = Math.Max(1e-15, shift * 30))
+        for (var shift = firstShift; shift < LargestShift; shift = Math.Max(LeastShift, shift * ShiftGrowth))
         {
             for (var j = 0; j < a.Rows; j++)
             {
@@ -124,7 +129,8 @@ internal static unsafe class Cholesky
             nint stride = a.Stride;
             for (var j = 0; j < a.Columns; j++)
             {
-                double* row = origin + j, diagonal = row + (j * stride);
+                double* row = origin + j;
+                double* diagonal = row + (j * stride);
                 var pivot = *diagonal;
                 for (var k = 0; k < j; k++)
                 {

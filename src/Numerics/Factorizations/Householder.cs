@@ -64,8 +64,12 @@ internal static class Householder
     private static void ApplyBlock(Dense reflectors, ReadOnlySpan<double> taus, bool transposed, Dense c)
     {
         var count = taus.Length;
-        using Scratch vectors = new(reflectors.Rows, count), square = new(count, 2 * count), wide = new(count, 2 * c.Columns);
-        Dense v = vectors.Matrix, gram = square.Matrix.ColumnRange(0, count), t = square.Matrix.ColumnsFrom(count);
+        using Scratch vectors = new(reflectors.Rows, count);
+        using Scratch square = new(count, 2 * count);
+        using Scratch wide = new(count, 2 * c.Columns);
+        Dense v = vectors.Matrix;
+        Dense gram = square.Matrix.ColumnRange(0, count);
+        Dense t = square.Matrix.ColumnsFrom(count);
         reflectors.CopyTo(v);
         v.ClearUpper();
         for (var j = 0; j < count; j++)
@@ -81,7 +85,8 @@ internal static class Householder
             t[j, j] = taus[j];
         }
 
-        Dense projected = wide.Matrix.ColumnRange(0, c.Columns), weighted = wide.Matrix.ColumnsFrom(c.Columns);
+        Dense projected = wide.Matrix.ColumnRange(0, c.Columns);
+        Dense weighted = wide.Matrix.ColumnsFrom(c.Columns);
         Product.Multiply(1, v.T, c, 0, projected);
         Product.Multiply(1, new(t, transposed), projected, 0, weighted);
         Product.Multiply(-1, v, weighted, 1, c);

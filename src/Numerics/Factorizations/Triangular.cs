@@ -128,7 +128,8 @@ internal static unsafe class Triangular
 
         var half = Split(l.Rows);
         var rest = l.Rows - half;
-        Dense first = inverse.Block(0, 0, half, half), coupling = inverse.Block(0, half, half, rest);
+        Dense first = inverse.Block(0, 0, half, half);
+        Dense coupling = inverse.Block(0, half, half, rest);
         InvertTransposed(l.Block(0, 0, half, half), first);
         Product.Multiply(-1, new(first, false, Structure.Upper), l.Block(half, 0, rest, half).T, 0, coupling);
         SolveRightTransposed(l.Corner(half), coupling);

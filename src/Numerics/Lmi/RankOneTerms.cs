@@ -3,6 +3,9 @@ namespace Acuity.Numerics;
 /// <summary>The coefficients wₖ·vₖvₖᵀ of one semidefinite block, for which every operation is a matrix product.</summary>
 internal sealed class RankOneTerms
 {
+    // Entries that agree with an outer product to this share are that product.
+    private const double Rounding = 1e-14;
+
     private readonly int[] variables;
     private readonly double[] weights;
 
@@ -52,7 +55,7 @@ internal sealed class RankOneTerms
 
         var matches = pivot.Row == pivot.Column && entries.Length == support * (support + 1) / 2
             && entries.All(entry =>
-                Math.Abs(entry.Value - (pivot.Value * vector[entry.Row] * vector[entry.Column])) <= 1e-14 * Math.Abs(entry.Value));
+                Math.Abs(entry.Value - (pivot.Value * vector[entry.Row] * vector[entry.Column])) <= Rounding * Math.Abs(entry.Value));
         return matches ? (pivot.Value, vector) : null;
     }
 
@@ -86,7 +89,8 @@ internal sealed class RankOneTerms
     [MethodImpl(AggressiveOptimization)]
     public void AddInnerProducts(Dense x, Span<double> target)
     {
-        using Scratch product = new(Count, vectors.Columns), sums = new(Count);
+        using Scratch product = new(Count, vectors.Columns);
+        using Scratch sums = new(Count);
         Product.Multiply(1, vectors, x, 0, product.Matrix);
         sums.Values.Clear();
         for (var j = 0; j < vectors.Columns; j++)
@@ -104,14 +108,17 @@ internal sealed class RankOneTerms
     [MethodImpl(AggressiveOptimization)]
     public void AddSchur(Dense x, Dense y, SparseTerms sparse, Dense schur)
     {
-        using Scratch vxv = new(Count, Count), vyv = new(Count, Count);
+        using Scratch vxv = new(Count, Count);
+        using Scratch vyv = new(Count, Count);
         Product.Multiply(1, vectors, x, 0, vx);
         Product.Multiply(1, vectors, y, 0, vy);
         Product.MultiplyLower(1, vx, vectors.T, 0, vxv.Matrix);
         Product.MultiplyLower(1, vy, vectors.T, 0, vyv.Matrix);
         for (var j = 0; j < Count; j++)
         {
-            Span<double> first = vxv.Matrix.Column(j), second = vyv.Matrix.Column(j), column = schur.Column(variables[j]);
+            Span<double> first = vxv.Matrix.Column(j);
+            Span<double> second = vyv.Matrix.Column(j);
+            Span<double> column = schur.Column(variables[j]);
             for (var i = j; i < Count; i++)
             {
                 column[variables[i]] += weights[i] * weights[j] * first[i] * second[i];

@@ -13,8 +13,10 @@ internal sealed class SemidefiniteMap : BlockMap
         {
             var given = coefficient as RankOneCoefficient;
             var entries = given is null ? Canonical(coefficient) : [];
-            if ((given is null ? RankOneTerms.Detect(entries, block.Size) : (given.Weight, given.Vector.ToArray())) is var (weight, vector))
+            var rankOne = given is null ? RankOneTerms.Detect(entries, block.Size) : (given.Weight, given.Vector.ToArray());
+            if (rankOne is not null)
             {
+                var (weight, vector) = rankOne.Value;
                 rankOneTerms.Add((variable, weight, vector));
                 squaredNorms.Add((variable, Math.Pow(weight * Vectors.SquaredNorm(vector), 2)));
             }

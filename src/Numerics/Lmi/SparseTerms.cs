@@ -6,6 +6,9 @@ namespace Acuity.Numerics;
 /// </summary>
 internal sealed class SparseTerms
 {
+    // Below this many operations a second thread costs more than it saves.
+    private const double ParallelWork = 2e4;
+
     // One multiplication in the product kernel, against one entry pair in the scalar loop.
     private const double KernelCostRatio = 0.02;
     private const double KernelOverhead = 150;
@@ -86,7 +89,7 @@ internal sealed class SparseTerms
     /// <summary>Adds ⟨Fᵢ, X Fⱼ Y⟩ to the lower triangle of M, for every pair of sparse coefficients.</summary>
     public void AddSchur(Dense x, Dense y, Dense schur)
     {
-        var parts = work > 2e4 ? Math.Min(variables.Length, 8 * Workers.Count) : 1;
+        var parts = work > ParallelWork ? Math.Min(variables.Length, 8 * Workers.Count) : 1;
         Workers.For(parts, parallel: true, (terms: this, x, y, schur, parts), static (job, part) =>
         {
             // Runs of neighbouring terms keep two threads off the same cache lines.
@@ -162,11 +165,14 @@ internal sealed class SparseTerms
             var later = entries.AsSpan(starts[term]);
             foreach (var (row, column, value) in EntriesOf(term))
             {
-                double* xRow = xs + (row * x.Stride), xColumn = xs + (column * x.Stride);
-                double* yRow = ys + (row * y.Stride), yColumn = ys + (column * y.Stride);
+                double* xRow = xs + (row * x.Stride);
+                double* xColumn = xs + (column * x.Stride);
+                double* yRow = ys + (row * y.Stride);
+                double* yColumn = ys + (column * y.Stride);
                 for (var k = 0; k < later.Length; k++)
                 {
-                    int p = later[k].Row, q = later[k].Column;
+                    int p = later[k].Row;
+                    int q = later[k].Column;
                     sums[k] += value * ((xRow[p] * yColumn[q]) + (xRow[q] * yColumn[p]) + (xColumn[p] * yRow[q]) + (xColumn[q] * yRow[p]));
                 }
             }
@@ -189,7 +195,8 @@ internal sealed class SparseTerms
     private void AddThroughProduct(int term, int[] support, Dense x, Dense y, Dense schur)
     {
         using var scratch = new Scratch(size, size + (2 * support.Length));
-        Dense left = scratch.Matrix.ColumnRange(0, support.Length), right = scratch.Matrix.ColumnRange(support.Length, support.Length);
+        Dense left = scratch.Matrix.ColumnRange(0, support.Length);
+        Dense right = scratch.Matrix.ColumnRange(support.Length, support.Length);
         var product = scratch.Matrix.ColumnsFrom(2 * support.Length);
         Span<int> places = stackalloc int[size];
         left.Values.Clear();

@@ -11,7 +11,7 @@ internal sealed class Stopping(double tolerance, int maxIterations, TimeSpan tim
 
     public static void Check(double tolerance, int maxIterations, TimeSpan timeLimit)
     {
-        Require.Between(tolerance, 1e-14, 0.1, "Tolerance");
+        Require.Between(tolerance, Limits.LeastTolerance, Limits.MostTolerance, "Tolerance");
         Require.Between(maxIterations, 1, int.MaxValue, "MaxIterations");
         Require.Positive(timeLimit.TotalSeconds, "TimeLimit");
     }

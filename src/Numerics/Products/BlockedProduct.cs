@@ -67,7 +67,8 @@ internal static unsafe class BlockedProduct<TSimd, TVector>
                 continue;
             }
 
-            double* from = a + row + i + (first * stride), to = packed;
+            double* from = a + row + i + (first * stride);
+            double* to = packed;
             for (var k = 0; k < depth; k++, from += stride, to += TileRows)
             {
                 if (height == TileRows)

@@ -33,10 +33,12 @@ internal static class SparseProduct
     {
         var bits = MemoryMarshal.Cast<double, long>(weights);
         target.Clear();
-        for (var k = 0; bits[k..].IndexOfAnyExcept(0) is >= 0 and var skipped; k++)
+        var k = bits.IndexOfAnyExcept(0);
+        while (k >= 0)
         {
-            k += skipped;
             Vectors.Add(weights[k], a.Column(k), target);
+            var skipped = bits[(k + 1)..].IndexOfAnyExcept(0);
+            k = skipped < 0 ? -1 : k + 1 + skipped;
         }
     }
 }

@@ -39,15 +39,41 @@ internal static unsafe class TileProduct<TSimd, TVector>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private static void Tall(in Tile tile)
     {
-        TVector t0 = default, t1 = default, t2 = default, t3 = default, t4 = default, t5 = default, t6 = default, t7 = default;
-        TVector m0 = default, m1 = default, m2 = default, m3 = default, m4 = default, m5 = default, m6 = default, m7 = default;
-        TVector l0 = default, l1 = default, l2 = default, l3 = default, l4 = default, l5 = default, l6 = default, l7 = default;
-        double* a = tile.A, b = tile.B;
-        nint step = tile.InnerStep, one = tile.ColumnStep, three = 3 * one;
+        TVector t0 = default;
+        TVector t1 = default;
+        TVector t2 = default;
+        TVector t3 = default;
+        TVector t4 = default;
+        TVector t5 = default;
+        TVector t6 = default;
+        TVector t7 = default;
+        TVector m0 = default;
+        TVector m1 = default;
+        TVector m2 = default;
+        TVector m3 = default;
+        TVector m4 = default;
+        TVector m5 = default;
+        TVector m6 = default;
+        TVector m7 = default;
+        TVector l0 = default;
+        TVector l1 = default;
+        TVector l2 = default;
+        TVector l3 = default;
+        TVector l4 = default;
+        TVector l5 = default;
+        TVector l6 = default;
+        TVector l7 = default;
+        double* a = tile.A;
+        double* b = tile.B;
+        nint step = tile.InnerStep;
+        nint one = tile.ColumnStep;
+        nint three = 3 * one;
         var far = b + (4 * one);
         for (var k = tile.Depth; k > 0; k--, a += 3 * TSimd.Width, b += step, far += step)
         {
-            TVector top = TSimd.Load(a), middle = TSimd.Load(a + TSimd.Width), low = TSimd.Load(a + (2 * TSimd.Width));
+            TVector top = TSimd.Load(a);
+            TVector middle = TSimd.Load(a + TSimd.Width);
+            TVector low = TSimd.Load(a + (2 * TSimd.Width));
             var x = TSimd.Splat(b[0]);
             t0 = TSimd.MultiplyAdd(top, x, t0);
             m0 = TSimd.MultiplyAdd(middle, x, m0);
@@ -120,9 +146,19 @@ internal static unsafe class TileProduct<TSimd, TVector>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private static void Short(in Tile tile)
     {
-        TVector t0 = default, t1 = default, t2 = default, t3 = default, t4 = default, t5 = default, t6 = default, t7 = default;
-        double* a = tile.A, b = tile.B;
-        nint step = tile.InnerStep, one = tile.ColumnStep, three = 3 * one;
+        TVector t0 = default;
+        TVector t1 = default;
+        TVector t2 = default;
+        TVector t3 = default;
+        TVector t4 = default;
+        TVector t5 = default;
+        TVector t6 = default;
+        TVector t7 = default;
+        double* a = tile.A;
+        double* b = tile.B;
+        nint step = tile.InnerStep;
+        nint one = tile.ColumnStep;
+        nint three = 3 * one;
         var far = b + (4 * one);
         for (var k = tile.Depth; k > 0; k--, a += 3 * TSimd.Width, b += step, far += step)
         {
@@ -155,7 +191,8 @@ internal static unsafe class TileProduct<TSimd, TVector>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private static void Write(in Tile tile, in Sums sums)
     {
-        TVector alpha = TSimd.Splat(tile.Alpha), beta = TSimd.Splat(tile.Beta);
+        TVector alpha = TSimd.Splat(tile.Alpha);
+        TVector beta = TSimd.Splat(tile.Beta);
 
         // With β = 0 the old C is not read: it may hold anything, NaN included.
         var keep = tile.Beta != 0;

@@ -10,8 +10,12 @@ internal sealed unsafe class Kernels<TSimd, TVector> : Kernels
     [MethodImpl(AggressiveOptimization)]
     public override double Dot(double* x, double* y, int n)
     {
-        TVector s0 = default, s1 = default, s2 = default, s3 = default;
-        int i = 0, w = TSimd.Width;
+        TVector s0 = default;
+        TVector s1 = default;
+        TVector s2 = default;
+        TVector s3 = default;
+        int i = 0;
+        int w = TSimd.Width;
         for (; i + (4 * w) <= n; i += 4 * w)
         {
             s0 = TSimd.MultiplyAdd(TSimd.Load(x + i), TSimd.Load(y + i), s0);
@@ -31,7 +35,8 @@ internal sealed unsafe class Kernels<TSimd, TVector> : Kernels
     [MethodImpl(AggressiveOptimization)]
     public override void Blend(double a, double* x, double b, double* y, int n)
     {
-        TVector av = TSimd.Splat(a), bv = TSimd.Splat(b);
+        TVector av = TSimd.Splat(a);
+        TVector bv = TSimd.Splat(b);
         var i = 0;
         for (; i + TSimd.Width <= n; i += TSimd.Width)
         {
@@ -66,10 +71,13 @@ internal sealed unsafe class Kernels<TSimd, TVector> : Kernels
     [MethodImpl(AggressiveOptimization)]
     public override void Rotate(double c, double s, double* x, double* y, int n)
     {
-        TVector cv = TSimd.Splat(c), sv = TSimd.Splat(s), negated = TSimd.Splat(-s);
+        TVector cv = TSimd.Splat(c);
+        TVector sv = TSimd.Splat(s);
+        TVector negated = TSimd.Splat(-s);
         for (var i = 0; i < n; i += TSimd.Width)
         {
-            TVector xv = Load(x + i, n - i), yv = Load(y + i, n - i);
+            TVector xv = Load(x + i, n - i);
+            TVector yv = Load(y + i, n - i);
             Store(x + i, TSimd.MultiplyAdd(cv, xv, TSimd.Multiply(negated, yv)), n - i);
             Store(y + i, TSimd.MultiplyAdd(sv, xv, TSimd.Multiply(cv, yv)), n - i);
         }
@@ -79,12 +87,18 @@ internal sealed unsafe class Kernels<TSimd, TVector> : Kernels
     public override void CombineColumns(
         double alpha, double* a, nint stride, int rows, int columns, double* x, nint step, double beta, double* y)
     {
-        TVector av = TSimd.Splat(alpha), bv = TSimd.Splat(beta);
-        int i = 0, w = TSimd.Width;
+        TVector av = TSimd.Splat(alpha);
+        TVector bv = TSimd.Splat(beta);
+        int i = 0;
+        int w = TSimd.Width;
         for (; i + (4 * w) <= rows; i += 4 * w)
         {
-            TVector s0 = default, s1 = default, s2 = default, s3 = default;
-            double* column = a + i, factor = x;
+            TVector s0 = default;
+            TVector s1 = default;
+            TVector s2 = default;
+            TVector s3 = default;
+            double* column = a + i;
+            double* factor = x;
             for (var j = 0; j < columns; j++, column += stride, factor += step)
             {
                 var xv = TSimd.Splat(*factor);
@@ -103,7 +117,8 @@ internal sealed unsafe class Kernels<TSimd, TVector> : Kernels
         for (; i < rows; i += w)
         {
             TVector sum = default;
-            double* column = a + i, factor = x;
+            double* column = a + i;
+            double* factor = x;
             for (var j = 0; j < columns; j++, column += stride, factor += step)
             {
                 sum = TSimd.MultiplyAdd(Load(column, rows - i), TSimd.Splat(*factor), sum);
@@ -119,8 +134,13 @@ internal sealed unsafe class Kernels<TSimd, TVector> : Kernels
         var j = 0;
         for (; j + 4 <= columns; j += 4, a += 4 * stride)
         {
-            TVector s0 = default, s1 = default, s2 = default, s3 = default;
-            double* a1 = a + stride, a2 = a1 + stride, a3 = a2 + stride;
+            TVector s0 = default;
+            TVector s1 = default;
+            TVector s2 = default;
+            TVector s3 = default;
+            double* a1 = a + stride;
+            double* a2 = a1 + stride;
+            double* a3 = a2 + stride;
             nint i = 0;
             for (; i + TSimd.Width <= rows; i += TSimd.Width)
             {
@@ -131,7 +151,8 @@ internal sealed unsafe class Kernels<TSimd, TVector> : Kernels
                 s3 = TSimd.MultiplyAdd(TSimd.Load(a3 + i), xv, s3);
             }
 
-            if (rows - (int)i is > 0 and var left)
+            var left = rows - (int)i;
+        if (left > 0)
             {
                 var xv = TSimd.LoadFirst(x + i, left);
                 s0 = TSimd.MultiplyAdd(TSimd.LoadFirst(a + i, left), xv, s0);
@@ -155,11 +176,15 @@ internal sealed unsafe class Kernels<TSimd, TVector> : Kernels
     [MethodImpl(AggressiveOptimization)]
     public override double UpdateAndApply(double* a, double s, double* v, double t, double* w, double r, double* p, double* u, int n)
     {
-        TVector sv = TSimd.Splat(s), tv = TSimd.Splat(t), rv = TSimd.Splat(r), sum = default;
+        TVector sv = TSimd.Splat(s);
+        TVector tv = TSimd.Splat(t);
+        TVector rv = TSimd.Splat(r);
+        TVector sum = default;
 
         // The partial vector goes first, so that successive columns load p just as it was stored, which the processor can forward.
         nint i = n % TSimd.Width;
-        if ((int)i is > 0 and var head)
+        var head = (int)i;
+        if (head > 0)
         {
             var updated = TSimd.MultiplyAdd(sv, TSimd.LoadFirst(v, head), TSimd.LoadFirst(a, head));
             updated = TSimd.MultiplyAdd(tv, TSimd.LoadFirst(w, head), updated);
