@@ -1,5 +1,5 @@
-using MathNet.Numerics.Distributions;
 using Acuity.Numerics;
+using MathNet.Numerics.Distributions;
 
 namespace Acuity.Benchmarks;
 

@@ -29,7 +29,8 @@ internal sealed class Script(string folder)
     private static (double Result, double Seconds) Start(string[] arguments, int threads)
     {
         var start = new ProcessStartInfo(
-            Environment.GetEnvironmentVariable("PYTHON") ?? "python3", arguments) { RedirectStandardOutput = true };
+            Environment.GetEnvironmentVariable("PYTHON") ?? "python3", arguments)
+        { RedirectStandardOutput = true };
         start.Environment["OPENBLAS_NUM_THREADS"] = Invariant($"{threads}");
         using var process = Process.Start(start)!;
         var numbers = Array.ConvertAll(

@@ -18,7 +18,8 @@ internal static class VarianceComparison
             var designer = new Designer(new InteriorPointBackend());
             SensorDesign Design() => designer.Design(
                 new DesignProblem(
-                    Prior.FromReadings(rows), isMean ? Bound.MeanVariance(limit) : Bound.Variance(limit)) { MaxPrecisions = [World.Cap] });
+                    Prior.FromReadings(rows), isMean ? Bound.MeanVariance(limit) : Bound.Variance(limit))
+                { MaxPrecisions = [World.Cap] });
             var design = Design();
             for (var warming = Stopwatch.StartNew(); warming.Elapsed.TotalSeconds < 1;)
             {

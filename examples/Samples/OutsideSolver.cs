@@ -27,7 +27,8 @@ internal sealed class OutsideSolver(string program) : ISdpBackend
             }
 
             var start = new ProcessStartInfo(
-                program, ["problem.dat-s", "solution"]) { WorkingDirectory = folder, RedirectStandardOutput = true };
+                program, ["problem.dat-s", "solution"])
+            { WorkingDirectory = folder, RedirectStandardOutput = true };
             using var process = Process.Start(start)!;
             using var stop = cancellation.Register(process.Kill);
             process.StandardOutput.ReadToEnd();

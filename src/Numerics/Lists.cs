@@ -18,7 +18,8 @@ internal static class Lists
     public static int[] Indices(int count) => [.. Enumerable.Range(0, count)];
 
     /// <summary>The indices, below a count, at which a condition holds.</summary>
-    public static int[] Where(int count, Func<int, bool> condition) {
+    public static int[] Where(int count, Func<int, bool> condition)
+    {
         List<int> indices = [];
         for (var i = 0; i < count; i++)
         {

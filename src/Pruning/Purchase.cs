@@ -157,7 +157,8 @@ internal sealed class Purchase
         var usual = offers.Picks().Count() <= FewPicks && HasInstruments ? EffortToEndAProof : EffortToRaiseTheBound;
         var allowance = options.ProofTimeLimit is null ? usual * options.Effort : double.PositiveInfinity;
         var proof = new Proof(
-            offers, options.Solver, new Effort(problem, allowance, deadline.Token), deadline.Token) { LowerBound = lowerBound };
+            offers, options.Solver, new Effort(problem, allowance, deadline.Token), deadline.Token)
+        { LowerBound = lowerBound };
         proof.Run(limit, choice => accept(choice) ? Verdict.Accepted : Verdict.Undecided);
         return proof.LowerBound;
     }

@@ -58,7 +58,8 @@ public sealed class PipelineTests : IDisposable
         var validator = Validator.ForModel(Walk, forecast, new Random(2));
         Refused(() => validator.Validate(new(Halved(forecast.Prior), Bound.Variance(0.2)), [1, 0]), "Targets");
         var derived = new DesignProblem(
-            forecast.Prior, Bound.Variance(0.005)) { Targets = Targets.Weighted(Rows([0.1])), NoiseFloor = NoiseFloor.Independent(0.2) };
+            forecast.Prior, Bound.Variance(0.005))
+        { Targets = Targets.Weighted(Rows([0.1])), NoiseFloor = NoiseFloor.Independent(0.2) };
         Near(1, validator.Validate(derived, Exact.Design(derived).Precisions).Ratio, 0.02);
     }
 

@@ -33,7 +33,9 @@ public class QuestionTests
         {
             Near(design.Cost, new Designer(new AdmmBackend()).Design(problem).Cost, 2e-3);
             var exported = new InteriorPointBackend().Solve(Designer.Export(problem));
-            Near(design.Cost, exported.Quality.PrimalObjective, 1e-4);
+
+            // Where a failure leaves a direction unseen, the bound is the prior and the cost 0, which has no relative error.
+            Assert.Equal(design.Cost, exported.Quality.PrimalObjective, design.Cost == 0 ? 1e-6 : 1e-4 * design.Cost);
         }
     });
 

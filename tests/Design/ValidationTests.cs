@@ -17,7 +17,6 @@ public class ValidationTests
     [SharedTheory]
     [InlineData("molene-variance", false)]
     [InlineData("molene-variance", true)]
-    [InlineData("ozone-variance", false)]
     public void Calibrate_RealReadings_BringsTheErrorWithinTheBound(string name, bool prune)
     {
         var file = Shared.Case(name);
@@ -26,6 +25,15 @@ public class ValidationTests
         Assert.True(calibration.Succeeded);
         Assert.InRange(file.Validator.Validate(file.Problem, calibration.Design.Precisions).Ratio!.Value, calibration.Tightening, 1);
         Assert.Equal(calibration.Tightening, calibration.Design.Ratio, 1e-5);
+    }
+
+    [SharedFact]
+    public void Calibrate_EightyNineRowsOf153Stations_PromisesNothingAndAsksForMoreRows()
+    {
+        var file = Shared.Case("ozone-variance");
+        var calibration = file.Validator.Calibrate(file.Problem, problem => Exact.Design(problem));
+        Assert.False(calibration.Succeeded);
+        Assert.Matches("The rows are too few: it would take about [1-9][0-9]0[.]", calibration.Note);
     }
 
     [Fact]

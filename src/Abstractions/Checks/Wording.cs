@@ -34,7 +34,7 @@ internal static class Wording
     public static string RoundedUp(double value, int digits)
     {
         var unit = Math.Pow(10, Math.Floor(Math.Log10(value)) + 1 - digits);
-        return (Math.Ceiling(value / unit) * unit).ToString(Invariant($"G{digits}"), System.Globalization.CultureInfo.InvariantCulture);
+        return Invariant($"{Math.Ceiling(value / unit) * unit:G12}");
     }
 
     /// <summary>A count with its noun, as in "1 row" and "2 rows".</summary>

@@ -12,9 +12,11 @@ internal sealed class DesignCommand : ToolCommand
     private readonly PruneOptions prune = new();
     private readonly OutputOptions output = new();
     private readonly Option<bool> validate = new(
-        "--validate") { Description = "Tell the true error, with the choice of sensors part of the test." };
+        "--validate")
+    { Description = "Tell the true error, with the choice of sensors part of the test." };
     private readonly Option<bool> calibrate = new(
-        "--calibrate") { Description = "Tighten the bound until the true error is likely to meet it." };
+        "--calibrate")
+    { Description = "Tighten the bound until the true error is likely to meet it." };
 
     private readonly Option<string> confidence = new("--confidence")
     {

@@ -34,7 +34,7 @@ internal sealed class DesignMethod
         WarmStarts = startsWarm,
         ProgressDelay = Silence,
         Progress = call.Terminal.FollowAfter<DesignProgress>(
-            Silence, now => $"cost {now.Cost:G6} so far, gap {100 * (1 - (now.LowerBound / now.Cost)):G2}%"),
+            Silence, now => $"cost {now.Cost:G6} so far, gap {100 * (1 - (now.LowerBound / now.Cost)):0.##}%"),
     });
 
     /// <summary>The settings of a search. A quick one serves where the same search is made many times over.</summary>

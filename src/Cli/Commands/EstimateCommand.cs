@@ -15,7 +15,8 @@ internal sealed class EstimateCommand : ToolCommand
     };
 
     private readonly Option<string> fresh = new(
-        "--new") { HelpName = "FILE", Description = "New readings of its sensors.", Required = true };
+        "--new")
+    { HelpName = "FILE", Description = "New readings of its sensors.", Required = true };
     private readonly Option<string> target = new("--out") { HelpName = "FILE", Description = "The CSV file to write.", Required = true };
     private readonly Option<string> scenario = new("--scenario") { HelpName = "N", Description = "The scenario that holds now, from 1." };
 

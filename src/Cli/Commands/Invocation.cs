@@ -15,7 +15,8 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
     /// <summary>What the user has been warned of so far.</summary>
     public List<string> Warnings { get; } = [];
 
-    public static double Number(string text, string place, double least, double most) {
+    public static double Number(string text, string place, double least, double most)
+    {
         // Fortran writes an exponent with a D, and C writes infinity as inf.
         var plain = text.Trim().ToLowerInvariant().Replace('d', 'e').Replace('−', '-');
         plain = plain.EndsWith("inf", StringComparison.Ordinal) ? plain + "inity" : plain;

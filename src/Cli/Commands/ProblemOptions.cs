@@ -24,7 +24,8 @@ internal sealed class ProblemOptions(bool needsBound = true)
     };
 
     private readonly Option<string> rms = new(
-        "--rms") { HelpName = "R", Description = "In place of --std: the root mean square over the stations." };
+        "--rms")
+    { HelpName = "R", Description = "In place of --std: the root mean square over the stations." };
     private readonly QuestionOptions question = new();
     private readonly ReadingOptions reading = new();
 

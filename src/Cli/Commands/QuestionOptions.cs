@@ -16,7 +16,8 @@ internal sealed class QuestionOptions
         "--stations", "FILE", "A table of name with lat and lon, or x and y, for a map or a spacing.");
     private readonly Option<string> spacing = Text("--min-spacing", "D", "The least distance between sites, in km or the units of x.");
     private readonly Option<string[]> targets = new(
-        "--targets") { HelpName = "A,B", Description = "The states that the bound applies to." };
+        "--targets")
+    { HelpName = "A,B", Description = "The states that the bound applies to." };
 
     private readonly Option<string[]> installed = new("--installed")
     {

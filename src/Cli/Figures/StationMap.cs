@@ -1,6 +1,6 @@
 using ScottPlot;
-using Coordinates = Acuity.Abstractions.Coordinates;
 using Box = System.Drawing.RectangleF;
+using Coordinates = Acuity.Abstractions.Coordinates;
 
 namespace Acuity.Cli;
 

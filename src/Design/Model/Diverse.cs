@@ -56,7 +56,8 @@ internal static class Diverse
             var least = MathNet.Numerics.Statistics.ArrayStatistics.OrderStatisticInplace(
                 scores.Pick(candidates), candidates.Length - Shortlist);
             var best = candidates.Where(candidate => scores[candidate] >= least).Take(Shortlist + 1);
-            candidates = [.. best.Union(candidates.Chunk(candidates.Length / Shortlist).Select(stretch => stretch.MaxBy(i => scores[i])))];
+            var all = candidates;
+            candidates = [.. best.Union(Lists.Of(Shortlist, k => all[(int)((long)k * all.Length / Shortlist)]))];
         }
 
         int[] order = [.. candidates];

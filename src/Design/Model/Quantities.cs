@@ -58,7 +58,9 @@ internal sealed record Quantities
     /// <summary>‖sⱼGᵀaⱼ‖² for every quantity.</summary>
     public double[] SquaredProjections(Dense directions)
     {
-        var narrow = directions.Columns > directions.Rows ? Qr.CompressColumns(directions) : directions;
+        // A triangular factor of the same outer product takes half the work, which repays its making over many rows.
+        var isWorthCompressing = directions.Columns > directions.Rows || (directions.Columns == directions.Rows && Count > BlockRows);
+        var narrow = isWorthCompressing ? new Operand(Qr.CompressColumns(directions), false, Structure.Lower) : directions;
         var norms = new double[Count];
         var blocks = (Count + BlockRows - 1) / BlockRows;
         Workers.For(blocks, parallel: blocks > Workers.Count, (Factor, narrow, norms), static (job, block) =>

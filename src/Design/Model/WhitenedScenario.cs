@@ -36,6 +36,9 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
 
     public double LargestVariance { get; } = Enumerable.Range(0, observables.Targets.Count).Max(observables.Targets.Variance);
 
+    /// <summary>The ratio with no sensor, for a bound on variances.</summary>
+    public double LargestPriorRatio => criterion == Criterion.Total ? AllTargets.Sum(Targets.Variance) : LargestVariance;
+
     /// <summary>Where each target is a multiple of the sensor with its index: those multiples. Otherwise null.</summary>
     public double[]? TargetsOverSensors { get; } =
         observables.Sensors.Factor.IsSameView(observables.Targets.Factor) && observables.Sensors is { Own: null }
@@ -97,6 +100,7 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
         WhitenedScenario[] ChangedTwins() =>
             Array.ConvertAll(Twins, twin => new WhitenedScenario(change(twin.Observables), criterion, newNamed));
         return new(
-            change(observables), criterion, newNamed) { InheritedTwins = isDelicate || InheritedTwins is not null ? ChangedTwins : null };
+            change(observables), criterion, newNamed)
+        { InheritedTwins = isDelicate || InheritedTwins is not null ? ChangedTwins : null };
     }
 }

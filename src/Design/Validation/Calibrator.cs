@@ -111,9 +111,10 @@ internal sealed class Calibrator(Func<Evidence> draw, Func<DesignProblem, Sensor
         var final = new TrueError(draw(), design, options, series: 1).Expect(chosen.Factor, chosen.Design).Validation;
         var extra = chosen.Design.Cost - plain.Cost;
         var holds = final.Lower <= 1;
+        var price = extra > 0 ? Invariant($"at an extra cost of {extra:G4}") : "at no extra cost";
         var what = chosen.Factor == 1
             ? "The bound needed no tightening"
-            : Invariant($"The bound was tightened to {chosen.Factor:G4} of itself, at an extra cost of {extra:G4},");
+            : Invariant($"The bound was tightened to {chosen.Factor:G4} of itself, {price},");
         var note = $"{what} for the true error to meet it with a chance of {Chance}." + (
             holds ? "" : $" Fresh samples did not confirm it. {Advice()}");
         var calibrated = chosen.Design with { Ratio = Posterior.Ratio(Problem, chosen.Design.Precisions) };
@@ -140,10 +141,13 @@ internal sealed class Calibrator(Func<Evidence> draw, Func<DesignProblem, Sensor
         // The promise exceeds the tightened bound by a share that falls like one over the root of the rows.
         var growths = attempts.Where(attempt => attempt.Factor < 1)
             .Select(attempt => Math.Pow(Math.Log(attempt.Promise / attempt.Factor) / Math.Log(attempt.Factor), 2));
-        return growths.Any()
-            ? Invariant(
-                $"The rows are too few: it would take about {Wording.RoundedUp(FewestRows * Math.Max(LeastGrowth, growths.Min()), 2)}.")
-            : "The caps leave no room to tighten it.";
+        if (!growths.Any())
+        {
+            return "The caps leave no room to tighten it.";
+        }
+
+        var needed = FewestRows * Math.Max(LeastGrowth, growths.Min());
+        return $"The rows are too few: it would take about {Wording.RoundedUp(needed, digits: 2)}.";
     }
 
     private SensorDesign DesignAt(double factor)

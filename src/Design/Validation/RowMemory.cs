@@ -80,7 +80,7 @@ internal static class RowMemory
 
         var change = changes.Average();
         return Math.Abs(change) > Math.Max(LeastSpreadChange, Math.Sqrt(2 * chance))
-            ? Invariant($"their variances are {Math.Exp(change):G2} times as large")
+            ? Invariant($"their variances are {Math.Exp(change):#,0.0#} times as large")
             : null;
     }
 

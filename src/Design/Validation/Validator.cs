@@ -156,7 +156,7 @@ public sealed class Validator
 
     private static string Misjudged(Validation quick) =>
         Invariant(
-            $"On {quick.Samples:N0} fresh members the true error is {quick.Ratio:G3} times the bound: the filter misjudges the model. ")
+            $"On {quick.Samples:N0} fresh members the true error is {quick.Ratio:#,0.#} times the bound: the filter misjudges the model. ")
         + "A UKF with a small alpha only linearises it; try a larger alpha, or an ensemble filter.";
 
     private Evidence Draw(DesignProblem problem, CancellationToken cancellation) =>

@@ -29,7 +29,8 @@ internal static partial class ProblemReader
         {
             var purchase = new PurchaseReader(root, sources[0]);
             var problem = new QuestionReader(root, sources[0])
-                .Read() with { Instruments = purchase.Instruments(), Sites = purchase.Sites() };
+                .Read() with
+            { Instruments = purchase.Instruments(), Sites = purchase.Sites() };
             return new ProblemFile(problem, sources, context.Warnings)
             {
                 Description = root.Optional("description")?.Text(),

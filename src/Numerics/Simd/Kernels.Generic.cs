@@ -152,7 +152,7 @@ internal sealed unsafe class Kernels<TSimd, TVector> : Kernels
             }
 
             var left = rows - (int)i;
-        if (left > 0)
+            if (left > 0)
             {
                 var xv = TSimd.LoadFirst(x + i, left);
                 s0 = TSimd.MultiplyAdd(TSimd.LoadFirst(a + i, left), xv, s0);

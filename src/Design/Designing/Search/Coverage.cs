@@ -27,6 +27,10 @@ internal sealed class Coverage(WhitenedProblem problem, CancellationToken cancel
     // A sensor is judged at its cap or, if that is less, at what this many times the typical cost of its signal buys.
     private const double TypicalSpend = 10;
 
+    // The first few rounds give each sensor this many times the signal-to-noise ratio that the bound asks of the prior.
+    private const int LeanRounds = 5;
+    private const double LeanSignalToNoise = 2;
+
     private readonly int[] allowed = problem.Allowed();
     private double? bestRatio;
 
@@ -37,6 +41,11 @@ internal sealed class Coverage(WhitenedProblem problem, CancellationToken cancel
         var most = problem.Criterion == Criterion.Spectral ? MostForAMatrix : MostForVariances;
         var batch = Math.Clamp(directions * 3 / 2, LeastBatch, most);
         SortedSet<int> chosen = [.. suggested.Where(sensor => problem.Caps[sensor] > 0)];
+        if (chosen.Count == 0 && problem.Criterion != Criterion.Spectral && batch < WorthwhileShare * allowed.Length)
+        {
+            AddLeanCover(chosen, batch);
+        }
+
         var lastRatio = double.PositiveInfinity;
         while (batch < WorthwhileShare * allowed.Length && chosen.Count < allowed.Length)
         {
@@ -62,11 +71,33 @@ internal sealed class Coverage(WhitenedProblem problem, CancellationToken cancel
     }
 
     /// <summary>This is costly for very many sensors, so it waits until it is needed.</summary>
-    public double BestRatio() {
+    public double BestRatio()
+    {
         const double TooNearForAnEstimate = 1e-9;
         var caps = Selection.Of(problem.Caps);
         bestRatio ??= problem.Estimate(caps);
         return Math.Abs(bestRatio.Value - 1) < TooNearForAnEstimate ? problem.Worst(caps).Ratio : bestRatio.Value;
+    }
+
+    /// <summary>
+    /// All but perfect sensors would cover everything from one corner of a smooth field, at an absurd cost. So the first ones are
+    /// chosen as if each had a modest precision.
+    /// </summary>
+    private void AddLeanCover(SortedSet<int> chosen, int batch)
+    {
+        var signalToNoise = LeanSignalToNoise * problem.Scenarios.Max(scenario => scenario.LargestPriorRatio);
+        var lean = Lists.Of(problem.SensorCount, sensor => Math.Min(problem.Caps[sensor], signalToNoise / problem.Variance(sensor)));
+        for (var round = 0; round < LeanRounds && chosen.Count < WorthwhileShare * allowed.Length; round++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var updates = Array.ConvertAll(problem.Scenarios, scenario => scenario.Given(Selection.Of(chosen, lean)));
+            if (chosen.Count > 0 && updates.All(update => update.Ratio <= Comfortable))
+            {
+                return;
+            }
+
+            chosen.UnionWith(MostHelpful(updates, chosen, chosen.Count == 0 ? batch : batch / 2));
+        }
     }
 
     private List<int> MostHelpful(Update[] updates, SortedSet<int> chosen, int count)
@@ -74,7 +105,7 @@ internal sealed class Coverage(WhitenedProblem problem, CancellationToken cancel
         var signalCosts = Array.ConvertAll(allowed, sensor => problem.Costs[sensor] / problem.Variance(sensor));
         var spend = TypicalSpend * ArrayStatistics.MedianInplace(signalCosts);
         var scores = new double[problem.SensorCount];
-        foreach (var update in updates.Where(update => update.Ratio > Comfortable))
+        foreach (var update in updates.Where(update => update.Ratio > Comfortable || chosen.Count == 0))
         {
             var gains = update.GainsAbove(chosen.Count == 0 ? 0 : Comfortable);
             var variances = update is CovarianceUpdate ? update.SensorVariances : null;

@@ -82,7 +82,7 @@ internal sealed class Optimizer(WhitenedProblem problem, WorkingSets sets, Backe
         var excess = sets.WidenTargets(solution.Proposal, solution.Posterior);
         var gap = 1 - (incumbent.LowerBound / problem.CostOf(solution.Proposal.Precisions));
         var lacksSensors = solution.Cut is { } cut
-            ? gap > tolerance / 2 && sets.WidenSensors(subproblem, solution.Proposal, cut, tolerance / 4)
+            ? gap > tolerance / 2 && sets.WidenSensors(subproblem, solution.Proposal, cut, tolerance / 4, gap)
             : sets.TakeAllSensors();
         var missed = Math.Max(excess, lacksSensors ? gap : 0);
         if (missed <= 0 && accuracy <= finest)
@@ -91,7 +91,10 @@ internal sealed class Optimizer(WhitenedProblem problem, WorkingSets sets, Backe
         }
 
         shortfall = Math.Max(missed, accuracy);
-        accuracy = Math.Min(accuracy, missed < Rough ? finest : Math.Max(finest, Rough * missed));
+        var wanted = missed < Rough ? finest : Math.Max(finest, Rough * Math.Min(1, missed));
+
+        // A back end that starts warm gains from keeping its accuracy. One that is far off again, in the direct form, does not.
+        accuracy = calls.IsDirect(problem) && missed > SimilarStart ? wanted : Math.Min(accuracy, wanted);
         return true;
     }
 

@@ -16,14 +16,20 @@ internal sealed class WorkingSet(int[] members, Quantities quantities, int least
     // The lightest members count as idle, up to this share of the weight between them.
     private const double IdleShare = 0.01;
 
-    // A batch is as large as the active part of the set, up to this many times the least.
-    private const int MostBatches = 2;
+    // A batch is as large as the active part of the set, up to half the crowd. Beyond that it is this share of that part.
+    private const double GrowthShare = 0.5;
 
-    // A light member stays while it is at least this urgent: some are needed, though only a little of them.
-    private const double StillUseful = 0.8;
+    // A light member may be needed, though only a little of it. It goes only if its urgency is short of 1 by the doubt, or by this.
+    private const double LargestDoubt = 0.2;
+
+    // Beyond this doubt the solution says little of what is idle, and the set may be twice as crowded.
+    private const double GraveDoubt = 0.7;
 
     // Those this urgent come along with the missing, since they are likely to be missing after the next solve.
     private const double NearlyMissing = 0.9;
+
+    // A set that mostly grows begins to drop once it holds this many batches.
+    private const int CrowdedBatches = 5;
 
     private readonly Dictionary<int, int> drops = [];
 
@@ -32,7 +38,8 @@ internal sealed class WorkingSet(int[] members, Quantities quantities, int least
     /// <summary>Adds what is missing, and drops idle members from a crowded set. False if nothing is missing.</summary>
     /// <param name="urgency">For every index: above 1 if it is missing, about 1 for a member that matters, 0 if it may not join.</param>
     /// <param name="weights">Each member's part in the solution: a sensor's spend, or a target's multiplier.</param>
-    public bool Widen(double[] urgency, double[] weights)
+    /// <param name="doubt">The share by which the urgencies may yet change.</param>
+    public bool Widen(double[] urgency, double[] weights, double doubt)
     {
         var outside = NearOrMissing(urgency);
         var missing = Array.FindAll(outside, index => urgency[index] > 1);
@@ -43,13 +50,13 @@ internal sealed class WorkingSet(int[] members, Quantities quantities, int least
 
         var idle = Idle(weights);
         var active = Members.Length - idle.Count;
-        var batch = Math.Clamp(active, leastBatch, MostBatches * leastBatch);
+        var batch = Math.Max(Math.Clamp(active, leastBatch, Math.Max(2 * leastBatch, crowd / 2)), (int)(GrowthShare * active));
         var added = Diverse.Pick(quantities, missing, urgency, batch);
         var near = Array.FindAll(outside, index => urgency[index] <= 1);
         added.AddRange(Diverse.Pick(quantities, near, urgency, Math.Min(batch - added.Count, leastBatch / 2)));
 
-        var surplus = Members.Length - Math.Max(active, crowd);
-        var spare = idle.Where(index => urgency[index] < StillUseful && drops.GetValueOrDefault(index) < MostDrops);
+        var surplus = Members.Length - Math.Max(active, doubt > GraveDoubt ? 2 * crowd : crowd);
+        var spare = idle.Where(index => urgency[index] < 1 - Math.Min(doubt, LargestDoubt) && drops.GetValueOrDefault(index) < MostDrops);
         int[] dropped = [.. spare.OrderBy(index => urgency[index]).Take(surplus)];
         foreach (var index in dropped)
         {
@@ -60,14 +67,20 @@ internal sealed class WorkingSet(int[] members, Quantities quantities, int least
         return true;
     }
 
-    /// <summary>Where members cost little, and dropping one costs a round: only adds. False if nothing is missing.</summary>
-    public bool Grow(double[] urgency, int batch)
+    /// <summary>Where members cost little, and dropping one costs a round: adds, and hardly drops. False if nothing is missing.</summary>
+    public bool Grow(double[] urgency, double[] weights, int batch)
     {
         var outside = NearOrMissing(urgency);
         var missing = Array.FindAll(outside, index => urgency[index] > 1);
+
+        // On a dense field, each round brings better twins of targets that are in the set, which makes those idle for good.
+        var isCrowded = missing.Length > 0 && Members.Length > CrowdedBatches * batch;
+        int[] dropped = isCrowded
+            ? [.. Idle(weights).Where(index => drops.TryAdd(index, 1)).OrderBy(index => urgency[index]).Take(batch)]
+            : [];
         var added = Diverse.Pick(quantities, missing, urgency, batch);
         added.AddRange(Diverse.Pick(quantities, Array.FindAll(outside, index => urgency[index] <= 1), urgency, (batch - added.Count) / 2));
-        Members = missing.Length == 0 ? Members : [.. Members.Concat(added).Order()];
+        Members = missing.Length == 0 ? Members : [.. Members.Except(dropped).Concat(added).Order()];
         return missing.Length > 0;
     }
 

@@ -74,7 +74,9 @@ internal sealed class WorkingSets
                 var level = variances.Pick(set.Members).Append(1).Max();
                 var urgency = Array.ConvertAll(variances, variance => variance / level);
                 var multipliers = Array.ConvertAll(set.Members, target => proposal.CertificateOf(k)?.MultiplierOf(target) ?? 0);
-                var isWider = calls.IsDirect(problem) ? set.Grow(urgency, DirectTargets / 2) : set.Widen(urgency, multipliers);
+                var isWider = calls.IsDirect(problem)
+                    ? set.Grow(urgency, multipliers, DirectTargets / 2)
+                    : set.Widen(urgency, multipliers, 0);
                 excess = isWider ? Math.Max(excess, variances.Max() - 1) : excess;
             }
         }
@@ -83,14 +85,14 @@ internal sealed class WorkingSets
     }
 
     /// <summary>Takes in the sensors that a cut shows to be worth more than they cost by a margin. False if there are none.</summary>
-    public bool WidenSensors(Subproblem subproblem, Proposal proposal, Cut cut, double margin)
+    public bool WidenSensors(Subproblem subproblem, Proposal proposal, Cut cut, double margin, double gap)
     {
         var price = cut.Cheapest(problem, subproblem.Sensors).Price / (1 + margin);
         var values = Lists.Of(
             problem.SensorCount, sensor => problem.Caps[sensor] > 0 ? cut.Gains[sensor] * price / problem.Costs[sensor] : 0);
         var spends = proposal.On(subproblem);
         Vectors.Multiply(subproblem.Costs, spends);
-        return sensors.Widen(values, spends);
+        return sensors.Widen(values, spends, calls.IsDirect(problem) ? gap : 0);
     }
 
     /// <summary>Without a dual no sensor can be priced, so all must be offered. False if they are already.</summary>

@@ -1,0 +1,77 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using Json.Schema;
+
+namespace Acuity.Tests.Formats;
+
+/// <summary>Changes every field of some sound problem files in many ways, and compares the schema's verdict with the reader's.</summary>
+public partial class SchemaTests
+{
+    private const string Linear = "{'kind':'linear','covariance':2,'sensorMatrix':[[1],[2]]}";
+    private const string Start = "'kind':'model','mean':[1,2,3],'covariance':1,'steps':1";
+
+    private static readonly JsonSchema Schema = JsonSchema.FromFile(Path.Combine(Shared.Root, "docs", "problem.schema.json"));
+    private static readonly string?[] Changes =
+    [
+        null, "null", "true", "-1", "0", "0.5", "1", "3", "3e9", "'nonsense'", "[]", "[true]", "{}", "{'other':1}",
+    ];
+
+    [Theory]
+    [InlineData("{'version':1,'description':'d','$schema':'s','prior':" + Linear + ",'bound':{'variance':1,'scale':2},'budget':1,'count':1,"
+        + "'failures':0,'sensors':{'cost':{'m1':2},'maxPrecision':{'*':4},'installed':{'m2':0},'noiseFloor':0.1}}")]
+    [InlineData("{'scenarios':[" + Linear + "],'targets':['s1'],'bound':{'covariance':1},'sites':{'price':0,'minSpacing':0,"
+        + "'groups':[{'sites':['m1'],'min':0,'max':9}]},'instruments':[{'name':'a','noiseStd':1,'price':1,'sites':['m2']}]}")]
+    [InlineData("{'prior':{'kind':'readings','file':[[1,2],[2,1],[4,4]],'gaps':'zero','dates':'dmy','shrinkage':'auto','missing':-9},"
+        + "'targets':{'weights':[[1,1]]},'bound':{'meanVariance':1}}")]
+    [InlineData("{'prior':{'kind':'ensemble','states':[1,2],'measurements':[2,5],'steps':1},'bound':{'fractionOfPrior':0.5}}")]
+    [InlineData("{'prior':{'kind':'covariances','state':2,'cross':0,'measurement':1,'steps':1},'bound':{'variance':{'s1':1}}}")]
+    [InlineData("{'prior':{" + Start + ",'model':{'name':'lorenz63','timeStep':0.01,'substeps':1,'measurement':'sigmoid','processNoise':1},"
+        + "'filter':{'name':'etkf','members':5,'inflation':1,'posteriorInflation':1,'rotate':true,'seed':1}},'bound':{'variance':1}}")]
+    [InlineData("{'prior':{" + Start + ",'model':{'name':'lorenz63'},'filter':{'name':'ukf','alpha':1,'beta':2,'kappa':0,"
+        + "'centerOnMeanState':false}},'bound':{'variance':1}}")]
+    public void Schema_EveryChangeOfEveryField_AgreesWithTheReader(string text)
+    {
+        var root = JsonNode.Parse(text.Replace('\'', '"'))!;
+        Assert.Null(Refusal(root));
+        List<string> disagreements = [];
+        foreach (var (owner, name) in Fields(root).ToList())
+        {
+            var original = owner[name];
+            foreach (var change in Changes)
+            {
+                owner[name] = change is null ? null : JsonNode.Parse(change.Replace('\'', '"'));
+                _ = change is null && owner.Remove(name);
+                var refusal = Refusal(root);
+                if (Schema.Evaluate(root).IsValid != (refusal is null) && !BeyondASchema().IsMatch(refusal ?? ""))
+                {
+                    disagreements.Add($"{name} = {change}: {refusal ?? "read"}\n");
+                }
+            }
+
+            owner[name] = original;
+        }
+
+        Assert.True(disagreements.Count == 0, string.Concat(disagreements));
+    }
+
+    /// <summary>Faults that lie between two fields, or in another file, which no schema can see.</summary>
+    [GeneratedRegex("no such file|not a known name|are needed|must be [0-9]+ ×|split evenly|one distribution|has diverged|at least 2|"
+        + "goes with instruments|needs sites.coordinates|below its min|too low for this alpha|above its maxPrecision|"
+        + "Each needs one row a member|limits no target")]
+    private static partial Regex BeyondASchema();
+
+    private static IEnumerable<(JsonObject Owner, string Name)> Fields(JsonNode? node) => node switch
+    {
+        JsonObject owner => owner.SelectMany(field => Fields(field.Value).Prepend((owner, field.Key))),
+        JsonArray items => items.SelectMany(Fields),
+        _ => [],
+    };
+
+    private static string? Refusal(JsonNode root)
+    {
+        var fault = Record.Exception(
+            () => ProblemReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(root.ToJsonString())), "file", new()));
+        return fault is null ? null : Assert.IsType<InputException>(fault).Message;
+    }
+}
