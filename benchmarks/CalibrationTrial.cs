@@ -38,7 +38,7 @@ internal static class CalibrationTrial
             var all = TableFile.Read(file, TableKind.Readings).Values;
             var split = 2 * all.RowCount / 3;
             var rows = all.SubMatrix(0, split, 0, all.ColumnCount);
-            var prior = Prior.FromReadings(rows, null, new() { Shrinkage = all.ColumnCount > 3 * split ? null : 0 });
+            var prior = Prior.FromReadings(rows);
             var typical = Posterior.Variances(prior, new double[prior.SensorCount]).Average();
             foreach (var bound in new[] { Bound.Variance(typical / 4), Bound.MeanVariance(typical / 4) })
             {
