@@ -8,28 +8,27 @@ internal sealed class EstimateCommand : ToolCommand
     private readonly ProblemOptions problem = new(needsBound: false);
     private readonly OutputOptions output = new();
 
-    private readonly Option<string> design = new("--design")
+    private readonly NetworkOption design = new("The design.json of the network. Default: the installed sensors.");
+
+    private readonly Option<string> fresh = new("--new")
     {
         HelpName = "FILE",
-        Description = "The design.json of the network. Default: the installed sensors.",
+        Description = "New readings of its sensors.",
+        Required = true,
     };
-
-    private readonly Option<string> fresh = new(
-        "--new")
-    { HelpName = "FILE", Description = "New readings of its sensors.", Required = true };
     private readonly Option<string> target = new("--out") { HelpName = "FILE", Description = "The CSV file to write.", Required = true };
     private readonly Option<string> scenario = new("--scenario") { HelpName = "N", Description = "The scenario that holds now, from 1." };
 
     public EstimateCommand()
         : base("estimate", "Use a network: turn new readings into every target's estimate and standard deviation.") =>
-        Add([.. problem.Symbols, design, fresh, target, scenario, output.Json]);
+        Add([.. problem.Symbols, design.Option, fresh, target, scenario, output.Json]);
 
     public override ExitCode Execute(Invocation call)
     {
         var file = problem.Load(call);
-        var precisions = AssessCommand.Network(call, file.Problem, call.Get(design));
+        var precisions = design.Precisions(call, file.Problem);
         int[] used = [.. Enumerable.Range(0, precisions.Length).Where(sensor => precisions[sensor] > 0)];
-        Require.That(used.Length > 0, design.Name, $"is needed, with at least one sensor in use, where none is installed");
+        Require.That(used.Length > 0, design.Option.Name, $"is needed, with at least one sensor in use, where none is installed");
         var posed = InOneScenario(call, file.Problem);
         call.Warn(posed.Prior.StateMeans is null
             ? "The prior is given as covariances and has no means, so readings and estimates are anomalies."

@@ -99,8 +99,7 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
     {
         WhitenedScenario[] ChangedTwins() =>
             Array.ConvertAll(Twins, twin => new WhitenedScenario(change(twin.Observables), criterion, newNamed));
-        return new(
-            change(observables), criterion, newNamed)
-        { InheritedTwins = isDelicate || InheritedTwins is not null ? ChangedTwins : null };
+        var inheritsTwins = isDelicate || InheritedTwins is not null;
+        return new(change(observables), criterion, newNamed) { InheritedTwins = inheritsTwins ? ChangedTwins : null };
     }
 }
