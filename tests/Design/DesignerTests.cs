@@ -56,7 +56,7 @@ public class DesignerTests
     [InlineData(1e-2)]
     [InlineData(1e-5)]
     [InlineData(1e-7)]
-    public void Design_FreeSensorBesideANearTwin_CountsAsPerfect(double difference)
+    public void Design_FreeSensorBesideANearDouble_CountsAsPerfect(double difference)
     {
         var prior = Prior.FromLinear(Identity(2), Rows([1, 0], [1, difference]));
         Near(1 / (difference * difference), Exact.Design(new(prior, Bound.Variance(0.5)) { Costs = [0, 1] }).Cost, 1e-5);

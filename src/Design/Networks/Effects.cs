@@ -35,7 +35,7 @@ internal sealed class Effects(Update update)
         const double Safety = 1e-9;
         var scenario = update.Scenario;
         var isCountable = scenario.Targets.Own is null && scenario.Targets.Count <= MostTargetsForASpectrum
-            && !scenario.NeedsTwins(update.Read);
+            && !scenario.NeedsReplicas(update.Read);
         if (scenario.Criterion == Criterion.Worst || !isCountable)
         {
             return 1;

@@ -115,7 +115,7 @@ public sealed class SensorNetwork
         var worst = Cases.MaxBy(outcome => outcome.Effects.Update.Ratio)!;
         var update = worst.Effects.Update;
         var cut = Cut.Separating(update.Scenario.Exactly(update.Read));
-        var isSound = !update.Scenario.NeedsTwins(update.Read);
+        var isSound = !update.Scenario.NeedsReplicas(update.Read);
         return new Requirement(
             Lists.Of(cut.Gains.Length, sensor => IsOf(sensor, worst.Lost) ? 0 : cut.Gains[sensor]), isSound ? cut.Demand : 0);
     }

@@ -11,7 +11,7 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
     // A sensor whose signal costs more than this would overflow the sums, and is of no use.
     private const double DearestSignal = 1e300;
 
-    // The scatter of three twins is a poor estimate of the error, so it is taken this many times.
+    // The scatter of three replicas is a poor estimate of the error, so it is taken this many times.
     private const double Caution = 8;
 
     // From this signal-to-noise ratio on, the rounding of a sensor's direction would pass for information.
@@ -36,10 +36,10 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
         return whitened.WithoutUselessSensors() with { FallibleDevices = problem.Failures > 0 ? problem.Prior.DeviceCount : 0 };
     }
 
-    /// <summary>How far a value may be off by rounding, given its values on the twins.</summary>
-    public static double Doubt(double value, IEnumerable<double> ofTwins)
+    /// <summary>How far a value may be off by rounding, given its values on the replicas.</summary>
+    public static double Doubt(double value, IEnumerable<double> ofReplicas)
     {
-        var doubt = Caution * ofTwins.Max(twin => Math.Abs(twin - value));
+        var doubt = Caution * ofReplicas.Max(replica => Math.Abs(replica - value));
         return doubt <= Ratios.Undecided * value ? 0 : doubt;
     }
 
@@ -100,18 +100,18 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
     /// <summary>How far the ratio of the direct check may be off by rounding. It is 0 unless the prior is extremely vague.</summary>
     public double Doubt(Selection read, double ratio)
     {
-        if (!Scenarios.Any(scenario => scenario.NeedsTwins(read)))
+        if (!Scenarios.Any(scenario => scenario.NeedsReplicas(read)))
         {
             return 0;
         }
 
-        return Doubt(ratio, Twins().Select(twin => twin.Worst(read).Ratio));
+        return Doubt(ratio, Replicas().Select(replica => replica.Worst(read).Ratio));
     }
 
     /// <summary>Whether the ratio of the direct check is at most 1 whatever rounding may have done.</summary>
     public bool SurelyMeets(Selection read, double ratio)
     {
-        if (!(ratio <= 1) || !Scenarios.Any(scenario => scenario.NeedsTwins(read)))
+        if (!(ratio <= 1) || !Scenarios.Any(scenario => scenario.NeedsReplicas(read)))
         {
             return ratio <= 1;
         }
@@ -122,8 +122,9 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
         return ratio + Doubt(read, ratio) <= 1 && Reach.IsAttained(this, read with { Precisions = perfected });
     }
 
-    public IEnumerable<WhitenedProblem> Twins() =>
-        Scenarios[0].Twins.Select((_, k) => this with { Scenarios = Array.ConvertAll(Scenarios, scenario => scenario.Twins[k]) });
+    /// <summary>Copies of this problem with the data moved by rounding. Their scatter shows how far a figure can be trusted.</summary>
+    public IEnumerable<WhitenedProblem> Replicas() =>
+        Scenarios[0].Replicas.Select((_, k) => this with { Scenarios = Array.ConvertAll(Scenarios, scenario => scenario.Replicas[k]) });
 
     /// <summary>What is left to decide once some precisions are in place: they are in the prior, and are taken off the caps.</summary>
     public WhitenedProblem Conditioned(Selection read)

@@ -9,11 +9,11 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
     // A variance is a difference on the covariance. Up to this size of the prior's, the difference keeps twelve digits.
     private const double LargestSubtractedVariance = 1e4;
 
-    // Beyond these, an evaluation may lose more than twelve digits even on the factors, and is checked on twins.
+    // Beyond these, an evaluation may lose more than twelve digits even on the factors, and is checked on replicas.
     private const double LargestSafeVariance = 1e6;
     private const double LargestSafeSignalToNoise = 1e10;
-    private const int TwinCount = 3;
-    private const double MostTwinValues = 1e7;
+    private const int ReplicaCount = 3;
+    private const double MostReplicaValues = 1e7;
 
     private Dense? narrowTargets;
 
@@ -51,11 +51,11 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
         criterion != Criterion.Spectral && observables.SuitsCovariance && LargestVariance <= LargestSubtractedVariance;
 
     /// <summary>Copies that differ by rounding only. How far their results scatter shows how far this one's can be trusted.</summary>
-    public WhitenedScenario[] Twins =>
-        field ??= InheritedTwins?.Invoke() ?? Lists.Of(TwinCount, k => new WhitenedScenario(observables.Perturbed(k), criterion, named));
+    public WhitenedScenario[] Replicas =>
+        field ??= InheritedReplicas?.Invoke() ?? Lists.Of(ReplicaCount, Perturbed);
 
-    /// <summary>Where this scenario was worked out from a delicate one: the same work on that one's twins.</summary>
-    private Func<WhitenedScenario[]>? InheritedTwins { get; init; }
+    /// <summary>Where this scenario was worked out from a delicate one: the same work on that one's replicas.</summary>
+    private Func<WhitenedScenario[]>? InheritedReplicas { get; init; }
 
     /// <summary>The posterior by the cheapest representation that is accurate enough to guide a search.</summary>
     public Update Given(Selection read) => (SuitsCovariance ? CovarianceUpdate.TryCreate(this, read) : null) ?? (Update)Exactly(read);
@@ -63,12 +63,13 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
     /// <summary>The posterior from the factors, which has the last word.</summary>
     public FactorUpdate Exactly(Selection read) => new(this, read);
 
-    public bool NeedsTwins(Selection read)
+    public bool NeedsReplicas(Selection read)
     {
         var finite = read.Finite();
         var signalToNoise = finite.Sensors.Select((sensor, k) => finite.Precisions[k] * Sensors.Variance(sensor)).Sum();
-        var isDelicate = InheritedTwins is not null || LargestVariance > LargestSafeVariance || signalToNoise > LargestSafeSignalToNoise;
-        return isDelicate && (double)observables.Dimension * (Sensors.Count + Targets.Count) <= MostTwinValues;
+        var isExtreme = LargestVariance > LargestSafeVariance || signalToNoise > LargestSafeSignalToNoise;
+        var isDelicate = isExtreme || InheritedReplicas is not null;
+        return isDelicate && (double)observables.Dimension * (Sensors.Count + Targets.Count) <= MostReplicaValues;
     }
 
     /// <summary>This scenario with its bound multiplied by <paramref name="factor"/>.</summary>
@@ -84,7 +85,7 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
         Changed(some => some with { Sensors = some.Sensors.Scaled(sensor => isLost(sensor) ? 0 : 1) }, named, isDelicate: false);
 
     /// <summary>What is left to do once some sensors are read. Only its search is of use, since it names no targets.</summary>
-    public WhitenedScenario Conditioned(Selection read) => Changed(some => some.Conditioned(read), named, NeedsTwins(read));
+    public WhitenedScenario Conditioned(Selection read) => Changed(some => some.Conditioned(read), named, NeedsReplicas(read));
 
     /// <summary>This scenario without the limits on single variances that the prior meets already.</summary>
     public WhitenedScenario WithoutMetLimits()
@@ -95,11 +96,13 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
             : this;
     }
 
+    private WhitenedScenario Perturbed(int replica) => new(observables.Perturbed(replica), criterion, named);
+
     private WhitenedScenario Changed(Func<Observables, Observables> change, Observables newNamed, bool isDelicate)
     {
-        WhitenedScenario[] ChangedTwins() =>
-            Array.ConvertAll(Twins, twin => new WhitenedScenario(change(twin.Observables), criterion, newNamed));
-        var inheritsTwins = isDelicate || InheritedTwins is not null;
-        return new(change(observables), criterion, newNamed) { InheritedTwins = inheritsTwins ? ChangedTwins : null };
+        WhitenedScenario[] ChangedReplicas() =>
+            Array.ConvertAll(Replicas, replica => new WhitenedScenario(change(replica.Observables), criterion, newNamed));
+        var inheritsReplicas = isDelicate || InheritedReplicas is not null;
+        return new(change(observables), criterion, newNamed) { InheritedReplicas = inheritsReplicas ? ChangedReplicas : null };
     }
 }

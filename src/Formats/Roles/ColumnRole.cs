@@ -32,4 +32,4 @@ public sealed record TableColumn(string Name, ColumnRole Role, string Reason);
 /// <param name="Role">The role.</param>
 /// <param name="Reason">Why, as a clause that starts with "it" or "its".</param>
 /// <param name="IsGuess">Whether the user should be told, since numbers or remarks are left out on this judgement.</param>
-internal sealed record Verdict(ColumnRole Role, string Reason, bool IsGuess = true);
+internal sealed record Finding(ColumnRole Role, string Reason, bool IsGuess = true);

@@ -21,22 +21,22 @@ internal sealed class NumberRoles(Cells cells, TableKind kind)
     // An hour may be written as 2330.
     private const int LastClockTime = 2400;
 
-    private static readonly Verdict Spacer = new(ColumnRole.Note, "it has neither a name nor a value", IsGuess: false);
+    private static readonly Finding Spacer = new(ColumnRole.Note, "it has neither a name nor a value", IsGuess: false);
 
-    /// <summary>Fills in the verdicts that are still null.</summary>
-    /// <param name="known">The verdicts on the columns that hold words.</param>
+    /// <summary>Fills in the findings that are still null.</summary>
+    /// <param name="known">The findings on the columns that hold words.</param>
     /// <param name="mayAsk">Whether to refuse a column that could be either, since no option has settled anything.</param>
-    public Verdict[] JudgeTheRest(Verdict?[] known, bool mayAsk)
+    public Finding[] JudgeTheRest(Finding?[] known, bool mayAsk)
     {
-        var verdicts = new Verdict[known.Length];
-        List<(int Column, Verdict Verdict)> byValues = [];
-        var hasLabels = known.Any(verdict => verdict?.Role is ColumnRole.Time or ColumnRole.Label);
+        var findings = new Finding[known.Length];
+        List<(int Column, Finding Finding)> byValues = [];
+        var hasLabels = known.Any(finding => finding?.Role is ColumnRole.Time or ColumnRole.Label);
         var stations = 0;
-        for (var column = 0; column < verdicts.Length; column++)
+        for (var column = 0; column < findings.Length; column++)
         {
             var profile = new ColumnProfile(cells.Numbers, column);
             var named = known[column] ?? ByName(column, profile);
-            verdicts[column] = named ?? RoleFinder.Values;
+            findings[column] = named ?? RoleFinder.Values;
             stations += named is null ? 1 : 0;
             hasLabels |= named?.Role == ColumnRole.Time;
             if (named is null && ByValues(column, profile, mayAsk && !hasLabels) is { } guess)
@@ -46,17 +46,17 @@ internal sealed class NumberRoles(Cells cells, TableKind kind)
         }
 
         // Where all columns are switches or meters, those are the user's stations.
-        foreach (var alike in byValues.GroupBy(guess => guess.Verdict.Role))
+        foreach (var alike in byValues.GroupBy(guess => guess.Finding.Role))
         {
             var isTheRule = alike.Key == ColumnRole.Time ? byValues.Count == stations : alike.Count() > (stations + 1) / 2;
             if (!isTheRule && stations > 1)
             {
-                alike.ToList().ForEach(guess => verdicts[guess.Column] = guess.Verdict);
+                alike.ToList().ForEach(guess => findings[guess.Column] = guess.Finding);
             }
         }
 
-        AddSlowTimeParts(verdicts);
-        return verdicts;
+        AddSlowTimeParts(findings);
+        return findings;
     }
 
     private static bool FitsPart(TimePart part, ColumnProfile profile) => profile.IsWhole && part switch
@@ -69,7 +69,7 @@ internal sealed class NumberRoles(Cells cells, TableKind kind)
     private static bool IsYear(ColumnProfile profile) => profile.IsWithin(0, LastShortYear) || profile.IsWithin(FirstYear, LastYear);
 
     /// <summary>A heading suggests a role, and the values do not contradict it.</summary>
-    private Verdict? ByName(int column, ColumnProfile profile)
+    private Finding? ByName(int column, ColumnProfile profile)
     {
         var heading = cells.Heading(column);
         if (profile.Count == 0)
@@ -148,7 +148,7 @@ internal sealed class NumberRoles(Cells cells, TableKind kind)
     }
 
     /// <summary>The values alone give the column away.</summary>
-    private Verdict? ByValues(int column, ColumnProfile profile, bool mayAsk)
+    private Finding? ByValues(int column, ColumnProfile profile, bool mayAsk)
     {
         var isOneWay = profile.Rises == 0 || profile.Falls == 0;
         if (kind == TableKind.Matrix || profile.Count < LeastEvenRows || profile.IsConstant || !(profile.IsWhole || isOneWay))
@@ -165,7 +165,7 @@ internal sealed class NumberRoles(Cells cells, TableKind kind)
         return AsCounterOrTime(column, profile, mayAsk) ?? AsFlag(profile);
     }
 
-    private Verdict? AsCounterOrTime(int column, ColumnProfile profile, bool mayAsk)
+    private Finding? AsCounterOrTime(int column, ColumnProfile profile, bool mayAsk)
     {
         if (!profile.GoesOnOrWraps())
         {
@@ -193,25 +193,25 @@ internal sealed class NumberRoles(Cells cells, TableKind kind)
         return countsUp ? new(ColumnRole.Counter, "it counts on, as a record number or a meter does") : null;
     }
 
-    private static Verdict? AsFlag(ColumnProfile profile) =>
+    private static Finding? AsFlag(ColumnProfile profile) =>
         profile.IsWhole && profile.Count >= LeastFlagRows && profile.Distinct <= MostFlagValues
             ? new(ColumnRole.Flag, Invariant($"it takes only {profile.Distinct} whole values"))
             : null;
 
     /// <summary>A year or a month changes too seldom to show its rhythm, but stands before the parts that do.</summary>
-    private void AddSlowTimeParts(Verdict[] verdicts)
+    private void AddSlowTimeParts(Finding[] findings)
     {
-        var slowPart = new Verdict(ColumnRole.Time, "it stands beside the other parts of a date, and changes as slowly as one");
-        bool IsPart(int column) => column >= 0 && column < verdicts.Length
-            && verdicts[column].Role == ColumnRole.Time
+        var slowPart = new Finding(ColumnRole.Time, "it stands beside the other parts of a date, and changes as slowly as one");
+        bool IsPart(int column) => column >= 0 && column < findings.Length
+            && findings[column].Role == ColumnRole.Time
             && !cells.RowsWithWords(column).Any()
             && !Vocabulary.WholeTime().IsMatch(cells.Heading(column));
 
         // Backwards for year, month, day; then forwards for day, month, year.
-        var count = Math.Min(verdicts.Length, Enum.GetValues<TimePart>().Length);
+        var count = Math.Min(findings.Length, Enum.GetValues<TimePart>().Length);
         foreach (var column in Enumerable.Range(0, count).Reverse().Concat(Enumerable.Range(0, count)))
         {
-            if (verdicts[column].Role is not (ColumnRole.Station or ColumnRole.Flag) || !(IsPart(column + 1) || IsPart(column - 1)))
+            if (findings[column].Role is not (ColumnRole.Station or ColumnRole.Flag) || !(IsPart(column + 1) || IsPart(column - 1)))
             {
                 continue;
             }
@@ -219,7 +219,7 @@ internal sealed class NumberRoles(Cells cells, TableKind kind)
             var profile = new ColumnProfile(cells.Numbers, column);
             var isSlow = profile.Count == cells.RowCount && profile.IsWhole && IsYear(profile) && !profile.IsWithin(0, 0)
                 && profile.Rises + profile.Falls < LeastCalendarSteps && profile.Count >= LeastEvenRows;
-            verdicts[column] = isSlow ? slowPart : verdicts[column];
+            findings[column] = isSlow ? slowPart : findings[column];
         }
     }
 }

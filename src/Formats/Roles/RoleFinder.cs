@@ -5,24 +5,24 @@ namespace Acuity.Formats;
 /// <summary>The second step of reading a table: each column gets a role, from the options, its values and its name.</summary>
 internal sealed class RoleFinder(Cells cells, TableKind kind, TableOptions options)
 {
-    public static readonly Verdict Values = new(ColumnRole.Station, "it holds measured values");
+    public static readonly Finding Values = new(ColumnRole.Station, "it holds measured values");
 
-    public Verdict[] Find()
+    public Finding[] Find()
     {
-        var verdicts = Guess();
+        var findings = Guess();
         if (options.Labels is { } hasLabels && !cells.HasOnlyStations && (hasLabels || !cells.RowsWithWords(0).Any()))
         {
-            verdicts[0] = hasLabels
-                ? new(verdicts[0].Role == ColumnRole.Time ? ColumnRole.Time : ColumnRole.Label, "--labels says so", IsGuess: false)
+            findings[0] = hasLabels
+                ? new(findings[0].Role == ColumnRole.Time ? ColumnRole.Time : ColumnRole.Label, "--labels says so", IsGuess: false)
                 : new(ColumnRole.Station, "--labels says so");
         }
 
         if (kind == TableKind.Readings && options.LongColumns is null)
         {
-            Overrule(verdicts);
+            Overrule(findings);
         }
 
-        return verdicts;
+        return findings;
     }
 
     /// <summary>Which of the names the patterns of an option match. A pattern that matches none is an error.</summary>
@@ -52,7 +52,7 @@ internal sealed class RoleFinder(Cells cells, TableKind kind, TableOptions optio
         return matched;
     }
 
-    private Verdict[] Guess()
+    private Finding[] Guess()
     {
         if (cells.HasOnlyStations)
         {
@@ -61,12 +61,12 @@ internal sealed class RoleFinder(Cells cells, TableKind kind, TableOptions optio
 
         var words = new WordRoles(cells, kind);
         var numbers = new NumberRoles(cells, kind);
-        Verdict?[] ofWords = [.. Enumerable.Range(0, cells.ColumnCount).Select(words.Judge)];
+        Finding?[] ofWords = [.. Enumerable.Range(0, cells.ColumnCount).Select(words.Judge)];
         var isSettled = options.Labels is not null || options.Columns.Count + options.Drop.Count > 0 || options.LongColumns is not null;
         return numbers.JudgeTheRest(ofWords, mayAsk: !isSettled);
     }
 
-    private void Overrule(Verdict[] verdicts)
+    private void Overrule(Finding[] findings)
     {
         if (options.Columns.Count + options.Drop.Count == 0)
         {
@@ -76,24 +76,24 @@ internal sealed class RoleFinder(Cells cells, TableKind kind, TableOptions optio
         string[] names = [.. Enumerable.Range(0, cells.ColumnCount).Select(cells.Name)];
         var taken = Match(options.Columns, names, $"{cells.Path}, --columns");
         var dropped = Match(options.Drop, names, $"{cells.Path}, --drop");
-        var named = new Verdict(ColumnRole.Station, "--columns names it");
-        var unnamed = new Verdict(ColumnRole.Note, "--columns does not name it", IsGuess: false);
-        var refused = new Verdict(ColumnRole.Note, "--drop names it", IsGuess: false);
-        for (var column = 0; column < verdicts.Length; column++)
+        var named = new Finding(ColumnRole.Station, "--columns names it");
+        var unnamed = new Finding(ColumnRole.Note, "--columns does not name it", IsGuess: false);
+        var refused = new Finding(ColumnRole.Note, "--drop names it", IsGuess: false);
+        for (var column = 0; column < findings.Length; column++)
         {
             // A wildcard is after stations, and does not mean the dates that it happens to match.
-            var isRowLabel = verdicts[column].Role is ColumnRole.Time or ColumnRole.Label;
+            var isRowLabel = findings[column].Role is ColumnRole.Time or ColumnRole.Label;
             if (dropped.Contains(column))
             {
-                verdicts[column] = refused;
+                findings[column] = refused;
             }
             else if (taken.Contains(column) && !(isRowLabel && cells.RowsWithWords(column).Any()))
             {
-                verdicts[column] = named;
+                findings[column] = named;
             }
             else if (taken.Count > 0)
             {
-                verdicts[column] = verdicts[column].Role == ColumnRole.Station ? unnamed : verdicts[column] with { IsGuess = false };
+                findings[column] = findings[column].Role == ColumnRole.Station ? unnamed : findings[column] with { IsGuess = false };
             }
         }
     }

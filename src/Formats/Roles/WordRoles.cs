@@ -16,7 +16,7 @@ internal sealed class WordRoles(Cells cells, TableKind kind)
     private const int LeastRowNumbers = 8;
 
     /// <summary>Null for a column of numbers, or of numbers with a few cells that are spoilt and must be refused as such.</summary>
-    public Verdict? Judge(int column)
+    public Finding? Judge(int column)
     {
         if (!cells.Texts.ContainsKey(column))
         {
@@ -71,7 +71,7 @@ internal sealed class WordRoles(Cells cells, TableKind kind)
         return !isSiteCode && (kindsOfCode == 0 || (kindsOfCode <= MostKindsOfCode && !numbers.IsConstant));
     }
 
-    private Verdict OfText(int column, string[] words)
+    private Finding OfText(int column, string[] words)
     {
         var distinct = words.Distinct().Count();
         var isFull = 2 * words.Length > cells.RowCount;

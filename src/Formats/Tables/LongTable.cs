@@ -4,7 +4,7 @@ namespace Acuity.Formats;
 internal sealed record LongColumns(int[] Time, int[] Site, int Value);
 
 /// <summary>Recognises a history with one row a reading. Where that is likely but its columns are in doubt, it refuses.</summary>
-internal sealed class LongTable(Cells cells, Verdict[] verdicts, TableOptions options)
+internal sealed class LongTable(Cells cells, Finding[] findings, TableOptions options)
 {
     // A column tells the rows of one time apart when this share of the pairs differ. The rest are repeats.
     private const double UniqueShare = 0.75;
@@ -12,7 +12,7 @@ internal sealed class LongTable(Cells cells, Verdict[] verdicts, TableOptions op
     // Only so many columns are tried as the site; a long table is narrow.
     private const int MostColumns = 100;
 
-    private readonly int[] times = [.. Enumerable.Range(0, verdicts.Length).Where(column => verdicts[column].Role == ColumnRole.Time)];
+    private readonly int[] times = [.. Enumerable.Range(0, findings.Length).Where(column => findings[column].Role == ColumnRole.Time)];
 
     /// <summary>Whether a column's values come in turn or in blocks, each of them several times.</summary>
     public static bool RepeatsAsSitesDo(Cells cells, int column)
@@ -41,16 +41,16 @@ internal sealed class LongTable(Cells cells, Verdict[] verdicts, TableOptions op
     public static string Key(Cells cells, int[] columns, int row) =>
         columns.Length == 1 ? cells.Text(row, columns[0]) : string.Join(' ', columns.Select(column => cells.Text(row, column)));
 
-    /// <summary>Null for a table with one column a station. Otherwise the verdicts are rewritten to what the columns are used as.</summary>
+    /// <summary>Null for a table with one column a station. Otherwise the findings are rewritten to what the columns are used as.</summary>
     public LongColumns? Find()
     {
         var columns = options.LongColumns is { } stated ? Parse(stated) : Recognize();
         if (columns is not null)
         {
-            Array.Fill(verdicts, new Verdict(ColumnRole.Note, "it is neither the time, the site nor the value"));
-            Array.ForEach(columns.Time, column => verdicts[column] = new(ColumnRole.Time, "it gives each reading's time"));
-            Array.ForEach(columns.Site, column => verdicts[column] = new(ColumnRole.Label, "it gives each reading's site"));
-            verdicts[columns.Value] = new(ColumnRole.Station, "it holds the readings of all sites");
+            Array.Fill(findings, new Finding(ColumnRole.Note, "it is neither the time, the site nor the value"));
+            Array.ForEach(columns.Time, column => findings[column] = new(ColumnRole.Time, "it gives each reading's time"));
+            Array.ForEach(columns.Site, column => findings[column] = new(ColumnRole.Label, "it gives each reading's site"));
+            findings[columns.Value] = new(ColumnRole.Station, "it holds the readings of all sites");
         }
 
         return columns;
@@ -99,7 +99,7 @@ internal sealed class LongTable(Cells cells, Verdict[] verdicts, TableOptions op
 
         // What never changes within a site, such as its height, describes the site.
         var values = Enumerable.Range(0, cells.ColumnCount)
-            .Where(column => verdicts[column].Role == ColumnRole.Station && column != site)
+            .Where(column => findings[column].Role == ColumnRole.Station && column != site)
             .Where(column => DistinctPairs(siteCodes, Codes(cells, [column])) > siteCodes.Max() + 1)
             .ToList();
         if (values.Count == 0)
@@ -116,10 +116,10 @@ internal sealed class LongTable(Cells cells, Verdict[] verdicts, TableOptions op
 
     private bool CouldBeSite(int column, int[] moments)
     {
-        var role = verdicts[column].Role;
+        var role = findings[column].Role;
         var isText = cells.RowsWithWords(column).Any();
         var isNamed = Vocabulary.SiteHeading().IsMatch(cells.Heading(column));
-        var isDropped = role == ColumnRole.Note && !verdicts[column].IsGuess;
+        var isDropped = role == ColumnRole.Note && !findings[column].IsGuess;
         if (role == ColumnRole.Time || isDropped || !(isText || new ColumnProfile(cells.Numbers, column).IsWhole))
         {
             return false;
@@ -136,7 +136,7 @@ internal sealed class LongTable(Cells cells, Verdict[] verdicts, TableOptions op
         // Where clocks differ no time repeats, and only its name or its turn-taking shows the site.
         var momentCount = moments.Max() + 1;
         var takesTurns = codes.Zip(codes.Skip(1)).Distinct().Count() == distinct && codes[0] != codes[1]
-            && verdicts.Count(verdict => verdict.Role == ColumnRole.Station) == 1;
+            && findings.Count(finding => finding.Role == ColumnRole.Station) == 1;
         var isNamedSite = role == ColumnRole.Label && (isNamed || column == 0);
         if (times.Length == 0 || momentCount > UniqueShare * cells.RowCount)
         {

@@ -1,7 +1,7 @@
 namespace Acuity.Formats;
 
 /// <summary>The third step of reading a table: the cells and their columns' roles give the table.</summary>
-internal sealed class TableBuilder(Cells cells, Verdict[] verdicts, TableKind kind, TableOptions options)
+internal sealed class TableBuilder(Cells cells, Finding[] findings, TableKind kind, TableOptions options)
 {
     private readonly List<string> warnings = [.. cells.Warnings];
 
@@ -13,14 +13,14 @@ internal sealed class TableBuilder(Cells cells, Verdict[] verdicts, TableKind ki
             return table with { SpoiltRows = kind == TableKind.Ensemble ? FindSpoiltRows(table) : [], Warnings = warnings };
         }
 
-        var history = new LongTable(cells, verdicts, options).Find() is { } columns
+        var history = new LongTable(cells, findings, options).Find() is { } columns
             ? new Pivot(cells, columns, options, warnings).Build()
             : BuildHistory();
         new GapAudit(history, cells.Path, options).Report(warnings);
         return history with { Warnings = warnings };
     }
 
-    private int[] ColumnsOf(ColumnRole role) => [.. Enumerable.Range(0, verdicts.Length).Where(column => verdicts[column].Role == role)];
+    private int[] ColumnsOf(ColumnRole role) => [.. Enumerable.Range(0, findings.Length).Where(column => findings[column].Role == role)];
 
     private Table BuildHistory()
     {
@@ -66,7 +66,7 @@ internal sealed class TableBuilder(Cells cells, Verdict[] verdicts, TableKind ki
         var names = cells.Headings is null && (isWhole || kind != TableKind.Readings || options.Columns.Count + options.Drop.Count == 0)
             ? null
             : Array.ConvertAll(stations, cells.Name);
-        SayWhichAreTwins(names);
+        SayWhichAreNamesakes(names);
         return new Table((isWhole ? cells.Numbers : cells.Numbers.PickColumns(stations)).ToMatrix())
         {
             ColumnNames = names,
@@ -87,10 +87,10 @@ internal sealed class TableBuilder(Cells cells, Verdict[] verdicts, TableKind ki
 
     private void SayWhatIsLeftOut(int[] labelColumns)
     {
-        bool NeedsSaying(int column) => verdicts[column].Role != ColumnRole.Station
-            && (verdicts[column].IsGuess || (verdicts[column].Role == ColumnRole.Label && !labelColumns.Contains(column)));
+        bool NeedsSaying(int column) => findings[column].Role != ColumnRole.Station
+            && (findings[column].IsGuess || (findings[column].Role == ColumnRole.Label && !labelColumns.Contains(column)));
         var advice = kind == TableKind.Readings ? " --columns overrules that." : "";
-        foreach (var alike in Enumerable.Range(0, verdicts.Length).Where(NeedsSaying).GroupBy(column => verdicts[column]))
+        foreach (var alike in Enumerable.Range(0, findings.Length).Where(NeedsSaying).GroupBy(column => findings[column]))
         {
             var what = alike.Key.Role == ColumnRole.Time ? "part of the time" : $"a {alike.Key.Role.ToString().ToLowerInvariant()}";
             var settle = advice.Length == 0 && alike.Contains(0) ? " --labels no overrules that." : advice;
@@ -98,12 +98,12 @@ internal sealed class TableBuilder(Cells cells, Verdict[] verdicts, TableKind ki
         }
     }
 
-    private void SayWhichAreTwins(string[]? names)
+    private void SayWhichAreNamesakes(string[]? names)
     {
-        var twins = names?.CountBy(name => name).Where(name => name.Value > 1).Select(name => name.Key).ToList() ?? [];
-        if (twins.Count > 0 && kind == TableKind.Readings)
+        var namesakes = names?.CountBy(name => name).Where(name => name.Value > 1).Select(name => name.Key).ToList() ?? [];
+        if (namesakes.Count > 0 && kind == TableKind.Readings)
         {
-            warnings.Add($"{cells.Path}: several columns are named {Wording.List(twins)}.");
+            warnings.Add($"{cells.Path}: several columns are named {Wording.List(namesakes)}.");
         }
     }
 

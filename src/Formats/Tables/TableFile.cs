@@ -22,12 +22,12 @@ public static class TableFile
     {
         ArgumentNullException.ThrowIfNull(options);
         var cells = ReadCells(path, kind, options);
-        var verdicts = new RoleFinder(cells, kind, options).Find();
+        var findings = new RoleFinder(cells, kind, options).Find();
         TableColumn[] Columns() =>
-            [.. verdicts.Select((verdict, column) => new TableColumn(cells.Name(column), verdict.Role, verdict.Reason))];
+            [.. findings.Select((finding, column) => new TableColumn(cells.Name(column), finding.Role, finding.Reason))];
         try
         {
-            var table = new TableBuilder(cells, verdicts, kind, options).Build();
+            var table = new TableBuilder(cells, findings, kind, options).Build();
             return new TableInspection(Columns(), table, null);
         }
         catch (InputException refusal)
@@ -57,8 +57,8 @@ public static class TableFile
     internal static Table Read(Stream stream, string path, TableKind kind, TableOptions options)
     {
         var cells = Container.Open(stream, path, kind, options);
-        var verdicts = new RoleFinder(cells, kind, options).Find();
-        return new TableBuilder(cells, verdicts, kind, options).Build();
+        var findings = new RoleFinder(cells, kind, options).Find();
+        return new TableBuilder(cells, findings, kind, options).Build();
     }
 
     private static Cells ReadCells(string path, TableKind kind, TableOptions options) =>

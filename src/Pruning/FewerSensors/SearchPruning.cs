@@ -68,15 +68,15 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
     /// <summary>
     /// No part of a set is cheaper than the whole, so a set above the ceiling rules them all out. A failed solve does not.
     /// </summary>
-    private static Verdict Judge(PruningRun run, int[] set)
+    private static Ruling Judge(PruningRun run, int[] set)
     {
         var design = run.Solve(set);
         if (run.Offer(set, design))
         {
-            return Verdict.Accepted;
+            return Ruling.Accepted;
         }
 
-        return design.LowerBound > run.Ceiling ? Verdict.Refuted : Verdict.Undecided;
+        return design.LowerBound > run.Ceiling ? Ruling.Refuted : Ruling.Undecided;
     }
 
     private void Improve(PruningRun run)
@@ -108,9 +108,9 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
             SmallestPruning.Improve(run);
         }
 
-        var verdict = run.Set.Length <= run.LowerBound ? $"No fewer {run.Noun}s can meet the bound." : "The search found no smaller set.";
+        var ruling = run.Set.Length <= run.LowerBound ? $"No fewer {run.Noun}s can meet the bound." : "The search found no smaller set.";
         run.StopReason = run.IsLawful
-            ? $"{verdict} {run.StopReason}".TrimEnd()
+            ? $"{ruling} {run.StopReason}".TrimEnd()
             : "The search found no set that meets the bound and obeys the rules on sites. It is not proven that none exists.";
         if (settings.Solver is not null)
         {

@@ -1,7 +1,7 @@
 namespace Acuity.Pruning;
 
 /// <summary>What is made of a choice that meets the bound at its offers' precisions.</summary>
-internal enum Verdict
+internal enum Ruling
 {
     Accepted,
 
@@ -33,7 +33,7 @@ internal sealed class Proof(Catalogue catalogue, IChoiceSolver solver, Effort ef
     /// <summary>Goes on until no choice within the limit is left, or the effort is spent.</summary>
     /// <param name="limit">Gives the highest price of interest, which falls as choices are accepted.</param>
     /// <param name="judge">Judges a choice that meets the bound.</param>
-    public void Run(Func<double> limit, Func<Choice, Verdict> judge)
+    public void Run(Func<double> limit, Func<Choice, Ruling> judge)
     {
         var master = new Master(catalogue);
         var separator = new Separator(catalogue, master, effort, Highest);
@@ -55,9 +55,9 @@ internal sealed class Proof(Catalogue catalogue, IChoiceSolver solver, Effort ef
                 continue;
             }
 
-            var verdict = choice.Network.MeetsBound ? judge(choice) : Verdict.Undecided;
-            IsSound &= verdict != Verdict.Undecided;
-            if (verdict != Verdict.Accepted)
+            var ruling = choice.Network.MeetsBound ? judge(choice) : Ruling.Undecided;
+            IsSound &= ruling != Ruling.Undecided;
+            if (ruling != Ruling.Accepted)
             {
                 separator.RequireMoreThan(choice);
             }

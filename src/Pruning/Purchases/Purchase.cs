@@ -159,7 +159,7 @@ internal sealed class Purchase
         var proof = new Proof(
             offers, options.Solver, new Effort(problem, allowance, deadline.Token), deadline.Token)
         { LowerBound = lowerBound };
-        proof.Run(limit, choice => accept(choice) ? Verdict.Accepted : Verdict.Undecided);
+        proof.Run(limit, choice => accept(choice) ? Ruling.Accepted : Ruling.Undecided);
         return proof.LowerBound;
     }
 

@@ -40,13 +40,16 @@ internal sealed class Incumbent(WhitenedProblem problem, double tolerance)
     public void RaiseLowerBound(PricedProposal solution, int[] sensors)
     {
         var bound = solution.Cut?.LowerBound(problem, sensors) ?? 0;
-        if (bound > LowerBound && problem.Scenarios.Any(scenario => scenario.NeedsTwins(solution.Proposal.Precisions)))
+        if (bound > LowerBound && problem.Scenarios.Any(scenario => scenario.NeedsReplicas(solution.Proposal.Precisions)))
         {
-            var ofTwins = problem.Twins().Select(twin => new PricedProposal(twin, solution.Proposal).Cut!.LowerBound(twin, sensors));
-            bound -= WhitenedProblem.Doubt(bound, ofTwins);
+            double BoundOn(WhitenedProblem replica) => new PricedProposal(replica, solution.Proposal).Cut!.LowerBound(replica, sensors);
+            bound -= WhitenedProblem.Doubt(bound, problem.Replicas().Select(BoundOn));
         }
 
-        LowerBound = bound > LowerBound ? bound : LowerBound;
+        if (bound > LowerBound)
+        {
+            LowerBound = bound;
+        }
     }
 
     public void Offer(Subproblem subproblem, double[]? precisions)

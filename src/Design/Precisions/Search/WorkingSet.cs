@@ -5,7 +5,7 @@ namespace Acuity.Design;
 /// each set starts small, grows by whatever the last solution shows to be missing, and sheds what has long been idle.
 /// </summary>
 /// <param name="members">The first members, in ascending order.</param>
-/// <param name="quantities">All sensors or targets, by which near twins are recognised.</param>
+/// <param name="quantities">All sensors or targets, by which near doubles are recognised.</param>
 /// <param name="leastBatch">The fewest to add in a round, if so many are missing.</param>
 /// <param name="crowd">The size above which idle members are dropped.</param>
 internal sealed class WorkingSet(int[] members, Quantities quantities, int leastBatch, int crowd)
@@ -73,7 +73,7 @@ internal sealed class WorkingSet(int[] members, Quantities quantities, int least
         var outside = NearOrMissing(urgency);
         var missing = Array.FindAll(outside, index => urgency[index] > 1);
 
-        // On a dense field, each round brings better twins of targets that are in the set, which makes those idle for good.
+        // On a dense field, each round brings better doubles of targets that are in the set, which makes those idle for good.
         var isCrowded = missing.Length > 0 && Members.Length > CrowdedBatches * batch;
         int[] dropped = isCrowded
             ? [.. Idle(weights).Where(index => drops.TryAdd(index, 1)).OrderBy(index => urgency[index]).Take(batch)]

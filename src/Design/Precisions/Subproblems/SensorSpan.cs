@@ -156,7 +156,7 @@ internal sealed class SensorSpan
         var observables = Scenario.Observables;
         var directions = observables.SensorVectors(Sensors, Owners);
         var lengths = directions.NormalizeColumns();
-        var isGraded = observables.Grades is not null && Scenario.NeedsTwins(Selection.Empty);
+        var isGraded = observables.Grades is not null && Scenario.NeedsReplicas(Selection.Empty);
         if (Sensors.Length <= directions.Rows && !isGraded)
         {
             basis = Qr.Of(directions.Clone());
