@@ -90,7 +90,7 @@ public class PromiseTests
         var rows = new World(20, 1).Rows(300, 0.5);
         Assert.Empty(Warnings(rows));
         Assert.Contains("trend", Warnings(rows.MapIndexed((row, _, value) => value + (row / 150.0))), StringComparison.Ordinal);
-        Assert.Contains("--shrinkage", Warnings(new World(100, 1).Rows(20)), StringComparison.Ordinal);
+        Assert.Contains("`shrinkage: auto`", Warnings(new World(100, 1).Rows(20)), StringComparison.Ordinal);
     }
 
     [Fact]

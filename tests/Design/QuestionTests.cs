@@ -172,7 +172,7 @@ public class QuestionTests
         Refused(() => Exact.Sweep(problem with { Budget = 1 }, [1]), "budget", "sweep");
         Refused(() => Designer.Export(problem with { Budget = 1 }), "budget");
         Refused(() => Exact.Design(problem with { Installed = [2], MaxPrecisions = [1] }), "sensors.installed", "caps the total");
-        Refused(() => Exact.Design(problem with { Sites = new() { Groups = [new([0], 1)] } }), "sites", "--count");
+        Refused(() => Exact.Design(problem with { Sites = new() { Groups = [new([0], 1)] } }), "sites", "`count`");
     }
 
     private static TheoryData<string> NamesIn(string folder) =>

@@ -46,7 +46,7 @@ public class BinaryTableTests
     public void Read_WorkbookWithTwoTables_NeedsTheSheet()
     {
         var bytes = Workbook(("One", [["a"], [1], [2]]), ("Two", [["a"], [3], [4]]));
-        Refused(() => Read(bytes), "--sheet", "'One', 'Two'");
+        Refused(() => Read(bytes), "`sheet`", "'One', 'Two'");
         Assert.Equal(3, Read(bytes, new() { Sheet = "two" }).Values[0, 0]);
         Refused(() => Read(bytes[..200]), "not a workbook");
     }

@@ -92,16 +92,16 @@ public class TextTableTests
     [InlineData("a,b\n1,2\n4,inf\n", "line 3, column 2", "finite")]
     [InlineData("a,b\n", "t.csv", "no numbers")]
     [InlineData("a,b\n1,2\n3,\"4\n5,6\n7,8\n", "line 3", "quote")]
-    [InlineData("a\tb\n1,234\t5,678\n2,345\t6,789\n", "t.csv", "--decimal")]
-    [InlineData("a;b\n1,5;2,5\n3,5;4.25\n", "line 3, column 2", "--decimal")]
+    [InlineData("a\tb\n1,234\t5,678\n2,345\t6,789\n", "t.csv", "`decimal")]
+    [InlineData("a;b\n1,5;2,5\n3,5;4.25\n", "line 3, column 2", "`decimal")]
     [InlineData(
         "3,4,5,6\n1.1,2.2,6.5,1.5\n5.1,6.2,1.5,7.5\n1.1,2.2,6.5,1.5\n5.1,6.2,1.5,7.5\n1.1,2.2,6.5,1.5\n5.1,6.2,1.5,7.5\n",
         "line 1",
-        "--header")]
-    [InlineData("t,a\n1,5\n2,3\n4,6\n8,1\n9,2\n15,4\n18,8\n30,1\n", "column 1", "--labels")]
+        "`header: yes`")]
+    [InlineData("t,a\n1,5\n2,3\n4,6\n8,1\n9,2\n15,4\n18,8\n30,1\n", "column 1", "`labels: yes`")]
     [InlineData("station,2020-01-01,2020-01-02\nA,1,2\nB,3,4\n", "t.csv", "transposed")]
     [InlineData(
-        "date,site,t,p\n2020-01-01,A,1,5\n2020-01-01,B,2,7\n2020-01-02,A,3,6\n2020-01-02,B,4,9\n", "t.csv", "--long \"date,site,t\"")]
+        "date,site,t,p\n2020-01-01,A,1,5\n2020-01-01,B,2,7\n2020-01-02,A,3,6\n2020-01-02,B,4,9\n", "t.csv", "`long: \"date,site,t\"`")]
     public void Read_FaultyOrAmbiguous_NamesThePlaceAndTheCause(string text, string place, string cause) =>
         Refused(() => Read(text), place, cause);
 

@@ -19,7 +19,11 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
     {
         // Fortran writes an exponent with a D, and C writes infinity as inf.
         var plain = text.Trim().ToLowerInvariant().Replace('d', 'e').Replace('−', '-');
-        plain = plain.EndsWith("inf", StringComparison.Ordinal) ? plain + "inity" : plain;
+        if (plain.EndsWith("inf", StringComparison.Ordinal))
+        {
+            plain += "inity";
+        }
+
         return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
             ? Require.Between(value, least, most, place)
             : throw new InputException(place, $"must be a number such as 2.5, but is {Wording.Quote(text)}");
@@ -54,13 +58,15 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
         foreach (var warning in warnings.OfType<string>().Where(warning => !Warnings.Contains(warning)))
         {
             Warnings.Add(warning);
-            terminal.Warn(warning);
+            terminal.Warn(Flags.After(warning));
         }
     }
 
     /// <summary>A fault that the library met after reading knows no file, so it is given the main one.</summary>
-    public string Locate(InputException fault) =>
-        Inputs.Count == 0 || fault.Place.StartsWith('-') || Inputs.Exists(file => fault.Message.Contains(file, StringComparison.Ordinal))
-            ? fault.Message
-            : $"{Inputs[0]}, {fault.Message}";
+    public string Locate(InputException fault)
+    {
+        var message = Flags.InPlaceOfSettings(fault.Message);
+        var isPlaced = message.StartsWith('-') || Inputs.Exists(file => message.Contains(file, StringComparison.Ordinal));
+        return isPlaced || Inputs.Count == 0 ? message : $"{Inputs[0]}, {message}";
+    }
 }

@@ -10,15 +10,15 @@ internal static class InspectReport
         {
             ["columns"] = JsonText.Array(
                 inspection.Columns,
-                column => new JsonObject { ["name"] = column.Name, ["role"] = Name(column.Role), ["reason"] = column.Reason }),
+                column => new JsonObject { ["name"] = column.Name, ["role"] = Name(column.Role), ["reason"] = Reason(column) }),
         };
         var roles = new Sheet(
             "Columns",
             ["Column", "Role", "Because"],
-            inspection.Columns.Select(column => (object?[])[column.Name, Name(column.Role), column.Reason]));
+            inspection.Columns.Select(column => (object?[])[column.Name, Name(column.Role), Reason(column)]));
         if (inspection.Table is not { } table)
         {
-            json["refusal"] = inspection.Refusal?.Message;
+            json["refusal"] = Flags.InPlaceOfSettings(inspection.Refusal!.Message);
             return new Report("inspect", ExitCode.BadInput, $"{path} cannot be used as it is.", json) { Sheets = [roles] };
         }
 
@@ -49,6 +49,8 @@ internal static class InspectReport
     }
 
     private static string Name(ColumnRole role) => role.ToString().ToLowerInvariant();
+
+    private static string Reason(TableColumn column) => Flags.InPlaceOfSettings(column.Reason);
 
     private static string? Time(DateTime? time) =>
         time?.ToString(time.Value.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);

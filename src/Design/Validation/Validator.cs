@@ -92,7 +92,7 @@ public sealed class Validator
             {
                 warnings.Add(
                     Invariant($"There are {prior.SensorCount:N0} candidates but only {trial.Samples:N0} rows, so many correlations ")
-                    + "are chance. --shrinkage auto weakens those, and brings the promise nearer to the truth.");
+                    + "are chance. `shrinkage: auto` weakens those, and brings the promise nearer to the truth.");
             }
 
             if (trial is FreshMembers members && prior.SampleCount is null && design.MeetsBound)

@@ -44,7 +44,7 @@ internal static partial class Zip
         if (entries.Count > 1 && options.Variable is null)
         {
             var others = Wording.List(entries.Where(entry => entry != chosen).Select(NameOf));
-            cells.Warnings.Add($"{path}: {NameOf(chosen)} is read, and {others} left out. --variable chooses another.");
+            cells.Warnings.Add($"{path}: {NameOf(chosen)} is read, and {others} left out. `variable` chooses another.");
         }
 
         return cells;
@@ -77,7 +77,7 @@ internal static partial class Zip
         }
 
         var tables = entries.Count == 1 ? entries : entries.FindAll(entry => MayBeTable(entry, path));
-        Require.That(tables.Count == 1, path, $"holds {Wording.List(names)}. Choose one with --variable");
+        Require.That(tables.Count == 1, path, $"holds {Wording.List(names)}. Choose one with `variable`");
         return tables[0];
     }
 

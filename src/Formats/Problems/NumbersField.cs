@@ -31,7 +31,7 @@ internal static class NumbersField
         if (values is { RowCount: > 1, ColumnCount: > 1 })
         {
             var mayBeDecimals = values.ColumnCount == 2 && field.Value.ValueKind == JsonValueKind.String;
-            var hint = mayBeDecimals ? ". If its commas are decimal marks, say --decimal comma" : "";
+            var hint = mayBeDecimals ? ". If its commas are decimal marks, say `decimal: comma`" : "";
             throw field.Fault($"is {values.RowCount} × {values.ColumnCount}, but must be one row or one column{hint}");
         }
 

@@ -56,7 +56,7 @@ internal sealed class PriorReader(Fields prior, LoadedPrior? first)
     {
         var kind = prior.Required("kind").Choice("ensemble", "covariances", "linear", "readings", "model");
         var isSampled = kind is "ensemble" or "readings";
-        Require.That(isSampled || prior.Context.Options.Shrinkage is null, "kind", $"is '{kind}', but --shrinkage needs rows or members");
+        Require.That(isSampled || prior.Context.Options.Shrinkage is null, "kind", $"is '{kind}', but `shrinkage` needs rows or members");
         return kind switch
         {
             "ensemble" => Ensemble().NamedAs(first),

@@ -86,7 +86,7 @@ internal static partial class ProblemReader
         }
         catch (JsonException fault)
         {
-            var hint = text.AsSpan().TrimStart()[0] is '{' or '/' or '[' ? "" : " For a table of readings, use --readings.";
+            var hint = text.AsSpan().TrimStart()[0] is '{' or '/' or '[' ? "" : " A table is to be given as `readings`.";
             throw new InputException(
                 Invariant($"{path}, line {fault.LineNumber + 1}, position {fault.BytePositionInLine + 1}"),
                 $"is not valid JSON: {ParserJargon().Replace(fault.Message, "")}{hint}");

@@ -179,7 +179,7 @@ internal sealed class NumberRoles(Cells cells, TableKind kind)
             Require.That(
                 isEven,
                 cells.ColumnPlace(column),
-                $"only ever moves one way, so it could be a time or a station. Settle it with --labels yes or --labels no");
+                $"only ever moves one way, so it could be a time or a station. Settle it with `labels: yes` or `labels: no`");
             return new(ColumnRole.Time, "it moves in equal steps");
         }
 

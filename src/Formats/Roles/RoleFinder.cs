@@ -13,8 +13,8 @@ internal sealed class RoleFinder(Cells cells, TableKind kind, TableOptions optio
         if (options.Labels is { } hasLabels && !cells.HasOnlyStations && (hasLabels || !cells.RowsWithWords(0).Any()))
         {
             findings[0] = hasLabels
-                ? new(findings[0].Role == ColumnRole.Time ? ColumnRole.Time : ColumnRole.Label, "--labels says so", IsGuess: false)
-                : new(ColumnRole.Station, "--labels says so");
+                ? new(findings[0].Role == ColumnRole.Time ? ColumnRole.Time : ColumnRole.Label, "`labels` says so", IsGuess: false)
+                : new(ColumnRole.Station, "`labels` says so");
         }
 
         if (kind == TableKind.Readings && options.LongColumns is null)
@@ -74,11 +74,11 @@ internal sealed class RoleFinder(Cells cells, TableKind kind, TableOptions optio
         }
 
         string[] names = [.. Enumerable.Range(0, cells.ColumnCount).Select(cells.Name)];
-        var taken = Match(options.Columns, names, $"{cells.Path}, --columns");
-        var dropped = Match(options.Drop, names, $"{cells.Path}, --drop");
-        var named = new Finding(ColumnRole.Station, "--columns names it");
-        var unnamed = new Finding(ColumnRole.Note, "--columns does not name it", IsGuess: false);
-        var refused = new Finding(ColumnRole.Note, "--drop names it", IsGuess: false);
+        var taken = Match(options.Columns, names, $"{cells.Path}, `columns`");
+        var dropped = Match(options.Drop, names, $"{cells.Path}, `drop`");
+        var named = new Finding(ColumnRole.Station, "`columns` names it");
+        var unnamed = new Finding(ColumnRole.Note, "`columns` does not name it", IsGuess: false);
+        var refused = new Finding(ColumnRole.Note, "`drop` names it", IsGuess: false);
         for (var column = 0; column < findings.Length; column++)
         {
             // A wildcard is after stations, and does not mean the dates that it happens to match.

@@ -79,12 +79,12 @@ internal sealed class Audit(TableKind kind)
         if (strays.Count > 0)
         {
             yield return $"{path}: far outside its column: {Wording.List(strays, MostNamed)}. "
-                + $"If that stands for {(kind == TableKind.Ensemble ? "a failed member" : "a gap")}, say so with --missing.";
+                + $"If that stands for {(kind == TableKind.Ensemble ? "a failed member" : "a gap")}, say so with `missing`.";
         }
 
         if (stuck.Count > 0)
         {
-            yield return $"{path}: stuck at one value: {Wording.List(stuck, MostNamed)}. If the sensor was out, say so with --missing.";
+            yield return $"{path}: stuck at one value: {Wording.List(stuck, MostNamed)}. If the sensor was out, say so with `missing`.";
         }
     }
 

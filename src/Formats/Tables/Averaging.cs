@@ -3,15 +3,15 @@ namespace Acuity.Formats;
 /// <summary>Averages readings that fall on one time, or in one step of time.</summary>
 internal static class Averaging
 {
-    /// <summary>The start of the step of --every that each row falls in.</summary>
+    /// <summary>The start of the step of time that each row falls in.</summary>
     public static DateTime[] Steps(RowTimes? times, string path, TableOptions options)
     {
-        var step = TimeStep.Parse(options.Every!, "--every");
-        Require.That(times is not null, path, $"has no date in every row that can be understood, and --every needs one");
+        var step = TimeStep.Parse(options.Every!, "`every`");
+        Require.That(times is not null, path, $"has no date in every row that can be understood, and `every` needs one");
         Require.That(
             !times!.IsOrderGuessed || step <= TimeSpan.FromDays(1),
             path,
-            $"has dates in which the day could come first or second. Settle it with --dates dmy or --dates mdy");
+            $"has dates in which the day could come first or second. Settle it with `dates: dmy` or `dates: mdy`");
         return TimeStep.Snap(times.Times, step);
     }
 

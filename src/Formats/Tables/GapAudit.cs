@@ -148,7 +148,7 @@ internal sealed class GapAudit(Table table, string path, TableOptions options)
         Require.That(
             options.Gaps == GapRule.Zero,
             path,
-            $"its stations are read at different times. Join their clocks with --every {TimeStep.Suggest(stations.Max(UsualStep))}");
+            $"its stations are read at different times. Join their clocks with `every: {TimeStep.Suggest(stations.Max(UsualStep))}`");
     }
 
     /// <summary>The rows in which a station was read, as a list and as bits.</summary>

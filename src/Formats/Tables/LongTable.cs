@@ -62,7 +62,7 @@ internal sealed class LongTable(Cells cells, Finding[] findings, TableOptions op
     {
         string[] names = [.. Enumerable.Range(0, cells.ColumnCount).Select(cells.Name)];
         var index = new NameIndex(names);
-        var place = $"{cells.Path}, --long";
+        var place = $"{cells.Path}, `long`";
         int Column(string name) => index.Find(name)
             ?? (int.TryParse(name, CultureInfo.InvariantCulture, out var number) && number >= 1 && number <= names.Length
                 ? number - 1
@@ -171,6 +171,6 @@ internal sealed class LongTable(Cells cells, Finding[] findings, TableOptions op
         return new InputException(
             cells.Path,
             $"seems to hold one reading a row, with the sites in {cells.Name(found.Site[0])}. If so, say "
-                + $"--long \"{time},{Spell(found.Site[0])},{Spell(found.Value)}\".{advice} If not, --drop that column");
+                + $"`long: \"{time},{Spell(found.Site[0])},{Spell(found.Value)}\"`.{advice} If not, `drop` that column");
     }
 }

@@ -24,7 +24,7 @@ internal sealed class Pivot(Cells cells, LongColumns columns, TableOptions optio
         Require.That(
             (double)labels.Length * taken.Length <= Limits.Cells,
             cells.Path,
-            $"has {labels.Length:N0} times and {taken.Length:N0} sites, more than the limit of {Limits.Cells:N0} cells. See --every");
+            $"has {labels.Length:N0} times and {taken.Length:N0} sites, more than the limit of {Limits.Cells:N0} cells. See `every`");
 
         var table = new Dense(labels.Length, taken.Length);
         var audit = new Audit(TableKind.Readings);
@@ -51,12 +51,12 @@ internal sealed class Pivot(Cells cells, LongColumns columns, TableOptions optio
         };
     }
 
-    /// <summary>In a long table, --columns and --drop choose among the sites.</summary>
+    /// <summary>In a long table, the columns to take and to drop choose among the sites.</summary>
     private int[] Choose(string[] names)
     {
         var isStated = options.LongColumns is not null;
-        var taken = RoleFinder.Match(isStated ? options.Columns : [], names, $"{cells.Path}, --columns");
-        var dropped = RoleFinder.Match(isStated ? options.Drop : [], names, $"{cells.Path}, --drop");
+        var taken = RoleFinder.Match(isStated ? options.Columns : [], names, $"{cells.Path}, `columns`");
+        var dropped = RoleFinder.Match(isStated ? options.Drop : [], names, $"{cells.Path}, `drop`");
         int[] chosen =
         [
             .. Enumerable.Range(0, names.Length).Where(site => (taken.Count == 0 || taken.Contains(site)) && !dropped.Contains(site)),
@@ -72,7 +72,7 @@ internal sealed class Pivot(Cells cells, LongColumns columns, TableOptions optio
             if (!double.IsNaN(values[row]) && LongTable.Key(cells, keys, row).Trim().Length == 0)
             {
                 throw new InputException(
-                    cells.Place(row, keys[0]), $"is empty, but a reading needs its {what}. --long names another column");
+                    cells.Place(row, keys[0]), $"is empty, but a reading needs its {what}. `long` names another column");
             }
         }
     }

@@ -38,7 +38,7 @@ internal sealed class TableBuilder(Cells cells, Finding[] findings, TableKind ki
         var repeats = times is null ? 0 : times.Times.Length - times.Times.Distinct().Count();
         if (repeats > 0)
         {
-            warnings.Add($"{cells.Path}: {Wording.Count(repeats, "row")} repeat an earlier time. Each counts; --every would average them.");
+            warnings.Add($"{cells.Path}: {Wording.Count(repeats, "row")} repeat an earlier time. Each counts; `every` would average them.");
         }
 
         return table with { Times = times?.Times, RowLabels = table.RowLabels ?? times?.Times.Select(TimeText.Format).ToArray() };
@@ -47,7 +47,7 @@ internal sealed class TableBuilder(Cells cells, Finding[] findings, TableKind ki
     private Table BuildWide()
     {
         var stations = ColumnsOf(ColumnRole.Station);
-        Require.That(stations.Length > 0, cells.Path, $"holds no numbers besides its labels. --columns names the stations");
+        Require.That(stations.Length > 0, cells.Path, $"holds no numbers besides its labels. `columns` names the stations");
         var labelColumns = LabelColumns();
         string Label(int row) => string.Join(' ', labelColumns.Select(column => cells.Text(row, column)));
         string[]? labels = labelColumns.Length == 0 ? null : [.. Enumerable.Range(0, cells.RowCount).Select(Label)];
@@ -89,11 +89,11 @@ internal sealed class TableBuilder(Cells cells, Finding[] findings, TableKind ki
     {
         bool NeedsSaying(int column) => findings[column].Role != ColumnRole.Station
             && (findings[column].IsGuess || (findings[column].Role == ColumnRole.Label && !labelColumns.Contains(column)));
-        var advice = kind == TableKind.Readings ? " --columns overrules that." : "";
+        var advice = kind == TableKind.Readings ? " `columns` overrules that." : "";
         foreach (var alike in Enumerable.Range(0, findings.Length).Where(NeedsSaying).GroupBy(column => findings[column]))
         {
             var what = alike.Key.Role == ColumnRole.Time ? "part of the time" : $"a {alike.Key.Role.ToString().ToLowerInvariant()}";
-            var settle = advice.Length == 0 && alike.Contains(0) ? " --labels no overrules that." : advice;
+            var settle = advice.Length == 0 && alike.Contains(0) ? " `labels: no` overrules that." : advice;
             warnings.Add($"{cells.Path}: left out {Wording.List(alike.Select(cells.Name))} as {what}, since {alike.Key.Reason}.{settle}");
         }
     }

@@ -21,7 +21,7 @@ internal sealed class ValueReader(Cells cells, TableKind kind, TableOptions opti
             else if (Math.Abs(values[row]) > Limits.Magnitude)
             {
                 var fault = Require.Unusable(values[row], cells.Place(row, column));
-                throw new InputException(fault.Place, $"{fault.Cause}. If it stands for a gap, say --missing {cells.Text(row, column)}");
+                throw new InputException(fault.Place, $"{fault.Cause}. If it stands for a gap, say `missing: {cells.Text(row, column)}`");
             }
         }
     }
@@ -48,9 +48,9 @@ internal sealed class ValueReader(Cells cells, TableKind kind, TableOptions opti
             var text = cells.Text(row, column);
             var advice = kind switch
             {
-                _ when NumberStyle.IsNumberInAnyStyle(text) => " with the decimal mark of the other cells (see --decimal)",
-                TableKind.Readings => $". If it stands for a gap, say --missing {Wording.Quote(text)}. --drop leaves the column out",
-                TableKind.Ensemble => $". To drop the members that have it, say --missing {Wording.Quote(text)}",
+                _ when NumberStyle.IsNumberInAnyStyle(text) => " with the decimal mark of the other cells (see `decimal`)",
+                TableKind.Readings => $". If it stands for a gap, say `missing: {Wording.Quote(text)}`. `drop` leaves the column out",
+                TableKind.Ensemble => $". To drop the members that have it, say `missing: {Wording.Quote(text)}`",
                 _ => "",
             };
             throw new InputException(cells.Place(row, column), $"{Wording.Quote(text)} is not a number{advice}");
@@ -77,7 +77,7 @@ internal sealed class ValueReader(Cells cells, TableKind kind, TableOptions opti
         if (row >= 0)
         {
             var advice = kind == TableKind.Ensemble
-                ? ". To drop such members, name the gap as it is written, as in --missing NaN or --missing ''"
+                ? ". To drop such members, name the gap as it is written, as in `missing: NaN` or `missing: ''`"
                 : "";
             throw new InputException(
                 cells.Place(row, column), $"is empty or NaN, but a number is needed. Only readings may have gaps{advice}");

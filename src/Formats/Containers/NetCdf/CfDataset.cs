@@ -71,7 +71,7 @@ internal static partial class CfDataset
         var histories = arrays.FindAll(variable => FindRowAxis(variable, variables, TableKind.Readings) is not null);
         var candidates = histories.Count > 0 ? histories : arrays;
         var listed = Wording.List((candidates.Count > 0 ? candidates : variables).Select(variable => variable.Name));
-        Require.That(candidates.Count == 1, path, $"holds the variables {listed}. Choose one with --variable");
+        Require.That(candidates.Count == 1, path, $"holds the variables {listed}. Choose one with `variable`");
         return candidates[0];
     }
 

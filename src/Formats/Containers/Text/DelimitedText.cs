@@ -43,7 +43,7 @@ internal sealed partial class DelimitedText
         Require.That(
             numbers is not null || separator == ';',
             path,
-            $"a comma as in 1,234 could be a decimal mark or separate thousands. Settle it with --decimal comma or --decimal point");
+            $"a comma as in 1,234 could be a decimal mark or separate thousands. Settle it with `decimal: comma` or `decimal: point`");
         return new Grid(path, rows, numbers ?? NumberStyle.Comma, new GapCodes(options.MissingText), "line")
         {
             MostRows = text.filledLines,

@@ -59,7 +59,7 @@ internal sealed class NumericHeader(Grid grid, TableKind kind)
         Require.That(
             outside == columns.Length || (2 * outside <= columns.Length && chanceOfWholeRow > LeastChance),
             grid.Place(first),
-            $"these whole numbers could be names or data. Settle it with --header yes or --header no");
+            $"these whole numbers could be names or data. Settle it with `header: yes` or `header: no`");
         return outside == columns.Length;
     }
 

@@ -17,12 +17,12 @@ internal static class Workbook
         var hidden = sheets.Where(sheet => sheet.IsHidden && sheet != chosen).Select(sheet => $"'{sheet.Name}'").ToList();
         if (hidden.Count > 0 && options.Sheet is null)
         {
-            warnings.Add($"{path}: passed over as hidden: the sheet {Wording.List(hidden)}. --sheet chooses one.");
+            warnings.Add($"{path}: passed over as hidden: the sheet {Wording.List(hidden)}. `sheet` chooses one.");
         }
 
         // Numbers typed as text keep their writer's decimal mark, and true numbers are given none.
         var style = NumberStyle.Detect(rows.SelectMany(row => row.Cells), options)
-            ?? throw new InputException(path, "a comma as in 1,234 is ambiguous. Settle it with --decimal comma or --decimal point");
+            ?? throw new InputException(path, "a comma as in 1,234 is ambiguous. Settle it with `decimal: comma` or `decimal: point`");
         return new Grid(place, rows, style, new GapCodes(options.MissingText), "row") { MostRows = rows.Count, Warnings = warnings };
     }
 
@@ -41,8 +41,8 @@ internal static class Workbook
         var visible = sheets.FindAll(sheet => !sheet.IsHidden);
         var tables = visible.FindAll(sheet => sheet.RowsWithNumbers > (visible.Count > 1 ? 1 : 0));
         Require.That(
-            tables.Count > 0, path, $"holds no numbers{(visible.Count < sheets.Count ? " in sight. Choose a sheet with --sheet" : "")}");
-        Require.That(tables.Count == 1, path, $"has numbers on several of its sheets {Names(tables)}. Choose one with --sheet");
+            tables.Count > 0, path, $"holds no numbers{(visible.Count < sheets.Count ? " in sight. Choose a sheet with `sheet`" : "")}");
+        Require.That(tables.Count == 1, path, $"has numbers on several of its sheets {Names(tables)}. Choose one with `sheet`");
         return tables[0];
     }
 
