@@ -12,40 +12,51 @@ internal static partial class Telemetry
     public static readonly ActivitySource Source = new(Name);
 
     private static readonly Meter Meter = new(Name);
-    private static readonly Histogram<double> Duration = Meter.CreateHistogram<double>(
-        "acuity.design.duration", "s", "The time of a design.");
-    private static readonly Histogram<int> Iterations = Meter.CreateHistogram<int>(
-        "acuity.design.iterations", "{iteration}", "Its iterations.");
-    private static readonly Histogram<double> Cost = Meter.CreateHistogram<double>("acuity.design.cost", "1", "Its cost.");
-    private static readonly Histogram<double> Ratio = Meter.CreateHistogram<double>(
-        "acuity.design.ratio", "1", "Its posterior over the bound.");
+
+    // The buckets that an exporter takes by default are made for milliseconds, and would put nearly every value here into the first.
+    private static readonly double[] SecondsBuckets = [0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300];
+    private static readonly int[] IterationBuckets = [0, 5, 10, 20, 50, 100, 200, 500, 1000, 5000, 20_000, 100_000];
+    private static readonly double[] CostBuckets = [0, 1e-3, 1e-2, 0.1, 1, 10, 100, 1e3, 1e4, 1e5, 1e6];
+    private static readonly double[] RatioBuckets = [0.25, 0.5, 0.75, 0.9, 0.99, 1, 1.01, 1.1, 1.25, 1.5, 2, 5, 10, 100];
+    private static readonly double[] InnovationBuckets = [0.1, 0.25, 0.5, 1, 1.5, 2, 3, 5, 10, 25, 100];
+
+    private static readonly Histogram<double> Duration = Histogram("acuity.design.duration", "s", "The time of a design.", SecondsBuckets);
+    private static readonly Histogram<int> Iterations = Histogram(
+        "acuity.design.iterations", "{iteration}", "Its iterations.", IterationBuckets);
+    private static readonly Histogram<double> Cost = Histogram("acuity.design.cost", "1", "Its cost, if it meets the bound.", CostBuckets);
+    private static readonly Histogram<double> Ratio = Histogram("acuity.design.ratio", "1", "Its posterior over the bound.", RatioBuckets);
     private static readonly Counter<long> Windows = Meter.CreateCounter<long>("acuity.windows", "{window}", "Windows assimilated.");
     private static readonly Counter<long> Infeasible = Meter.CreateCounter<long>(
         "acuity.windows.infeasible", "{window}", "Plans that miss the bound.");
-    private static readonly Histogram<double> Reached = Meter.CreateHistogram<double>(
-        "acuity.window.ratio", "1", "The ratio really reached.");
-    private static readonly Histogram<double> Innovation = Meter.CreateHistogram<double>(
-        "acuity.window.innovation", "1", "The innovation score.");
+    private static readonly Histogram<double> Reached = Histogram("acuity.window.ratio", "1", "The ratio really reached.", RatioBuckets);
+    private static readonly Histogram<double> Innovation = Histogram(
+        "acuity.window.innovation", "1", "The innovation score.", InnovationBuckets);
 
-    public static void Designed(SensorDesign design, Activity? activity, ILogger? logger)
+    // A search or a calibration calls designers, its user's own among them, so only the flow of control can tell them to be quiet.
+    private static readonly AsyncLocal<bool> IsInsideADesign = new();
+
+    /// <summary>Records some work as one design. The designs that it makes on its way, such as a relaxation, are not recorded.</summary>
+    /// <param name="work">The work.</param>
+    /// <param name="designOf">Gives the design that the work settled on.</param>
+    /// <param name="logger">Told of that design.</param>
+    public static T AsOneDesign<T>(Func<T> work, Func<T, SensorDesign> designOf, ILogger? logger)
     {
-        if (Duration.Enabled || Iterations.Enabled || Cost.Enabled || Ratio.Enabled)
+        if (IsInsideADesign.Value)
         {
-            var tags = new TagList { { "acuity.backend", design.Backend }, { "acuity.status", design.Status.ToString() } };
-            Duration.Record(design.Elapsed.TotalSeconds, tags);
-            Iterations.Record(design.Iterations, tags);
-            Cost.Record(design.Cost, tags);
-            Ratio.Record(design.Ratio, tags);
+            return work();
         }
 
-        activity?.SetTag("acuity.backend", design.Backend)
-            .SetTag("acuity.status", design.Status.ToString())
-            .SetTag("acuity.iterations", design.Iterations)
-            .SetTag("acuity.cost", design.Cost)
-            .SetTag("acuity.ratio", design.Ratio);
-        if (logger is not null)
+        using var activity = Source.StartActivity("acuity.design");
+        IsInsideADesign.Value = true;
+        try
         {
-            LogDesign(logger, design.Status, design.Cost, design.Ratio, design.Iterations, design.Elapsed.TotalSeconds);
+            var result = work();
+            Designed(designOf(result), activity, logger);
+            return result;
+        }
+        finally
+        {
+            IsInsideADesign.Value = false;
         }
     }
 
@@ -79,6 +90,35 @@ internal static partial class Telemetry
         if (logger is not null && outcome.Ignored.Count > 0)
         {
             LogIgnored(logger, outcome.Cycle, outcome.Ignored.Count);
+        }
+    }
+
+    private static Histogram<T> Histogram<T>(string name, string unit, string description, T[] buckets)
+        where T : struct =>
+        Meter.CreateHistogram(name, unit, description, tags: null, new InstrumentAdvice<T> { HistogramBucketBoundaries = buckets });
+
+    private static void Designed(SensorDesign design, Activity? activity, ILogger? logger)
+    {
+        if (Duration.Enabled || Iterations.Enabled || Cost.Enabled || Ratio.Enabled)
+        {
+            var tags = new TagList { { "acuity.backend", design.Backend }, { "acuity.status", design.Status.ToString() } };
+            Duration.Record(design.Elapsed.TotalSeconds, tags);
+            Iterations.Record(design.Iterations, tags);
+            Ratio.Record(design.Ratio, tags);
+            if (design.MeetsBound)
+            {
+                Cost.Record(design.Cost, tags);
+            }
+        }
+
+        activity?.SetTag("acuity.backend", design.Backend)
+            .SetTag("acuity.status", design.Status.ToString())
+            .SetTag("acuity.iterations", design.Iterations)
+            .SetTag("acuity.cost", design.Cost)
+            .SetTag("acuity.ratio", design.Ratio);
+        if (logger is not null)
+        {
+            LogDesign(logger, design.Status, design.Cost, design.Ratio, design.Iterations, design.Elapsed.TotalSeconds);
         }
     }
 

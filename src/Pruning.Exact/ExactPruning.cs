@@ -17,7 +17,9 @@ public sealed class ExactPruning(ExactOptions? options = null) : IPruningStrateg
         IProgress<PruningStep>? progress = null,
         CancellationToken cancellation = default)
     {
-        var search = new SearchPruning(new SearchOptions { Solver = new OrToolsSolver(), ProofTimeLimit = settings.TimeLimit });
-        return search.Prune(problem, designer, options, progress, cancellation);
+        var solver = new OptionalSolver(new OrToolsSolver());
+        var search = new SearchPruning(new SearchOptions { Solver = solver, ProofTimeLimit = settings.TimeLimit });
+        var pruned = search.Prune(problem, designer, options, progress, cancellation);
+        return solver.Warning is null ? pruned : pruned with { Warning = $"{solver.Warning} {pruned.Warning}".TrimEnd() };
     }
 }

@@ -23,6 +23,9 @@ internal static class Limits
     /// <summary>Beyond this, a few dozen resamples say nothing of the tail.</summary>
     public const double MostConfidence = 0.999;
 
+    /// <summary>Prices are sums of decimal fractions, and count as equal within this share.</summary>
+    public const double PriceRounding = 1e-9;
+
     /// <summary>Magnitudes beyond this would overflow when they are squared and summed.</summary>
     public const double Magnitude = 1e100;
 }

@@ -94,6 +94,33 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
     /// <summary>This problem with the bound's <see cref="Bound.Scale"/> replaced.</summary>
     public DesignProblem AtScale(double scale) => this with { Bound = Bound with { Scale = scale } };
 
+    /// <summary>This problem with the bound multiplied by a factor.</summary>
+    internal DesignProblem Scaled(double factor) => AtScale(Bound.Scale * factor);
+
+    /// <summary>The precision that an instrument gives a sensor. It adds to what is installed, up to the cap.</summary>
+    internal double PrecisionWith(Instrument? instrument, int sensor) =>
+        Math.Min(MaxPrecision(sensor), InstalledPrecision(sensor) + (instrument?.Precision ?? 0));
+
+    /// <summary>The highest precision that a sensor can be given: its cap, or what the best instrument that fits gives it.</summary>
+    internal double BestPrecision(int sensor)
+    {
+        if (Instruments.Count == 0)
+        {
+            return MaxPrecision(sensor);
+        }
+
+        var fitting = Instruments.Where(instrument => instrument.Fits(Prior.DeviceOf(sensor)));
+        return PrecisionWith(fitting.MaxBy(instrument => instrument.Precision), sensor);
+    }
+
+    /// <summary>Whether a device has a sensor installed, at any step.</summary>
+    internal bool IsInstalledAt(int site) => Prior.SensorsOf(site).Any(sensor => InstalledPrecision(sensor) > 0);
+
+    /// <summary>What a design costs in this problem: the price of its instruments, or else the cost of its precisions.</summary>
+    internal double CostOf(SensorDesign design) => Instruments.Count == 0
+        ? CostOf(design.Precisions)
+        : design.Instruments.Select((instrument, site) => instrument is null ? 0 : Sites.PriceOf(instrument, site)).Sum();
+
     /// <summary>The cost of what these precisions add to the installed ones.</summary>
     internal double CostOf(IReadOnlyList<double> precisions)
     {

@@ -108,4 +108,13 @@ public sealed record JointPrior
             SensorNames = SensorNames,
             UnknownStates = stateFactor.RowCount == StateCount ? UnknownStates : [],
         };
+
+    /// <summary>The device that a sensor is a reading of.</summary>
+    internal int DeviceOf(int sensor) => sensor % DeviceCount;
+
+    /// <summary>A device's sensors, one for each step.</summary>
+    internal IEnumerable<int> SensorsOf(int device) => Enumerable.Range(0, Steps).Select(step => device + (step * DeviceCount));
+
+    /// <summary>A sensor's name, with its step where there are several.</summary>
+    internal string SensorLabel(int sensor) => SensorName(sensor) + (Steps > 1 ? Invariant($"@{SensorStep(sensor)}") : "");
 }

@@ -11,6 +11,8 @@ public sealed record Instrument(string Name, double NoiseDeviation, double Price
 
     /// <summary>One over its noise variance.</summary>
     public double Precision => 1 / NoiseDeviation / NoiseDeviation;
+
+    internal bool Fits(int site) => Sites is null || Sites.Contains(site);
 }
 
 /// <summary>A quota on some sites. Those with an installed sensor count towards it.</summary>
@@ -36,4 +38,26 @@ public sealed record Sites
 
     /// <summary>Whether a spacing or a quota is set.</summary>
     public bool HasRules => MinSpacing > 0 || Groups.Count > 0;
+
+    /// <summary>The price of an instrument, with that of its site.</summary>
+    internal double PriceOf(Instrument instrument, int site) => instrument.Price + Prices[site % Prices.Count];
+
+    /// <summary>A group as a message names it, such as "group 1 (at least 2 of Elm, Fir)".</summary>
+    internal string GroupName(int index, JointPrior prior)
+    {
+        var group = Groups[index];
+        List<string> limits = [];
+        if (group.Least > 0)
+        {
+            limits.Add(Invariant($"at least {group.Least}"));
+        }
+
+        if (group.Most < int.MaxValue)
+        {
+            limits.Add(Invariant($"at most {group.Most}"));
+        }
+
+        var names = Wording.List(group.Sites.Select(prior.SensorName));
+        return Invariant($"group {index + 1} ({string.Join(" and ", limits)} of {names})");
+    }
 }

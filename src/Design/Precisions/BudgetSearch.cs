@@ -61,14 +61,14 @@ internal sealed class BudgetSearch(
             : Math.Min(problem.MaxPrecision(sensor), double.Lerp(problem.InstalledPrecision(sensor), precision, factor));
         double[] precisions = [.. found.Precisions.Select(Raised)];
         var scale = Posterior.Ratio(problem, precisions) * (1 + Margin);
-        var ratio = scale > 0 ? Posterior.Ratio(problem.AtScale(problem.Bound.Scale * scale), precisions) : double.NaN;
+        var ratio = scale > 0 ? Posterior.Ratio(problem.Scaled(scale), precisions) : double.NaN;
         var spent = found with { Precisions = precisions, Cost = problem.CostOf(precisions), Scale = scale, Ratio = ratio };
         return ratio <= 1 && scale < found.Scale && spent.Cost <= budget && spent.Gap <= tolerance ? spent : found;
     }
 
     private SensorDesign At(double scale)
     {
-        var found = design(problem.AtScale(problem.Bound.Scale * scale) with { Budget = null });
+        var found = design(problem.Scaled(scale) with { Budget = null });
         iterations += found.Iterations;
         return found with { Scale = scale };
     }

@@ -47,16 +47,7 @@ public sealed class DesignOptions : ICheckedOptions
     internal double ToleranceFor(ISdpBackend backend) =>
         Tolerance ?? Math.Clamp(TimesTheBackEnds * backend.Tolerance, LeastTolerance, MostTolerance);
 
-    internal CancellationTokenSource Deadline(CancellationToken cancellation)
-    {
-        var source = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        if (TimeLimit?.TotalMilliseconds < int.MaxValue)
-        {
-            source.CancelAfter(TimeLimit.Value);
-        }
-
-        return source;
-    }
+    internal DesignOptions Copy() => (DesignOptions)MemberwiseClone();
 
     void ICheckedOptions.Check()
     {

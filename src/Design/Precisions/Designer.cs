@@ -10,10 +10,10 @@ namespace Acuity.Design;
 /// <param name="options">The settings, or null for the defaults.</param>
 public sealed class Designer(ISdpBackend backend, DesignOptions? options = null) : IDesigner
 {
-    private const string Activity = "acuity.design";
-
     private readonly ISdpBackend backend = Require.NotNull(backend);
     private readonly DesignOptions options = CheckedOptions.OrDefault(options);
+
+    internal Microsoft.Extensions.Logging.ILogger? Logger => options.Logger;
 
     private double Tolerance => options.ToleranceFor(backend);
 
@@ -41,14 +41,15 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
     /// <inheritdoc/>
     public SensorDesign Design(DesignProblem problem, IProgress<SdpProgress>? progress = null, CancellationToken cancellation = default)
     {
-        using var activity = Telemetry.Source.StartActivity(Activity);
-        var started = Stopwatch.GetTimestamp();
         RefuseChoices(problem);
-        using var stop = options.Deadline(cancellation);
         var predictor = new SweepPredictor();
-        SensorDesign Cheapest(DesignProblem posed) => Solve(posed, predictor, progress, stop.Token, cancellation);
-        var design = problem.Budget is null ? Cheapest(problem) : new BudgetSearch(problem, Cheapest, Tolerance, stop.Token).Run();
-        return Record(design, started, activity);
+        SensorDesign Run(CancellationToken stop)
+        {
+            SensorDesign Cheapest(DesignProblem posed) => Solve(posed, predictor, progress, stop, cancellation);
+            return problem.Budget is null ? Cheapest(problem) : new BudgetSearch(problem, Cheapest, Tolerance, stop).Run();
+        }
+
+        return Recorded(Run, cancellation);
     }
 
     /// <summary>
@@ -68,24 +69,23 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
             foreach (var scale in scales)
             {
                 cancellation.ThrowIfCancellationRequested();
-                yield return Point(problem.AtScale(scale), predictor, cancellation);
+                yield return Recorded(stop => Solve(problem.AtScale(scale), predictor, null, stop, cancellation), cancellation);
             }
         }
     }
 
-    private SensorDesign Point(DesignProblem problem, SweepPredictor predictor, CancellationToken cancellation)
+    /// <summary>Runs one design within the time limit, and records it.</summary>
+    private SensorDesign Recorded(Func<CancellationToken, SensorDesign> run, CancellationToken cancellation)
     {
-        using var activity = Telemetry.Source.StartActivity(Activity);
-        var started = Stopwatch.GetTimestamp();
-        using var stop = options.Deadline(cancellation);
-        return Record(Solve(problem, predictor, null, stop.Token, cancellation), started, activity);
-    }
+        SensorDesign Timed()
+        {
+            var started = Stopwatch.GetTimestamp();
+            using var stop = Deadline.After(options.TimeLimit, cancellation);
+            var design = run(stop.Token);
+            return design with { Elapsed = Stopwatch.GetElapsedTime(started) };
+        }
 
-    private SensorDesign Record(SensorDesign design, long started, Activity? activity)
-    {
-        design = design with { Elapsed = Stopwatch.GetElapsedTime(started) };
-        Telemetry.Designed(design, activity, options.Logger);
-        return design;
+        return Telemetry.AsOneDesign(Timed, design => design, options.Logger);
     }
 
     private static void RefuseChoices(DesignProblem problem)

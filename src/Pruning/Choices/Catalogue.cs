@@ -27,47 +27,46 @@ internal sealed record Choice(Pick[] Picks, SensorNetwork Network, double Price)
 /// <param name="Rules">Which sites may be used together.</param>
 internal sealed record Catalogue(SensorNetwork Bare, Offer[] Offers, SiteRules Rules)
 {
-    public int SiteCount => Offers[0].Prices.Length;
+    public int SiteCount => Rules.SiteCount;
 
     public int SensorsPerSite => Offers[0].Precisions.Length / SiteCount;
 
     public Choice Nothing => new([], Bare, 0);
 
-    public bool HasOnePrice => Picks().Select(PriceOf).Distinct().Count() <= 1;
+    /// <summary>No fewer further sites than this can bring the bare network within the bound.</summary>
+    public int FewestSites => (Bare.FewestMore() + SensorsPerSite - 1) / SensorsPerSite;
 
-    /// <summary>One offer: each usable site at its caps.</summary>
-    public static Catalogue AtCaps(SensorNetwork bare, int sites, IEnumerable<int> taken, Func<int, double> price)
+    /// <summary>One offer: each usable site that is not taken, at its caps.</summary>
+    public static Catalogue AtCaps(SensorNetwork bare, SiteRules rules, Func<int, double> price)
     {
-        var problem = bare.Problem;
-        var rules = new SiteRules(problem, sites, [.. taken]);
-        var prices = Lists.Of(sites, _ => double.PositiveInfinity);
-        foreach (var site in bare.Candidates.Select(sensor => sensor % sites).Except(rules.Taken))
+        var prices = Lists.Of(rules.SiteCount, _ => double.PositiveInfinity);
+        foreach (var site in bare.Candidates.Select(rules.SiteOf).Except(rules.Taken))
         {
             prices[site] = price(site);
         }
 
-        return new Catalogue(bare, [new Offer(Lists.Of(problem.Prior.SensorCount, problem.MaxPrecision), prices)], rules);
+        var caps = Lists.Of(bare.Problem.Prior.SensorCount, bare.Problem.MaxPrecision);
+        return new Catalogue(bare, [new Offer(caps, prices)], rules);
     }
 
-    /// <summary>The problem's instruments. One that is bought adds to what is installed, up to the cap.</summary>
-    public static Catalogue OfInstruments(SensorNetwork bare)
+    /// <summary>The problem's instruments, at each site where one fits and would add to what is installed.</summary>
+    public static Catalogue OfInstruments(SensorNetwork bare, SiteRules rules)
     {
         var problem = bare.Problem;
-        var sites = problem.Prior.DeviceCount;
-        var usable = bare.Candidates.Where(sensor => problem.MaxPrecision(sensor) > problem.InstalledPrecision(sensor))
-            .Select(sensor => sensor % sites)
-            .ToHashSet();
+        var improvable = bare.Candidates.Where(sensor => problem.MaxPrecision(sensor) > problem.InstalledPrecision(sensor));
+        var usable = improvable.Select(rules.SiteOf).ToHashSet();
         Offer OfferOf(Instrument instrument)
         {
-            double Total(int sensor) => Math.Min(problem.MaxPrecision(sensor), problem.InstalledPrecision(sensor) + instrument.Precision);
-            var fits = instrument.Sites?.ToHashSet();
-            double Price(int site) => usable.Contains(site) && fits?.Contains(site) != false
-                ? instrument.Price + problem.Sites.Prices[site % problem.Sites.Prices.Count]
-                : double.PositiveInfinity;
-            return new Offer(Lists.Of(problem.Prior.SensorCount, Total), Lists.Of(sites, Price), instrument);
+            var prices = Lists.Of(rules.SiteCount, _ => double.PositiveInfinity);
+            foreach (var site in usable.Intersect(instrument.Sites ?? Lists.Indices(rules.SiteCount)))
+            {
+                prices[site] = problem.Sites.PriceOf(instrument, site);
+            }
+
+            var precisions = Lists.Of(problem.Prior.SensorCount, sensor => problem.PrecisionWith(instrument, sensor));
+            return new Offer(precisions, prices, instrument);
         }
 
-        var rules = new SiteRules(problem, sites, [.. bare.Sensors.Select(sensor => sensor % sites).Distinct()]);
         return new Catalogue(bare, [.. problem.Instruments.OrderBy(instrument => instrument.Precision).Select(OfferOf)], rules);
     }
 
@@ -115,8 +114,7 @@ internal sealed record Catalogue(SensorNetwork Bare, Offer[] Offers, SiteRules R
     }
 
     /// <summary>The same offers, where the bound is a multiple of this one.</summary>
-    public Catalogue Scaled(double factor) =>
-        this with { Bare = SensorNetwork.Of(Bare.Problem.AtScale(Bare.Problem.Bound.Scale * factor)).With(Bare.Precisions) };
+    public Catalogue Scaled(double factor) => this with { Bare = SensorNetwork.Of(Bare.Problem.Scaled(factor)).With(Bare.Precisions) };
 
     private Choice Change(Choice choice, int site, Pick[] replacement, Func<int, double> precision)
     {

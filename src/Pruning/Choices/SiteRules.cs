@@ -14,22 +14,29 @@ internal sealed class SiteRules
     private readonly int count;
     private readonly Dictionary<int, int[]> neighbours = [];
 
-    public SiteRules(DesignProblem problem, int count, HashSet<int> taken)
+    /// <param name="problem">The problem.</param>
+    /// <param name="count">The number of sites.</param>
+    /// <param name="installed">The sites that are in use already.</param>
+    /// <param name="kept">Further sites that must stay. Unlike the installed ones, they are held to the spacing.</param>
+    public SiteRules(DesignProblem problem, int count, IEnumerable<int> installed, IReadOnlyList<int> kept)
     {
         sites = problem.Sites;
         this.count = count;
+        HashSet<int> taken = [.. installed, .. kept];
         Taken = taken;
+        var prior = problem.Prior;
+        var pairs = kept.SelectMany(site => Neighbours(site).Where(taken.Contains).Select(near => (int[])[site, near]));
+        KeptTooNear = pairs.Select(pair => string.Join(" and ", pair.Select(prior.SensorName))).FirstOrDefault();
+
+        // A site that is kept but forbidden takes up room in a group, and can never be in use.
+        bool CanBeUsed(int site) => prior.SensorsOf(site).Any(sensor => problem.MaxPrecision(sensor) > 0);
         List<Quota> quotas = [];
         foreach (var (index, group) in sites.Groups.Index())
         {
             var members = group.Sites.ToHashSet();
-            var inUse = members.Count(taken.Contains);
-            var names = Wording.List(group.Sites.Select(problem.Prior.SensorName));
-            var most = group.Most < int.MaxValue ? Invariant($"at most {group.Most}") : null;
-            var limits = string.Join(
-                " and ", new[] { group.Least > 0 ? Invariant($"at least {group.Least}") : null, most }.OfType<string>());
+            int[] present = [.. members.Where(taken.Contains)];
             var has = Lists.Of(count, site => members.Contains(site) && !taken.Contains(site));
-            quotas.Add(new Quota(Invariant($"group {index + 1} ({limits} of {names})"), has, group.Least - inUse, group.Most - inUse));
+            quotas.Add(new Quota(sites.GroupName(index, prior), has, group.Least - present.Count(CanBeUsed), group.Most - present.Length));
         }
 
         if (problem.Count is { } newSites)
@@ -40,11 +47,25 @@ internal sealed class SiteRules
         Quotas = quotas;
     }
 
+    public int SiteCount => count;
+
     public HashSet<int> Taken { get; }
 
     public IReadOnlyList<Quota> Quotas { get; }
 
+    /// <summary>The names of two taken sites that break the spacing by themselves, if any do.</summary>
+    public string? KeptTooNear { get; }
+
     public double Spacing => sites.MinSpacing;
+
+    /// <summary>The rules where each device is a site, and those that a network has in use are taken.</summary>
+    public static SiteRules Around(SensorNetwork network)
+    {
+        var prior = network.Problem.Prior;
+        return new SiteRules(network.Problem, prior.DeviceCount, network.Sensors.Select(prior.DeviceOf), []);
+    }
+
+    public int SiteOf(int sensor) => sensor % count;
 
     /// <summary>The other sites that are too near to one.</summary>
     public int[] Neighbours(int site)
@@ -89,11 +110,12 @@ internal sealed class SiteRules
     /// <summary>The number of sites that the quotas still want, each counted by itself.</summary>
     public int Shortfall(Pick[] picks) => Quotas.Sum(quota => Math.Max(0, quota.Least - Used(quota, picks)));
 
-    /// <summary>The direct check of every rule.</summary>
+    /// <summary>Whether these picks obey every rule. This guides a search, whose result then goes to <see cref="DesignCheck"/>.</summary>
     public bool AreObeyed(Pick[] picks)
     {
         var inUse = Taken.Concat(picks.Select(pick => pick.Site)).ToHashSet();
-        return Quotas.All(quota => Used(quota, picks) >= quota.Least && Used(quota, picks) <= quota.Most)
+        return KeptTooNear is null
+            && Quotas.All(quota => Used(quota, picks) >= quota.Least && Used(quota, picks) <= quota.Most)
             && picks.All(pick => Taken.Contains(pick.Site) || !Neighbours(pick.Site).Any(inUse.Contains));
     }
 

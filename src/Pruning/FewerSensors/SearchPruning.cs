@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Acuity.Pruning;
 
 /// <summary>
@@ -34,14 +36,14 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
         IProgress<PruningStep>? progress = null,
         CancellationToken cancellation = default)
     {
-        using var stop = SearchOptions.Deadline(settings.TimeLimit, cancellation);
-        return PruningRun.Run(Improve, problem, designer, options, progress, stop.Token);
+        using var stop = Deadline.After(settings.TimeLimit, cancellation);
+        return Pruner.Run(Improve, problem, designer, options, progress, stop.Token);
     }
 
     /// <summary>Raises the lower bound, and lowers the count, until they meet or time runs out.</summary>
     internal void Prove(PruningRun run, TimeSpan? time)
     {
-        using var deadline = SearchOptions.Deadline(time, run.Cancellation);
+        using var deadline = Deadline.After(time, run.Cancellation);
         var effort = new Effort(run.Problem, time is null ? EffortForAProof * settings.Effort : double.PositiveInfinity, deadline.Token);
         var proof = new Proof(run.Catalogue, settings.Solver!, effort, deadline.Token)
         {
@@ -53,16 +55,37 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
         run.LowerBound = proof.LowerBound;
         run.Cancellation.ThrowIfCancellationRequested();
 
-        var ceiling = double.IsFinite(run.Ceiling) ? " within the ceiling on cost." : ".";
-        var shortfall = proof.IsSound ? "The time limit was reached." : "A smaller set could be neither designed for nor ruled out.";
-        run.Uncovered = run.Set.Length == searched ? run.Uncovered : [];
+        if (run.Set.Length != searched)
+        {
+            run.Uncovered = [];
+        }
+
+        var obstacle = (proof.IsSound, deadline.IsCancellationRequested) switch
+        {
+            (false, _) => "A smaller set could be neither designed for nor ruled out.",
+            (_, true) => "The time limit was reached.",
+            _ => "The proof was not finished.",
+        };
+        var aim = $"can meet the bound{Conditions(run)}";
         run.StopReason = run.IsLawful switch
         {
-            false when double.IsInfinity(run.LowerBound) => $"It is proven that no set within the rules on sites meets the bound{ceiling}",
+            false when double.IsInfinity(run.LowerBound) => $"It is proven that no set {aim}.",
             false => run.StopReason,
-            _ when run.LowerBound >= run.Set.Length => $"It is proven that no fewer {run.Noun}s can meet the bound{ceiling}",
-            _ => Invariant($"{shortfall} At least {run.Kept.Length + run.LowerBound} {run.Noun}s are needed."),
+            _ when run.LowerBound >= run.Set.Length => $"It is proven that no fewer {run.Noun}s {aim}.",
+            _ => Invariant($"{obstacle} The count is at least {run.Kept.Length + run.LowerBound}."),
         };
+    }
+
+    /// <summary>What a claim about the fewest sensors takes as given, beside the bound.</summary>
+    private static string Conditions(PruningRun run)
+    {
+        string?[] conditions =
+        [
+            run.Kept.Length > 0 ? " with those that are to be kept" : null,
+            run.Problem.Sites.HasRules ? " within the rules on sites" : null,
+            double.IsFinite(run.Ceiling) ? " within the ceiling on cost" : null,
+        ];
+        return string.Join(',', conditions.OfType<string>());
     }
 
     /// <summary>
@@ -81,7 +104,7 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
 
     private void Improve(PruningRun run)
     {
-        var started = System.Diagnostics.Stopwatch.GetTimestamp();
+        var started = Stopwatch.GetTimestamp();
         if (Contradictions.Find(run.Catalogue, settings.Solver, run.Cancellation) is { } contradiction)
         {
             run.LowerBound = double.PositiveInfinity;
@@ -89,6 +112,24 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
             return;
         }
 
+        SearchAndProve(run, started);
+        if (run.IsLawful || run.Asked.Budget is not { } budget)
+        {
+            return;
+        }
+
+        // A budget asks for no accuracy in particular. Where the rules bar what it buys on all sensors, it buys what they allow.
+        run.LowerBound = 0;
+        run.StopReason = "The search found no set that obeys the rules on sites. It is not proven that none exists.";
+        if (MostAccurateLawfulSet(run, budget) is { } set && run.Spend(set) is { MeetsBound: true } design)
+        {
+            run.StartFrom(run.WithoutIdleSites(set, design), design);
+            SearchAndProve(run, started);
+        }
+    }
+
+    private void SearchAndProve(PruningRun run, long started)
+    {
         var hasRules = run.Problem.Sites.HasRules;
         if (!hasRules)
         {
@@ -108,14 +149,31 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
             SmallestPruning.Improve(run);
         }
 
-        var ruling = run.Set.Length <= run.LowerBound ? $"No fewer {run.Noun}s can meet the bound." : "The search found no smaller set.";
+        var outcome = run.Set.Length <= run.LowerBound
+            ? $"No fewer {run.Noun}s can meet the bound{Conditions(run)}."
+            : "The search found no smaller set.";
         run.StopReason = run.IsLawful
-            ? $"{ruling} {run.StopReason}".TrimEnd()
-            : "The search found no set that meets the bound and obeys the rules on sites. It is not proven that none exists.";
+            ? $"{outcome} {run.StopReason}".TrimEnd()
+            : $"The search found no set that meets the bound{Conditions(run)}. It is not proven that none exists.";
         if (settings.Solver is not null)
         {
-            Prove(run, settings.ProofTimeLimit - System.Diagnostics.Stopwatch.GetElapsedTime(started));
+            Prove(run, settings.ProofTimeLimit - Stopwatch.GetElapsedTime(started));
         }
+    }
+
+    /// <summary>The best set within the rules, with each sensor judged at its share of the budget. Null if none is found.</summary>
+    private int[]? MostAccurateLawfulSet(PruningRun run, double budget)
+    {
+        var catalogue = AtSharesOf(run, budget, run.Set.Length);
+        var goal = new LeastRatio(catalogue.Rules, catalogue.SiteCount, null);
+        var search = Search(run, catalogue, goal, EffortForFewer);
+        search.FindMostAccurate(null);
+        if (goal.Best is null && Contradictions.WayOut(catalogue, settings.Solver, run.Cancellation) is { } lawful)
+        {
+            search.FindMostAccurate(catalogue.Choose(lawful));
+        }
+
+        return goal.Best?.Sites;
     }
 
     private void FindFewer(PruningRun run)
@@ -139,17 +197,23 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
         }
     }
 
-    /// <summary>Looks for a set of one size within a cost. Sets are judged at the precisions that they could afford.</summary>
-    private bool TrySize(PruningRun run, int size, double cost)
+    /// <summary>The catalogue in which each sensor has the precision that it could afford if so many sites shared a cost.</summary>
+    private static Catalogue AtSharesOf(PruningRun run, double cost, int sites)
     {
-        var share = Generosity * cost / Math.Max(1, size + run.Kept.Length) / run.Catalogue.SensorsPerSite;
+        var share = Generosity * cost / Math.Max(1, sites + run.Kept.Length) / run.Catalogue.SensorsPerSite;
         var precisions = Lists.Of(run.Problem.Prior.SensorCount, sensor => run.Affordable(sensor, share));
         var bare = run.Catalogue.Bare;
-        var catalogue = run.Catalogue with
+        return run.Catalogue with
         {
             Bare = bare.With(Lists.Of(precisions.Length, sensor => Math.Min(precisions[sensor], bare.PrecisionOf(sensor)))),
             Offers = [run.Catalogue.Offers[0] with { Precisions = precisions }],
         };
+    }
+
+    /// <summary>Looks for a set of one size within a cost.</summary>
+    private bool TrySize(PruningRun run, int size, double cost)
+    {
+        var catalogue = AtSharesOf(run, cost, size);
         var goal = new LeastRatio(catalogue.Rules, size, null);
         var start = catalogue.Choose(PruningRun.PicksOf(run.Set.Descending(site => run.Design.Precisions[site]).Take(size)));
         Search(run, catalogue, goal, EffortForOneSize).FindMostAccurate(start);

@@ -14,7 +14,7 @@ public sealed class SmallestPruning : IPruningStrategy
         ArgumentNullException.ThrowIfNull(problem);
         Require.That(
             !problem.Sites.HasRules, "sites", $"the paper's rule only drops sensors, and cannot obey a spacing or a group. Use search");
-        return PruningRun.Run(Improve, problem, designer, options, progress, cancellation);
+        return Pruner.Run(Improve, problem, designer, options, progress, cancellation);
     }
 
     internal static void Improve(PruningRun run)

@@ -7,33 +7,64 @@ internal static class Contradictions
     public static string? Find(Catalogue catalogue, IChoiceSolver? solver, CancellationToken stop)
     {
         var rules = catalogue.Rules;
-        var usable = catalogue.Picks().Select(pick => pick.Site).ToHashSet();
+        if (rules.KeptTooNear is { } pair)
+        {
+            return Invariant($"The sensors that are installed or kept already break the spacing of {rules.Spacing}: {pair}.");
+        }
+
+        var budget = catalogue.Bare.Problem.Budget;
+        var leastPrices = catalogue.Picks().GroupBy(pick => pick.Site).ToDictionary(at => at.Key, at => at.Min(catalogue.PriceOf));
         foreach (var quota in rules.Quotas)
         {
-            if (quota.Most < 0)
+            if (OfOne(quota, rules, leastPrices, budget) is { } reason)
             {
-                return $"The sensors that are installed or kept already break {quota.Name}.";
-            }
-
-            var sites = usable.Where(site => quota.Has[site]).ToArray();
-            if (sites.Length < quota.Least)
-            {
-                return Invariant(
-                    $"Too few sites can be used to fill {quota.Name}: it needs {quota.Least} more, and {sites.Length} are on offer.");
-            }
-
-            if (rules.Quotas.FirstOrDefault(other => other.Most < quota.Least && sites.All(site => other.Has[site])) is { } tighter)
-            {
-                return Name([quota.Name, tighter.Name]);
+                return reason;
             }
         }
 
-        var mayContradict = rules.Quotas.Any(quota => quota.Least > 0) && usable.Count * catalogue.Offers.Length <= Proof.MostPicks;
-        var budget = catalogue.HasOnePrice && catalogue.Offers[0].Instrument is null ? null : catalogue.Bare.Problem.Budget;
-        return solver is not null && mayContradict && new Master(catalogue).Contradiction(solver, budget, stop) is [_, ..] names
-            ? Name(names)
-            : null;
+        if (solver is null || !IsWorthASolver(catalogue))
+        {
+            return null;
+        }
+
+        var names = new Master(catalogue).Contradiction(solver, budget, stop);
+        return names.Count > 0 ? Name(names) : null;
     }
 
-    private static string Name(List<string> rules) => $"These rules contradict each other: {string.Join("; ", rules)}.";
+    /// <summary>Picks that obey the rules, for where they leave so little room that a search finds none. Null without such.</summary>
+    public static Pick[]? WayOut(Catalogue catalogue, IChoiceSolver? solver, CancellationToken stop) =>
+        solver is not null && IsWorthASolver(catalogue) ? new Master(catalogue).Lawful(solver, catalogue.Bare.Problem.Budget, stop) : null;
+
+    public static string BudgetName(double budget) => Invariant($"the budget of {budget}");
+
+    /// <summary>Unless some quota wants sites, picking nothing obeys every rule.</summary>
+    private static bool IsWorthASolver(Catalogue catalogue) =>
+        catalogue.Rules.Quotas.Any(quota => quota.Least > 0) && catalogue.Picks().Count() <= Proof.MostPicks;
+
+    /// <summary>What shows, with no solver, that one quota cannot be filled.</summary>
+    private static string? OfOne(Quota quota, SiteRules rules, Dictionary<int, double> leastPrices, double? budget)
+    {
+        if (quota.Most < 0)
+        {
+            return $"The sensors that are installed or kept already break {quota.Name}.";
+        }
+
+        int[] sites = [.. leastPrices.Keys.Where(site => quota.Has[site])];
+        if (sites.Length < quota.Least)
+        {
+            return Invariant($"Too few sites can be used to fill {quota.Name}: it needs {quota.Least} more, and has {sites.Length}.");
+        }
+
+        if (rules.Quotas.FirstOrDefault(other => other.Most < quota.Least && sites.All(site => other.Has[site])) is { } tighter)
+        {
+            return Name([quota.Name, tighter.Name]);
+        }
+
+        var leastSpend = sites.Select(site => leastPrices[site]).Order().Take(quota.Least).Sum();
+        return budget is { } most && leastSpend > most * (1 + Limits.PriceRounding) ? Name([quota.Name, BudgetName(most)]) : null;
+    }
+
+    private static string Name(List<string> rules) => rules is [var only]
+        ? $"No choice of sites can obey {only}."
+        : $"These rules contradict each other: {string.Join("; ", rules)}.";
 }

@@ -9,6 +9,9 @@ internal sealed class Master
     // Prices become whole numbers with this many digits in the highest.
     private const int PriceDigits = 10;
 
+    // The effort for one solve that asks only whether some rules can be obeyed.
+    private const double EffortForRules = 1;
+
     private readonly Catalogue catalogue;
     private readonly long[] prices;
     private readonly double unit;
@@ -49,15 +52,22 @@ internal sealed class Master
         return (answer.Items is null ? null : Picks.Pick(answer.Items), answer.IsProven);
     }
 
+    /// <summary>Any picks that obey the rules and the budget, whatever they make of the bound; null if none are found.</summary>
+    public Pick[]? Lawful(IChoiceSolver solver, double? budget, CancellationToken stop)
+    {
+        ChoiceRule[] all = [.. RulesWith(budget).Select(rule => rule.Rule)];
+        var items = solver.Cheapest(new long[prices.Length], all, EffortForRules, stop).Items;
+        return items is null ? null : Picks.Pick(items);
+    }
+
     /// <summary>Rules that cannot all be obeyed, and of which none can be spared for that; empty if no such are found.</summary>
     public List<string> Contradiction(IChoiceSolver solver, double? budget, CancellationToken stop)
     {
-        const double EffortPerSolve = 1;
-        var named = budget is null ? rules : [.. rules, (Invariant($"the budget of {budget}"), PriceRange(0, budget.Value))];
+        var named = RulesWith(budget);
         bool IsImpossible(List<string> names)
         {
             ChoiceRule[] some = [.. named.Where(rule => rule.Name.Length == 0 || names.Contains(rule.Name)).Select(rule => rule.Rule)];
-            return solver.Cheapest(new long[prices.Length], some, EffortPerSolve, stop) is { Items: null, IsProven: true };
+            return solver.Cheapest(new long[prices.Length], some, EffortForRules, stop) is { Items: null, IsProven: true };
         }
 
         List<string> blamed = [.. named.Select(rule => rule.Name).Where(name => name.Length > 0).Distinct()];
@@ -69,7 +79,10 @@ internal sealed class Master
         foreach (var name in blamed.ToArray())
         {
             var others = blamed.FindAll(other => other != name);
-            blamed = IsImpossible(others) ? others : blamed;
+            if (IsImpossible(others))
+            {
+                blamed = others;
+            }
         }
 
         return blamed;
@@ -102,9 +115,13 @@ internal sealed class Master
         return null;
     }
 
+    private List<(string Name, ChoiceRule Rule)> RulesWith(double? budget) => budget is { } most
+        ? [.. rules, (Contradictions.BudgetName(most), PriceRange(0, most * (1 + Limits.PriceRounding)))]
+        : rules;
+
     private ChoiceRule PriceRange(double least, double most) => new(
         prices,
-        (long)Math.Ceiling(least / unit * (1 - Goal.PriceRounding)),
+        (long)Math.Ceiling(least / unit * (1 - Limits.PriceRounding)),
         (long)Math.Min(prices.Sum(), Math.Floor(most / unit)));
 
     private long[] Where(Func<int, bool> isSite) => Array.ConvertAll(Picks, pick => isSite(pick.Site) ? 1L : 0);

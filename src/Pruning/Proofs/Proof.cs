@@ -42,8 +42,16 @@ internal sealed class Proof(Catalogue catalogue, IChoiceSolver solver, Effort ef
         {
             var (picks, isProven) = master.Propose(solver, least, limit(), effort, stop);
             var choice = picks is null ? null : catalogue.Choose(picks);
-            least = isProven ? choice?.Price ?? double.PositiveInfinity : least;
-            LowerBound = IsSound ? least : LowerBound;
+            if (isProven)
+            {
+                least = choice?.Price ?? double.PositiveInfinity;
+            }
+
+            if (IsSound)
+            {
+                LowerBound = least;
+            }
+
             if (choice is null)
             {
                 return;

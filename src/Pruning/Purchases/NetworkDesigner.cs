@@ -22,8 +22,13 @@ public sealed class NetworkDesigner(IDesigner designer, SearchOptions? options =
             return designer.Design(problem, progress, cancellation);
         }
 
+        return Telemetry.AsOneDesign(() => Search(problem, cancellation), design => design, (designer as Designer)?.Logger);
+    }
+
+    private SensorDesign Search(DesignProblem problem, CancellationToken cancellation)
+    {
         var started = Stopwatch.GetTimestamp();
-        using var stop = SearchOptions.Deadline(options.TimeLimit, cancellation);
+        using var stop = Deadline.After(options.TimeLimit, cancellation);
         var design = new Purchase(problem, designer, options, stop.Token).Run();
         return design with { Backend = "search", Form = "search", Elapsed = Stopwatch.GetElapsedTime(started) };
     }

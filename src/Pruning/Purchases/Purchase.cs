@@ -37,22 +37,17 @@ internal sealed class Purchase
         this.options = options;
         this.stop = stop;
         var bare = SensorNetwork.Of(problem);
-        var sites = problem.Prior.DeviceCount;
-        double CostAtCaps(int site) => Enumerable.Range(0, problem.Prior.Steps)
-            .Select(step => site + (step * sites))
-            .Sum(sensor => problem.Cost(sensor) > 0 ? problem.Cost(sensor) * problem.MaxPrecision(sensor) : 0);
-        catalogue = problem.Instruments.Count > 0
-            ? Catalogue.OfInstruments(bare)
-            : Catalogue.AtCaps(
-                bare, sites, bare.Sensors.Select(sensor => sensor % sites), site => problem.Budget is null ? 1 : CostAtCaps(site));
+        var rules = SiteRules.Around(bare);
+        catalogue = HasInstruments ? Catalogue.OfInstruments(bare, rules) : Catalogue.AtCaps(bare, rules, PriceAtCaps);
     }
 
     private bool HasInstruments => problem.Instruments.Count > 0;
 
     public SensorDesign Run()
     {
+        var hasOpenSites = catalogue.Bare.Candidates.Select(problem.Prior.DeviceOf).Except(catalogue.Rules.Taken).Any();
         Require.That(
-            HasInstruments || problem.Budget is null || catalogue.Picks().Any(),
+            HasInstruments || !hasOpenSites || catalogue.Picks().Any(),
             "budget",
             $"cannot pay for any sensor at its cap, where a count puts each. Give a cap, or leave one of the two out");
         if (Contradictions.Find(catalogue, options.Solver, stop) is { } contradiction)
@@ -60,7 +55,15 @@ internal sealed class Purchase
             return Without(DesignStatus.Infeasible, contradiction);
         }
 
-        return problem.SeeksAccuracy ? MostAccurate() : Cheapest(catalogue, null);
+        var design = problem.SeeksAccuracy ? MostAccurate() : Cheapest(catalogue, null);
+        return DesignCheck.Enforce(problem, design, []);
+    }
+
+    /// <summary>Under a budget, a site is priced at the cost of its caps. Under a count alone, every site counts as 1.</summary>
+    private double PriceAtCaps(int site)
+    {
+        var paidFor = problem.Prior.SensorsOf(site).Where(sensor => problem.Cost(sensor) > 0);
+        return problem.Budget is null ? 1 : paidFor.Sum(sensor => problem.Cost(sensor) * problem.MaxPrecision(sensor));
     }
 
     private SensorDesign Cheapest(Catalogue offers, Choice? start)
@@ -73,8 +76,7 @@ internal sealed class Purchase
         }
 
         var cheapestPick = offers.Picks().Select(offers.PriceOf).DefaultIfEmpty().Min();
-        var fewest = (offers.Bare.FewestMore() + offers.SensorsPerSite - 1) / offers.SensorsPerSite;
-        var lowerBound = Math.Max(relaxed?.LowerBound ?? 0, fewest * cheapestPick);
+        var lowerBound = Math.Max(relaxed?.LowerBound ?? 0, offers.FewestSites * cheapestPick);
         var goal = new LeastPrice(offers.Rules, lowerBound, options.Progress);
         Search(offers, goal).FindCheapest(start);
         if (!goal.IsReached)
@@ -89,12 +91,16 @@ internal sealed class Purchase
                 : NothingFound() with { LowerBound = lowerBound };
         }
 
-        var design = Check(offers, best) with { LowerBound = lowerBound > goal.Limit ? best.Price : lowerBound };
-        return design.LowerBound == best.Price || !design.MeetsBound
-            ? design
-            : Unproven(
-                design,
-                Invariant($"The bound is met, but the price is not proven least: it may be up to {100 * design.Gap:0.#}% too high."));
+        var design = DesignOf(offers, best);
+        if (lowerBound > goal.Limit)
+        {
+            return design with { LowerBound = best.Price };
+        }
+
+        var doubt = lowerBound > 0
+            ? Invariant($"it may be up to {100 * (best.Price - lowerBound) / lowerBound:0.#}% too high")
+            : "nothing is known of how low it could be";
+        return Unproven(design with { LowerBound = lowerBound }, $"The bound is met, but the price is not proven least: {doubt}.");
     }
 
     private SensorDesign MostAccurate()
@@ -103,23 +109,43 @@ internal sealed class Purchase
         var goal = new LeastRatio(catalogue.Rules, price, options.Progress);
         var search = Search(catalogue, goal);
         search.FindMostAccurate(null);
+        if (goal.Best is null && Contradictions.WayOut(catalogue, options.Solver, stop) is { } lawful)
+        {
+            search.FindMostAccurate(catalogue.Choose(lawful));
+        }
+
         if (goal.Best is null)
         {
             return NothingFound();
         }
 
-        var isProven = ProveMostAccurate(goal);
+        var isProven = !catalogue.Picks().Any() || ProveMostAccurate(goal);
         var scale = ScaleOf(goal.Best);
         var scaled = catalogue.Scaled(scale);
-
-        // Money that buys no accuracy is not spent.
         var chosen = scaled.Choose(goal.Best.Picks);
-        var design = HasInstruments ? Cheapest(scaled, chosen) : Check(scaled, chosen);
-        var curve = HasInstruments ? [] : search.GreedyRatios.Take(goal.Best.Picks.Length - 1).Append(scale);
-        design = design with { Scale = scale, ScaleByCount = [.. curve], LowerBound = HasInstruments ? design.LowerBound : 0 };
-        return isProven || !design.MeetsBound
-            ? design with { LowerBound = HasInstruments ? design.LowerBound : design.Cost }
-            : Unproven(design, "This is the most accurate choice that the search found, but it is not proven that none is better.");
+
+        // Money that buys no accuracy is not spent, so a purchase is then made as cheap as that accuracy allows.
+        var design = HasInstruments ? Cheapest(scaled, chosen) : DesignOf(scaled, chosen);
+        if (!design.MeetsBound)
+        {
+            return design;
+        }
+
+        design = design with { Scale = scale };
+        if (!HasInstruments)
+        {
+            design = design with { ScaleByCount = Curve(search, chosen, scale), LowerBound = isProven ? design.Cost : 0 };
+        }
+
+        const string Doubt = "This is the most accurate choice that the search found, but it is not proven that none is better.";
+        return isProven ? design : Unproven(design, Doubt);
+    }
+
+    /// <summary>The scale with one new site, with two, and so on. Empty where greedy choice ran out of sites before the last.</summary>
+    private static double[] Curve(TabuSearch search, Choice chosen, double scale)
+    {
+        var fewer = chosen.Picks.Length - 1;
+        return fewer >= 0 && search.GreedyRatios.Count >= fewer ? [.. search.GreedyRatios.Take(fewer), scale] : [];
     }
 
     /// <summary>The least multiple of the bound that a choice meets by the direct check.</summary>
@@ -153,12 +179,11 @@ internal sealed class Purchase
             return lowerBound;
         }
 
-        using var deadline = SearchOptions.Deadline(options.ProofTimeLimit, stop);
+        using var deadline = Deadline.After(options.ProofTimeLimit, stop);
         var usual = offers.Picks().Count() <= FewPicks && HasInstruments ? EffortToEndAProof : EffortToRaiseTheBound;
         var allowance = options.ProofTimeLimit is null ? usual * options.Effort : double.PositiveInfinity;
-        var proof = new Proof(
-            offers, options.Solver, new Effort(problem, allowance, deadline.Token), deadline.Token)
-        { LowerBound = lowerBound };
+        var effort = new Effort(problem, allowance, deadline.Token);
+        var proof = new Proof(offers, options.Solver, effort, deadline.Token) { LowerBound = lowerBound };
         proof.Run(limit, choice => accept(choice) ? Ruling.Accepted : Ruling.Undecided);
         return proof.LowerBound;
     }
@@ -182,16 +207,19 @@ internal sealed class Purchase
                 var precision = offers.Offers[pick.Offer].Precisions[sensor];
                 var added = precision - problem.InstalledPrecision(sensor);
                 caps[sensor] = Math.Max(caps[sensor], precision);
-                costs[sensor] = added > 0 ? Math.Min(costs[sensor], offers.PriceOf(pick) / offers.SensorsPerSite / added) : costs[sensor];
+                if (added > 0)
+                {
+                    costs[sensor] = Math.Min(costs[sensor], offers.PriceOf(pick) / offers.SensorsPerSite / added);
+                }
             }
         }
 
         var unruled = offers.Bare.Problem with { Instruments = [], Sites = new(), Budget = null, Count = null };
-        var relaxed = unruled with { Costs = costs, MaxPrecisions = caps };
+        var failures = offers.SiteCount <= MostSitesForRelaxedFailures ? problem.Failures : 0;
+        var relaxed = unruled with { Costs = costs, MaxPrecisions = caps, Failures = failures };
         try
         {
-            return designer.Design(
-                relaxed with { Failures = offers.SiteCount <= MostSitesForRelaxedFailures ? problem.Failures : 0 }, null, stop);
+            return designer.Design(relaxed, null, stop);
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
@@ -211,25 +239,23 @@ internal sealed class Purchase
         return precisions;
     }
 
-    /// <summary>The design, if the posterior evaluated directly meets the bound and every rule is obeyed.</summary>
-    private SensorDesign Check(Catalogue offers, Choice choice)
+    private SensorDesign DesignOf(Catalogue offers, Choice choice)
     {
         var precisions = FinitePrecisions(choice);
         var ratio = Posterior.Ratio(offers.Bare.Problem, precisions);
-        if (ratio > 1 || !offers.Rules.AreObeyed(choice.Picks))
+        var design = new SensorDesign { Status = DesignStatus.Optimal, Precisions = precisions, Ratio = ratio };
+        if (!HasInstruments)
         {
-            return Without(DesignStatus.Failed, "The best choice that was found did not pass the direct check.");
+            return design with { Cost = problem.CostOf(precisions) };
         }
 
-        var instruments = new Instrument?[HasInstruments ? offers.SiteCount : 0];
-        foreach (var pick in HasInstruments ? choice.Picks : [])
+        var instruments = new Instrument?[offers.SiteCount];
+        foreach (var pick in choice.Picks)
         {
             instruments[pick.Site] = offers.Offers[pick.Offer].Instrument;
         }
 
-        var cost = HasInstruments ? choice.Price : problem.CostOf(precisions);
-        var design = new SensorDesign { Status = DesignStatus.Optimal, Precisions = precisions, Ratio = ratio, Cost = cost };
-        return design with { Instruments = instruments };
+        return design with { Instruments = instruments, Cost = choice.Price };
     }
 
     private SensorDesign Unproven(SensorDesign design, string reason) => design with
@@ -238,11 +264,12 @@ internal sealed class Purchase
         Reason = reason + (stop.IsCancellationRequested ? " The search was stopped early." : ""),
     };
 
-    private SensorDesign NothingFound() => Without(
-        DesignStatus.Failed,
-        $"The search {(stop.IsCancellationRequested ? "was stopped before it found a" : "found no")} choice that meets the bound and "
-            + "obeys the rules. It is not proven that none exists.");
+    private SensorDesign NothingFound()
+    {
+        var outcome = stop.IsCancellationRequested ? "was stopped before it found a" : "found no";
+        var aim = problem.SeeksAccuracy ? "obeys the rules" : "meets the bound and obeys the rules";
+        return Without(DesignStatus.Failed, $"The search {outcome} choice that {aim}. It is not proven that none exists.");
+    }
 
-    private SensorDesign Without(DesignStatus status, string reason) =>
-        new() { Status = status, Precisions = catalogue.Bare.Precisions, Ratio = catalogue.Bare.Ratio, Reason = reason };
+    private SensorDesign Without(DesignStatus status, string reason) => DesignCheck.NoDesign(problem, status, reason);
 }

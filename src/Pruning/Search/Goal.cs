@@ -3,9 +3,6 @@ namespace Acuity.Pruning;
 /// <summary>What a search is after, and the best that it has found.</summary>
 internal abstract class Goal(SiteRules rules, IProgress<SearchProgress>? progress)
 {
-    /// <summary>Prices are sums of decimal fractions, and count as equal within this share.</summary>
-    public const double PriceRounding = 1e-9;
-
     public Choice? Best { get; private set; }
 
     /// <summary>The highest price of a choice that is worth looking at.</summary>
@@ -35,7 +32,7 @@ internal abstract class Goal(SiteRules rules, IProgress<SearchProgress>? progres
 /// <summary>The cheapest choice that meets the bound.</summary>
 internal sealed class LeastPrice(SiteRules rules, double lowerBound, IProgress<SearchProgress>? progress) : Goal(rules, progress)
 {
-    public override double Limit => Best is null ? double.MaxValue : Math.BitDecrement(Best.Price * (1 - PriceRounding));
+    public override double Limit => Best is null ? double.MaxValue : Math.BitDecrement(Best.Price * (1 - Limits.PriceRounding));
 
     public override double Level => 1;
 
@@ -54,7 +51,7 @@ internal sealed class LeastRatio(SiteRules rules, double price, IProgress<Search
     /// <summary>Every choice that was considered, by its sites, with its ratio.</summary>
     public Dictionary<int[], double> Seen { get; } = new(SameItems.Instance);
 
-    public override double Limit => price * (1 + PriceRounding);
+    public override double Limit => price * (1 + Limits.PriceRounding);
 
     public override double Level => Ambition * (Best?.Network.Ratio ?? 0);
 

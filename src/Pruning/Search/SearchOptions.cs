@@ -22,17 +22,6 @@ public sealed record SearchOptions
 
     /// <summary>Told of each better choice. Default: nobody.</summary>
     public IProgress<SearchProgress>? Progress { get; init; }
-
-    internal static CancellationTokenSource Deadline(TimeSpan? limit, CancellationToken cancellation)
-    {
-        var source = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        if (limit?.TotalMilliseconds < int.MaxValue)
-        {
-            source.CancelAfter(limit > TimeSpan.Zero ? limit.Value : TimeSpan.Zero);
-        }
-
-        return source;
-    }
 }
 
 /// <summary>The best choice so far.</summary>

@@ -20,7 +20,8 @@ internal sealed class TabuSearch(Catalogue catalogue, Goal goal, Effort effort, 
     private const int MovesBeforeAKick = 25;
     private const int LargestKick = 3;
 
-    // A kick starts from the best of an earlier stretch, unless the last stretch ended within about this share of that one's excess.
+    // A stretch is the moves between two kicks. The next kick starts from the last stretch's best choice if its excess is within
+    // about this share of the one that the last kick started from, and otherwise from that one again.
     private const double Forbearance = 0.3;
 
     // Among instruments, each stretch leaves up to this share of the price unspent. Otherwise the walk keeps to the few mixes of
@@ -33,7 +34,7 @@ internal sealed class TabuSearch(Catalogue catalogue, Goal goal, Effort effort, 
     // The walk ends after this many moves without a better choice, for each pick on offer and each offer.
     private const int Patience = 15;
 
-    // Rounds of swaps always get this much effort beyond the search's own, since they are the method to beat.
+    // Greedy choice with swaps may overdraw the effort by this much, so that the search never ends worse than that simple method.
     private const double EffortForSwaps = 10;
     private const int MostSwapRounds = 100;
 
@@ -41,6 +42,7 @@ internal sealed class TabuSearch(Catalogue catalogue, Goal goal, Effort effort, 
     private readonly Pick[] onOffer = [.. catalogue.Picks()];
     private readonly Dictionary<Pick, int> barredUntil = [];
     private readonly Dictionary<int, int> heldUntil = [];
+
     // The best of the present stretch between kicks, and the choice that kicks start from.
     private Waypoint? lowest;
     private Waypoint? basis;
@@ -82,7 +84,10 @@ internal sealed class TabuSearch(Catalogue catalogue, Goal goal, Effort effort, 
             for (var k = 0; k < before.Length && !effort.IsStopped && effort.Left > -EffortForSwaps; k++)
             {
                 var rest = catalogue.Drop(choice, choice.Picks[0].Site);
-                choice = moves.BestAddition(rest, goal.Limit, 0, (_, _) => true) is { } swap ? catalogue.Add(rest, swap.Pick) : choice;
+                if (moves.BestAddition(rest, goal.Limit, 0, (_, _) => true) is { } swap)
+                {
+                    choice = catalogue.Add(rest, swap.Pick);
+                }
             }
 
             if (choice.Picks.ToHashSet().SetEquals(before))

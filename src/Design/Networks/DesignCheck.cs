@@ -1,0 +1,171 @@
+namespace Acuity.Design;
+
+/// <summary>
+/// The one check of a design against its bound and every rule. It reads only the problem and the design, so it takes no search or
+/// solver at its word.
+/// </summary>
+internal sealed class DesignCheck
+{
+    // A precision is a sum of what is installed and what is bought, which may be rounded in another order.
+    private const double Rounding = 1e-12;
+
+    private readonly DesignProblem problem;
+    private readonly JointPrior prior;
+    private readonly IReadOnlyList<double> precisions;
+    private readonly HashSet<int> inUse;
+
+    // A sensor that is kept takes up its site even if it is idle.
+    private readonly HashSet<int> occupied;
+
+    private DesignCheck(DesignProblem problem, IReadOnlyList<double> precisions, IEnumerable<int> kept)
+    {
+        this.problem = problem;
+        this.precisions = precisions;
+        prior = problem.Prior;
+        inUse = [.. Lists.Where(precisions.Count, sensor => precisions[sensor] > 0).Select(prior.DeviceOf)];
+        occupied = [.. inUse, .. kept.Select(prior.DeviceOf)];
+    }
+
+    /// <summary>The design as it is, unless it claims to meet the bound and does not pass. Then a failure, with the reason.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="design">The design.</param>
+    /// <param name="kept">The sensors that pruning had to keep.</param>
+    public static SensorDesign Enforce(DesignProblem problem, SensorDesign design, IEnumerable<int> kept)
+    {
+        if (!design.MeetsBound || Fault(problem, design, kept) is not { } fault)
+        {
+            return design;
+        }
+
+        var failure = NoDesign(problem, DesignStatus.Failed, $"The best design that was found did not pass the direct check. {fault}");
+        return failure with { Backend = design.Backend, Form = design.Form, Iterations = design.Iterations, Elapsed = design.Elapsed };
+    }
+
+    /// <summary>A result that holds only what is installed.</summary>
+    public static SensorDesign NoDesign(DesignProblem problem, DesignStatus status, string reason)
+    {
+        var installed = Lists.Of(problem.Prior.SensorCount, problem.InstalledPrecision);
+        return new SensorDesign { Status = status, Precisions = installed, Ratio = Posterior.Ratio(problem, installed), Reason = reason };
+    }
+
+    /// <summary>The first thing that is wrong with a design, as a sentence; null if nothing is.</summary>
+    public static string? Fault(DesignProblem problem, SensorDesign design, IEnumerable<int> kept)
+    {
+        var check = new DesignCheck(problem, design.Precisions, kept);
+        return check.Precisions()
+            ?? check.Instruments(design.Instruments)
+            ?? check.Count()
+            ?? check.Budget(problem.CostOf(design))
+            ?? check.Spacing()
+            ?? check.Groups()
+            ?? check.Bound(design.Scale ?? 1);
+    }
+
+    /// <summary>The same for a network that is in place, to which only the caps, the spacing and the groups apply.</summary>
+    public static string? BrokenRule(DesignProblem problem, IReadOnlyList<double> precisions)
+    {
+        var check = new DesignCheck(problem, precisions, []);
+        return check.Precisions() ?? check.Spacing() ?? check.Groups();
+    }
+
+    private string? Precisions()
+    {
+        for (var sensor = 0; sensor < precisions.Count; sensor++)
+        {
+            var cap = problem.MaxPrecision(sensor);
+            if (precisions[sensor] > cap)
+            {
+                return Invariant($"{prior.SensorLabel(sensor)} has a precision of {precisions[sensor]:G6}, above its cap of {cap:G6}.");
+            }
+
+            if (precisions[sensor] < problem.InstalledPrecision(sensor))
+            {
+                return $"{prior.SensorLabel(sensor)} has less precision than is installed there.";
+            }
+        }
+
+        return null;
+    }
+
+    private string? Instruments(IReadOnlyList<Instrument?> bought)
+    {
+        if (problem.Instruments.Count == 0)
+        {
+            return null;
+        }
+
+        for (var sensor = 0; sensor < precisions.Count; sensor++)
+        {
+            var site = prior.DeviceOf(sensor);
+            var instrument = bought.ElementAtOrDefault(site);
+            if (instrument?.Fits(site) == false)
+            {
+                return $"The instrument {Wording.Quote(instrument.Name)} does not fit at {prior.SensorName(site)}.";
+            }
+
+            var given = problem.PrecisionWith(instrument, sensor);
+            if (Math.Abs(precisions[sensor] - given) > Rounding * given)
+            {
+                return $"{prior.SensorLabel(sensor)} has another precision than what is bought and installed there gives.";
+            }
+        }
+
+        return null;
+    }
+
+    private string? Count()
+    {
+        var added = inUse.Count(site => !problem.IsInstalledAt(site));
+        return added > problem.Count ? Invariant($"It has {added} new sites, more than the count of {problem.Count}.") : null;
+    }
+
+    private string? Budget(double cost) => cost > problem.Budget * (1 + Limits.PriceRounding)
+        ? Invariant($"It costs {cost:G6}, more than the budget of {problem.Budget}.")
+        : null;
+
+    /// <summary>Installed sensors may stand as near to each other as they do.</summary>
+    private string? Spacing()
+    {
+        var spacing = problem.Sites.MinSpacing;
+        if (spacing == 0)
+        {
+            return null;
+        }
+
+        foreach (var site in occupied.Where(site => !problem.IsInstalledAt(site)))
+        {
+            foreach (var other in occupied.Where(other => other != site))
+            {
+                var distance = problem.Sites.Coordinates!.Distance(site, other);
+                if (distance < spacing)
+                {
+                    var pair = $"{prior.SensorName(site)} and {prior.SensorName(other)}";
+                    return Invariant($"{pair} are {distance:G4} apart, less than the spacing of {spacing}.");
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private string? Groups()
+    {
+        foreach (var (index, group) in problem.Sites.Groups.Index())
+        {
+            int[] members = [.. group.Sites.Distinct()];
+            if (members.Count(inUse.Contains) < group.Least || members.Count(occupied.Contains) > group.Most)
+            {
+                return $"It breaks {problem.Sites.GroupName(index, prior)}.";
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The ratio covers every scenario, and the loss of any one device where that must be survived.</summary>
+    private string? Bound(double scale)
+    {
+        var ratio = Posterior.Ratio(problem.Scaled(scale), precisions);
+        return ratio <= 1 ? null : Invariant($"Its posterior is {ratio:G9} times the bound.");
+    }
+}
