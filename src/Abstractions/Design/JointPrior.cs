@@ -53,6 +53,9 @@ public sealed record JointPrior
     /// <summary>That diagonal.</summary>
     internal OwnVariances? OwnVariances { get; init; }
 
+    /// <summary>What the prior was estimated from, on which a design for it can be validated.</summary>
+    internal PriorRows? Rows { get; init; }
+
     /// <summary>B Bᵀ, where it was formed on the way to the factors.</summary>
     internal Matrix<double>? FormedCovariance { get; init; }
 

@@ -2,7 +2,10 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace Acuity.Design;
 
-/// <summary>Builds a <see cref="JointPrior"/> from what a pipeline has.</summary>
+/// <summary>
+/// Builds a <see cref="JointPrior"/> from what a pipeline has. One that is made of rows or members holds on to them, so that the planner
+/// can validate on them: leave them unchanged until it has answered.
+/// </summary>
 public static class Prior
 {
     /// <summary>The sample covariances of an ensemble.</summary>
@@ -47,6 +50,7 @@ public static class Prior
         var prior = new JointPrior(stateFactor, isOneTable ? stateFactor : ofMeasurements.Factor.ToMatrix(), steps)
         {
             SampleCount = members,
+            Rows = new PriorRows(states, measurements),
             StateMeans = ofStates.Means,
             MeasurementMeans = ofMeasurements.Means,
         };
@@ -123,6 +127,7 @@ public static class Prior
         {
             FormedCovariance = estimate.Formed?.ToMatrix(),
             SampleCount = estimate.Samples,
+            Rows = new PriorRows(readings, readings) { IsHistory = true, CountsGapsAsZero = options.Gaps == GapRule.Zero },
             StateNames = stations,
             SensorNames = stations,
             StateMeans = estimate.Means,

@@ -50,28 +50,36 @@ internal sealed class Bootstrap
     }
 
     /// <summary>
-    /// For each resample, the true ratio to the original bound, or to the multiple of it that a budget or a count promises.
+    /// One draw of a design's true ratio for each resample: the ratio that the design claims, times the factor by which that
+    /// resample's own design fell short of its claim. The resamples' true ratios themselves would not do. Where installed sensors or
+    /// whole instruments leave room under the bound, every resample makes the same choice, and those ratios hardly scatter.
     /// </summary>
     /// <param name="tightening">The factor on the bound for which each design is made.</param>
-    /// <param name="fallback">The design for all the rows, whose sensors stand in where a resample has no design.</param>
-    public double[] TrueRatios(double tightening, SensorDesign fallback) => Lists.Of(kept.Length, resample =>
+    /// <param name="found">The design for all the rows. Its sensors stand in where a resample has no design.</param>
+    /// <returns>Ratios to the original bound, or to the multiple of it that a budget or a count promises.</returns>
+    public double[] TrueRatios(double tightening, SensorDesign found)
+    {
+        var claim = Posterior.Ratio(evidence.Problem, found.Precisions) / (found.Scale ?? 1);
+        return Lists.Of(kept.Length, resample => claim * Optimism(resample, tightening, found));
+    }
+
+    /// <summary>The true ratio of the design for one resample, over the ratio that this resample claims for it.</summary>
+    private double Optimism(int resample, double tightening, SensorDesign fallback)
     {
         evidence.Cancellation.ThrowIfCancellationRequested();
-        var problem = evidence.Problem;
         var priors = Priors(resample);
-        var posed = problem.AtScale(problem.Bound.Scale * tightening) with
-        {
-            Prior = priors[0],
-            OtherScenarios = priors[1..],
-            WarmStart = starts[resample] ?? fallback.Precisions,
-        };
+        var resampled = evidence.Problem with { Prior = priors[0], OtherScenarios = priors[1..] };
+        var posed = resampled.Scaled(tightening) with { WarmStart = starts[resample] ?? fallback.Precisions };
         var found = Seams.Design(design(posed), posed, design);
         evidence.Cancellation.ThrowIfCancellationRequested();
         starts[resample] = found.MeetsBound ? found.Precisions : null;
-        var taken = found.MeetsBound ? found : fallback;
-        var ratio = Enumerable.Range(0, priors.Length).Max(k => TrueRatio(k, priors[k], taken.Precisions)) / (taken.Scale ?? 1);
-        return ratio > tightening ? tightening * Math.Pow(ratio / tightening, understatement) : ratio;
-    });
+
+        var precisions = found.MeetsBound ? found.Precisions : fallback.Precisions;
+        var truth = Enumerable.Range(0, priors.Length).Max(k => TrueRatio(k, priors[k], precisions));
+        var claim = Posterior.Ratio(resampled, precisions);
+        var optimism = claim > 0 ? truth / claim : 1;
+        return optimism > 1 ? Math.Pow(optimism, understatement) : optimism;
+    }
 
     private double TrueRatio(int scenario, JointPrior trained, IReadOnlyList<double> precisions)
     {

@@ -1,10 +1,14 @@
 namespace Acuity.Design;
 
 /// <summary>Searches for the mildest tightening of a bound at which the true error meets the original with the wanted confidence.</summary>
+/// <typeparam name="T">The result of one choice: a design, with whatever its maker tells of it.</typeparam>
 /// <param name="draw">Gives the problem with its samples. For a model, each call draws new members.</param>
-/// <param name="design">The way of designing.</param>
+/// <param name="choose">The way of designing.</param>
+/// <param name="designOf">Gives the design in a result.</param>
 /// <param name="options">The settings.</param>
-internal sealed class Calibrator(Func<Evidence> draw, Func<DesignProblem, SensorDesign> design, CalibrationOptions options)
+internal sealed class Calibrator<T>(
+    Func<Evidence> draw, Func<DesignProblem, T> choose, Func<T, SensorDesign> designOf, CalibrationOptions options)
+    where T : class
 {
     // The estimate of the rows that are needed is rough, so at least this many times as many are advised.
     private const double LeastGrowth = 1.5;
@@ -30,103 +34,131 @@ internal sealed class Calibrator(Func<Evidence> draw, Func<DesignProblem, Sensor
     private readonly Evidence evidence = draw();
     private readonly List<Attempt> attempts = [];
 
+    // The choice for the bound as it was given, and the mildest tightening that has passed so far.
+    private T? plain;
+    private Attempt? passing;
+
     private DesignProblem Problem => evidence.Problem;
 
-    private TrueError Guide => field ??= new TrueError(evidence, design, options, series: 0);
+    private TrueError Guide => field ??= new TrueError(evidence, Design, options, series: 0);
 
     private string Chance => Invariant($"{100 * options.Confidence:0.#}%");
 
     private int FewestRows => evidence.Trials.OfType<SampleRows>().Select(rows => rows.Samples).DefaultIfEmpty(int.MaxValue).Min();
 
-    public Calibration Run()
+    /// <summary>The result that calibration settles on, and what can be promised of it.</summary>
+    public (T Chosen, Calibration Calibration) Run()
     {
-        var plain = DesignAt(1);
-        var objection = plain.MeetsBound ? evidence.Objection ?? TooFewRows(plain) : "There is no design to validate.";
+        plain = ChooseAt(1);
+        evidence.Cancellation.ThrowIfCancellationRequested();
+        var design = designOf(plain);
+        var objection = design.MeetsBound ? evidence.Objection ?? TooFewRows(design) : "There is no design to validate.";
         if (objection is not null)
         {
-            var nothing = new Validation { Samples = evidence.Samples, Note = objection };
-            return Outcome(plain, nothing, false, 1, 0, $"The bound was not calibrated. {objection}");
+            return Unpromised(plain, 1, Unmeasured(objection), $"The bound was not calibrated. {objection}");
         }
 
         var first = Try(1, plain);
         if (Problem.SeeksAccuracy)
         {
-            var promise = first.Promise * plain.Scale ?? 1;
+            var promise = first.Promise * design.Scale ?? 1;
             var note = Invariant($"With a chance of {Chance}, the true error stays within {promise:G4} times the bound as it was given.");
-            return Outcome(plain, first.Validation, true, 1, 0, note) with { PromisedScale = promise };
+            return (plain, Outcome(plain, 1, first.Validation, note) with { PromisedScale = promise });
         }
 
-        return (first.Promise <= 1 ? first : Tighten(first)) is { } chosen ? Confirm(chosen, plain) : GiveUp(first);
+        if (passing is null)
+        {
+            Tighten(first);
+        }
+
+        return passing is null ? GiveUp(first) : Confirm(passing);
     }
 
-    private string? TooFewRows(SensorDesign plain)
+    /// <summary>The same, but cancellation ends it with the best result so far, of which nothing is promised.</summary>
+    public (T Chosen, Calibration Calibration) RunUntilStopped()
     {
-        var used = plain.UsedSensors.Count;
+        try
+        {
+            return Run();
+        }
+        catch (OperationCanceledException) when (evidence.Cancellation.IsCancellationRequested && plain is not null)
+        {
+            const string Stopped = "The work was stopped early, before the calibration was done.";
+            return Unpromised(passing?.Chosen ?? plain, passing?.Factor ?? 1, Unmeasured(Stopped), Stopped);
+        }
+    }
+
+    private string? TooFewRows(SensorDesign design)
+    {
+        var used = design.UsedSensors.Count;
         return FewestRows < LeastRowsPerSensor * (used + 1)
-            ? Invariant($"{FewestRows} rows are too few to promise anything with {used} sensors: it would take about ")
+            ? Invariant($"{FewestRows} rows are too few to promise anything with {Wording.Count(used, "sensor")}: it would take about ")
                 + Invariant($"{AdvisedRowsPerSensor * (used + 1)}, or fewer sensors.")
             : null;
     }
 
-    /// <summary>Secant steps on the logarithms, kept inside the bracket once there is one.</summary>
-    private Attempt? Tighten(Attempt failing)
+    /// <summary>Secant steps on the logarithms of factor and promise, kept between a passing and a failing factor.</summary>
+    private void Tighten(Attempt failing)
     {
         var floor = Math.Max(Tightest, Posterior.BestRatio(Problem) * AboveTheBest);
-        Attempt? passing = null;
         var factor = failing.Factor / Math.Min(LongestStep, failing.Promise * Math.Sqrt(Resolution));
         while (attempts.Count < MostAttempts && failing.Factor > floor * Resolution)
         {
             var last = attempts[^1];
             factor = Math.Max(floor, factor);
-            var found = DesignAt(factor);
-            if (!found.MeetsBound)
+            var chosen = ChooseAt(factor);
+            evidence.Cancellation.ThrowIfCancellationRequested();
+            if (!designOf(chosen).MeetsBound)
             {
-                // What can be bought ends before the caps do.
+                // The instruments or the rules allow less than the caps do, so the tightest factor within reach is higher.
                 floor = factor * Resolution;
                 factor = Math.Sqrt(floor * failing.Factor);
                 continue;
             }
 
-            var attempt = Try(factor, found);
-            passing = attempt.Promise <= 1 ? attempt : passing;
-            failing = attempt.Promise <= 1 ? failing : attempt;
+            var attempt = Try(factor, chosen);
+            if (attempt.Promise > 1)
+            {
+                failing = attempt;
+            }
+
             if (passing is not null && (passing.Promise * Resolution >= 1 || passing.Factor * Resolution >= failing.Factor))
             {
                 break;
             }
 
-            var elasticity = Math.Clamp(
-                Math.Log(attempt.Promise / last.Promise) / Math.Log(attempt.Factor / last.Factor), LeastElasticity, 1);
+            var slope = Math.Log(attempt.Promise / last.Promise) / Math.Log(attempt.Factor / last.Factor);
+            var elasticity = Math.Clamp(slope, LeastElasticity, 1);
             factor /= Math.Min(LongestStep, Math.Pow(attempt.Promise * Math.Sqrt(Resolution), 1 / elasticity));
-            var isBracketed = passing is null || (factor > passing.Factor && factor < failing.Factor);
-            factor = isBracketed ? factor : Math.Sqrt(passing!.Factor * failing.Factor);
+            if (passing is not null && !(factor > passing.Factor && factor < failing.Factor))
+            {
+                factor = Math.Sqrt(passing.Factor * failing.Factor);
+            }
         }
-
-        return passing;
     }
 
     /// <summary>The figures that are reported come from resamples and members that had no say in the tightening.</summary>
-    private Calibration Confirm(Attempt chosen, SensorDesign plain)
+    private (T, Calibration) Confirm(Attempt attempt)
     {
-        var final = new TrueError(draw(), design, options, series: 1).Expect(chosen.Factor, chosen.Design).Validation;
-        var extra = chosen.Design.Cost - plain.Cost;
-        var holds = final.Lower <= 1;
+        var fresh = new TrueError(draw(), Design, options, series: 1);
+        var validation = fresh.Expect(attempt.Factor, designOf(attempt.Chosen)).Validation;
+        var extra = ExtraCost(attempt.Chosen);
         var price = extra > 0 ? Invariant($"at an extra cost of {extra:G4}") : "at no extra cost";
-        var what = chosen.Factor == 1
+        var what = attempt.Factor == 1
             ? "The bound needed no tightening"
-            : Invariant($"The bound was tightened to {chosen.Factor:G4} of itself, {price},");
-        var note = $"{what} for the true error to meet it with a chance of {Chance}." + (
-            holds ? "" : $" Fresh samples did not confirm it. {Advice()}");
-        var calibrated = chosen.Design with { Ratio = Posterior.Ratio(Problem, chosen.Design.Precisions) };
-        return Outcome(calibrated, final, holds, chosen.Factor, extra, note);
+            : Invariant($"The bound was tightened to {attempt.Factor:G4} of itself, {price},");
+        var note = $"{what} for the true error to meet it with a chance of {Chance}.";
+        return validation.Lower <= 1
+            ? (attempt.Chosen, Outcome(attempt.Chosen, attempt.Factor, validation, note))
+            : Unpromised(attempt.Chosen, attempt.Factor, validation, $"{note} Fresh samples did not confirm it. {Advice()}");
     }
 
-    private Calibration GiveUp(Attempt plain)
+    private (T, Calibration) GiveUp(Attempt first)
     {
         var closest = attempts.Min(attempt => attempt.Promise);
-        var note = Invariant(
-            $"No tightening brings the true error within the bound with a chance of {Chance}; the closest was {closest:G4} times it. ");
-        return Outcome(plain.Design, plain.Validation, false, 1, 0, note + Advice());
+        var note = $"No tightening brings the true error within the bound with a chance of {Chance}; "
+            + Invariant($"the closest was {closest:G4} times it. {Advice()}");
+        return Unpromised(first.Chosen, 1, first.Validation, note);
     }
 
     private string Advice()
@@ -150,23 +182,46 @@ internal sealed class Calibrator(Func<Evidence> draw, Func<DesignProblem, Sensor
         return $"The rows are too few: it would take about {Wording.RoundedUp(needed, digits: 2)}.";
     }
 
-    private SensorDesign DesignAt(double factor)
+    private SensorDesign Design(DesignProblem problem) => designOf(choose(problem));
+
+    private T ChooseAt(double factor)
     {
-        var posed = Problem.AtScale(Problem.Bound.Scale * factor);
-        var found = Seams.Design(design(posed), posed, design);
-        evidence.Cancellation.ThrowIfCancellationRequested();
-        return found;
+        var posed = Problem.Scaled(factor);
+        var chosen = choose(posed);
+        Seams.Design(designOf(chosen), posed, choose);
+        return chosen;
     }
 
-    private Attempt Try(double factor, SensorDesign found)
+    private Attempt Try(double factor, T chosen)
     {
-        var (validation, promise) = Guide.Expect(factor, found);
-        attempts.Add(new Attempt(factor, found, validation, promise));
-        return attempts[^1];
+        var (validation, promise) = Guide.Expect(factor, designOf(chosen));
+        var attempt = new Attempt(factor, chosen, validation, promise);
+        attempts.Add(attempt);
+        if (promise <= 1)
+        {
+            passing = attempt;
+        }
+
+        return attempt;
     }
 
-    private Calibration Outcome(SensorDesign found, Validation validation, bool succeeded, double factor, double extra, string note) =>
-        new(found, validation, succeeded, factor, extra, note) { Confidence = options.Confidence };
+    private double ExtraCost(T chosen) => designOf(chosen).Cost - designOf(plain!).Cost;
 
-    private sealed record Attempt(double Factor, SensorDesign Design, Validation Validation, double Promise);
+    private Validation Unmeasured(string why) => new() { Samples = evidence.Samples, Note = why };
+
+    private (T, Calibration) Unpromised(T chosen, double factor, Validation validation, string note) =>
+        (chosen, Outcome(chosen, factor, validation, note) with { Succeeded = false });
+
+    private Calibration Outcome(T chosen, double factor, Validation validation, string note)
+    {
+        var design = designOf(chosen);
+        if (factor < 1)
+        {
+            design = design with { Ratio = Posterior.Ratio(Problem, design.Precisions) };
+        }
+
+        return new Calibration(design, validation, Succeeded: true, factor, ExtraCost(chosen), note) { Confidence = options.Confidence };
+    }
+
+    private sealed record Attempt(double Factor, T Chosen, Validation Validation, double Promise);
 }

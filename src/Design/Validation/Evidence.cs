@@ -50,7 +50,7 @@ internal sealed class Evidence
             return new Validation { Samples = Samples, Note = objection };
         }
 
-        var scaled = Problem.AtScale(Problem.Bound.Scale * scale);
+        var scaled = Problem.Scaled(scale);
         List<Validation> all = [];
         foreach (var (trial, prior) in Trials.Zip(Problem.Scenarios).Where(pair => among?.Invoke(pair.First) != false))
         {
@@ -71,9 +71,9 @@ internal sealed class Evidence
     public IEnumerable<Selection> Outcomes(IReadOnlyList<double> precisions)
     {
         var read = Selection.Of(precisions);
-        var devices = Problem.Prior.DeviceCount;
-        var losses = Problem.Failures == 0 ? [] : read.Sensors.Select(sensor => sensor % devices).Distinct();
-        return losses.Select(lost => read.Where(sensor => sensor % devices != lost)).Prepend(read);
+        var prior = Problem.Prior;
+        var losses = Problem.Failures == 0 ? [] : read.Sensors.Select(prior.DeviceOf).Distinct();
+        return losses.Select(lost => read.Where(sensor => prior.DeviceOf(sensor) != lost)).Prepend(read);
     }
 
     private static Validation Exact(DesignProblem problem, JointPrior prior, Selection read)

@@ -24,6 +24,12 @@ internal sealed class SampleRows(Matrix<double> states, Matrix<double> measureme
     /// <summary>The number of successive rows that must stay together in a resample.</summary>
     public int BlockLength => blockLength ??= RowMemory.BlockLength(States);
 
+    public static SampleRows Of(PriorRows rows)
+    {
+        var rule = rows.CountsGapsAsZero ? GapRule.Zero : GapRule.Likelihood;
+        return new SampleRows(rows.States, rows.Measurements, rows.IsHistory ? rule : null);
+    }
+
     public void CheckMatches(JointPrior prior)
     {
         Require.Size(states.ColumnCount, prior.StateCount, "states", "columns");
@@ -40,7 +46,10 @@ internal sealed class SampleRows(Matrix<double> states, Matrix<double> measureme
         var prior = IsHistory
             ? Prior.FromReadings(ofStates, null, options)
             : Prior.FromEnsemble(ofStates, ofMeasurements, like.Steps, options);
-        return prior with { StateNames = like.StateNames, SensorNames = like.SensorNames, UnknownStates = like.UnknownStates };
+        var named = prior with { StateNames = like.StateNames, SensorNames = like.SensorNames, UnknownStates = like.UnknownStates };
+
+        // Many such priors are kept at once, and none is resampled in turn, so they let go of their rows.
+        return named with { Rows = null };
     }
 
     /// <summary>As many rows again, in blocks from random places. The last row is followed by the first.</summary>

@@ -99,7 +99,10 @@ public sealed class Validator
             {
                 var alone = problem with { Prior = prior, OtherScenarios = [] };
                 var quick = new Evidence(alone, [members.Others(QuickMembers)], cancellation).Measure(design.Precisions, design.Scale ?? 1);
-                warnings.AddRange(quick.Lower > Overconfident ? [Misjudged(quick)] : Array.Empty<string>());
+                if (quick.Lower > Overconfident)
+                {
+                    warnings.Add(Misjudged(quick));
+                }
             }
         }
 
@@ -151,8 +154,21 @@ public sealed class Validator
     {
         ArgumentNullException.ThrowIfNull(design);
         ArgumentNullException.ThrowIfNull(options);
-        return new Calibrator(() => Draw(problem, cancellation), design, options).Run();
+        return Calibrator(problem, design, found => found, options, cancellation).Run().Calibration;
     }
+
+    /// <summary>For the rows or members that a problem's priors were estimated from.</summary>
+    internal static Validator ForRowsOf(DesignProblem problem) =>
+        ForScenarios(problem.Scenarios.Select(prior => prior.Rows is { } rows ? new Validator(() => SampleRows.Of(rows)) : None));
+
+    /// <summary>Calibrates any way of designing whose result holds a design.</summary>
+    internal Calibrator<T> Calibrator<T>(
+        DesignProblem problem,
+        Func<DesignProblem, T> choose,
+        Func<T, SensorDesign> designOf,
+        CalibrationOptions options,
+        CancellationToken cancellation)
+        where T : class => new(() => Draw(problem, cancellation), choose, designOf, options);
 
     private static string Misjudged(Validation quick) =>
         Invariant(
