@@ -19,6 +19,9 @@ internal sealed class Cells(string path, Dense numbers)
     /// <summary>Where each row is in the file, from 1; null where that is its number.</summary>
     public IReadOnlyList<int>? Lines { get; init; }
 
+    /// <summary>In new readings: the lines of the rows that are there but have nothing in any cell, and so are not among these.</summary>
+    public IReadOnlyList<int> EmptyLines { get; init; } = [];
+
     /// <summary>What the user calls a row of this file.</summary>
     public string RowWord { get; init; } = "row";
 

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace Acuity.Formats;
 
 /// <summary>A table of later readings, with its columns bound to the sensors of a network.</summary>
@@ -5,17 +7,24 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
 {
     private readonly NamedValues known = source.Sensors();
 
-    public Table Read(TableOptions options)
+    public Table Read(TableOptions given)
     {
-        var table = ReadTable(options with { Columns = [], Drop = [] });
+        // The file is opened once, since it may be a pipe.
+        var options = given with { Columns = [], Drop = [], AreNewReadings = true };
+        var cells = TableFile.ReadCells(path, TableKind.Readings, options);
+        var table = ReadTable(cells, options);
         List<string> warnings = [.. table.Warnings];
-        var columns = table.ColumnNames is { } names && known.KnowsAny(names) ? ByName(names, warnings) : ByPosition(table, warnings);
-        var given = Dense.Of(table.Values);
-        var values = new Dense(given.Rows, sensors.Count);
+        var columns = Bind(table, warnings);
+        var places = PlacesOfRows(cells, table, warnings, out var rowCount);
+
+        var values = new Dense(rowCount, sensors.Count);
         values.Values.Fill(double.NaN);
         foreach (var k in Lists.Where(columns.Length, k => columns[k] >= 0))
         {
-            given.Column(columns[k]).CopyTo(values.Column(k));
+            for (var row = 0; row < places.Length; row++)
+            {
+                values[places[row], k] = table.Values[row, columns[k]];
+            }
         }
 
         return new Table(values.ToMatrix())
@@ -27,18 +36,82 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
         };
     }
 
-    /// <summary>A few new rows say little of a column's role, so a column that has a sensor's name is taken as its readings.</summary>
-    private Table ReadTable(TableOptions options)
+    /// <summary>Rows without labels are known by their place alone, so an empty row among them keeps its place, as a row of gaps.</summary>
+    private static int[] PlacesOfRows(Cells cells, Table table, List<string> warnings, out int rowCount)
     {
-        var inspection = TableFile.Inspect(path, TableKind.Readings, options);
+        var empty = cells.EmptyLines;
+        var where = $"{cells.Path}, {cells.RowWord} {Wording.List(empty.Select(line => Invariant($"{line}")))}";
+        rowCount = table.Values.RowCount;
+        if (empty.Count == 0)
+        {
+            return Lists.Indices(rowCount);
+        }
+
+        if (table.RowLabels is not null)
+        {
+            warnings.Add($"{where}: left out as having neither a time nor a reading.");
+            return Lists.Indices(rowCount);
+        }
+
+        warnings.Add($"{where}: empty, and taken as a row of gaps.");
+        int[] lines = [.. cells.Lines!.Concat(empty).Order()];
+        rowCount = lines.Length;
+        return [.. cells.Lines!.Select(line => Array.BinarySearch(lines, line))];
+    }
+
+    /// <summary>Whether a name stands in a label as a word of its own, as Fir does in FIR_T.</summary>
+    private static bool Holds(string label, string name) =>
+        Regex.IsMatch(label, $@"(?<![\p{{L}}\p{{N}}]){Regex.Escape(name.Trim())}(?![\p{{L}}\p{{N}}])", RegexOptions.IgnoreCase);
+
+    /// <summary>A few new rows say little of a column's role, so a column that has a sensor's name is taken as its readings.</summary>
+    private Table ReadTable(Cells cells, TableOptions options)
+    {
+        var inspection = TableFile.Inspect(cells, TableKind.Readings, options);
         var named = inspection.Columns.Where(column => known.Find(column.Name).Intersect(sensors).Any()).ToList();
         if (named.Count > 0 && (inspection.Table is null || named.Exists(column => column.Role != ColumnRole.Station)))
         {
-            return TableFile.Read(
-                path, TableKind.Readings, options with { Columns = named.ConvertAll(column => column.Name), LongColumns = null });
+            var stated = options with { Columns = named.ConvertAll(column => column.Name), LongColumns = null };
+            return TableFile.Build(cells, TableKind.Readings, stated);
         }
 
         return inspection.Table ?? throw inspection.Refusal!;
+    }
+
+    /// <summary>For each sensor, its column or −1: by its name, or else by a label that holds its name, or else by position.</summary>
+    private int[] Bind(Table table, List<string> warnings)
+    {
+        if (table.ColumnNames is not { } labels)
+        {
+            return ByPosition(table, warnings);
+        }
+
+        if (known.KnowsAny(labels))
+        {
+            return ByName(labels, warnings);
+        }
+
+        string[] held = [.. labels.Select(NameHeldBy)];
+        var renamed = Lists.Where(held.Length, column => held[column] != labels[column]);
+        if (renamed.Length == 0)
+        {
+            return ByPosition(table, warnings);
+        }
+
+        var pairs = Wording.List(renamed.Select(column => $"{Wording.Quote(labels[column])} as {held[column]}"));
+        warnings.Add($"{path}: no column has a sensor's name, so each is taken by the name that it holds: {pairs}.");
+        return ByName(held, warnings);
+    }
+
+    /// <summary>The sensor's name that a label holds, or else the label itself.</summary>
+    private string NameHeldBy(string label)
+    {
+        var held = known.Names.Distinct().Where(name => label.Contains(name.Trim(), StringComparison.OrdinalIgnoreCase)).ToList();
+        held.RemoveAll(name => !Holds(label, name));
+
+        // In "Oak North temperature", Oak is only a part of Oak North.
+        var whole = held.FindAll(name => !held.Exists(other => other.Length > name.Length && Holds(other, name)));
+        Require.That(whole.Count < 2, path, $"has a column {Wording.Quote(label)}, which could be {string.Join(" or ", whole)}");
+        return whole.FirstOrDefault(label);
     }
 
     private int[] ByName(IReadOnlyList<string> names, List<string> warnings)

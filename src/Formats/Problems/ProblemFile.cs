@@ -44,6 +44,12 @@ public sealed record ProblemFile
     /// <summary>Every file that was read.</summary>
     public IReadOnlyList<string> Files { get; internal init; } = [];
 
+    /// <summary>How the caller asked for the tables to be read.</summary>
+    internal TableOptions Options { get; init; } = new();
+
+    /// <summary>Whether a shrinkage was asked for, even one of 0.</summary>
+    internal bool StatesShrinkage => (source.Options?.Shrinkage ?? Options.Shrinkage) is not null;
+
     /// <summary>Reads a problem file, and the tables that it names.</summary>
     /// <exception cref="InputException">A file is missing or malformed.</exception>
     public static ProblemFile Load(string path, TableOptions? options = null) =>
@@ -82,7 +88,7 @@ public sealed record ProblemFile
         }
 
         var problem = new DesignProblem(sources[0].Prior, bound) { Sites = new Sites { Coordinates = sources[0].History?.Coordinates } };
-        return new ProblemFile(problem, sources, warnings) { Files = paths };
+        return new ProblemFile(problem, sources, warnings) { Files = paths, Options = options };
     }
 
     /// <summary>The indices of the sensors that a name means: a device at all its steps or, as in name@2, at one.</summary>
@@ -97,7 +103,7 @@ public sealed record ProblemFile
     /// <summary>Reads later readings of some sensors, in the way that the problem's own history was read.</summary>
     /// <param name="path">The table. Its columns bind by name, and it may have gaps, and other columns.</param>
     /// <param name="sensors">The indices of the sensors that are wanted.</param>
-    /// <param name="options">Options that overrule those of the problem file.</param>
+    /// <param name="options">How to read the table, where the problem has no history.</param>
     /// <returns>A table with one column for each of those sensors, in their order.</returns>
     /// <exception cref="InputException">The file is missing or malformed, or has none of the sensors.</exception>
     public Table ReadNewReadings(string path, IReadOnlyList<int> sensors, TableOptions options)

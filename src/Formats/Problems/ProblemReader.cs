@@ -28,13 +28,13 @@ internal static partial class ProblemReader
         return context.Locating("", () =>
         {
             var purchase = new PurchaseReader(root, sources[0]);
-            var problem = new QuestionReader(root, sources[0])
-                .Read() with
-            { Instruments = purchase.Instruments(), Sites = purchase.Sites() };
+            var question = new QuestionReader(root, sources[0]).Read();
+            var problem = question with { Instruments = purchase.Instruments(), Sites = purchase.Sites() };
             return new ProblemFile(problem, sources, context.Warnings)
             {
                 Description = root.Optional("description")?.Text(),
                 Files = [.. context.Files],
+                Options = options,
             };
         });
     }

@@ -1,7 +1,7 @@
 namespace Acuity.Formats;
 
 /// <summary>Points out what would quietly spoil a covariance: dead and stuck stations, and codes for a gap taken as values.</summary>
-internal sealed class Audit(TableKind kind)
+internal sealed class Audit(TableKind kind, TableOptions options)
 {
     private const int MostNamed = 5;
 
@@ -46,7 +46,7 @@ internal sealed class Audit(TableKind kind)
         var summary = new ValueSummary(values);
         if (summary.Count < 2 || summary.Lowest == summary.Highest)
         {
-            if (kind == TableKind.Readings)
+            if (kind == TableKind.Readings && !options.AreNewReadings)
             {
                 var why = summary.Count switch { 0 => "no readings", 1 => "one reading", _ => Invariant($"constant at {summary.Lowest}") };
                 dead.Add($"{name()} ({why})");

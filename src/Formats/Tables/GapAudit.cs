@@ -33,6 +33,12 @@ internal sealed class GapAudit(Table table, string path, TableOptions options)
         }
 
         warnings.Add(Invariant($"{path}: {gaps:N0} of {cells:N0} readings are gaps."));
+        if (options.AreNewReadings)
+        {
+            // Stations that never overlap matter only to a covariance.
+            return;
+        }
+
         var stations = Enumerable.Range(0, counts.Length)
             .Where(station => counts[station] >= 2)
             .OrderBy(station => counts[station])

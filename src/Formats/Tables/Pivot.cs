@@ -27,7 +27,7 @@ internal sealed class Pivot(Cells cells, LongColumns columns, TableOptions optio
             $"has {labels.Length:N0} times and {taken.Length:N0} sites, more than the limit of {Limits.Cells:N0} cells. See `every`");
 
         var table = new Dense(labels.Length, taken.Length);
-        var audit = new Audit(TableKind.Readings);
+        var audit = new Audit(TableKind.Readings, options);
         var repeats = 0;
         foreach (var (column, (name, rows)) in sites.Pick(taken).Index())
         {

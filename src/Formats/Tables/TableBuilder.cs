@@ -54,7 +54,7 @@ internal sealed class TableBuilder(Cells cells, Finding[] findings, TableKind ki
         SayWhatIsLeftOut(labelColumns);
 
         var reader = new ValueReader(cells, kind, options);
-        var audit = new Audit(kind);
+        var audit = new Audit(kind, options);
         foreach (var column in stations)
         {
             reader.Clean(column);

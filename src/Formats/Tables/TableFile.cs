@@ -21,19 +21,7 @@ public static class TableFile
     public static TableInspection Inspect(string path, TableKind kind, TableOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
-        var cells = ReadCells(path, kind, options);
-        var findings = new RoleFinder(cells, kind, options).Find();
-        TableColumn[] Columns() =>
-            [.. findings.Select((finding, column) => new TableColumn(cells.Name(column), finding.Role, finding.Reason))];
-        try
-        {
-            var table = new TableBuilder(cells, findings, kind, options).Build();
-            return new TableInspection(Columns(), table, null);
-        }
-        catch (InputException refusal)
-        {
-            return new TableInspection(Columns(), null, refusal);
-        }
+        return Inspect(ReadCells(path, kind, options), kind, options);
     }
 
     /// <summary>Reads where a prior's devices are, from a table of their names with lat and lon, or with x and y.</summary>
@@ -54,13 +42,28 @@ public static class TableFile
     internal static Table ReadWithSpoiltRows(string path, TableKind kind, TableOptions options) =>
         InputFile.Read(path, stream => Read(stream, path, kind, options));
 
-    internal static Table Read(Stream stream, string path, TableKind kind, TableOptions options)
+    internal static Table Read(Stream stream, string path, TableKind kind, TableOptions options) =>
+        Build(Container.Open(stream, path, kind, options), kind, options);
+
+    internal static Table Build(Cells cells, TableKind kind, TableOptions options) =>
+        new TableBuilder(cells, new RoleFinder(cells, kind, options).Find(), kind, options).Build();
+
+    internal static TableInspection Inspect(Cells cells, TableKind kind, TableOptions options)
     {
-        var cells = Container.Open(stream, path, kind, options);
         var findings = new RoleFinder(cells, kind, options).Find();
-        return new TableBuilder(cells, findings, kind, options).Build();
+        TableColumn[] Columns() =>
+            [.. findings.Select((finding, column) => new TableColumn(cells.Name(column), finding.Role, finding.Reason))];
+        try
+        {
+            var table = new TableBuilder(cells, findings, kind, options).Build();
+            return new TableInspection(Columns(), table, null);
+        }
+        catch (InputException refusal)
+        {
+            return new TableInspection(Columns(), null, refusal);
+        }
     }
 
-    private static Cells ReadCells(string path, TableKind kind, TableOptions options) =>
+    internal static Cells ReadCells(string path, TableKind kind, TableOptions options) =>
         InputFile.Read(path, stream => Container.Open(stream, path, kind, options));
 }

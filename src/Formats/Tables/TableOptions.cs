@@ -58,6 +58,9 @@ public sealed record TableOptions
     /// <summary>"auto", or a weight from 0 to 1, by which the covariance is shrunk. Default: what its problem file says, or none.</summary>
     public string? Shrinkage { get; init; }
 
+    /// <summary>Whether the rows are readings to estimate from, of which each counts, and no history to take a covariance of.</summary>
+    internal bool AreNewReadings { get; init; }
+
     /// <summary>These options with further codes for a gap, each of which may be a number or a text.</summary>
     public TableOptions WithMissing(IEnumerable<string> codes)
     {

@@ -12,6 +12,7 @@ internal sealed class CellReader
     private readonly Grid grid;
     private readonly Layout layout;
     private readonly TableKind kind;
+    private readonly TableOptions options;
     private readonly List<int> lines = [];
     private readonly List<(Row Row, string What)> asides = [];
     private readonly Dictionary<int, string?[]> texts = [];
@@ -25,6 +26,7 @@ internal sealed class CellReader
     {
         this.grid = grid;
         this.kind = kind;
+        this.options = options;
         layout = new Layout(grid, kind, options);
         numbers = new Dense((int)Math.Min(grid.MostRows, Limits.Cells / layout.Width), layout.Width);
     }
@@ -49,11 +51,20 @@ internal sealed class CellReader
         {
             Headings = layout.Headings,
             Lines = lines,
+            EmptyLines = options.AreNewReadings ? [.. grid.EmptyRows.Where(IsRowOfGaps).Select(row => row.Line)] : [],
             RowWord = grid.RowWord,
             Texts = texts,
             UndeclaredGaps = undeclaredGaps,
             Warnings = [.. grid.Warnings, .. asides.GroupBy(aside => aside.What, aside => aside.Row).Select(DescribeAsides)],
         };
+    }
+
+    /// <summary>A blank line is only spacing, unless the table has one column, where nothing else can stand for a gap.</summary>
+    private bool IsRowOfGaps(Row empty)
+    {
+        var hasCells = empty.Cells.Length > 1 || empty.IsQuoted;
+        var isAmongTheData = empty.Line > (layout.Header?.Line ?? lines[0]) && empty.Line < lines[^1];
+        return hasCells ? empty.Line > (layout.Header?.Line ?? 0) : layout.Width == 1 && isAmongTheData;
     }
 
     private string DescribeAsides(IGrouping<string, Row> alike) =>
@@ -108,8 +119,8 @@ internal sealed class CellReader
             return false;
         }
 
-        var isTimeWithoutReadings =
-            layout.LabelsAreTimes && kind == TableKind.Readings && Vocabulary.HasDigit(row[Math.Max(0, layout.LabelColumn)]);
+        var label = row[Math.Max(0, layout.LabelColumn)];
+        var isTimeWithoutReadings = layout.LabelsAreTimes && kind == TableKind.Readings && Vocabulary.HasDigit(label);
         return row.Cells.Length != layout.Width || (row.FilledWidth == 1 && !isTimeWithoutReadings);
     }
 

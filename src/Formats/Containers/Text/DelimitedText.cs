@@ -47,6 +47,7 @@ internal sealed partial class DelimitedText
         return new Grid(path, rows, numbers ?? NumberStyle.Comma, new GapCodes(options.MissingText), "line")
         {
             MostRows = text.filledLines,
+            EmptyRows = text.AllRows(separator).Where(row => row.FilledWidth == 0 && !row.IsComment),
         };
     }
 
@@ -129,13 +130,12 @@ internal sealed partial class DelimitedText
         }
     }
 
-    private IEnumerable<Row> Rows(char separator)
-    {
-        var rows = separator != Spaces && hasQuotes
-            ? ParseQuoted(separator)
-            : Lines().Select((line, index) => Split(line, index + 1, separator));
-        return rows.Where(row => row.FilledWidth > 0 && !(row.Line == 1 && row[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase)));
-    }
+    private IEnumerable<Row> Rows(char separator) => AllRows(separator)
+        .Where(row => row.FilledWidth > 0 && !(row.Line == 1 && row[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase)));
+
+    private IEnumerable<Row> AllRows(char separator) => separator != Spaces && hasQuotes
+        ? ParseQuoted(separator)
+        : Lines().Select((line, index) => Split(line, index + 1, separator));
 
     private IEnumerable<Row> ParseQuoted(char separator)
     {

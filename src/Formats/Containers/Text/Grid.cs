@@ -30,6 +30,9 @@ internal sealed record Grid(string Path, IEnumerable<Row> Rows, NumberStyle Numb
     /// <summary>No fewer than the rows, and known without splitting them.</summary>
     public required int MostRows { get; init; }
 
+    /// <summary>The rows with nothing in any cell, which <see cref="Rows"/> leaves out.</summary>
+    public required IEnumerable<Row> EmptyRows { get; init; }
+
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public string Place(Row row) => Invariant($"{Path}, {RowWord} {row.Line}");
