@@ -66,6 +66,9 @@ public sealed record SensorDesign
     /// <summary>The time from the prior in memory to the checked design.</summary>
     public TimeSpan Elapsed { get; init; }
 
+    /// <summary>What it was made for, where the planner made it or a file tells.</summary>
+    internal Provenance? MadeFor { get; init; }
+
     /// <summary>Whether the precisions were checked to meet the bound.</summary>
     public bool MeetsBound => Status is DesignStatus.Optimal or DesignStatus.Feasible;
 

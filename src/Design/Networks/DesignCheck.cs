@@ -6,7 +6,7 @@ namespace Acuity.Design;
 /// </summary>
 internal sealed class DesignCheck
 {
-    // A precision is a sum of what is installed and what is bought, which may be rounded in another order.
+    // One precision may be written as 25 or as 1/0.2², which differ by rounding.
     private const double Rounding = 1e-12;
 
     private readonly DesignProblem problem;
@@ -73,12 +73,12 @@ internal sealed class DesignCheck
         for (var sensor = 0; sensor < precisions.Count; sensor++)
         {
             var cap = problem.MaxPrecision(sensor);
-            if (precisions[sensor] > cap)
+            if (precisions[sensor] > cap * (1 + Rounding))
             {
                 return Invariant($"{prior.SensorLabel(sensor)} has a precision of {precisions[sensor]:G6}, above its cap of {cap:G6}.");
             }
 
-            if (precisions[sensor] < problem.InstalledPrecision(sensor))
+            if (precisions[sensor] < problem.InstalledPrecision(sensor) * (1 - Rounding))
             {
                 return $"{prior.SensorLabel(sensor)} has less precision than is installed there.";
             }

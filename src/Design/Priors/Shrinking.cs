@@ -19,6 +19,15 @@ internal static class Shrinking
         return correlations > 0 ? Math.Clamp(scatter / correlations, 0, 1) : 0;
     }
 
+    /// <summary>The prior that its rows would have given with this weight. The given one must be unshrunk, and stays so.</summary>
+    public static JointPrior ShrunkCopy(JointPrior prior, double weight)
+    {
+        var states = prior.StateFactor.Clone();
+        var sensors = ReferenceEquals(prior.StateFactor, prior.MeasurementFactor) ? states : prior.MeasurementFactor.Clone();
+        var copy = prior.WithFactors(states, sensors);
+        return Apply(copy with { StateMeans = prior.StateMeans, MeasurementMeans = prior.MeasurementMeans, Rows = prior.Rows }, weight);
+    }
+
     /// <summary>Takes over the prior's factors.</summary>
     public static JointPrior Apply(JointPrior prior, double weight)
     {

@@ -2,12 +2,16 @@ using System.Text.Json;
 
 namespace Acuity.Formats;
 
-/// <summary>Reads the JSON that <c>acuity design</c> writes.</summary>
+/// <summary>Reads the JSON of a design, as the planner and <c>acuity design</c> write it.</summary>
 public static class DesignFile
 {
+    // On the problem that a design was made for, its ratio and its cost come out the same within this share.
+    private const double Agreement = 1e-7;
+
     /// <summary>
-    /// Loads a saved design for a problem. Its sensors bind by name and step. Its ratio is evaluated afresh, and if it no longer meets
-    /// the bound of this problem, its status is <see cref="DesignStatus.Failed"/>.
+    /// Loads a saved design for a problem. Its sensors bind by name and step, and it is checked afresh. If it misses this problem's
+    /// bound or breaks a rule, its status is <see cref="DesignStatus.Failed"/>. If it was made for another problem, it is at best
+    /// <see cref="DesignStatus.Feasible"/>, with the cost that it has in this one, and no lower bound.
     /// </summary>
     /// <exception cref="InputException">
     /// The file is missing or malformed, holds no design, or uses a sensor that the problem lacks.
@@ -15,52 +19,59 @@ public static class DesignFile
     public static SensorDesign Load(string path, DesignProblem problem)
     {
         problem.Check();
-        return InputFile.Read(path, stream =>
+        var saved = InputFile.Read(path, stream =>
         {
             using var document = ProblemReader.Parse(stream, path);
             return Read(new Field(document.RootElement, "", new ProblemContext(path, new())).Object(), problem);
         });
+        var design = WasMadeFor(saved, problem) ? saved : ForAnotherProblem(saved, problem);
+        design = design with { Ratio = RatioOf(design, problem) };
+        return DesignCheck.Fault(problem, design, []) is { } fault
+            ? design with { Status = DesignStatus.Failed, Reason = $"The saved design does not suit this problem. {fault}" }
+            : design;
     }
 
     private static SensorDesign Read(Fields saved, DesignProblem problem)
     {
-        var status = saved.Required("status");
-        if (status.Choice("optimal", "feasible", "infeasible", "failed") is "infeasible" or "failed")
+        var field = saved.Required("status");
+        var status = Enum.Parse<DesignStatus>(field.Choice("optimal", "feasible", "infeasible", "failed"), ignoreCase: true);
+        if (status is DesignStatus.Infeasible or DesignStatus.Failed)
         {
-            throw status.Fault($"is '{status.Text()}', so the file holds no design");
+            throw field.Fault($"is '{field.Text()}', so the file holds no design");
         }
 
         var prior = problem.Prior;
         var precisions = new double[prior.SensorCount];
         var instruments = new Instrument?[problem.Instruments.Count > 0 ? prior.DeviceCount : 0];
-        foreach (var (sensor, entry) in Bind(saved.Required("sensors"), prior))
+        var entries = Bind(saved.Required("sensors"), prior).ToList();
+        foreach (var (sensor, entry) in entries.Where(entry => entry.Sensor >= 0))
         {
             var precision = entry.Required("precision");
             precisions[sensor] = precision.Placing(() => Require.Between(precision.Number(), 0, double.MaxValue, precision.Place));
             if (instruments.Length > 0 && entry.Optional("instrument")?.Text() is { } name)
             {
-                instruments[sensor % prior.DeviceCount] = problem.Instruments.FirstOrDefault(instrument => instrument.Name == name);
+                instruments[prior.DeviceOf(sensor)] = problem.Instruments.FirstOrDefault(instrument => instrument.Name == name);
             }
         }
 
-        var scale = saved.Optional("scale")?.Number();
-        var ratio = Posterior.Ratio(problem.AtScale(problem.Bound.Scale * (scale ?? 1)), precisions);
         return new SensorDesign
         {
-            Status = ratio > 1 ? DesignStatus.Failed : Enum.Parse<DesignStatus>(status.Text(), ignoreCase: true),
+            Status = status,
             Precisions = precisions,
-            Ratio = ratio,
-            Scale = scale,
+            Ratio = saved.Optional("ratio")?.Number() ?? double.NaN,
+            Scale = saved.Optional("scale") is { } scale ? Require.Positive(scale.Number(), scale.Place) : null,
+            ScaleByCount = [.. saved.Optional("scaleByCount")?.Items().Select(item => item.Number()) ?? []],
             Instruments = instruments,
-            Cost = saved.Optional("cost")?.Number() ?? problem.CostOf(precisions),
+            Cost = saved.Optional("cost")?.Number() ?? double.NaN,
             LowerBound = saved.Optional("lowerBound")?.Number() ?? 0,
             Backend = saved.Optional("backend")?.Text() ?? "",
             Iterations = saved.Optional("iterations")?.Integer() ?? 0,
-            Reason = ratio > 1 ? "The saved precisions do not meet the bound of this problem." : saved.Optional("reason")?.Text(),
+            Reason = saved.Optional("reason")?.Text(),
+            MadeFor = new ProvenanceReader([.. entries.Select(entry => entry.Sensor)], prior.SensorCount).Read(saved),
         };
     }
 
-    /// <summary>Sensors of one name pair up in order. One that the problem lacks is an error only if the design uses it.</summary>
+    /// <summary>Sensors of one name pair up in order. One that the problem lacks is −1, and an error if the design uses it.</summary>
     private static IEnumerable<(int Sensor, Fields Entry)> Bind(Field list, JointPrior prior)
     {
         var known = new NamedValues(() => Lists.Of(prior.SensorCount, prior.SensorName), [], prior.Steps);
@@ -71,15 +82,42 @@ public static class DesignFile
             var name = entry.Required("name").Text();
             var step = entry.Optional("step")?.Integer() ?? 1;
             var sensor = known.Find(name).Where(sensor => prior.SensorStep(sensor) == step).FirstOrDefault(bound.Add, -1);
-            if (sensor >= 0)
-            {
-                yield return (sensor, entry);
-            }
-            else if (entry.Required("precision").Value is not { ValueKind: JsonValueKind.Number } value || value.GetDouble() != 0)
+            if (sensor < 0 && !IsZero(entry.Required("precision").Value))
             {
                 throw item.Fault(
                     $"uses {Wording.Quote(name)} at step {step}, which the problem lacks. {Wording.Suggest(name, known.Names)}");
             }
+
+            yield return (sensor, entry);
         }
     }
+
+    private static bool IsZero(JsonElement value) => value.ValueKind == JsonValueKind.Number && value.GetDouble() == 0;
+
+    /// <summary>The figures must agree too: the precisions may have been edited, and a file of release 1.0 has no fingerprint.</summary>
+    private static bool WasMadeFor(SensorDesign saved, DesignProblem problem)
+    {
+        static bool Agree(double found, double stated) => Math.Abs(found - stated) <= Agreement * found;
+        var isSameQuestion = saved.MadeFor!.Fingerprint?.Matches(problem) ?? problem.SeeksAccuracy == saved.Scale.HasValue;
+        return isSameQuestion && Agree(RatioOf(saved, problem), saved.Ratio) && Agree(problem.CostOf(saved), saved.Cost);
+    }
+
+    /// <summary>Only the precisions and the instruments carry over. Every claim about them was about the other problem.</summary>
+    private static SensorDesign ForAnotherProblem(SensorDesign saved, DesignProblem problem)
+    {
+        const double Rounding = 1e-12;
+        var reached = Math.Max(Posterior.Ratio(problem, saved.Precisions) * (1 + Rounding), Rounding * Rounding);
+        return saved with
+        {
+            Status = DesignStatus.Feasible,
+            Scale = problem.SeeksAccuracy ? reached : null,
+            ScaleByCount = [],
+            Cost = problem.CostOf(saved),
+            LowerBound = 0,
+            Reason = "The saved design was not made for this very problem, so it may not be the best for it.",
+        };
+    }
+
+    private static double RatioOf(SensorDesign design, DesignProblem problem) =>
+        Posterior.Ratio(problem.Scaled(design.Scale ?? 1), design.Precisions);
 }

@@ -1,0 +1,16 @@
+namespace Acuity.Abstractions;
+
+/// <summary>What a design was made for.</summary>
+/// <param name="Shrinkage">The weight by which each scenario's covariance was shrunk.</param>
+internal sealed record Provenance(IReadOnlyList<double> Shrinkage)
+{
+    /// <summary>The problem's fingerprint. Null for a design from a file that records none, nor a noise floor.</summary>
+    public Fingerprint? Fingerprint { get; init; }
+
+    public NoiseFloor? NoiseFloor { get; init; }
+}
+
+/// <summary>Tells one problem from another without holding it.</summary>
+/// <param name="Question">A hash of the numbers that the user gave: the bound, the targets, the costs, the caps and the rules.</param>
+/// <param name="Priors">One number for each scenario, which moves with any entry of its covariance.</param>
+internal sealed record Fingerprint(string Question, IReadOnlyList<double> Priors);

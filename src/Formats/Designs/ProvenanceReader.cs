@@ -1,0 +1,66 @@
+using System.Text.Json;
+
+namespace Acuity.Formats;
+
+/// <summary>The <c>madeFor</c> of a saved design.</summary>
+/// <param name="sensorOfEntry">For each of the file's sensors, its index in the problem, or −1.</param>
+/// <param name="sensorCount">The number of sensors in the problem.</param>
+internal sealed class ProvenanceReader(int[] sensorOfEntry, int sensorCount)
+{
+    public Provenance Read(Fields saved)
+    {
+        if (saved.Optional("madeFor")?.Object() is not { } madeFor)
+        {
+            return new Provenance([saved.Optional("shrinkage") is { } weight ? Weight(weight) : 0]);
+        }
+
+        double[] priors = [.. madeFor.Required("priors").Items().Select(item => item.Number())];
+        var shrinkage = madeFor.Required("shrinkage");
+        double[] weights = [.. shrinkage.Items().Select(Weight)];
+        return new Provenance(weights.Length > 0 ? weights : throw shrinkage.Fault($"is empty"))
+        {
+            Fingerprint = new Fingerprint(madeFor.Required("question").Text(), priors),
+            NoiseFloor = madeFor.Optional("noiseFloor") is { } floor ? Floor(floor) : null,
+        };
+    }
+
+    private static double Weight(Field field) => field.Placing(() => Require.Between(field.Number(), 0, 1, field.Place));
+
+    private static double Variance(Field field) => field.Placing(() => Require.Between(field.Number(), 0, Limits.Magnitude, field.Place));
+
+    /// <summary>One variance for all, one for each of the file's sensors, or their covariance. Other sensors get no floor.</summary>
+    private NoiseFloor Floor(Field field)
+    {
+        if (field.Value.ValueKind != JsonValueKind.Array)
+        {
+            return NoiseFloor.Independent(Variance(field));
+        }
+
+        var items = OneForEachEntry(field);
+        var entries = Lists.Where(items.Length, entry => sensorOfEntry[entry] >= 0);
+        if (items is not [{ Value.ValueKind: JsonValueKind.Array }, ..])
+        {
+            var variances = new double[sensorCount];
+            Array.ForEach(entries, entry => variances[sensorOfEntry[entry]] = Variance(items[entry]));
+            return NoiseFloor.Independent(variances);
+        }
+
+        Require.Cells(sensorCount, sensorCount, field.Place);
+        var covariance = Matrix<double>.Build.Dense(sensorCount, sensorCount);
+        foreach (var row in entries)
+        {
+            var cells = OneForEachEntry(items[row]);
+            Array.ForEach(entries, column => covariance[sensorOfEntry[row], sensorOfEntry[column]] = cells[column].Number());
+        }
+
+        CovarianceRoot.Of(covariance, field.Place);
+        return NoiseFloor.Correlated(covariance);
+    }
+
+    private Field[] OneForEachEntry(Field field)
+    {
+        Field[] items = [.. field.Items()];
+        Require.Size(items.Length, sensorOfEntry.Length, field.Place, "values");
+        return items;
+    }
+}
