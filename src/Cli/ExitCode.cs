@@ -10,3 +10,13 @@ internal enum ExitCode
     /// <summary>128 + SIGINT, as shells report it.</summary>
     Interrupted = 130,
 }
+
+internal static class ExitCodes
+{
+    public static ExitCode ExitCode(this DesignStatus status) => status switch
+    {
+        DesignStatus.Infeasible => Cli.ExitCode.Infeasible,
+        DesignStatus.Failed => Cli.ExitCode.NoCheckedAnswer,
+        _ => Cli.ExitCode.Success,
+    };
+}

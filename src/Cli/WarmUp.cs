@@ -17,21 +17,20 @@ internal static class WarmUp
     {
         if (Environment.ProcessorCount > 1 && args is ["design" or "sweep", ..])
         {
-            new Thread(() => Rehearse(args.Contains("--readings"), args.Contains("--json"))) { IsBackground = true }.Start();
+            new Thread(() => Rehearse(args)) { IsBackground = true }.Start();
         }
     }
 
-    private static void Rehearse(bool isHistory, bool asJson)
+    private static void Rehearse(string[] args)
     {
         var rows = Matrix<double>.Build.Dense(
             Rows, Sensors, (row, sensor) => Math.Sin(1 + (row * row * (sensor + 1))) + Math.Sin(row + (sensor / 9.0)));
-        var problem = isHistory
+        var problem = args.Contains("--readings")
             ? new DesignProblem(Prior.FromReadings(rows), Bound.Variance(2 * Limit))
             : new DesignProblem(Prior.FromEnsemble(rows.SubMatrix(0, Rows, 0, States), rows), Bound.Covariance(2 * Limit));
-        problem = problem with { MaxPrecisions = [Cap] };
-        var design = new Designer(SolverOptions.Create(null, null)[0]).Design(problem);
-        var report = new DesignReport(problem, new DesignStory(design, null, new Convergence()), null, null).Build(isGrid: false);
-        if (asJson)
+        var answer = new Planner().Answer(problem with { MaxPrecisions = [Cap] });
+        var report = DesignReport.Build(answer, null);
+        if (args.Contains("--json"))
         {
             JsonText.Write(report.Json, TextWriter.Null);
         }

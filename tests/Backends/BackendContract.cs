@@ -71,7 +71,7 @@ public abstract class BackendContract
     [Fact]
     public void Solve_WithProgress_ReportsIterationsInOrder()
     {
-        var trace = new Acuity.Cli.Convergence();
+        var trace = new Convergence();
         var solution = Solver.Solve(Planted(new Random(2), "dense").Problem, new SdpRequest { Progress = trace });
         Assert.Equal(trace.Points.OrderBy(point => point.Iteration), trace.Points);
         Assert.Equal(solution.Iterations, trace.Points[^1].Iteration);

@@ -29,8 +29,8 @@ public sealed class CommandTests : IDisposable
         var outcome = Outcome.Of("design", "--prune", Valley, "--keep", "Oak,Elm@1", "--validate", "--json");
         var json = outcome.Json;
         Assert.Equal(
-            ["status", "cost", "lowerBound", "ratio", "backend", "iterations", "seconds", "sensors", "pruning", "validation"],
-            json.AsObject().Select(field => field.Key));
+            "status cost lowerBound ratio backend iterations seconds sensors pruning validation madeFor warnings",
+            string.Join(' ', json.AsObject().Select(field => field.Key)));
         Assert.Equal(
             ("optimal", "interior-point", 24), ((string?)json["status"], (string?)json["backend"], json["sensors"]!.AsArray().Count));
         Assert.Equal(("Alder", 1), ((string?)json["sensors"]![0]!["name"], (int)json["sensors"]![0]!["step"]!));

@@ -55,7 +55,12 @@ public sealed record Bound
     /// <summary>A factor on the limit. Default: 1.</summary>
     public double Scale { get; init => field = Require.Positive(value, "bound.scale"); } = 1;
 
+    /// <summary>For a user who gave no bound. It has the shape of a mean variance of 1, which must not be reported as a limit.</summary>
+    internal static Bound Unstated { get; } = MeanVariance(1) with { IsStated = false };
+
     internal string Place { get; }
+
+    internal bool IsStated { get; private init; } = true;
 
     /// <summary>Σ⁺ ⪯ P, for a positive definite P.</summary>
     public static Bound Covariance(Matrix<double> limit)

@@ -2,7 +2,7 @@ namespace Acuity.Cli;
 
 internal sealed class AssessCommand : ToolCommand
 {
-    private readonly ProblemOptions problem = new(needsBound: false);
+    private readonly ProblemOptions problem = ProblemOptions.WithoutNeedOfABound();
     private readonly OutputOptions output = new();
 
     private readonly NetworkOption design = new("The design.json to score. Default: the installed sensors.");
@@ -14,8 +14,10 @@ internal sealed class AssessCommand : ToolCommand
     public override ExitCode Execute(Invocation call)
     {
         var file = problem.Load(call);
-        var network = SensorNetwork.Of(file.Problem).With(design.Precisions(call, file.Problem));
+        var saved = design.Load(call, file);
         output.Prepare(call);
-        return output.Publish(call, new AssessReport(network).Build() with { Subject = file.Description });
+        var assessment = new Planner().Assess(file, saved);
+        call.Warn(assessment.Warnings);
+        return output.Publish(call, AssessReport.Build(assessment, file));
     }
 }

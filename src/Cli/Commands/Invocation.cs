@@ -62,6 +62,16 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
         }
     }
 
+    /// <summary>The items, for as long as the run is not interrupted.</summary>
+    public IEnumerable<T> Interruptibly<T>(IEnumerable<T> items)
+    {
+        foreach (var item in items)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            yield return item;
+        }
+    }
+
     /// <summary>A fault that the library met after reading knows no file, so it is given the main one.</summary>
     public string Locate(InputException fault)
     {

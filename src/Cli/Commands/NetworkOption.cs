@@ -7,13 +7,15 @@ internal sealed class NetworkOption(string description)
 {
     public Option<string> Option { get; } = new("--design") { HelpName = "FILE", Description = description };
 
-    /// <summary>The precisions of a saved design, and never less than is installed; or just what is installed.</summary>
-    public double[] Precisions(Invocation call, DesignProblem posed)
+    /// <summary>The saved design, if one is named.</summary>
+    public SensorDesign? Load(Invocation call, ProblemFile file)
     {
-        var path = call.Get(Option);
-        call.Inputs.AddRange(path is null ? [] : [path]);
-        var saved = path is null ? null : DesignFile.Load(path, posed).Precisions;
-        return [.. Enumerable.Range(0, posed.Prior.SensorCount)
-            .Select(sensor => Math.Max(saved?[sensor] ?? 0, posed.InstalledPrecision(sensor)))];
+        if (call.Get(Option) is not { } path)
+        {
+            return null;
+        }
+
+        call.Inputs.Add(path);
+        return DesignFile.Load(path, file.Problem);
     }
 }

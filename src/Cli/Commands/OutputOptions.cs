@@ -26,6 +26,7 @@ internal sealed class OutputOptions
 
     public ExitCode Publish(Invocation call, Report report)
     {
+        report.Json["warnings"] = JsonText.Array(call.Warnings.ToArray(), warning => warning);
         if (call.Get(Json))
         {
             JsonText.Write(report.Json, call.Terminal.Output);

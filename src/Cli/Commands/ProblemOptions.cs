@@ -3,8 +3,7 @@ using System.CommandLine;
 namespace Acuity.Cli;
 
 /// <summary>Where a command's problem comes from: a problem file, or a table of readings.</summary>
-/// <param name="needsBound">Whether the command means nothing without a bound.</param>
-internal sealed class ProblemOptions(bool needsBound = true)
+internal sealed class ProblemOptions
 {
     // A deviation whose square, and one over that, stay within the limit on magnitudes.
     private const double LeastDeviation = 1e-50;
@@ -23,13 +22,21 @@ internal sealed class ProblemOptions(bool needsBound = true)
         Description = "With --readings: the standard deviation to which every station must be known.",
     };
 
-    private readonly Option<string> rms = new(
-        "--rms")
-    { HelpName = "R", Description = "In place of --std: the root mean square over the stations." };
+    private readonly Option<string> rms = new("--rms")
+    {
+        HelpName = "R",
+        Description = "In place of --std: the root mean square over the stations.",
+    };
+
     private readonly QuestionOptions question = new();
     private readonly ReadingOptions reading = new();
 
     public IEnumerable<Symbol> Symbols => [problem, readings, deviation, rms, .. question.Symbols, .. reading.Symbols];
+
+    private bool NeedsBound { get; init; } = true;
+
+    /// <summary>For a command that has a meaning without a bound.</summary>
+    public static ProblemOptions WithoutNeedOfABound() => new() { NeedsBound = false };
 
     public static double? Deviation(Invocation call, Option<string> option) => call.Number(option, LeastDeviation, 1 / LeastDeviation);
 
@@ -46,7 +53,7 @@ internal sealed class ProblemOptions(bool needsBound = true)
             $"needs either a problem file or --readings FILE{(path is null ? "" : ", not both")}");
 
         var options = reading.Read(call);
-        var bound = Bound(call, hasFile: path is not null);
+        var bound = Bound(call, path);
         var file = path is null ? ProblemFile.FromHistories(tables, bound, options) : ProblemFile.Load(path, options);
         if (file.History is null)
         {
@@ -58,19 +65,21 @@ internal sealed class ProblemOptions(bool needsBound = true)
         return file with { Problem = question.Apply(call, file, options) };
     }
 
-    public TableOptions Tables(Invocation call) => reading.Read(call);
-
-    private Bound Bound(Invocation call, bool hasFile)
+    private Bound Bound(Invocation call, string? problemPath)
     {
+        var hasFile = problemPath is not null;
         var given = Array.FindAll([deviation, rms], call.Has);
         Require.That(given.Length == 0 || !hasFile, given.FirstOrDefault()?.Name ?? "", $"goes with --readings only");
         Require.That(given.Length < 2, rms.Name, $"is in place of --std, so give only one of them");
         Require.That(
-            given.Length > 0 || hasFile || !needsBound || question.SeeksAccuracy(call),
+            given.Length > 0 || hasFile || !NeedsBound || question.SeeksAccuracy(call),
             deviation.Name,
             $"is needed with --readings, or else --rms, --count or --budget");
-        return Deviation(call, deviation) is { } each
-            ? Abstractions.Bound.Variance(each * each)
-            : Abstractions.Bound.MeanVariance(Math.Pow(Deviation(call, rms) ?? 1, 2));
+        if (Deviation(call, deviation) is { } each)
+        {
+            return Abstractions.Bound.Variance(each * each);
+        }
+
+        return Deviation(call, rms) is { } mean ? Abstractions.Bound.MeanVariance(mean * mean) : Abstractions.Bound.Unstated;
     }
 }

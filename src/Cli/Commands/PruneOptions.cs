@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Acuity.Pruning;
-using Acuity.Pruning.Exact;
 
 namespace Acuity.Cli;
 
@@ -32,45 +30,26 @@ internal sealed class PruneOptions
 
     public IEnumerable<Symbol> Symbols => [strategy, keep, rise, whole];
 
-    public bool IsAsked(Invocation call) => call.Has(strategy);
-
     /// <summary>In "design --prune problem.json" the parser gives the file to --prune.</summary>
     public string? StrayPath(Invocation call) =>
         call.Get(strategy) is { } value && !Strategies.Contains(value) && File.Exists(value) ? value : null;
 
-    public void Check(Invocation call)
+    public PruningMethod Method(Invocation call)
     {
-        var idle = Symbols.OfType<Option>().FirstOrDefault(call.Has);
-        Require.That(IsAsked(call) || idle is null, idle?.Name ?? "", $"goes with --prune");
-        Name(call);
-    }
-
-    /// <summary>Ends pruning at the time limit. For a proof, the limit is the strategy's own.</summary>
-    public CancellationTokenSource Deadline(Invocation call, TimeSpan? limit)
-    {
-        var source = CancellationTokenSource.CreateLinkedTokenSource(call.Cancellation);
-        source.CancelAfter(Name(call) == "exact" ? Timeout.InfiniteTimeSpan : limit ?? Timeout.InfiniteTimeSpan);
-        return source;
-    }
-
-    public IPruningStrategy Strategy(Invocation call, SearchOptions search, bool isQuick) => Name(call) switch
-    {
-        "smallest" => new SmallestPruning(),
-        "exact" when !isQuick => new SearchPruning(search with
+        if (!call.Has(strategy))
         {
-            Solver = new OrToolsSolver(),
-            TimeLimit = null,
-            ProofTimeLimit = search.TimeLimit ?? new ExactOptions().TimeLimit,
-        }),
-        _ => new SearchPruning(search),
-    };
+            var idle = Symbols.OfType<Option>().FirstOrDefault(call.Has);
+            return idle is null ? PruningMethod.None : throw new InputException(idle.Name, "goes with --prune");
+        }
 
-    public PruningOptions Constraints(Invocation call, ProblemFile file) => new()
+        var name = StrayPath(call) is null ? call.Choice(strategy, Strategies) : null;
+        return name is null ? PruningMethod.Search : Enum.Parse<PruningMethod>(name, ignoreCase: true);
+    }
+
+    public PruningOptions? Constraints(Invocation call, ProblemFile file) => !call.Has(strategy) ? null : new()
     {
         Keep = [.. QuestionOptions.Items(call, keep, name => file.FindSensors(name, keep.Name))],
         MaxCostRise = call.Number(rise, 0, double.PositiveInfinity) ?? double.PositiveInfinity,
         WholeDevices = call.Get(whole),
     };
-
-    private string? Name(Invocation call) => StrayPath(call) is null ? call.Choice(strategy, Strategies) : null;
 }

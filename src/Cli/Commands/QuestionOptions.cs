@@ -15,9 +15,12 @@ internal sealed class QuestionOptions
     private readonly Option<string> stations = Text(
         "--stations", "FILE", "A table of name with lat and lon, or x and y, for a map or a spacing.");
     private readonly Option<string> spacing = Text("--min-spacing", "D", "The least distance between sites, in km or the units of x.");
-    private readonly Option<string[]> targets = new(
-        "--targets")
-    { HelpName = "A,B", Description = "The states that the bound applies to." };
+
+    private readonly Option<string[]> targets = new("--targets")
+    {
+        HelpName = "A,B",
+        Description = "The states that the bound applies to.",
+    };
 
     private readonly Option<string[]> installed = new("--installed")
     {
@@ -70,7 +73,11 @@ internal sealed class QuestionOptions
             Instruments = call.Has(instruments) ? [.. call.Get(instruments)!.Select(ReadInstrument)] : problem.Instruments,
             Sites = ReadSites(call, problem, tables),
         };
-        problem = call.Has(installed) ? problem with { Installed = ReadInstalled(call, file, problem) } : problem;
+        if (call.Has(installed))
+        {
+            problem = problem with { Installed = ReadInstalled(call, file, problem) };
+        }
+
         problem.Check();
         return problem;
     }

@@ -5,7 +5,7 @@ namespace Acuity.Cli;
 internal sealed class RunCommand : ToolCommand
 {
     private readonly ProblemOptions problem = new();
-    private readonly DesignMethod method = new();
+    private readonly PlannerOptions planning = new();
     private readonly OutputOptions output = new();
     private readonly Option<string> cycles = new("--cycles") { HelpName = "N", Description = "The number of windows. Default: 100." };
     private readonly Option<string> seed = new("--seed")
@@ -21,13 +21,13 @@ internal sealed class RunCommand : ToolCommand
 
     public RunCommand()
         : base("run", "Forecast, design, read and assimilate, window after window, against a simulated truth.") =>
-        Add([.. problem.Symbols, cycles, policy, seed, .. method.Symbols, .. output.Symbols]);
+        Add([.. problem.Symbols, cycles, policy, seed, .. planning.Symbols, .. output.Symbols]);
 
     public override ExitCode Execute(Invocation call)
     {
         const int UsualCycles = 100;
         var count = call.Count(cycles, 1, Limits.Repeats) ?? UsualCycles;
-        var designer = method.Designer(call);
+        var designer = planning.Planner(call, new DesignOptions()).ForLoop(planning.Plan(call));
         var onInfeasible = Enum.Parse<InfeasiblePolicy>(call.Choice(policy, "relax", "skip", "stop") ?? "relax", ignoreCase: true);
         var truthSeed = call.Count(seed, 0, int.MaxValue) ?? 0;
         var file = problem.Load(call);
@@ -35,9 +35,7 @@ internal sealed class RunCommand : ToolCommand
             ?? throw new InputException("prior.kind", "must be 'model' to be run: the other priors cannot forecast");
         output.Prepare(call);
         Require.That(file.Problem.OtherScenarios.Count == 0, "scenarios", $"cannot be run: a loop follows one model");
-        var isChoice = file.Problem.Instruments.Count > 0 || file.Problem.Count is not null;
-        var chooser = isChoice ? method.ForAnyProblem(call, designer, seed: 0, isQuick: true) : designer;
-        var loop = new SensingLoop(scenario, prior => file.Problem with { Prior = prior }, chooser, new Random(file.Seed), onInfeasible);
+        var loop = new SensingLoop(scenario, prior => file.Problem with { Prior = prior }, designer, new Random(file.Seed), onInfeasible);
 
         // Seeding through a draw keeps the truth apart from the filter's first member when both seeds are the same.
         var reports = TwinExperiment.Run(loop, count, new Random(new Random(truthSeed).Next()), call.Cancellation);

@@ -4,7 +4,7 @@ using Acuity.Backends.InteriorPoint;
 
 namespace Acuity.Cli;
 
-/// <summary>The choice of back end and its settings. This is the one place that names the concrete back ends.</summary>
+/// <summary>The choice of back end and its settings.</summary>
 internal sealed class SolverOptions
 {
     private readonly Option<string> backend = new("--backend")
@@ -29,8 +29,10 @@ internal sealed class SolverOptions
     public IEnumerable<Symbol> Settings => [tolerance, iterations];
 
     /// <summary>Every back end, the default first. A container would add a tenth to the time of a short run.</summary>
-    public static ISdpBackend[] Create(double? accuracy, int? most)
+    public ISdpBackend[] All(Invocation call)
     {
+        var accuracy = call.Number(tolerance, Limits.LeastTolerance, Limits.MostTolerance);
+        var most = call.Count(iterations, 1, int.MaxValue);
         var interior = new InteriorPointOptions();
         var admm = new AdmmOptions();
         interior.Tolerance = accuracy ?? interior.Tolerance;
@@ -39,9 +41,6 @@ internal sealed class SolverOptions
         admm.MaxIterations = most ?? admm.MaxIterations;
         return [new InteriorPointBackend(interior), new AdmmBackend(admm)];
     }
-
-    public ISdpBackend[] All(Invocation call) =>
-        Create(call.Number(tolerance, Limits.LeastTolerance, Limits.MostTolerance), call.Count(iterations, 1, int.MaxValue));
 
     public ISdpBackend Chosen(Invocation call)
     {

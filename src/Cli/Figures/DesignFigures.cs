@@ -14,26 +14,33 @@ internal static class DesignFigures
     // A variance below this share of its limit would stretch the axis for nothing.
     private const double Invisible = 1e-6;
 
-    public static IEnumerable<Figure> All(DesignProblem problem, DesignStory story, Order? order, bool isGrid)
+    /// <param name="answer">The answer.</param>
+    /// <param name="gridCells">The places of the cells, where the readings came from a grid.</param>
+    public static IEnumerable<Figure> All(Answer answer, Abstractions.Coordinates? gridCells)
     {
-        var (design, pruned, convergence) = story;
+        var problem = answer.Question.Problem;
+        var design = answer.Design;
+        var pruned = answer.Pruning;
         var prior = problem.Prior;
         var isUsed = design.MeetsBound && design.UsedSensors.Count > 0;
         Figure?[] figures =
         [
-            problem.Sites.Coordinates is { } places && design.MeetsBound ? Map(places, problem, design, order, isGrid) : null,
+            problem.Sites.Coordinates is { } places && design.MeetsBound ? Map(answer, places, gridCells) : null,
             design.ScaleByCount.Count > 1 ? ByCount(problem, design) : null,
             isUsed && prior.Steps > 1 ? ByStep(prior, design) : null,
             isUsed && prior.Steps == 1 ? BySensor(prior, design) : null,
             design.MeetsBound || design.Infeasibility is not null ? States(problem, design) : null,
             pruned?.History.Count > 1 ? Trade(pruned) : null,
         ];
-        return figures.OfType<Figure>().Concat(SeriesFigures.Convergence([(design.Backend, convergence)]));
+        return figures.OfType<Figure>().Concat(SeriesFigures.Convergence([(design.Backend, answer.Decision.Convergence)]));
     }
 
-    private static Figure Map(Abstractions.Coordinates places, DesignProblem problem, SensorDesign design, Order? order, bool isGrid)
+    private static Figure Map(Answer answer, Abstractions.Coordinates places, Abstractions.Coordinates? gridCells)
     {
-        if (!isGrid)
+        var problem = answer.Question.Problem;
+        var design = answer.Design;
+        var order = answer.Question.Order(design);
+        if (places != gridCells)
         {
             return StationMap.Of(places, problem.Prior, design, order);
         }
@@ -88,7 +95,7 @@ internal static class DesignFigures
         var count = prior.DeviceCount;
         int[] devices = count <= MostRows
             ? [.. Enumerable.Range(0, count)]
-            : [.. design.UsedSensors.Select(sensor => sensor % count).Distinct().Order()];
+            : [.. design.UsedSensors.Select(prior.DeviceOf).Distinct().Order()];
 
         // Where each step has names of its own, a row is known by its place.
         var isNamed = devices.All(device => prior.SensorName(device) == prior.SensorName(device + count));
@@ -104,10 +111,8 @@ internal static class DesignFigures
         var bound = problem.Bound;
         var count = problem.TargetCount;
         var before = Posterior.TargetVariances(problem, new double[problem.Prior.SensorCount]);
-        var best = problem.Instruments.Select(instrument => instrument.Precision).DefaultIfEmpty(double.PositiveInfinity).Max();
-        double Highest(int sensor) => Math.Min(problem.MaxPrecision(sensor), problem.InstalledPrecision(sensor) + best);
-        var after = Posterior.TargetVariances(
-            problem, design.MeetsBound ? design.Precisions : [.. design.Precisions.Select((_, i) => Highest(i))]);
+        var best = Enumerable.Range(0, problem.Prior.SensorCount).Select(problem.BestPrecision);
+        var after = Posterior.TargetVariances(problem, design.MeetsBound ? design.Precisions : [.. best]);
         double Limit(double variance, int target) =>
             bound.ScaledValue(target) * (design.Scale ?? 1) * (bound.Kind == BoundKind.FractionOfPrior ? variance : 1);
         double[] limits = [.. before.Select(Limit)];

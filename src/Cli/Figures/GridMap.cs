@@ -26,7 +26,7 @@ internal sealed class GridMap
         rows = Side.Of(cells.Select(cell => north[cell]), cells.Length);
     }
 
-    public static Figure Of(Coordinates places, IReadOnlyList<double> deviations, IReadOnlyList<int> chosen, Order? order)
+    public static Figure Of(Coordinates places, IReadOnlyList<double> deviations, IReadOnlyList<int> chosen, OrderForm? order)
     {
         const int Width = 700;
         const int Margins = 130;
@@ -37,7 +37,7 @@ internal sealed class GridMap
             "map", $"Chosen cells{total}, over the error that remains", height, canvas => map.Draw(canvas, deviations, chosen, order));
     }
 
-    private void Draw(Canvas canvas, IReadOnlyList<double> deviations, IReadOnlyList<int> chosen, Order? order)
+    private void Draw(Canvas canvas, IReadOnlyList<double> deviations, IReadOnlyList<int> chosen, OrderForm? order)
     {
         var heat = canvas.Plot.Add.Heatmap(Paint(deviations));
         heat.Colormap = new ScottPlot.Colormaps.Viridis();
@@ -50,7 +50,7 @@ internal sealed class GridMap
         bar.LabelStyle.Bold = false;
 
         Color[] colours = [Canvas.Orange, Colors.Black, Canvas.Blue, Colors.Magenta, Canvas.Green, Canvas.Grey];
-        foreach (var (kind, alike) in chosen.Intersect(cells).GroupBy(cell => order?.InstrumentAt(cell)).Index())
+        foreach (var (kind, alike) in chosen.Intersect(cells).GroupBy(cell => order?.LineAt(cell)?.Instrument).Index())
         {
             var points = alike.Select(cell => (east[cell], north[cell])).ToArray();
             var unbought = order is null ? "Chosen" : "Installed";

@@ -2,28 +2,46 @@ using ScottPlot;
 
 namespace Acuity.Cli;
 
-/// <summary>Sensors from the best change down, each as a bar from the present ratio to the one that the change would give.</summary>
+/// <summary>Sensors from the best change down, each as a bar from the present score to the one that the change would give.</summary>
 internal static class RankingFigure
 {
-    public static Figure? Of(string name, string title, (string Name, double Ratio)[] ranked, double present) =>
-        ranked.Length == 0 ? null : new Figure(name, title, DesignFigures.HeightOf(ranked.Length + 2), canvas =>
+    private const double Thickness = 0.7;
+
+    public static IEnumerable<Figure> All(Assessment assessment) =>
+        new[] { Of("add", "added", assessment, assessment.Additions), Of("remove", "removed", assessment, assessment.Removals) }
+            .OfType<Figure>();
+
+    private static Figure? Of(string name, string change, Assessment assessment, IReadOnlyList<SensorChange> ranking)
+    {
+        var ranked = assessment.Text.Leaders(ranking);
+        var title = $"The {assessment.Text.Measure} with each sensor {change}";
+        var height = DesignFigures.HeightOf(ranked.Length + 2);
+        return ranked.Length == 0 ? null : new Figure(name, title, height, canvas => Draw(canvas, assessment, ranked));
+    }
+
+    private static void Draw(Canvas canvas, Assessment assessment, (string Name, double Score)[] ranked)
+    {
+        var text = assessment.Text;
+        var present = text.Score(assessment.Ratio);
+        var scale = Scale.For(ranked.Select(entry => entry.Score).Append(present).Append(text.HasBound ? 1 : present));
+        var bars = ranked.Select((entry, row) => new Bar
         {
-            const double Thickness = 0.7;
-            var scale = Scale.For(ranked.Select(entry => entry.Ratio).Append(present).Append(1));
-            var bars = ranked.Select((entry, row) => new Bar
-            {
-                Position = -row,
-                ValueBase = scale.Place(present),
-                Value = scale.Place(entry.Ratio),
-                FillColor = Canvas.Blue,
-                LineWidth = 0,
-                Size = Thickness,
-            });
-            canvas.Plot.Add.Bars(bars.ToList()).Horizontal = true;
-            canvas.Plot.Add.VerticalLine(scale.Place(present), color: Canvas.Grey).LegendText = "Now";
-            canvas.Plot.Add.VerticalLine(scale.Place(1), color: Canvas.Orange).LegendText = "Bound";
-            Canvas.Use(scale, canvas.Plot.Axes.Bottom);
-            canvas.NameRows([.. ranked.Select(entry => entry.Name)]);
-            canvas.Label("Posterior over the bound", "Sensor");
+            Position = -row,
+            ValueBase = scale.Place(present),
+            Value = scale.Place(entry.Score),
+            FillColor = Canvas.Blue,
+            LineWidth = 0,
+            Size = Thickness,
         });
+        canvas.Plot.Add.Bars(bars.ToList()).Horizontal = true;
+        canvas.Plot.Add.VerticalLine(scale.Place(present), color: Canvas.Grey).LegendText = "Now";
+        if (text.HasBound)
+        {
+            canvas.Plot.Add.VerticalLine(scale.Place(1), color: Canvas.Orange).LegendText = "Bound";
+        }
+
+        Canvas.Use(scale, canvas.Plot.Axes.Bottom);
+        canvas.NameRows([.. ranked.Select(entry => entry.Name)]);
+        canvas.Label(text.HasBound ? "Posterior over the bound" : text.Measure, "Sensor");
+    }
 }

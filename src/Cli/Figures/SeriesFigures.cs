@@ -18,7 +18,7 @@ internal static class SeriesFigures
         }
 
         var map = new HeatMap(
-            [.. sensors.Select(sensor => DesignReport.Label(prior, sensor))],
+            [.. sensors.Select(prior.SensorLabel)],
             [.. scales.Select(scale => Invariant($"{scale:G4}"))],
             (row, point) => designs[point].MeetsBound ? designs[point].Precisions[sensors[row]] : null);
         yield return new("heatmap", "Precision by sensor and bound", map.Height, canvas =>

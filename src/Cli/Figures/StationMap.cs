@@ -38,13 +38,13 @@ internal sealed class StationMap
         perPixel = (degrees / shortening, degrees);
     }
 
-    public static Figure Of(Coordinates coordinates, JointPrior prior, SensorDesign design, Order? order)
+    public static Figure Of(Coordinates coordinates, JointPrior prior, SensorDesign design, OrderForm? order)
     {
-        var used = design.UsedSensors.Select(sensor => sensor % prior.DeviceCount).ToHashSet();
+        var used = design.UsedSensors.Select(prior.DeviceOf).ToHashSet();
         Place[] places = [.. Enumerable.Range(0, prior.DeviceCount)
             .Select(device => new Place(prior.SensorName(device), coordinates.X[device], coordinates.Y[device], used.Contains(device))
                 {
-                    Purchase = order?.InstrumentAt(device) is { } bought ? Invariant($": {bought.Name}, {order.PriceAt(device):G6}") : "",
+                    Purchase = order?.LineAt(device) is { } line ? Invariant($": {line.Instrument.Name}, {line.Price:G6}") : "",
                 })
             .Where(place => double.IsFinite(place.X + place.Y))];
         var title = order is null ? "Kept and dropped stations" : Invariant($"What to buy where, for {order.Total:G6} in all");

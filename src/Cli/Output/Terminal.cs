@@ -24,21 +24,17 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isOutpu
 
     public void Fail(string message) => Note($"acuity: {message}");
 
-    /// <summary>Shows each event on a line of its own, if anyone is watching.</summary>
-    public IProgress<T>? Follow<T>(Func<T, FormattableString> describe) =>
-        isErrorLive ? new Relay<T>(value => Note(Invariant(describe(value)))) : null;
-
-    /// <summary>Shows an event now and then, once the work has gone on for some time. A log gets these too.</summary>
-    public IProgress<T> FollowAfter<T>(TimeSpan silence, Func<T, FormattableString> describe)
+    /// <summary>Shows a line of progress now and then, once the work has gone on for some time. A log gets these too.</summary>
+    public IProgress<string> FollowAfter(TimeSpan silence)
     {
         var clock = System.Diagnostics.Stopwatch.StartNew();
         var next = silence;
-        return new Relay<T>(value =>
+        return new Relay<string>(line =>
         {
             if (clock.Elapsed >= next)
             {
                 next = clock.Elapsed + (silence / 2);
-                Note(Invariant($"{clock.Elapsed.TotalSeconds:F0} s: ") + Invariant(describe(value)));
+                Note(Invariant($"{clock.Elapsed.TotalSeconds:F0} s: {line}"));
             }
         });
     }
@@ -105,12 +101,11 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isOutpu
         });
 
         // Lines that go to a file or a pipe are not wrapped.
-        console.Profile.Width = live && console.Profile.Width > 0 ? console.Profile.Width : 100_000;
-        return console;
-    }
+        if (!live || console.Profile.Width <= 0)
+        {
+            console.Profile.Width = 100_000;
+        }
 
-    private sealed class Relay<T>(Action<T> report) : IProgress<T>
-    {
-        public void Report(T value) => report(value);
+        return console;
     }
 }

@@ -32,7 +32,6 @@ internal static class InspectReport
         json["to"] = Time(table.Times?.Max());
         json["gaps"] = allGaps;
         json["stations"] = JsonText.Array(stations, column => new JsonObject { ["name"] = Station(column), ["gaps"] = gaps[column] });
-        json["warnings"] = JsonText.Array(table.Warnings, warning => warning);
 
         var verdict = $"{path}: {Wording.Count(values.RowCount, "row")} of {Wording.Count(values.ColumnCount, "station")}.";
         var span = table.Times is null ? "The rows have no times." : $"The rows run from {json["from"]} to {json["to"]}.";

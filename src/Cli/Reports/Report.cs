@@ -2,18 +2,6 @@ using System.Text.Json.Nodes;
 
 namespace Acuity.Cli;
 
-/// <summary>A table of a report. A cell is text, a number or null.</summary>
-internal sealed record Sheet(string Title, string[] Headings, IEnumerable<object?[]> Rows)
-{
-    /// <summary>A cell as a person reads it.</summary>
-    public static string Display(object? cell) => cell switch
-    {
-        null => "",
-        double number => number.ToString("G6", CultureInfo.InvariantCulture).Replace('E', 'e'),
-        _ => Convert.ToString(cell, CultureInfo.InvariantCulture)!,
-    };
-}
-
 /// <summary>What a command found, ready for the terminal, for JSON and for a folder of files.</summary>
 /// <param name="Name">The stem of its files' names.</param>
 /// <param name="Status">The exit status.</param>

@@ -43,15 +43,13 @@ internal static class RunReport
             ["Cycle", "Status", "Ratio", "Cost", "Sensors", "Promised", "True error"],
             cycles.Select(
                 cycle => (object?[])[cycle.Cycle, cycle.Status.Name(), cycle.Ratio, cycle.Cost, cycle.Sensors, cycle.Spread, cycle.Error]));
+        var comparison = equalCost is null ? "" : Invariant($"; one equal precision on all sensors would have cost {equalCost:G5}");
         string?[] notes =
         [
             met.Count == cycles.Count ? null
                 : stopped ? "The loop stopped at the first window that missed the bound."
                 : $"The other windows followed the policy '{policyName}'.",
-            met.Count == 0
-                ? null
-                : Invariant($"A window that met the bound cost {cost:G5} on average; ")
-                    + Invariant($"one equal precision on all sensors would have cost {equalCost:G5}."),
+            met.Count == 0 ? null : Invariant($"A window that met the bound cost {cost:G5} on average{comparison}."),
             Invariant(
                 $"On average {sensors:F1} sensors were read, the promised spread was {spread:G4}, and the true error was {error:G4}."),
             error > Overconfident * spread

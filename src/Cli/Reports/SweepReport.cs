@@ -25,10 +25,11 @@ internal static class SweepReport
         var refusal = points.Where(point => point.Design.Status == DesignStatus.Infeasible)
             .OrderBy(point => -point.Scale)
             .Select(point => Invariant($"At scale {point.Scale}: {point.Design.Reason}"));
-        var verdict = Invariant($"{met.Length} of {points.Length} bounds can be met{costs}.");
-        var work = Invariant($"Solved by {designs[0].Backend} in {designs.Sum(design => design.Iterations)} iterations in all.");
+        var verdict = Invariant($"{met.Length} of {points.Length} bounds {(failed ? "were" : "can be")} met{costs}.");
+        var iterations = designs.Sum(design => design.Iterations);
+        var work = $"Solved by {designs[0].Backend}{(iterations > 0 ? $" in {Wording.Count(iterations, "iteration")} in all" : "")}.";
         var summaries = points.Select(point => (object?[])[.. Summary(point.Scale, point.Design), point.Design.Iterations]);
-        var labels = Enumerable.Range(0, prior.SensorCount).Select(sensor => DesignReport.Label(prior, sensor));
+        var labels = Enumerable.Range(0, prior.SensorCount).Select(prior.SensorLabel);
         return new Report("sweep", failed ? ExitCode.NoCheckedAnswer : ExitCode.Success, verdict, json)
         {
             Subject = file.Description,

@@ -62,7 +62,8 @@ internal sealed class Calibrator<T>(
         if (Problem.SeeksAccuracy)
         {
             var promise = first.Promise * design.Scale ?? 1;
-            var note = Invariant($"With a chance of {Chance}, the true error stays within {promise:G4} times the bound as it was given.");
+            var unit = Problem.Bound.IsStated ? "times the bound as it was given" : "in mean variance";
+            var note = Invariant($"With a chance of {Chance}, the true error stays within {promise:G4} {unit}.");
             return (plain, Outcome(plain, 1, first.Validation, note) with { PromisedScale = promise });
         }
 

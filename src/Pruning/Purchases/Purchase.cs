@@ -179,7 +179,7 @@ internal sealed class Purchase
             return lowerBound;
         }
 
-        using var deadline = Deadline.After(options.ProofTimeLimit, stop);
+        using var deadline = Deadline.After(options.ProofTimeLimit ?? options.ProofCutOff, stop);
         var usual = offers.Picks().Count() <= FewPicks && HasInstruments ? EffortToEndAProof : EffortToRaiseTheBound;
         var allowance = options.ProofTimeLimit is null ? usual * options.Effort : double.PositiveInfinity;
         var effort = new Effort(problem, allowance, deadline.Token);

@@ -20,6 +20,9 @@ public sealed record SearchOptions
     /// <summary>The time after which a proof is given up. Default: none, and a proof gets a few seconds' worth of operations.</summary>
     public TimeSpan? ProofTimeLimit { get; init; }
 
+    /// <summary>Ends a proof that has no time limit of its own. Unlike such a limit, it does not lift the limit on operations.</summary>
+    internal TimeSpan? ProofCutOff { get; init; }
+
     /// <summary>Told of each better choice. Default: nobody.</summary>
     public IProgress<SearchProgress>? Progress { get; init; }
 }

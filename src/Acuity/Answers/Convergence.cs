@@ -1,4 +1,4 @@
-namespace Acuity.Cli;
+namespace Acuity;
 
 /// <summary>Records a back end's error against its iterations, counted over all the solves of one design.</summary>
 internal sealed class Convergence : IProgress<SdpProgress>
@@ -10,7 +10,12 @@ internal sealed class Convergence : IProgress<SdpProgress>
 
     public void Report(SdpProgress value)
     {
-        earlier = value.Iteration < last ? earlier + last : earlier;
+        var isNewSolve = value.Iteration < last;
+        if (isNewSolve)
+        {
+            earlier += last;
+        }
+
         last = value.Iteration;
         if (value.Error is > 0 and < double.MaxValue)
         {

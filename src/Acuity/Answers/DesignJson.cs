@@ -1,18 +1,11 @@
 using System.Text.Json.Nodes;
 
-namespace Acuity.Cli;
+namespace Acuity;
 
 /// <summary>The JSON of a design. Outside programs rely on these names: add to them, never rename them.</summary>
 internal static class DesignJson
 {
     public static string Name(this DesignStatus status) => status.ToString().ToLowerInvariant();
-
-    public static ExitCode ExitCode(this DesignStatus status) => status switch
-    {
-        DesignStatus.Infeasible => Cli.ExitCode.Infeasible,
-        DesignStatus.Failed => Cli.ExitCode.NoCheckedAnswer,
-        _ => Cli.ExitCode.Success,
-    };
 
     public static JsonObject Of(SensorDesign design, DesignProblem problem)
     {
@@ -33,7 +26,7 @@ internal static class DesignJson
 
         if (design.ScaleByCount.Count > 0)
         {
-            json["scaleByCount"] = JsonText.Array(design.ScaleByCount, each => each);
+            json["scaleByCount"] = Numbers(design.ScaleByCount);
         }
 
         if (problem.Prior.Shrinkage > 0)
@@ -56,7 +49,7 @@ internal static class DesignJson
         json["sensors"] = JsonText.Array(design.Precisions.Index(), sensor =>
         {
             var entry = Sensor(sensor.Index, problem.Prior).With("precision", sensor.Item);
-            var instrument = design.Instruments.ElementAtOrDefault(sensor.Index % problem.Prior.DeviceCount);
+            var instrument = design.Instruments.ElementAtOrDefault(problem.Prior.DeviceOf(sensor.Index));
             return problem.Instruments.Count > 0 ? entry.With("instrument", instrument?.Name) : entry;
         });
         return json;
@@ -96,6 +89,22 @@ internal static class DesignJson
                 .With("promisedScale", calibration.PromisedScale);
     }
 
+    public static JsonObject Of(Provenance madeFor, JointPrior prior) => new()
+    {
+        ["question"] = madeFor.Fingerprint!.Question,
+        ["priors"] = Numbers(madeFor.Fingerprint.Priors),
+        ["shrinkage"] = Numbers(madeFor.Shrinkage),
+        ["noiseFloor"] = madeFor.NoiseFloor switch
+        {
+            null => null,
+            { Covariance: { } covariance } => JsonText.Array(covariance.EnumerateRows(), Numbers),
+            { Variances: [var variance] } => JsonValue.Create(variance),
+            { } floor => Numbers(Lists.Of(prior.SensorCount, floor.Variance)),
+        },
+    };
+
     public static JsonObject Sensor(int sensor, JointPrior prior) =>
         new() { ["name"] = prior.SensorName(sensor), ["step"] = prior.SensorStep(sensor) };
+
+    private static JsonArray Numbers(IEnumerable<double> values) => JsonText.Array(values, value => value);
 }

@@ -5,7 +5,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
-namespace Acuity.Cli;
+namespace Acuity;
 
 internal static class JsonText
 {
@@ -28,6 +28,13 @@ internal static class JsonText
         Write(json, writer, Drain);
         Drain();
         text.Write('\n');
+    }
+
+    public static string ToText(JsonObject json)
+    {
+        using var text = new StringWriter();
+        Write(json, text);
+        return text.ToString();
     }
 
     /// <summary>An array whose items are made only when it is written.</summary>

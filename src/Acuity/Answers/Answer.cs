@@ -1,0 +1,75 @@
+using System.Text.Json.Nodes;
+
+namespace Acuity;
+
+/// <summary>What the <see cref="Planner"/> found. It prints as its verdict.</summary>
+public sealed class Answer
+{
+    internal Answer(Question question, Decision decision, IReadOnlyList<string> warnings)
+    {
+        Question = question;
+        Decision = decision;
+        Warnings = warnings;
+        Text = new AnswerText(question, decision);
+    }
+
+    /// <summary>
+    /// Whether there is a design that passed the direct check and, if calibration was asked for, its promise could be made. Test this
+    /// before acting on the answer.
+    /// </summary>
+    public bool Succeeded => Design.MeetsBound && Calibration?.Succeeded != false;
+
+    /// <summary>The design, or why there is none.</summary>
+    public SensorDesign Design => Decision.Design;
+
+    /// <summary>For a purchase: what to buy, site by site. Otherwise empty.</summary>
+    public IReadOnlyList<OrderLine> Order => [.. Question.Order(Design)?.Lines ?? []];
+
+    /// <summary>How the sensors were thinned out, if pruning was asked for.</summary>
+    public PrunedDesign? Pruning => Decision.Pruned;
+
+    /// <summary>The true error, if validation or calibration was asked for.</summary>
+    public Validation? Validation => Decision.Validation;
+
+    /// <summary>The tightening and its promise, if calibration was asked for.</summary>
+    public Calibration? Calibration => Decision.Calibration;
+
+    /// <summary>The paragraphs under the verdict: what is proven, what is expected, and why there is no better answer.</summary>
+    public IReadOnlyList<string> Notes => [.. Text.Notes().OfType<string>()];
+
+    /// <summary>What the user should know before trusting the answer. A setting is named as in `missing` or `dates: dmy`.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    internal Question Question { get; }
+
+    internal Decision Decision { get; }
+
+    internal AnswerText Text { get; }
+
+    /// <summary>The verdict, in a sentence or two.</summary>
+    public override string ToString() => Text.Verdict();
+
+    /// <summary>The JSON that <c>acuity design</c> prints, and that <see cref="DesignFile.Load"/> reads.</summary>
+    public string ToJson() => JsonText.ToText(Json());
+
+    internal JsonObject Json()
+    {
+        var json = DesignJson.Of(Design, Question.Problem);
+        if (Pruning is not null && Design.MeetsBound)
+        {
+            json["pruning"] = DesignJson.Of(Pruning, Question.Problem);
+        }
+
+        if (Validation is not null)
+        {
+            json["validation"] = DesignJson.Of(Validation, Calibration);
+        }
+
+        if (Design.MadeFor is { } madeFor)
+        {
+            json["madeFor"] = DesignJson.Of(madeFor, Question.Problem.Prior);
+        }
+
+        return json.With("warnings", JsonText.Array(Warnings, warning => warning));
+    }
+}

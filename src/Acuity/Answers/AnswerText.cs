@@ -1,0 +1,139 @@
+namespace Acuity;
+
+/// <summary>Words an answer: its verdict, its notes and its tables.</summary>
+internal sealed class AnswerText(Question question, Decision decision)
+{
+    // A true error this near to the bound is as good as on it.
+    private const double Negligible = 1.005;
+
+    private readonly DesignProblem problem = question.Problem;
+    private readonly SensorDesign design = decision.Design;
+    private readonly PrunedDesign? pruned = decision.Pruned;
+    private readonly Validation? validation = decision.Validation;
+    private readonly Calibration? calibration = decision.Calibration;
+
+    /// <summary>Whether the verdict is a success that comes with a catch.</summary>
+    public bool IsQualified => design.Status == DesignStatus.Feasible || (calibration is null && validation?.Ratio > Negligible);
+
+    public string Verdict() => design.Status switch
+    {
+        DesignStatus.Infeasible => $"Infeasible: {question.Impossible}.",
+        DesignStatus.Failed => "Failed: no checked design was found.",
+        _ => $"{design.Status}: {Finding()}. {Advice()}".TrimEnd(),
+    };
+
+    public IEnumerable<string?> Notes()
+    {
+        yield return design.Reason;
+        if (!design.MeetsBound)
+        {
+            yield break;
+        }
+
+        var limit = design.Scale switch
+        {
+            null => "the bound",
+            { } scale when problem.Bound.IsStated => Invariant($"the bound at scale {scale:G6}"),
+            { } scale => Invariant($"a bound of {scale:G6} on the mean variance"),
+        };
+        var leastCost = question.LeastCost(design, calibration?.Tightening < 1 ? " for the tightened bound" : "");
+        yield return Invariant($"Proven of the given covariance: the posterior is {design.Ratio:G9} times {limit}{leastCost}.");
+        yield return Expectation();
+        yield return validation?.Ratio is null ? null : calibration?.Note;
+        yield return problem.Prior.Shrinkage > 0
+            ? Invariant($"The covariance was shrunk towards its diagonal, with a weight of {problem.Prior.Shrinkage:G3}.")
+            : null;
+        yield return pruned is null ? null : $"{Thinning(pruned)} {pruned.StopReason}";
+        var iterations = design.Form == "search" ? "" : $" in {Wording.Count(design.Iterations, "iteration")}";
+        yield return Invariant($"Solved by {design.Backend}{iterations}. The answer took {design.Elapsed.TotalSeconds:G3} s.");
+    }
+
+    public IEnumerable<Sheet> Sheets()
+    {
+        if (design.MeetsBound && question.Chosen(design) is { } chosen)
+        {
+            yield return chosen;
+        }
+
+        if (design.ScaleByCount.Count > 1)
+        {
+            var rows = design.ScaleByCount.Select((scale, k) => (object?[])[k + 1, Accuracy(scale)]);
+            yield return new("Error against count", ["Count", "Reaches"], rows);
+        }
+
+        if (pruned?.History.Count > 1)
+        {
+            string Names(IReadOnlyList<int> sensors) => string.Join(", ", sensors.Select(problem.Prior.SensorLabel));
+            var rows = pruned.History.Select(step => (object?[])[step.Count, step.Cost, Names(step.Dropped), Names(step.Added)]);
+            yield return new("Count against cost", ["Kept", "Cost", "Dropped", "Added"], rows);
+        }
+    }
+
+    private static string Thinning(PrunedDesign pruned)
+    {
+        var unpruned = pruned.History[0].Count;
+        return pruned.Count.CompareTo(unpruned) switch
+        {
+            < 0 => Invariant($"Pruned from {unpruned} to {pruned.Count}."),
+            0 => Invariant($"The count stays at {unpruned}."),
+            _ => Invariant($"The rules on sites raise the count from {unpruned} to {pruned.Count}."),
+        };
+    }
+
+    /// <summary>What is proven, as the main clause of the verdict.</summary>
+    private string Finding()
+    {
+        var (subject, number) = question.Subject(design);
+        if (design.Scale is { } scale)
+        {
+            return $"{subject} {(number == 1 ? "reaches" : "reach")} {Accuracy(scale)}{question.Cost(design)}";
+        }
+
+        var used = design.UsedSensors;
+        if (used.Count == 0)
+        {
+            return "the prior meets the bound already, so no sensor is needed";
+        }
+
+        // A cost of 0 does not show that nothing is added, since an instrument or a precision may be free.
+        return used.All(sensor => design.Precisions[sensor] == problem.InstalledPrecision(sensor))
+            ? "the installed sensors meet the bound already"
+            : $"{subject} {(number == 1 ? "meets" : "meet")} the bound{question.Cost(design)}";
+    }
+
+    /// <summary>Whether to buy, in one sentence.</summary>
+    private string Advice() => (calibration, validation?.Ratio) switch
+    {
+        ({ PromisedScale: { } promise }, _) => $"On new data, expect {Accuracy(promise)} or better, with a chance of {Chance()}.",
+        ({ Succeeded: true }, _) => $"It holds on new data with a chance of {Chance()}.",
+        ({ Succeeded: false }, _) => "That is for the given covariance only: nothing can be promised of new data.",
+        (_, > Negligible) =>
+            Invariant($"That is for the given covariance: on new data expect {validation!.Ratio:G3} times as much variance, ")
+            + "so calibrate before you buy.",
+        (_, not null) => "The error on new data is expected to stay within that too.",
+        _ => "",
+    };
+
+    private string Chance() => Invariant($"{100 * calibration!.Confidence:0.#}%");
+
+    /// <summary>A multiple of the bound, as a standard deviation where the bound is one number.</summary>
+    private string Accuracy(double scale)
+    {
+        var deviation = Math.Sqrt(scale * problem.Bound.ScaledValue(0));
+        return problem.Bound switch
+        {
+            { Kind: BoundKind.MeanVariance } => Invariant($"an RMS error of {deviation:G4}"),
+            { Kind: BoundKind.Variance, Values.Count: 1 } => Invariant($"a worst standard deviation of {deviation:G4}"),
+            _ => Invariant($"{scale:G6} times the bound"),
+        };
+    }
+
+    private string? Expectation() => validation switch
+    {
+        null when problem.Prior.SampleCount is null => null,
+        null => "Expected of the real error: somewhat more. `validate` tells how much, and `calibrate` covers it.",
+        { Ratio: null } => $"Not validated. {validation.Note}",
+        _ => Invariant($"Expected of the real error: {validation.Ratio:G4} times {(design.Scale is null ? "the" : "that")} bound ")
+            + Invariant($"(95% interval {validation.Lower:G4} to {validation.Upper:G4}). {validation.Note}"),
+    };
+}

@@ -1,0 +1,21 @@
+namespace Acuity;
+
+/// <summary>A design, with how it came about and what it is worth on new data.</summary>
+internal sealed record Decision(SensorDesign Design)
+{
+    public PrunedDesign? Pruned { get; init; }
+
+    public Validation? Validation { get; init; }
+
+    public Calibration? Calibration { get; init; }
+
+    public Convergence Convergence { get; init; } = new();
+
+    /// <summary>This decision with its design replaced wherever it stands.</summary>
+    public Decision With(SensorDesign design) => this with
+    {
+        Design = design,
+        Pruned = Pruned is null ? null : Pruned with { Design = design },
+        Calibration = Calibration is null ? null : Calibration with { Design = design },
+    };
+}

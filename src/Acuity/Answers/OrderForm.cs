@@ -1,0 +1,43 @@
+namespace Acuity;
+
+/// <summary>One instrument to buy.</summary>
+public sealed class OrderLine
+{
+    internal OrderLine(string site, Instrument instrument, double price)
+    {
+        Site = site;
+        Instrument = instrument;
+        Price = price;
+    }
+
+    /// <summary>The name of its site.</summary>
+    public string Site { get; }
+
+    /// <summary>The instrument.</summary>
+    public Instrument Instrument { get; }
+
+    /// <summary>Its price, with that of the site.</summary>
+    public double Price { get; }
+
+    /// <summary>The line as in "Alder: basic, 700".</summary>
+    public override string ToString() => Invariant($"{Site}: {Instrument.Name}, {Price:G6}");
+}
+
+/// <summary>A purchase as a list to order from.</summary>
+internal sealed class OrderForm(DesignProblem problem, SensorDesign design)
+{
+    public double Total => design.Cost;
+
+    public IEnumerable<OrderLine> Lines => Lists.Indices(design.Instruments.Count).Select(LineAt).OfType<OrderLine>();
+
+    /// <summary>What is bought for a site; null for nothing.</summary>
+    public OrderLine? LineAt(int site) => design.Instruments[site] is { } instrument
+        ? new OrderLine(problem.Prior.SensorName(site), instrument, problem.Sites.PriceOf(instrument, site))
+        : null;
+
+    public Sheet Sheet(params string[] headings)
+    {
+        var rows = Lines.Select(line => (object?[])[line.Site, line.Instrument.Name, line.Instrument.NoiseDeviation, line.Price]);
+        return new Sheet("What to order", headings, rows.Append(["Total", null, null, Total]));
+    }
+}

@@ -1,0 +1,99 @@
+namespace Acuity;
+
+/// <summary>What adding or removing one sensor would make of a network.</summary>
+public sealed class SensorChange
+{
+    internal SensorChange(int sensor, string name, double ratio)
+    {
+        Sensor = sensor;
+        Name = name;
+        Ratio = ratio;
+    }
+
+    /// <summary>The sensor's index.</summary>
+    public int Sensor { get; }
+
+    /// <summary>Its name, with its step where there are several, as in Oak@2.</summary>
+    public string Name { get; }
+
+    /// <summary>The posterior over the bound after the change.</summary>
+    public double Ratio { get; }
+}
+
+/// <summary>A network's score, and what adding or removing each sensor would make of it. It prints as its verdict.</summary>
+public sealed class Assessment
+{
+    internal Assessment(Deployment deployment)
+    {
+        var problem = deployment.Problem;
+        Network = SensorNetwork.Of(problem with { Count = null, Budget = null }).With(deployment.Precisions);
+        BrokenRule = DesignCheck.BrokenRule(problem, deployment.Precisions);
+        Additions = RankAdditions(Network);
+        Removals = RankRemovals(Network);
+
+        double[] deviations = [.. Network.Variances.Select(Math.Sqrt)];
+        var unknown = problem.Targets is null ? problem.Scenarios.SelectMany(prior => prior.UnknownStates) : [];
+        foreach (var state in unknown)
+        {
+            deviations[state] = double.NaN;
+        }
+
+        Deviations = deviations;
+        const string Idle = "A budget or a count has no say in an assessment, which scores the network as it is.";
+        Warnings = problem.SeeksAccuracy ? [.. deployment.Warnings, Idle] : deployment.Warnings;
+        Text = new AssessmentText(this);
+    }
+
+    /// <summary>The posterior over the bound, in the worst scenario and after the worst failure.</summary>
+    public double Ratio => Network.Ratio;
+
+    /// <summary>Whether the posterior is within the bound.</summary>
+    public bool MeetsBound => Network.MeetsBound;
+
+    /// <summary>A cap, a spacing or a group that the network breaks, as a sentence; null if it breaks none.</summary>
+    public string? BrokenRule { get; }
+
+    /// <summary>The standard deviation of each target's error. NaN for a state of which nothing is known.</summary>
+    public IReadOnlyList<double> Deviations { get; }
+
+    /// <summary>Each sensor that the rules allow to be added or improved, at its best precision. The most helpful first.</summary>
+    public IReadOnlyList<SensorChange> Additions { get; }
+
+    /// <summary>Each sensor in use. The one that would be missed least first.</summary>
+    public IReadOnlyList<SensorChange> Removals { get; }
+
+    /// <summary>What the user should know about the files and the design.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    internal SensorNetwork Network { get; }
+
+    internal AssessmentText Text { get; }
+
+    /// <summary>The verdict, in a sentence or two.</summary>
+    public override string ToString() => Text.Verdict();
+
+    /// <summary>The JSON that <c>acuity assess</c> prints.</summary>
+    public string ToJson() => JsonText.ToText(Text.Json());
+
+    private static SensorChange[] RankAdditions(SensorNetwork network)
+    {
+        var problem = network.Problem;
+        var best = Lists.Of(problem.Prior.SensorCount, sensor => Math.Max(network.PrecisionOf(sensor), problem.BestPrecision(sensor)));
+        var barred = SiteRules.Around(network).Barred([]);
+        var open = network.Candidates.Where(i => best[i] > network.PrecisionOf(i) && !barred[problem.Prior.DeviceOf(i)]);
+        var ratios = network.RatiosWith(best);
+
+        // Under the worst of many limits, several sensors leave the same ratio but for rounding. The summed error tells them apart.
+        var summed = network.ExcessesWith(best, 0);
+        return Changes(problem, open.OrderBy(sensor => (float)ratios[sensor]).ThenBy(sensor => summed[sensor]), ratios);
+    }
+
+    private static SensorChange[] RankRemovals(SensorNetwork network)
+    {
+        var ratios = network.RatiosWith(new double[network.Problem.Prior.SensorCount]);
+        return Changes(network.Problem, network.Sensors.OrderBy(sensor => ratios[sensor]), ratios);
+    }
+
+    private static SensorChange[] Changes(DesignProblem problem, IEnumerable<int> sensors, IReadOnlyList<double> ratios) =>
+        [.. sensors.Select(sensor => new SensorChange(sensor, problem.Prior.SensorLabel(sensor), ratios[sensor]))];
+}

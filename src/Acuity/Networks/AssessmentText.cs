@@ -1,0 +1,101 @@
+using System.Text.Json.Nodes;
+
+namespace Acuity;
+
+/// <summary>Words an assessment. Where the user gave no bound there is no ratio, and the RMS error stands in its place.</summary>
+internal sealed class AssessmentText(Assessment assessment)
+{
+    private const int MostShown = 25;
+
+    private readonly SensorNetwork network = assessment.Network;
+    private readonly DesignProblem problem = assessment.Network.Problem;
+
+    public bool HasBound => problem.Bound.IsStated;
+
+    /// <summary>Whether the verdict comes with a catch.</summary>
+    public bool IsQualified => (HasBound && !assessment.MeetsBound) || assessment.BrokenRule is not null;
+
+    /// <summary>What the score is called.</summary>
+    public string Measure => HasBound ? "ratio" : "RMS error";
+
+    public double Score(double ratio) => HasBound ? ratio : Math.Sqrt(ratio);
+
+    public string Verdict()
+    {
+        var subject = $"A network of {Wording.Count(network.Sensors.Count, "sensor")}";
+        var when = problem.Failures > 0 ? " after the worst loss of one" : "";
+        var finding = HasBound
+            ? Invariant($"{subject} {(assessment.MeetsBound ? "meets" : "misses")} the bound: the ratio is {assessment.Ratio:G6}.")
+            : Invariant($"{subject} leaves an RMS error of {Score(assessment.Ratio):G4}{when}. No bound was given.");
+        return assessment.BrokenRule is { } rule ? $"{finding} It does not obey the rules. {rule}" : finding;
+    }
+
+    public IEnumerable<string> Notes()
+    {
+        string Result(SensorChange change) => Invariant($"for {(HasBound ? "a" : "an")} {Measure} of {Score(change.Ratio):G4}");
+        if (assessment.Additions is [var best, ..])
+        {
+            var verb = network.PrecisionOf(best.Sensor) > 0 ? "Improving" : "Adding";
+            yield return $"{verb} {best.Name} would help most, {Result(best)}.";
+        }
+        else if (problem.Sites.HasRules)
+        {
+            yield return "The caps and the rules on sites allow no further sensor.";
+        }
+
+        if (assessment.Removals is [var least, ..])
+        {
+            yield return $"{least.Name} would be missed least, {Result(least)}.";
+        }
+    }
+
+    /// <summary>The first few of a ranking, each with its score.</summary>
+    public (string Name, double Score)[] Leaders(IEnumerable<SensorChange> ranking) =>
+        [.. ranking.Take(MostShown).Select(change => (change.Name, Score(change.Ratio)))];
+
+    public IEnumerable<Sheet> Sheets()
+    {
+        var heading = HasBound ? "Ratio" : Measure;
+        IEnumerable<object?[]> Rows(IEnumerable<SensorChange> ranking) => Leaders(ranking).Select(row => (object?[])[row.Name, row.Score]);
+        var errors = Lists.Indices(problem.TargetCount).Select(target => (object?[])[problem.TargetName(target), Deviation(target)]);
+        Sheet[] sheets =
+        [
+            new("Most helpful", ["Add", $"{heading} with it"], Rows(assessment.Additions)),
+            new("Missed least", ["Remove", $"{heading} without it"], Rows(assessment.Removals)),
+            new("Errors", ["Target", "Error std"], errors),
+        ];
+        return sheets.Where(sheet => sheet.Rows.Any());
+    }
+
+    /// <summary>Every sensor, for a file.</summary>
+    public Sheet Data()
+    {
+        var prior = problem.Prior;
+        var added = assessment.Additions.ToDictionary(change => change.Sensor, change => (object)Score(change.Ratio));
+        var removed = assessment.Removals.ToDictionary(change => change.Sensor, change => (object)Score(change.Ratio));
+        object?[] Row(int i) =>
+            [prior.SensorName(i), prior.SensorStep(i), network.PrecisionOf(i), added.GetValueOrDefault(i), removed.GetValueOrDefault(i)];
+        var stem = HasBound ? "ratio" : "rms";
+        string[] headings = ["name", "step", "precision", $"{stem}IfAdded", $"{stem}IfRemoved"];
+        return new Sheet("", headings, Lists.Indices(prior.SensorCount).Select(Row));
+    }
+
+    public JsonObject Json()
+    {
+        JsonObject Target(int target) => new() { ["name"] = problem.TargetName(target), ["std"] = Deviation(target) };
+        JsonObject Change(SensorChange change) =>
+            WithScore(DesignJson.Sensor(change.Sensor, problem.Prior).With("precision", network.PrecisionOf(change.Sensor)), change.Ratio);
+        return WithScore([], assessment.Ratio)
+            .With("meetsBound", HasBound ? assessment.MeetsBound : null)
+            .With("brokenRule", assessment.BrokenRule)
+            .With("targets", JsonText.Array(Lists.Indices(problem.TargetCount), Target))
+            .With("add", JsonText.Array(assessment.Additions, Change))
+            .With("remove", JsonText.Array(assessment.Removals, Change))
+            .With("warnings", JsonText.Array(assessment.Warnings, warning => warning));
+    }
+
+    private JsonObject WithScore(JsonObject json, double ratio) =>
+        HasBound ? json.With("ratio", ratio) : json.With("ratio", null).With("rms", Score(ratio));
+
+    private double? Deviation(int target) => double.IsNaN(assessment.Deviations[target]) ? null : assessment.Deviations[target];
+}

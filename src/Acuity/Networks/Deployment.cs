@@ -1,0 +1,94 @@
+namespace Acuity;
+
+/// <summary>A network in place: the installed sensors and those of a design, under the assumptions that it was made with.</summary>
+internal sealed class Deployment
+{
+    // Two floors, or two weights, that differ by less than this share are the same.
+    private const double Rounding = 1e-9;
+
+    private readonly List<string> warnings;
+
+    public Deployment(Source source, SensorDesign? design)
+    {
+        warnings = [.. source.Warnings];
+        var problem = source.Problem;
+        if (design is not null)
+        {
+            ProblemChecks.CheckPrecisions(problem.Prior, design.Precisions);
+        }
+
+        Precisions = Lists.Of(problem.Prior.SensorCount, i => Math.Max(design?.Precisions[i] ?? 0, problem.InstalledPrecision(i)));
+        Problem = design?.MadeFor is { } madeFor ? WithFloorOf(madeFor, WithShrinkageOf(madeFor, source)) : problem;
+    }
+
+    public DesignProblem Problem { get; }
+
+    public double[] Precisions { get; }
+
+    public IReadOnlyList<string> Warnings => warnings;
+
+    private static bool AreSame(double first, double second) => Math.Abs(first - second) <= Rounding * Math.Abs(first);
+
+    private static bool AreSame(NoiseFloor? first, NoiseFloor? second, int sensors)
+    {
+        var areAlike = Lists.Indices(sensors).All(sensor => AreSame(first?.Variance(sensor) ?? 0, second?.Variance(sensor) ?? 0));
+        return areAlike && Equals(first?.Covariance, second?.Covariance);
+    }
+
+    private static string Describe(NoiseFloor? floor) => floor switch
+    {
+        null => "no noise floor",
+        { Covariance: null, Variances: [var variance] } => Invariant($"a noise floor of {variance:G6}"),
+        _ => "a noise floor of its own",
+    };
+
+    private DesignProblem WithFloorOf(Provenance madeFor, DesignProblem problem)
+    {
+        if (madeFor.Fingerprint is null)
+        {
+            if (problem.NoiseFloor is null)
+            {
+                warnings.Add("The design's file does not say whether it was made with a noise floor. If it was, give `noise-floor` again.");
+            }
+
+            return problem;
+        }
+
+        if (AreSame(madeFor.NoiseFloor, problem.NoiseFloor, problem.Prior.SensorCount))
+        {
+            return problem;
+        }
+
+        if (problem.NoiseFloor is not null)
+        {
+            warnings.Add($"The design was made with {Describe(madeFor.NoiseFloor)}, but the one that is given here differs, and is used.");
+            return problem;
+        }
+
+        warnings.Add($"The design was made with {Describe(madeFor.NoiseFloor)}, which is used here too.");
+        return problem with { NoiseFloor = madeFor.NoiseFloor };
+    }
+
+    private DesignProblem WithShrinkageOf(Provenance madeFor, Source source)
+    {
+        var problem = source.Problem;
+        var priors = problem.Scenarios;
+        var weights = Lists.Of(priors.Count, k => madeFor.Shrinkage[Math.Min(k, madeFor.Shrinkage.Count - 1)]);
+        if (priors.Zip(weights).All(pair => AreSame(pair.First.Shrinkage, pair.Second)))
+        {
+            return problem;
+        }
+
+        static string Listed(IEnumerable<double> values) => Wording.List(values.Select(value => Invariant($"{value:G3}")));
+        var made = $"The design was made with a shrinkage of {Listed(weights)}";
+        if (source.StatesShrinkage || priors.Any(prior => prior.Shrinkage > 0 || prior.Rows is null))
+        {
+            warnings.Add($"{made}, but this problem has one of {Listed(priors.Select(prior => prior.Shrinkage))}, which is used.");
+            return problem;
+        }
+
+        warnings.Add($"{made}, which is used here too.");
+        JointPrior[] shrunk = [.. priors.Zip(weights, Shrinking.ShrunkCopy)];
+        return problem with { Prior = shrunk[0], OtherScenarios = shrunk[1..] };
+    }
+}

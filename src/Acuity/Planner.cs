@@ -1,0 +1,153 @@
+using System.Diagnostics.CodeAnalysis;
+using Acuity.Backends.InteriorPoint;
+using Microsoft.Extensions.Logging;
+
+namespace Acuity;
+
+/// <summary>
+/// Answers every question about a problem: the cheapest precisions, the fewest sensors, the best for a count or a budget, the
+/// cheapest purchase, and what each is worth on new data. It is safe to share between threads.
+/// </summary>
+[SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in their first parameter, which is never optional.")]
+public sealed partial class Planner
+{
+    private readonly ISdpBackend backend;
+    private readonly DesignOptions settings;
+
+    /// <summary>Creates a planner on the interior-point back end.</summary>
+    public Planner()
+        : this(new InteriorPointBackend())
+    {
+    }
+
+    /// <summary>Creates a planner on any back end.</summary>
+    /// <param name="backend">The solver.</param>
+    /// <param name="options">The settings of each design, or null for the defaults.</param>
+    public Planner(ISdpBackend backend, DesignOptions? options = null)
+    {
+        this.backend = Require.NotNull(backend);
+        settings = CheckedOptions.OrDefault(options);
+    }
+
+    /// <summary>Answers the question that a problem file asks. An infeasible problem is an answer, not an exception.</summary>
+    /// <param name="file">The problem. The warnings from its reading become the answer's first.</param>
+    /// <param name="options">What else is asked, or null for nothing.</param>
+    /// <param name="cancellation">
+    /// Stops the work with an <see cref="OperationCanceledException"/> or, under <see cref="DesignOptions.KeepsBestWhenCancelled"/>,
+    /// as the time limit does.
+    /// </param>
+    /// <exception cref="InputException">The problem is malformed, or asks for things that do not go together.</exception>
+    public Answer Answer(ProblemFile file, PlanOptions? options = null, CancellationToken cancellation = default) =>
+        Answer(Source.Of(file), options ?? new(), cancellation);
+
+    /// <summary>The same for a problem that was made in code.</summary>
+    public Answer Answer(DesignProblem problem, PlanOptions? options = null, CancellationToken cancellation = default) =>
+        Answer(Source.Of(problem), options ?? new(), cancellation);
+
+    /// <summary>Scores a network, and ranks the sensors by what adding or removing each would do.</summary>
+    /// <param name="file">The problem.</param>
+    /// <param name="design">
+    /// The network, beside what is installed. Its noise floor and shrinkage are used where the problem states none.
+    /// </param>
+    /// <exception cref="InputException">The problem is malformed, or the design is not of its size.</exception>
+    public Assessment Assess(ProblemFile file, SensorDesign? design = null) => Assess(Source.Of(file), design);
+
+    /// <summary>The same for a problem that was made in code.</summary>
+    public Assessment Assess(DesignProblem problem, SensorDesign? design = null) => Assess(Source.Of(problem), design);
+
+    /// <summary>Turns a table of new readings into every target's estimate and standard deviation.</summary>
+    /// <param name="file">The problem.</param>
+    /// <param name="readings">The table's path. Its columns bind to the sensors by name.</param>
+    /// <param name="design">The network, as for <see cref="Assess(ProblemFile, SensorDesign)"/>.</param>
+    /// <param name="scenario">Where there are several scenarios: the index, from 0, of the one that holds now.</param>
+    /// <exception cref="InputException">The table is missing or malformed, or the network has no sensor.</exception>
+    public Estimates Estimate(ProblemFile file, string readings, SensorDesign? design = null, int? scenario = null)
+    {
+        ArgumentNullException.ThrowIfNull(readings);
+        var estimates = new Estimates(file, new Deployment(Source.Of(file), design), readings, scenario);
+        Log(estimates.Warnings);
+        return estimates;
+    }
+
+    /// <summary>A checked design for each scale of the bound, made as it is asked for. The time limit is for each.</summary>
+    internal IEnumerable<SensorDesign> Sweep(
+        DesignProblem problem, IEnumerable<double> scales, PlanOptions options, CancellationToken cancellation)
+    {
+        Require.That(!problem.SeeksAccuracy, "sweep", $"varies the scale of the bound, which a budget or a count would fix");
+        var question = Question.Of(problem, options);
+        if (question is not PrecisionsQuestion)
+        {
+            return scales.Select(scale => Choose(problem.AtScale(scale), options, Thoroughness.Full, null, cancellation));
+        }
+
+        // Each point starts from those before it, so one designer makes them all.
+        var each = Request.Settings(settings, options);
+        each.TimeLimit = options.TimeLimit;
+        var designs = new Designer(backend, each).Sweep(problem, scales, cancellation);
+        return designs.Zip(scales, (design, scale) => question.Checked(problem.AtScale(scale), design));
+    }
+
+    /// <summary>A designer for a loop, which takes any question. It searches briefly, and the time limit is for each window.</summary>
+    internal IDesigner ForLoop(PlanOptions options) => new LoopDesigner(this, options);
+
+    [LoggerMessage(4, LogLevel.Warning, "{Warning}")]
+    private static partial void LogWarning(ILogger logger, string warning);
+
+    private Answer Answer(Source source, PlanOptions options, CancellationToken cancellation)
+    {
+        var answer = Serve(source.Problem, options, request => request.Answer(source), answer => answer.Design, cancellation);
+        Log(answer.Warnings);
+        return answer;
+    }
+
+    private SensorDesign Choose(
+        DesignProblem problem,
+        PlanOptions options,
+        Thoroughness thoroughness,
+        IProgress<SdpProgress>? iterations,
+        CancellationToken cancellation) =>
+        Serve(problem, options, request => request.Choose(thoroughness, iterations), design => design, cancellation);
+
+    /// <summary>Every request has one deadline, is recorded as one design, and ends in the same way when it is cancelled.</summary>
+    private T Serve<T>(
+        DesignProblem problem, PlanOptions options, Func<Request, T> work, Func<T, SensorDesign> designOf, CancellationToken cancellation)
+    {
+        var abandon = settings.KeepsBestWhenCancelled ? CancellationToken.None : cancellation;
+        T Work()
+        {
+            abandon.ThrowIfCancellationRequested();
+            using var request = new Request(problem, options, backend, settings, cancellation);
+            var result = work(request);
+            abandon.ThrowIfCancellationRequested();
+            return result;
+        }
+
+        return Telemetry.AsOneDesign(Work, designOf, settings.Logger);
+    }
+
+    private Assessment Assess(Source source, SensorDesign? design)
+    {
+        var assessment = new Assessment(new Deployment(source, design));
+        Log(assessment.Warnings);
+        return assessment;
+    }
+
+    private void Log(IEnumerable<string> warnings)
+    {
+        if (settings.Logger is not { } logger)
+        {
+            return;
+        }
+
+        foreach (var warning in warnings)
+        {
+            LogWarning(logger, warning);
+        }
+    }
+
+    private sealed class LoopDesigner(Planner planner, PlanOptions options) : IDesigner
+    {
+        public SensorDesign Design(DesignProblem problem, IProgress<SdpProgress>? progress, CancellationToken cancellation) =>
+            planner.Choose(problem, options, Thoroughness.Brief, progress, cancellation);
+    }
+}

@@ -1,0 +1,22 @@
+namespace Acuity;
+
+/// <summary>The most accurate network with so many new sites, each at its cap.</summary>
+internal sealed class BestSitesQuestion(DesignProblem problem) : Question(problem)
+{
+    public override Decision Choose(DesignProblem posed, Means means) =>
+        new(new NetworkDesigner(means.Designer, means.Search).Design(posed, means.Iterations, means.Stop));
+
+    /// <summary>The cost has a say only under a budget.</summary>
+    public override string Cost(SensorDesign design) => Problem.Budget is null ? "" : base.Cost(design);
+
+    /// <summary>The search is for accuracy alone, so nothing is proven of the cost.</summary>
+    public override string LeastCost(SensorDesign design, string scope) => "";
+
+    public override string? Warning(SensorDesign design)
+    {
+        bool IsPerfect(int sensor) => double.IsInfinity(Problem.MaxPrecision(sensor)) && Problem.InstalledPrecision(sensor) == 0;
+        return design.UsedSensors.Any(IsPerfect)
+            ? "There is no cap, so the chosen sensors are taken as all but perfect. `noise` gives the noise of real ones."
+            : null;
+    }
+}

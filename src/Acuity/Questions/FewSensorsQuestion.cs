@@ -1,0 +1,25 @@
+using Acuity.Pruning.Exact;
+
+namespace Acuity;
+
+/// <summary>The fewest sensors that meet the bound, and the cheapest precisions on those.</summary>
+internal sealed class FewSensorsQuestion(DesignProblem problem, PruningMethod method, PruningOptions constraints) : Question(problem)
+{
+    protected override IReadOnlyList<int> Kept => constraints.Keep;
+
+    public override Decision Choose(DesignProblem posed, Means means)
+    {
+        var steps = means.Progress.Worded<PruningStep>(step => $"{step.Count} kept at a cost of {step.Cost:G6}");
+        var pruned = Strategy(means.Search).Prune(posed, means.Designer, constraints, steps, means.Stop);
+        return new Decision(pruned.Design) { Pruned = pruned };
+    }
+
+    public override string LeastCost(SensorDesign design, string scope) => base.LeastCost(design, " on these sensors" + scope);
+
+    private IPruningStrategy Strategy(SearchOptions search) => method switch
+    {
+        PruningMethod.Smallest => new SmallestPruning(),
+        PruningMethod.Exact => new SearchPruning(search with { ProofTimeLimit = search.ProofCutOff ?? new ExactOptions().TimeLimit }),
+        _ => new SearchPruning(search with { Solver = null }),
+    };
+}

@@ -1,0 +1,9 @@
+namespace Acuity;
+
+/// <summary>The cheapest precisions that meet the bound, or the most accurate that a budget buys.</summary>
+internal sealed class PrecisionsQuestion(DesignProblem problem) : Question(problem)
+{
+    public override int Resamples => new CalibrationOptions().Resamples;
+
+    public override Decision Choose(DesignProblem posed, Means means) => new(means.Designer.Design(posed, means.Iterations, means.Stop));
+}

@@ -1,0 +1,57 @@
+namespace Acuity;
+
+/// <summary>The cheapest instruments that meet the bound, or the most accurate for a budget or a count.</summary>
+internal sealed class PurchaseQuestion(DesignProblem problem) : Question(problem)
+{
+    // A cap that was given as an instrument's own noise differs from its precision by rounding.
+    private const double Rounding = 1e-9;
+
+    public override string Impossible =>
+        Problem.SeeksAccuracy ? "no choice on offer obeys the rules" : "no choice on offer meets the bound and the rules";
+
+    public override Decision Choose(DesignProblem posed, Means means) =>
+        new(new NetworkDesigner(means.Designer, means.Search).Design(posed, means.Iterations, means.Stop));
+
+    public override (string Words, int Number) Subject(SensorDesign design)
+    {
+        var bought = design.Instruments.Count(instrument => instrument is not null);
+        var installed = Lists.Where(Problem.Prior.DeviceCount, Problem.IsInstalledAt).Length;
+        var words = Wording.Count(bought, "instrument");
+        return (installed > 0 ? Invariant($"{words} (beside {installed} installed)") : words, bought);
+    }
+
+    public override string? Warning(SensorDesign design)
+    {
+        var held = Problem.Instruments.Where(IsHeldBack).Select(instrument => Wording.Quote(instrument.Name)).ToList();
+        return held.Count == 0
+            ? null
+            : $"The cap on precision holds back {Wording.List(held)}: at some sites, the answer counts on less than the instrument gives. "
+                + "A purchase needs no cap, so leave out `noise` or `max-precision`.";
+    }
+
+    public override OrderForm? Order(SensorDesign design) => design.MeetsBound ? new OrderForm(Problem, design) : null;
+
+    public override Sheet Data(SensorDesign design)
+    {
+        var sheet = base.Data(design);
+        var rows = sheet.Rows.Select((row, sensor) => (object?[])[.. row, InstrumentOf(design, sensor)?.Name]);
+        return sheet with { Headings = [.. sheet.Headings, "instrument"], Rows = rows };
+    }
+
+    public override Sheet? Chosen(SensorDesign design) => Order(design)?.Sheet("Site", "Instrument", "Noise std", "Price");
+
+    /// <summary>An instrument is paid for once, at the first step.</summary>
+    protected override double CostOf(SensorDesign design, int sensor) =>
+        Problem.Prior.SensorStep(sensor) == 1 && InstrumentOf(design, sensor) is { } bought ? Problem.Sites.PriceOf(bought, sensor) : 0;
+
+    private Instrument? InstrumentOf(SensorDesign design, int sensor) =>
+        design.Instruments.ElementAtOrDefault(Problem.Prior.DeviceOf(sensor));
+
+    /// <summary>Whether a cap lets an instrument add something at a site where it fits, but not all that it could.</summary>
+    private bool IsHeldBack(Instrument instrument)
+    {
+        var sites = instrument.Sites ?? Lists.Indices(Problem.Prior.DeviceCount);
+        double Room(int sensor) => Problem.MaxPrecision(sensor) - Problem.InstalledPrecision(sensor);
+        return sites.SelectMany(Problem.Prior.SensorsOf).Select(Room).Any(room => room > 0 && room < instrument.Precision * (1 - Rounding));
+    }
+}

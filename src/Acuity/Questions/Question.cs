@@ -1,0 +1,114 @@
+namespace Acuity;
+
+/// <summary>What one choice is made with.</summary>
+/// <param name="Designer">Designs precisions.</param>
+/// <param name="Search">The settings of a search. Without a solver, no proof is tried.</param>
+/// <param name="Iterations">Told of the back end's iterations.</param>
+/// <param name="Stop">Ends the choice with the best so far.</param>
+internal sealed record Means(Designer Designer, SearchOptions Search, IProgress<SdpProgress>? Iterations, CancellationToken Stop)
+{
+    public IProgress<string>? Progress { get; init; }
+}
+
+/// <summary>
+/// One kind of question, which knows how it is chosen and how its answer is worded. The members here serve the kinds whose answer is
+/// a precision for each sensor.
+/// </summary>
+/// <param name="problem">The problem as it was asked.</param>
+internal abstract class Question(DesignProblem problem)
+{
+    // Each resample of a search takes far longer than one of a plain design, so there are fewer.
+    private const int ResamplesOfASearch = 20;
+
+    public DesignProblem Problem => problem;
+
+    /// <summary>The number of resamples on which validation makes the choice again.</summary>
+    public virtual int Resamples => ResamplesOfASearch;
+
+    /// <summary>What an infeasible answer has ruled out.</summary>
+    public virtual string Impossible => (problem.Sites.HasRules, problem.SeeksAccuracy) switch
+    {
+        (true, true) => "no choice on offer obeys the rules",
+        (true, false) => "no choice on offer meets the bound and the rules",
+        _ => "no precisions on offer meet the bound",
+    };
+
+    /// <summary>The sensors that take up their sites even where a design leaves them idle.</summary>
+    protected virtual IReadOnlyList<int> Kept => [];
+
+    /// <summary>The one place that tells which question is asked.</summary>
+    public static Question Of(DesignProblem problem, PlanOptions options)
+    {
+        problem.Check();
+        options.Check();
+        if (options.Prune != PruningMethod.None)
+        {
+            return new FewSensorsQuestion(problem, options.Prune, options.Pruning ?? new());
+        }
+
+        if (problem.Instruments.Count > 0)
+        {
+            return new PurchaseQuestion(problem);
+        }
+
+        return problem.Count is null ? new PrecisionsQuestion(problem) : new BestSitesQuestion(problem);
+    }
+
+    /// <summary>Chooses for the problem, or for one like it: with a tighter bound, or with the prior of a resample.</summary>
+    public abstract Decision Choose(DesignProblem posed, Means means);
+
+    /// <summary>The design, or a failure if it does not pass the direct check of the bound and of every rule.</summary>
+    public SensorDesign Checked(DesignProblem posed, SensorDesign design) => DesignCheck.Enforce(posed, design, Kept);
+
+    /// <summary>The subject of the verdict, and the number that its verb agrees with.</summary>
+    public virtual (string Words, int Number) Subject(SensorDesign design)
+    {
+        var used = design.UsedSensors;
+        var installed = used.Count(sensor => problem.InstalledPrecision(sensor) > 0);
+        var words = Invariant($"{used.Count} of {problem.Prior.SensorCount} sensor{(problem.Prior.SensorCount == 1 ? "" : "s")}");
+        return (installed > 0 ? Invariant($"{words} ({installed} installed)") : words, used.Count);
+    }
+
+    /// <summary>The cost, as the verdict ends with it.</summary>
+    public virtual string Cost(SensorDesign design) => Invariant($" at a cost of {design.Cost:G6}");
+
+    /// <summary>What is proven of the cost, as the end of a sentence.</summary>
+    /// <param name="design">The design.</param>
+    /// <param name="scope">What else narrows the claim.</param>
+    public virtual string LeastCost(SensorDesign design, string scope) =>
+        Invariant($", and no design{scope} costs less than {design.LowerBound:G6}");
+
+    /// <summary>What the user should know of how this kind of question was understood.</summary>
+    public virtual string? Warning(SensorDesign design) => null;
+
+    /// <summary>What to order; null where the answer is no purchase.</summary>
+    public virtual OrderForm? Order(SensorDesign design) => null;
+
+    /// <summary>Every sensor, for a file.</summary>
+    public virtual Sheet Data(SensorDesign design) =>
+        new("", ["name", "step", "precision", "noiseStd", "cost"], Lists.Indices(design.Precisions.Count).Select(i => Row(design, i)));
+
+    /// <summary>The sensors in use, for a person. Null if there are none.</summary>
+    public virtual Sheet? Chosen(SensorDesign design)
+    {
+        var used = design.UsedSensors;
+        var hasSteps = problem.Prior.Steps > 1;
+        var hasInstalled = problem.Installed.Any(precision => precision > 0);
+        string?[] headings = ["Sensor", hasSteps ? "Step" : null, "Precision", "Noise std", "Cost", hasInstalled ? "Installed" : null];
+        var shown = Lists.Where(headings.Length, column => headings[column] is not null);
+        object?[] Cells(int sensor) => [.. Row(design, sensor), problem.InstalledPrecision(sensor)];
+        var rows = used.Select(sensor => Cells(sensor).Pick(shown));
+        return used.Count > 0 ? new Sheet("Sensors to use", [.. headings.OfType<string>()], rows) : null;
+    }
+
+    /// <summary>A sensor's name, step, precision, noise and cost.</summary>
+    protected object?[] Row(SensorDesign design, int sensor)
+    {
+        var precision = design.Precisions[sensor];
+        double? noise = precision > 0 ? 1 / Math.Sqrt(precision) : null;
+        return [problem.Prior.SensorName(sensor), problem.Prior.SensorStep(sensor), precision, noise, CostOf(design, sensor)];
+    }
+
+    protected virtual double CostOf(SensorDesign design, int sensor) =>
+        Math.Max(0, design.Precisions[sensor] - problem.InstalledPrecision(sensor)) * problem.Cost(sensor);
+}

@@ -1,0 +1,163 @@
+using System.Diagnostics;
+using Acuity.Pruning.Exact;
+
+namespace Acuity;
+
+/// <summary>How much work a choice is worth.</summary>
+internal enum Thoroughness
+{
+    /// <summary>The choice is the answer: the search has its whole effort, and a proof is tried.</summary>
+    Full,
+
+    /// <summary>The choice is one of many, as in a resample or a window: a short search, and no proof.</summary>
+    Brief,
+}
+
+/// <summary>One call to the planner: it classifies the question, chooses, validates or calibrates, and checks what leaves.</summary>
+internal sealed class Request : IDisposable
+{
+    private const double BriefEffort = 0.04;
+
+    // A proof could use any time that it is given, so it gets only a share of what is left: less where resamples are still to come.
+    private const double ProofShare = 0.9;
+    private const double ProofShareBeforeResamples = 0.2;
+
+    private readonly long started = Stopwatch.GetTimestamp();
+    private readonly DesignProblem problem;
+    private readonly PlanOptions options;
+    private readonly Question question;
+    private readonly Designer designer;
+    private readonly OptionalSolver solver = new(new OrToolsSolver());
+    private readonly CancellationToken cancellation;
+    private readonly CancellationTokenSource deadline;
+
+    public Request(DesignProblem problem, PlanOptions options, ISdpBackend backend, DesignOptions settings, CancellationToken cancellation)
+    {
+        this.problem = problem;
+        this.options = options;
+        this.cancellation = cancellation;
+        question = Question.Of(problem, options);
+
+        // The designer sees the deadline as cancellation, and must then hand over its best so far.
+        var own = Settings(settings, options);
+        own.KeepsBestWhenCancelled = true;
+        designer = new Designer(backend, own);
+        deadline = Deadline.After(options.TimeLimit, cancellation);
+    }
+
+    private TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
+
+    private CalibrationOptions Resampling => new()
+    {
+        Confidence = options.Confidence,
+        Seed = options.Seed,
+        Resamples = question.Resamples,
+        Redesign = posed => Choose(posed, Thoroughness.Brief, null).Design,
+    };
+
+    /// <summary>A copy of the planner's settings that tells a request's listener of a design's progress.</summary>
+    public static DesignOptions Settings(DesignOptions settings, PlanOptions options)
+    {
+        var copy = settings.Copy();
+        copy.Progress ??= options.Progress.Worded<DesignProgress>(
+            now => $"cost {now.Cost:G6} so far, gap {100 * (1 - (now.LowerBound / now.Cost)):0.##}%");
+        return copy;
+    }
+
+    public Answer Answer(Source source)
+    {
+        var validator = options.Validator ?? source.Validator;
+        var decision = options.Calibrate ? Calibrate(validator) : ChooseAndValidate(validator);
+        var design = decision.Design with { Elapsed = Elapsed + source.EstimationTime };
+        decision = decision.With(design.MeetsBound ? design with { MadeFor = Provenance() } : design);
+        return new Answer(question, decision, [.. source.Warnings.Concat(Warnings(decision, validator)).Distinct()]);
+    }
+
+    /// <summary>The checked design alone.</summary>
+    public SensorDesign Choose(Thoroughness thoroughness, IProgress<SdpProgress>? iterations) =>
+        question.Checked(problem, Choose(problem, thoroughness, iterations).Design);
+
+    public void Dispose() => deadline.Dispose();
+
+    private Decision ChooseAndValidate(Validator validator)
+    {
+        var decision = Checked(ChooseInFull(problem));
+        if (!options.Validate || !decision.Design.MeetsBound)
+        {
+            return decision;
+        }
+
+        try
+        {
+            var resampling = Resampling;
+            var validation = validator.ValidateChoice(problem, decision.Design, resampling.Redesign!, resampling, deadline.Token);
+            return decision with { Validation = validation };
+        }
+        catch (OperationCanceledException) when (deadline.IsCancellationRequested)
+        {
+            return decision with { Validation = new Validation { Note = "The work was stopped early, before the validation was done." } };
+        }
+    }
+
+    private Decision Calibrate(Validator validator)
+    {
+        var calibrator = validator.Calibrator(problem, ChooseInFull, decision => decision.Design, Resampling, deadline.Token);
+        var (chosen, calibration) = calibrator.RunUntilStopped();
+        return Checked((chosen with { Validation = calibration.Validation, Calibration = calibration }).With(calibration.Design));
+    }
+
+    /// <summary>What was said of a design that fails the check goes with it.</summary>
+    private Decision Checked(Decision decision)
+    {
+        var design = question.Checked(problem, decision.Design);
+        return design.Status == decision.Design.Status ? decision : new Decision(design);
+    }
+
+    private Decision ChooseInFull(DesignProblem posed)
+    {
+        var convergence = new Convergence();
+        return Choose(posed, Thoroughness.Full, convergence) with { Convergence = convergence };
+    }
+
+    private Decision Choose(DesignProblem posed, Thoroughness thoroughness, IProgress<SdpProgress>? iterations)
+    {
+        var search = new SearchOptions { Seed = options.Seed };
+        var brief = new Means(designer, search with { Effort = BriefEffort }, iterations, deadline.Token);
+        if (thoroughness == Thoroughness.Brief)
+        {
+            return question.Choose(posed, brief);
+        }
+
+        var share = options.Calibrate || options.Validate ? ProofShareBeforeResamples : ProofShare;
+        search = search with
+        {
+            Solver = solver,
+            ProofCutOff = (options.TimeLimit - Elapsed) * share,
+            Progress = options.Progress.Worded<SearchProgress>(
+                now => $"best so far: {Wording.Count(now.Sites, "site")}, price {now.Price:G6}, ratio {now.Ratio:G4}"),
+        };
+        return question.Choose(posed, brief with { Search = search, Progress = options.Progress });
+    }
+
+    private Provenance Provenance() => new([.. problem.Scenarios.Select(prior => prior.Shrinkage)])
+    {
+        Fingerprint = Fingerprints.Of(problem),
+        NoiseFloor = problem.NoiseFloor,
+    };
+
+    private IEnumerable<string> Warnings(Decision decision, Validator validator)
+    {
+        var design = decision.Design;
+        List<string?> warnings = [solver.Warning, decision.Pruned?.Warning, question.Warning(design)];
+
+        // These checks are short and concern trust, so they are made even past the time limit.
+        if (design.MeetsBound && !cancellation.IsCancellationRequested)
+        {
+            var scarcest = problem.Scenarios.MinBy(prior => prior.SampleCount ?? int.MaxValue)!;
+            warnings.Add(decision.Validation?.Ratio is null ? Validator.SmallSampleWarning(scarcest, design) : null);
+            warnings.AddRange(validator.Warnings(problem, design));
+        }
+
+        return warnings.OfType<string>();
+    }
+}

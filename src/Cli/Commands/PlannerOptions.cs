@@ -1,0 +1,34 @@
+using System.CommandLine;
+
+namespace Acuity.Cli;
+
+/// <summary>The options that every command which designs has, and the planner that they make.</summary>
+internal sealed class PlannerOptions
+{
+    private const double ShortestSeconds = 1e-3;
+    private const double LongestSeconds = 1e6;
+
+    // Work shows its progress once it has run this long.
+    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(2);
+
+    private readonly SolverOptions solver = new();
+    private readonly Option<string> time = new("--time-limit")
+    {
+        HelpName = "SECONDS",
+        Description = "When to end with the best so far: for all of a design, or for each point or window. Default: none.",
+    };
+
+    public IEnumerable<Symbol> Symbols => [.. solver.Symbols, time];
+
+    public Planner Planner(Invocation call, DesignOptions settings)
+    {
+        settings.ProgressDelay = Silence;
+        return new Planner(solver.Chosen(call), settings);
+    }
+
+    public PlanOptions Plan(Invocation call) => new()
+    {
+        TimeLimit = call.Number(time, ShortestSeconds, LongestSeconds) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
+        Progress = call.Terminal.FollowAfter(Silence),
+    };
+}
