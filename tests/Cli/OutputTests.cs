@@ -54,16 +54,16 @@ public sealed class OutputTests : IDisposable
     public void AtomicFile_WriterFails_LeavesTheOldFileAlone()
     {
         var path = folder.Write("kept.txt", "old");
-        Assert.Throws<OperationCanceledException>(() => AtomicFile.WriteText(path, [], writer =>
+        Assert.Throws<OperationCanceledException>(() => AtomicFile.WriteAll(OutputFile.OfText(path, writer =>
         {
             writer.Write("half");
             throw new OperationCanceledException();
-        }));
+        })));
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Root))));
     }
 
     /// <summary>SIGTERM takes the same path as Ctrl-C, which a test runner's children may have been told to ignore.</summary>
-    [UnixFact]
+    [LinuxFact]
     public void Tool_Interrupted_EndsWithoutWritingAFile()
     {
         string[] words =
@@ -83,10 +83,5 @@ public sealed class OutputTests : IDisposable
         tool.WaitForExit();
         Assert.Equal(130, tool.ExitCode);
         Assert.Empty(Directory.GetFiles(folder["out"]));
-    }
-
-    private sealed class UnixFactAttribute : FactAttribute
-    {
-        public UnixFactAttribute() => Skip = OperatingSystem.IsWindows() ? "Windows has no signals." : null;
     }
 }

@@ -31,8 +31,8 @@ public sealed class ReportFolderTests : IDisposable
         var first = folder.Write("design.json", "old");
         OutputFile[] files = [OutputFile.OfText(first, writer => writer.Write("new")),
             new(folder["report.html"], _ => throw new IOException("No space left"))];
-        var fault = Assert.Throws<InputException>(() => AtomicFile.WriteAll(files, []));
-        Assert.Contains("report.html cannot be written: No space left", fault.Message, StringComparison.Ordinal);
+        var fault = Assert.Throws<InputException>(() => AtomicFile.WriteAll(files));
+        Assert.Contains("report.html: cannot be written: No space left", fault.Message, StringComparison.Ordinal);
         Assert.Equal(["old"], Directory.GetFiles(folder.Root).Select(File.ReadAllText));
     }
 

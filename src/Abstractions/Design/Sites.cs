@@ -57,7 +57,7 @@ public sealed record Sites
             limits.Add(Invariant($"at most {group.Most}"));
         }
 
-        var names = Wording.List(group.Sites.Select(prior.SensorName));
+        var names = group.Sites.Count > 0 ? Wording.List(group.Sites.Select(prior.SensorName)) : "no sites";
         return Invariant($"group {index + 1} ({string.Join(" and ", limits)} of {names})");
     }
 }

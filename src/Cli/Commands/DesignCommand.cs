@@ -42,6 +42,7 @@ internal sealed class DesignCommand : ToolCommand
 
         Interrupts.WaitForTheBestSoFar();
         var answer = planner.Answer(file, options, call.Cancellation);
+        Interrupts.StopWaiting();
         call.Warn(answer.Warnings);
         return output.Publish(call, DesignReport.Build(answer, file));
     }

@@ -15,7 +15,14 @@ internal sealed class EstimateCommand : ToolCommand
         Description = "New readings of its sensors.",
         Required = true,
     };
-    private readonly Option<string> target = new("--out") { HelpName = "FILE", Description = "The CSV file to write.", Required = true };
+
+    private readonly Option<string> target = new("--out")
+    {
+        HelpName = "FILE",
+        Description = "The CSV file to write, or - for standard output.",
+        Required = true,
+    };
+
     private readonly Option<string> scenario = new("--scenario") { HelpName = "N", Description = "The scenario that holds now, from 1." };
 
     public EstimateCommand()
@@ -24,6 +31,9 @@ internal sealed class EstimateCommand : ToolCommand
 
     public override ExitCode Execute(Invocation call)
     {
+        var path = call.Get(target)!;
+        var isToOutput = path == OutputFiles.StandardOutput;
+        Require.That(!(isToOutput && call.Get(output.Json)), target.Name, $"is -, but --json prints to standard output too. Name a file");
         var file = problem.Load(call);
         var saved = design.Load(call, file);
         var index = call.Count(scenario, 1, file.Problem.Scenarios.Count) - 1;
@@ -31,9 +41,14 @@ internal sealed class EstimateCommand : ToolCommand
         var estimates = new Planner().Estimate(file, call.Get(fresh)!, saved, index);
         call.Warn(estimates.Warnings);
 
-        var path = call.Get(target)!;
         var sheet = estimates.Sheet();
-        AtomicFile.WriteText(path, call.Inputs, writer => CsvText.Write(sheet with { Rows = call.Interruptibly(sheet.Rows) }, writer));
+        OutputFiles.WriteText(path, call, writer => CsvText.Write(sheet with { Rows = call.Interruptibly(sheet.Rows) }, writer));
+        if (isToOutput)
+        {
+            call.Terminal.Note($"Wrote {estimates}");
+            return ExitCode.Success;
+        }
+
         var json = estimates.Json();
         json.Insert(0, "file", path);
         return output.Publish(call, new Report("estimate", ExitCode.Success, $"Wrote {path}: {estimates}", json));

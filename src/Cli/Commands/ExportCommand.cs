@@ -13,7 +13,7 @@ internal sealed class ExportCommand : ToolCommand
     private readonly Option<string> target = new("--out")
     {
         HelpName = "FILE",
-        Description = "The SDPA sparse file to write.",
+        Description = "The SDPA sparse file to write, or - for standard output.",
         Required = true,
     };
 
@@ -32,8 +32,9 @@ internal sealed class ExportCommand : ToolCommand
         }
 
         var sdp = Designer.Export(posed, chosen);
-        AtomicFile.WriteText(path, call.Inputs, writer => SdpaFile.Write(sdp, writer));
-        call.Terminal.Note(Invariant($"Wrote {path}: {sdp.Cost.Count} variables in {sdp.Blocks.Count} blocks."));
+        OutputFiles.WriteText(path, call, writer => SdpaFile.Write(sdp, writer));
+        var size = $"{Wording.Count(sdp.Cost.Count, "variable")} in {Wording.Count(sdp.Blocks.Count, "block")}";
+        call.Terminal.Note(path == OutputFiles.StandardOutput ? $"Wrote {size}." : $"Wrote {path}: {size}.");
         return ExitCode.Success;
     }
 }

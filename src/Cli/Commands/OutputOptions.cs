@@ -20,7 +20,7 @@ internal sealed class OutputOptions
     {
         if (call.Get(folder) is { } path)
         {
-            AtomicFile.CreateFolder(path);
+            OutputFiles.CreateFolder(path);
         }
     }
 

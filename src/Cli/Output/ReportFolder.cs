@@ -22,11 +22,12 @@ internal static class ReportFolder
             files.Add(OutputFile.OfText(PathOf(OrderFile), writer => CsvText.Write(order, writer)));
         }
 
-        var stale = AtomicFile.Guard(folder, () => Earlier(folder).Except(files.Select(file => file.Path)).ToList());
-        AtomicFile.WriteAll(files, call.Inputs);
+        List<string> stale = [];
+        OutputFiles.Guard(folder, () => stale.AddRange(Earlier(folder).Except(files.Select(file => file.Path))));
+        OutputFiles.WriteAll(files, call);
         foreach (var path in stale)
         {
-            AtomicFile.Remove(path, call.Inputs);
+            OutputFiles.Remove(path, call);
         }
 
         call.Terminal.Note($"Wrote {PathOf(Page)}.");
@@ -37,19 +38,22 @@ internal static class ReportFolder
     {
         const long LargestFigure = 20_000_000;
         var pagePath = Path.Combine(folder, Page);
-        var page = File.Exists(pagePath) ? File.ReadAllText(pagePath) : "";
+        var page = IsPlainFile(pagePath) ? File.ReadAllText(pagePath) : "";
         if (!page.Contains("<title>Acuity ", StringComparison.Ordinal))
         {
             return [];
         }
 
-        bool IsInThePage(string path) => new FileInfo(path) is { Length: > 0 and < LargestFigure, LinkTarget: null }
+        bool IsInThePage(string path) => IsPlainFile(path) && new FileInfo(path).Length < LargestFigure
             && Figure.IsUsualName(Path.GetFileNameWithoutExtension(path))
             && page.Contains($"base64,{Convert.ToBase64String(File.ReadAllBytes(path))}\"", StringComparison.Ordinal);
         var order = Path.Combine(folder, OrderFile);
-        var isOrderStale = File.Exists(order) && page.Contains(HtmlReport.Fingerprint(File.ReadAllText(order)), StringComparison.Ordinal);
+        var isOrderStale = IsPlainFile(order) && page.Contains(HtmlReport.Fingerprint(File.ReadAllText(order)), StringComparison.Ordinal);
         return Directory.EnumerateFiles(folder, "*.png").Where(IsInThePage).Concat(isOrderStale ? [order] : []);
     }
+
+    /// <summary>A pipe, which has no length, would block a reader, and a link is the user's own.</summary>
+    private static bool IsPlainFile(string path) => new FileInfo(path) is { Exists: true, Length: > 0, LinkTarget: null };
 
     private static List<Picture> Draw(Report report, Invocation call)
     {

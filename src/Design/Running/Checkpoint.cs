@@ -22,26 +22,7 @@ internal static class Checkpoint
             WriteLoop(writer, identity, state);
         }
 
-        var temporary = $"{path}.{Path.GetRandomFileName()}.tmp";
-        try
-        {
-            using (var file = new FileStream(temporary, FileMode.CreateNew))
-            {
-                WriteEnvelope(file, body.WrittenSpan);
-                file.Flush(flushToDisk: true);
-            }
-
-            File.Move(temporary, path, overwrite: true);
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            if (File.Exists(temporary))
-            {
-                File.Delete(temporary);
-            }
-
-            throw new InputException(path, $"cannot be written: {fault.Message}");
-        }
+        AtomicFile.WriteAll(new OutputFile(path, file => WriteEnvelope(file, body.WrittenSpan)));
     }
 
     /// <param name="path">The file.</param>
