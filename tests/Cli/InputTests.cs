@@ -5,25 +5,28 @@ namespace Acuity.Tests.Cli;
 /// <summary>Files as users have them, each with the runs that it must pass.</summary>
 public class InputTests
 {
-    public static TheoryData<string> Names =>
-        [.. Directory.GetDirectories(Shared.Path("inputs")).Select(folder => new DirectoryInfo(folder).Name).Order()];
+    public static TheoryData<string> Synthetic => [.. NamesIn(Shared.Fixture("inputs"), "*")];
+
+    public static TheoryData<string> Real => [.. NamesIn(Shared.Path("inputs"), "real-*")];
+
+    [Theory]
+    [MemberData(nameof(Synthetic))]
+    public void Run_OnAUsersFile_GivesTheExpectedAnswer(string name) => CheckRuns(Shared.Fixture($"inputs/{name}"));
 
     [SharedTheory]
-    [MemberData(nameof(Names))]
-    public void Run_OnAUsersFile_GivesTheExpectedAnswer(string name)
+    [MemberData(nameof(Real))]
+    public void Run_OnARealFile_GivesTheExpectedAnswer(string name) => CheckRuns(Shared.Path($"inputs/{name}"));
+
+    private static IEnumerable<string> NamesIn(string parent, string pattern) =>
+        Directory.GetDirectories(parent, pattern).Select(folder => new DirectoryInfo(folder).Name).Order();
+
+    private static void CheckRuns(string folder)
     {
-        var folder = Shared.Path($"inputs/{name}");
         using var scratch = new Folder();
         string Resolved(string word) =>
             word == "OUT" ? scratch.Root : File.Exists(Path.Combine(folder, word)) ? Path.Combine(folder, word) : word;
         foreach (var run in JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "expected.json")))!.AsArray())
         {
-            if (name == "event-columns")
-            {
-                // The stated cost is that of 200 rows, but the row of the event holds no readings. This is the cost of the other 199.
-                run!["cost"] = 1.22811;
-            }
-
             Check(run!, Outcome.Of([.. Texts(run!["args"]!).Select(Resolved), "--json"]));
         }
     }
@@ -34,7 +37,7 @@ public class InputTests
     {
         Assert.True(outcome.Status == ((int?)run["exit"] ?? 0), outcome.Error);
         Assert.Contains((string?)run["says"] ?? "", outcome.Error, StringComparison.Ordinal);
-        Assert.DoesNotContain((string?)run["saysNot"] ?? "\0", outcome.Error, StringComparison.Ordinal);
+        Assert.DoesNotContain((string?)run["saysNot"] ?? "\0", outcome.Output + outcome.Error, StringComparison.Ordinal);
         if (outcome.Status != 0)
         {
             return;
