@@ -43,14 +43,21 @@ internal static class Questions
     }
 
     /// <summary>The ratio by its definition on covariances, in MathNet alone.</summary>
-    public static double TextbookRatio(DesignProblem problem, IReadOnlyList<double> precisions)
+    public static double TextbookRatio(DesignProblem problem, IReadOnlyList<double> precisions) => Textbook(problem)(precisions);
+
+    /// <summary>The same for many precisions, with the covariances formed once.</summary>
+    public static Func<IReadOnlyList<double>, double> Textbook(DesignProblem problem)
     {
-        var used = Lists.Where(precisions.Count, sensor => precisions[sensor] > 0);
-        var outcomes = used.Where(_ => problem.Failures > 0).Select(lost => used.Except([lost]).ToArray()).Append(used);
-        return outcomes.Max(left => problem.Scenarios.Max(prior => Ratio(problem, prior, left, precisions)));
+        var scenarios = problem.Scenarios.Select(prior => Covariances(problem, prior)).ToArray();
+        return precisions =>
+        {
+            var used = Lists.Where(precisions.Count, sensor => precisions[sensor] > 0);
+            var outcomes = used.Where(_ => problem.Failures > 0).Select(lost => used.Except([lost]).ToArray()).Append(used);
+            return outcomes.Max(left => scenarios.Max(scenario => Ratio(problem.Bound, scenario, left, precisions)));
+        };
     }
 
-    private static double Ratio(DesignProblem problem, JointPrior prior, int[] used, IReadOnlyList<double> precisions)
+    private static Joint Covariances(DesignProblem problem, JointPrior prior)
     {
         var build = Matrix<double>.Build;
         var isHistory = ReferenceEquals(prior.StateFactor, prior.MeasurementFactor);
@@ -63,27 +70,33 @@ internal static class Questions
         var weights = problem.Targets?.Weights
             ?? build.Dense(
                 problem.TargetCount, prior.StateCount, (target, state) => (problem.Targets?.States![target] ?? target) == state ? 1 : 0);
-        var before = weights * Shrunk(prior.StateFactor) * weights.Transpose();
-        var after = before;
+        var floor = problem.NoiseFloor?.Covariance
+            ?? build.DenseDiagonal(prior.SensorCount, prior.SensorCount, sensor => problem.NoiseFloor?.Variance(sensor) ?? 0);
+        var cross = isHistory ? Shrunk(prior.StateFactor) : prior.StateFactor.TransposeAndMultiply(prior.MeasurementFactor);
+        return new(weights * Shrunk(prior.StateFactor) * weights.Transpose(), weights * cross, Shrunk(prior.MeasurementFactor) + floor);
+    }
+
+    private static double Ratio(Bound bound, Joint prior, int[] used, IReadOnlyList<double> precisions)
+    {
+        var build = Matrix<double>.Build;
+        var after = prior.Targets;
         if (used.Length > 0)
         {
-            var read = build.Dense(used.Length, prior.SensorCount, (k, sensor) => used[k] == sensor ? 1 : 0);
-            var floor = problem.NoiseFloor?.Covariance
-                ?? build.DenseDiagonal(prior.SensorCount, prior.SensorCount, sensor => problem.NoiseFloor?.Variance(sensor) ?? 0);
-            var readings = (read * (Shrunk(prior.MeasurementFactor) + floor) * read.Transpose()) + build.DenseDiagonal(
-                used.Length, used.Length, k => 1 / precisions[used[k]]);
-            var cross = weights * (
-                isHistory ? Shrunk(prior.StateFactor) : prior.StateFactor.TransposeAndMultiply(prior.MeasurementFactor)) * read.Transpose();
-            after = before - (cross * readings.Solve(cross.Transpose()));
+            double Noise(int j, int k) => j == k ? 1 / precisions[used[k]] : 0;
+            var readings = build.Dense(used.Length, used.Length, (j, k) => prior.Readings[used[j], used[k]] + Noise(j, k));
+            var cross = build.Dense(used.Length, after.RowCount, (k, target) => prior.Cross[target, used[k]]);
+            after -= cross.TransposeThisAndMultiply(readings.Solve(cross));
         }
 
-        var limit = problem.Bound.ScaledValue(0);
-        return problem.Bound.Kind switch
+        var limit = bound.ScaledValue(0);
+        return bound.Kind switch
         {
             BoundKind.Covariance => after.Evd().EigenValues.Max(value => value.Real) / limit,
-            BoundKind.FractionOfPrior => before.Solve(after).Evd().EigenValues.Max(value => value.Real) / limit,
+            BoundKind.FractionOfPrior => prior.Targets.Solve(after).Evd().EigenValues.Max(value => value.Real) / limit,
             BoundKind.Variance => after.Diagonal().Maximum() / limit,
             _ => after.Diagonal().Average() / limit,
         };
     }
+
+    private sealed record Joint(Matrix<double> Targets, Matrix<double> Cross, Matrix<double> Readings);
 }

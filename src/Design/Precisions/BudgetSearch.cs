@@ -56,9 +56,13 @@ internal sealed class BudgetSearch(
         }
 
         var factor = budget / found.Cost * (1 - Rounding);
-        double Raised(double precision, int sensor) => problem.Cost(sensor) == 0
-            ? precision
-            : Math.Min(problem.MaxPrecision(sensor), double.Lerp(problem.InstalledPrecision(sensor), precision, factor));
+        double Raised(double precision, int sensor)
+        {
+            var installed = problem.InstalledPrecision(sensor);
+            var raised = installed + (factor * (precision - installed));
+            return problem.Cost(sensor) == 0 ? precision : Math.Min(problem.MaxPrecision(sensor), raised);
+        }
+
         double[] precisions = [.. found.Precisions.Select(Raised)];
         var scale = Posterior.Ratio(problem, precisions) * (1 + Margin);
         var ratio = scale > 0 ? Posterior.Ratio(problem.Scaled(scale), precisions) : double.NaN;

@@ -161,10 +161,10 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
         }
     }
 
-    /// <summary>The best set within the rules, with each sensor judged at its share of the budget. Null if none is found.</summary>
-    private int[]? MostAccurateLawfulSet(PruningRun run, double budget)
+    /// <summary>The best set within the rules, with each sensor judged at its share of a cost. Null if none is found.</summary>
+    private int[]? MostAccurateLawfulSet(PruningRun run, double cost)
     {
-        var catalogue = AtSharesOf(run, budget, run.Set.Length);
+        var catalogue = AtSharesOf(run, cost, run.Set.Length);
         var goal = new LeastRatio(catalogue.Rules, catalogue.SiteCount, null);
         var search = Search(run, catalogue, goal, EffortForFewer);
         search.FindMostAccurate(null);
@@ -191,6 +191,12 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
             run.Cancellation.ThrowIfCancellationRequested();
         }
 
+        // The fewest sites within the rules may cost too much. More sites cost less, so a set of any size will do as a start.
+        if (isLimited && !run.IsLawful && MostAccurateLawfulSet(run, run.Ceiling) is { } roomy)
+        {
+            run.Offer(roomy, run.Solve(roomy));
+        }
+
         while (isLimited && run.Set.Length > run.LowerBound && TrySize(run, run.Set.Length - 1, run.Ceiling))
         {
             run.Cancellation.ThrowIfCancellationRequested();
@@ -210,7 +216,7 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
         };
     }
 
-    /// <summary>Looks for a set of one size within a cost.</summary>
+    /// <summary>Looks for a set of up to one size within a cost.</summary>
     private bool TrySize(PruningRun run, int size, double cost)
     {
         var catalogue = AtSharesOf(run, cost, size);

@@ -1,0 +1,94 @@
+using Acuity.Numerics;
+
+namespace Acuity.Tests.Planning;
+
+/// <summary>A random mix of every feature, on so few sites that each choice can be tried. A new feature gets its draw here.</summary>
+internal sealed record Combination(DesignProblem Problem, PlanOptions Options)
+{
+    public const double Cap = 10;
+
+    /// <summary>Whether the features have a meaning together. Any other mix must be refused.</summary>
+    public bool IsMeaningful
+    {
+        get
+        {
+            var choosesSites = Problem.Count is not null || Problem.Instruments.Count > 0;
+            return Options.Prune switch
+            {
+                PruningMethod.None => choosesSites || !Problem.Sites.HasRules,
+                PruningMethod.Smallest => !choosesSites && !Problem.Sites.HasRules,
+                _ => !choosesSites,
+            };
+        }
+    }
+
+    /// <summary>One in twenty is drawn with no regard for what goes together.</summary>
+    public static Combination Draw(Random random)
+    {
+        var isWild = random.Next(20) == 0;
+        Combination combination;
+        do
+        {
+            combination = DrawAny(random);
+        }
+        while (!isWild && !combination.IsMeaningful);
+        return combination;
+    }
+
+    private static Combination DrawAny(Random random)
+    {
+        bool OneIn(int chances) => random.Next(chances) == 0;
+        var sites = random.Next(5, 10);
+        var hasInstruments = OneIn(4);
+
+        // This draws the prior, the bound, the targets, the noise floor, the scenarios and the shrinkage.
+        var problem = Questions.Any(random, sites, failures: OneIn(6) ? 1 : 0);
+        var caps = Lists.Of(sites, _ => OneIn(12) ? 0 : Cap);
+        var hasInstalled = OneIn(2);
+        problem = problem with
+        {
+            MaxPrecisions = caps,
+            Installed = Lists.Of(sites, site => hasInstalled && OneIn(4) ? Math.Min(caps[site], OneIn(2) ? Cap : 0.5) : 0),
+            Costs = hasInstruments || OneIn(2) ? [1] : Lists.Of(sites, _ => OneIn(12) ? 0 : 0.5 * random.Next(1, 5)),
+            Instruments = hasInstruments ? Instruments(random, sites) : [],
+            Count = OneIn(4) ? random.Next(1, 5) : null,
+            Budget = OneIn(3) ? random.Next(5, 70) : null,
+            Sites = OneIn(2) ? Rules(random, sites) : new Sites(),
+        };
+        if (hasInstruments && OneIn(2))
+        {
+            problem = problem with { Sites = problem.Sites with { Prices = Lists.Of(sites, _ => 2.0 * random.Next(4)) } };
+        }
+
+        // Now and then the bound is out of reach, or is met already. It is always moved a little, so that no choice lies right on it.
+        var factor = Math.Exp((OneIn(8) ? 3 : 0.01) * (random.NextDouble() - 0.5));
+        var method = OneIn(2) ? PruningMethod.None : (PruningMethod)random.Next(1, 4);
+        var constraints = new PruningOptions
+        {
+            Keep = OneIn(3) ? [random.Next(sites), random.Next(sites)] : [],
+            MaxCostRise = OneIn(4) ? random.NextDouble() : double.PositiveInfinity,
+        };
+        var options = new PlanOptions { Prune = method, Pruning = method == PruningMethod.None ? null : constraints, Seed = random.Next() };
+        return new Combination(problem.Scaled(factor), options);
+    }
+
+    private static Instrument[] Instruments(Random random, int sites)
+    {
+        var good = new Instrument("good", 0.35, 25.5) { Sites = Lists.Where(sites, _ => random.Next(4) > 0) };
+        var basic = new Instrument("basic", 1, random.Next(10) == 0 ? 0 : 10);
+        return random.Next(4) == 0 ? [good] : [good, basic];
+    }
+
+    private static Sites Rules(Random random, int sites)
+    {
+        SiteGroup Group()
+        {
+            var least = random.Next(3);
+            var members = Lists.Where(sites, _ => random.Next(2) == 0);
+            return new SiteGroup(members, least, random.Next(2) == 0 ? int.MaxValue : least + random.Next(3));
+        }
+
+        var places = new Coordinates(Lists.Of(sites, _ => random.NextDouble()), Lists.Of(sites, _ => random.NextDouble()), false);
+        return new Sites { Coordinates = places, MinSpacing = 0.2 * random.Next(3), Groups = Lists.Of(random.Next(3), _ => Group()) };
+    }
+}
