@@ -29,6 +29,13 @@ internal static class CalibrationTrial
         Console.WriteLine($"\n300 stations × 3,000 rows: {Try(new World(300, FirstSeed), 3000, 0).Seconds:F1} s.");
     }
 
+    public static void AtTheEdge(int histories)
+    {
+        Clock.Head("Installed", "Histories", "Truly hold");
+        Clock.Row("One sensor", $"{histories}", $"{EdgeOfEnough.Holding(World.Cap, histories)}");
+        Clock.Row("None", $"{histories}", $"{EdgeOfEnough.Holding(0, histories)}");
+    }
+
     /// <summary>Each station is to be known to half the typical standard deviation, with sensors of a tenth of it at best.</summary>
     public static void OnLaterRows(IEnumerable<string> files)
     {

@@ -35,6 +35,9 @@ switch (args)
     case ["calibration", var seeds]:
         CalibrationTrial.OnTheWorld(int.Parse(seeds, CultureInfo.InvariantCulture));
         return 0;
+    case ["enough", var histories]:
+        CalibrationTrial.AtTheEdge(int.Parse(histories, CultureInfo.InvariantCulture));
+        return 0;
     case ["later", .. var files]:
         CalibrationTrial.OnLaterRows(files);
         return 0;
@@ -56,7 +59,7 @@ switch (args)
     default:
         Console.Error.WriteLine(
             "Usage: variance [BASELINES] | process BASELINES TOOL | choice BASELINES FILES... | calibration SEEDS | later FILES... | "
-            + "edges COUNT [--all] | loop | gaps | peers [SDPLIB] | family | sdplib SDPLIB | blas | accuracy SDPLIB | "
+            + "enough HISTORIES | edges COUNT [--all] | loop | gaps | peers [SDPLIB] | family | sdplib SDPLIB | blas | accuracy SDPLIB | "
             + "scale [POINTS...] | suites [OPTIONS]");
         return 2;
 }

@@ -64,15 +64,24 @@ internal sealed class World
     }
 
     /// <summary>The exact mean squared error of each station's estimate by a prior's own means and gain, by the textbook.</summary>
-    public Vector<double> TrueVariances(JointPrior trained, IReadOnlyList<double> precisions)
+    public Vector<double> TrueVariances(JointPrior trained, IReadOnlyList<double> precisions) =>
+        TrueVariances(root.ToMatrix(), trained, precisions);
+
+    /// <summary>The same for any true covariance, given by its root.</summary>
+    public static Vector<double> TrueVariances(Matrix<double> root, JointPrior trained, IReadOnlyList<double> precisions)
     {
+        var truth = root.Append(Vector<double>.Build.DenseOfEnumerable(trained.StateMeans!).ToColumnMatrix());
         var used = Lists.Where(precisions.Count, station => precisions[station] > 0);
-        var read = Matrix<double>.Build.Dense(used.Length, root.Rows, (k, station) => used[k] == station ? 1 : 0);
+        if (used.Length == 0)
+        {
+            return truth.TransposeAndMultiply(truth).Diagonal();
+        }
+
+        var read = Matrix<double>.Build.Dense(used.Length, root.RowCount, (k, station) => used[k] == station ? 1 : 0);
         var noise = Matrix<double>.Build.DenseOfDiagonalArray(Array.ConvertAll(used, station => 1 / precisions[station]));
         var assumed = Posterior.Covariance(trained, new double[precisions.Count]);
         var gain = ((read * assumed * read.Transpose()) + noise).Solve(read * assumed).Transpose();
-        var left = Matrix<double>.Build.DenseIdentity(root.Rows) - (gain * read);
-        var errors = left * root.ToMatrix().Append(Vector<double>.Build.DenseOfEnumerable(trained.StateMeans!).ToColumnMatrix());
+        var errors = (Matrix<double>.Build.DenseIdentity(root.RowCount) - (gain * read)) * truth;
         return (errors.TransposeAndMultiply(errors) + (gain * noise * gain.Transpose())).Diagonal();
     }
 

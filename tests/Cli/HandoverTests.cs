@@ -12,7 +12,7 @@ public sealed class HandoverTests : IDisposable
     private const string Header = "row,Alder,Alder_std,";
     private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
-    private static readonly string History = Shared.Fixture("combinations/r.csv");
+    private static readonly string History = Tiny.History;
 
     private readonly Folder folder = new();
 

@@ -26,7 +26,8 @@ public class NullArgumentTests
         new Window(new MonteCarloGenerator(5), new SampleEstimator()), new Ensemble(Identity(2), Identity(2), 1), new[] { Identity(2) },
         SensorNetwork.Of(Problem), new Estimator(Problem, [1, 1]), Validator.None, new CovarianceOptions(), new CalibrationOptions(),
         new TableOptions(), new LoopOptions(), new SearchOptions(), new SearchPruning(), new SmallestPruning(), new ExactPruning(),
-        new NetworkDesigner(Exact), new ServiceCollection(), TextWriter.Null, new SensingLoop(Walk, _ => Problem, Exact, new Random(1)),
+        new Planner(), new NetworkDesigner(Exact), new ServiceCollection(), TextWriter.Null,
+        new SensingLoop(Walk, _ => Problem, Exact, new Random(1)),
         new Func<DesignProblem, SensorDesign>(problem => Exact.Design(problem)), new Func<JointPrior, DesignProblem>(_ => Problem),
         new Func<WindowContext, DesignProblem>(_ => Problem), new Func<double[], double[]>(x => x), new Func<int, double[], double[]>(
             (_, x) => x),
@@ -40,7 +41,7 @@ public class NullArgumentTests
         [
             typeof(Bound), typeof(Designer), typeof(Window), typeof(Dynamics), typeof(TableFile), typeof(SearchPruning), typeof(
                 ExactPruning),
-            typeof(AdmmBackend), typeof(InteriorPointBackend),
+            typeof(AdmmBackend), typeof(InteriorPointBackend), typeof(Planner),
         ];
         var members = anchors.SelectMany(anchor => anchor.Assembly.GetExportedTypes()).Where(type => !type.IsInterface).SelectMany(Members);
         var calls = members.SelectMany(member => member.GetParameters().Where(IsRequired).Select(parameter => Call(member, parameter)))

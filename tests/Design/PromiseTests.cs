@@ -33,6 +33,12 @@ public class PromiseTests
         Assert.InRange(trials.Count(trial => trial.Lower <= trial.Plain && trial.Plain <= trial.Upper), 16, 20);
     }
 
+    [Theory]
+    [InlineData(World.Cap)]
+    [InlineData(0)]
+    public void Calibrate_InstalledSensorsOrNoneSeemEnough_HoldsInAtLeast85PerCent(double installed) =>
+        Assert.InRange(EdgeOfEnough.Holding(installed, histories: 200), 170, 200);
+
     [Fact]
     public void Calibrate_HigherConfidence_CostsMore()
     {

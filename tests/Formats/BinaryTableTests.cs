@@ -62,7 +62,7 @@ public class BinaryTableTests
     private static Table Read(byte[] bytes, TableOptions? options = null) =>
         TableFile.Read(new MemoryStream(bytes), "table", TableKind.Readings, options ?? new());
 
-    private static byte[] Workbook(params (string Name, object?[][] Rows)[] sheets)
+    internal static byte[] Workbook(params (string Name, object?[][] Rows)[] sheets)
     {
         const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
         const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";

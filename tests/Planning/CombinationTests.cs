@@ -15,7 +15,7 @@ public partial class CombinationTests
     [Fact]
     public void Answer_AnyMixOfFeatures_AgreesWithEnumeration()
     {
-        var range = (Environment.GetEnvironmentVariable("ACUITY_COMBINATIONS") ?? "0-150").Split('-');
+        var range = (Environment.GetEnvironmentVariable("ACUITY_COMBINATIONS") ?? "0-1000").Split('-');
         var (first, end) = (int.Parse(range[0], CultureInfo.InvariantCulture), int.Parse(range[1], CultureInfo.InvariantCulture));
         using var folder = new Folder();
         var faults = Enumerable.Range(first, end - first)
