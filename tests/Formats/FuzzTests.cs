@@ -1,10 +1,22 @@
+using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Acuity.Tests.Formats;
 
-/// <summary>Damaged files must give a result or an <see cref="InputException"/> that names the file.</summary>
-public class FuzzTests
+/// <summary>Damaged files must give a result, or an <see cref="InputException"/> with a true place and a cause, in little memory.</summary>
+public partial class FuzzTests
 {
+    // No message holds this name by chance.
+    private const string Name = "q7z.in";
+
+    // The most that may be allocated for one input of a few kilobytes. An HDF5 file may unpack to a thousand times its size.
+    private const long MostBytes = 64_000_000;
+    private const long MostBytesForHdf5 = 400_000_000;
+
+    // The HDF5 library reserves one array of the length that a damaged part claims, before any guard can see it. Nothing is written there.
+    private const long OneArray = int.MaxValue;
+
     private static readonly string[] Scraps =
     [
         "\n", "\r", ",", ";", "\t", " ", "\"", "#", "-", ".", "0", "1e999", "999999999", "NaN", "{", "}", "[", "]", "null",
@@ -18,14 +30,14 @@ public class FuzzTests
     public void Table_Damaged_GivesATableOrAnError(string text) => Fuzz(Encoding.UTF8.GetBytes(text), (stream, random) =>
     {
         bool? Maybe() => random.Next(6) is < 2 and var choice ? choice == 0 : null;
-        var table =
-            TableFile.Read(stream, "file", (TableKind)random.Next(3), new() { Header = Maybe(), Labels = Maybe(), DecimalComma = Maybe() });
+        var kind = (TableKind)random.Next(3);
+        var table = TableFile.Read(stream, Name, kind, new() { Header = Maybe(), Labels = Maybe(), DecimalComma = Maybe() });
         Assert.Equal(table.Values.ColumnCount, table.ColumnNames?.Count ?? table.Values.ColumnCount);
     });
 
     [Fact]
     public void Npy_Damaged_GivesATableOrAnError() => Fuzz(BinaryTableTests.Npy("<f8", false, "2, 2", [1, 2, 3, 4]), (stream, _) =>
-        Assert.DoesNotContain(TableFile.Read(stream, "file", TableKind.Ensemble, new()).Values.Enumerate(), double.IsNaN));
+        Assert.DoesNotContain(TableFile.Read(stream, Name, TableKind.Ensemble, new()).Values.Enumerate(), double.IsNaN));
 
     [Theory]
     [InlineData("grid-classic.nc")]
@@ -34,23 +46,13 @@ public class FuzzTests
     [InlineData("long.csv")]
     [InlineData("long.csv.gz")]
     [InlineData("long.zip")]
-    public void Container_Damaged_GivesATableOrAnErrorInBoundedMemory(string name) =>
+    public void Container_Damaged_GivesATableOrAnError(string name) =>
         Fuzz(File.ReadAllBytes(Shared.Fixture($"tables/{name}")), (stream, _) =>
-        {
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            try
-            {
-                Assert.NotEqual(0, TableFile.Read(stream, "file", TableKind.Readings, new()).Values.ColumnCount);
-            }
-            finally
-            {
-                Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 2 * Limits.FileBytes);
-            }
-        });
+            Assert.NotEqual(0, TableFile.Read(stream, Name, TableKind.Readings, new()).Values.ColumnCount));
 
     [Fact]
     public void Sdpa_Damaged_GivesAProblemOrAnError() =>
-        Fuzz(Encoding.UTF8.GetBytes(SdpaTests.Sample), (stream, _) => Assert.NotEmpty(SdpaFile.Read(stream, "file").Blocks));
+        Fuzz(Encoding.UTF8.GetBytes(SdpaTests.Sample), (stream, _) => Assert.NotEmpty(SdpaFile.Read(stream, Name).Blocks));
 
     [Theory]
     [InlineData("'kind':'ensemble','states':[[1,2],[3,1],[0,5]],'measurements':[[1,2],[2,1],[4,4]],'steps':2")]
@@ -61,7 +63,7 @@ public class FuzzTests
     {
         var text = "{'prior':{" + prior + "},'bound':{'variance':[1.7,2.5]},'sensors':{'cost':2,'maxPrecision':9}}";
         Fuzz(Encoding.UTF8.GetBytes(text.Replace('\'', '"')), (stream, _) =>
-            Assert.True(double.IsFinite(Exact.Design(ProblemReader.Read(stream, "file", new()).Problem).Ratio)));
+            Assert.True(double.IsFinite(Exact.Design(ProblemReader.Read(stream, Name, new()).Problem).Ratio)));
     }
 
     private static void Fuzz(byte[] original, Action<Stream, Random> read) => ForAll(2500, random =>
@@ -87,9 +89,53 @@ public class FuzzTests
             });
         }
 
+        var before = GC.GetAllocatedBytesForCurrentThread();
         var fault = Record.Exception(() => read(new MemoryStream([.. bytes]), random));
-        Assert.True(
-            fault is null || (fault is InputException && fault.Message.Contains("file", StringComparison.Ordinal)),
-            $"{(original.Contains((byte)0) ? "" : Encoding.UTF8.GetString([.. bytes]))}\n{fault}");
+        var allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+        var text = original.Contains((byte)0) ? null : Encoding.UTF8.GetString([.. bytes]);
+        var most = original is [0x89, (byte)'H', ..] ? MostBytesForHdf5 : MostBytes;
+        var reserved = fault?.Message.Contains("larger than the file", StringComparison.Ordinal) == true ? OneArray : 0;
+        Assert.True(allocated <= most + reserved, Invariant($"{allocated:N0} bytes were taken.\n{text}\n{fault}"));
+        Assert.True(fault is null || (fault is InputException refusal && IsTrue(refusal, text)), $"{text}\n{fault}");
     });
+
+    /// <summary>The place is in the file, the cause is in a user's words, and a cell that it quotes is on the line that it names.</summary>
+    private static bool IsTrue(InputException fault, string? text)
+    {
+        var isWorded = fault.Cause.Contains(' ', StringComparison.Ordinal) && !Jargon().IsMatch(fault.Cause);
+
+        // A problem file may name a table, which is then the place, while the cause leads back to the field.
+        var isInATable = fault.Cause.EndsWith($" in {Name})", StringComparison.Ordinal) && text!.Contains($"\"{fault.Place}\"");
+        if (!isWorded || !(isInATable || fault.Place.StartsWith(Name, StringComparison.Ordinal)))
+        {
+            return false;
+        }
+
+        var place = Line().Match(fault.Place);
+        if (!place.Success || text is null)
+        {
+            return true;
+        }
+
+        var lines = text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').Split('\n');
+        var number = int.Parse(place.Groups[1].Value, CultureInfo.InvariantCulture);
+        if (number < 1 || number > lines.Length)
+        {
+            return false;
+        }
+
+        // A cell in quotes may run over several lines, and bytes that are not UTF-8 are read in another encoding.
+        var isPlain = !text.Contains('"', StringComparison.Ordinal) && Ascii.IsValid(text);
+        var quoted = QuotedCell().Match(fault.Cause);
+        return !isPlain || !quoted.Success || lines[number - 1].Contains(quoted.Groups[1].Value, StringComparison.Ordinal);
+    }
+
+    [GeneratedRegex("Exception|Object reference|Index was|out of range|Parameter '|Arithmetic operation|System[.]")]
+    private static partial Regex Jargon();
+
+    [GeneratedRegex(", line ([0-9]+)")]
+    private static partial Regex Line();
+
+    [GeneratedRegex("^(?:is |but is )?'([^'…]+)")]
+    private static partial Regex QuotedCell();
 }

@@ -36,7 +36,8 @@ internal sealed class GuardedStream(Stream inner) : Stream
         budget -= CallCost + buffer.Length;
         if (budget < 0)
         {
-            throw new InvalidDataException("its links form a circle");
+            var isOversized = buffer.Length > inner.Length;
+            throw new InvalidDataException(isOversized ? "a part of it claims to be larger than the file" : "its links form a circle");
         }
 
         var count = inner.Read(buffer);

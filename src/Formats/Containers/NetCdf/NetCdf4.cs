@@ -5,10 +5,13 @@ using PureHDF.VOL.Native;
 namespace Acuity.Formats;
 
 /// <summary>NetCDF-4, which is HDF5 with each dimension as a dataset that the variables refer to.</summary>
-internal sealed class NetCdf4(NativeFile file, string path)
+internal sealed class NetCdf4(NativeFile file, string path, long fileBytes)
 {
     private const int DeepestGroup = 4;
     private const int LongestAttribute = 1 << 16;
+
+    // Deflate packs at most 1,032 bytes into one, so a variable that is larger than that allows was never written.
+    private const double MostPacking = 1100;
 
     private Dictionary<double, string> DimensionsByNumber => field ??= FindDimensions();
 
@@ -19,16 +22,22 @@ internal sealed class NetCdf4(NativeFile file, string path)
         {
             using var guarded = new GuardedStream(stream);
             using var file = H5File.Open(guarded, leaveOpen: true);
-            return use([.. new NetCdf4(file, path).Variables(file, "", 0)]);
+            return use([.. new NetCdf4(file, path, stream.Length).Variables(file, "", 0)]);
         }
         catch (Exception fault) when (fault is not InputException)
         {
             // A damaged file can fail anywhere in the library, with exceptions of any type.
-            var cause = fault.GetBaseException().Message.TrimEnd('.');
+            var cause = CauseOf(fault.GetBaseException());
             throw new InputException(
                 path, $"is not a NetCDF-4 file that can be read: {cause}. If it is sound, convert it with nccopy -k cdf5");
         }
     }
+
+    /// <summary>Where the library stumbles, and does not refuse on purpose, its message is about its own code.</summary>
+    private static string CauseOf(Exception fault) =>
+        fault is ArithmeticException or ArgumentException or IndexOutOfRangeException or NullReferenceException or InvalidCastException
+            ? "a size or an address in it is damaged"
+            : fault.Message.TrimEnd('.');
 
     /// <summary>The library hands over the values in this machine's order of bytes.</summary>
     private static BinaryNumbers? NumbersOf(IH5DataType type) => type switch
@@ -140,7 +149,12 @@ internal sealed class NetCdf4(NativeFile file, string path)
             ? dataset.Layout.Chunks.Aggregate(1.0, (product, length) => product * length)
             : 0;
         Require.That(count <= Limits.Cells, path, $"{dataset.Name} has more values than the limit of {Limits.Cells:N0}");
-        Unpacking.CheckSize(Math.Max(count, chunk) * dataset.Type.Size, path);
+        var bytes = Math.Max(count, chunk) * dataset.Type.Size;
+        Unpacking.CheckSize(bytes, path);
+        Require.That(
+            bytes <= MostPacking * fileBytes,
+            path,
+            $"{dataset.Name} declares {bytes:N0} bytes, which a file of {fileBytes:N0} cannot hold. It is damaged, or mostly unwritten");
         return dataset.Read<T>();
     }
 
