@@ -56,7 +56,10 @@ internal sealed class Certificates(ScaledProblem problem)
         var largest = 0.0;
         for (var i = 0; i < byVariable.Length; i++)
         {
-            largest = problem.ColumnNorms[i] > 0 ? Math.Max(largest, Math.Abs(byVariable[i]) / problem.ColumnNorms[i]) : largest;
+            if (problem.ColumnNorms[i] > 0)
+            {
+                largest = Math.Max(largest, Math.Abs(byVariable[i]) / problem.ColumnNorms[i]);
+            }
         }
 
         return largest;

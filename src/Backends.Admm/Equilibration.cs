@@ -47,7 +47,10 @@ internal static class Equilibration
     {
         for (var i = 0; i < scales.Length; i++)
         {
-            scales[i] = sizes[i] > 0 ? Math.Clamp(scales[i] / Math.Sqrt(sizes[i]), 1 / Limit, Limit) : scales[i];
+            if (sizes[i] > 0)
+            {
+                scales[i] = Math.Clamp(scales[i] / Math.Sqrt(sizes[i]), 1 / Limit, Limit);
+            }
         }
     }
 

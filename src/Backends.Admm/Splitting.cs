@@ -147,7 +147,11 @@ internal sealed class Splitting
         }
 
         var ratio = (start.Hint ?? 1) * Vectors.Norm(work) / Vectors.Norm(State);
-        Penalty = ratio is > 0 and < double.PositiveInfinity ? ratio : Penalty;
+        if (ratio is > 0 and < double.PositiveInfinity)
+        {
+            Penalty = ratio;
+        }
+
         Vectors.Add(-1 / Penalty, work, State);
     }
 

@@ -81,8 +81,8 @@ internal sealed class Iterate
         }
 
         var primalObjective = Vectors.Dot(Cost, Primal);
-        var gap =
-            Stopping.RelativeGap(Math.Max(Complementarity, Math.Abs(primalObjective - dualObjective)), primalObjective, dualObjective);
+        var absoluteGap = Math.Max(Complementarity, Math.Abs(primalObjective - dualObjective));
+        var gap = Stopping.RelativeGap(absoluteGap, primalObjective, dualObjective);
         return new(
             iteration, primalObjective, dualObjective, Math.Sqrt(primalResidual) / constantSize, Math.Sqrt(dualResidual) / costSize, gap);
     }
@@ -144,7 +144,11 @@ internal sealed class Iterate
             var slack = Math.Max(dual, Vectors.Norm(cone.Map.Constant.Values));
             for (var i = 0; i < norms.Length; i++)
             {
-                dual = norms[i] > 0 ? Math.Max(dual, size * (1 + Math.Abs(Cost[i])) / (1 + Math.Sqrt(norms[i]))) : dual;
+                if (norms[i] > 0)
+                {
+                    dual = Math.Max(dual, size * (1 + Math.Abs(Cost[i])) / (1 + Math.Sqrt(norms[i])));
+                }
+
                 slack = Math.Max(slack, Math.Sqrt(norms[i]));
             }
 

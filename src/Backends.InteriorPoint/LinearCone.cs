@@ -28,7 +28,10 @@ internal sealed class LinearCone(BlockMap map) : Cone(map, new PositiveVector(ma
             var longest = double.PositiveInfinity;
             for (var i = 0; i < value.Length; i++)
             {
-                longest = value[i] + (longest * direction[i]) < 0 ? -value[i] / direction[i] : longest;
+                if (value[i] + (longest * direction[i]) < 0)
+                {
+                    longest = -value[i] / direction[i];
+                }
             }
 
             LongestStep = longest;

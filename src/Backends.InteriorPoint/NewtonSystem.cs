@@ -103,7 +103,11 @@ internal sealed class NewtonSystem(Iterate iterate)
             const double Gainless = 0.9;
             var left = Vectors.Norm(defect);
             idle = left < Gainless * least ? 0 : idle + 1;
-            least = idle == 0 ? left : least;
+            if (idle == 0)
+            {
+                least = left;
+            }
+
             previous = energy;
         }
     }

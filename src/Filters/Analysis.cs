@@ -20,8 +20,8 @@ public sealed class Analysis
         conditioning = new Conditioning(Dense.Of(prior.MeasurementFactor).Transpose(), precisions);
         Precisions = [.. Used.Select(sensor => precisions[sensor])];
         Gain = conditioning.TransposedGain(Dense.Of(prior.StateFactor).Transpose()).Transpose().ToMatrix();
-        var innovation =
-            Vector<double>.Build.Dense(prior.SensorCount, i => precisions[i] > 0 ? readings[i] - forecast.MeasurementMean[i] : 0);
+        double InnovationOf(int sensor) => precisions[sensor] > 0 ? readings[sensor] - forecast.MeasurementMean[sensor] : 0;
+        var innovation = Vector<double>.Build.Dense(prior.SensorCount, InnovationOf);
         Require.Finite(innovation, "readings").Wrapped(forecast.SensorAngles);
         var mean = forecast.StateMean.ToArray();
         Product.AddTo(1, Dense.Of(Gain), [.. Used.Select(sensor => innovation[sensor])], mean);

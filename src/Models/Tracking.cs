@@ -43,8 +43,8 @@ internal sealed class Tracking : IMeasurementModel
         for (var i = 0; i < stations.Length; i++)
         {
             var (sinLatitude, cosLatitude) = Math.SinCos(double.DegreesToRadians(stations[i].Latitude));
-            var (sinLongitude, cosLongitude) =
-                Math.SinCos(double.DegreesToRadians(stations[i].Longitude) + (EarthRotation * secondsPerStep * step));
+            var longitude = double.DegreesToRadians(stations[i].Longitude) + (EarthRotation * secondsPerStep * step);
+            var (sinLongitude, cosLongitude) = Math.SinCos(longitude);
             var outward = (cosLongitude * state[0]) + (sinLongitude * state[1]);
             var east = (cosLongitude * state[1]) - (sinLongitude * state[0]);
             var north = (cosLatitude * state[2]) - (sinLatitude * outward);

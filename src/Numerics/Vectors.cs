@@ -80,7 +80,10 @@ internal static unsafe class Vectors
         var best = 0;
         for (var i = 1; i < x.Length; i++)
         {
-            best = x[i] > x[best] ? i : best;
+            if (x[i] > x[best])
+            {
+                best = i;
+            }
         }
 
         return best;
@@ -92,7 +95,10 @@ internal static unsafe class Vectors
         var best = 0;
         for (var i = 1; i < x.Length; i++)
         {
-            best = Math.Abs(x[i]) > Math.Abs(x[best]) ? i : best;
+            if (Math.Abs(x[i]) > Math.Abs(x[best]))
+            {
+                best = i;
+            }
         }
 
         return best;

@@ -16,10 +16,8 @@ internal sealed record HeatMap(string[] Rows, string[] Columns, Func<int, int, d
 
     public void Draw(Canvas canvas, string columnLabel, string rowLabel)
     {
-        var scale =
-            Scale.For(
-                Rows.Index().SelectMany(row => Columns.Select((_, column) => Precision(row.Index, column) ?? 0)),
-                widestLinear: WidestLinear);
+        var precisions = Rows.Index().SelectMany(row => Columns.Select((_, column) => Precision(row.Index, column) ?? 0));
+        var scale = Scale.For(precisions, widestLinear: WidestLinear);
         var cells = new double[Rows.Length, Columns.Length];
         for (var column = 0; column < Columns.Length; column++)
         {

@@ -120,9 +120,12 @@ public sealed class SensorNetwork
             Lists.Of(cut.Gains.Length, sensor => IsOf(sensor, worst.Lost) ? 0 : cut.Gains[sensor]), isSound ? cut.Demand : 0);
     }
 
-    private bool IsOf(int sensor, int device) => device >= 0 && sensor % whitened.FallibleDevices == device;
+    private bool IsOf(int sensor, int device) => device >= 0 && whitened.DeviceOf(sensor) == device;
 
-    /// <summary>Rises are rank-one updates, for all sensors at once. The few falls are evaluated afresh, since they would cancel.</summary>
+    /// <summary>
+    /// A rise in precision is a rank-one update, made for all sensors at once. A fall is evaluated afresh, since undoing an update
+    /// would lose its digits to cancellation.
+    /// </summary>
     private double[] WithEach(
         IReadOnlyList<double> precisions,
         Func<Effects, double[], double[]> afterRises,
@@ -146,8 +149,8 @@ public sealed class SensorNetwork
             {
                 // A new device brings a new failure, which leaves the network as it is now.
                 var now = unchanged(effects);
-                var inUse = read.Sensors.Select(sensor => sensor % whitened.FallibleDevices).ToHashSet();
-                bool IsNew(int sensor) => rises[sensor] > 0 && !inUse.Contains(sensor % whitened.FallibleDevices);
+                var inUse = read.Sensors.Select(whitened.DeviceOf).ToHashSet();
+                bool IsNew(int sensor) => rises[sensor] > 0 && !inUse.Contains(whitened.DeviceOf(sensor));
                 values = Lists.Of(values.Length, sensor => IsNew(sensor) ? combine(values[sensor], now) : values[sensor]);
             }
 

@@ -8,7 +8,8 @@ namespace Acuity.Design;
 internal sealed class BudgetSearch(
     DesignProblem problem, Func<DesignProblem, SensorDesign> design, double tolerance, CancellationToken stop)
 {
-    // The path ends at e⁻¹⁶ of the way from the best ratio, where a design is still sound, or at e⁻⁶⁰ where that ratio is about 0.
+    // The scale comes no nearer to the best ratio than e⁻¹⁶ of that ratio, since a nearer one gives no sound design. Where the best
+    // ratio is about 0, the scale goes down to e⁻⁶⁰ of the worst.
     private const double NearestToTheBest = 16;
     private const double Farthest = 60;
 

@@ -26,7 +26,7 @@ internal sealed class DesignRun(
         List<WhitenedScenario> scenarios = [.. rest.Scenarios];
         foreach (var device in losses)
         {
-            bool IsLost(int sensor) => sensor % whitened.FallibleDevices == device;
+            bool IsLost(int sensor) => whitened.DeviceOf(sensor) == device;
             var left = read.Sensors.Any(IsLost) ? whitened.Conditioned(read.Where(sensor => !IsLost(sensor))) : rest;
             scenarios.AddRange(left.Scenarios.Select(scenario => scenario.Without(IsLost)));
         }
@@ -34,8 +34,7 @@ internal sealed class DesignRun(
         return rest with { Scenarios = [.. scenarios], FallibleDevices = 0 };
     }
 
-    private Optimum Solve(WhitenedProblem remainder)
-    => new Presolve(calls, tolerance, watcher, cancellation).Solve(remainder);
+    private Optimum Solve(WhitenedProblem remainder) => new Presolve(calls, tolerance, watcher, cancellation).Solve(remainder);
 
     /// <summary>Only the loss of a sensor in use can matter, so losses become scenarios as the solutions show them to.</summary>
     private Optimum SolveAgainstLosses()

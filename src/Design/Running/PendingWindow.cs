@@ -19,7 +19,11 @@ internal sealed record PendingWindow(
             StateAngles = json.GetProperty("stateAngles").ReadIndices(),
             SensorAngles = json.GetProperty("sensorAngles").ReadIndices(),
         };
-        forecast = json.TryGetProperty("anomalies", out var anomalies) ? forecast with { Anomalies = ReadPrior(anomalies) } : forecast;
+        if (json.TryGetProperty("anomalies", out var anomalies))
+        {
+            forecast = forecast with { Anomalies = ReadPrior(anomalies) };
+        }
+
         var design = json.GetProperty("design");
         return new PendingWindow(
             forecast,

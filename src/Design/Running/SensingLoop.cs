@@ -26,8 +26,11 @@ public sealed class SensingLoop
     /// <param name="random">The filter's source of randomness.</param>
     /// <param name="policy">What to do where the bound cannot be met.</param>
     public SensingLoop(
-        Scenario scenario, Func<JointPrior, DesignProblem> pose, IDesigner designer, Random random,
-            InfeasiblePolicy policy = InfeasiblePolicy.Relax)
+        Scenario scenario,
+        Func<JointPrior, DesignProblem> pose,
+        IDesigner designer,
+        Random random,
+        InfeasiblePolicy policy = InfeasiblePolicy.Relax)
         : this(scenario, Require.NotNull(scenario).Filter, window => pose(window.Forecast.Prior), designer, new() { Policy = policy })
     {
         ArgumentNullException.ThrowIfNull(pose);
@@ -113,9 +116,8 @@ public sealed class SensingLoop
         ArgumentNullException.ThrowIfNull(forecast);
         var prior = forecast.Prior.WithOwnVariancesAsColumns();
         Require.Size(Require.Finite(forecast.StateMean, "the forecast's state").Count, prior.StateCount, "the forecast's state", "values");
-        Require.Size(
-            Require.Finite(forecast.MeasurementMean, "the forecast's readings")
-                .Count, prior.SensorCount, "the forecast's readings", "values");
+        var expected = Require.Finite(forecast.MeasurementMean, "the forecast's readings");
+        Require.Size(expected.Count, prior.SensorCount, "the forecast's readings", "values");
 
         // Only what a checkpoint keeps of a prior may have a say in the design.
         return Plan(forecast with { Prior = prior.WithFactors(prior.StateFactor, prior.MeasurementFactor) }, [], cancellation);
@@ -214,7 +216,7 @@ public sealed class SensingLoop
         var taken = design.MeetsBound || options.Policy != InfeasiblePolicy.Relax ? design : Design(Relaxed(problem), cancellation);
         var ratio = design.MeetsBound && designer is Designer
             ? design.Ratio
-            : Posterior.Ratio(problem.AtScale(problem.Bound.Scale * (design.Scale ?? 1)), taken.Precisions);
+            : Posterior.Ratio(problem.Scaled(design.Scale ?? 1), taken.Precisions);
         Seams.Check(!design.MeetsBound || ratio <= 1, designer, "a design that does not meet the bound, as if it did");
 
         var plan = new WindowPlan(Cycles + 1, forecast, problem, design, taken.Precisions, ratio);

@@ -86,7 +86,7 @@ public static class TwinExperiment
         }
 
         // The design's highest precision on every sensor, held to the caps, is sure to meet the bound.
-        var whitened = WhitenedProblem.Of(problem.AtScale(problem.Bound.Scale * (plan.Design.Scale ?? 1)));
+        var whitened = WhitenedProblem.Of(problem.Scaled(plan.Design.Scale ?? 1));
         double[] Equal(double t) => Lists.Of(
             plan.Precisions.Count, sensor =>
                 Math.Clamp(highest * Math.Exp(t), problem.InstalledPrecision(sensor), problem.MaxPrecision(sensor)));

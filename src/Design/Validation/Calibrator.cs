@@ -17,14 +17,16 @@ internal sealed class Calibrator<T>(
     private const double Resolution = 1.012;
     private const int MostAttempts = 14;
 
-    // A bound this many times tighter that still fails is not held back by the sensors' noise.
+    // The bound is never tightened below this share of itself: an error that is still too high then is not from the sensors' noise.
     private const double Tightest = 1e-3;
 
     // The search stays this far above the best ratio, where designs are still sound.
     private const double AboveTheBest = 1.002;
 
-    // The promise falls no faster than the bound, and is not taken to fall slower than this power of it.
+    // A step takes the promise to vary as a power of the tightening, from this one up to 1.
     private const double LeastElasticity = 0.25;
+
+    // One step tightens the bound by at most this factor.
     private const double LongestStep = 2.5;
 
     // A gain needs this many rows for each sensor before resamples say anything of it, and this many are advised.

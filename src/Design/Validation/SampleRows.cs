@@ -52,7 +52,7 @@ internal sealed class SampleRows(Matrix<double> states, Matrix<double> measureme
         return named with { Rows = null };
     }
 
-    /// <summary>As many rows again, in blocks from random places. The last row is followed by the first.</summary>
+    /// <summary>The circular block bootstrap: as many rows again, in blocks from random places, with the first after the last.</summary>
     public int[] Resample(Random random)
     {
         var rows = new int[Samples];

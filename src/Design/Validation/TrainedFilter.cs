@@ -89,15 +89,21 @@ internal sealed class TrainedFilter
         var gaps = new Dense(states.Rows, states.Columns);
         for (var i = 0; i < known.Values.Length; i++)
         {
-            gaps.Values[i] = double.IsNaN(known.Values[i]) ? 1 : 0;
-            known.Values[i] = double.IsNaN(known.Values[i]) ? 0 : known.Values[i];
+            if (double.IsNaN(known.Values[i]))
+            {
+                gaps.Values[i] = 1;
+                known.Values[i] = 0;
+            }
         }
 
         var targets = Posing.TargetRows(known, problem.Targets);
         var spoilt = Product.Of(Dense.Of(weights.PointwiseAbs()), gaps).Values;
         for (var i = 0; i < spoilt.Length; i++)
         {
-            targets.Values[i] = spoilt[i] > 0 ? double.NaN : targets.Values[i];
+            if (spoilt[i] > 0)
+            {
+                targets.Values[i] = double.NaN;
+            }
         }
 
         return targets;

@@ -9,7 +9,7 @@ namespace Acuity.Design;
 /// <param name="series">Each series has resamples of its own.</param>
 internal sealed class TrueError(Evidence evidence, Func<DesignProblem, SensorDesign> design, CalibrationOptions options, int series)
 {
-    // A second set of members is to confirm the figure, and the difference of two has this many times the error of one.
+    // Fresh members will later check the promise. Their figure and this one both have an error, and their difference has √2 times it.
     private static readonly double RoomForConfirmation = Math.Sqrt(2);
 
     private readonly Bootstrap? bootstrap = evidence.HasRows ? new Bootstrap(evidence, design, options, series) : null;

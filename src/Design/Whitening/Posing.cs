@@ -15,11 +15,20 @@ internal static class Posing
     /// <summary>The sensors and the targets in the user's units.</summary>
     public static Observables Observe(JointPrior prior, Targets? targets = null, NoiseFloor? floor = null)
     {
-        // A derived quantity shares in the own parts of many sensors, which one link cannot say.
-        prior = targets?.Weights is null ? prior : prior.WithOwnVariancesAsColumns();
+        // Shrinkage keeps its diagonal beside the factors, with each target tied to at most one sensor. A weighted sum of states is
+        // tied to many, so for it the diagonal must join the factors.
+        if (targets?.Weights is not null)
+        {
+            prior = prior.WithOwnVariancesAsColumns();
+        }
+
         var sensors = Dense.Of(prior.MeasurementFactor);
         var wanted = ReferenceEquals(prior.StateFactor, prior.MeasurementFactor) ? sensors : Dense.Of(prior.StateFactor);
-        wanted = targets is null ? wanted : TargetRows(wanted, targets);
+        if (targets is not null)
+        {
+            wanted = TargetRows(wanted, targets);
+        }
+
         if (floor?.Covariance is { } correlated)
         {
             var root = CovarianceRoot.Of(correlated, NoiseFloor.Place);

@@ -43,6 +43,9 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
         return doubt <= Ratios.Undecided * value ? 0 : doubt;
     }
 
+    /// <summary>The device that takes a sensor with it when it fails. Only for a problem in which devices may fail.</summary>
+    public int DeviceOf(int sensor) => sensor % FallibleDevices;
+
     public int[] Allowed() => Lists.Where(SensorCount, sensor => Caps[sensor] > 0);
 
     /// <summary>A sensor's largest prior variance in any scenario. Times a precision, it is a signal-to-noise ratio.</summary>
@@ -70,9 +73,9 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
             yield break;
         }
 
-        foreach (var device in read.Sensors.Select(sensor => sensor % FallibleDevices).Distinct())
+        foreach (var device in read.Sensors.Select(DeviceOf).Distinct())
         {
-            yield return (device, read.Where(sensor => sensor % FallibleDevices != device));
+            yield return (device, read.Where(sensor => DeviceOf(sensor) != device));
         }
     }
 
@@ -94,7 +97,7 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
         var whole = WorstOf([all]);
         var gains = whole.GainsAbove(whole.Ratio);
         var suspects = all.Sensors.Descending(sensor => gains[sensor]).Take(MostLossesAtTheCaps / 8);
-        return WorstOf(suspects.Select(lost => all.Where(sensor => (sensor - lost) % FallibleDevices != 0)).Prepend(all));
+        return WorstOf(suspects.Select(lost => all.Where(sensor => DeviceOf(sensor) != DeviceOf(lost))).Prepend(all));
     }
 
     /// <summary>How far the ratio of the direct check may be off by rounding. It is 0 unless the prior is extremely vague.</summary>
@@ -116,7 +119,8 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
             return ratio <= 1;
         }
 
-        // No reading is better than a perfect one. If it seems to be, rounding has made a sensor differ from its own double.
+        // At an extreme precision, the rounding between two equal sensors can pass for information, and make the pair seem better than
+        // perfect. So the bound must also hold with such sensors taken as perfect, where that rounding is ignored.
         bool IsExtreme(int k) => read.Precisions[k] * Variance(read.Sensors[k]) > ExtremeSignalToNoise;
         var perfected = Lists.Of(read.Sensors.Length, k => IsExtreme(k) ? double.PositiveInfinity : read.Precisions[k]);
         return ratio + Doubt(read, ratio) <= 1 && Reach.IsAttained(this, read with { Precisions = perfected });

@@ -23,8 +23,8 @@ public sealed class LocalizedEstimator : ICovarianceEstimator
         Require.Shape(devicePositions, devicePositions.RowCount, statePositions.ColumnCount, "device positions");
         var places = statePositions.Stack(devicePositions).EnumerateRows().ToArray();
         Require.Cells(places.Length, places.Length, "localization");
-        var taper =
-            Matrix<double>.Build.Dense(places.Length, places.Length, (i, j) => GaspariCohn((places[i] - places[j]).L2Norm() / halfWidth));
+        double Taper(int first, int second) => GaspariCohn((places[first] - places[second]).L2Norm() / halfWidth);
+        var taper = Matrix<double>.Build.Dense(places.Length, places.Length, Taper);
         this.inner = inner;
         root = CovarianceRoot.Of(taper, "localization");
         stateCount = statePositions.RowCount;
@@ -47,7 +47,7 @@ public sealed class LocalizedEstimator : ICovarianceEstimator
 
         // Tapering the covariance and factoring it again is cheaper than modulating every member by every mode of the taper.
         var rows = Enumerable.Range(0, prior.StateCount).Select(state => state % stateCount)
-            .Concat(Enumerable.Range(0, prior.SensorCount).Select(sensor => stateCount + (sensor % prior.DeviceCount)));
+            .Concat(Enumerable.Range(0, prior.SensorCount).Select(sensor => stateCount + prior.DeviceOf(sensor)));
         var joint = Product.Outer(Dense.Of(prior.StateFactor).Over(Dense.Of(prior.MeasurementFactor)));
         Vectors.Multiply(Product.Gram(root.Transpose().PickColumns([.. rows])).Values, joint.Values);
         var factor = CovarianceRoot.Of(joint.ToMatrix(), "localization");

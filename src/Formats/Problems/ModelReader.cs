@@ -24,9 +24,8 @@ internal static class ModelReader
     private static (StateSpaceModel, Matrix<double>) Lorenz96(Fields model)
     {
         var size = Require.Between(model.Required("size").Integer(), 4, Limits.ModelStates, "size");
-        var dynamics =
-            Dynamics.Lorenz96(
-                size, model.Optional("forcing")?.Number() ?? 8, TimeStep(model, Lorenz96Step), Substeps(model), Noise(model, size));
+        var forcing = model.Optional("forcing")?.Number() ?? 8;
+        var dynamics = Dynamics.Lorenz96(size, forcing, TimeStep(model, Lorenz96Step), Substeps(model), Noise(model, size));
         return (new(dynamics, EachState(model, size)), LocalizedEstimator.Ring(size));
     }
 

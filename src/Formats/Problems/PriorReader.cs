@@ -84,8 +84,9 @@ internal sealed class PriorReader(Fields prior, LoadedPrior? first)
         var options = ReadingFields.Read(prior, prior.Context.Options);
         Table Members(string name, IReadOnlyList<string>? names) =>
             InOrder(prior.Required(name), prior.Required(name).Table(TableKind.Ensemble, options: options), names);
-        var (states, measurements) =
-            Formats.Members.Pair(Members("states", StateNames), Members("measurements", SensorNames), prior.Place, prior.Context.Warnings);
+        var stateTable = Members("states", StateNames);
+        var measurementTable = Members("measurements", SensorNames);
+        var (states, measurements) = Formats.Members.Pair(stateTable, measurementTable, prior.Place, prior.Context.Warnings);
         var joint = Prior.FromEnsemble(states.Values, measurements.Values, Steps, options.Estimation());
         return new LoadedPrior(
             joint with { StateNames = states.ColumnNames, SensorNames = measurements.ColumnNames },

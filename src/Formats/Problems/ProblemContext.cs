@@ -41,7 +41,12 @@ internal sealed class ProblemContext(string path, TableOptions options)
         }
 
         var file = Path.Combine(Path.GetDirectoryName(path) ?? "", name);
-        file = File.Exists(file) ? file : file.Replace('\\', Path.DirectorySeparatorChar);
+        if (!File.Exists(file))
+        {
+            // The problem file may have been written on Windows.
+            file = file.Replace('\\', Path.DirectorySeparatorChar);
+        }
+
         tableOfField[field] = file;
         return file;
     }

@@ -219,7 +219,10 @@ internal sealed class NumberRoles(Cells cells, TableKind kind)
             var profile = new ColumnProfile(cells.Numbers, column);
             var isSlow = profile.Count == cells.RowCount && profile.IsWhole && IsYear(profile) && !profile.IsWithin(0, 0)
                 && profile.Rises + profile.Falls < LeastCalendarSteps && profile.Count >= LeastEvenRows;
-            findings[column] = isSlow ? slowPart : findings[column];
+            if (isSlow)
+            {
+                findings[column] = slowPart;
+            }
         }
     }
 }

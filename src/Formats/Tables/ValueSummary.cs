@@ -35,7 +35,11 @@ internal readonly struct ValueSummary
         {
             if (value > Lowest && value < Highest)
             {
-                origin = inner == 0 ? value : origin;
+                if (inner == 0)
+                {
+                    origin = value;
+                }
+
                 sum += value - origin;
                 squares += (value - origin) * (value - origin);
                 inner++;

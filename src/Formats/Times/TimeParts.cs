@@ -58,7 +58,12 @@ internal static class TimeParts
         {
             var isClock = Vocabulary.WholeTime().IsMatch(cells.Heading(column));
             var part = Vocabulary.PartOfTime(cells.Heading(column)) ?? (isClock ? TimePart.Hour : next);
-            part = part == TimePart.Month && parts.ContainsKey(TimePart.Hour) ? TimePart.Minute : part;
+            if (part == TimePart.Month && parts.ContainsKey(TimePart.Hour))
+            {
+                // After an hour, a heading such as MM means the minute.
+                part = TimePart.Minute;
+            }
+
             parts.TryAdd(part, column);
             next = part < TimePart.Second ? part + 1 : TimePart.Other;
         }

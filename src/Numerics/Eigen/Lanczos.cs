@@ -95,7 +95,11 @@ internal static class Lanczos
             }
 
             var step = n / (first + Math.Sqrt(Math.Max(0, (n - 1) * ((n * second) - (first * first)))));
-            lastEntry = slope < 0 ? Math.Sqrt(-1 / slope) : lastEntry;
+            if (slope < 0)
+            {
+                lastEntry = Math.Sqrt(-1 / slope);
+            }
+
             if (!(first > 0 && step > SmallestStep * Math.Max(1, Math.Abs(x))))
             {
                 break;

@@ -48,7 +48,12 @@ internal static class Anomalies
             {
                 if (!double.IsNaN(value))
                 {
-                    origin = count++ == 0 ? value : origin;
+                    if (count == 0)
+                    {
+                        origin = value;
+                    }
+
+                    count++;
                     sum += value - origin;
                 }
             }

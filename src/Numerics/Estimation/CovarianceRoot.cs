@@ -26,7 +26,11 @@ internal static class CovarianceRoot
         {
             var error = correlation.Clone();
             Product.Multiply(-1, root, root.T, 1, error);
-            root = Vectors.Norm(error.Values) <= FactorRounding * n ? root : NearestSemidefinite(correlation, place);
+            var isExact = Vectors.Norm(error.Values) <= FactorRounding * n;
+            if (!isExact)
+            {
+                root = NearestSemidefinite(correlation, place);
+            }
         }
 
         return root.Columns == 0 ? new Dense(n, 1) : root.Clone().ScaleRows(deviations);

@@ -16,8 +16,8 @@ internal static class Answers
             quality = quality with { PrimalObjective = -1 };
         }
 
-        var point =
-            new SdpPoint(new MathNet.Numerics.LinearAlgebra.Double.DenseVector(primal), Array.ConvertAll(dual, block => block.ToMatrix()));
+        var variables = new MathNet.Numerics.LinearAlgebra.Double.DenseVector(primal);
+        var point = new SdpPoint(variables, Array.ConvertAll(dual, block => block.ToMatrix()));
         return new SdpSolution(status, point, quality, iterations);
     }
 }

@@ -31,7 +31,10 @@ internal abstract class BlockMap
         var entries = coefficient.Entries.ToArray();
         foreach (ref var entry in entries.AsSpan())
         {
-            entry = entry.Row < entry.Column ? new(entry.Column, entry.Row, entry.Value) : entry;
+            if (entry.Row < entry.Column)
+            {
+                entry = new(entry.Column, entry.Row, entry.Value);
+            }
         }
 
         Array.Sort(entries, (a, b) => a.Column != b.Column ? a.Column - b.Column : a.Row - b.Row);

@@ -117,8 +117,9 @@ internal static unsafe class BlockedProduct<TSimd, TVector>
                 }
 
                 // Triangular factors narrow the range of the inner index.
-                var from =
-                    Math.Max(first, Math.Max(part.A.Structure == Structure.Upper ? i : 0, part.B.Structure == Structure.Lower ? j : 0));
+                var firstInA = part.A.Structure == Structure.Upper ? i : 0;
+                var firstInB = part.B.Structure == Structure.Lower ? j : 0;
+                var from = Math.Max(first, Math.Max(firstInA, firstInB));
                 var to = Math.Min(end, part.A.Structure == Structure.Lower ? i + TileRows : end);
                 to = Math.Min(to, part.B.Structure == Structure.Upper ? j + TileColumns : end);
                 tile.Depth = to - from;

@@ -1,6 +1,8 @@
 namespace Acuity.Pruning;
 
-/// <summary>The paper's rule: drop the sensor of smallest precision and design again, until the bound is out of reach.</summary>
+/// <summary>
+/// The rule that Das and Bhattacharya describe: drop the sensor of least precision and design again, until the bound is out of reach.
+/// </summary>
 public sealed class SmallestPruning : IPruningStrategy
 {
     /// <inheritdoc/>

@@ -2,7 +2,8 @@ namespace Acuity.Pruning;
 
 /// <summary>
 /// The one search for few sensors. It starts greedily, then walks among choices within the goal's price by adding, dropping, swapping
-/// and changing instruments, always by the best move that is not barred, even uphill.
+/// and changing instruments, always by the best move that is not barred, even uphill. The bars and the aspiration that lifts one are
+/// those of Glover, "Tabu Search: A Tutorial" (1990).
 /// </summary>
 /// <param name="catalogue">What there is to choose from.</param>
 /// <param name="goal">What is sought. It keeps the best choice.</param>

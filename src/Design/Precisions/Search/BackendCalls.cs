@@ -40,7 +40,11 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
     public Proposal? Solve(Subproblem subproblem, double accuracy, double distance)
     {
         var proposal = IsDirect(subproblem.Problem) ? SolveDirectly(subproblem, accuracy, distance) : SolveAsSdp(subproblem, accuracy);
-        Similar = proposal is null ? Similar : [(1, proposal)];
+        if (proposal is not null)
+        {
+            Similar = [(1, proposal)];
+        }
+
         return proposal;
     }
 

@@ -86,7 +86,11 @@ internal sealed class Presolve(BackendCalls calls, double tolerance, Watcher wat
             }
 
             var precisions = (read.Precisions.SequenceEqual(atCaps.Precisions) ? ideal : BuyTheRest(problem, read)).Precisions;
-            found = precisions is null ? found : ideal with { Precisions = precisions };
+            if (precisions is not null)
+            {
+                found = ideal with { Precisions = precisions };
+            }
+
             if (precisions is not null && problem.CostOf(precisions) <= (1 + (tolerance / 2)) * PaidCost(problem, ideal.Precisions))
             {
                 break;

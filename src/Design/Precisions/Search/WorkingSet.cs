@@ -80,7 +80,11 @@ internal sealed class WorkingSet(int[] members, Quantities quantities, int least
             : [];
         var added = Diverse.Pick(quantities, missing, urgency, batch);
         added.AddRange(Diverse.Pick(quantities, Array.FindAll(outside, index => urgency[index] <= 1), urgency, (batch - added.Count) / 2));
-        Members = missing.Length == 0 ? Members : [.. Members.Except(dropped).Concat(added).Order()];
+        if (missing.Length > 0)
+        {
+            Members = [.. Members.Except(dropped).Concat(added).Order()];
+        }
+
         return missing.Length > 0;
     }
 

@@ -58,7 +58,11 @@ internal sealed class WorkingSets
     public Subproblem Cover()
     {
         sensors.Members = coverage.Extend(sensors.Members) ?? problem.Allowed();
-        last = last!.Sensors.AsSpan().SequenceEqual(sensors.Members) ? last : Build();
+        if (!last!.Sensors.AsSpan().SequenceEqual(sensors.Members))
+        {
+            last = Build();
+        }
+
         return last;
     }
 
@@ -77,7 +81,10 @@ internal sealed class WorkingSets
                 var isWider = calls.IsDirect(problem)
                     ? set.Grow(urgency, multipliers, DirectTargets / 2)
                     : set.Widen(urgency, multipliers, 0);
-                excess = isWider ? Math.Max(excess, variances.Max() - 1) : excess;
+                if (isWider)
+                {
+                    excess = Math.Max(excess, variances.Max() - 1);
+                }
             }
         }
 
@@ -100,7 +107,11 @@ internal sealed class WorkingSets
     {
         var allowed = problem.Allowed();
         var isWider = sensors.Members.Length < allowed.Length && allowed.Length <= Limits.SdpVariables / 2;
-        sensors.Members = isWider ? allowed : sensors.Members;
+        if (isWider)
+        {
+            sensors.Members = allowed;
+        }
+
         return isWider;
     }
 

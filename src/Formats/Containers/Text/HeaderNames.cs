@@ -47,9 +47,16 @@ internal sealed class HeaderNames(Grid grid, Row[] typical, bool[] isText)
         var group = "";
         for (var column = 0; column < joined.Length; column++)
         {
-            group = upper[column].Length > 0 ? upper[column] : group;
+            if (upper[column].Length > 0)
+            {
+                group = upper[column];
+            }
+
             joined[column] = lower[column].Length == 0 ? upper[column] : $"{group} {lower[column]}".Trim();
-            group = HoldsValues(column) ? group : "";
+            if (!HoldsValues(column))
+            {
+                group = "";
+            }
         }
 
         return joined;
