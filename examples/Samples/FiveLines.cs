@@ -1,17 +1,16 @@
-using Acuity.Backends.InteriorPoint;
-using Acuity.Design;
+using Acuity.Formats;
 
 namespace Acuity.Samples;
 
 internal static class FiveLines
 {
-    public static SensorDesign Run(Matrix<double> states, Matrix<double> measurements)
+    public static Answer Run()
     {
-        var prior = Prior.FromEnsemble(states, measurements); // one row a member
-        var problem = new DesignProblem(prior, Bound.Variance(0.25)) { MaxPrecisions = [100] };
-        var design = new Designer(new InteriorPointBackend()).Design(problem);
-        Console.WriteLine($"{design.Status} at a cost of {design.Cost:G6}");
-        Console.WriteLine(string.Join(", ", design.Precisions));
-        return design;
+        var file = ProblemFile.FromReadings("examples/valley/readings.csv", deviation: 1.2);
+        var shop = file.Problem with { Instruments = [new("basic", 0.8, 700), new("good", 0.3, 1300)] };
+        var answer = new Planner().Answer(file with { Problem = shop }, new PlanOptions { Calibrate = true });
+        Console.WriteLine(answer);
+        Console.WriteLine(string.Join('\n', answer.Order));
+        return answer;
     }
 }

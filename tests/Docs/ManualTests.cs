@@ -22,10 +22,23 @@ public partial class ManualTests
     }
 
     [Fact]
+    public void FiveLines_GiveTheReadmesPurchase()
+    {
+        var answer = FiveLines.Run();
+        var readme = File.ReadAllText(Path.Combine(Shared.Root, "README.md"));
+        Assert.Contains($"```text\n{answer}\n", readme);
+        Assert.Equal(6, answer.Order.Count);
+        Assert.All(answer.Order, line => Assert.Matches($"│ {line.Site} +│ {line.Instrument.Name} .* {line.Price} │", readme));
+    }
+
+    [Fact]
     public void Samples_Run_GiveSoundResults()
     {
         var (members, valley) = (new Random(1).Noise(100, 2), Shared.Example("valley/problem.json"));
-        Assert.Equal(DesignStatus.Optimal, FiveLines.Run(members, members).Status);
+        using var folder = new Folder();
+        Assert.True(Samples.Planning.FromMatrices(members, members) is { Succeeded: true, Validation.Ratio: > 0.5 and < 1.5 });
+        Assert.Equal(3, Samples.Planning.SaveAndUse(valley, folder["design.json"], Shared.Example("valley/new.csv")).Rows.Count());
+        Assert.Equal("admm", Samples.Planning.Injected().Answer(ProblemFile.Load(valley)).Design.Backend);
         Assert.Equal(20, Pipeline.Run(20).Mean[0], 0.01);
         Assert.InRange(CustomFilter.Run(100), 0, 1);
         Assert.True(CustomBackend.Run(valley) is { Backend: "fallback", MeetsBound: true });
