@@ -15,6 +15,7 @@ public class RuleTests
         var outcome = Run($"{Spaced} --std 1 --budget 100 --min-spacing 1.5 --prune {strategy}");
         Assert.Equal((0, "Alder Elm Gorse"), (outcome.Status, outcome.Used()));
         Near(0.399, Math.Sqrt((double)outcome.Json["scale"]!), 2e-3);
+        Assert.Contains("the best accuracy that the search found within the rules", outcome.Output);
         Assert.DoesNotContain("no set", outcome.Output + outcome.Error);
     }
 
@@ -46,6 +47,14 @@ public class RuleTests
         var outcome = Run("design count-group.json --json");
         Assert.Equal((3, "infeasible"), (outcome.Status, (string?)outcome.Json["status"]));
         Assert.EndsWith("group 1 (at least 2 of Alder, Elm); the budget of 30.", (string?)outcome.Json["reason"]);
+    }
+
+    [Fact]
+    public void Groups_InstalledSensorsOverfillOne_OnlyThatOneIsBlamed()
+    {
+        var sites = new Sites { Groups = [new([0]), new([0, 1], Most: 1)] };
+        var problem = Problem(Bound.Variance(1)) with { MaxPrecisions = [25], Installed = [1, 1, 0, 0, 0, 0], Count = 1, Sites = sites };
+        Assert.EndsWith("already break group 2 (at most 1 of Alder, Birch).", new Planner().Answer(problem).Design.Reason);
     }
 
     [Fact]

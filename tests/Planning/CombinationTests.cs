@@ -26,6 +26,24 @@ public partial class CombinationTests
         Assert.True(faults.Count == 0, string.Join('\n', faults));
     }
 
+    /// <summary>Enumeration cannot tell what calibration should settle on, but it must obey the rules and be worded truly.</summary>
+    [Fact]
+    public void Answer_AnyMixOfFeaturesCalibrated_ObeysTheRules() => ForAll(25, random =>
+    {
+        var combination = Combination.Draw(random);
+        if (!combination.IsMeaningful)
+        {
+            return;
+        }
+
+        var (problem, options) = combination;
+        var answer = new Planner().Answer(problem, options with { Calibrate = true });
+        CheckRules(problem, answer.Design, new Enumeration(problem, options.Pruning?.Keep ?? []));
+        Assert.Equal(new Planner().Answer(problem, options).Design.MeetsBound, answer.Design.MeetsBound);
+        Assert.Equal(answer.Succeeded, answer.ToString().Contains("with a chance of 90%", StringComparison.Ordinal));
+        Assert.All(answer.Notes, note => Assert.DoesNotMatch(Blemish(), note));
+    });
+
     private static void Check(Combination combination, Folder folder)
     {
         var (problem, options) = combination;

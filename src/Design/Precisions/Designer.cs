@@ -91,13 +91,13 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
     private static void RefuseChoices(DesignProblem problem)
     {
         problem.Check();
-        const string NeedsASearch = "a search, which no one SDP can stand for. The planner makes that search for a design";
+        const string NeedsASearch = "a search, not by one SDP. The Planner and the command 'design' make that search";
         Require.That(problem.Instruments.Count == 0, "instruments", $"are chosen by {NeedsASearch}");
         Require.That(problem.Count is null, "count", $"is met by {NeedsASearch}");
         Require.That(
             !problem.Sites.HasRules,
             "sites",
-            $"a spacing or a group limits which sites are used, and so goes with instruments, a `count` or `prune: search`");
+            $"a spacing or a group limits which sites are used, and so goes with instruments, `count` or `prune: search`");
     }
 
     private SensorDesign Solve(

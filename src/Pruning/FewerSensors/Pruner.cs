@@ -45,9 +45,13 @@ internal static class Pruner
         }
         catch (OperationCanceledException) when (run.Cancellation.IsCancellationRequested)
         {
-            run.StopReason = run.IsLawful
-                ? "Pruning was cancelled, or ran out of time; this is the best set found by then."
-                : "Pruning was cancelled, or ran out of time, before it found a set that obeys the rules on sites.";
+            run.StopReason = "Pruning was cancelled, or ran out of time; this is the best set found by then.";
+            if (!run.IsLawful)
+            {
+                // Under a budget, a proof that no set reaches its first aim would not show that there is no answer.
+                run.LowerBound = 0;
+                run.StopReason = "Pruning was cancelled, or ran out of time, before it found a set that obeys the rules on sites.";
+            }
         }
     }
 
@@ -102,7 +106,7 @@ internal static class Pruner
             return run.Design;
         }
 
-        run.StopReason += " That bound is the accuracy that the budget bought before pruning; it is then spent on these sensors alone.";
+        run.StopReason += $" That bound is {run.Aim}. The budget is then spent on these sensors alone.";
         var design = run.Spend(run.Set);
         var needed = run.WithoutIdleSites(run.Set, design);
         if (design.MeetsBound && needed.Length < run.Set.Length)

@@ -76,6 +76,9 @@ internal sealed class PruningRun
 
     public string StopReason { get; set; } = "There is no design to prune.";
 
+    /// <summary>Under a budget: what the bound that is pruned for stands for, in a user's terms.</summary>
+    public string Aim { get; set; } = "the accuracy that the budget buys on all sensors";
+
     public IReadOnlyList<int> Uncovered { get; set; } = [];
 
     public static Pick[] PicksOf(IEnumerable<int> set) => [.. set.Select(site => new Pick(site, 0))];

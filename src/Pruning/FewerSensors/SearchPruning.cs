@@ -123,6 +123,7 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
         run.StopReason = "The search found no set that obeys the rules on sites. It is not proven that none exists.";
         if (MostAccurateLawfulSet(run, budget) is { } set && run.Spend(set) is { MeetsBound: true } design)
         {
+            run.Aim = "the best accuracy that the search found within the rules and the budget";
             run.StartFrom(run.WithoutIdleSites(set, design), design);
             SearchAndProve(run, started);
         }

@@ -12,9 +12,14 @@ internal static class Contradictions
             return Invariant($"The sensors that are installed or kept already break the spacing of {rules.Spacing}: {pair}.");
         }
 
+        if (rules.Quotas.FirstOrDefault(quota => quota.Most < 0) is { } overfull)
+        {
+            return $"The sensors that are installed or kept already break {overfull.Name}.";
+        }
+
         var budget = catalogue.Bare.Problem.Budget;
         var leastPrices = catalogue.Picks().GroupBy(pick => pick.Site).ToDictionary(at => at.Key, at => at.Min(catalogue.PriceOf));
-        foreach (var quota in rules.Quotas)
+        foreach (var quota in rules.Wanting([]))
         {
             if (OfOne(quota, rules, leastPrices, budget) is { } reason)
             {
@@ -44,11 +49,6 @@ internal static class Contradictions
     /// <summary>What shows, with no solver, that one quota cannot be filled.</summary>
     private static string? OfOne(Quota quota, SiteRules rules, Dictionary<int, double> leastPrices, double? budget)
     {
-        if (quota.Most < 0)
-        {
-            return $"The sensors that are installed or kept already break {quota.Name}.";
-        }
-
         int[] sites = [.. leastPrices.Keys.Where(site => quota.Has[site])];
         if (sites.Length < quota.Least)
         {
