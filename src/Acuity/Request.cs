@@ -29,7 +29,7 @@ internal sealed class Request : IDisposable
     private readonly Designer designer;
     private readonly OptionalSolver solver = new(new OrToolsSolver());
     private readonly CancellationToken cancellation;
-    private readonly CancellationTokenSource deadline;
+    private readonly Deadline deadline;
 
     public Request(DesignProblem problem, PlanOptions options, ISdpBackend backend, DesignOptions settings, CancellationToken cancellation)
     {

@@ -67,6 +67,21 @@ public class PlannerTests
     }
 
     [Fact]
+    public async Task Deadline_Passing_DoesNotWaitForTheThreadPool()
+    {
+        var wasOnThePool = new TaskCompletionSource<bool>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var registrar = new Thread(() =>
+        {
+            // If the time has passed already, the callback runs at once on this thread, which is not the pool's either.
+            using var deadline = Deadline.After(TimeSpan.FromMilliseconds(50), CancellationToken.None);
+            using var registration = deadline.Token.Register(() => wasOnThePool.SetResult(Thread.CurrentThread.IsThreadPoolThread));
+            SpinWait.SpinUntil(() => wasOnThePool.Task.IsCompleted);
+        });
+        registrar.Start();
+        Assert.False(await wasOnThePool.Task);
+    }
+
+    [Fact]
     public void Answer_Cancelled_ThrowsUnlessTheBestIsToBeKept()
     {
         var cancelled = new CancellationToken(canceled: true);
