@@ -35,8 +35,8 @@ public sealed record PlanOptions
     public double Confidence { get; init => field = Require.Between(value, 0.5, Limits.MostConfidence, "confidence"); } = 0.9;
 
     /// <summary>
-    /// What to validate on. Default: what a problem file has, or else the rows or members that the prior was estimated from. The
-    /// forecast of a model needs <see cref="Validator.ForModel"/>.
+    /// What to validate on. Default: the rows or members that the prior was estimated from, or else a problem file's model. A model
+    /// that was made in code needs <see cref="Validator.ForModel"/>.
     /// </summary>
     public Validator? Validator { get; init; }
 

@@ -18,7 +18,10 @@ internal sealed record Source(DesignProblem Problem, Validator Validator)
     {
         ArgumentNullException.ThrowIfNull(file);
         file.Problem.Check();
-        return new Source(file.Problem, file.Validator)
+
+        // The caller may have given the file another prior, which the rows that were read say nothing of.
+        var hasRows = file.Problem.Scenarios.All(prior => prior.Rows is not null);
+        return new Source(file.Problem, hasRows ? Validator.ForRowsOf(file.Problem) : file.Validator)
         {
             Warnings = file.Warnings,
             EstimationTime = file.EstimationTime,

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Acuity.Pruning;
 using Acuity.Tests.Cli;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 
 namespace Acuity.Tests.Planning;
 
@@ -33,6 +34,34 @@ public class PlannerTests
         Assert.True(answer.Succeeded);
         Assert.Equal(new Planner().Answer(file, options).Design.Precisions, answer.Design.Precisions);
         Assert.Same(answer.Design, answer.Calibration!.Design);
+    }
+
+    [Fact]
+    public void Answer_AFileWithAnotherPrior_IsValidatedOnThatPriorsRows()
+    {
+        var file = ProblemFile.FromReadings(Tiny.History, 0.7, 25);
+        var problem = file.Problem with { Prior = Prior.FromReadings(file.History!.Values.SubMatrix(0, 30, 0, 6)) };
+        var answer = new Planner().Answer(file with { Problem = problem }, new PlanOptions { Validate = true });
+        Assert.Equal(30, answer.Validation!.Samples);
+    }
+
+    [Fact]
+    public void Answer_OnManyThreadsAtOnce_IsTheSameAsAlone()
+    {
+        var planner = new Planner();
+        var shop = Problem with { Instruments = [new("a", 0.2, 10)] };
+        DesignProblem[] problems = [Problem, shop, Problem with { Count = 2 }, Problem.AtScale(0.5)];
+        var alone = Array.ConvertAll(problems, problem => planner.Answer(problem).ToString());
+        Parallel.For(0, 24, k => Assert.Equal(alone[k % 4], planner.Answer(problems[k % 4]).ToString()));
+    }
+
+    [Fact]
+    public void Answer_WithALogger_LogsEachWarning()
+    {
+        var logger = new WarningLog();
+        var answer = new Planner(new InteriorPointBackend(), new DesignOptions { Logger = logger }).Answer(Problem);
+        Assert.NotEmpty(answer.Warnings);
+        Assert.Equal(answer.Warnings, logger.Lines);
     }
 
     [Fact]
@@ -169,6 +198,20 @@ public class PlannerTests
 
     private static string Timeless(string json) =>
         string.Join('\n', json.Split('\n').Where(line => !line.Contains("\"seconds\"", StringComparison.Ordinal)));
+
+    private sealed class WarningLog : ILogger
+    {
+        public List<string> Lines { get; } = [];
+
+        public IDisposable? BeginScope<TState>(TState state)
+            where TState : notnull => null;
+
+        public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Warning;
+
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+            Lines.Add(formatter(state, exception));
+    }
 
     /// <summary>After so many solves, each waits to be stopped.</summary>
     private sealed class StallingBackend(int prompt) : ISdpBackend
