@@ -116,6 +116,9 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
     /// <summary>Whether a device has a sensor installed, at any step.</summary>
     internal bool IsInstalledAt(int site) => Prior.SensorsOf(site).Any(sensor => InstalledPrecision(sensor) > 0);
 
+    /// <summary>Whether a device may be read, at any step.</summary>
+    internal bool IsAllowedAt(int site) => Prior.SensorsOf(site).Any(sensor => MaxPrecision(sensor) > 0);
+
     /// <summary>What a design costs in this problem: the price of its instruments, or else the cost of its precisions.</summary>
     internal double CostOf(SensorDesign design) => Instruments.Count == 0
         ? CostOf(design.Precisions)

@@ -28,15 +28,16 @@ internal sealed class SiteRules
         var pairs = kept.SelectMany(site => Neighbours(site).Where(taken.Contains).Select(near => (int[])[site, near]));
         KeptTooNear = pairs.Select(pair => string.Join(" and ", pair.Select(prior.SensorName))).FirstOrDefault();
 
-        // A site that is kept but forbidden takes up room in a group, and can never be in use.
-        bool CanBeUsed(int site) => prior.SensorsOf(site).Any(sensor => problem.MaxPrecision(sensor) > 0);
         List<Quota> quotas = [];
         foreach (var (index, group) in sites.Groups.Index())
         {
             var members = group.Sites.ToHashSet();
-            int[] present = [.. members.Where(taken.Contains)];
             var has = Lists.Of(count, site => members.Contains(site) && !taken.Contains(site));
-            quotas.Add(new Quota(sites.GroupName(index, prior), has, group.Least - present.Count(CanBeUsed), group.Most - present.Length));
+
+            // A site that is kept but forbidden takes up room in a group, and can never be in use.
+            int[] present = [.. members.Where(taken.Contains)];
+            var usable = present.Count(problem.IsAllowedAt);
+            quotas.Add(new Quota(sites.GroupName(index, prior), has, group.Least - usable, group.Most - present.Length));
         }
 
         if (problem.Count is { } newSites)

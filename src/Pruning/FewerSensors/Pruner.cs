@@ -122,9 +122,9 @@ internal static class Pruner
     {
         var problem = run.Asked;
         var inUse = design.UsedSensors.Select(problem.Prior.DeviceOf).ToHashSet();
-        bool CanBeUsed(int site) => problem.Prior.SensorsOf(site).Any(sensor => problem.MaxPrecision(sensor) > 0);
+        var idle = run.Set.Concat(run.Kept).Except(inUse);
         var shortGroups = problem.Sites.Groups.Where(group => group.Sites.Distinct().Count(inUse.Contains) < group.Least);
-        return [.. shortGroups.SelectMany(group => group.Sites).Intersect(run.Set.Concat(run.Kept)).Except(inUse).Where(CanBeUsed).Order()];
+        return [.. shortGroups.SelectMany(group => group.Sites).Intersect(idle).Where(problem.IsAllowedAt).Order()];
     }
 
     private static string? UncappedWarning(PruningRun run, SensorDesign design)
