@@ -15,7 +15,7 @@ internal sealed class PlannerOptions
     private readonly Option<string> time = new("--time-limit")
     {
         HelpName = "SECONDS",
-        Description = "When to end with the best so far: for all of a design, or for each point or window. Default: none.",
+        Description = "When a design, a point or a window ends with the best so far. Default: none, but 20 for the proof of --prune exact.",
     };
 
     public IEnumerable<Symbol> Symbols => [.. solver.Symbols, time];
