@@ -50,6 +50,33 @@ public sealed class BindingTests : IDisposable
             "'south'");
     }
 
+    [Theory]
+    [InlineData("Z\u00fcrich,Bern", "Bern,Zu\u0308rich")]
+    [InlineData("Vie\u0323\u0302t,Lao", "Lao,VI\u1ec6T")]
+    [InlineData("\uc11c\uc6b8,Busan", "Busan,\u1109\u1165\u110b\u116e\u11af")]
+    [InlineData("02004,01001", "1001,2004.0")]
+    [InlineData("02004,01001", "gauge 1001,gauge 2004")]
+    [InlineData("Oak,Oak North", "oak north (EUR),Oak (EUR)")]
+    [InlineData("north,south", "south,NORTH_T")]
+    public void Values_UnderAnotherSpellingOfTheName_BindByName(string header, string swapped)
+    {
+        var labels = swapped.Split(',');
+        folder.Write("y.csv", $"time,{header}\n2020-01-01,1.5,2.5\n2020-01-02,2.5,1.25\n2020-01-03,0.5,4.5\n");
+        folder.Write("cost.csv", $"site,cost\n{labels[0]},7.5\n{labels[1]},3.5\n");
+        var file = Load("'prior':{'kind':'readings','file':'y.csv'},'bound':{'variance':1},'sensors':{'cost':'cost.csv'}");
+        Assert.Equal([3.5, 7.5], file.Problem.Costs);
+    }
+
+    [Fact]
+    public void Matrix_LabelsThatHoldTheNames_BindByThemAndSaySo()
+    {
+        folder.Write("xx.csv", ",north,south\nnorth,1,0\nsouth,0,4\n");
+        folder.Write("h.csv", ",T_south,T_north\na,1,0\n");
+        var file = Load("'prior':{'kind':'linear','covariance':'xx.csv','sensorMatrix':'h.csv'},'bound':{'variance':1}");
+        Assert.Equal(2, file.Problem.Prior.MeasurementFactor.FrobeniusNorm(), 1e-12);
+        Assert.Contains("'T_south' as south", Assert.Single(file.Warnings));
+    }
+
     [Fact]
     public void Matrix_NoNameMatches_GoesByPositionAndSaysSo()
     {

@@ -48,6 +48,26 @@ internal sealed class Binding(string place, ICollection<string> warnings)
         }
     }
 
+    /// <summary>The labels, each replaced by the known name that it holds, unless position says all that those few names do.</summary>
+    public IReadOnlyList<string> Resolve(IReadOnlyList<string> labels, IReadOnlyList<string> known)
+    {
+        if (IsNumbering(labels) || IsNumbering(known))
+        {
+            return labels;
+        }
+
+        var resolved = new HeldNames(known).Resolve(labels);
+        var renamed = Lists.Where(resolved.Length, k => resolved[k] != labels[k]);
+        var agreesWithPosition = labels.Count == known.Count && renamed.All(k => resolved[k] == known[k]);
+        if (renamed.Length < labels.Count && agreesWithPosition && !Share(labels, known))
+        {
+            return labels;
+        }
+
+        HeldNames.Say(labels, resolved, place, warnings);
+        return resolved;
+    }
+
     public InputException Unknown(string name, IReadOnlyList<string> known) =>
         new(place, $"{Wording.Quote(name)} is not a known name. {Wording.Suggest(name, known)}");
 
@@ -58,6 +78,8 @@ internal sealed class Binding(string place, ICollection<string> warnings)
         {
             return null;
         }
+
+        given = Resolve(given, expected);
 
         // R numbers the rows from 1 and pandas from 0, and neither names anything by that.
         if (!Share(given, expected) || (IsNumbering(given) && IsNumbering(expected)))

@@ -37,7 +37,11 @@ internal sealed class NamedValues(Func<IReadOnlyList<string>> names, IReadOnlyLi
         return items;
     }
 
-    public bool KnowsAny(IEnumerable<string> names) => names.Any(name => name.Trim() == Others || Find(name).Count > 0);
+    /// <summary>Every name that the user's data has, whether it became an item or was left out.</summary>
+    public IReadOnlyList<string> Known => field ??= [.. Names, .. leftOutNames.Where(name => Find(name).Count == 0)];
+
+    public bool KnowsAny(IEnumerable<string> names) =>
+        names.Any(name => name.Trim() == Others || Find(name).Count > 0 || leftOut.Find(name) is not null);
 
     /// <summary>Whether so many values can be taken by position.</summary>
     public bool Fits(int count) => count == Names.Count || count == PerStep;

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Acuity.Formats;
 
 /// <summary>A table of later readings, with its columns bound to the sensors of a network.</summary>
@@ -59,10 +57,6 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
         return [.. cells.Lines!.Select(line => Array.BinarySearch(lines, line))];
     }
 
-    /// <summary>Whether a name stands in a label as a word of its own, as Fir does in FIR_T.</summary>
-    private static bool Holds(string label, string name) =>
-        Regex.IsMatch(label, $@"(?<![\p{{L}}\p{{N}}]){Regex.Escape(name.Trim())}(?![\p{{L}}\p{{N}}])", RegexOptions.IgnoreCase);
-
     /// <summary>A few new rows say little of a column's role, so a column that has a sensor's name is taken as its readings.</summary>
     private Table ReadTable(Cells cells, TableOptions options)
     {
@@ -85,33 +79,22 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
             return ByPosition(table, warnings);
         }
 
-        if (known.KnowsAny(labels))
+        var held = new HeldNames(known.Known);
+        string[] resolved = [.. held.Resolve(labels).Select((name, k) => known.Find(labels[k]).Count > 0 ? labels[k] : name)];
+        if (known.KnowsAny(resolved))
         {
-            return ByName(labels, warnings);
+            HeldNames.Say(labels, resolved, path, warnings);
+            return ByName(resolved, warnings);
         }
 
-        string[] held = [.. labels.Select(NameHeldBy)];
-        var renamed = Lists.Where(held.Length, column => held[column] != labels[column]);
-        if (renamed.Length == 0)
+        foreach (var label in labels)
         {
-            return ByPosition(table, warnings);
+            var names = held.In(label);
+            Require.That(names.Count < 2, path, $"has a column {Wording.Quote(label)}, which could be {string.Join(" or ", names)}");
+            Require.That(names.Count < 1, path, $"has more than one column that could be {names.FirstOrDefault()}");
         }
 
-        var pairs = Wording.List(renamed.Select(column => $"{Wording.Quote(labels[column])} as {held[column]}"));
-        warnings.Add($"{path}: no column has a sensor's name, so each is taken by the name that it holds: {pairs}.");
-        return ByName(held, warnings);
-    }
-
-    /// <summary>The sensor's name that a label holds, or else the label itself.</summary>
-    private string NameHeldBy(string label)
-    {
-        var held = known.Names.Distinct().Where(name => label.Contains(name.Trim(), StringComparison.OrdinalIgnoreCase)).ToList();
-        held.RemoveAll(name => !Holds(label, name));
-
-        // In "Oak North temperature", Oak is only a part of Oak North.
-        var whole = held.FindAll(name => !held.Exists(other => other.Length > name.Length && Holds(other, name)));
-        Require.That(whole.Count < 2, path, $"has a column {Wording.Quote(label)}, which could be {string.Join(" or ", whole)}");
-        return whole.FirstOrDefault(label);
+        return ByPosition(table, warnings);
     }
 
     private int[] ByName(IReadOnlyList<string> names, List<string> warnings)

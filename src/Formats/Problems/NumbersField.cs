@@ -62,6 +62,12 @@ internal static class NumbersField
             return values;
         }
 
+        // Labels such as north@2 hold a name, but say more than it.
+        if (!names.Any(name => name.Contains('@', StringComparison.Ordinal)))
+        {
+            names = field.Binding().Resolve(names, items.Known);
+        }
+
         var onlyNumbers = Binding.IsNumbering(names) && Binding.IsNumbering(items.Names) && items.Fits(values.Length);
         if (items.KnowsAny(names) && !onlyNumbers)
         {

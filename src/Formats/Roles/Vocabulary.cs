@@ -36,7 +36,7 @@ internal static partial class Vocabulary
         .FirstOrDefault();
 
     /// <summary>A heading that never names a quantity.</summary>
-    [GeneratedRegex(@"^(|unnamed: ?0|index|row|#|name|member|sensor|station|real(i[sz]ation)?(_name)?)$", AnyCase)]
+    [GeneratedRegex(@"^(|unnamed: ?0|index|row|#|name|member|sensor|station|site|real(i[sz]ation)?(_name)?)$", AnyCase)]
     public static partial Regex PlainIndex();
 
     /// <summary>A heading over numbers that identify a row, unless it is a gas or a current.</summary>
