@@ -32,10 +32,22 @@ internal static class InputFile
         }
     }
 
+    public static Encoding EncodingOf(Stream stream, string path) => WithEncoding(stream, path, encoding =>
+    {
+        using var text = Text(stream, encoding);
+        var chunk = new char[BufferSize];
+        while (text.Read(chunk) > 0)
+        {
+        }
+
+        return encoding;
+    });
+
     /// <summary>
-    /// A byte-order mark decides; then the zeros of UTF-16; then UTF-8 if the bytes are valid as that; else Windows-1252.
+    /// Runs a reader that passes over all the text. A byte-order mark decides the encoding; then the zeros of UTF-16; then it is UTF-8,
+    /// unless the reader meets bytes that are not valid as that, and is run again with Windows-1252.
     /// </summary>
-    public static Encoding EncodingOf(Stream stream, string path)
+    public static T WithEncoding<T>(Stream stream, string path, Func<Encoding, T> read)
     {
         var buffer = new byte[BufferSize];
         stream.Position = 0;
@@ -43,7 +55,7 @@ internal static class InputFile
         if (start is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0xEF, 0xBB, 0xBF, ..] or [0, 0, 0xFE, 0xFF, ..])
         {
             // The reader recognises the mark by itself.
-            return Encoding.UTF8;
+            return read(Encoding.UTF8);
         }
 
         if (start.Contains((byte)0))
@@ -51,22 +63,16 @@ internal static class InputFile
             var zeros = start.Count((byte)0);
             Require.That(
                 zeros > start.Length / 3 && zeros <= start.Length / 2, path, $"is not text. Save it as CSV, .xlsx, .npy or NetCDF");
-            return start.IndexOf((byte)0) % 2 == 1 ? Encoding.Unicode : Encoding.BigEndianUnicode;
+            return read(start.IndexOf((byte)0) % 2 == 1 ? Encoding.Unicode : Encoding.BigEndianUnicode);
         }
 
         try
         {
-            using var strict = Text(stream, new UTF8Encoding(false, throwOnInvalidBytes: true));
-            var chunk = new char[BufferSize];
-            while (strict.Read(chunk) > 0)
-            {
-            }
-
-            return Encoding.UTF8;
+            return read(new UTF8Encoding(false, throwOnInvalidBytes: true));
         }
         catch (DecoderFallbackException)
         {
-            return CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!;
+            return read(CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!);
         }
     }
 

@@ -25,8 +25,10 @@ internal sealed class Cells(string path, Dense numbers)
     /// <summary>What the user calls a row of this file.</summary>
     public string RowWord { get; init; } = "row";
 
-    /// <summary>By column, the text of the cells that a number does not stand for: words, and codes such as 007.</summary>
-    public Dictionary<int, string?[]> Texts { get; init; } = [];
+    public TextCells Texts { get; init; } = new(numbers.Rows);
+
+    /// <summary>By column, the rows with a word that only an option makes a gap. In a column of flags, they mark readings as gaps.</summary>
+    public Dictionary<int, List<int>> DeclaredWords { get; init; } = [];
 
     /// <summary>By column, the first row with a gap that no option has declared to be one. Null where all NaN are such gaps.</summary>
     public Dictionary<int, int>? UndeclaredGaps { get; init; }
@@ -50,9 +52,9 @@ internal sealed class Cells(string path, Dense numbers)
     /// <summary>A cell as text; empty for a gap.</summary>
     public string Text(int row, int column)
     {
-        if (Texts.TryGetValue(column, out var texts) && texts[row] is { } text)
+        if (Texts.Of(column) is { } codes && codes[row] != TextCells.None)
         {
-            return text;
+            return Texts[codes[row]];
         }
 
         var number = numbers[row, column];
@@ -60,8 +62,8 @@ internal sealed class Cells(string path, Dense numbers)
     }
 
     /// <summary>The rows in which a column holds something that is neither a number nor a gap.</summary>
-    public IEnumerable<int> RowsWithWords(int column) => Texts.TryGetValue(column, out var texts)
-        ? Enumerable.Range(0, RowCount).Where(row => texts[row] is not null && double.IsNaN(numbers[row, column]))
+    public IEnumerable<int> RowsWithWords(int column) => Texts.Of(column) is { } codes
+        ? Enumerable.Range(0, RowCount).Where(row => codes[row] != TextCells.None && double.IsNaN(numbers[row, column]))
         : [];
 
     public string RowPlace(int row) => Invariant($"{RowWord} {Lines?[row] ?? (row + 1)}");

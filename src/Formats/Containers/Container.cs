@@ -10,6 +10,9 @@ internal static class Container
     // A tar archive has its signature after the first entry's name and attributes.
     private const int TarSignatureOffset = 257;
 
+    private static readonly string[] Binary =
+        ["\u001f\u008b", "PK\u0003\u0004", "\u00d0\u00cf\u0011\u00e0", "\u0093NUMPY", "CDF", "\u0089HDF"];
+
     private static readonly (string Signature, string Name, string Advice)[] Foreign =
     [
         ("MATLAB ", "a MATLAB file", "Save the matrix as text with writematrix(X, 'readings.csv')"),
@@ -26,12 +29,18 @@ internal static class Container
     public static Cells Open(Stream stream, string path, TableKind kind, TableOptions options, int layers = 0)
     {
         Require.That(layers <= MostLayers, path, $"is packed more than {MostLayers} times over. Unpack it first");
-        Require.That(stream.Length > 0, path, $"is empty");
         var start = ReadSignature(stream);
+        Require.That(start.Length > 0, path, $"is empty");
         RefuseForeign(start, path);
 
         bool Starts(string signature) => start.StartsWith(signature, StringComparison.Ordinal);
         Cells OpenPacked(Stream inner, string innerPath) => Open(inner, innerPath, kind, options, layers + 1);
+
+        if (stream is UnpackedStream streamed && Array.Exists(Binary, Starts))
+        {
+            using var whole = streamed.ToMemory();
+            return Open(whole, path, kind, options, layers);
+        }
 
         if (Starts("\u001f\u008b"))
         {

@@ -2,27 +2,59 @@ using System.IO.Compression;
 
 namespace Acuity.Formats;
 
-/// <summary>A gzip file, of one member or several.</summary>
-internal static class Gzip
+/// <summary>
+/// A gzip file of one member or several, which tapes and servers may pad with zeros. The framework takes a file that is cut short for
+/// a whole one, so this stream hands it the last zeros one by one, and a spare one: only in a whole file does it stop among them.
+/// </summary>
+internal sealed class Gzip : ReadOnlyStream
 {
-    private static ReadOnlySpan<byte> EndMark => "the end of the members"u8;
+    private const int ChunkBytes = 1 << 12;
 
-    public static MemoryStream Unpack(Stream stream, string path)
+    private readonly Stream packed;
+    private readonly long zerosStart;
+    private long given;
+
+    private Gzip(Stream packed)
     {
-        // The framework takes a file that is cut short for a whole one. A member added at the end only comes out of a whole one.
-        using var marked = new MemoryStream();
-        stream.CopyTo(marked);
-        using (var packer = new GZipStream(marked, CompressionLevel.Fastest, leaveOpen: true))
+        this.packed = packed;
+        zerosStart = packed.Length;
+        Span<byte> chunk = stackalloc byte[ChunkBytes];
+        for (var last = -1; last < 0 && zerosStart > 0; zerosStart += last + 1)
         {
-            packer.Write(EndMark);
+            var tail = chunk[..(int)Math.Min(ChunkBytes, zerosStart)];
+            zerosStart -= tail.Length;
+            packed.Position = zerosStart;
+            packed.ReadExactly(tail);
+            last = tail.LastIndexOfAnyExcept((byte)0);
+        }
+    }
+
+    private bool IsWhole => given > zerosStart && given <= packed.Length + 1;
+
+    public static UnpackedStream Unpack(Stream stream, string path)
+    {
+        var source = new Gzip(stream);
+        return new UnpackedStream(path, source.Restart, _ => Require.That(source.IsWhole, path, $"is a gzip file that is cut short or damaged"));
+    }
+
+    public override int Read(Span<byte> buffer)
+    {
+        if (given < zerosStart)
+        {
+            var count = packed.Read(buffer[..(int)Math.Min(buffer.Length, zerosStart - given)]);
+            given += count;
+            return count;
         }
 
-        var bytes = Unpacking.Read(path, () =>
-        {
-            marked.Position = 0;
-            return new GZipStream(marked, CompressionMode.Decompress, leaveOpen: true);
-        });
-        Require.That(bytes.AsSpan().EndsWith(EndMark), path, $"is a gzip file that is cut short or damaged");
-        return new MemoryStream(bytes, 0, bytes.Length - EndMark.Length, writable: false);
+        given++;
+        buffer[0] = 0;
+        return IsWhole ? 1 : 0;
+    }
+
+    private GZipStream Restart()
+    {
+        packed.Position = 0;
+        given = 0;
+        return new GZipStream(this, CompressionMode.Decompress, leaveOpen: true);
     }
 }

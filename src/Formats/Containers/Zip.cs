@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.IO.Hashing;
 using System.Text.RegularExpressions;
 
 namespace Acuity.Formats;
@@ -35,11 +34,9 @@ internal static partial class Zip
         var chosen = Choose(entries, path, options.Variable);
         var entryPath = $"{path}, {Wording.Quote(NameOf(chosen))}";
         Require.That(!chosen.IsEncrypted, entryPath, $"is encrypted. Unpack it first");
-        Unpacking.CheckSize(chosen.Length, entryPath);
-        var bytes = Unpacking.Read(entryPath, chosen.Open);
-        Require.That(Crc32.HashToUInt32(bytes) == chosen.Crc32, entryPath, $"is damaged: its checksum does not match");
-
-        using var content = new MemoryStream(bytes, writable: false);
+        UnpackedStream.CheckSize(chosen.Length, entryPath);
+        using var content = new UnpackedStream(
+            entryPath, chosen.Open, checksum => Require.That(checksum == chosen.Crc32, entryPath, $"is damaged: its checksum does not match"));
         var cells = openEntry(content, entryPath);
         if (entries.Count > 1 && options.Variable is null)
         {

@@ -70,6 +70,10 @@ internal static partial class Vocabulary
     [GeneratedRegex(@"^(grand )?(totals?|sum|summe|gesamt|mean|average|avg|median|min|max|count|std|stdev):?$", AnyCase)]
     public static partial Regex SummaryLabel();
 
+    /// <summary>The word with which some services close a download.</summary>
+    [GeneratedRegex(@"^\W*(end|eof|eor|fin)\W*$", AnyCase)]
+    public static partial Regex EndMark();
+
     /// <summary>A number with a unit or a flag stuck to it: a spoilt value, not a label.</summary>
     [GeneratedRegex(@"^[<>≤≥~$€£]?=?\s?[-+]?\d+([.,]\d+)?\s*[^\d\s]{0,4}$")]
     public static partial Regex SpoiltNumber();

@@ -18,7 +18,7 @@ internal sealed class WordRoles(Cells cells, TableKind kind)
     /// <summary>Null for a column of numbers, or of numbers with a few cells that are spoilt and must be refused as such.</summary>
     public Finding? Judge(int column)
     {
-        if (!cells.Texts.ContainsKey(column))
+        if (cells.Texts.Of(column) is null)
         {
             return null;
         }

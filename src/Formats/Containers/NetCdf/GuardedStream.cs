@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Acuity.Formats;
 
 /// <summary>Ends a library's walk through a damaged file whose links form a circle, which would otherwise go on for ever.</summary>
-internal sealed class GuardedStream(Stream inner) : Stream
+internal sealed class GuardedStream(Stream inner) : ReadOnlyStream
 {
     // A sound file is read a few times over at most, and a small one's index some hundred times.
     private const long MostPasses = 8;
@@ -14,11 +14,7 @@ internal sealed class GuardedStream(Stream inner) : Stream
 
     private long budget = SpareBytes + (MostPasses * inner.Length);
 
-    public override bool CanRead => true;
-
     public override bool CanSeek => true;
-
-    public override bool CanWrite => false;
 
     public override long Length => inner.Length;
 
@@ -27,8 +23,6 @@ internal sealed class GuardedStream(Stream inner) : Stream
         get => inner.Position;
         set => inner.Position = value;
     }
-
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
     public override int Read(Span<byte> buffer)
     {
@@ -45,12 +39,4 @@ internal sealed class GuardedStream(Stream inner) : Stream
     }
 
     public override long Seek(long offset, SeekOrigin origin) => inner.Seek(offset, origin);
-
-    public override void Flush()
-    {
-    }
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 }

@@ -150,7 +150,7 @@ internal sealed class NetCdf4(NativeFile file, string path, long fileBytes)
             : 0;
         Require.That(count <= Limits.Cells, path, $"{dataset.Name} has more values than the limit of {Limits.Cells:N0}");
         var bytes = Math.Max(count, chunk) * dataset.Type.Size;
-        Unpacking.CheckSize(bytes, path);
+        UnpackedStream.CheckSize(bytes, path);
         Require.That(
             bytes <= MostPacking * fileBytes,
             path,

@@ -1,84 +1,26 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.RegularExpressions;
-using CsvHelper;
-using CsvHelper.Configuration;
 
 namespace Acuity.Formats;
 
-/// <summary>Splits a text file into cells, at the separator that its first lines use.</summary>
-internal sealed partial class DelimitedText
+/// <summary>Gives a text file as a grid, split at the separator that its first lines use.</summary>
+internal sealed partial class DelimitedText(Stream stream, string path, Encoding encoding, TableOptions options)
 {
-    private const char Spaces = ' ';
-
     // The separator is judged from this many rows, or fewer if they are very wide, and from the first cells of each.
     private const int LeastSampleRows = 3;
     private const int MostSampleRows = 60;
     private const int MostSampleCells = 200_000;
     private const int CellsJudged = 50;
 
-    private readonly Stream stream;
-    private readonly string path;
-    private readonly Encoding encoding;
-    private readonly bool hasQuotes;
-    private readonly int filledLines;
+    // So many lines may be titles and notes, and do not count towards the limit on cells.
+    private const int MostLinesAside = 1000;
 
-    private DelimitedText(Stream stream, string path)
-    {
-        this.stream = stream;
-        this.path = path;
-        encoding = InputFile.EncodingOf(stream, path);
-        foreach (var line in Lines().Where(line => line.Length > 0))
-        {
-            filledLines++;
-            hasQuotes |= line.Contains('"', StringComparison.Ordinal);
-        }
-    }
-
-    public static Grid Open(Stream stream, string path, TableOptions options)
-    {
-        var text = new DelimitedText(stream, path);
-        var separator = text.FindSeparator(options);
-        var rows = text.Rows(separator);
-        var numbers = NumberStyle.Detect(rows.Where(row => !row.IsComment).SelectMany(row => row.Cells), options);
-        Require.That(
-            numbers is not null || separator == ';',
-            path,
-            $"a comma as in 1,234 could be a decimal mark or separate thousands. Settle it with `decimal: comma` or `decimal: point`");
-        return new Grid(path, rows, numbers ?? NumberStyle.Comma, new GapCodes(options.MissingText), "line")
-        {
-            MostRows = text.filledLines,
-            EmptyRows = text.AllRows(separator).Where(row => row.FilledWidth == 0 && !row.IsComment),
-        };
-    }
+    public static Grid Open(Stream stream, string path, TableOptions options) =>
+        InputFile.WithEncoding(stream, path, encoding => new DelimitedText(stream, path, encoding, options).Open());
 
     [GeneratedRegex("^\"?sep=(.)\"?\\s*$", RegexOptions.IgnoreCase)]
     private static partial Regex SeparatorLine();
-
-    [GeneratedRegex(@"^ *(#|%|//|```)+ *")]
-    private static partial Regex CommentMark();
-
-    [GeneratedRegex(@"^ *(#[^\s,;|]*)\s*([,;|\t]|$)|^ *(#[^\s#]+) ")]
-    private static partial Regex FirstCellWithHash();
-
-    [GeneratedRegex("\"(?<cell>[^\"]*)\"|(?<cell>\\S+)")]
-    private static partial Regex Word();
-
-    /// <summary>
-    /// The length of the comment mark at the start of a line. A spreadsheet's error value starts like one, but is a cell.
-    /// </summary>
-    private static int MarkLength(string line)
-    {
-        var mark = CommentMark().Match(line);
-        if (!mark.Success)
-        {
-            return 0;
-        }
-
-        var match = FirstCellWithHash().Match(line);
-        var cell = match.Groups[1].Success ? match.Groups[1].Value : match.Groups[3].Value;
-        var isRuler = !line.AsSpan().ContainsAnyExcept('#', ' ');
-        return GapCodes.IsError(cell) && !isRuler ? 0 : mark.Length;
-    }
 
     /// <summary>Several numbers in one cell show that the line was split at the wrong character.</summary>
     private static bool HoldsSeveralNumbers(string cell) =>
@@ -86,86 +28,91 @@ internal sealed partial class DelimitedText
         && cell.Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } parts
         && parts.All(NumberStyle.Point.IsNumber);
 
-    /// <summary>A line without quotes needs no parser, and starting one takes longer than reading most files.</summary>
-    private static Row Split(string line, int number, char separator)
-    {
-        var text = line[MarkLength(line)..];
-        var cells = separator == Spaces ? SplitAtSpaces(text) : text.Split(separator, StringSplitOptions.TrimEntries);
-        return new Row(number, cells, IsComment: text.Length < line.Length, IsQuoted: text.AsSpan().TrimEnd().EndsWith('"'));
-    }
-
-    private static string[] SplitAtSpaces(string text) => text.Contains('"', StringComparison.Ordinal)
-        ? [.. Word().Matches(text).Select(word => word.Groups["cell"].Value.Trim())]
-        : text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-
-    private char FindSeparator(TableOptions options)
+    private Grid Open()
     {
         var declared = SeparatorLine().Match(Lines().FirstOrDefault() ?? "");
-        if (declared.Success && declared.Groups[1].Value != "\"")
+        var isDeclared = declared.Success && declared.Groups[1].Value != "\"";
+        var separator = isDeclared ? declared.Groups[1].Value[0] : FindSeparator();
+        RowCursor OpenRows()
         {
-            return declared.Groups[1].Value[0];
+            var cursor = Cursor(separator);
+            if (declared.Success)
+            {
+                cursor.MoveNext();
+            }
+
+            return cursor;
         }
 
-        var start = Lines().Where(line => line.Length > 0).Take(2 * MostSampleRows).ToArray();
-        bool Occurs(char candidate) => Array.Exists(start, line => line.Contains(candidate, StringComparison.Ordinal));
-        return "\t;|,".Where(Occurs).FirstOrDefault(separator => SplitsWell(separator, options), Spaces);
+        var width = Sample(separator).Select(row => row.FilledWidth).DefaultIfEmpty(1).Min();
+        var lines = CountFilledLines(width);
+        var numbers = NumberStyle.Detect(OpenRows, options);
+        Require.That(
+            numbers is not null || separator == ';',
+            path,
+            $"a comma as in 1,234 could be a decimal mark or separate thousands. Settle it with `decimal: comma` or `decimal: point`");
+        return new Grid(path, OpenRows, numbers ?? NumberStyle.Comma, new GapCodes(options.MissingText), "line") { MostRows = lines };
     }
 
-    private bool SplitsWell(char separator, TableOptions options)
+    /// <summary>Passes over all the text, which also proves its encoding. It stops where the table passes the limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int CountFilledLines(int width)
     {
-        var withDigits = Rows(separator).Where(row => !row.IsComment && Array.Exists(row.Cells, Vocabulary.HasDigit));
-        var sample = Layout.FirstRows(withDigits, LeastSampleRows, MostSampleRows, MostSampleCells);
-        var body = sample[(sample.Length / 2)..];
+        using var buffer = new LineBuffer(InputFile.Text(stream, encoding), path);
+        var mostLines = (Limits.Cells / width) + MostLinesAside;
+        var lines = 0;
+        while (buffer.Reaches(0))
+        {
+            var end = buffer.LineEnd(0);
+            lines += end > 0 ? 1 : 0;
+            if (lines > mostLines)
+            {
+                throw new InputException(path, Invariant($"holds more than the limit of {Limits.Cells:N0} cells"));
+            }
+
+            buffer.Advance(buffer.NextLine(end));
+        }
+
+        return lines;
+    }
+
+    private char FindSeparator()
+    {
+        HashSet<char> seen = [];
+        foreach (var line in Lines().Where(line => line.Length > 0 && CommentMarks.Length(line) == 0).Take(2 * MostSampleRows))
+        {
+            seen.UnionWith("\t;|,".Where(line.Contains));
+        }
+
+        return "\t;|,".Where(seen.Contains).FirstOrDefault(SplitsWell, RecordReader.Spaces);
+    }
+
+    private bool SplitsWell(char separator)
+    {
+        var body = Sample(separator);
         var splits = body.Count(row => row.Cells.Length > 1 && !row.Cells.Skip(1).Take(CellsJudged).Any(HoldsSeveralNumbers));
         var isOneColumn = separator == ',' && options.DecimalComma == true && body.All(row => row.Cells.Length <= 2 && !row.IsQuoted);
         return splits > 0 && 2 * splits >= body.Length && !isOneColumn;
     }
 
-    private IEnumerable<string> Lines()
+    /// <summary>Rows from near the start that are likely to be data.</summary>
+    private Row[] Sample(char separator)
     {
-        using var reader = InputFile.Text(stream, encoding);
-        while (reader.ReadLine() is { } line)
-        {
-            yield return line;
-        }
+        var withDigits = RowCursor.Rows(() => Cursor(separator)).Where(row => !row.IsComment && Array.Exists(row.Cells, Vocabulary.HasDigit));
+        var sample = Layout.FirstRows(withDigits, LeastSampleRows, MostSampleRows, MostSampleCells);
+        return sample[(sample.Length / 2)..];
     }
 
-    private IEnumerable<Row> Rows(char separator) => AllRows(separator)
-        .Where(row => row.FilledWidth > 0 && !(row.Line == 1 && row[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase)));
+    private RecordReader Cursor(char separator) => new(InputFile.Text(stream, encoding), separator, path);
 
-    private IEnumerable<Row> AllRows(char separator) => separator != Spaces && hasQuotes
-        ? ParseQuoted(separator)
-        : Lines().Select((line, index) => Split(line, index + 1, separator));
-
-    private IEnumerable<Row> ParseQuoted(char separator)
+    private IEnumerable<string> Lines()
     {
-        var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
+        using var buffer = new LineBuffer(InputFile.Text(stream, encoding), path);
+        while (buffer.Reaches(0))
         {
-            Delimiter = separator.ToString(),
-            BadDataFound = null,
-            TrimOptions = TrimOptions.Trim,
-            WhiteSpaceChars = [' '],
-            IgnoreBlankLines = false,
-        };
-        using var parser = new CsvParser(InputFile.Text(stream, encoding), settings);
-        for (var line = 1; parser.Read(); line = parser.RawRow + 1)
-        {
-            var cells = Array.ConvertAll(parser.Record ?? [], cell => cell.Trim());
-            var raw = parser.RawRecord;
-            var isComment = cells.Length > 0 && MarkLength(raw.TrimEnd()) > 0;
-            if (isComment)
-            {
-                cells[0] = CommentMark().Replace(cells[0], "");
-            }
-
-            // A name may be broken over a few lines, but a quote left open would swallow rows of numbers.
-            var isLeftOpen = raw.AsSpan().Count('"') % 2 == 1 && raw.AsSpan().Trim().ContainsAny('\n', '\r');
-            if (isLeftOpen && Lines().Skip(line).Any(next => next.Contains(separator)))
-            {
-                throw new InputException(Invariant($"{path}, line {line}"), "a quote opens here and is never closed");
-            }
-
-            yield return new Row(line, cells, isComment, IsQuoted: raw.AsSpan().TrimEnd().TrimEnd(separator).EndsWith('"'));
+            var end = buffer.LineEnd(0);
+            yield return buffer.Window[..end].ToString();
+            buffer.Advance(buffer.NextLine(end));
         }
     }
 }

@@ -11,18 +11,33 @@ internal sealed partial class GapCodes(IReadOnlyList<string> declared)
         "", "NA", "N/A", "<NA>", "n.a.", "NaN", "-NaN", "null", "None", "missing", "-", "--", "–", "—", ".", "?",
     };
 
+    private readonly string[] codes = [.. declared.Select(code => code.Trim())];
+
     /// <summary>Whether a cell is a spreadsheet's error value, in any language.</summary>
     public static bool IsError(string cell) => cell.StartsWith('#') && ErrorValue().IsMatch(cell);
 
-    public bool IsGap(string cell) => Usual.Contains(cell) || IsError(cell) || IsDeclared(cell);
+    public static bool IsUsual(string cell) => Usual.Contains(cell) || IsError(cell);
 
-    public bool IsDeclared(string cell) => declared.Count > 0 && declared.Any(code => Matches(code.Trim(), cell));
+    public bool IsGap(string cell) => IsUsual(cell) || IsDeclared(cell);
+
+    public bool IsDeclared(ReadOnlySpan<char> cell)
+    {
+        foreach (var code in codes)
+        {
+            if (Matches(code, cell))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>A star among other characters is a wildcard, as in "&lt;*". A code of stars alone is just that.</summary>
-    private static bool Matches(string code, string cell)
+    private static bool Matches(string code, ReadOnlySpan<char> cell)
     {
         var hasWildcard = code.Contains('*', StringComparison.Ordinal) && code.AsSpan().ContainsAnyExcept('*');
-        return code.Equals(cell, StringComparison.OrdinalIgnoreCase) || (hasWildcard && FileSystemName.MatchesSimpleExpression(code, cell));
+        return cell.Equals(code, StringComparison.OrdinalIgnoreCase) || (hasWildcard && FileSystemName.MatchesSimpleExpression(code, cell));
     }
 
     [GeneratedRegex(@"^#(N/?[AVDB]|I/T|Н/Д|YOK|BRAK|HIÁNYZIK|NENÍ_K_DISPOZICI|SAKNAS|PUUTTUU|#{2,}|[¡¿]?\p{Lu}[\p{Lu}\d/._]*[!?])$")]

@@ -21,17 +21,17 @@ internal sealed record Row(int Line, string[] Cells, bool IsComment = false, boo
 
 /// <summary>A text file or a sheet as rows of text cells, before its header and its data are found.</summary>
 /// <param name="Path">The file, for messages.</param>
-/// <param name="Rows">The rows that are not blank. They are read afresh each time.</param>
+/// <param name="Open">Starts a pass over the rows.</param>
 /// <param name="Numbers">How numbers are written.</param>
 /// <param name="Gaps">How gaps are written.</param>
 /// <param name="RowWord">What the user calls a row of this file.</param>
-internal sealed record Grid(string Path, IEnumerable<Row> Rows, NumberStyle Numbers, GapCodes Gaps, string RowWord)
+internal sealed record Grid(string Path, Func<RowCursor> Open, NumberStyle Numbers, GapCodes Gaps, string RowWord)
 {
     /// <summary>No fewer than the rows, and known without splitting them.</summary>
     public required int MostRows { get; init; }
 
-    /// <summary>The rows with nothing in any cell, which <see cref="Rows"/> leaves out.</summary>
-    public required IEnumerable<Row> EmptyRows { get; init; }
+    /// <summary>The rows that are not blank. They are read afresh each time.</summary>
+    public IEnumerable<Row> Rows => RowCursor.Rows(Open).Where(row => row.FilledWidth > 0);
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -14,6 +15,10 @@ internal sealed partial class NumberStyle(char mark)
     // This many cells that can be read in one style only settle which it is.
     private const int EnoughEvidence = 200;
 
+    // A whole number of this many digits is an exact double, and so are these powers of ten. Their quotient is rounded rightly.
+    private const int MostPlainDigits = 15;
+    private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
     private readonly NumberFormatInfo format = new() { NumberDecimalSeparator = mark.ToString(), NumberGroupSeparator = "_" };
 
     public static bool IsNumberInAnyStyle(string cell) => Point.IsNumber(cell) || Comma.IsNumber(cell);
@@ -21,7 +26,7 @@ internal sealed partial class NumberStyle(char mark)
     /// <summary>
     /// The style that the options state, or that most cells are written in. Null where every comma could as well separate thousands.
     /// </summary>
-    public static NumberStyle? Detect(IEnumerable<string> cells, TableOptions options)
+    public static NumberStyle? Detect(Func<RowCursor> open, TableOptions options)
     {
         if (options.DecimalComma is { } isComma)
         {
@@ -32,7 +37,7 @@ internal sealed partial class NumberStyle(char mark)
         var commas = 0;
         var eitherWithPoint = false;
         var eitherWithComma = false;
-        foreach (var cell in cells.Where(cell => cell.AsSpan().ContainsAny('.', ',')).TakeWhile(_ => points + commas < EnoughEvidence))
+        foreach (var cell in CellsWithMarks(open).TakeWhile(_ => points + commas < EnoughEvidence))
         {
             var fitsPoint = Point.IsNumber(cell);
             var fitsComma = Comma.IsNumber(cell);
@@ -53,11 +58,63 @@ internal sealed partial class NumberStyle(char mark)
     public bool IsNumber(string cell) => TryParse(cell, out _);
 
     /// <summary>Reads a number, which may be infinite but is never NaN.</summary>
-    public bool TryParse(string cell, out double value)
+    public bool TryParse(ReadOnlySpan<char> cell, out double value)
     {
         var isRead = double.TryParse(cell, NumberStyles.Float, format, out value)
-            || (cell.Length is > 0 and <= LongestNumber && double.TryParse(Plain(cell), NumberStyles.Float, format, out value));
+            || (MayBeOddNumber(cell) && double.TryParse(Plain(cell.ToString()), NumberStyles.Float, format, out value));
         return isRead && !double.IsNaN(value);
+    }
+
+    /// <summary>Reads a short number without an exponent, as most are, several times as fast.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryParsePlain(ReadOnlySpan<char> cell, out double value)
+    {
+        value = 0;
+        var isNegative = cell is ['-', ..];
+        var unsigned = isNegative ? cell[1..] : cell;
+        if (unsigned.Length > MostPlainDigits)
+        {
+            return false;
+        }
+
+        var digits = 0L;
+        var markPlace = -1;
+        for (var place = 0; place < unsigned.Length; place++)
+        {
+            if (char.IsAsciiDigit(unsigned[place]))
+            {
+                digits = (10 * digits) + (unsigned[place] - '0');
+            }
+            else if (unsigned[place] == mark && markPlace < 0)
+            {
+                markPlace = place;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        var magnitude = markPlace < 0 ? digits : digits / PowersOfTen[unsigned.Length - markPlace - 1];
+        value = isNegative ? -magnitude : magnitude;
+        return unsigned.Length > (markPlace < 0 ? 0 : 1);
+    }
+
+    private static bool MayBeOddNumber(ReadOnlySpan<char> cell) => cell.Length is > 0 and <= LongestNumber && !cell.Contains(':');
+
+    private static IEnumerable<string> CellsWithMarks(Func<RowCursor> open)
+    {
+        using var cursor = open();
+        while (cursor.MoveNext())
+        {
+            for (var column = 0; column < cursor.CellCount && !cursor.IsComment; column++)
+            {
+                if (cursor[column].ContainsAny('.', ',') && !cursor[column].Contains(':'))
+                {
+                    yield return cursor[column].ToString();
+                }
+            }
+        }
     }
 
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}(?<group>[.,' ])[0-9]{3}(\k<group>[0-9]{3})*(?<mark>[.,])?(?(mark)[0-9]+)$")]

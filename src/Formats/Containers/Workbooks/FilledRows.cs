@@ -17,7 +17,7 @@ internal static class FilledRows
         if (stream.ReadByte() == 'P')
         {
             using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
-            Unpacking.CheckSize(archive.Entries.Sum(entry => (double)entry.Length), path);
+            UnpackedStream.CheckSize(archive.Entries.Sum(entry => (double)entry.Length), path);
             var links = Elements(archive, "xl/_rels/workbook.xml.rels", "Relationship");
             foreach (var sheet in Elements(archive, "xl/workbook.xml", "sheet"))
             {

@@ -21,15 +21,17 @@ internal static class Workbook
         }
 
         // Numbers typed as text keep their writer's decimal mark, and true numbers are given none.
-        var style = NumberStyle.Detect(rows.SelectMany(row => row.Cells), options)
+        var style = NumberStyle.Detect(() => new ListCursor(rows), options)
             ?? throw new InputException(path, "a comma as in 1,234 is ambiguous. Settle it with `decimal: comma` or `decimal: point`");
-        return new Grid(place, rows, style, new GapCodes(options.MissingText), "row")
+        return new Grid(place, () => new ListCursor(WithEmptyRows(rows)), style, new GapCodes(options.MissingText), "row")
         {
             MostRows = rows.Count,
-            EmptyRows = rows.Zip(rows.Skip(1)).SelectMany(pair => RowsBetween(pair.First, pair.Second)),
             Warnings = warnings,
         };
     }
+
+    private static IEnumerable<Row> WithEmptyRows(List<Row> rows) =>
+        rows.Take(1).Concat(rows.Zip(rows.Skip(1)).SelectMany(pair => RowsBetween(pair.First, pair.Second).Append(pair.Second)));
 
     private static IEnumerable<Row> RowsBetween(Row above, Row below) =>
         Enumerable.Range(above.Line + 1, below.Line - above.Line - 1).Select(line => new Row(line, ["", ""]));

@@ -1,0 +1,120 @@
+using System.Runtime.CompilerServices;
+
+namespace Acuity.Formats;
+
+/// <summary>Turns the cells of data rows into numbers, gaps and words. Each distinct word is understood once.</summary>
+internal sealed class CellParser
+{
+    // A whole number with more digits than this is a code, which a double would round.
+    private const int MostExactDigits = 15;
+
+    private readonly NumberStyle style;
+    private readonly GapCodes gaps;
+    private readonly Dictionary<string, Word>.AlternateLookup<ReadOnlySpan<char>> words =
+        new Dictionary<string, Word>().GetAlternateLookup<ReadOnlySpan<char>>();
+
+    // By column: the word last seen, which the next is often the same as, and where the codes of its words go.
+    private readonly Word?[] lastWords;
+    private readonly int[]?[] codes;
+
+    public CellParser(Grid grid, int mostRows, int width)
+    {
+        style = grid.Numbers;
+        gaps = grid.Gaps;
+        lastWords = new Word?[width];
+        codes = new int[]?[width];
+        Numbers = new Dense(mostRows, width);
+        Texts = new TextCells(mostRows);
+    }
+
+    public Dense Numbers { get; }
+
+    public TextCells Texts { get; }
+
+    /// <summary>By column, the first row with a gap that no option has declared to be one.</summary>
+    public Dictionary<int, int> UndeclaredGaps { get; } = [];
+
+    /// <summary>By column, the rows with a word that only an option makes a gap.</summary>
+    public Dictionary<int, List<int>> DeclaredWords { get; } = [];
+
+    /// <param name="cursor">At the row.</param>
+    /// <param name="sources">For each column, the cell that belongs in it, or one past the row's end.</param>
+    /// <param name="row">Where it goes.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Parse(RowCursor cursor, int[] sources, int row)
+    {
+        var numbers = Numbers;
+        for (var column = 0; column < sources.Length; column++)
+        {
+            var cell = cursor[sources[column]];
+            if (!style.TryParsePlain(cell, out var value) && Find(cell, column, out value) is { } word)
+            {
+                Note(word, row, column);
+                numbers[row, column] = word.Value;
+                continue;
+            }
+
+            // The first column may be labels, which go by what the user sees.
+            var shown = column == 0 ? cursor.Shown(sources[column]) : cell;
+            if (IsCode(shown))
+            {
+                Note(words.TryGetValue(shown, out var code) ? code : Add(shown.ToString(), value), row, column);
+            }
+
+            numbers[row, column] = gaps.IsDeclared(cell) ? double.NaN : value;
+        }
+    }
+
+    private static bool IsCode(ReadOnlySpan<char> cell) =>
+        (cell is ['0', not ('.' or ','), ..] || cell.Length > MostExactDigits) && !cell.ContainsAnyExceptInRange('0', '9');
+
+    /// <summary>The word in a cell, or else null and its number.</summary>
+    private Word? Find(ReadOnlySpan<char> cell, int column, out double value)
+    {
+        var word = lastWords[column];
+        if (word is not null && (cell.SequenceEqual(word.Text) || words.TryGetValue(cell, out word)))
+        {
+            value = word.Value;
+            return word;
+        }
+
+        if (style.TryParse(cell, out value))
+        {
+            return null;
+        }
+
+        return words.TryGetValue(cell, out word) ? word : Add(cell.ToString(), double.NaN);
+    }
+
+    private Word Add(string text, double value)
+    {
+        var isDeclared = gaps.IsDeclared(text);
+        var isUsualGap = GapCodes.IsUsual(text);
+        var code = isDeclared || isUsualGap ? TextCells.None : Texts.Add(text);
+        var word = new Word(text, code, isDeclared ? double.NaN : value, isDeclared, isUsualGap);
+        words.Dictionary[text] = word;
+        return word;
+    }
+
+    private void Note(Word word, int row, int column)
+    {
+        lastWords[column] = word;
+        if (word.Code != TextCells.None)
+        {
+            codes[column] ??= Texts.Open(column);
+            codes[column]![row] = word.Code;
+        }
+        else if (!word.IsDeclared)
+        {
+            UndeclaredGaps.TryAdd(column, row);
+        }
+        else if (!word.IsUsualGap)
+        {
+            DeclaredWords.TryAdd(column, []);
+            DeclaredWords[column].Add(row);
+        }
+    }
+
+    /// <summary>A text that is no plain number. Only a code such as 007 has a value.</summary>
+    private sealed record Word(string Text, int Code, double Value, bool IsDeclared, bool IsUsualGap);
+}
