@@ -34,13 +34,15 @@ internal sealed partial class HeldNames(IReadOnlyList<string> known)
 
     /// <summary>
     /// Each label, or the one known name that it holds. A name that another label gives outright is not held, and neither is one
-    /// that more labels hold than there are items of that name.
+    /// that more labels hold than there are items of that name. Among labels that give names outright, well-a for well_a is a slip.
     /// </summary>
     public string[] Resolve(IReadOnlyList<string> labels)
     {
         var outright = new NameIndex(labels);
+        var areSomeOutright = labels.Any(label => exact.Find(label) is not null);
+        bool IsSlip(string label) => areSomeOutright && byWords.Contains(Phrase(label));
         string? Held(string label) =>
-            exact.Find(label) is null && In(label) is [var name] && outright.Find(name) is null ? name : null;
+            exact.Find(label) is null && !IsSlip(label) && In(label) is [var name] && outright.Find(name) is null ? name : null;
 
         string?[] held = [.. labels.Select(Held)];
         var holders = held.OfType<string>().CountBy(name => name).ToDictionary();
