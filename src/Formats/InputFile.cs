@@ -8,19 +8,28 @@ internal static class InputFile
     private const int BufferSize = 1 << 16;
     private const int WesternCodePage = 1252;
 
-    /// <summary>Runs a reader on the file, and words any failure of the file system for the user.</summary>
+    /// <summary>Runs a reader on the file.</summary>
     public static T Read<T>(string path, Func<Stream, T> read)
     {
         ArgumentNullException.ThrowIfNull(path);
         Require.That(path.Length > 0 && !path.Contains('\0', StringComparison.Ordinal), $"'{path}'", $"is not a file name");
         Require.That(!Directory.Exists(path), path, $"is a folder, but a file is needed");
-        try
+        return Guarding(path, () =>
         {
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, BufferSize);
             using Stream stream = file.CanSeek ? file : Buffer(file, path);
             Require.That(stream.Length <= Limits.FileBytes, path, $"is larger than the limit of {Limits.FileBytes:N0} bytes");
             Require.That(stream.Length > 0, path, $"is empty");
             return read(stream);
+        });
+    }
+
+    /// <summary>Words any failure of the file system for the user.</summary>
+    public static T Guarding<T>(string path, Func<T> read)
+    {
+        try
+        {
+            return read();
         }
         catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException)
         {

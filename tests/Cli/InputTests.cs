@@ -7,11 +7,17 @@ public class InputTests
 {
     public static TheoryData<string> Synthetic => [.. NamesIn(Shared.Fixture("inputs"), "*")];
 
+    public static TheoryData<string> Layouts => [.. NamesIn(Shared.Fixture("layouts"), "*")];
+
     public static TheoryData<string> Real => [.. NamesIn(Shared.Path("inputs"), "real-*")];
 
     [Theory]
     [MemberData(nameof(Synthetic))]
     public void Run_OnAUsersFile_GivesTheExpectedAnswer(string name) => CheckRuns(Shared.Fixture($"inputs/{name}"));
+
+    [Theory]
+    [MemberData(nameof(Layouts))]
+    public void Run_OnALayoutOfTimeAndPlace_GivesTheExpectedAnswer(string name) => CheckRuns(Shared.Fixture($"layouts/{name}"));
 
     [SharedTheory]
     [MemberData(nameof(Real))]
@@ -23,11 +29,18 @@ public class InputTests
     private static void CheckRuns(string folder)
     {
         using var scratch = new Folder();
-        string Resolved(string word) =>
-            word == "OUT" ? scratch.Root : File.Exists(Path.Combine(folder, word)) ? Path.Combine(folder, word) : word;
+        string Resolved(string word) => word.StartsWith("OUT", StringComparison.Ordinal)
+            ? scratch.Root + word["OUT".Length..]
+            : File.Exists(Path.Combine(folder, word)) ? Path.Combine(folder, word) : word;
+        Outcome Run(JsonNode arguments) => Outcome.Of([.. Texts(arguments).Select(Resolved), "--json"]);
         foreach (var run in JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "expected.json")))!.AsArray())
         {
-            Check(run!, Outcome.Of([.. Texts(run!["args"]!).Select(Resolved), "--json"]));
+            if (run!["sameCostAs"] is { } other)
+            {
+                run["cost"] = (double)Run(other).Json["cost"]!;
+            }
+
+            Check(run, Run(run["args"]!));
         }
     }
 
@@ -38,7 +51,7 @@ public class InputTests
         Assert.True(outcome.Status == ((int?)run["exit"] ?? 0), outcome.Error);
         Assert.Contains((string?)run["says"] ?? "", outcome.Error, StringComparison.Ordinal);
         Assert.DoesNotContain((string?)run["saysNot"] ?? "\0", outcome.Output + outcome.Error, StringComparison.Ordinal);
-        if (outcome.Status != 0)
+        if (outcome.Status != 0 || (string?)run["args"]![0] is "inspect" or "estimate")
         {
             return;
         }

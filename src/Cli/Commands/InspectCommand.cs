@@ -4,7 +4,7 @@ namespace Acuity.Cli;
 
 internal sealed class InspectCommand : ToolCommand
 {
-    private readonly Argument<string> file = new("FILE") { Description = "A table, a workbook, or a NumPy or NetCDF file." };
+    private readonly Argument<string> file = new("FILE") { Description = "A table, a workbook, or a Parquet, NumPy or NetCDF file." };
     private readonly ReadingOptions reading = new();
     private readonly OutputOptions output = new();
 

@@ -19,6 +19,13 @@ internal sealed class ReadingOptions
         Description = "The columns of a table with one row a reading.",
     };
 
+    private readonly Option<bool> join = new("--join")
+    {
+        Description = "The files are the stations of one history, matched by time. A folder or a zip stands for its files.",
+    };
+
+    private readonly Option<bool> transpose = new("--transpose") { Description = "The table has one row a station and one column a time." };
+
     private readonly Option<string> every = new("--every")
     {
         HelpName = "10min|1h|1d",
@@ -76,7 +83,7 @@ internal sealed class ReadingOptions
     };
 
     public IEnumerable<Symbol> Symbols =>
-        [columns, drop, longColumns, every, missing, gaps, shrinkage, variable, sheet, dates, mark, header, labels];
+        [columns, drop, longColumns, join, transpose, every, missing, gaps, shrinkage, variable, sheet, dates, mark, header, labels];
 
     public TableOptions Read(Invocation call)
     {
@@ -85,6 +92,8 @@ internal sealed class ReadingOptions
             Columns = call.Get(columns) ?? [],
             Drop = call.Get(drop) ?? [],
             LongColumns = call.Get(longColumns),
+            Join = call.Get(join),
+            Transpose = call.Get(transpose),
             Every = call.Get(every),
             Gaps = call.Choice(gaps, "likelihood", "zero") is { } rule ? Enum.Parse<GapRule>(rule, ignoreCase: true) : null,
             Shrinkage = call.Get(shrinkage) is null or "auto" ? call.Get(shrinkage) : Invariant($"{call.Number(shrinkage, 0, 1)}"),
@@ -101,7 +110,7 @@ internal sealed class ReadingOptions
     /// <summary>Refuses an option that only a history can obey.</summary>
     public void RefuseThoseOfAHistory(Invocation call)
     {
-        Option[] ofAHistory = [columns, drop, longColumns, every];
+        Option[] ofAHistory = [columns, drop, longColumns, join, transpose, every];
         if (Array.Find(ofAHistory, call.Has) is { } idle)
         {
             throw new InputException(idle.Name, "goes with a history of readings, but this problem has another kind of prior");

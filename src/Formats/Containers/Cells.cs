@@ -5,6 +5,8 @@ namespace Acuity.Formats;
 /// <param name="numbers">Each cell's number, or NaN for a gap or a word.</param>
 internal sealed class Cells(string path, Dense numbers)
 {
+    private readonly Dictionary<int, Groups> groups = [];
+
     public string Path => path;
 
     public Dense Numbers => numbers;
@@ -33,17 +35,31 @@ internal sealed class Cells(string path, Dense numbers)
     /// <summary>By column, the first row with a gap that no option has declared to be one. Null where all NaN are such gaps.</summary>
     public Dictionary<int, int>? UndeclaredGaps { get; init; }
 
+    /// <summary>By column, the unit that its cells, or its container, give.</summary>
+    public Dictionary<int, string> Units { get; init; } = [];
+
     /// <summary>Whether the container itself says that every column is a station, as it does of a grid's cells.</summary>
     public bool HasOnlyStations { get; init; }
 
     /// <summary>The time of each row, where the container gives it apart from the columns.</summary>
-    public DateTime[]? Times { get; init; }
+    public Timeline? Timeline { get; init; }
+
+    /// <summary>The column that gives each row's site, where the container itself says that it holds one reading a row.</summary>
+    public int? SiteColumn { get; init; }
+
+    /// <summary>The runs of rows that each have a header of their own. The first starts at row 0.</summary>
+    public IReadOnlyList<Section> Sections { get; init; } = [new(0, new())];
+
+    /// <summary>What the file says of its station above its readings.</summary>
+    public StationFacts Facts => Sections[0].Facts;
 
     /// <summary>The place of each column, where the container gives it.</summary>
     public Coordinates? Coordinates { get; init; }
 
-    /// <summary>What was passed over on the way to these cells, each naming the file.</summary>
-    public List<string> Warnings { get; init; } = [];
+    /// <summary>What was passed over or converted on the way to these cells.</summary>
+    public Remarks Remarks { get; init; } = new();
+
+    public string[] Names => Lists.Of(ColumnCount, Name);
 
     public string Heading(int column) => Headings?[column] ?? "";
 
@@ -60,6 +76,48 @@ internal sealed class Cells(string path, Dense numbers)
         var number = numbers[row, column];
         return double.IsNaN(number) ? "" : number.ToString("R", CultureInfo.InvariantCulture);
     }
+
+    public string Text(int row, int[] columns) =>
+        columns.Length == 1 ? Text(row, columns[0]) : string.Join(' ', columns.Select(column => Text(row, column)));
+
+    public void MakeGap(int row, int column)
+    {
+        numbers[row, column] = double.NaN;
+        Texts.Of(column)?[row] = TextCells.None;
+        groups.Remove(column);
+    }
+
+    /// <summary>Fills a column with words, for a container that knows them to be no numbers. An empty one is a gap.</summary>
+    public void SetTexts(int column, IReadOnlyList<string> texts)
+    {
+        var alike = Groups.By(RowCount, row => texts[row]);
+        var codes = Array.ConvertAll(alike.FirstRows, row => texts[row].Length == 0 ? TextCells.None : Texts.Add(texts[row]));
+        codes.Pick(alike.Codes).CopyTo(Texts.Open(column), 0);
+        numbers.Column(column).Fill(double.NaN);
+    }
+
+    /// <summary>The rows, by what they hold in a column.</summary>
+    public Groups GroupsOf(int column)
+    {
+        if (!groups.TryGetValue(column, out var found))
+        {
+            found = Groups.OfCells(numbers.Column(column), Texts.Of(column), Texts.Count);
+            groups[column] = found;
+        }
+
+        return found;
+    }
+
+    public Groups GroupsOf(int[] columns) =>
+        columns.Length == 0 ? Groups.Whole(RowCount) : columns.Select(GroupsOf).Aggregate((joined, next) => joined.With(next));
+
+    /// <summary>The text of each of a column's groups.</summary>
+    public string[] DistinctTexts(int column) => Array.ConvertAll(GroupsOf(column).FirstRows, row => Text(row, column));
+
+    public IEnumerable<double> DistinctNumbers(int column) =>
+        GroupsOf(column).FirstRows.Select(row => numbers[row, column]).Where(number => !double.IsNaN(number));
+
+    public bool HasWords(int column) => RowsWithWords(column).Any();
 
     /// <summary>The rows in which a column holds something that is neither a number nor a gap.</summary>
     public IEnumerable<int> RowsWithWords(int column) => Texts.Of(column) is { } codes

@@ -11,12 +11,11 @@ internal static class Container
     private const int TarSignatureOffset = 257;
 
     private static readonly string[] Binary =
-        ["\u001f\u008b", "PK\u0003\u0004", "\u00d0\u00cf\u0011\u00e0", "\u0093NUMPY", "CDF", "\u0089HDF"];
+        ["\u001f\u008b", "PK\u0003\u0004", "\u00d0\u00cf\u0011\u00e0", "\u0093NUMPY", "CDF", "PAR1", "\u0089HDF"];
 
     private static readonly (string Signature, string Name, string Advice)[] Foreign =
     [
         ("MATLAB ", "a MATLAB file", "Save the matrix as text with writematrix(X, 'readings.csv')"),
-        ("PAR1", "a Parquet file", "Convert it with pandas.read_parquet(path).to_csv('readings.csv')"),
         ("ARROW1", "an Arrow (Feather) file", "Convert it with pandas.read_feather(path).to_csv('readings.csv')"),
         ("GRIB", "a GRIB file", "Convert it to NetCDF with cdo -f nc copy IN OUT"),
         ("SQLite format", "an SQLite database", "Export the table as CSV"),
@@ -34,7 +33,7 @@ internal static class Container
         RefuseForeign(start, path);
 
         bool Starts(string signature) => start.StartsWith(signature, StringComparison.Ordinal);
-        Cells OpenPacked(Stream inner, string innerPath) => Open(inner, innerPath, kind, options, layers + 1);
+        Cells OpenPacked(Stream inner, string innerPath, TableOptions own) => Open(inner, innerPath, kind, own, layers + 1);
 
         if (stream is UnpackedStream streamed && Array.Exists(Binary, Starts))
         {
@@ -45,12 +44,12 @@ internal static class Container
         if (Starts("\u001f\u008b"))
         {
             using var unpacked = Gzip.Unpack(stream, path);
-            return OpenPacked(unpacked, path);
+            return OpenPacked(unpacked, path, options);
         }
 
         if (Starts("PK\u0003\u0004") && !Zip.IsWorkbook(stream))
         {
-            return Zip.Open(stream, path, options, OpenPacked);
+            return Zip.Open(stream, path, kind, options, OpenPacked);
         }
 
         if (Starts("PK\u0003\u0004") || Starts("\u00d0\u00cf\u0011\u00e0"))
@@ -61,6 +60,12 @@ internal static class Container
         if (Starts("\u0093NUMPY"))
         {
             return NpyFile.Read(stream, path, kind);
+        }
+
+        // A text table may well begin with a station called PAR1.
+        if (Starts("PAR1") && IsBinary(start))
+        {
+            return ParquetFile.Read(stream, path, options);
         }
 
         if (Starts("CDF\u0001") || Starts("CDF\u0002") || Starts("CDF\u0005"))
@@ -83,10 +88,11 @@ internal static class Container
         return System.Text.Encoding.Latin1.GetString(start[..length]);
     }
 
+    private static bool IsBinary(string start) => start.Any(character => character is < '\t' or (> '\r' and < '\u001a'));
+
     private static void RefuseForeign(string start, string path)
     {
-        // A text table may well begin with a station called PAR1.
-        var isBinary = start.Any(character => character is < '\t' or (> '\r' and < '\u001a'));
+        var isBinary = IsBinary(start);
         foreach (var (signature, name, advice) in Foreign)
         {
             var matches = isBinary && start.StartsWith(signature, StringComparison.Ordinal);

@@ -1,9 +1,10 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Acuity.Formats;
 
-/// <summary>Takes out of a name what programs change unasked: its Unicode form, the space around it, and a number's zeros.</summary>
-internal static class Spelling
+/// <summary>Takes out of a name what programs change unasked: its Unicode form, its space, a number's zeros, a longitude's sign.</summary>
+internal static partial class Spelling
 {
     // Hangul syllables decompose by arithmetic, as section 3.12 of the Unicode Standard sets out.
     private const char FirstSyllable = '\uac00';
@@ -34,13 +35,24 @@ internal static class Spelling
         return parts.ToString();
     }
 
-    /// <summary>The name as it is compared: 02004 and 2004.0 are both 2004.</summary>
+    /// <summary>The name as it is compared: 02004 and 2004.0 are both 2004, and the cell 50N_358E is 50N_2W.</summary>
     public static string Key(string name)
     {
         var trimmed = name.Trim();
         var digits = trimmed.EndsWith(".0", StringComparison.Ordinal) ? trimmed[..^".0".Length] : trimmed;
         var isNumber = digits.Length > 0 && digits.All(char.IsAsciiDigit);
-        return isNumber ? digits.TrimStart('0').PadLeft(1, '0') : Decomposed(trimmed);
+        return isNumber ? digits.TrimStart('0').PadLeft(1, '0') : Longitude().Replace(Decomposed(trimmed), Eastward);
+    }
+
+    [GeneratedRegex(@"(?<=^[0-9.]+[NS]_)(?<degrees>[0-9]{1,3}(\.[0-9]{1,8})?)(?<side>[EW])(?=_|$)", RegexOptions.IgnoreCase)]
+    private static partial Regex Longitude();
+
+    private static string Eastward(Match longitude)
+    {
+        const int FullTurn = 360;
+        var degrees = decimal.Parse(longitude.Groups["degrees"].Value, CultureInfo.InvariantCulture);
+        var east = longitude.Groups["side"].Value is "W" or "w" ? FullTurn - (degrees % FullTurn) : degrees;
+        return Invariant($"{east % FullTurn:0.########}E");
     }
 
     private static void Append(StringBuilder text, char character)

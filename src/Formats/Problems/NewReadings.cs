@@ -9,10 +9,11 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
     {
         // The file is opened once, since it may be a pipe.
         var options = given with { Columns = [], Drop = [], AreNewReadings = true };
-        var cells = TableFile.ReadCells(path, TableKind.Readings, options);
-        var table = ReadTable(cells, options);
+        var files = TableFiles.Open([path], TableKind.Readings, options);
+        var cells = files.Opened[0].Cells;
+        var table = ReadTable(files, options with { Join = options.Join && files.Opened.Count > 1 });
         List<string> warnings = [.. table.Warnings];
-        var columns = Bind(table, warnings);
+        var columns = Bind(table, files, warnings);
         var places = PlacesOfRows(cells, table, warnings, out var rowCount);
 
         var values = new Dense(rowCount, sensors.Count);
@@ -30,8 +31,27 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
             ColumnNames = known.Names.Pick(sensors),
             RowLabels = table.RowLabels,
             Times = table.Times,
-            Warnings = warnings,
+            Warnings = [.. warnings, .. SayWhatIsFarOutside(values)],
         };
+    }
+
+    /// <summary>A reading further outside its history than that is wide is likelier in another unit than true.</summary>
+    private IEnumerable<string> SayWhatIsFarOutside(Dense values)
+    {
+        List<string> far = [];
+        for (var k = 0; k < sensors.Count && source.History is { } history; k++)
+        {
+            var past = new ValueSummary(Dense.Of(history.Values).Column(sensors[k]));
+            var now = new ValueSummary(values.Column(k));
+            var range = past.Highest - past.Lowest;
+            if (range > 0 && (now.Lowest < past.Lowest - range || now.Highest > past.Highest + range))
+            {
+                var extreme = now.Highest > past.Highest + range ? now.Highest : now.Lowest;
+                far.Add(Invariant($"{extreme} in {known.Names[sensors[k]]} ({past.Lowest:G4} to {past.Highest:G4})"));
+            }
+        }
+
+        return far.Count == 0 ? [] : [$"{path}: far outside the history: {Wording.List(far)}. Check the units."];
     }
 
     /// <summary>Rows without labels are known by their place alone, so an empty row among them keeps its place, as a row of gaps.</summary>
@@ -58,27 +78,25 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
     }
 
     /// <summary>A few new rows say little of a column's role, so a column that has a sensor's name is taken as its readings.</summary>
-    private Table ReadTable(Cells cells, TableOptions options)
+    private Table ReadTable(TableFiles files, TableOptions given)
     {
-        var inspection = TableFile.Inspect(cells, TableKind.Readings, options);
+        var isUpright = files.Opened[0].Cells.Headings?.Any(heading => known.Find(heading).Count > 0) == true;
+        var options = given with { Transpose = given.Transpose && !isUpright };
+        var inspection = TableFile.Inspect(files, TableKind.Readings, options);
         var named = inspection.Columns.Where(column => known.Find(column.Name).Intersect(sensors).Any()).ToList();
         if (named.Count > 0 && (inspection.Table is null || named.Exists(column => column.Role != ColumnRole.Station)))
         {
             var stated = options with { Columns = named.ConvertAll(column => column.Name), LongColumns = null };
-            return TableFile.Build(cells, TableKind.Readings, stated);
+            return TableFile.Build(files, TableKind.Readings, stated);
         }
 
         return inspection.Table ?? throw inspection.Refusal!;
     }
 
     /// <summary>For each sensor, its column or −1: by its name, or else by a label that holds its name, or else by position.</summary>
-    private int[] Bind(Table table, List<string> warnings)
+    private int[] Bind(Table table, TableFiles files, List<string> warnings)
     {
-        if (table.ColumnNames is not { } labels)
-        {
-            return ByPosition(table, warnings);
-        }
-
+        var labels = table.ColumnNames ?? [];
         var held = new HeldNames(known.Known);
         string[] resolved = [.. held.Resolve(labels).Select((name, k) => known.Find(labels[k]).Count > 0 ? labels[k] : name)];
         if (known.KnowsAny(resolved))
@@ -87,6 +105,14 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
             return ByName(resolved, warnings);
         }
 
+        // A file of one station may name it in a column, above its readings or, among files that are joined, by its own name.
+        var site = table.Site ?? (source.Options?.Join == true ? Path.GetFileNameWithoutExtension(path) : "");
+        if (table.Values.ColumnCount == 1 && held.In(site) is [var station])
+        {
+            return ByName([station], warnings);
+        }
+
+        RefuseStationsInRows(files.Opened[0].Cells);
         foreach (var label in labels)
         {
             var names = held.In(label);
@@ -95,6 +121,18 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
         }
 
         return ByPosition(table, warnings);
+    }
+
+    private void RefuseStationsInRows(Cells cells)
+    {
+        foreach (var column in cells.Texts.Columns)
+        {
+            var named = Array.Find(cells.DistinctTexts(column), text => known.Find(text).Count > 0);
+            Require.That(
+                named is null,
+                cells.ColumnPlace(column),
+                $"names the station {named}, so the columns are not taken by position. Give each station a column, or see `long`");
+        }
     }
 
     private int[] ByName(IReadOnlyList<string> names, List<string> warnings)

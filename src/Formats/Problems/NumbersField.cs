@@ -18,7 +18,7 @@ internal static class NumbersField
         return field.Value.ValueKind switch
         {
             JsonValueKind.String when field.Text() is "NaN" or "Infinity" or "-Infinity" => throw field.Mismatch("a finite number"),
-            JsonValueKind.String => field.Context.Table(field.Path, field.Text(), kind, options),
+            JsonValueKind.String => field.Context.Table(field.Path, [field.Text()], kind, options),
             JsonValueKind.Array when field.Value.GetArrayLength() > 0 => new Table(Inline(field, ifNull)),
             _ => throw field.Mismatch("a number, an array of them, or the path of a table"),
         };

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json;
 using Acuity.Filters;
 
 namespace Acuity.Formats;
@@ -75,7 +76,12 @@ internal sealed class PriorReader(Fields prior, LoadedPrior? first)
         prior.Allow(["kind", "file", .. ReadingFields.OfAHistory]);
         var options = ReadingFields.Read(prior, prior.Context.Options);
         var file = prior.Required("file");
-        return Readings(InOrder(file, file.Table(TableKind.Readings, ifNull: double.NaN, options), SensorNames), options);
+        var isList = file.Value.ValueKind == JsonValueKind.Array && file.Value.EnumerateArray().Any(item => item.ValueKind == JsonValueKind.String);
+        Require.That(!isList || options.Join, "file", $"is a list of files, which goes with `join`. Several histories are scenarios");
+        var table = isList
+            ? prior.Context.Table(file.Path, file.Texts(), TableKind.Readings, options)
+            : file.Table(TableKind.Readings, ifNull: double.NaN, options);
+        return Readings(InOrder(file, table, SensorNames), options);
     }
 
     private LoadedPrior Ensemble()

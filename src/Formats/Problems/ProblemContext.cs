@@ -5,13 +5,14 @@ internal sealed class ProblemContext(string path, TableOptions options)
 {
     private readonly Dictionary<string, string> tableOfField = [];
     private readonly Dictionary<(string, TableKind, TableOptions), Table> tables = [];
+    private readonly List<string> tableFiles = [];
     private readonly HashSet<InputException> located = [];
 
     public List<string> Warnings { get; } = [];
 
     public TableOptions Options => options;
 
-    public IEnumerable<string> Files => tableOfField.Values.Prepend(path);
+    public IEnumerable<string> Files => tableOfField.Values.Prepend(path).Union(tableFiles);
 
     public InputException Fault(string field, FormattableString cause) =>
         Located(new InputException(field.Length == 0 ? path : $"{path}, {field}", Invariant(cause)));
@@ -51,15 +52,18 @@ internal sealed class ProblemContext(string path, TableOptions options)
         return file;
     }
 
-    public Table Table(string field, string name, TableKind kind, TableOptions? own)
+    /// <summary>The table in a file, or in several that are joined.</summary>
+    public Table Table(string field, string[] names, TableKind kind, TableOptions? own)
     {
-        var file = Resolve(field, name);
-        var key = (file, kind, own ?? options);
+        var files = Array.ConvertAll(names, name => Resolve(field, name));
+        tableOfField[field] = files[0];
+        var key = (string.Join('\0', files), kind, own ?? options);
         if (!tables.TryGetValue(key, out var table))
         {
             try
             {
-                table = TableFile.ReadWithSpoiltRows(file, kind, own ?? options);
+                table = TableFile.Build(TableFiles.Open(files, kind, own ?? options), kind, own ?? options);
+                tableFiles.AddRange(files.SelectMany(file => TableFiles.FilesAt(file, [])));
                 tables[key] = table;
             }
             catch (InputException fault)

@@ -66,7 +66,10 @@ public sealed record ProblemFile
         return file with { Problem = file.Problem with { MaxPrecisions = [maxPrecision] } };
     }
 
-    /// <summary>The problem of meeting a bound in each of some histories of the same stations, such as a summer and a winter.</summary>
+    /// <summary>
+    /// The problem of meeting a bound in each of some histories of the same stations, such as a summer and a winter. With
+    /// <see cref="TableOptions.Join"/>, the files are the stations of one history.
+    /// </summary>
     /// <exception cref="InputException">A file is missing or malformed.</exception>
     public static ProblemFile FromHistories(IReadOnlyList<string> paths, Bound bound, TableOptions options)
     {
@@ -76,9 +79,15 @@ public sealed record ProblemFile
         Require.That(paths.Count > 0, nameof(paths), $"is empty");
         List<LoadedPrior> sources = [];
         List<string> warnings = [];
-        foreach (var path in paths)
+        foreach (var own in options.Join ? [[.. paths]] : paths.Chunk(1))
         {
-            var table = TableFile.Read(path, TableKind.Readings, options);
+            var files = TableFiles.Open(own, TableKind.Readings, options);
+            var path = files.Path;
+            var table = TableFile.Build(files, TableKind.Readings, options);
+            Require.That(
+                sources.Count == 0 || !Joining.AreStationsOfOne(sources[0].History!, table),
+                path,
+                $"holds one station over the same times as {paths[0]}, so it is no scenario. If the files are stations, say `join`");
             Require.That(table.Values.RowCount >= 2, path, $"has one row of readings, but a covariance needs at least 2, one a time");
             warnings.AddRange(table.Warnings);
             var ordered = new Binding(path, warnings).Columns(table, sources.FirstOrDefault()?.Prior.StateNames);
@@ -88,7 +97,7 @@ public sealed record ProblemFile
         }
 
         var problem = new DesignProblem(sources[0].Prior, bound) { Sites = new Sites { Coordinates = sources[0].History?.Coordinates } };
-        return new ProblemFile(problem, sources, warnings) { Files = paths, Options = options };
+        return new ProblemFile(problem, sources, warnings) { Files = [.. paths.SelectMany(path => TableFiles.FilesAt(path, []))], Options = options };
     }
 
     /// <summary>The indices of the sensors that a name means: a device at all its steps or, as in name@2, at one.</summary>

@@ -5,7 +5,7 @@ internal static class ReadingFields
 {
     public static readonly string[] OfAnEnsemble = ["missing", "variable", "shrinkage"];
 
-    public static readonly string[] OfAHistory = [.. OfAnEnsemble, "columns", "drop", "long", "every", "dates", "gaps"];
+    public static readonly string[] OfAHistory = [.. OfAnEnsemble, "columns", "drop", "long", "join", "transpose", "every", "dates", "gaps"];
 
     public static TableOptions Read(Fields prior, TableOptions given)
     {
@@ -19,6 +19,8 @@ internal static class ReadingFields
             Columns = given.Columns.Count > 0 ? given.Columns : prior.Optional("columns")?.Texts() ?? [],
             Drop = [.. given.Drop, .. prior.Optional("drop")?.Texts() ?? []],
             LongColumns = given.LongColumns ?? (longColumns is null ? null : string.Join(',', longColumns)),
+            Join = given.Join || prior.Optional("join")?.Boolean() == true,
+            Transpose = given.Transpose || prior.Optional("transpose")?.Boolean() == true,
             Every = given.Every ?? prior.Optional("every")?.Text(),
             DayFirst = given.DayFirst ?? (dates is null ? null : dates == "dmy"),
             Gaps = given.Gaps ?? (gaps is null ? null : Enum.Parse<GapRule>(gaps, ignoreCase: true)),

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Acuity.Formats;
 
 /// <summary>What a column's numbers do from row to row, gaps aside.</summary>
@@ -12,6 +14,7 @@ internal sealed class ColumnProfile
     private readonly Dense numbers;
     private readonly int column;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ColumnProfile(Dense numbers, int column)
     {
         this.numbers = numbers;
@@ -46,9 +49,25 @@ internal sealed class ColumnProfile
     /// <summary>Whether every number is beyond the one before it, all in one direction.</summary>
     public bool IsStrictlyMonotone => Count > 1 && Math.Max(Rises, Falls) == Count - 1;
 
-    public double[] Values => field ??= [.. numbers.Column(column).ToArray().Where(value => !double.IsNaN(value))];
+    public IEnumerable<double> Values =>
+        Enumerable.Range(0, numbers.Rows).Select(row => numbers[row, column]).Where(value => !double.IsNaN(value));
 
     public int Distinct => Values.Distinct().Count();
+
+    public bool HasValuesUpTo(int most) => Values.Distinct().Take(most + 1).Count() <= most;
+
+    public static bool AreWhole(ReadOnlySpan<double> values)
+    {
+        foreach (var value in values)
+        {
+            if (!double.IsInteger(value) && !double.IsNaN(value))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     public bool IsWithin(double least, double most) => Values.All(value => value >= least && value <= most);
 

@@ -18,6 +18,8 @@ internal sealed class NumberRoles(Cells cells, TableKind kind)
     private const int MostDaysInAYear = 366;
     private const int LastShortYear = 99;
 
+    private const int FirstPackedDay = 1800_01_01;
+
     // An hour may be written as 2330.
     private const int LastClockTime = 2400;
 
@@ -74,9 +76,19 @@ internal sealed class NumberRoles(Cells cells, TableKind kind)
         var heading = cells.Heading(column);
         if (profile.Count == 0)
         {
+            if (cells.DeclaredWords.ContainsKey(column) && Vocabulary.FlagHeading().IsMatch(heading))
+            {
+                return new(ColumnRole.Flag, "it is named like a flag, and holds codes");
+            }
+
             var isEmpty = heading.Length == 0 && cells.UndeclaredGaps is not null
                 && (cells.Headings is not null || kind != TableKind.Readings);
             return isEmpty ? Spacer : null;
+        }
+
+        if (kind == TableKind.Readings && cells.ColumnCount > 1 && HoldsDates(column, profile))
+        {
+            return new(ColumnRole.Time, "it holds dates, each as one number", IsGuess: !Vocabulary.TimeWord().IsMatch(heading));
         }
 
         if (cells.Headings is null || cells.ColumnCount == 1)
@@ -99,13 +111,25 @@ internal sealed class NumberRoles(Cells cells, TableKind kind)
             return null;
         }
 
-        if (Vocabulary.FlagHeading().IsMatch(heading) && profile.Distinct <= Math.Min(MostNamedFlagValues, (profile.Count + 1) / 2))
+        if (Vocabulary.FlagHeading().IsMatch(heading) && profile.HasValuesUpTo(Math.Min(MostNamedFlagValues, (profile.Count + 1) / 2)))
         {
             return new(ColumnRole.Flag, "it is named like a flag, and holds a few whole numbers");
         }
 
         var isSite = kind == TableKind.Readings && Vocabulary.SiteHeading().IsMatch(heading) && !Vocabulary.HasDigit(heading);
-        return isSite && LongTable.RepeatsAsSitesDo(cells, column) ? new(ColumnRole.Label, "it holds the codes of sites") : null;
+        return isSite && LongTable.RepeatsAsSitesDo(cells.GroupsOf(column)) ? new(ColumnRole.Label, "it holds the codes of sites") : null;
+    }
+
+    /// <summary>Numbers such as 20200131 are dates under any heading. Counts of days or seconds need a time's.</summary>
+    private bool HoldsDates(int column, ColumnProfile profile)
+    {
+        var heading = cells.Heading(column);
+        var first = profile.Values.First();
+        var isPacked = first >= FirstPackedDay && !profile.IsConstant && TimeNumbers.Unpack(first) is not null;
+        var isNamed = Vocabulary.TimeWord().IsMatch(heading) && !Vocabulary.WholeTime().IsMatch(heading);
+        return (isPacked || (isNamed && TimeNumbers.Read([first], heading) is not null))
+            && TimeNumbers.Read([.. cells.DistinctNumbers(column)], heading) is { } read
+            && (isNamed || read.Times[0] == TimeNumbers.Unpack(first));
     }
 
     private bool IsIndex(string heading, ColumnProfile profile)
@@ -194,7 +218,7 @@ internal sealed class NumberRoles(Cells cells, TableKind kind)
     }
 
     private static Finding? AsFlag(ColumnProfile profile) =>
-        profile.IsWhole && profile.Count >= LeastFlagRows && profile.Distinct <= MostFlagValues
+        profile.IsWhole && profile.Count >= LeastFlagRows && profile.HasValuesUpTo(MostFlagValues)
             ? new(ColumnRole.Flag, Invariant($"it takes only {profile.Distinct} whole values"))
             : null;
 
@@ -204,7 +228,7 @@ internal sealed class NumberRoles(Cells cells, TableKind kind)
         var slowPart = new Finding(ColumnRole.Time, "it stands beside the other parts of a date, and changes as slowly as one");
         bool IsPart(int column) => column >= 0 && column < findings.Length
             && findings[column].Role == ColumnRole.Time
-            && !cells.RowsWithWords(column).Any()
+            && !cells.HasWords(column)
             && !Vocabulary.WholeTime().IsMatch(cells.Heading(column));
 
         // Backwards for year, month, day; then forwards for day, month, year.

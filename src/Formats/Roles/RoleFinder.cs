@@ -1,5 +1,3 @@
-using System.IO.Enumeration;
-
 namespace Acuity.Formats;
 
 /// <summary>The second step of reading a table: each column gets a role, from the options, its values and its name.</summary>
@@ -10,7 +8,7 @@ internal sealed class RoleFinder(Cells cells, TableKind kind, TableOptions optio
     public Finding[] Find()
     {
         var findings = Guess();
-        if (options.Labels is { } hasLabels && !cells.HasOnlyStations && (hasLabels || !cells.RowsWithWords(0).Any()))
+        if (options.Labels is { } hasLabels && !cells.HasOnlyStations && (hasLabels || !cells.HasWords(0)))
         {
             findings[0] = hasLabels
                 ? new(findings[0].Role == ColumnRole.Time ? ColumnRole.Time : ColumnRole.Label, "`labels` says so", IsGuess: false)
@@ -25,33 +23,6 @@ internal sealed class RoleFinder(Cells cells, TableKind kind, TableOptions optio
         return findings;
     }
 
-    /// <summary>Which of the names the patterns of an option match. A pattern that matches none is an error.</summary>
-    public static HashSet<int> Match(IReadOnlyList<string> patterns, string[] names, string place)
-    {
-        var index = new NameIndex(names);
-        IEnumerable<int> Matches(string pattern) => index.FindAll(pattern) is { Count: > 0 } exact
-            ? exact
-            : Enumerable.Range(0, names.Length).Where(name => FileSystemName.MatchesSimpleExpression(pattern.Trim(), names[name]));
-
-        HashSet<int> matched = [];
-        foreach (var given in patterns)
-        {
-            // A name may itself hold a comma.
-            foreach (var pattern in Matches(given).Any() ? [given] : given.Split(',', StringSplitOptions.RemoveEmptyEntries))
-            {
-                var found = Matches(pattern).ToList();
-                if (found.Count == 0)
-                {
-                    throw new InputException(place, $"nothing is named {Wording.Quote(pattern)}. {Wording.Suggest(pattern, names)}");
-                }
-
-                matched.UnionWith(found);
-            }
-        }
-
-        return matched;
-    }
-
     private Finding[] Guess()
     {
         if (cells.HasOnlyStations)
@@ -61,7 +32,9 @@ internal sealed class RoleFinder(Cells cells, TableKind kind, TableOptions optio
 
         var words = new WordRoles(cells, kind);
         var numbers = new NumberRoles(cells, kind);
-        Finding?[] ofWords = [.. Enumerable.Range(0, cells.ColumnCount).Select(words.Judge)];
+        var qualifier = new Finding(ColumnRole.Time, "it says how the time is meant", IsGuess: false);
+        bool Qualifies(int column) => kind == TableKind.Readings && TimeReader.Qualifies(cells, column);
+        var ofWords = Lists.Of(cells.ColumnCount, column => Qualifies(column) ? qualifier : words.Judge(column));
         var isSettled = options.Labels is not null || options.Columns.Count + options.Drop.Count > 0 || options.LongColumns is not null;
         return numbers.JudgeTheRest(ofWords, mayAsk: !isSettled);
     }
@@ -73,9 +46,9 @@ internal sealed class RoleFinder(Cells cells, TableKind kind, TableOptions optio
             return;
         }
 
-        string[] names = [.. Enumerable.Range(0, cells.ColumnCount).Select(cells.Name)];
-        var taken = Match(options.Columns, names, $"{cells.Path}, `columns`");
-        var dropped = Match(options.Drop, names, $"{cells.Path}, `drop`");
+        var patterns = new Patterns(cells.Names);
+        var taken = options.Columns.SelectMany(patterns.Matches).ToHashSet();
+        var dropped = options.Drop.SelectMany(patterns.Matches).ToHashSet();
         var named = new Finding(ColumnRole.Station, "`columns` names it");
         var unnamed = new Finding(ColumnRole.Note, "`columns` does not name it", IsGuess: false);
         var refused = new Finding(ColumnRole.Note, "`drop` names it", IsGuess: false);
@@ -87,7 +60,7 @@ internal sealed class RoleFinder(Cells cells, TableKind kind, TableOptions optio
             {
                 findings[column] = refused;
             }
-            else if (taken.Contains(column) && !(isRowLabel && cells.RowsWithWords(column).Any()))
+            else if (taken.Contains(column) && !(isRowLabel && cells.HasWords(column)))
             {
                 findings[column] = named;
             }

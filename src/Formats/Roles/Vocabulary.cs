@@ -47,6 +47,23 @@ internal static partial class Vocabulary
     [GeneratedRegex(@"^(date|time|date[ _/-]?time|time[ _]?stamp|epoch|step|datum|zeit|fecha|jour|heure)s?" + Unit, AnyCase)]
     public static partial Regex WholeTime();
 
+    /// <summary>A heading with a word for a time among others, as MESS_DATUM or time_north.</summary>
+    [GeneratedRegex(@"(?<!\p{L})(date|time|date_?time|time_?stamp|ts|epoch|unix(time)?|datum|zeit(stempel)?|fecha|jour|heure|step)s?(?!\p{L})", AnyCase)]
+    public static partial Regex TimeWord();
+
+    /// <summary>A heading over a time that only frames the readings' own, as a query's start or a forecast's issue does.</summary>
+    [GeneratedRegex(@"(?<!\p{L})(start|stop|end|issued?|init|ref(erence)?|run)(?!\p{L})", AnyCase)]
+    public static partial Regex TimeFrame();
+
+    [GeneratedRegex(@"^(tz([ _](cd|code|name))?|time[ _]?zone([ _]\w+)?|(utc|gmt|tz)[ _]?offset.*)$", AnyCase)]
+    public static partial Regex ZoneHeading();
+
+    [GeneratedRegex("^[ap]m$", AnyCase)]
+    public static partial Regex HalfOfDay();
+
+    [GeneratedRegex("^mm?$", AnyCase)]
+    public static partial Regex MonthOrMinute();
+
     /// <summary>A heading that spells out a part of a time.</summary>
     [GeneratedRegex("^(year|month|week|day|doy|hour|minute|second)s?" + Unit, AnyCase)]
     public static partial Regex FullTimePart();
@@ -58,6 +75,39 @@ internal static partial class Vocabulary
             + "|(?-i:[a-z](ID|Id))$",
         AnyCase)]
     public static partial Regex SiteHeading();
+
+    /// <summary>A heading over the name or the number of a place, and not of a quantity.</summary>
+    [GeneratedRegex(@"^((site|station|stn|sensor|device|logger|node|location|well|gau?ge)s?[ _.]?(name|id|no\.?|nr\.?|number|code)?|name|id)$", AnyCase)]
+    public static partial Regex PlaceHeading();
+
+    [GeneratedRegex(@"(?<!\p{L})lat", AnyCase)]
+    public static partial Regex Latitude();
+
+    [GeneratedRegex(@"(?<!\p{L})(lon|lng)(g|gitude)?(?!\p{L})", AnyCase)]
+    public static partial Regex Longitude();
+
+    [GeneratedRegex(@"^(lat|latitude|lon|lng|long|longitude|x|y|z|easting|northing|depth|height|level)(?!\p{L})", AnyCase)]
+    public static partial Regex CoordinateHeading();
+
+    [GeneratedRegex(@"(?<!\p{L})(units?|uom|einheit|unit[ée]|unidad)(?!\p{L})", AnyCase)]
+    public static partial Regex UnitHeading();
+
+    [GeneratedRegex(@"[(\[]([^()\[\]]+)[)\]]$")]
+    public static partial Regex UnitInBrackets();
+
+    [GeneratedRegex(@"(?<!\p{L})(w(ind)?)?(dir|direction|richtung)(?!\p{L})|(?<!\p{L})(wd|mwd|drct|bearing|azimuth)(?!\p{L})", AnyCase)]
+    public static partial Regex DirectionHeading();
+
+    /// <summary>A flag's word for a reading that is not to be used.</summary>
+    [GeneratedRegex(@"(?<!\p{L}|no[ _]|not[ _])(invalid(ated)?|not[ _]valid|bad|fail(ed)?|reject(ed)?|suspect|erroneous|error|fault[y]?)(?!\p{L})", AnyCase)]
+    public static partial Regex Invalid();
+
+    /// <summary>A heading over yes or no, for whether a reading is valid.</summary>
+    [GeneratedRegex(@"(?<!\p{L})(is)?(valid|validity|ok|good)(?!\p{L})", AnyCase)]
+    public static partial Regex ValidityHeading();
+
+    [GeneratedRegex("^(false|f|no|n)$", AnyCase)]
+    public static partial Regex Denial();
 
     /// <summary>A heading over what describes a site, not over its readings.</summary>
     [GeneratedRegex(@"(?<!\p{L})(lat|latitude|lon|lng|long|longitude|elev|elevation|code|count)(?!\p{L})", AnyCase)]

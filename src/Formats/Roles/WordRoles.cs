@@ -18,21 +18,16 @@ internal sealed class WordRoles(Cells cells, TableKind kind)
     /// <summary>Null for a column of numbers, or of numbers with a few cells that are spoilt and must be refused as such.</summary>
     public Finding? Judge(int column)
     {
-        if (cells.Texts.Of(column) is null)
+        if (!cells.HasWords(column))
         {
             return null;
         }
 
-        string[] words = [.. cells.RowsWithWords(column).Select(row => cells.Text(row, column))];
-        if (words.Length == 0)
-        {
-            return null;
-        }
-
+        var words = WordsOf(column);
         var numbers = new ColumnProfile(cells.Numbers, column);
         var heading = cells.Heading(column);
-        var sample = words.Take(SampleSize).ToArray();
-        if (words.Length > numbers.Count && sample.Count(TimeText.IsTime) >= TimeShare * sample.Length)
+        var sample = cells.RowsWithWords(column).Take(SampleSize).Select(row => cells.Text(row, column)).ToArray();
+        if (words.Count > numbers.Count && sample.Count(TimeText.IsTime) >= TimeShare * sample.Length)
         {
             return new(ColumnRole.Time, "it holds dates or times", IsGuess: false);
         }
@@ -51,42 +46,53 @@ internal sealed class WordRoles(Cells cells, TableKind kind)
     }
 
     /// <summary>PEST numbers its members, and calls one of them "base".</summary>
-    private static bool IsIndexWithNames(string heading, ColumnProfile numbers, string[] words) =>
+    private static bool IsIndexWithNames(string heading, ColumnProfile numbers, Words words) =>
         numbers.IsWhole
         && numbers.Distinct == numbers.Count
-        && words.Distinct().Count() == words.Length
+        && words.Kinds.Length == words.Count
         && (Vocabulary.IsIndexHeading(heading) ? heading.Length > 0 : numbers.Count >= LeastRowNumbers && numbers.IsStrictlyMonotone);
 
-    private bool IsSpoiltValues(int column, ColumnProfile numbers, string[] words)
+    private bool IsSpoiltValues(int column, ColumnProfile numbers, Words words)
     {
-        if (numbers.Count >= words.Length)
+        if (numbers.Count >= words.Count)
         {
             return true;
         }
 
         // Where labels may stand, 10m and 20m are names.
         var isOverLabels = column == 0 && (numbers.Count == 0 || kind == TableKind.Matrix);
-        var kindsOfCode = words.Where(word => isOverLabels || !Vocabulary.SpoiltNumber().IsMatch(word)).Distinct().Count();
+        var kindsOfCode = words.Kinds.Count(word => isOverLabels || !Vocabulary.SpoiltNumber().IsMatch(word));
         var isSiteCode = numbers.IsWhole && Vocabulary.SiteHeading().IsMatch(cells.Heading(column));
         return !isSiteCode && (kindsOfCode == 0 || (kindsOfCode <= MostKindsOfCode && !numbers.IsConstant));
     }
 
-    private Finding OfText(int column, string[] words)
+    private Finding OfText(int column, Words words)
     {
-        var distinct = words.Distinct().Count();
-        var isFull = 2 * words.Length > cells.RowCount;
+        var distinct = words.Kinds.Length;
+        var isFull = 2 * words.Count > cells.RowCount;
         if (isFull && Vocabulary.IsTimeHeading(cells.Heading(column)))
         {
             return new(ColumnRole.Time, "it is named like a time, and holds text", IsGuess: false);
         }
 
-        if (isFull && (column == 0 || 2 * distinct > words.Length || Vocabulary.SiteHeading().IsMatch(cells.Heading(column))))
+        if (isFull && (column == 0 || 2 * distinct > words.Count || Vocabulary.SiteHeading().IsMatch(cells.Heading(column))))
         {
             return new(ColumnRole.Label, "it holds names", IsGuess: column > 0);
         }
 
-        return words.All(word => word.Length <= LongestFlag)
+        return words.Kinds.All(word => word.Length <= LongestFlag)
             ? new(ColumnRole.Flag, "it holds short codes")
             : new(ColumnRole.Note, "it holds text");
     }
+
+    private Words WordsOf(int column)
+    {
+        var groups = cells.GroupsOf(column);
+        var texts = cells.DistinctTexts(column);
+        var worded = Lists.Where(groups.Count, group => texts[group].Length > 0 && double.IsNaN(cells.Numbers[groups.FirstRows[group], column]));
+        return new Words(groups.Sizes().Pick(worded).Sum(), texts.Pick(worded));
+    }
+
+    /// <summary>How many cells of a column hold a word, and the different words.</summary>
+    private sealed record Words(int Count, string[] Kinds);
 }

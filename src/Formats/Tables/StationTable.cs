@@ -12,9 +12,9 @@ internal sealed partial class StationTable(Cells cells, JointPrior prior)
 
     public Coordinates Read(ICollection<string> warnings)
     {
-        var isGeographic = Column(Latitude()) >= 0 && Column(Longitude()) >= 0;
-        var east = Column(isGeographic ? Longitude() : Easting());
-        var north = Column(isGeographic ? Latitude() : Northing());
+        var isGeographic = Column(Vocabulary.Latitude()) >= 0 && Column(Vocabulary.Longitude()) >= 0;
+        var east = Column(isGeographic ? Vocabulary.Longitude() : Easting());
+        var north = Column(isGeographic ? Vocabulary.Latitude() : Northing());
         Require.That(east >= 0 && north >= 0, cells.Path, $"needs a header with the columns name, lat and lon, or name, x and y");
 
         var (names, rows) = FindNames(east, north);
@@ -34,12 +34,6 @@ internal sealed partial class StationTable(Cells cells, JointPrior prior)
 
         return places;
     }
-
-    [GeneratedRegex(@"(?<!\p{L})lat", RegexOptions.IgnoreCase)]
-    private static partial Regex Latitude();
-
-    [GeneratedRegex(@"(?<!\p{L})(lon|lng)(g|gitude)?(?!\p{L})", RegexOptions.IgnoreCase)]
-    private static partial Regex Longitude();
 
     [GeneratedRegex(@"(?<!\p{L})(x|east|easting)(?!\p{L})", RegexOptions.IgnoreCase)]
     private static partial Regex Easting();

@@ -19,6 +19,12 @@ public sealed record Table(Matrix<double> Values)
     /// <summary>What the reader left out, guessed or found suspicious, each naming the file.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>What was done to a history's time and place.</summary>
+    internal IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>The one site that the file says all its columns are from, if it does.</summary>
+    internal string? Site { get; init; }
+
     /// <summary>The stations that the file has, but that were left out. Other tables may still name them.</summary>
     internal IReadOnlyList<string> LeftOut { get; init; } = [];
 
@@ -45,4 +51,8 @@ public sealed record Table(Matrix<double> Values)
 /// <param name="Columns">Every column of the file, with its role.</param>
 /// <param name="Table">The table that those roles give; null where the file is refused.</param>
 /// <param name="Refusal">Why it is refused, and the option that settles it.</param>
-public sealed record TableInspection(IReadOnlyList<TableColumn> Columns, Table? Table, InputException? Refusal);
+public sealed record TableInspection(IReadOnlyList<TableColumn> Columns, Table? Table, InputException? Refusal)
+{
+    /// <summary>What was done to a history's time and place, each naming its file.</summary>
+    public IReadOnlyList<string> Notes => Table?.Notes ?? [];
+}

@@ -1,16 +1,18 @@
 namespace Acuity.Formats;
 
 /// <summary>
-/// Reads tables from text, workbooks, NumPy and NetCDF files, packed or not. A container gives cells, each column gets a role, and
-/// the roles give the table.
+/// Reads tables from text, workbooks, Parquet, NumPy and NetCDF files, packed or not. A container gives cells, each column gets a
+/// role, and the roles give the table.
 /// </summary>
 public static class TableFile
 {
-    /// <summary>Reads one table.</summary>
+    /// <summary>Reads one table. With <see cref="TableOptions.Join"/>, a history's path may be a folder or a zip of its files.</summary>
     /// <exception cref="InputException">The file is missing, malformed, ambiguous or past a limit.</exception>
     public static Table Read(string path, TableKind kind = TableKind.Matrix, TableOptions? options = null)
     {
-        var table = ReadWithSpoiltRows(path, kind, options ?? new());
+        ArgumentNullException.ThrowIfNull(path);
+        options ??= new();
+        var table = Build(TableFiles.Open([path], kind, options), kind, options);
         return table.SpoiltRows.Count == 0
             ? table
             : table.PickRows([.. Enumerable.Range(0, table.Values.RowCount).Except(table.SpoiltRows)]);
@@ -21,7 +23,7 @@ public static class TableFile
     public static TableInspection Inspect(string path, TableKind kind, TableOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
-        return Inspect(ReadCells(path, kind, options), kind, options);
+        return Inspect(TableFiles.Open([path], kind, options), kind, options);
     }
 
     /// <summary>Reads where a prior's devices are, from a table of their names with lat and lon, or with x and y.</summary>
@@ -35,35 +37,40 @@ public static class TableFile
         ArgumentNullException.ThrowIfNull(prior);
         ArgumentNullException.ThrowIfNull(options);
         ArgumentNullException.ThrowIfNull(warnings);
-        var cells = ReadCells(path, TableKind.Matrix, new TableOptions { DecimalComma = options.DecimalComma });
+        var cells = TableFiles.ReadCells(path, TableKind.Matrix, new TableOptions { DecimalComma = options.DecimalComma });
         return new StationTable(cells, prior).Read(warnings);
     }
 
-    internal static Table ReadWithSpoiltRows(string path, TableKind kind, TableOptions options) =>
-        InputFile.Read(path, stream => Read(stream, path, kind, options));
-
     internal static Table Read(Stream stream, string path, TableKind kind, TableOptions options) =>
-        Build(Container.Open(stream, path, kind, options), kind, options);
+        Build(new TableFiles(path, [new(path, Container.Open(stream, path, kind, options))]), kind, options);
 
-    internal static Table Build(Cells cells, TableKind kind, TableOptions options) =>
-        new TableBuilder(cells, new RoleFinder(cells, kind, options).Find(), kind, options).Build();
+    /// <summary>The table, with any members that a gap spoils still in it.</summary>
+    internal static Table Build(TableFiles files, TableKind kind, TableOptions options) => Prepare(files, kind, options).Build();
 
-    internal static TableInspection Inspect(Cells cells, TableKind kind, TableOptions options)
+    internal static TableInspection Inspect(TableFiles files, TableKind kind, TableOptions options)
     {
-        var findings = new RoleFinder(cells, kind, options).Find();
-        TableColumn[] Columns() =>
-            [.. findings.Select((finding, column) => new TableColumn(cells.Name(column), finding.Role, finding.Reason))];
+        var (columns, build) = Prepare(files, kind, options);
         try
         {
-            var table = new TableBuilder(cells, findings, kind, options).Build();
-            return new TableInspection(Columns(), table, null);
+            var table = build();
+            return new TableInspection(columns.Describe(), table, null);
         }
         catch (InputException refusal)
         {
-            return new TableInspection(Columns(), null, refusal);
+            return new TableInspection(columns.Describe(), null, refusal);
         }
     }
 
-    internal static Cells ReadCells(string path, TableKind kind, TableOptions options) =>
-        InputFile.Read(path, stream => Container.Open(stream, path, kind, options));
+    /// <summary>The columns of the first file with their roles, and the step that is left.</summary>
+    private static (Columns Columns, Func<Table> Build) Prepare(TableFiles files, TableKind kind, TableOptions options)
+    {
+        if (kind == TableKind.Readings)
+        {
+            var history = new HistoryBuilder(files, options);
+            return (history.Columns, history.Build);
+        }
+
+        var columns = new Columns(files.Opened[0].Cells, kind, options);
+        return (columns, new TableBuilder(columns, kind).Build);
+    }
 }

@@ -46,6 +46,12 @@ public sealed record TableOptions
     /// <summary>"TIME,SITE,VALUE": the columns of a history with one row a reading. A plus joins several columns into one.</summary>
     public string? LongColumns { get; init; }
 
+    /// <summary>Whether a history's files are its stations, matched by time. A folder or a zip then stands for its files.</summary>
+    public bool Join { get; init; }
+
+    /// <summary>Whether a history has one row a station and one column a time.</summary>
+    public bool Transpose { get; init; }
+
     /// <summary>A step of time, such as "10min", "1h" or "1d", onto which a history's readings are averaged.</summary>
     public string? Every { get; init; }
 

@@ -16,7 +16,7 @@ internal sealed class ValueReader(Cells cells, TableKind kind, TableOptions opti
         {
             if (codes.Length > 0 && IsCode(values[row]))
             {
-                values[row] = double.NaN;
+                cells.MakeGap(row, column);
             }
             else if (Math.Abs(values[row]) > Limits.Magnitude)
             {

@@ -1,73 +1,183 @@
 namespace Acuity.Formats;
 
 /// <summary>Times whose year, month, day and so on each have a column.</summary>
-internal static class TimeParts
+internal sealed class TimeParts
 {
-    // An hour above 24 is written as 2330.
+    private const int MonthsInAYear = 12;
     private const int HoursInADay = 24;
-    private const int PackedHour = 100;
+    private const int MostDaysInAYear = 366;
 
-    /// <summary>The times; null where the parts do not make dates.</summary>
-    /// <param name="cells">The table.</param>
-    /// <param name="columns">The columns with parts.</param>
-    /// <param name="dates">Each row's date, where the parts only add the time of day.</param>
-    public static DateTime[]? Join(Cells cells, int[] columns, DateTime[]? dates)
+    // A time of day may be packed into one number, as 2330 or 233000.
+    private const int PackedPart = 100;
+    private const int LastPackedMinute = 2400;
+
+    private static readonly string[] MonthFormats = ["MMM", "MMMM"];
+
+    private readonly Cells cells;
+    private readonly Dictionary<TimePart, int> parts = [];
+    private readonly double latestHour;
+
+    // Where the time of day is a fraction of the day: the ticks of each distinct one.
+    private readonly Dictionary<double, long>? dayFractions;
+
+    /// <summary>Takes each column by its name, or else as the part that comes next in an order.</summary>
+    private TimeParts(Cells cells, int[] columns, TimePart[] order)
     {
-        var parts = Assign(cells, columns, dates is null ? TimePart.Year : TimePart.Hour);
-        if (dates is null && !parts.ContainsKey(TimePart.Year))
+        this.cells = cells;
+        var next = 0;
+        foreach (var column in columns)
+        {
+            var part = NamedPart(cells.Heading(column)) ?? (next < order.Length ? order[next] : TimePart.Other);
+            parts.TryAdd(part, column);
+            next = Math.Max(next, Array.IndexOf(order, part) + 1);
+        }
+
+        parts.Remove(TimePart.Other);
+        if (parts.TryGetValue(TimePart.Hour, out var ofWords) && cells.HasWords(ofWords))
+        {
+            parts.Remove(TimePart.Hour);
+        }
+
+        if (parts.TryGetValue(TimePart.Hour, out var hourColumn))
+        {
+            double[] hours = [.. cells.DistinctNumbers(hourColumn)];
+            latestHour = hours.DefaultIfEmpty().Max();
+            if (latestHour <= 1 && !hours.All(double.IsInteger) && Vocabulary.WholeTime().IsMatch(cells.Heading(hourColumn)))
+            {
+                dayFractions = hours.Zip(TimeNumbers.Ticks(hours, TimeSpan.TicksPerDay, TimeNumbers.WrittenError(hours))).ToDictionary();
+            }
+        }
+    }
+
+    public int[] Columns => [.. parts.Values.Order()];
+
+    public bool HasHour => parts.ContainsKey(TimePart.Hour);
+
+    private static TimePart[] ClockOrder => [TimePart.Hour, TimePart.Minute, TimePart.Second];
+
+    /// <summary>The parts of a time of day, beside a column of dates.</summary>
+    public static TimeParts OfClock(Cells cells, int[] columns)
+    {
+        bool IsOfClock(int column) => Vocabulary.PartOfTime(cells.Heading(column)) switch
+        {
+            null => !cells.HasWords(column),
+            TimePart.Month => Vocabulary.MonthOrMinute().IsMatch(cells.Heading(column)),
+            var part => ClockOrder.Contains(part.Value),
+        };
+        var found = new TimeParts(cells, Array.FindAll(columns, IsOfClock), ClockOrder);
+        return found.HasHour ? found : new TimeParts(cells, [], ClockOrder);
+    }
+
+    /// <summary>The dates, as a column, and the parts that they and their times of day come from. Null where these make no dates.</summary>
+    public static (DateColumn Dates, TimeParts Parts)? OfDates(Cells cells, int[] columns, TableOptions options)
+    {
+        TimePart[] dayFirst = [TimePart.Day, TimePart.Month, TimePart.Year];
+        TimePart[] monthFirst = [TimePart.Month, TimePart.Day, TimePart.Year];
+        TimePart[][] orders =
+        [
+            [TimePart.Year, TimePart.Month, TimePart.Day],
+            [TimePart.Year, TimePart.DayOfYear],
+            .. options.DayFirst == false ? [monthFirst, dayFirst] : (TimePart[][])[dayFirst, monthFirst],
+        ];
+        foreach (var order in orders)
+        {
+            var found = new TimeParts(cells, columns, [.. order, .. ClockOrder]);
+            if (found.Dates() is { } dates)
+            {
+                return (dates, found);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A row's time of day; null where its parts make none.</summary>
+    public TimeSpan? Clock(int row)
+    {
+        var hour = Part(row, TimePart.Hour, 0);
+        if (dayFractions is not null)
+        {
+            return dayFractions.TryGetValue(hour, out var ticks) ? new TimeSpan(ticks) : null;
+        }
+
+        var seconds = latestHour switch
+        {
+            > LastPackedMinute => (Unpacked(Math.Floor(hour / PackedPart)) * TimeSpan.SecondsPerMinute) + (hour % PackedPart),
+            > HoursInADay => Unpacked(hour) * TimeSpan.SecondsPerMinute,
+            _ => hour * TimeSpan.SecondsPerHour,
+        };
+        seconds += (Part(row, TimePart.Minute, 0) * TimeSpan.SecondsPerMinute) + Part(row, TimePart.Second, 0);
+        var isWithinDay = seconds is >= 0 and < TimeSpan.SecondsPerDay + TimeSpan.SecondsPerHour;
+        return isWithinDay ? TimeSpan.FromMilliseconds(Math.Round(seconds * TimeSpan.MillisecondsPerSecond)) : null;
+    }
+
+    /// <summary>The minutes in a time such as 2330.</summary>
+    private static double Unpacked(double time) => (Math.Floor(time / PackedPart) * TimeSpan.MinutesPerHour) + (time % PackedPart);
+
+    private TimePart? NamedPart(string heading) => Vocabulary.PartOfTime(heading) switch
+    {
+        // After an hour, a heading such as MM means the minute.
+        TimePart.Month when HasHour && Vocabulary.MonthOrMinute().IsMatch(heading) => TimePart.Minute,
+        null when Vocabulary.WholeTime().IsMatch(heading) => TimePart.Hour,
+        var part => part,
+    };
+
+    private DateColumn? Dates()
+    {
+        if (!parts.TryGetValue(TimePart.Year, out var yearColumn) || !cells.DistinctNumbers(yearColumn).All(IsYear))
         {
             return null;
         }
 
-        var isPacked = parts.TryGetValue(TimePart.Hour, out var hours) && cells.Numbers.Column(hours).ToArray().Max() > HoursInADay;
-        var times = new DateTime[cells.RowCount];
-        for (var row = 0; row < times.Length; row++)
-        {
-            double Part(TimePart part, double usual) => parts.TryGetValue(part, out var column) ? cells.Numbers[row, column] : usual;
-            var date = dates?[row] ?? Date(Part(TimePart.Year, 0), Part(TimePart.Month, 1), Part(TimePart.Day, 1));
-            var hour = Part(TimePart.Hour, 0);
-            var days = dates is null && !parts.ContainsKey(TimePart.Day) ? Part(TimePart.DayOfYear, 1) - 1 : 0;
-            var minutes = isPacked
-                ? (Math.Floor(hour / PackedHour) * TimeSpan.MinutesPerHour) + (hour % PackedHour)
-                : hour * TimeSpan.MinutesPerHour;
-            minutes += (days * TimeSpan.MinutesPerDay) + Part(TimePart.Minute, 0);
-            var seconds = (minutes * TimeSpan.SecondsPerMinute) + Part(TimePart.Second, 0);
-            if (date is null || TimeText.After(date.Value, [seconds], TimeSpan.TicksPerSecond) is not [var time])
-            {
-                return null;
-            }
+        double[] years = [.. cells.DistinctNumbers(yearColumn)];
+        var areShort = years.Length > 0 && years.All(year => year < PackedPart);
+        var last = areShort ? TimeText.LastYearInItsCentury(years.Select(year => TimeText.FullYear((int)year))) : int.MaxValue;
+        var groups = cells.GroupsOf([.. parts.Where(part => !ClockOrder.Contains(part.Key)).Select(part => part.Value)]);
+        var dates = Array.ConvertAll(groups.FirstRows, Date);
 
-            times[row] = time;
+        // A wrong order makes no date of many rows. A slip, or a table with 31 days for every month, of a few.
+        const int OneIn = 20;
+        if (OneIn * dates.Count(date => date is null) > dates.Length)
+        {
+            return null;
         }
 
-        return times;
+        WrittenTime? Written(DateTime? date) => date is { } day ? new WrittenTime(day.Year > last ? TimeText.ACenturyBefore(day) : day) : null;
+        return new DateColumn(yearColumn, groups, Array.ConvertAll(dates, Written));
     }
 
-    private static DateTime? Date(double year, double month, double day)
-    {
-        var text = Invariant($"{(year is >= 0 and < PackedHour ? TimeText.FullYear((int)year) : year)}-{month}-{day}");
-        return DateTime.TryParseExact(text, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null;
-    }
+    private static bool IsYear(double year) => double.IsInteger(year) && year >= 0 && year < DateTime.MaxValue.Year;
 
-    /// <summary>By its name, or else as the part that usually comes next. A second "mm" is the minute.</summary>
-    private static Dictionary<TimePart, int> Assign(Cells cells, int[] columns, TimePart first)
+    private DateTime? Date(int row)
     {
-        Dictionary<TimePart, int> parts = [];
-        var next = first;
-        foreach (var column in columns)
+        var month = Part(row, TimePart.Month, 1);
+        var day = Part(row, TimePart.Day, 1);
+        if (double.IsNaN(Part(row, TimePart.Year, 0)) || !double.IsInteger(month) || month is < 1 or > MonthsInAYear)
         {
-            var isClock = Vocabulary.WholeTime().IsMatch(cells.Heading(column));
-            var part = Vocabulary.PartOfTime(cells.Heading(column)) ?? (isClock ? TimePart.Hour : next);
-            if (part == TimePart.Month && parts.ContainsKey(TimePart.Hour))
-            {
-                // After an hour, a heading such as MM means the minute.
-                part = TimePart.Minute;
-            }
-
-            parts.TryAdd(part, column);
-            next = part < TimePart.Second ? part + 1 : TimePart.Other;
+            return null;
         }
 
-        return parts;
+        var start = new DateTime(TimeText.FullYear((int)Part(row, TimePart.Year, 0)), (int)month, 1);
+        var isOfYear = !parts.ContainsKey(TimePart.Month) || !parts.ContainsKey(TimePart.Day);
+        if (isOfYear && (parts.ContainsKey(TimePart.DayOfYear) || parts.ContainsKey(TimePart.Day)))
+        {
+            var ofYear = Part(row, TimePart.DayOfYear, day);
+            return ofYear is >= 1 and < MostDaysInAYear + 1 ? new DateTime(start.Year, 1, 1).AddDays(ofYear - 1) : null;
+        }
+
+        return day >= 1 && day < DateTime.DaysInMonth(start.Year, start.Month) + 1 ? start.AddDays(day - 1) : null;
+    }
+
+    private double Part(int row, TimePart part, double usual)
+    {
+        if (!parts.TryGetValue(part, out var column))
+        {
+            return usual;
+        }
+
+        var isName = part == TimePart.Month && double.IsNaN(cells.Numbers[row, column]);
+        return isName && DateTime.TryParseExact(cells.Text(row, column), MonthFormats, CultureInfo.InvariantCulture, default, out var date)
+            ? date.Month
+            : cells.Numbers[row, column];
     }
 }

@@ -31,13 +31,15 @@ internal static partial class TimeStep
         return Invariant($"{Math.Max(1, Math.Round(step.Ticks / (double)ticks))}{name}");
     }
 
-    /// <summary>The start of the step that each time falls in. A clock that is a little early for a step counts towards it.</summary>
-    public static DateTime[] Snap(DateTime[] times, TimeSpan step)
+    /// <summary>Gives the start of the step that a time falls in. A clock that is a little early for a step counts towards it.</summary>
+    /// <param name="times">The ticks of all times that will be asked for.</param>
+    /// <param name="step">The step.</param>
+    public static Func<long, long> Starts(IEnumerable<long> times, TimeSpan step)
     {
+        long Past(long ticks) => ((ticks % step.Ticks) + step.Ticks) % step.Ticks;
         var slack = (long)(ClockSlack * step.Ticks);
-        var areAllNear = times.All(time => (time.Ticks + slack) % step.Ticks <= 2 * slack);
-        long Start(DateTime time) => (time.Ticks + (areAllNear ? slack : 0)) / step.Ticks * step.Ticks;
-        return Array.ConvertAll(times, time => new DateTime(Math.Min(Start(time), DateTime.MaxValue.Ticks)));
+        var lead = times.All(ticks => Past(ticks + slack) <= 2 * slack) ? slack : 0;
+        return ticks => Math.Min(ticks + lead - Past(ticks + lead), Math.Max(ticks, DateTime.MaxValue.Ticks));
     }
 
     [GeneratedRegex(

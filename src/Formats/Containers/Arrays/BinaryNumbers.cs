@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 namespace Acuity.Formats;
 
 /// <summary>How an array stores one number.</summary>
-/// <param name="Kind">NumPy's letter: f for a float, i for an integer, u for one without a sign.</param>
+/// <param name="Kind">NumPy's letter: f for a float, i for an integer, u for one without a sign, b for a truth.</param>
 /// <param name="Size">Its bytes.</param>
 /// <param name="IsBigEndian">Whether the highest byte comes first.</param>
 internal readonly record struct BinaryNumbers(char Kind, int Size, bool IsBigEndian)

@@ -25,19 +25,18 @@ internal sealed class GridShape(int[] lengths)
     }
 
     /// <summary>The cells of a grid without its masked ones. Names and places are those of the unmasked cells.</summary>
-    public static Cells ToCells(string path, Dense values, int[] unmasked, string[] names, Coordinates? places, DateTime[]? times)
+    public static Cells ToCells(string path, Dense values, int[] unmasked, string[] names, Coordinates? places, Timeline? timeline)
     {
         Require.That(unmasked.Length > 0, path, $"holds only gaps");
         var masked = values.Columns - unmasked.Length;
+        var warning = Invariant($"{path}: {masked:N0} of {values.Columns:N0} cells are masked at all times, and are left out.");
         return new Cells(path, masked == 0 ? values : values.PickColumns(unmasked))
         {
             Headings = names,
             HasOnlyStations = true,
             Coordinates = places,
-            Times = times,
-            Warnings = masked == 0
-                ? []
-                : [Invariant($"{path}: {masked:N0} of {values.Columns:N0} cells are masked at all times, and are left out.")],
+            Timeline = timeline,
+            Remarks = new() { Warnings = masked == 0 ? [] : [warning] },
         };
     }
 

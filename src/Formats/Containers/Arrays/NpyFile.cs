@@ -7,32 +7,74 @@ internal static class NpyFile
     private const int BandValues = 1 << 17;
     private const int LeastBandRows = 8;
 
-    public static Cells Read(Stream stream, string path, TableKind kind)
+    /// <param name="stream">The array.</param>
+    /// <param name="path">The file.</param>
+    /// <param name="kind">What it holds.</param>
+    /// <param name="mask">An array of the same shape that is true where the first has a gap.</param>
+    public static Cells Read(Stream stream, string path, TableKind kind, Stream? mask = null)
     {
         var header = NpyHeader.Read(stream, path);
-        var shape = string.Join(" × ", header.Shape.Select(length => Invariant($"{length}")));
+        Require.That(!header.IsOfTruths, path, $"must hold plain numbers, such as float32, float64 or integers");
+        var isGrid = header.Shape.Length > 2;
+        Require.That(!isGrid || kind != TableKind.Matrix, path, $"is {Shape(header)}, but a matrix has two dimensions");
+        var values = ReadValues(stream, header, path);
+        var hidden = mask is null ? 0 : Hide(values, header, mask, path);
+        var cells = isGrid ? AsGrid(values, header, path) : new Cells(path, values);
+        if (hidden > 0)
+        {
+            cells.Remarks.Warnings.Add($"{path}: the array 'mask' beside it makes gaps of {Wording.Count(hidden, "value")}.");
+        }
+
+        return cells;
+    }
+
+    private static string Shape(NpyHeader header) => string.Join(" × ", header.Shape.Select(length => Invariant($"{length}")));
+
+    private static Dense ReadValues(Stream stream, NpyHeader header, string path)
+    {
         var count = header.Shape.Aggregate(1.0, (product, length) => product * length);
         Require.That(count > 0, path, $"holds no numbers");
-        Require.That(count <= Limits.Cells, path, $"declares {shape} values, more than the limit of {Limits.Cells:N0}");
+        Require.That(count <= Limits.Cells, path, $"declares {Shape(header)} values, more than the limit of {Limits.Cells:N0}");
         var needed = (long)count * header.Type.Size;
         var held = stream.Length - stream.Position;
-        Require.That(held == needed, path, $"declares {shape} values, which take {needed} bytes, but holds {held}");
+        Require.That(held == needed, path, $"declares {Shape(header)} values, which take {needed} bytes, but holds {held}");
 
-        var isGrid = header.Shape.Length > 2;
-        Require.That(!isGrid || kind != TableKind.Matrix, path, $"is {shape}, but a matrix has two dimensions");
         var rows = (int)header.Shape.FirstOrDefault(1);
         var values = new Dense(rows, (int)count / rows);
-        if (header.IsFortranOrder)
-        {
-            header.Type.Read(stream, values.Values);
-        }
-        else
+        if (!header.IsFortranOrder)
         {
             ReadByRows(stream, header.Type, values);
+            return values;
         }
 
-        return isGrid ? AsGrid(values, header, path) : new Cells(path, values);
+        header.Type.Read(stream, values.Values);
+        return header.Shape.Length > 2 ? values.PickColumns(Lists.Of(values.Columns, Grid(header).FortranOffset)) : values;
     }
+
+    /// <summary>A mask of another shape is NumPy's sign that nothing is masked, or belongs to something else.</summary>
+    private static int Hide(Dense values, NpyHeader header, Stream mask, string path)
+    {
+        var own = NpyHeader.Read(mask, $"{path}, its mask");
+        if (!own.IsOfTruths || !own.Shape.SequenceEqual(header.Shape))
+        {
+            return 0;
+        }
+
+        var truths = ReadValues(mask, own, $"{path}, its mask").Values;
+        var hidden = 0;
+        for (var k = 0; k < truths.Length; k++)
+        {
+            if (truths[k] != 0)
+            {
+                values.Values[k] = double.NaN;
+                hidden++;
+            }
+        }
+
+        return hidden;
+    }
+
+    private static GridShape Grid(NpyHeader header) => new([.. header.Shape.Skip(1).Select(length => (int)length)]);
 
     private static void ReadByRows(Stream stream, BinaryNumbers type, Dense values)
     {
@@ -49,12 +91,7 @@ internal static class NpyFile
     /// <summary>A cell is named by its indices from 0, and mapped by its last two.</summary>
     private static Cells AsGrid(Dense values, NpyHeader header, string path)
     {
-        var grid = new GridShape([.. header.Shape.Skip(1).Select(length => (int)length)]);
-        if (header.IsFortranOrder)
-        {
-            values = values.PickColumns([.. Enumerable.Range(0, values.Columns).Select(grid.FortranOffset)]);
-        }
-
+        var grid = Grid(header);
         var cells = GridShape.Unmasked(values);
         var last = grid.Rank - 1;
         var places = new Coordinates(
@@ -62,6 +99,6 @@ internal static class NpyFile
             [.. cells.Select(cell => (double)grid.Index(cell, last - 1))],
             IsGeographic: false);
         string Name(int cell) => "cell_" + string.Join('_', Enumerable.Range(0, grid.Rank).Select(axis => grid.Index(cell, axis)));
-        return GridShape.ToCells(path, values, cells, Array.ConvertAll(cells, Name), places, times: null);
+        return GridShape.ToCells(path, values, cells, Array.ConvertAll(cells, Name), places, timeline: null);
     }
 }

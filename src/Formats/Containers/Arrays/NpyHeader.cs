@@ -15,6 +15,9 @@ internal sealed partial record NpyHeader(BinaryNumbers Type, bool IsFortranOrder
     private const int PreambleBytes = 8;
     private const int LatestVersion = 3;
 
+    /// <summary>Whether each value is true or false.</summary>
+    public bool IsOfTruths => Type.Kind == 'b';
+
     public static NpyHeader Read(Stream stream, string path)
     {
         var text = ReadText(stream, path);
@@ -30,7 +33,7 @@ internal sealed partial record NpyHeader(BinaryNumbers Type, bool IsFortranOrder
         return new NpyHeader(numbers, order.Groups[1].Value == "True", [.. lengths]);
     }
 
-    [GeneratedRegex("""['"]descr['"]\s*:\s*['"](?<order>[<>=|])(?<code>f[248]|[iu][1248])['"]""")]
+    [GeneratedRegex("""['"]descr['"]\s*:\s*['"](?<order>[<>=|])(?<code>f[248]|[iu][1248]|b1)['"]""")]
     private static partial Regex TypeField();
 
     [GeneratedRegex("""['"]fortran_order['"]\s*:\s*(True|False)""")]

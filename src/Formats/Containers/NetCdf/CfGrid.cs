@@ -9,31 +9,54 @@ internal sealed partial class CfGrid
     private const int LeastDecimals = 2;
     private const int MostDecimals = 8;
 
+    private readonly CfSpace space;
+    private readonly CfScope scope;
     private readonly CfDimension[] dimensions;
-    private readonly GridShape shape;
-    private readonly CfVariable[] coordinates;
     private readonly CfVariable? latitude;
     private readonly CfVariable? longitude;
 
-    public CfGrid(CfDimension[] dimensions, IReadOnlyList<CfVariable> variables)
+    public CfGrid(CfSpace space, CfScope scope)
     {
-        this.dimensions = dimensions;
-        shape = new GridShape(Array.ConvertAll(dimensions, dimension => (int)dimension.Length));
-        coordinates = [.. variables.Where(LiesOnGrid)];
+        this.space = space;
+        this.scope = scope;
+        dimensions = space.Dimensions;
+
+        // A single value, such as a projection's origin, places only a single station.
+        var coordinates = Array.FindAll(scope.Others, other => other.LiesOn(dimensions) && (other.Dimensions.Length > 0 || space.Count == 1));
         latitude = Array.Find(coordinates, IsLatitude);
         longitude = Array.Find(coordinates, IsLongitude);
+        StationNames = coordinates.Where(other => other.Dimensions.Length <= 1 && CouldName(other)).MaxBy(other => (
+            other.Text("cf_role").Length > 0,
+            other.Text("standard_name") == "platform_name" || other.Dimensions.Any(dimension => dimension.Name == other.OwnName),
+            Vocabulary.PlaceHeading().IsMatch(other.OwnName),
+            other.Labels().Distinct().Count()));
     }
 
+    /// <summary>The variable that names the stations, if there is one.</summary>
+    public CfVariable? StationNames { get; }
+
     public static bool IsPlace(CfVariable variable) => IsLatitude(variable) || IsLongitude(variable);
+
+    /// <summary>Whether a variable may name or place stations.</summary>
+    public static bool Identifies(CfVariable variable) =>
+        IsPlace(variable) || variable.ReadTexts is not null || variable.Text("cf_role").Length > 0;
+
+    public string Describe()
+    {
+        var byPlace = latitude is null || longitude is null ? null : $"{latitude.OwnName} and {longitude.OwnName}";
+        var along = dimensions.Length == 0 ? "there is one station" : $"the stations lie along {Wording.List(dimensions.Select(each => each.Name))}";
+        return (StationNames?.OwnName ?? byPlace) is { } names ? $"{along}, named by {names}" : along;
+    }
 
     public string[] Names(int[] cells)
     {
         List<string[]> parts = [];
         var named = new HashSet<CfDimension>();
-        if (StationNames() is { } stations)
+        if (StationNames is { } stations)
         {
-            var texts = stations.ReadTexts!();
-            parts.Add(Array.ConvertAll(cells, cell => texts[Offset(stations, cell)].Trim()));
+            var texts = stations.Labels();
+            string Name(int offset) => texts[offset].Length > 0 ? texts[offset] : Invariant($"{stations.OwnName}={offset}");
+            parts.Add(Array.ConvertAll(cells, cell => Name(space.Offset(cell, stations.Dimensions))));
             named.UnionWith(stations.Dimensions);
         }
         else if (latitude is not null && longitude is not null)
@@ -76,7 +99,7 @@ internal sealed partial class CfGrid
     private static bool IsLongitude(CfVariable variable) => IsMarked(variable, LongitudeWord());
 
     private static bool IsMarked(CfVariable variable, Regex word) => variable.ReadNumbers is not null
-        && (word.IsMatch(variable.Name) || word.IsMatch(variable.Text("units")) || word.IsMatch(variable.Text("standard_name")));
+        && (word.IsMatch(variable.OwnName) || word.IsMatch(variable.Text("units")) || word.IsMatch(variable.Text("standard_name")));
 
     /// <summary>Each value as a word, made from its size without a sign and from the value itself.</summary>
     private static string[] Spell(double[] values, Func<string, double, string> word)
@@ -94,34 +117,19 @@ internal sealed partial class CfGrid
         }
     }
 
-    private bool LiesOnGrid(CfVariable variable) => variable.Dimensions.Length > 0
-        && variable.Dimensions.All(dimensions.Contains)
-        && variable.Dimensions.Distinct().Count() == variable.Dimensions.Length;
-
-    private CfVariable? StationNames() => coordinates
-        .Where(variable => variable.ReadTexts is not null && variable.Dimensions.Length == 1)
-        .MaxBy(variable => (variable.Text("cf_role").Length > 0, variable.Name == variable.Dimensions[0].Name));
+    /// <summary>Numbers name stations only where the file says so. A lone text must say so by its name at least.</summary>
+    private static bool CouldName(CfVariable variable) =>
+        (variable.Text("cf_role").Length > 0 && (variable.ReadTexts is not null || variable.ReadNumbers is not null))
+        || (variable.ReadTexts is not null && (variable.Dimensions.Length > 0 || Vocabulary.PlaceHeading().IsMatch(variable.OwnName)));
 
     /// <summary>The coordinate along one dimension, or the index where it has none.</summary>
-    private double[] Along(int axis, int[] cells) =>
-        CfDataset.CoordinateOf(dimensions[axis], coordinates) is { ReadNumbers: not null } coordinate
-            ? Values(coordinate, cells)
-            : Array.ConvertAll(cells, cell => (double)shape.Index(cell, axis));
+    private double[] Along(int axis, int[] cells) => scope.CoordinateOf(dimensions[axis]) is { ReadNumbers: not null } coordinate
+        ? Values(coordinate, cells)
+        : Array.ConvertAll(cells, cell => (double)space.Index(cell, dimensions[axis]));
 
     private double[] Values(CfVariable coordinate, int[] cells)
     {
         var values = coordinate.Unpack();
-        return Array.ConvertAll(cells, cell => values[Offset(coordinate, cell)]);
-    }
-
-    private int Offset(CfVariable coordinate, int cell)
-    {
-        var offset = 0;
-        foreach (var dimension in coordinate.Dimensions)
-        {
-            offset = (offset * (int)dimension.Length) + shape.Index(cell, Array.IndexOf(dimensions, dimension));
-        }
-
-        return offset;
+        return Array.ConvertAll(cells, cell => values[space.Offset(cell, coordinate.Dimensions)]);
     }
 }

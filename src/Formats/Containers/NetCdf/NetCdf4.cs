@@ -22,7 +22,7 @@ internal sealed class NetCdf4(NativeFile file, string path, long fileBytes)
         {
             using var guarded = new GuardedStream(stream);
             using var file = H5File.Open(guarded, leaveOpen: true);
-            return use([.. new NetCdf4(file, path, stream.Length).Variables(file, "", 0)]);
+            return use([.. new NetCdf4(file, path, stream.Length).Variables()]);
         }
         catch (Exception fault) when (fault is not InputException)
         {
@@ -78,7 +78,7 @@ internal sealed class NetCdf4(NativeFile file, string path, long fileBytes)
         {
             if (NumbersOf(attribute.Type) is { } type)
             {
-                attributes[attribute.Name] = ReadNumbers(attribute, type);
+                attributes[attribute.Name] = new CfNumbers(ReadNumbers(attribute, type), type.Kind == 'f');
             }
             else if (IsText(attribute.Type))
             {
@@ -89,23 +89,17 @@ internal sealed class NetCdf4(NativeFile file, string path, long fileBytes)
         return attributes;
     }
 
-    private IEnumerable<CfVariable> Variables(IH5Group group, string prefix, int depth)
-    {
-        foreach (var child in group.Children())
+    /// <summary>The datasets in a group and in those under it, each with the names of its groups.</summary>
+    private static IEnumerable<(IH5Dataset Dataset, string Prefix)> Datasets(IH5Group group, string prefix, int depth) =>
+        group.Children().SelectMany(child => child switch
         {
-            if (child is IH5Dataset dataset && ToVariable(dataset, prefix) is { } variable)
-            {
-                yield return variable;
-            }
-            else if (child is IH5Group inner && depth < DeepestGroup)
-            {
-                foreach (var nested in Variables(inner, $"{prefix}{child.Name}/", depth + 1))
-                {
-                    yield return nested;
-                }
-            }
-        }
-    }
+            IH5Dataset dataset => [(dataset, prefix)],
+            IH5Group inner when depth < DeepestGroup => Datasets(inner, $"{prefix}{child.Name}/", depth + 1),
+            _ => [],
+        });
+
+    private IEnumerable<CfVariable> Variables() =>
+        Datasets(file, "", 0).Select(found => ToVariable(found.Dataset, found.Prefix)).OfType<CfVariable>();
 
     private CfVariable? ToVariable(IH5Dataset dataset, string prefix)
     {
@@ -120,13 +114,13 @@ internal sealed class NetCdf4(NativeFile file, string path, long fileBytes)
             return variable with { Type = type, ReadNumbers = () => ReadNumbers(dataset, type) };
         }
 
-        if (dataset.Type is { Class: H5DataTypeClass.String, Size: 1 } && variable.Dimensions.Length > 1)
+        if (dataset.Type is { Class: H5DataTypeClass.String, Size: 1 } && variable.Dimensions is [.., { Length: > 0 }])
         {
             var letters = (int)variable.Dimensions[^1].Length;
             return variable with
             {
                 Dimensions = variable.Dimensions[..^1],
-                ReadTexts = () => [.. ReadChecked<string[]>(dataset).Chunk(letters).Select(word => string.Concat(word))],
+                ReadTexts = () => [.. ReadChecked<byte[]>(dataset).Chunk(letters).Select(CfVariable.Decode)],
             };
         }
 
@@ -173,7 +167,7 @@ internal sealed class NetCdf4(NativeFile file, string path, long fileBytes)
     private string[] DimensionNames(IH5Dataset dataset)
     {
         var attributes = Attributes(dataset);
-        if (attributes.GetValueOrDefault("_Netcdf4Coordinates") is double[] numbers && numbers.All(DimensionsByNumber.ContainsKey))
+        if (attributes.GetValueOrDefault("_Netcdf4Coordinates") is CfNumbers { Values: { } numbers } && numbers.All(DimensionsByNumber.ContainsKey))
         {
             return [.. numbers.Select(number => DimensionsByNumber[number])];
         }
@@ -189,10 +183,10 @@ internal sealed class NetCdf4(NativeFile file, string path, long fileBytes)
     private Dictionary<double, string> FindDimensions()
     {
         var names = new Dictionary<double, string>();
-        foreach (var dataset in file.Children().OfType<IH5Dataset>())
+        foreach (var dataset in Datasets(file, "", 0).Select(found => found.Dataset))
         {
             var attributes = Attributes(dataset);
-            if (attributes.ContainsKey("CLASS") && attributes.GetValueOrDefault("_Netcdf4Dimid") is double[] and [var number])
+            if (attributes.ContainsKey("CLASS") && attributes.GetValueOrDefault("_Netcdf4Dimid") is CfNumbers { Values: [var number] })
             {
                 names[number] = dataset.Name;
             }

@@ -75,12 +75,12 @@ internal sealed class NetCdfClassic
             return variable with { Type = layout.Type, ReadNumbers = () => ReadValues(layout) };
         }
 
-        if (variable.Dimensions.Length < 2 || variable.Dimensions[^1].Length == 0)
+        if (variable.Dimensions.Length == 0 || variable.Dimensions[^1].Length == 0)
         {
             return variable;
         }
 
-        string Decode(double[] letters) => Encoding.UTF8.GetString(Array.ConvertAll(letters, letter => (byte)letter)).TrimEnd('\0');
+        string Decode(double[] letters) => CfVariable.Decode(Array.ConvertAll(letters, letter => (byte)letter));
         return variable with
         {
             Dimensions = variable.Dimensions[..^1],
@@ -130,7 +130,7 @@ internal sealed class NetCdfClassic
 
         var values = new double[count];
         type.Decode(bytes, values);
-        return values;
+        return new CfNumbers(values, type.Kind == 'f');
     }
 
     private List<T> ReadList<T>(Func<T> readItem)

@@ -17,10 +17,10 @@ internal sealed class CellParser
     private readonly Word?[] lastWords;
     private readonly int[]?[] codes;
 
-    public CellParser(Grid grid, int mostRows, int width)
+    public CellParser(NumberStyle style, GapCodes gaps, int mostRows, int width)
     {
-        style = grid.Numbers;
-        gaps = grid.Gaps;
+        this.style = style;
+        this.gaps = gaps;
         lastWords = new Word?[width];
         codes = new int[]?[width];
         Numbers = new Dense(mostRows, width);
@@ -43,26 +43,30 @@ internal sealed class CellParser
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Parse(RowCursor cursor, int[] sources, int row)
     {
-        var numbers = Numbers;
         for (var column = 0; column < sources.Length; column++)
         {
-            var cell = cursor[sources[column]];
-            if (!style.TryParsePlain(cell, out var value) && Find(cell, column, out value) is { } word)
-            {
-                Note(word, row, column);
-                numbers[row, column] = word.Value;
-                continue;
-            }
-
             // The first column may be labels, which go by what the user sees.
-            var shown = column == 0 ? cursor.Shown(sources[column]) : cell;
-            if (IsCode(shown))
-            {
-                Note(words.TryGetValue(shown, out var code) ? code : Add(shown.ToString(), value), row, column);
-            }
-
-            numbers[row, column] = gaps.IsDeclared(cell) ? double.NaN : value;
+            var cell = cursor[sources[column]];
+            Parse(cell, column == 0 ? cursor.Shown(sources[column]) : cell, row, column);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Parse(ReadOnlySpan<char> cell, ReadOnlySpan<char> shown, int row, int column)
+    {
+        if (!style.TryParsePlain(cell, out var value) && Find(cell, column, out value) is { } word)
+        {
+            Note(word, row, column);
+            Numbers[row, column] = word.Value;
+            return;
+        }
+
+        if (IsCode(shown))
+        {
+            Note(words.TryGetValue(shown, out var code) ? code : Add(shown.ToString(), value), row, column);
+        }
+
+        Numbers[row, column] = gaps.IsDeclared(cell) ? double.NaN : value;
     }
 
     private static bool IsCode(ReadOnlySpan<char> cell) =>

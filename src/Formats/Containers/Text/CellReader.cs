@@ -2,62 +2,96 @@ using System.Runtime.CompilerServices;
 
 namespace Acuity.Formats;
 
-/// <summary>Reads the data rows of a grid into cells, and says which rows it passes over.</summary>
+/// <summary>Reads the data rows of a grid into cells, each row under the header that it stands under.</summary>
 internal sealed class CellReader
 {
-    // A first cell with more letters than this is prose, and no code for a gap.
-    private const int MostLettersOfACode = 3;
-
     private readonly Grid grid;
     private readonly Layout layout;
-    private readonly TableKind kind;
+    private readonly Headers headers;
     private readonly TableOptions options;
     private readonly CellParser parser;
+    private readonly Asides asides;
     private readonly List<int> lines;
     private readonly List<Row> emptyRows = [];
-    private readonly List<(Row Row, string What)> asides = [];
-    private readonly string? firstHeading;
-    private readonly bool mayHaveSummary;
-    private readonly int[] sources;
+    private readonly List<Section> sections;
 
-    private CellReader(Grid grid, TableKind kind, TableOptions options)
+    // The rows that were no data, since the last that was.
+    private readonly List<Row> titles = [];
+
+    // Of the current header: which cell belongs in each column, how many cells a row has, and how many rows of units may yet follow.
+    private int[] sources;
+    private int width;
+    private int unitRowsLeft;
+
+    private CellReader(Grid grid, Layout layout, Headers headers, TableKind kind, TableOptions options)
     {
         this.grid = grid;
-        this.kind = kind;
+        this.layout = layout;
+        this.headers = headers;
         this.options = options;
-        layout = new Layout(grid, kind, options);
-        parser = new CellParser(grid, (int)Math.Min(grid.MostRows, Limits.Cells / layout.Width), layout.Width);
+        parser = new CellParser(grid.Numbers, grid.Gaps, (int)Math.Min(grid.MostRows, Limits.Cells / headers.Width), headers.Width);
+        asides = new Asides(layout.Grid, layout, kind);
         lines = new List<int>(parser.Numbers.Rows);
-        firstHeading = layout.Header?[0];
-        mayHaveSummary = kind != TableKind.Matrix || layout.LabelColumn < 0 || layout.LabelsAreTimes;
-        sources = Lists.Indices(layout.Width);
+        sections = [new(0, kind == TableKind.Readings ? FactsAbove.Read(layout.Titles, grid.Numbers) : new())];
+        width = layout.Width;
+        sources = Lists.Of(headers.Width, column => column < width ? column : int.MaxValue);
     }
 
-    public static Cells Read(Grid grid, TableKind kind, TableOptions options) => new CellReader(grid, kind, options).Read();
-
-    private Cells Read()
+    public static Cells Read(Grid grid, TableKind kind, TableOptions options)
     {
-        asides.AddRange(layout.Skipped.Select(row => (row, "lying above the data")));
-        ReadRows();
-        Require.That(lines.Count > 0, grid.Path, $"holds no numbers");
-        return new Cells(grid.Path, parser.Numbers.RowRange(0, lines.Count))
+        var layout = new Layout(grid, kind, options);
+        var headers = new Headers(layout, grid.Numbers, kind);
+        if (new CellReader(grid, layout, headers, kind, options).Read() is { } cells)
         {
-            Headings = layout.Headings,
+            return cells;
+        }
+
+        // A later header has named a new column. All are collected, and the rows are read again.
+        foreach (var header in grid.Rows.Where(row => row.Line >= layout.FirstLine && headers.IsHeader(row)))
+        {
+            headers.Sources(header);
+            Require.Cells(grid.MostRows, headers.Width, grid.Path);
+        }
+
+        return new CellReader(grid, layout, headers, kind, options).Read()!;
+    }
+
+    private Cells? Read()
+    {
+        if (!ReadRows())
+        {
+            return null;
+        }
+
+        Require.That(lines.Count > 0, grid.Path, $"holds no numbers");
+        var cells = new Cells(grid.Path, parser.Numbers.RowRange(0, lines.Count))
+        {
+            Headings = headers.Headings,
             Lines = lines,
             EmptyLines = [.. emptyRows.Where(IsRowOfGaps).Select(row => row.Line)],
             RowWord = grid.RowWord,
             Texts = parser.Texts,
             UndeclaredGaps = parser.UndeclaredGaps,
             DeclaredWords = parser.DeclaredWords,
-            Warnings = [.. grid.Warnings, .. asides.GroupBy(aside => aside.What, aside => aside.Row).Select(DescribeAsides)],
+            Sections = sections,
+            Coordinates = FactsAbove.Places(layout.Titles, grid.Numbers, headers.Width),
+            Remarks = new() { Warnings = [.. grid.Warnings, .. asides.Warnings()] },
         };
+        if (sections.Count > 1)
+        {
+            cells.Remarks.Notes.Add(Invariant($"{grid.Path}: has {sections.Count:N0} headers, whose columns are matched by name."));
+        }
+
+        CellUnits.Read(cells, grid.Numbers);
+        return cells;
     }
 
+    /// <summary>Returns false, at once, where a header names a column that there is no room for.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ReadRows()
+    private bool ReadRows()
     {
         using var cursor = grid.Open();
-        while (cursor.MoveNext())
+        while (cursor.MoveNext() && sources.Length == parser.Numbers.Columns)
         {
             var filled = cursor.FilledWidth();
             if (filled == 0 && options.AreNewReadings && !cursor.IsComment)
@@ -72,41 +106,68 @@ internal sealed class CellReader
 
             if (lines.Count == parser.Numbers.Rows)
             {
-                Require.Cells(lines.Count + 1, layout.Width, grid.Path);
+                Require.Cells(lines.Count + 1, sources.Length, grid.Path);
             }
 
             parser.Parse(cursor, sources, lines.Count);
             lines.Add(cursor.Line);
+            titles.Clear();
+            unitRowsLeft = 0;
         }
+
+        return sources.Length == parser.Numbers.Columns;
     }
 
     /// <summary>Spares nearly every row the copying that a closer look takes.</summary>
     private bool IsPlainlyData(RowCursor cursor, int filled)
     {
-        var width = sources.Length;
-        if (cursor.IsComment || cursor.CellCount < width || filled > width || (firstHeading is not null && cursor[0].SequenceEqual(firstHeading)))
+        if (cursor.IsComment || cursor.CellCount < width || filled > width || unitRowsLeft > 0 || headers.MayBeHeader(cursor))
         {
             return false;
         }
 
         var isNoNote = (cursor.CellCount == width && filled > 1) || grid.Numbers.TryParsePlain(cursor[filled - 1], out _);
-        return isNoNote && !IsSummaryLabel(cursor[0]) && !(layout.LabelColumn > 0 && IsSummaryLabel(cursor[layout.LabelColumn]));
+        return isNoNote && !asides.MayBeLabelled(cursor);
     }
 
     private bool IsData(Row row)
     {
-        if (IsAside(row))
+        if (headers.IsHeader(row))
         {
+            StartSection(row);
             return false;
         }
 
-        if (row.Cells.Length < layout.Width || row.FilledWidth > layout.Width)
+        if (unitRowsLeft > 0 && !row.Cells.Any(cell => grid.Numbers.IsNumber(cell) || TimeText.IsTime(cell)))
         {
-            var count = Math.Min(row.Cells.Length, Math.Max(row.FilledWidth, layout.Width));
-            throw new InputException(grid.Place(row), Invariant($"has {count} cells, but the other rows have {layout.Width}"));
+            unitRowsLeft--;
+            return false;
+        }
+
+        if (asides.Take(row, width))
+        {
+            titles.Add(row);
+            return false;
+        }
+
+        if (row.Cells.Length < width || row.FilledWidth > width)
+        {
+            var count = Math.Min(row.Cells.Length, Math.Max(row.FilledWidth, width));
+            throw new InputException(grid.Place(row), Invariant($"has {count} cells, but the other rows have {width}"));
         }
 
         return true;
+    }
+
+    private void StartSection(Row header)
+    {
+        sources = headers.Sources(header);
+        width = sources.Count(source => source != int.MaxValue);
+        unitRowsLeft = layout.UnitRowCount;
+        var hasOtherColumns = sources.Index().Any(source => (source.Item != int.MaxValue) != (source.Index < layout.Width));
+        sections.Add(new Section(lines.Count, FactsAbove.Read(titles, grid.Numbers)) { HasOtherColumns = hasOtherColumns });
+        asides.Forget(titles);
+        titles.Clear();
     }
 
     /// <summary>A blank line is only spacing, unless the table has one column, where nothing else can stand for a gap.</summary>
@@ -115,59 +176,5 @@ internal sealed class CellReader
         var hasCells = empty.Cells.Length > 1 || empty.IsQuoted;
         var isAmongTheData = empty.Line > (layout.Header?.Line ?? lines[0]) && empty.Line < lines[^1];
         return hasCells ? empty.Line > (layout.Header?.Line ?? 0) : layout.Width == 1 && isAmongTheData;
-    }
-
-    private string DescribeAsides(IGrouping<string, Row> alike) =>
-        $"{grid.Path}, {grid.RowWord} {Wording.List(alike.Select(row => Invariant($"{row.Line}")))}: left out as {alike.Key}.";
-
-    /// <summary>A comment, a repeated header, a note or a row of totals.</summary>
-    private bool IsAside(Row row)
-    {
-        var repeatsHeader = layout.Header is { } header
-            && row.Cells.AsSpan().SequenceEqual(header.Cells)
-            && !header.Cells.All(grid.Numbers.IsNumber);
-        if (repeatsHeader)
-        {
-            return true;
-        }
-
-        string? what;
-        if (row.IsComment)
-        {
-            var looksLikeData = row.Cells.Length >= layout.Width && Array.Exists(row.Cells, grid.Numbers.IsNumber);
-            what = looksLikeData ? "commented out" : null;
-        }
-        else
-        {
-            var isSummary = IsSummaryLabel(row[0]) || IsSummaryLabel(row[Math.Max(0, layout.LabelColumn)]);
-            what = isSummary ? "a summary row" : IsNote(row) ? "a note" : null;
-        }
-
-        if (what is not null)
-        {
-            asides.Add((row, what));
-        }
-
-        return row.IsComment || what is not null;
-    }
-
-    private bool IsSummaryLabel(ReadOnlySpan<char> label) =>
-        mayHaveSummary && !label.IsEmpty && !char.IsAsciiDigit(label[0]) && !char.IsAsciiDigit(label[^1]) && Vocabulary.SummaryLabel().IsMatch(label);
-
-    private bool IsNote(Row row)
-    {
-        var first = row[0];
-        var isProse = (first.Count(char.IsLetter) > MostLettersOfACode || Vocabulary.EndMark().IsMatch(first))
-            && !grid.Gaps.IsGap(first)
-            && !grid.Numbers.IsNumber(first)
-            && !Vocabulary.Date().IsMatch(first);
-        if (!isProse || layout.Width == 1 || Array.Exists(row.Cells, grid.Numbers.IsNumber))
-        {
-            return false;
-        }
-
-        var label = row[Math.Max(0, layout.LabelColumn)];
-        var isTimeWithoutReadings = layout.LabelsAreTimes && kind == TableKind.Readings && Vocabulary.HasDigit(label);
-        return row.Cells.Length != layout.Width || (row.FilledWidth == 1 && !isTimeWithoutReadings);
     }
 }

@@ -99,7 +99,7 @@ internal sealed partial class DelimitedText(Stream stream, string path, Encoding
     private Row[] Sample(char separator)
     {
         var withDigits = RowCursor.Rows(() => Cursor(separator)).Where(row => !row.IsComment && Array.Exists(row.Cells, Vocabulary.HasDigit));
-        var sample = Layout.FirstRows(withDigits, LeastSampleRows, MostSampleRows, MostSampleCells);
+        var sample = Head.FirstRows(withDigits, LeastSampleRows, MostSampleRows, MostSampleCells);
         return sample[(sample.Length / 2)..];
     }
 

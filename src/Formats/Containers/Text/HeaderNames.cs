@@ -18,19 +18,51 @@ internal sealed class HeaderNames(Grid grid, Row[] typical, bool[] isText)
             return names;
         }
 
-        // pandas and spreadsheets put a site over several quantities, and write it once.
         var index = Array.IndexOf(above, header);
-        foreach (var upper in new[] { index - 1, index }.Where(row => row >= 0 && row + 1 < above.Length))
+        var ofSites = above[..index].Where(row => Vocabulary.PlaceHeading().IsMatch(FactsAbove.Key(row[0])));
+        if (ofSites.Select(row => UnderSites(Names(row, shift, width), names)).FirstOrDefault(AreDistinct) is { } sited)
         {
-            var joined = Join(Names(above[upper], shift, width), Names(above[upper + 1], shift, width));
-            var holdsNumbers = above[upper + 1] != header && Array.Exists(above[upper + 1].Cells, grid.Numbers.IsNumber);
-            if (!holdsNumbers && above[upper].FilledWidth > 1 && AreDistinct(joined))
-            {
-                return joined;
-            }
+            return sited;
         }
 
-        return names;
+        // pandas and spreadsheets put a site over several quantities, and write it once.
+        bool HoldsNumbers(Row row) => Array.Exists(row.Cells, grid.Numbers.IsNumber);
+        var nearest = above[..index].TakeLast(1).Where(row => !IsOfDetails(row, grid.Numbers));
+        var under = above.Skip(index + 1).Take(1).Where(row => !HoldsNumbers(row));
+        (Row Upper, Row Lower)[] pairs =
+        [
+            .. nearest.Select(row => (row, header)),
+            .. under.Select(row => (header, row)),
+            .. above[..index].Reverse().Where(row => !HoldsNumbers(row) && !row.IsComment).Select(row => (row, header)),
+        ];
+        return pairs.Where(pair => pair.Upper.FilledWidth > 1)
+            .Select(pair => Join(Names(pair.Upper, shift, width), Names(pair.Lower, shift, width)))
+            .FirstOrDefault(AreDistinct, names);
+    }
+
+    /// <summary>Whether a row gives a number that describes each station, such as its latitude.</summary>
+    public static bool IsOfDetails(Row row, NumberStyle numbers) =>
+        Vocabulary.SiteDetailHeading().IsMatch(row[0]) && Array.Exists(row.Cells, numbers.IsNumber);
+
+    /// <summary>A site's name stands over the first of its columns. Where it has one column of values, that is the site's alone.</summary>
+    private string[] UnderSites(string[] sites, string[] lower)
+    {
+        var owners = new string[sites.Length];
+        for (var column = 0; column < sites.Length; column++)
+        {
+            owners[column] = column == 0 ? "" : sites[column].Length > 0 ? sites[column] : owners[column - 1];
+        }
+
+        bool IsValues(int column) => HoldsValues(column) && !Vocabulary.FlagHeading().IsMatch(lower[column]);
+        var counts = Lists.Where(sites.Length, IsValues).CountBy(column => owners[column]).ToDictionary();
+        string Name(int column) => owners[column] switch
+        {
+            "" => lower[column],
+            _ when Vocabulary.IsTimeHeading(lower[column]) => lower[column],
+            var site when IsValues(column) && counts[site] == 1 => site,
+            var site => $"{site} {lower[column]}".Trim(),
+        };
+        return Lists.Of(sites.Length, Name);
     }
 
     /// <summary>An error value is no name.</summary>

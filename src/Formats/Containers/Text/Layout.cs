@@ -3,11 +3,6 @@ namespace Acuity.Formats;
 /// <summary>Where a grid's header and its data are, judged from its first rows.</summary>
 internal sealed class Layout
 {
-    // The head of a grid is this many rows, or fewer if they are very wide.
-    private const int LeastHeadRows = 12;
-    private const int MostHeadRows = 300;
-    private const int MostHeadCells = 500_000;
-
     // Labels count as times when this share of them look like one.
     private const double TimeShare = 0.6;
 
@@ -18,11 +13,13 @@ internal sealed class Layout
     private readonly Row[] typical;
     private readonly bool[] isText;
     private readonly int filledWidth;
+    private readonly TableKind kind;
 
-    public Layout(Grid grid, TableKind kind, TableOptions options)
+    public Layout(Grid plain, TableKind kind, TableOptions options)
     {
-        this.grid = grid;
-        head = FirstRows(grid.Rows, LeastHeadRows, MostHeadRows, MostHeadCells);
+        this.kind = kind;
+        head = Head.Of(plain);
+        grid = Head.HasUnits(head) ? plain with { Numbers = plain.Numbers.AllowingUnits() } : plain;
         typical = FindTypicalRows();
         filledWidth = typical.Max(row => row.FilledWidth);
         isText = [.. Enumerable.Range(0, typical[0].Cells.Length).Select(HoldsText)];
@@ -30,7 +27,7 @@ internal sealed class Layout
         Func<string, bool> isTime = kind == TableKind.Readings ? Vocabulary.HasDigit : Vocabulary.Date().IsMatch;
         LabelsAreTimes = LabelColumn >= 0 && typical.Count(row => isTime(row[LabelColumn])) >= TimeShare * typical.Length;
 
-        var first = Enumerable.Range(0, head.Length).FirstOrDefault(IsData, Array.IndexOf(head, typical[0]));
+        var first = Enumerable.Range(0, head.Length).Skip(RowsOfFacts()).FirstOrDefault(IsData, Array.IndexOf(head, typical[0]));
         Header = FindHeader(head[..first]);
         if (Header is null && new NumericHeader(grid, kind).Recognize(head[first], head[(first + 1)..], isText, options.Header))
         {
@@ -45,6 +42,8 @@ internal sealed class Layout
         }
 
         FirstLine = head[first].Line;
+        Titles = [.. head[..first].TakeWhile(row => row != Header)];
+        UnitRowCount = Math.Max(0, first - Titles.Length - 1);
         Skipped = Array.FindAll(head[..first], row => row != Header && !row.IsComment && ValueCells(row).Count(grid.Numbers.IsNumber) > 1);
         Headings = Header is null ? null : new HeaderNames(grid, typical, isText).Read(Header, head[..first]);
         Width = Headings?.Length
@@ -72,23 +71,23 @@ internal sealed class Layout
     /// <summary>The first column of text, or −1.</summary>
     public int LabelColumn { get; }
 
-    /// <summary>The first rows: at least the least, and then up to the most while their cells stay few enough.</summary>
-    public static Row[] FirstRows(IEnumerable<Row> rows, int least, int most, int mostCells)
+    /// <summary>The grid, in which a number with its unit counts as a number if the data has such.</summary>
+    public Grid Grid => grid;
+
+    /// <summary>The rows above the header.</summary>
+    public Row[] Titles { get; }
+
+    /// <summary>How many rows lie between the header and the data, as one of units does.</summary>
+    public int UnitRowCount { get; }
+
+    /// <summary>Rows with numbers that stand above the data's own header are a table of facts, and the data starts after them.</summary>
+    private int RowsOfFacts()
     {
-        List<Row> taken = [];
-        var cells = 0L;
-        foreach (var row in rows.Take(most))
-        {
-            cells += row.Cells.Length;
-            if (taken.Count >= least && cells > mostCells)
-            {
-                break;
-            }
-
-            taken.Add(row);
-        }
-
-        return [.. taken];
+        bool IsDated(Row row) => LabelColumn >= 0 && row.Cells.Length == isText.Length && TimeText.IsTime(row[LabelColumn]);
+        var sure = head.TakeWhile(row => row != typical[0] && !IsDated(row)).Count();
+        bool IsOwnHeader(int k) => !head[k].IsComment && Head.IsOverTimes(head[k], grid.Numbers) && SpansTheData(head[k])
+            && !head[..k].Any(earlier => earlier[0] == head[k][0]);
+        return kind == TableKind.Readings ? Enumerable.Range(0, sure).LastOrDefault(IsOwnHeader) : 0;
     }
 
     private Row[] FindTypicalRows()
@@ -120,7 +119,8 @@ internal sealed class Layout
     private bool IsData(int index)
     {
         var row = head[index];
-        if (row.IsComment)
+        var namesTheTime = kind == TableKind.Readings && !isText[0] && (Vocabulary.IsTimeHeading(row[0]) || Vocabulary.PartOfTime(row[0]) is not null);
+        if (row.IsComment || (namesTheTime && FindHeader(head[..index]) is null or { IsComment: true }))
         {
             return false;
         }
@@ -165,6 +165,7 @@ internal sealed class Layout
         return above.Where(row => row.IsComment ? commented.Contains(row) : SpansTheData(row)).MaxBy(row => (
             NamesATime(row),
             !row.IsComment,
+            !HeaderNames.IsOfDetails(row, grid.Numbers),
             row.FilledWidth >= filledWidth,
             row.Cells.Distinct().Count(cell => cell.Length > 0)));
     }

@@ -55,7 +55,13 @@ internal sealed partial class NumberStyle(char mark)
         return points > 0 || eitherWithPoint || !eitherWithComma ? Point : null;
     }
 
-    public bool IsNumber(string cell) => TryParse(cell, out _);
+    /// <summary>Whether a number with its unit counts as one, for telling the rows of data from those above them.</summary>
+    private bool AllowsUnits { get; init; }
+
+    public NumberStyle AllowingUnits() => new(mark) { AllowsUnits = true };
+
+    public bool IsNumber(string cell) =>
+        TryParse(cell, out _) || (AllowsUnits && CellUnits.Split(cell) is { } measure && TryParse(measure.Number, out _));
 
     /// <summary>Reads a number, which may be infinite but is never NaN.</summary>
     public bool TryParse(ReadOnlySpan<char> cell, out double value)
@@ -111,7 +117,8 @@ internal sealed partial class NumberStyle(char mark)
             {
                 if (cursor[column].ContainsAny('.', ',') && !cursor[column].Contains(':'))
                 {
-                    yield return cursor[column].ToString();
+                    var cell = cursor[column].ToString();
+                    yield return CellUnits.Split(cell)?.Number ?? cell;
                 }
             }
         }

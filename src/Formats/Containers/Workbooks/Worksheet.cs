@@ -12,7 +12,14 @@ internal sealed class Worksheet(string name, bool isHidden)
     private const int MostStrays = 5;
     private const int StrayDistance = 20;
 
+    // Excel's times are fractions of a day, which drift by up to this much from the second that they show.
+    private static readonly TimeSpan Drift = TimeSpan.FromMilliseconds(5);
+
+    // A time of day alone comes as a time on the day before this one, which is Excel's first.
+    private static readonly DateTime FirstDay = new(1900, 1, 1);
+
     private readonly List<Cell> cells = [];
+    private int filledDown;
 
     public string Name => name;
 
@@ -48,6 +55,8 @@ internal sealed class Worksheet(string name, bool isHidden)
 
             Require.Cells(cells.Count, 1, path);
         }
+
+        FillDown(reader.MergeCells ?? [], path);
     }
 
     /// <summary>The rows of the table, without stray cells.</summary>
@@ -62,9 +71,38 @@ internal sealed class Worksheet(string name, bool isHidden)
             warnings.Add($"{place}: left out as lying far from the table: {string.Join("; ", strays)}.");
         }
 
-        var rows = byPlace[true].GroupBy(cell => cell.Line).ToList();
+        if (filledDown > 0)
+        {
+            warnings.Add($"{place}: a cell that is merged downwards counts in each of its rows, which fills {Wording.Count(filledDown, "cell")}.");
+        }
+
+        var rows = byPlace[true].GroupBy(cell => cell.Line).OrderBy(row => row.Key).ToList();
         Require.Cells(rows.Count, lastColumn + 1, place);
         return rows.ConvertAll(row => ToRow(row, lastColumn + 1));
+    }
+
+    /// <summary>A cell that is merged downwards, as a date is over the rows of its sites, holds for each of those rows that has anything.</summary>
+    private void FillDown(CellRange[] merged, string path)
+    {
+        var tall = Array.FindAll(merged, range => range.ToRow > range.FromRow);
+        if (tall.Length == 0)
+        {
+            return;
+        }
+
+        var filled = cells.ToDictionary(cell => (cell.Line, cell.Column));
+        SortedSet<int> lines = [.. cells.Select(cell => cell.Line)];
+        var withNumbers = cells.Where(cell => cell.Format is not null).Select(cell => cell.Line).ToHashSet();
+        foreach (var range in tall.Where(range => filled.ContainsKey((range.FromRow + 1, range.FromColumn))))
+        {
+            // A heading that is merged over two rows of a header is still one heading.
+            var top = filled[(range.FromRow + 1, range.FromColumn)];
+            var below = lines.GetViewBetween(top.Line + 1, range.ToRow + 1).Where(line => withNumbers.Contains(line) || withNumbers.Contains(top.Line));
+            var copies = below.Select(line => top with { Line = line }).Where(copy => filled.TryAdd((copy.Line, copy.Column), copy)).ToList();
+            cells.AddRange(copies);
+            filledDown += copies.Count;
+            Require.Cells(cells.Count, 1, path);
+        }
     }
 
     private static Row ToRow(IGrouping<int, Cell> row, int width)
@@ -116,9 +154,28 @@ internal sealed class Worksheet(string name, bool isHidden)
     {
         null => reader.GetCellError(column) is null ? "" : "#N/A",
         double number => WithoutMark(number.ToString("R", CultureInfo.InvariantCulture)),
-        DateTime time => TimeText.Format(time),
+        DateTime time when time < FirstDay => Clock(time.TimeOfDay),
+        DateTime time when time == FirstDay && IsClockFormat(reader, column) => Clock(TimeSpan.FromDays(1)),
+        DateTime time => TimeText.Format(time.Date + OnTheSecond(time.TimeOfDay)),
+        TimeSpan span when span >= TimeSpan.Zero => Clock(span),
         var other => Convert.ToString(other, CultureInfo.InvariantCulture)!.Trim(),
     };
+
+    private static bool IsClockFormat(IExcelDataReader reader, int column) =>
+        reader.GetNumberFormatString(column, CultureInfo.InvariantCulture)?.AsSpan().ContainsAny("dy") == false;
+
+    private static TimeSpan OnTheSecond(TimeSpan time)
+    {
+        var rounded = TimeSpan.FromSeconds(Math.Round(time.TotalSeconds));
+        return (rounded - time).Duration() <= Drift ? rounded : time;
+    }
+
+    private static string Clock(TimeSpan time)
+    {
+        var clock = OnTheSecond(time);
+        var withinTheHour = TimeText.Format(new TimeSpan(clock.Ticks % TimeSpan.TicksPerHour))["00".Length..];
+        return Invariant($"{(long)clock.TotalHours:D2}{withinTheHour}");
+    }
 
     /// <summary>12.5 as 125E-1, which reads the same in every style.</summary>
     private static string WithoutMark(string number)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Acuity.Formats;
 
@@ -44,7 +45,7 @@ internal sealed class GapAudit(Table table, string path, TableOptions options)
             .OrderBy(station => counts[station])
             .Take(MostCompared)
             .Order()
-            .Select(ToStation)
+            .Select(PresenceOf)
             .ToArray();
         ReportPairs(stations, warnings);
     }
@@ -60,7 +61,8 @@ internal sealed class GapAudit(Table table, string path, TableOptions options)
         return count;
     }
 
-    private static int Overlap(Station first, Station second)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Overlap(Presence first, Presence second)
     {
         var shared = 0;
         for (var word = 0; word < first.Bits.Length; word++)
@@ -71,15 +73,20 @@ internal sealed class GapAudit(Table table, string path, TableOptions options)
         return shared;
     }
 
-    private Station ToStation(int column)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Presence PresenceOf(int column)
     {
-        int[] rows = [.. Enumerable.Range(0, values.Rows).Where(row => !double.IsNaN(values[row, column]))];
+        var readings = values.Column(column);
         var bits = new ulong[(values.Rows / RowsPerWord) + 1];
-        Array.ForEach(rows, row => bits[row / RowsPerWord] |= 1UL << (row % RowsPerWord));
-        return new Station(table.ColumnNames?[column] ?? Invariant($"column {column + 1}"), rows, bits);
+        for (var row = 0; row < readings.Length; row++)
+        {
+            bits[row / RowsPerWord] |= (double.IsNaN(readings[row]) ? 0UL : 1UL) << (row % RowsPerWord);
+        }
+
+        return new Presence(table.ColumnNames?[column] ?? Invariant($"column {column + 1}"), bits);
     }
 
-    private void ReportPairs(Station[] stations, List<string> warnings)
+    private void ReportPairs(Presence[] stations, List<string> warnings)
     {
         List<string> examples = [];
         var apart = 0;
@@ -120,9 +127,9 @@ internal sealed class GapAudit(Table table, string path, TableOptions options)
     /// <summary>Whether some station misses all the others.</summary>
     private static bool IsSplit(int[] offset) => offset.Length > 1 && offset.Contains(offset.Length - 1);
 
-    private bool AreOnDifferentClocks(Station first, Station second, int shared)
+    private bool AreOnDifferentClocks(Presence first, Presence second, int shared)
     {
-        if (table.Times is null || shared * SharedOneIn >= Math.Min(first.Rows.Length, second.Rows.Length))
+        if (table.Times is null || shared * SharedOneIn >= Math.Min(first.Count, second.Count))
         {
             return false;
         }
@@ -144,10 +151,10 @@ internal sealed class GapAudit(Table table, string path, TableOptions options)
         return turns >= LeastReadingsForAClock && shared * SharedOneIn < turns;
     }
 
-    private void RefuseOffsetClocks(Station[] stations)
+    private void RefuseOffsetClocks(Presence[] stations)
     {
         var times = table.Times!;
-        TimeSpan UsualStep(Station station) =>
+        TimeSpan UsualStep(Presence station) =>
             station.Rows.Zip(station.Rows.Skip(1), (before, after) => (times[after] - times[before]).Duration())
                 .Order()
                 .ElementAt((station.Rows.Length - 1) / 2);
@@ -158,5 +165,10 @@ internal sealed class GapAudit(Table table, string path, TableOptions options)
     }
 
     /// <summary>The rows in which a station was read, as a list and as bits.</summary>
-    private sealed record Station(string Name, int[] Rows, ulong[] Bits);
+    private sealed record Presence(string Name, ulong[] Bits)
+    {
+        public int Count { get; } = Bits.Sum(BitOperations.PopCount);
+
+        public int[] Rows => field ??= Lists.Where(Bits.Length * RowsPerWord, row => (Bits[row / RowsPerWord] >> (row % RowsPerWord) & 1) == 1);
+    }
 }

@@ -1,0 +1,58 @@
+namespace Acuity.Formats;
+
+/// <summary>Variables that each run along one time, as the columns of a table: one a station, or the quantities of one station.</summary>
+internal static class CfColumns
+{
+    /// <summary>Whether a variable is such a column, beside the first.</summary>
+    public static bool Fits(CfScope scope, CfScope first) => scope.Variable.Dimensions.Length == 1
+        && scope.Variable.Dimensions.SequenceEqual(first.Variable.Dimensions)
+        && !CfSeries.IsRagged(scope);
+
+    public static Cells Read(List<CfScope> scopes, string place)
+    {
+        var scope = scopes[0];
+        var rows = new CfSpace(scope.Variable.Dimensions);
+        var timelines = scopes.DistinctBy(each => each.Variable.Group).Select(each => new CfAxes(each).Timeline(rows, Lists.Indices(rows.Count), place)).ToList();
+        var timeline = timelines[0];
+        Require.That(
+            timelines.TrueForAll(other => (other?.Moments ?? []).SequenceEqual(timeline?.Moments ?? [])),
+            place,
+            $"holds the variables {Wording.List(scopes.Select(each => each.Variable.Name))}, at different times. Choose one with `variable`");
+
+        // Readings at points say in other variables where each is from.
+        var keys = scope.Others.Where(other => other.Dimensions.SequenceEqual(rows.Dimensions) && CfGrid.Identifies(other) && !CfTime.IsTime(other));
+        CfVariable[] variables = [.. timeline is null ? [] : keys, .. scopes.Select(each => each.Variable)];
+        var first = timeline is null ? 0 : 1;
+        Require.Cells(rows.Count, first + variables.Length, place);
+        var cells = new Cells(place, new Dense(rows.Count, first + variables.Length))
+        {
+            Headings = [.. Enumerable.Repeat("time", first), .. variables.Select(variable => timelines.Count > 1 ? variable.Name : variable.OwnName)],
+            Timeline = timeline is null ? null : timeline with { Columns = [0] },
+            Sections = [new(0, Facts(scope))],
+        };
+        if (timeline is not null)
+        {
+            cells.SetTexts(0, Lists.Of(rows.Count, row => timeline.Format(timeline[row])));
+        }
+
+        foreach (var (k, variable) in variables.Index())
+        {
+            if (variable.ReadNumbers is null)
+            {
+                cells.SetTexts(first + k, variable.Labels());
+                continue;
+            }
+
+            CfDataset.Values(variable, place, cells.Remarks).CopyTo(cells.Numbers.Column(first + k));
+            cells.Units[first + k] = variable.Text("units");
+        }
+
+        return cells;
+    }
+
+    private static StationFacts Facts(CfScope scope)
+    {
+        var single = new CfGrid(new CfSpace([]), scope);
+        return new StationFacts { Name = single.StationNames?.Labels()[0], Position = Position.Of(single.Places([0]), 0) };
+    }
+}

@@ -1,0 +1,45 @@
+namespace Acuity.Formats;
+
+/// <summary>Where a station is: by longitude and latitude, or on a plane.</summary>
+internal readonly record struct Position(double X, double Y, bool IsGeographic)
+{
+    private const double MostLatitude = 90;
+    private const double MostLongitude = 360;
+
+    /// <summary>Null for numbers that are no place on Earth.</summary>
+    public static Position? OnEarth(double latitude, double longitude) =>
+        Math.Abs(latitude) <= MostLatitude && Math.Abs(longitude) <= MostLongitude ? new(longitude, latitude, IsGeographic: true) : null;
+
+    public static Position? Of(Coordinates? places, int index) => places is not null && double.IsFinite(places.X[index] + places.Y[index])
+        ? new(places.X[index], places.Y[index], places.IsGeographic)
+        : null;
+
+    /// <summary>Null unless all are known, and in the same way.</summary>
+    public static Coordinates? Together(IReadOnlyList<Position?> positions) =>
+        positions[0] is { } first && positions.All(position => position?.IsGeographic == first.IsGeographic)
+            ? new Coordinates([.. positions.Select(at => at!.Value.X)], [.. positions.Select(at => at!.Value.Y)], first.IsGeographic)
+            : null;
+}
+
+/// <summary>What a file says of a station above its readings.</summary>
+internal sealed record StationFacts
+{
+    public string? Name { get; init; }
+
+    public Position? Position { get; init; }
+
+    /// <summary>The zone of its clock.</summary>
+    public string? Zone { get; init; }
+
+    /// <summary>The last line above the header that is none of these facts.</summary>
+    public string? Title { get; init; }
+}
+
+/// <summary>A run of rows under a header of its own.</summary>
+/// <param name="FirstRow">Where it starts.</param>
+/// <param name="Facts">What stands above its header.</param>
+internal sealed record Section(int FirstRow, StationFacts Facts)
+{
+    /// <summary>Whether its header names other columns than the first header does.</summary>
+    public bool HasOtherColumns { get; init; }
+}

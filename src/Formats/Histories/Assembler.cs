@@ -1,0 +1,106 @@
+namespace Acuity.Formats;
+
+/// <summary>The last step of reading a history, whatever its files: their readings are ordered, joined and averaged into one table.</summary>
+internal sealed class Assembler(IReadOnlyList<Station> stations, string path, TableOptions options, Remarks remarks)
+{
+    private readonly Series[] series = [.. stations.SelectMany(station => station.Series)];
+    private readonly Audit audit = new(TableKind.Readings, options);
+    private readonly QuantityAudit quantities = new();
+    private long shared;
+    private bool isReordered;
+
+    public Table Build()
+    {
+        Clean();
+        Series[] timed = [.. series.DistinctBy(each => (object)each.Timeline, ReferenceEqualityComparer.Instance)];
+        Array.ForEach(timed, each => remarks.Add(each.Timeline.Remarks));
+        var axis = new TimeAxis(timed, options);
+        Require.That(axis.Count > 0, path, $"has no row with a time");
+        Require.That(
+            (double)axis.Count * stations.Count <= Limits.Cells,
+            path,
+            $"has {axis.Count:N0} times and {stations.Count:N0} sites, more than the limit of {Limits.Cells:N0} cells. See `every`");
+
+        var values = Fill(axis);
+        remarks.Warnings.AddRange([.. audit.Warnings(path), .. quantities.Warnings(path)]);
+        SayWhatWasDone(timed, axis);
+        return new Table(values.ToMatrix())
+        {
+            ColumnNames = stations.All(station => station.Naming == Naming.None) ? null : [.. stations.Select(station => station.Name)],
+            RowLabels = axis.Labels(),
+            Times = axis.Times,
+            Coordinates = Position.Together([.. stations.Select(station => station.Position)]),
+        };
+    }
+
+    private void Clean()
+    {
+        foreach (var ofFile in series.GroupBy(each => each.Cells, each => each.Column))
+        {
+            var reader = new ValueReader(ofFile.Key, TableKind.Readings, options);
+            foreach (var column in ofFile.Distinct())
+            {
+                reader.Clean(column);
+            }
+        }
+    }
+
+    private Dense Fill(TimeAxis axis)
+    {
+        var order = new ReadingOrder(stations[0].Series, axis);
+
+        // A grid may fill most of the memory, and is the table already.
+        var own = series[0].Cells.Numbers;
+        var isReady = axis.IsRowByRow && !order.IsChanged && series.Select(each => each.Column).SequenceEqual(Enumerable.Range(0, own.Columns));
+        var table = isReady ? own : Dense.Uninitialized(axis.Count, stations.Count);
+        double[] buffer = [];
+        foreach (var (column, station) in stations.Index())
+        {
+            if (!order.Fits(station.Series))
+            {
+                order = new ReadingOrder(station.Series, axis);
+            }
+
+            isReordered |= order.IsChanged;
+            var values = order.Values(station.Series, ref buffer);
+            audit.Examine(values, () => station.Name, k => Place(order.Origin(station.Series, k)));
+            quantities.Examine(values, station);
+            shared += isReady ? 0 : order.Average(values, table.Column(column));
+        }
+
+        return table;
+    }
+
+    private string Place((Series Series, int Reading) origin) =>
+        origin.Series.Place(origin.Reading) + (origin.Series.Cells.Path == path ? "" : $" of {origin.Series.Cells.Path}");
+
+    private void SayWhatWasDone(Series[] timed, TimeAxis axis)
+    {
+        var isOneWideTable = timed is [{ Rows: null }];
+        if (isReordered)
+        {
+            var said = isOneWideTable ? remarks.Warnings : remarks.Notes;
+            said.Add($"{path}: the rows are not in order of time, and are put in it.");
+        }
+
+        if (timed.Length > 1 && timed.Any(each => each.Timeline.IsZoned) && Array.Find(timed, each => !each.Timeline.IsZoned) is { } local)
+        {
+            remarks.Warnings.Add($"{local.Cells.Path}: times without a zone are matched with times that have one, and are taken as UTC.");
+        }
+
+        if (options.Every is not null)
+        {
+            remarks.Notes.Add($"{path}: the times are put on steps of {options.Every}.");
+        }
+
+        if (shared > 0 && isOneWideTable && options.Every is not null)
+        {
+            var rows = timed[0].Count;
+            remarks.Warnings.Add(Invariant($"{path}: {rows:N0} rows are averaged into {axis.Count:N0}. The bound holds for such averages."));
+        }
+        else if (shared > 0)
+        {
+            remarks.Warnings.Add($"{path}: {Wording.Count(shared, "reading")} share a time and a site with another, and are averaged.");
+        }
+    }
+}

@@ -1,0 +1,153 @@
+namespace Acuity.Formats;
+
+/// <summary>Finds the stations of a table with one column a station, under one time or each under its own.</summary>
+internal sealed class WideTable(Columns columns, Timeline timeline, Remarks remarks)
+{
+    // Numbers are evenly spaced when no step is this many times another. That allows for rows that are missing.
+    private const double MostStepRatio = 10;
+
+    private readonly Cells cells = columns.Cells;
+    private readonly TableOptions options = columns.Options;
+    private readonly int[] stations = columns.Stations();
+
+    public FileStations Read()
+    {
+        remarks.Warnings.AddRange(columns.SayWhatIsLeftOut());
+        Transposition.RefuseIfNeeded(columns);
+        if (SitesOfSections() is { } sites)
+        {
+            return new FileStations(sites);
+        }
+
+        var timelines = OwnTimelines();
+        var shared = timelines is null ? Shared() : timeline;
+        var isNamed = cells.Headings is not null || (stations.Length < cells.ColumnCount && options.Columns.Count + options.Drop.Count > 0);
+        Station StationOf(int column) =>
+            new(cells.Name(column), isNamed ? Naming.Heading : Naming.None, [new Series(cells, column, timelines?[column] ?? shared)])
+            {
+                Position = Position.Of(cells.Coordinates, column),
+            };
+
+        return new FileStations(Array.ConvertAll(stations, StationOf))
+        {
+            LeftOut = [.. Enumerable.Range(0, cells.ColumnCount).Except(stations).Select(cells.Name)],
+            Site = OnlySite() ?? cells.Facts.Name,
+        };
+    }
+
+    /// <summary>Each time with its stations, where one stands before each group of stations, or after each. Otherwise null.</summary>
+    public static List<(int[] Time, int[] Stations)>? TimesAndTheirStations(Columns columns)
+    {
+        int[] both = [.. columns.Of(ColumnRole.Time).Concat(columns.Of(ColumnRole.Station)).Order()];
+        bool IsTime(int column) => columns.Findings[column].Role == ColumnRole.Time;
+        var starts = Lists.Where(both.Length, k => k == 0 || IsTime(both[k]) != IsTime(both[k - 1]));
+        var runs = starts.Zip([.. starts.Skip(1), both.Length], (start, end) => both[start..end]).ToList();
+        if (runs.Count < 4 || runs.Count % 2 == 1)
+        {
+            return null;
+        }
+
+        var pairs = runs.Chunk(2).Select(pair => IsTime(pair[0][0]) ? (Time: pair[0], Stations: pair[1]) : (Time: pair[1], Stations: pair[0])).ToList();
+        return pairs.TrueForAll(pair => pair.Time.Length == pairs[0].Time.Length) ? pairs : null;
+    }
+
+    private static bool IsEvenlySpaced(Timeline numbered)
+    {
+        double[] sorted = [.. numbered.Moments.Select(moment => moment.Number).Order()];
+        var steps = Lists.Of(sorted.Length - 1, k => sorted[k + 1] - sorted[k]);
+        return numbered.Groups.Count == numbered.Groups.Codes.Length && (steps.Length == 0 || steps.Max() < MostStepRatio * steps.Min());
+    }
+
+    private Dictionary<int, Timeline>? OwnTimelines()
+    {
+        var reader = new TimeReader(cells, options) { IsForMatching = true };
+        var timed = TimesAndTheirStations(columns)?.ConvertAll(pair => (Timeline: reader.Read(pair.Time), pair.Stations));
+        if (timed is null || !timed.TrueForAll(pair => pair.Timeline.Scale == timed[0].Timeline.Scale))
+        {
+            return null;
+        }
+
+        // A year before some stations and a day before the others are parts of one time.
+        var areWhole = timed.TrueForAll(pair => pair.Timeline.Columns.Any(column => Vocabulary.PartOfTime(cells.Heading(column)) is null))
+            || timed[0].Timeline.Scale == TimeScale.Dates;
+        if (!areWhole)
+        {
+            return null;
+        }
+
+        remarks.Warnings.Add($"{cells.Path}: the stations have time columns of their own, and their readings are matched by time.");
+        return timed.SelectMany(pair => pair.Stations.Select(column => KeyValuePair.Create(column, pair.Timeline))).ToDictionary();
+    }
+
+    /// <summary>Each row stays a row, unless it is to be matched or averaged with others.</summary>
+    private Timeline Shared()
+    {
+        var labels = columns.Labels();
+        var isMatched = options.Join || options.Every is not null || cells.Sections.Any(section => section.HasOtherColumns);
+        if (isMatched && timeline.Scale != TimeScale.Rows)
+        {
+            return timeline;
+        }
+
+        var untimed = Array.IndexOf(timeline.Moments, Moment.None);
+        if (untimed >= 0 && timeline.Scale == TimeScale.Dates)
+        {
+            var place = cells.RowPlace(timeline.Groups.FirstRows[untimed]);
+            remarks.Warnings.Add($"{cells.Path}, {place}: has no time, so the rows stay in the file's order.");
+        }
+
+        var isOrdered = untimed < 0 && (timeline.Scale == TimeScale.Dates || (timeline.Scale == TimeScale.Numbers && IsEvenlySpaced(timeline)));
+        var repeats = isOrdered ? cells.RowCount - timeline.Groups.Count : 0;
+        if (repeats > 0)
+        {
+            remarks.Warnings.Add(
+                $"{cells.Path}: {Wording.Count(repeats, "row")} repeat an earlier time. Each counts; `every` would average them.");
+        }
+
+        var rows = isOrdered ? timeline : Timeline.OfRows(cells.RowCount) with { Remarks = timeline.Remarks };
+        return (repeats > 0 ? rows.WithRepeatsApart() : rows) with
+        {
+            IsRowByRow = true,
+            RowLabel = labels.Length == 0 ? timeline.RowLabel : row => cells.Text(row, labels),
+        };
+    }
+
+    /// <summary>The site that a column gives for every row. A name is better than a number.</summary>
+    private string? OnlySite() => Enumerable.Range(0, cells.ColumnCount)
+        .Where(column => columns.Findings[column].Role != ColumnRole.Station && Vocabulary.PlaceHeading().IsMatch(cells.Heading(column)))
+        .Where(column => cells.GroupsOf(column).Count == 1)
+        .Select(column => cells.Text(0, column))
+        .FirstOrDefault(site => site.Length > 0);
+
+    /// <summary>Sections are sites where what stands above them names different stations, or where they go over the same times.</summary>
+    private List<Station>? SitesOfSections()
+    {
+        var sections = cells.Sections;
+        if (sections.Count == 1 || timeline.Scale == TimeScale.Rows)
+        {
+            return null;
+        }
+
+        var areNamed = sections.All(section => section.Facts.Name is not null);
+        var names = Lists.Of(sections.Count, k => (areNamed ? sections[k].Facts.Name : sections[k].Facts.Title) ?? "");
+        if (names.Contains("") || names.Distinct().Count() == 1 || !(areNamed || LongTable.TimesRepeat(timeline)))
+        {
+            return null;
+        }
+
+        int End(int section) => section + 1 < sections.Count ? sections[section + 1].FirstRow : cells.RowCount;
+        IEnumerable<int> Rows(int section) => Enumerable.Range(sections[section].FirstRow, End(section) - sections[section].FirstRow);
+        List<Station> found = [];
+        foreach (var ofSite in Lists.Indices(sections.Count).GroupBy(section => names[section]))
+        {
+            int[] rows = [.. ofSite.SelectMany(Rows)];
+            var position = sections[ofSite.First()].Facts.Position;
+            var own = stations.Select(column => new Series(cells, column, timeline, rows)).Where(series => series.Moments().Any()).ToList();
+            string Name(Series series) => own.Count == 1 ? ofSite.Key : $"{ofSite.Key} {cells.Name(series.Column)}";
+            found.AddRange(own.Select(series => new Station(Name(series), Naming.Site, [series]) { Position = position }));
+        }
+
+        remarks.Warnings.Add($"{cells.Path}: read as one block of rows a site: {Wording.List(names.Distinct())}.");
+        return found;
+    }
+}
