@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace Acuity.Formats;
 
 /// <summary>Where a station is: by longitude and latitude, or on a plane.</summary>
@@ -13,6 +15,16 @@ internal readonly record struct Position(double X, double Y, bool IsGeographic)
     public static Position? Of(Coordinates? places, int index) => places is not null && double.IsFinite(places.X[index] + places.Y[index])
         ? new(places.X[index], places.Y[index], places.IsGeographic)
         : null;
+
+    /// <summary>Gives the place of a row's site, where columns of latitude and longitude never change within a site.</summary>
+    public static Func<int, Position?> InColumns(Cells cells, Groups sites)
+    {
+        int Column(Regex heading) => Enumerable.Range(0, cells.ColumnCount)
+            .FirstOrDefault(column => heading.IsMatch(cells.Heading(column)) && sites.Determines(cells.Numbers.Column(column)), -1);
+        var north = Column(Vocabulary.Latitude());
+        var east = Column(Vocabulary.Longitude());
+        return row => north < 0 || east < 0 ? null : OnEarth(cells.Numbers[row, north], cells.Numbers[row, east]);
+    }
 
     /// <summary>Null unless all are known, and in the same way.</summary>
     public static Coordinates? Together(IReadOnlyList<Position?> positions) =>

@@ -51,9 +51,19 @@ internal sealed class HistoryBuilder
         {
             LeftOut = [.. found.SelectMany(file => file.LeftOut).Concat(unchosen)],
             Site = options.Join ? null : found[0].Site,
-            Warnings = [.. remarks.Warnings.Distinct()],
-            Notes = [.. remarks.Notes.Distinct()],
+            Warnings = OnceEach(remarks.Warnings),
+            Notes = OnceEach(remarks.Notes),
         };
+    }
+
+    /// <summary>What is said of many files alike is said once.</summary>
+    private List<string> OnceEach(List<string> said)
+    {
+        string[] paths = [.. files.Select(file => file.Columns.Cells.Path).OrderByDescending(file => file.Length)];
+        string FileOf(string remark) => Array.Find(paths, file => remark.StartsWith(file, StringComparison.Ordinal)) ?? "";
+        string Once(IGrouping<string, string> alike) =>
+            alike.Count() == 1 ? alike.First() + alike.Key : $"{alike.First()} and {Wording.Count(alike.Count() - 1, "other file")}{alike.Key}";
+        return [.. said.Distinct().GroupBy(remark => remark[FileOf(remark).Length..], FileOf).Select(Once)];
     }
 
     private void SayWhichAreNamesakes(IReadOnlyList<string> names)

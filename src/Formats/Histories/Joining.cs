@@ -12,15 +12,15 @@ internal sealed partial class Joining(List<(string Name, Columns Columns)> files
             Require.That(series.Timeline.Scale != TimeScale.Rows, series.Cells.Path, $"has no time column, and `join` matches rows by time");
         }
 
-        // Names that clash, as "value" does in every file, name no stations.
-        var bySite = Named(file => found[file].Site);
+        // A name that several files give to readings of the same times, as "temperature", names no station.
         var fileNames = FileNames();
-        var stations = Clash(bySite) || !bySite.TrueForAll(IsTold) ? Named(file => found[file].Site ?? fileNames[file]) : bySite;
-        if (Clash(stations))
-        {
-            stations = Named(file => fileNames[file]);
-        }
-
+        var trustsHeadings = HeadingsNameStations();
+        Func<int, string?>[] sitesOfFiles =
+        [
+            file => found[file].Site ?? (found[file].Stations.Count == 1 && !trustsHeadings ? fileNames[file] : null),
+            file => found[file].Site ?? fileNames[file],
+        ];
+        var stations = sitesOfFiles.Select(Named).FirstOrDefault(named => !SameNames(named).Any(Clash)) ?? Named(file => fileNames[file]);
         var joined = SameNames(stations).Select(same => same.First() with { Series = [.. same.SelectMany(each => each.Series)] }).ToList();
         var names = Wording.List(joined.Select(station => station.Name));
         remarks.Notes.Add($"{path}: {Wording.Count(files.Count, "file")} matched by time, with the stations {names}.");
@@ -44,56 +44,54 @@ internal sealed partial class Joining(List<(string Name, Columns Columns)> files
     private static IEnumerable<IGrouping<string, Station>> SameNames(List<Station> stations) =>
         stations.GroupBy(station => Spelling.Key(station.Name), StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>Files of one station may follow each other, and overlap a little. Files that mostly share their times are of several.</summary>
-    private static bool Clash(List<Station> stations) => SameNames(stations).Where(same => same.Count() > 1).Any(same =>
+    private static bool ShareMostTimes(IEnumerable<Station> stations)
     {
-        var moments = same.Select(station => station.Series.SelectMany(series => series.Moments()).ToHashSet()).ToList();
+        var moments = stations.Select(station => station.Series.SelectMany(series => series.Moments()).ToHashSet())
+            .Where(own => own.Count > 0)
+            .ToList();
         var repeats = moments.Sum(own => own.Count) - moments.SelectMany(own => own).Distinct().Count();
-        var spans = moments.Where(own => own.Count > 0).Select(own => (From: own.Min(at => at.Ticks), To: own.Max(at => at.Ticks))).Order().ToList();
-        var isWithin = spans.Zip(spans.Skip(1)).Any(pair => pair.First.To - pair.Second.From > (pair.Second.To - pair.Second.From) / 2);
-        return same.All(station => station.Naming != Naming.Site || station.Series[0].Rows is null)
-            && (isWithin || 2 * repeats > moments.Min(own => own.Count));
-    });
 
-    private static bool IsTold(Station station) => station.Naming != Naming.None;
+        // Clocks that differ share no moment, but they do share their span.
+        var spans = moments.Select(own => (From: own.Min(at => at.Ticks), To: own.Max(at => at.Ticks))).Order().ToList();
+        var isWithin = spans.Zip(spans.Skip(1)).Any(pair => 2 * (pair.First.To - pair.Second.From) > pair.Second.To - pair.Second.From);
+        return isWithin || moments.Exists(own => 2 * repeats > own.Count);
+    }
 
     [GeneratedRegex(@"^(values?|val|readings?|data|obs(ervations?)?|measurements?|results?|wert|valeur|valor|[xyv]|\d)$", RegexOptions.IgnoreCase)]
     private static partial Regex AnyValue();
 
-    /// <summary>The stations of all files, where each file may be that of one site.</summary>
-    private List<Station> Named(Func<int, string?> siteOfFile) => [.. found.Index().SelectMany(file => Named(file.Index, siteOfFile(file.Index)))];
-
-    private IEnumerable<Station> Named(int file, string? site)
+    /// <summary>Files of one station may follow each other, and overlap. Sites are beyond doubt wherever the files give several.</summary>
+    private bool Clash(IGrouping<string, Station> same)
     {
-        var stations = found[file].Stations;
-        var position = files[file].Columns.Cells.Facts.Position;
-        foreach (var station in stations)
-        {
-            if (station.Naming == Naming.Site)
-            {
-                yield return station;
-            }
-            else if (site is not null)
-            {
-                var name = stations.Count == 1 ? site : $"{site} {station.Name}";
-                yield return station with { Name = name, Naming = Naming.Site, Position = station.Position ?? position };
-            }
-            else
-            {
-                var isTold = station.Naming == Naming.Heading && (stations.Count > 1 || HeadingNamesTheStation(file));
-                yield return station with { Naming = isTold ? Naming.Heading : Naming.None, Position = station.Position ?? position };
-            }
-        }
+        var areSites = same.All(station => station.Naming == Naming.Site)
+            && (found.Select(file => file.Site).OfType<string>().Distinct().Count() > 1 || same.Any(station => station.Series[0].Rows is not null));
+        return same.Count() > 1 && !areSites && ShareMostTimes(same);
     }
 
-    /// <summary>The heading over a file's one column names its station, unless it is a quantity's, or only adds to the file's name.</summary>
-    private bool HeadingNamesTheStation(int file)
+    /// <summary>The stations of all files, where each file may be that of one site.</summary>
+    private List<Station> Named(Func<int, string?> siteOfFile)
     {
-        var heading = found[file].Stations[0].Name;
-        return !AnyValue().IsMatch(heading)
-            && !Vocabulary.UnitInBrackets().IsMatch(heading)
-            && found.Count(other => other.Stations.Any(station => station.Name.Equals(heading, StringComparison.OrdinalIgnoreCase))) == 1
-            && new HeldNames([Stem(files[file].Name)]).In(heading).Count == 0;
+        List<Station> named = [];
+        foreach (var (index, file) in found.Index())
+        {
+            var site = siteOfFile(index);
+            Station AtSite(Station station) =>
+                station with { Name = file.Stations.Count == 1 ? site! : $"{site} {station.Name}", Naming = Naming.Site };
+            named.AddRange(file.Stations.Select(station => site is null || station.Naming == Naming.Site ? station : AtSite(station)));
+        }
+
+        return named;
+    }
+
+    /// <summary>Whether the headings of the files with one column differ, and none is a quantity's or only adds to its file's name.</summary>
+    private bool HeadingsNameStations()
+    {
+        bool NamesAStation(int file, Station only) => only.Naming != Naming.None
+            && !AnyValue().IsMatch(only.Name)
+            && !only.Name.AsSpan().ContainsAny("([°")
+            && new HeldNames([Stem(files[file].Name)]).In(only.Name).Count == 0;
+        return found.SelectMany(file => file.Stations).DistinctBy(station => station.Name, StringComparer.OrdinalIgnoreCase).Count() > 1
+            && found.Index().All(file => file.Item.Stations is not [{ } only] || NamesAStation(file.Index, only));
     }
 
     private static string Stem(string name) =>

@@ -13,7 +13,7 @@ internal sealed class LongStations(Columns columns, LongColumns keys, Timeline t
         var spellings = Array.ConvertAll(written.FirstRows, row => cells.Text(row, keys.Site));
         var sites = Sites(written, spellings);
         var spellingsOfSite = Lists.Indices(written.Count).ToLookup(group => sites.Codes[written.FirstRows[group]], group => spellings[group]);
-        var position = Positions(sites);
+        var position = Position.InColumns(cells, sites);
 
         List<Station> stations = [];
         foreach (var (site, rows) in sites.Rows().Index())
@@ -53,16 +53,6 @@ internal sealed class LongStations(Columns columns, LongColumns keys, Timeline t
         }
 
         return name;
-    }
-
-    /// <summary>Gives the place of a row's site, where columns of latitude and longitude never change within a site.</summary>
-    private Func<int, Position?> Positions(Groups sites)
-    {
-        int Column(Func<string, bool> isNamed) => Enumerable.Range(0, cells.ColumnCount).FirstOrDefault(
-            column => column != keys.Value && isNamed(cells.Heading(column)) && sites.Determines(cells.Numbers.Column(column)), -1);
-        var north = Column(Vocabulary.Latitude().IsMatch);
-        var east = Column(Vocabulary.Longitude().IsMatch);
-        return row => north < 0 || east < 0 ? null : Position.OnEarth(cells.Numbers[row, north], cells.Numbers[row, east]);
     }
 
     private void RefuseReadingsWithoutSite(int[] rows)

@@ -9,6 +9,9 @@ internal sealed class LongTable(Columns columns, Timeline timeline)
     // Only so many columns are tried as the site; a long table is narrow.
     private const int MostColumns = 100;
 
+    // Sites that only their heading shows have this many rows each, on average.
+    private const int LeastRowsOfASite = 10;
+
     private readonly Cells cells = columns.Cells;
     private readonly Finding[] findings = columns.Findings;
     private readonly Groups moments = timeline.Scale == TimeScale.Rows ? Groups.Whole(columns.Cells.RowCount) : timeline.Groups;
@@ -42,7 +45,12 @@ internal sealed class LongTable(Columns columns, Timeline timeline)
         }
 
         var found = new LongColumns(timeline.Columns, site, values.Count == 1 ? values[0] : LikeliestValue(values));
-        var isPlain = HasTimes && values.Count == 1 && site.Length == 1 && IsCode(site[0]);
+
+        // Whole numbers under a heading such as "sensor" could be readings too. Under "sensor_id" they cannot.
+        var isOnlyNamed = !TimesRepeat(timeline) && !cells.HasWords(site[0]) && !RepeatsAsSitesDo(sites)
+            && !Vocabulary.PossibleIndex().IsMatch(cells.Heading(site[0]));
+        var isAllGuessed = cells.Headings is null && !timeline.Columns.Concat(site).Any(cells.HasWords);
+        var isPlain = HasTimes && values.Count == 1 && site.Length == 1 && IsCode(site[0]) && !isOnlyNamed && !isAllGuessed;
         return isPlain && IsUnique(sites) ? found : throw Refusal(found, values, sites);
     }
 
@@ -66,6 +74,12 @@ internal sealed class LongTable(Columns columns, Timeline timeline)
             Vocabulary.SiteHeading().IsMatch(cells.Heading(column)),
             cells.HasWords(column)));
         var sites = cells.GroupsOf(best);
+        int[] place = [.. others.Where(column => Vocabulary.Latitude().IsMatch(cells.Heading(column)) || Vocabulary.Longitude().IsMatch(cells.Heading(column)))];
+        if (place.Length == 2 && place.Contains(best))
+        {
+            return place;
+        }
+
         if (!HasTimes || moments.CountWith(sites) == cells.RowCount)
         {
             return [best];
@@ -115,8 +129,12 @@ internal sealed class LongTable(Columns columns, Timeline timeline)
         // Where clocks differ no time repeats, and only its name, its turn-taking or a clock that starts again shows the site.
         var takesTurns = hasOneValue && role != ColumnRole.Station && sites.Codes[0] != sites.Codes[1] && sites.HasSuccessionsUpTo(sites.Count);
         var isNamedSite = role == ColumnRole.Label && (isNamed || (column == 0 && HasTimes));
-        return isNamedSite || (HasTimes && (takesTurns || ClockRestartsWith(sites)));
+        return isNamedSite || (HasTimes && (takesTurns || ClockRestartsWith(sites) || IsNamedAlone(column)));
     }
+
+    /// <summary>A column named like a place, with few values for its rows, may be sites that report in no order.</summary>
+    private bool IsNamedAlone(int column) =>
+        Vocabulary.PlaceHeading().IsMatch(cells.Heading(column)) && LeastRowsOfASite * cells.GroupsOf(column).Count <= cells.RowCount;
 
     /// <summary>Whether the rows come in one block for each group, and most blocks go back over the times of the one before.</summary>
     private bool ClockRestartsWith(Groups blocks)

@@ -1,12 +1,10 @@
-using System.Text.RegularExpressions;
-
 namespace Acuity.Formats;
 
 /// <summary>Turns a table with one row a station and one column a time the usual way round.</summary>
-internal static partial class Transposition
+internal static class Transposition
 {
-    // Fewer years than this in a header could as well be the numbers of stations.
-    private const int LeastYears = 5;
+    // Fewer times than this in a header could as well be the numbers of stations.
+    private const int LeastTimes = 5;
 
     public static void RefuseIfNeeded(Columns columns)
     {
@@ -16,14 +14,31 @@ internal static partial class Transposition
             return;
         }
 
-        string[] names = [.. columns.Stations().Select(cells.Heading).Where(name => !Vocabulary.SiteDetailHeading().IsMatch(name))];
-        var areDates = names.Length > 0 && names.All(name => TimeText.Parse(name) is not null || Vocabulary.Date().IsMatch(name));
-        var areYears = names.Length >= LeastYears && names.All(Year().IsMatch) && columns.Of(ColumnRole.Time).Length == 0
-            && columns.Of(ColumnRole.Label).Any(cells.HasWords);
+        var names = Array.ConvertAll(columns.Stations(), cells.Heading);
+        var dates = names.Count(name => Vocabulary.HasDigit(name) && (TimeText.Parse(name) is not null || Vocabulary.Date().IsMatch(name)));
+        var hasTimes = columns.Of(ColumnRole.Time).Length > 0;
+        var areDates = dates == names.Length || (2 * dates > names.Length && !hasTimes);
+        var hasNames = columns.Of(ColumnRole.Label).Any(column => cells.HasWords(column) || cells.Heading(column).Length > 0);
+        var areNumbers = hasNames && !hasTimes && columns.Options.Columns.Count == 0 && AreTimes(Array.FindAll(names, Vocabulary.HasDigit));
         Require.That(
-            !areDates && (!areYears || columns.Options.Columns.Count > 0),
-            cells.Path,
-            $"looks transposed: its header holds {(areDates ? "dates" : "years")}. If it has one row a station, say `transpose`");
+            !areDates && !areNumbers, cells.Path, $"looks transposed: its header holds dates. If it has one row a station, say `transpose`");
+    }
+
+    /// <summary>Whether whole numbers in a header are years that go on in equal steps, or dates such as 20200131.</summary>
+    public static bool AreTimes(string[] names)
+    {
+        if (names.Length < LeastTimes)
+        {
+            return false;
+        }
+
+        if (!names.All(Vocabulary.Year().IsMatch))
+        {
+            return names.All(name => NumberStyle.Point.TryParse(name, out var number) && TimeNumbers.Unpack(number) is not null);
+        }
+
+        var years = Array.ConvertAll(names, name => int.Parse(Vocabulary.Year().Match(name).Groups[1].Value, CultureInfo.InvariantCulture));
+        return years.Zip(years.Skip(1), (before, after) => after - before).Distinct().Count() == 1;
     }
 
     public static Cells Of(Cells cells, TableOptions options)
@@ -45,7 +60,7 @@ internal static partial class Transposition
             RowWord = "column",
             HasOnlyStations = true,
             Timeline = cells.Headings is null ? null : TimesInHeader(cells, times, options),
-            Coordinates = Places(cells),
+            Coordinates = Position.Together(Lists.Of(cells.RowCount, Position.InColumns(cells, Groups.Singles(cells.RowCount)))),
         };
         turned.Remarks.Add(cells.Remarks);
         turned.Remarks.Notes.Add($"{cells.Path}: read as one row a station{(nameColumn < 0 ? "" : $", named in {cells.Name(nameColumn)}")}.");
@@ -57,10 +72,6 @@ internal static partial class Transposition
 
         return turned;
     }
-
-    // R puts an X before a heading that starts with a digit.
-    [GeneratedRegex(@"^[XY]?((1[6-9]|2[0-3])[0-9]{2})$")]
-    private static partial Regex Year();
 
     /// <summary>The first column that tells the rows apart by words, or else a first one of codes; −1 without either.</summary>
     private static int NameColumn(Cells cells, TableOptions options)
@@ -89,7 +100,7 @@ internal static partial class Transposition
     private static Timeline TimesInHeader(Cells cells, int[] times, TableOptions options)
     {
         var labels = Array.ConvertAll(times, cells.Heading);
-        var areYears = labels.All(Year().IsMatch);
+        var areYears = labels.All(Vocabulary.Year().IsMatch);
         var header = new Cells(cells.Path, new Dense(times.Length, 1))
         {
             Headings = [areYears ? "year" : "time"],
@@ -98,7 +109,7 @@ internal static partial class Transposition
         };
         foreach (var (row, label) in labels.Index())
         {
-            var isNumber = NumberStyle.Point.TryParse(areYears ? Year().Match(label).Groups[1].Value : label, out var number);
+            var isNumber = NumberStyle.Point.TryParse(areYears ? Vocabulary.Year().Match(label).Groups[1].Value : label, out var number);
             header.Numbers[row, 0] = isNumber ? number : double.NaN;
             header.Texts.Open(0)[row] = isNumber ? TextCells.None : header.Texts.Add(label);
         }
@@ -106,13 +117,5 @@ internal static partial class Transposition
         var timeline = new TimeReader(header, options).Read([0]);
         timeline.Remarks.Notes.Clear();
         return timeline with { Columns = [], RowLabel = row => labels[row] };
-    }
-
-    private static Coordinates? Places(Cells cells)
-    {
-        var north = Array.FindIndex(cells.Names, Vocabulary.Latitude().IsMatch);
-        var east = Array.FindIndex(cells.Names, Vocabulary.Longitude().IsMatch);
-        Position? At(int row) => Position.OnEarth(cells.Numbers[row, north], cells.Numbers[row, east]);
-        return north < 0 || east < 0 ? null : Position.Together(Lists.Of(cells.RowCount, At));
     }
 }

@@ -8,7 +8,7 @@ internal sealed class WideTable(Columns columns, Timeline timeline, Remarks rema
 
     private readonly Cells cells = columns.Cells;
     private readonly TableOptions options = columns.Options;
-    private readonly int[] stations = columns.Stations();
+    private readonly int[] stations = StationsOf(columns);
 
     public FileStations Read()
     {
@@ -20,12 +20,13 @@ internal sealed class WideTable(Columns columns, Timeline timeline, Remarks rema
         }
 
         var timelines = OwnTimelines();
+        var position = options.Join ? Position.InColumns(cells, Groups.Whole(cells.RowCount))(0) ?? cells.Facts.Position : null;
         var shared = timelines is null ? Shared() : timeline;
         var isNamed = cells.Headings is not null || (stations.Length < cells.ColumnCount && options.Columns.Count + options.Drop.Count > 0);
         Station StationOf(int column) =>
             new(cells.Name(column), isNamed ? Naming.Heading : Naming.None, [new Series(cells, column, timelines?[column] ?? shared)])
             {
-                Position = Position.Of(cells.Coordinates, column),
+                Position = Position.Of(cells.Coordinates, column) ?? position,
             };
 
         return new FileStations(Array.ConvertAll(stations, StationOf))
@@ -110,6 +111,27 @@ internal sealed class WideTable(Columns columns, Timeline timeline, Remarks rema
             IsRowByRow = true,
             RowLabel = labels.Length == 0 ? timeline.RowLabel : row => cells.Text(row, labels),
         };
+    }
+
+    /// <summary>In a file that is joined with others, columns that never change describe its station, as its height does.</summary>
+    private static int[] StationsOf(Columns columns)
+    {
+        var cells = columns.Cells;
+        var stations = columns.Stations();
+        if (!columns.Options.Join || columns.Options.Columns.Count > 0 || cells.HasOnlyStations)
+        {
+            return stations;
+        }
+
+        var constant = Array.FindAll(stations, column => new ColumnProfile(cells.Numbers, column) is { IsConstant: true, Count: > 1 } && !cells.HasWords(column));
+        if (constant.Length == 0 || constant.Length == stations.Length)
+        {
+            return stations;
+        }
+
+        var detail = new Finding(ColumnRole.Note, "it never changes, and so describes the station");
+        Array.ForEach(constant, column => columns.Findings[column] = detail);
+        return columns.Stations();
     }
 
     /// <summary>The site that a column gives for every row. A name is better than a number.</summary>

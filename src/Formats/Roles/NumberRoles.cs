@@ -126,7 +126,7 @@ internal sealed class NumberRoles(Cells cells, TableKind kind)
         var heading = cells.Heading(column);
         var first = profile.Values.First();
         var isPacked = first >= FirstPackedDay && !profile.IsConstant && TimeNumbers.Unpack(first) is not null;
-        var isNamed = Vocabulary.TimeWord().IsMatch(heading) && !Vocabulary.WholeTime().IsMatch(heading);
+        var isNamed = heading == "t" || (Vocabulary.TimeWord().IsMatch(heading) && !Vocabulary.WholeTime().IsMatch(heading));
         return (isPacked || (isNamed && TimeNumbers.Read([first], heading) is not null))
             && TimeNumbers.Read([.. cells.DistinctNumbers(column)], heading) is { } read
             && (isNamed || read.Times[0] == TimeNumbers.Unpack(first));
@@ -226,27 +226,33 @@ internal sealed class NumberRoles(Cells cells, TableKind kind)
     private void AddSlowTimeParts(Finding[] findings)
     {
         var slowPart = new Finding(ColumnRole.Time, "it stands beside the other parts of a date, and changes as slowly as one");
-        bool IsPart(int column) => column >= 0 && column < findings.Length
+        bool IsFasterPart(int column) => column >= 0 && column < findings.Length
             && findings[column].Role == ColumnRole.Time
             && !cells.HasWords(column)
-            && !Vocabulary.WholeTime().IsMatch(cells.Heading(column));
+            && !Vocabulary.TimeWord().IsMatch(cells.Heading(column))
+            && !(cells.Numbers[0, column] >= FirstYear);
 
         // Backwards for year, month, day; then forwards for day, month, year.
         var count = Math.Min(findings.Length, Enum.GetValues<TimePart>().Length);
         foreach (var column in Enumerable.Range(0, count).Reverse().Concat(Enumerable.Range(0, count)))
         {
-            if (findings[column].Role is not (ColumnRole.Station or ColumnRole.Flag) || !(IsPart(column + 1) || IsPart(column - 1)))
+            var faster = Array.FindAll([column + 1, column - 1], IsFasterPart);
+            if (findings[column].Role is not (ColumnRole.Station or ColumnRole.Flag) || faster.Length == 0)
             {
                 continue;
             }
 
             var profile = new ColumnProfile(cells.Numbers, column);
-            var isSlow = profile.Count == cells.RowCount && profile.IsWhole && IsYear(profile) && !profile.IsWithin(0, 0)
-                && profile.Rises + profile.Falls < LeastCalendarSteps && profile.Count >= LeastEvenRows;
-            if (isSlow)
+            var fits = profile.Count == cells.RowCount && profile.Count >= LeastEvenRows
+                && profile.IsWhole && IsYear(profile) && !profile.IsWithin(0, 0);
+            if (fits && (profile.Rises + profile.Falls < LeastCalendarSteps || faster.Any(part => ChangesAtWraps(column, part))))
             {
                 findings[column] = slowPart;
             }
         }
     }
+
+    /// <summary>Whether one column rises only where another starts again, as a month does at day 1.</summary>
+    private bool ChangesAtWraps(int slow, int fast) => Enumerable.Range(1, cells.RowCount - 1)
+        .All(row => cells.Numbers[row, slow] <= cells.Numbers[row - 1, slow] || cells.Numbers[row, fast] < cells.Numbers[row - 1, fast]);
 }

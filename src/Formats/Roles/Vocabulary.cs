@@ -70,14 +70,14 @@ internal static partial class Vocabulary
 
     /// <summary>A heading over the sites of a table with one row a reading.</summary>
     [GeneratedRegex(
-        @"(?<!\p{L})(site|station|stn|sensor|device|logger|node|location|well|gau?ge|variable|parameter|channel|tag|name|id)"
+        @"(?<!\p{L})(site|station|stn|sensor|device|logger|node|mote|buoy|plot|location|well|gau?ge|variable|parameter|channel|tag|name|id)"
         + @"(s|id)?(?!\p{L})"
             + "|(?-i:[a-z](ID|Id))$",
         AnyCase)]
     public static partial Regex SiteHeading();
 
     /// <summary>A heading over the name or the number of a place, and not of a quantity.</summary>
-    [GeneratedRegex(@"^((site|station|stn|sensor|device|logger|node|location|well|gau?ge)s?[ _.]?(name|id|no\.?|nr\.?|number|code)?|name|id)$", AnyCase)]
+    [GeneratedRegex(@"^((site|station|stn|sensor|device|logger|node|mote|buoy|plot|location|well|gau?ge)s?[ _.]?(name|id|no\.?|nr\.?|number|code)?|name|id)$", AnyCase)]
     public static partial Regex PlaceHeading();
 
     [GeneratedRegex(@"(?<!\p{L})lat", AnyCase)]
@@ -92,7 +92,7 @@ internal static partial class Vocabulary
     [GeneratedRegex(@"(?<!\p{L})(units?|uom|einheit|unit[ée]|unidad)(?!\p{L})", AnyCase)]
     public static partial Regex UnitHeading();
 
-    [GeneratedRegex(@"[(\[]([^()\[\]]+)[)\]]$")]
+    [GeneratedRegex(@"[(\[]([^()\[\]:,]{1,16})[)\]]$")]
     public static partial Regex UnitInBrackets();
 
     [GeneratedRegex(@"(?<!\p{L})(w(ind)?)?(dir|direction|richtung)(?!\p{L})|(?<!\p{L})(wd|mwd|drct|bearing|azimuth)(?!\p{L})", AnyCase)]
@@ -127,6 +127,10 @@ internal static partial class Vocabulary
     /// <summary>A number with a unit or a flag stuck to it: a spoilt value, not a label.</summary>
     [GeneratedRegex(@"^[<>≤≥~$€£]?=?\s?[-+]?\d+([.,]\d+)?\s*[^\d\s]{0,4}$")]
     public static partial Regex SpoiltNumber();
+
+    /// <summary>A year as a heading. R puts an X before one that starts with a digit.</summary>
+    [GeneratedRegex("^[XY]?((1[6-9]|2[0-3])[0-9]{2})$")]
+    public static partial Regex Year();
 
     [GeneratedRegex(@"^\d{4}-\d\d-\d\d|^\d\d?[./]\d\d?[./]\d{4}")]
     public static partial Regex Date();

@@ -6,6 +6,7 @@ internal sealed class TimeParts
     private const int MonthsInAYear = 12;
     private const int HoursInADay = 24;
     private const int MostDaysInAYear = 366;
+    private const int FirstLongYear = 1000;
 
     // A time of day may be packed into one number, as 2330 or 233000.
     private const int PackedPart = 100;
@@ -131,6 +132,11 @@ internal sealed class TimeParts
 
         double[] years = [.. cells.DistinctNumbers(yearColumn)];
         var areShort = years.Length > 0 && years.All(year => year < PackedPart);
+        if (!(areShort ? CanBeShort(yearColumn) : years.All(year => year >= FirstLongYear)))
+        {
+            return null;
+        }
+
         var last = areShort ? TimeText.LastYearInItsCentury(years.Select(year => TimeText.FullYear((int)year))) : int.MaxValue;
         var groups = cells.GroupsOf([.. parts.Where(part => !ClockOrder.Contains(part.Key)).Select(part => part.Value)]);
         var dates = Array.ConvertAll(groups.FirstRows, Date);
@@ -145,6 +151,11 @@ internal sealed class TimeParts
         WrittenTime? Written(DateTime? date) => date is { } day ? new WrittenTime(day.Year > last ? TimeText.ACenturyBefore(day) : day) : null;
         return new DateColumn(yearColumn, groups, Array.ConvertAll(dates, Written));
     }
+
+    /// <summary>Small numbers on their own count steps. They are years only beside the rest of a date.</summary>
+    private bool CanBeShort(int yearColumn) => Vocabulary.PartOfTime(cells.Heading(yearColumn)) == TimePart.Year
+        ? parts.ContainsKey(TimePart.Month) || parts.ContainsKey(TimePart.DayOfYear) || parts.ContainsKey(TimePart.Day)
+        : parts.ContainsKey(TimePart.Month) && parts.ContainsKey(TimePart.Day);
 
     private static bool IsYear(double year) => double.IsInteger(year) && year >= 0 && year < DateTime.MaxValue.Year;
 

@@ -33,6 +33,7 @@ internal static partial class TimeText
         }
 
         var (local, zone) = SplitOffZone(Compact().Replace(EndOfSpan().Replace(text, ""), Spread));
+        local = YearLast().Replace(local, "$2 $1");
         var match = DayAndMonth().Match(local);
         if (match.Success)
         {
@@ -83,7 +84,7 @@ internal static partial class TimeText
     {
         int[] sorted = [.. years.Distinct().Order()];
         var gaps = Lists.Of(sorted.Length, k => (k + 1 < sorted.Length ? sorted[k + 1] : sorted[0] + YearsInACentury) - sorted[k]);
-        return sorted[Array.LastIndexOf(gaps, gaps.Max())];
+        return gaps.Max() == 1 ? FullYear(YearsInACentury - 1) : sorted[Array.LastIndexOf(gaps, gaps.Max())];
     }
 
     public static DateTime ACenturyBefore(DateTime time) => time.AddYears(-YearsInACentury);
@@ -140,7 +141,7 @@ internal static partial class TimeText
     [GeneratedRegex(@"^(?<first>[0-9]{1,2})(?<mark>[./-])(?<second>[0-9]{1,2})\k<mark>(?<year>[0-9]{4}|[0-9]{2})([ T,]+(?<rest>.*))?$")]
     private static partial Regex DayAndMonth();
 
-    [GeneratedRegex(@"^\d{4}[-/.]\d\d?($|[-/.]\d)|^\d{1,2}[ -]\p{L}{3,9}\.?[ -]\d\d|\p{L}{3,9}\.?[ -](\d\d?,? ([\d:]{8} )?)?\d{4}(?!\d)")]
+    [GeneratedRegex(@"^\d{4}[-/.]\d\d?($|[-/.]\d)|^\d{1,2}[ -]\p{L}{3,9}\.?[ -]\d\d|\p{L}{3,9}\.?[ -](\d\d?,? )?\d{4}(?!\d)")]
     private static partial Regex HasYear();
 
     [GeneratedRegex(@"\d{4}")]
@@ -151,6 +152,9 @@ internal static partial class TimeText
 
     [GeneratedRegex(@"^((?:18|19|20)\d\d)(\d\d)(\d\d)[T :_-](\d\d)(?::?(\d\d)(?::?(\d\d))?)?(?!\d)")]
     private static partial Regex Compact();
+
+    [GeneratedRegex(@"(\d\d:\d\d:\d\d) (\d{4})$")]
+    private static partial Regex YearLast();
 
     [GeneratedRegex("(?<=[ T])24:00")]
     private static partial Regex EndOfDay();

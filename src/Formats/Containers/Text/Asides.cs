@@ -11,7 +11,7 @@ internal sealed class Asides(Grid grid, Layout layout, TableKind kind)
 
     // What stands above the first header may stand above the later ones too.
     private readonly HashSet<string> titleKeys = kind == TableKind.Readings && layout is { LabelColumn: 0, LabelsAreTimes: true }
-        ? [.. layout.Titles.Select(row => FactsAbove.Key(row[0])).Where(key => key.Length > 0 && char.IsLetter(key[0]))]
+        ? [.. layout.Titles.Concat(layout.UnitRows).Select(row => FactsAbove.Key(row[0])).Where(key => key.Length > 0 && char.IsLetter(key[0]))]
         : [];
 
     public IEnumerable<string> Warnings() => found.GroupBy(aside => aside.What, aside => Invariant($"{aside.Row.Line}"))

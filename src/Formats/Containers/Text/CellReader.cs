@@ -32,7 +32,8 @@ internal sealed class CellReader
         parser = new CellParser(grid.Numbers, grid.Gaps, (int)Math.Min(grid.MostRows, Limits.Cells / headers.Width), headers.Width);
         asides = new Asides(layout.Grid, layout, kind);
         lines = new List<int>(parser.Numbers.Rows);
-        sections = [new(0, kind == TableKind.Readings ? FactsAbove.Read(layout.Titles, grid.Numbers) : new())];
+        var facts = kind == TableKind.Readings ? FactsAbove.Read(layout.Titles, grid.Numbers) : new();
+        sections = [new(0, facts with { Name = facts.Name ?? FactsAbove.Read(layout.UnitRows, grid.Numbers).Name })];
         width = layout.Width;
         sources = Lists.Of(headers.Width, column => column < width ? column : int.MaxValue);
     }
@@ -79,7 +80,12 @@ internal sealed class CellReader
         };
         if (sections.Count > 1)
         {
-            cells.Remarks.Notes.Add(Invariant($"{grid.Path}: has {sections.Count:N0} headers, whose columns are matched by name."));
+            cells.Remarks.Notes.Add(Invariant($"{grid.Path}: has {sections.Count:N0} blocks of rows, whose columns are matched by name."));
+        }
+
+        if (layout.SideNotesFrom is { } end)
+        {
+            cells.Remarks.Warnings.Add(Invariant($"{grid.Path}: left out the remarks beside the table, after column {end + 1}."));
         }
 
         CellUnits.Read(cells, grid.Numbers);
@@ -99,7 +105,7 @@ internal sealed class CellReader
                 emptyRows.Add(cursor.ToRow());
             }
 
-            if (filled == 0 || cursor.Line < layout.FirstLine || !(IsPlainlyData(cursor, filled) || IsData(cursor.ToRow())))
+            if (filled == 0 || cursor.Line < layout.FirstLine || !(IsPlainlyData(cursor, filled) || IsData(layout.WithoutSideNotes(cursor.ToRow()))))
             {
                 continue;
             }
@@ -109,9 +115,13 @@ internal sealed class CellReader
                 Require.Cells(lines.Count + 1, sources.Length, grid.Path);
             }
 
+            if (titles.Count > 0)
+            {
+                StartSectionIfNamed();
+            }
+
             parser.Parse(cursor, sources, lines.Count);
             lines.Add(cursor.Line);
-            titles.Clear();
             unitRowsLeft = 0;
         }
 
@@ -163,10 +173,22 @@ internal sealed class CellReader
     {
         sources = headers.Sources(header);
         width = sources.Count(source => source != int.MaxValue);
-        unitRowsLeft = layout.UnitRowCount;
+        unitRowsLeft = layout.UnitRows.Count(row => FactsAbove.Read([row], grid.Numbers).Name is null);
         var hasOtherColumns = sources.Index().Any(source => (source.Item != int.MaxValue) != (source.Index < layout.Width));
         sections.Add(new Section(lines.Count, FactsAbove.Read(titles, grid.Numbers)) { HasOtherColumns = hasOtherColumns });
         asides.Forget(titles);
+        titles.Clear();
+    }
+
+    /// <summary>A line that names another station starts a section, even without a header after it.</summary>
+    private void StartSectionIfNamed()
+    {
+        if (sections[0].Facts.Name is not null && FactsAbove.Read(titles, grid.Numbers) is { Name: not null } facts)
+        {
+            sections.Add(new Section(lines.Count, facts));
+            asides.Forget(titles);
+        }
+
         titles.Clear();
     }
 

@@ -9,6 +9,7 @@ internal static partial class FactsAbove
     {
         var facts = Pairs(above).Where(fact => fact.Value.Length > 0 && !GapCodes.IsUsual(fact.Value)).ToList();
         string? Find(Regex key) => facts.Where(fact => key.IsMatch(fact.Key)).Select(fact => fact.Value).FirstOrDefault();
+        string? Name(Regex key) => Find(key) is { } name && !SpeltOutPlace().IsMatch(name) ? name : null;
         double Number(Regex key) => style.TryParse(Find(key), out var own) || NumberStyle.Point.TryParse(Find(key), out own) ? own : double.NaN;
 
         var zones = facts.Where(fact => Vocabulary.ZoneHeading().IsMatch(fact.Key))
@@ -16,7 +17,7 @@ internal static partial class FactsAbove
             .Where(zone => zone is not null && Zones.IsKnown(zone));
         return new StationFacts
         {
-            Name = Find(NameKey()) ?? Find(Vocabulary.PlaceHeading()),
+            Name = Name(NameKey()) ?? Name(Vocabulary.PlaceHeading()),
             Position = Position.OnEarth(Number(Vocabulary.Latitude()), Number(Vocabulary.Longitude())),
             Zone = zones.FirstOrDefault(),
             Title = above.Select(Line).LastOrDefault(line => line.Any(char.IsLetterOrDigit)),
@@ -90,6 +91,9 @@ internal static partial class FactsAbove
     [GeneratedRegex(@"^(?<key>\p{L}[^:=]*?)\s*[:=]\s*(?<value>\S.*)$")]
     private static partial Regex KeyAndValue();
 
-    [GeneratedRegex(@"^(site|station|sensor|gau?ge|location|well)[ _]?name$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(site|station|sensor|gau?ge|location|well)?[ _]?name$", RegexOptions.IgnoreCase)]
     private static partial Regex NameKey();
+
+    [GeneratedRegex(@"(?<!\p{L})lat(itude)?\W+\d", RegexOptions.IgnoreCase)]
+    private static partial Regex SpeltOutPlace();
 }

@@ -24,6 +24,14 @@ internal static class Head
         && !Array.Exists(row.Cells, numbers.IsNumber)
         && row.Cells.Any(cell => Vocabulary.IsTimeHeading(cell) || Vocabulary.TimeWord().IsMatch(cell));
 
+    /// <summary>Where a header goes on after an empty cell at the very place at which the last rows end; otherwise null.</summary>
+    public static int? SideNotesFrom(Row[] head, NumberStyle numbers)
+    {
+        var width = head.Length > LeastRows ? head[^1].Cells.Length : 0;
+        bool GoesOn(Row row) => row.FilledWidth > width && row[width].Length == 0 && row[width - 1].Length > 0 && IsOverTimes(row, numbers);
+        return width > 1 && head[^LeastRows..].All(row => row.Cells.Length == width) && head.Any(GoesOn) ? width : null;
+    }
+
     /// <summary>Whether the later rows have numbers with units in their cells.</summary>
     public static bool HasUnits(Row[] head) =>
         head.Skip(Math.Max(1, head.Length / 2)).Where(row => !row.IsComment).Take(LeastRows).Any(

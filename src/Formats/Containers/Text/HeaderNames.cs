@@ -20,7 +20,7 @@ internal sealed class HeaderNames(Grid grid, Row[] typical, bool[] isText)
 
         var index = Array.IndexOf(above, header);
         var ofSites = above[..index].Where(row => Vocabulary.PlaceHeading().IsMatch(FactsAbove.Key(row[0])));
-        if (ofSites.Select(row => UnderSites(Names(row, shift, width), names)).FirstOrDefault(AreDistinct) is { } sited)
+        if (ofSites.Select(row => UnderSites(["", .. Names(row, shift, width).Skip(1)], names)).FirstOrDefault(AreDistinct) is { } sited)
         {
             return sited;
         }
@@ -35,9 +35,12 @@ internal sealed class HeaderNames(Grid grid, Row[] typical, bool[] isText)
             .. under.Select(row => (header, row)),
             .. above[..index].Reverse().Where(row => !HoldsNumbers(row) && !row.IsComment).Select(row => (row, header)),
         ];
-        return pairs.Where(pair => pair.Upper.FilledWidth > 1)
-            .Select(pair => Join(Names(pair.Upper, shift, width), Names(pair.Lower, shift, width)))
-            .FirstOrDefault(AreDistinct, names);
+        var joined = pairs.Where(pair => pair.Upper.FilledWidth > 1)
+            .Select(pair => Join(Names(pair.Upper, shift, width), Names(pair.Lower, shift, width)));
+
+        // A site's name may stand over a time column of its own.
+        var overTimes = nearest.Where(row => row.FilledWidth > 1).Select(row => UnderSites(Names(row, shift, width), names));
+        return joined.Concat(overTimes).FirstOrDefault(AreDistinct, names);
     }
 
     /// <summary>Whether a row gives a number that describes each station, such as its latitude.</summary>
@@ -50,7 +53,7 @@ internal sealed class HeaderNames(Grid grid, Row[] typical, bool[] isText)
         var owners = new string[sites.Length];
         for (var column = 0; column < sites.Length; column++)
         {
-            owners[column] = column == 0 ? "" : sites[column].Length > 0 ? sites[column] : owners[column - 1];
+            owners[column] = column == 0 || sites[column].Length > 0 ? sites[column] : owners[column - 1];
         }
 
         bool IsValues(int column) => HoldsValues(column) && !Vocabulary.FlagHeading().IsMatch(lower[column]);

@@ -18,7 +18,9 @@ internal sealed class Layout
     public Layout(Grid plain, TableKind kind, TableOptions options)
     {
         this.kind = kind;
-        head = Head.Of(plain);
+        var whole = Head.Of(plain);
+        SideNotesFrom = Head.SideNotesFrom(whole, plain.Numbers);
+        head = Array.ConvertAll(whole, WithoutSideNotes);
         grid = Head.HasUnits(head) ? plain with { Numbers = plain.Numbers.AllowingUnits() } : plain;
         typical = FindTypicalRows();
         filledWidth = typical.Max(row => row.FilledWidth);
@@ -43,7 +45,7 @@ internal sealed class Layout
 
         FirstLine = head[first].Line;
         Titles = [.. head[..first].TakeWhile(row => row != Header)];
-        UnitRowCount = Math.Max(0, first - Titles.Length - 1);
+        UnitRows = [.. head[..first].Skip(Titles.Length + 1)];
         Skipped = Array.FindAll(head[..first], row => row != Header && !row.IsComment && ValueCells(row).Count(grid.Numbers.IsNumber) > 1);
         Headings = Header is null ? null : new HeaderNames(grid, typical, isText).Read(Header, head[..first]);
         Width = Headings?.Length
@@ -74,11 +76,17 @@ internal sealed class Layout
     /// <summary>The grid, in which a number with its unit counts as a number if the data has such.</summary>
     public Grid Grid => grid;
 
+    /// <summary>The empty column that sets remarks off from the table, where only the first rows reach it.</summary>
+    public int? SideNotesFrom { get; }
+
     /// <summary>The rows above the header.</summary>
     public Row[] Titles { get; }
 
-    /// <summary>How many rows lie between the header and the data, as one of units does.</summary>
-    public int UnitRowCount { get; }
+    /// <summary>The rows between the header and the data, such as one of units.</summary>
+    public Row[] UnitRows { get; }
+
+    public Row WithoutSideNotes(Row row) =>
+        SideNotesFrom is { } end && row.Cells.Length > end && row[end].Length == 0 ? row with { Cells = row.Cells[..end] } : row;
 
     /// <summary>Rows with numbers that stand above the data's own header are a table of facts, and the data starts after them.</summary>
     private int RowsOfFacts()
@@ -86,7 +94,7 @@ internal sealed class Layout
         bool IsDated(Row row) => LabelColumn >= 0 && row.Cells.Length == isText.Length && TimeText.IsTime(row[LabelColumn]);
         var sure = head.TakeWhile(row => row != typical[0] && !IsDated(row)).Count();
         bool IsOwnHeader(int k) => !head[k].IsComment && Head.IsOverTimes(head[k], grid.Numbers) && SpansTheData(head[k])
-            && !head[..k].Any(earlier => earlier[0] == head[k][0]);
+            && !head[..k].Any(earlier => earlier[0] == head[k][0] && Head.IsOverTimes(earlier, grid.Numbers));
         return kind == TableKind.Readings ? Enumerable.Range(0, sure).LastOrDefault(IsOwnHeader) : 0;
     }
 

@@ -31,7 +31,9 @@ internal sealed class NumericHeader(Grid grid, TableKind kind)
             return false;
         }
 
-        return hasCorner ? IsCornerAHeading(first[0], below, isText[0]) : StandsApart(first, below, columns);
+        return hasCorner
+            ? IsCornerAHeading(first[0], below, isText[0]) || (kind == TableKind.Readings && Transposition.AreTimes(names))
+            : StandsApart(first, below, columns);
     }
 
     private static bool IsCornerAHeading(string corner, Row[] below, bool isOverText) =>
