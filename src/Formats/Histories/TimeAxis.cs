@@ -21,7 +21,23 @@ internal sealed class TimeAxis
         }
 
         var place = options.Every is null ? moment => moment : OnSteps(series, TimeStep.Parse(options.Every, "`every`"));
-        moments = [.. series.SelectMany(each => Timed(each.Timeline)).Select(place).Distinct()];
+        Dictionary<Moment, int> rows = [];
+        foreach (var each in series)
+        {
+            foreach (var moment in each.Timeline.Moments)
+            {
+                if (moment != Moment.None)
+                {
+                    rows.TryAdd(place(moment), rows.Count);
+                }
+            }
+        }
+
+        moments = new Moment[rows.Count];
+        foreach (var (moment, row) in rows)
+        {
+            moments[row] = moment;
+        }
 
         // New readings are answered row by row, in the order in which they were asked.
         if (first.Scale != TimeScale.Labels && !(IsRowByRow && options.AreNewReadings))
@@ -29,7 +45,11 @@ internal sealed class TimeAxis
             Array.Sort(moments, Moment.Compare);
         }
 
-        var rows = moments.Index().ToDictionary(row => row.Item, row => row.Index);
+        for (var row = 0; row < moments.Length; row++)
+        {
+            rows[moments[row]] = row;
+        }
+
         foreach (var each in series)
         {
             rowsOfGroups[each.Timeline] = Array.ConvertAll(each.Timeline.Moments, at => at == Moment.None ? -1 : rows[place(at)]);

@@ -7,9 +7,9 @@ namespace Acuity.Formats;
 internal sealed class RowZones(Cells cells, int? column, string usual)
 {
     // Each zone as it is written, with the first row that has it.
-    private readonly OrderedDictionary<string, int> seen = [];
+    private readonly Dictionary<string, int> seen = [];
 
-    public bool AreApplied => seen.Keys.Any(Zones.IsKnown);
+    public bool AreApplied => seen.Keys.Any(zone => zone.Length > 0 && Zones.IsKnown(zone));
 
     /// <summary>A column of zones is named as one, or stands right after a time and holds nothing else.</summary>
     public static bool IsZoneColumn(Cells cells, int column)
@@ -27,7 +27,8 @@ internal sealed class RowZones(Cells cells, int? column, string usual)
     {
         var zone = time.Zone.Length > 0 ? time.Zone : InColumn(row) ?? usual;
         seen.TryAdd(zone, row);
-        return Math.Clamp(time.Local.Ticks - (Zones.OffsetAt(zone, time.Local)?.Ticks ?? 0), 0, DateTime.MaxValue.Ticks);
+        var offset = zone.Length == 0 ? null : Zones.OffsetAt(zone, time.Local);
+        return Math.Clamp(time.Local.Ticks - (offset?.Ticks ?? 0), 0, DateTime.MaxValue.Ticks);
     }
 
     /// <summary>A zone that is not known does no harm while it is the only one.</summary>

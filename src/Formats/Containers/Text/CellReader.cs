@@ -29,7 +29,7 @@ internal sealed class CellReader
         this.layout = layout;
         this.headers = headers;
         this.options = options;
-        parser = new CellParser(grid.Numbers, grid.Gaps, (int)Math.Min(grid.MostRows, Limits.Cells / headers.Width), headers.Width);
+        parser = new CellParser(grid.Numbers, grid.Gaps, (int)Math.Min(layout.MostRows, Limits.Cells / headers.Width), headers.Width);
         asides = new Asides(layout.Grid, layout, kind);
         lines = new List<int>(parser.Numbers.Rows);
         var facts = kind == TableKind.Readings ? FactsAbove.Read(layout.Titles, grid.Numbers) : new();

@@ -44,6 +44,7 @@ internal sealed class Layout
         }
 
         FirstLine = head[first].Line;
+        MostRows = grid.MostRows - first;
         Titles = [.. head[..first].TakeWhile(row => row != Header)];
         UnitRows = [.. head[..first].Skip(Titles.Length + 1)];
         Skipped = Array.FindAll(head[..first], row => row != Header && !row.IsComment && ValueCells(row).Count(grid.Numbers.IsNumber) > 1);
@@ -60,6 +61,9 @@ internal sealed class Layout
 
     /// <summary>The line on which the data starts.</summary>
     public int FirstLine { get; }
+
+    /// <summary>No fewer than the rows of data, and mostly just as many, which spares a copy of the table.</summary>
+    public int MostRows { get; }
 
     /// <summary>The number of cells in a row, without any trailing empty ones.</summary>
     public int Width { get; }
