@@ -64,26 +64,17 @@ internal sealed class ProcessTrial(string tool) : IDisposable
     private void Design(string work, string bound, string sensors, double? theirs = null)
     {
         var problem = Path.Combine(folder, "problem.json");
-        var usage = Path.Combine(folder, "usage.txt");
         File.WriteAllText(
             problem,
             $"{{\"prior\": {{\"kind\": \"readings\", \"file\": \"rows.npy\"}}, \"bound\": {{{bound}}}, \"sensors\": {{{sensors}}}}}");
-        var start = new ProcessStartInfo("/usr/bin/time", ["-o", usage, "-f", "%e %M", tool, "design", problem, "--json"])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        using var process = Process.Start(start)!;
-        process.BeginErrorReadLine();
-        using var answer = JsonDocument.Parse(process.StandardOutput.BaseStream);
-        process.WaitForExit();
-        var used = File.ReadAllLines(usage)[^1].Split(' ');
+        var usage = Usage.Of([tool, "design", problem, "--json"], folder);
+        using var answer = JsonDocument.Parse(usage.Output);
         Clock.Row(
             $"{work}, {bound.Replace("\"", "", StringComparison.Ordinal)}",
             answer.RootElement.GetProperty("status").GetString()!,
             $"{answer.RootElement.GetProperty("seconds").GetDouble():G2}",
             $"{theirs:G2}",
-            used[0],
-            $"{double.Parse(used[1], CultureInfo.InvariantCulture) * 1024 / 1e9:F2}");
+            $"{usage.Seconds:F2}",
+            $"{usage.Megabytes / 1000:F2}");
     }
 }

@@ -30,6 +30,12 @@ switch (args)
         }
 
         return 0;
+    case ["reading", var tool]:
+        using (var comparison = new ReadingComparison(tool))
+        {
+            return comparison.Run() ? 0 : 1;
+        }
+
     case ["choice", var folder, .. var files]:
         return ChoiceComparison.Run(new Script(folder), files) ? 0 : 1;
     case ["calibration", var seeds]:
@@ -60,6 +66,6 @@ switch (args)
         Console.Error.WriteLine(
             "Usage: variance [BASELINES] | process BASELINES TOOL | choice BASELINES FILES... | calibration SEEDS | later FILES... | "
             + "enough HISTORIES | edges COUNT [--all] | loop | gaps | peers [SDPLIB] | family | sdplib SDPLIB | blas | accuracy SDPLIB | "
-            + "scale [POINTS...] | suites [OPTIONS]");
+            + "reading TOOL | scale [POINTS...] | suites [OPTIONS]");
         return 2;
 }

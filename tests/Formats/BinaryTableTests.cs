@@ -68,6 +68,7 @@ public class BinaryTableTests
         const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         static string Cell(object? value, string at) =>
             value is null ? "" : value is string ? $"<c r='{at}' t='str'><v>{value}</v></c>" : Invariant($"<c r='{at}'><v>{value}</v></c>");
+        static string Letters(int column) => (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
         string Each(Func<int, FormattableString> part) => string.Concat(sheets.Select((_, k) => Invariant(part(k))));
         var parts = new Dictionary<string, string>
         {
@@ -79,7 +80,7 @@ public class BinaryTableTests
         foreach (var (k, sheet) in sheets.Index())
         {
             var rows = sheet.Rows.Select((row, i) => Invariant($"<row r='{i + 1}'>")
-                + string.Concat(row.Select((value, j) => Cell(value, Invariant($"{(char)('A' + j)}{i + 1}")))) + "</row>");
+                + string.Concat(row.Select((value, j) => Cell(value, Invariant($"{Letters(j)}{i + 1}")))) + "</row>");
             parts[Invariant($"xl/worksheets/{k}.xml")] =
                 $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(rows)}</sheetData></worksheet>";
         }

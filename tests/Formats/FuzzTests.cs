@@ -46,9 +46,34 @@ public partial class FuzzTests
     [InlineData("long.csv")]
     [InlineData("long.csv.gz")]
     [InlineData("long.zip")]
+    [InlineData("types.parquet")]
     public void Container_Damaged_GivesATableOrAnError(string name) =>
         Fuzz(File.ReadAllBytes(Shared.Fixture($"tables/{name}")), (stream, _) =>
             Assert.NotEqual(0, TableFile.Read(stream, Name, TableKind.Readings, new()).Values.ColumnCount));
+
+    [Theory]
+    [InlineData("Site: a|lat,5.5|date,time,v|2020-01-02,24:00,1.5 mm|2020-01-01,1:00 PM,2 mm|Site: b|date,time,w|2020-01-01,3:00,4 mm")]
+    [InlineData("time,tz,site,v,qc|1/2/20 1:00,EST,01,1.5,ok|1/2/20 1:00,-5,1,2,bad|2/1/20 1:00,Asia/Tokyo,01,3,|2/1/20 1:00,Z,1,4,")]
+    [InlineData("year,month,day,hour,a,time,b|99,12,31,2330,1.5,43831.04167,2|0,1,1,30,2.5,43831.5,3|0,1,2,130,3,43832,1")]
+    [InlineData("Site,a,,b|Latitude,1.5,,2|Longitude,3,,4|t,x,y,x|1600000000,1.5,2,3|1600003600,4,5,6")]
+    [InlineData("station,lat,lon,2001,2002,2003,2004,2005|a,1,2,3.5,4,5,6,7|b,2,3,1.5,2,3,4,5")]
+    public void History_Damaged_GivesATableOrAnError(string text) => Fuzz(Encoding.UTF8.GetBytes(text.Replace('|', '\n')), (stream, random) =>
+    {
+        TableOptions options = new() { Transpose = random.Next(4) == 0, Join = random.Next(4) == 0, Every = random.Next(4) == 0 ? "1d" : null };
+        var table = TableFile.Read(stream, Name, TableKind.Readings, options);
+        Assert.Equal(table.Values.RowCount, table.RowLabels?.Count ?? table.Values.RowCount);
+    });
+
+    [Fact]
+    public void RaggedArray_Damaged_GivesATableOrAnError()
+    {
+        var file = new NetCdfWriter(("station", 2), ("obs", 4), ("member", 1))
+            .Texts("id", "station", ["a", "b"], "cf_role=timeseries_id")
+            .Numbers("size", "station", [2, 2], "sample_dimension=obs")
+            .Numbers("time", "obs", [0, 1, 0, 1], "units=days since 2020-01-01 00:00", "calendar=noleap")
+            .Numbers("tas", "obs member", [1.5, 2, 3, 5], "coordinates=time", "valid_max=9");
+        Fuzz(file.Save(), (stream, _) => Assert.NotEqual(0, TableFile.Read(stream, Name, TableKind.Readings, new()).Values.ColumnCount));
+    }
 
     [Fact]
     public void Sdpa_Damaged_GivesAProblemOrAnError() =>

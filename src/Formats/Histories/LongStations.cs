@@ -78,9 +78,12 @@ internal sealed class LongStations(Columns columns, LongColumns keys, Timeline t
         string Names(IEnumerable<int> some) => Wording.List(some.Select(cells.Name));
         var time = keys.Time.Length > 0 ? $"the time in {Names(keys.Time)}, " : "";
         var others = columns.Of(ColumnRole.Note);
-        var said = columns.Options.LongColumns is null && cells.SiteColumn is null ? remarks.Warnings : remarks.Notes;
-        said.Add(
-            $"{cells.Path}: read as one row a reading, with {time}the site in {Names(keys.Site)} "
-            + $"and the value in {cells.Name(keys.Value)}.{(others.Length > 0 ? $" Left out: {Names(others)}." : "")}");
+        var remark = $"{cells.Path}: read as one row a reading, with {time}the site in {Names(keys.Site)} "
+            + $"and the value in {cells.Name(keys.Value)}.{(others.Length > 0 ? $" Left out: {Names(others)}." : "")}";
+        if (cells.SiteColumn is null)
+        {
+            var said = columns.Options.LongColumns is null ? remarks.Warnings : remarks.Notes;
+            said.Add(remark);
+        }
     }
 }

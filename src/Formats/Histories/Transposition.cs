@@ -109,7 +109,8 @@ internal static class Transposition
         };
         foreach (var (row, label) in labels.Index())
         {
-            var isNumber = NumberStyle.Point.TryParse(areYears ? Vocabulary.Year().Match(label).Groups[1].Value : label, out var number);
+            var text = areYears ? Vocabulary.Year().Match(label).Groups[1].Value : label;
+            var isNumber = NumberStyle.Point.TryParse(text, out var number) || NumberStyle.Comma.TryParse(text, out number);
             header.Numbers[row, 0] = isNumber ? number : double.NaN;
             header.Texts.Open(0)[row] = isNumber ? TextCells.None : header.Texts.Add(label);
         }

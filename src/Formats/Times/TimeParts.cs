@@ -143,7 +143,8 @@ internal sealed class TimeParts
 
         // A wrong order makes no date of many rows. A slip, or a table with 31 days for every month, of a few.
         const int OneIn = 20;
-        if (OneIn * dates.Count(date => date is null) > dates.Length)
+        var slips = Lists.Where(dates.Length, k => dates[k] is null && !double.IsNaN(cells.Numbers[groups.FirstRows[k], yearColumn]));
+        if (years.Length == 0 || OneIn * slips.Length > dates.Length)
         {
             return null;
         }

@@ -14,10 +14,12 @@ internal sealed class Layout
     private readonly bool[] isText;
     private readonly int filledWidth;
     private readonly TableKind kind;
+    private readonly TableOptions options;
 
     public Layout(Grid plain, TableKind kind, TableOptions options)
     {
         this.kind = kind;
+        this.options = options;
         var whole = Head.Of(plain);
         SideNotesFrom = Head.SideNotesFrom(whole, plain.Numbers);
         head = Array.ConvertAll(whole, WithoutSideNotes);
@@ -26,8 +28,7 @@ internal sealed class Layout
         filledWidth = typical.Max(row => row.FilledWidth);
         isText = [.. Enumerable.Range(0, typical[0].Cells.Length).Select(HoldsText)];
         LabelColumn = Array.IndexOf(isText, true);
-        Func<string, bool> isTime = kind == TableKind.Readings ? Vocabulary.HasDigit : Vocabulary.Date().IsMatch;
-        LabelsAreTimes = LabelColumn >= 0 && typical.Count(row => isTime(row[LabelColumn])) >= TimeShare * typical.Length;
+        LabelsAreTimes = LabelColumn >= 0 && AreTimes(Array.ConvertAll(typical, row => row[LabelColumn]));
 
         var first = Enumerable.Range(0, head.Length).Skip(RowsOfFacts()).FirstOrDefault(IsData, Array.IndexOf(head, typical[0]));
         Header = FindHeader(head[..first]);
@@ -102,6 +103,18 @@ internal sealed class Layout
         return kind == TableKind.Readings ? Enumerable.Range(0, sure).LastOrDefault(IsOwnHeader) : 0;
     }
 
+    /// <summary>In a history any labels with digits are times, unless they repeat, as the names of sites do.</summary>
+    private bool AreTimes(string[] labels)
+    {
+        bool MostAre(Func<string, bool> test) => labels.Count(test) >= TimeShare * labels.Length;
+        if (kind != TableKind.Readings || options.Transpose)
+        {
+            return MostAre(Vocabulary.Date().IsMatch);
+        }
+
+        return MostAre(Vocabulary.HasDigit) && (2 * labels.Distinct().Count() > labels.Length || TimeText.IsTime(labels[^1]));
+    }
+
     private Row[] FindTypicalRows()
     {
         var body = Array.FindAll(head, row => !row.IsComment && Array.Exists(row.Cells, grid.Numbers.IsNumber));
@@ -131,8 +144,7 @@ internal sealed class Layout
     private bool IsData(int index)
     {
         var row = head[index];
-        var namesTheTime = kind == TableKind.Readings && !isText[0] && (Vocabulary.IsTimeHeading(row[0]) || Vocabulary.PartOfTime(row[0]) is not null);
-        if (row.IsComment || (namesTheTime && FindHeader(head[..index]) is null or { IsComment: true }))
+        if (row.IsComment || (IsCornerOfAHeader(row[0]) && FindHeader(head[..index]) is null or { IsComment: true }))
         {
             return false;
         }
@@ -161,6 +173,11 @@ internal sealed class Layout
         return numbers.Length > 0 && (isMostlyValues || isShapedLikeData);
     }
 
+    /// <summary>Whether a first cell heads a history's times, or its stations if it is transposed, whatever the cells beside it.</summary>
+    private bool IsCornerOfAHeader(string cell) => kind == TableKind.Readings && (options.Transpose
+        ? Vocabulary.PlaceHeading().IsMatch(cell)
+        : !isText[0] && (Vocabulary.IsTimeHeading(cell) || Vocabulary.PartOfTime(cell) is not null));
+
     private bool IsAllGaps(Row row)
     {
         var isMarked = LabelColumn >= 0
@@ -177,10 +194,17 @@ internal sealed class Layout
         return above.Where(row => row.IsComment ? commented.Contains(row) : SpansTheData(row)).MaxBy(row => (
             NamesATime(row),
             !row.IsComment,
+            IsOverTimesOfAHistory(row),
             !HeaderNames.IsOfDetails(row, grid.Numbers),
             row.FilledWidth >= filledWidth,
             row.Cells.Distinct().Count(cell => cell.Length > 0)));
     }
+
+    /// <summary>Such a row is the header sooner than a row of sites or of facts above it. HeaderNames then adds the sites.</summary>
+    private bool IsOverTimesOfAHistory(Row row) => kind == TableKind.Readings
+        && row.FilledWidth >= filledWidth
+        && Head.IsOverTimes(row, grid.Numbers)
+        && head.TakeWhile(above => above != row).Any(above => Vocabulary.PlaceHeading().IsMatch(FactsAbove.Key(above[0])));
 
     /// <summary>Units such as "day" and "min" name a time too, so a row counts only if its other names differ from each other.</summary>
     private bool NamesATime(Row row) => row.FilledWidth >= filledWidth

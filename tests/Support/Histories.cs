@@ -1,0 +1,20 @@
+using System.Text;
+
+namespace Acuity.Tests;
+
+/// <summary>Small histories, written with a bar for each line break.</summary>
+internal static class Histories
+{
+    public static Table Read(string text, TableOptions? options = null) => Read(Encoding.UTF8.GetBytes(text.Replace('|', '\n')), options);
+
+    public static Table Read(byte[] bytes, TableOptions? options = null) =>
+        TableFile.Read(new MemoryStream(bytes), "in", TableKind.Readings, options ?? new());
+
+    public static string Lines(int count, Func<int, FormattableString> line) =>
+        string.Concat(Enumerable.Range(0, count).Select(row => "|" + Invariant(line(row))));
+
+    public static string[] Times(Table table) => [.. table.Times!.Select(TimeText.Format)];
+
+    public static void Says(IEnumerable<string> remarks, params string[] parts) =>
+        Assert.Contains(remarks, remark => parts.All(part => remark.Contains(part, StringComparison.Ordinal)));
+}
