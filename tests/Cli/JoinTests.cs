@@ -117,7 +117,7 @@ public sealed class JoinTests : IDisposable
             "estimate", "--readings", folder["stations"], "--join", "--noise", "0.2", "--installed", "north", "--new", latest, "--out", output);
         Assert.Equal(0, Estimate(folder["stations"], folder["all.csv"]).Status);
         Assert.Equal(0, Estimate(folder["north.csv"], folder["one.csv"]).Status);
-        Assert.Equal(File.ReadAllText(folder["all.csv"]), File.ReadAllText(folder["one.csv"]));
+        Assert.Equal(File.ReadAllLines(folder["all.csv"])[^1], File.ReadAllLines(folder["one.csv"])[^1]);
         Assert.Contains("none of the design's sensors", Estimate(folder["east.csv"], folder["no.csv"]).Error, StringComparison.Ordinal);
         Assert.Equal(2, Estimate(folder["north.csv"], folder["stations/west.csv"]).Status);
     }

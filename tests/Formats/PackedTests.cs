@@ -18,6 +18,13 @@ public class PackedTests
     }
 
     [Fact]
+    public void Read_PackedArrayPastTheLimit_IsRefusedByItsHeader()
+    {
+        byte[] packed = [.. Savers.Gzip(BinaryTableTests.Npy("<f8", false, "20000, 20000", new double[100_000])), 0x1f, 0x8b, 1, 2, 3];
+        Refused(() => Read(packed), "20000 × 20000 values, more than the limit");
+    }
+
+    [Fact]
     public void Read_ZipOfSeveralTables_NeedsAChoice()
     {
         var zip = Savers.Zip([("a.csv", "x\n1.5\n2.5"u8.ToArray()), ("b.csv", "y\n3.5\n4.5"u8.ToArray())]);

@@ -45,8 +45,8 @@ public class PlaceTests
     [Fact]
     public void Read_HeadersWithOtherColumns_AreMatchedByName()
     {
-        var table = Read("date,a,b|2020-01-01,1.5,2.5|2020-01-02,3.5,4.5|date,c,a,d|2020-01-02,5.5,,7|2020-01-03,6.5,0.5,8");
-        Assert.Equal(["a", "b", "c", "d"], table.ColumnNames);
+        var table = Read("date,a,b|2020-01-01,1.5,2.5|2020-01-02,3.5,4.5|date,c,a,e|2020-01-02,5.5,,7|2020-01-03,6.5,0.5,8");
+        Assert.Equal(["a", "b", "c", "e"], table.ColumnNames);
         Assert.Equal([1.5, 3.5, 0.5], table.Values.Column(0));
         Assert.Equal([double.NaN, 5.5, 6.5], table.Values.Column(2));
     }

@@ -37,7 +37,7 @@ public class SuspectValueTests
         Says(Read("date,a|2020-01-01,1.5 °C|2020-01-02,35 °F").Warnings, "(a)", "units vary: °C, °F");
         Says(Read("date,a,b|2020-01-01,1.5 °C,34 °F|2020-01-02,2 °C,35 °F").Warnings, "a (°C), b (°F)");
         Refused(() => Read("date,a|2020-01-01,1.5|2020-01-02,2.5|2020-01-03,35 mm"), "line 4", "'35 mm' is not a number");
-        Refused(() => Read("date,a|2020-01-01,1.5E|2020-01-02,2.5E"), "'1.5E' is not a number");
+        Refused(() => Read("date,a,b|2020-01-01,1.5E,1|2020-01-02,2.5E,2"), "'1.5E' is not a number");
     }
 
     [Fact]

@@ -69,7 +69,7 @@ public class TimeTests
     [Fact]
     public void Read_DayAndMonthInDoubt_TakesTheOrderlyWayAndSaysWhereItMatters()
     {
-        var monthly = Read("date,a" + Lines(24, row => $"{(row % 12) + 1:D2}/01/{2020 + (row / 12)},{row % 7}.5"));
+        var monthly = Read("date,a" + Lines(24, row => $"{(row % 12) + 1:D2}/01/{2020 + (row / 12)},{row * 3 % 7}.5"));
         Assert.Equal("2020-02-01", Times(monthly)[1]);
         Assert.Empty(monthly.Warnings);
         Says(Read("date,a|11/01/2020,1.5|12/01/2020,2.5|01/02/2020,0.5").Warnings, "day first", "`dates: mdy`");

@@ -37,7 +37,7 @@ internal static class Container
 
         if (stream is UnpackedStream streamed && Array.Exists(Binary, Starts))
         {
-            using var whole = streamed.ToMemory();
+            using var whole = Starts("\u0093NUMPY") ? NpyFile.Unpack(streamed, path) : streamed.ToMemory();
             return Open(whole, path, kind, options, layers);
         }
 

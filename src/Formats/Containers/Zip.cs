@@ -100,10 +100,10 @@ internal static class Zip
 
     private static Cells ReadMasked(ZipArchiveEntry data, ZipArchiveEntry mask, string path, TableKind kind)
     {
-        using var maskBytes = Unpack(mask, path, (content, _) => content.ToMemory());
+        using var maskBytes = Unpack(mask, path, NpyFile.Unpack);
         return Unpack(data, path, (content, place) =>
         {
-            using var bytes = content.ToMemory();
+            using var bytes = NpyFile.Unpack(content, place);
             return NpyFile.Read(bytes, place, kind, maskBytes);
         });
     }

@@ -164,7 +164,8 @@ internal sealed class WideTable(Columns columns, Timeline timeline, Remarks rema
         {
             int[] rows = [.. ofSite.SelectMany(Rows)];
             var position = sections[ofSite.First()].Facts.Position;
-            var own = stations.Select(column => new Series(cells, column, timeline, rows)).Where(series => series.Moments().Any()).ToList();
+            var filled = stations.Where(column => rows.Any(row => cells.Text(row, column).Length > 0));
+            var own = filled.DefaultIfEmpty(stations[0]).Select(column => new Series(cells, column, timeline, rows)).ToList();
             string Name(Series series) => own.Count == 1 ? ofSite.Key : $"{ofSite.Key} {cells.Name(series.Column)}";
             found.AddRange(own.Select(series => new Station(Name(series), Naming.Site, [series]) { Position = position }));
         }

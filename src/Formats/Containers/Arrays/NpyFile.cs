@@ -28,13 +28,27 @@ internal static class NpyFile
         return cells;
     }
 
-    private static string Shape(NpyHeader header) => string.Join(" × ", header.Shape.Select(length => Invariant($"{length}")));
+    /// <summary>Unpacks an array, once its header has shown it to be within the limit.</summary>
+    public static Stream Unpack(UnpackedStream packed, string path)
+    {
+        Count(NpyHeader.Read(packed, path), path);
+        packed.Position = 0;
+        return packed.ToMemory();
+    }
 
-    private static Dense ReadValues(Stream stream, NpyHeader header, string path)
+    private static double Count(NpyHeader header, string path)
     {
         var count = header.Shape.Aggregate(1.0, (product, length) => product * length);
         Require.That(count > 0, path, $"holds no numbers");
         Require.That(count <= Limits.Cells, path, $"declares {Shape(header)} values, more than the limit of {Limits.Cells:N0}");
+        return count;
+    }
+
+    private static string Shape(NpyHeader header) => string.Join(" × ", header.Shape.Select(length => Invariant($"{length}")));
+
+    private static Dense ReadValues(Stream stream, NpyHeader header, string path)
+    {
+        var count = Count(header, path);
         var needed = (long)count * header.Type.Size;
         var held = stream.Length - stream.Position;
         Require.That(held == needed, path, $"declares {Shape(header)} values, which take {needed} bytes, but holds {held}");

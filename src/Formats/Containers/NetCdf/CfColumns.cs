@@ -11,6 +11,10 @@ internal static class CfColumns
     public static Cells Read(List<CfScope> scopes, string place)
     {
         var scope = scopes[0];
+        var remarks = new Remarks();
+
+        // Reading the values first shows that the file holds them, before memory is taken by the length that it declares.
+        var values = scopes.ToDictionary(each => each.Variable, each => CfDataset.Values(each.Variable, place, remarks));
         var rows = new CfSpace(scope.Variable.Dimensions);
         var timelines = scopes.DistinctBy(each => each.Variable.Group).Select(each => new CfAxes(each).Timeline(rows, Lists.Indices(rows.Count), place)).ToList();
         var timeline = timelines[0];
@@ -29,6 +33,7 @@ internal static class CfColumns
             Headings = [.. Enumerable.Repeat("time", first), .. variables.Select(variable => timelines.Count > 1 ? variable.Name : variable.OwnName)],
             Timeline = timeline is null ? null : timeline with { Columns = [0] },
             Sections = [new(0, Facts(scope))],
+            Remarks = remarks,
         };
         if (timeline is not null)
         {
@@ -43,7 +48,7 @@ internal static class CfColumns
                 continue;
             }
 
-            CfDataset.Values(variable, place, cells.Remarks).CopyTo(cells.Numbers.Column(first + k));
+            (values.GetValueOrDefault(variable) ?? variable.Unpack()).CopyTo(cells.Numbers.Column(first + k));
             cells.Units[first + k] = variable.Text("units");
         }
 

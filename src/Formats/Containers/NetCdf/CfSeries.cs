@@ -3,6 +3,8 @@ namespace Acuity.Formats;
 /// <summary>Series at stations that each have their own times, padded or ragged, as cells with one row a reading.</summary>
 internal sealed class CfSeries(CfScope scope, CfAxes axes, string place)
 {
+    private const int MostUnread = 100_000;
+
     private static readonly string[] Headings = ["station", "lat", "lon"];
 
     private readonly CfSpace space = new(scope.Variable.Dimensions);
@@ -13,6 +15,7 @@ internal sealed class CfSeries(CfScope scope, CfAxes axes, string place)
     public Cells Read()
     {
         var variable = scope.Variable;
+        var values = CfDataset.Values(variable, place, remarks);
         var (places, placeOfPoint) = Places();
         int[] points = [.. Lists.Where(space.Count, point => placeOfPoint[point] >= 0).OrderBy(point => placeOfPoint[point])];
         Require.That(points.Length > 0, place, $"holds no numbers");
@@ -23,7 +26,6 @@ internal sealed class CfSeries(CfScope scope, CfAxes axes, string place)
         var grid = new CfGrid(places, scope);
         var names = Distinct(grid.Names(all));
         var coordinates = grid.Places(all) is { IsGeographic: true } known ? known : null;
-        var values = CfDataset.Values(variable, place, remarks);
         var cells = new Cells(place, new Dense(points.Length, Headings.Length + 1))
         {
             Headings = [.. Headings, variable.OwnName],
@@ -81,7 +83,10 @@ internal sealed class CfSeries(CfScope scope, CfAxes axes, string place)
 
         var (stations, samples, owners) = Counts(scope) is { } counts ? Contiguous(counts) : Indexed(Indices(scope)!);
         var within = new CfSpace([.. rest.Except([samples])]);
-        Require.Cells((int)Math.Min(stations.Length, int.MaxValue), within.Count, place);
+        Require.That(
+            (double)stations.Length * within.Count <= (double)space.Count + MostUnread,
+            place,
+            $"has {stations.Length:N0} stations for {space.Count:N0} values, so it is damaged or mostly unwritten");
         int PlaceOf(int point) => owners[space.Index(point, samples)] is { } owner
             ? (owner * within.Count) + space.Offset(point, within.Dimensions)
             : -1;

@@ -27,17 +27,11 @@ internal sealed class NetCdf4(NativeFile file, string path, long fileBytes)
         catch (Exception fault) when (fault is not InputException)
         {
             // A damaged file can fail anywhere in the library, with exceptions of any type.
-            var cause = CauseOf(fault.GetBaseException());
+            var cause = LibraryFault.CauseOf(fault);
             throw new InputException(
                 path, $"is not a NetCDF-4 file that can be read: {cause}. If it is sound, convert it with nccopy -k cdf5");
         }
     }
-
-    /// <summary>Where the library stumbles, and does not refuse on purpose, its message is about its own code.</summary>
-    private static string CauseOf(Exception fault) =>
-        fault is ArithmeticException or ArgumentException or IndexOutOfRangeException or NullReferenceException or InvalidCastException
-            ? "a size or an address in it is damaged"
-            : fault.Message.TrimEnd('.');
 
     /// <summary>The library hands over the values in this machine's order of bytes.</summary>
     private static BinaryNumbers? NumbersOf(IH5DataType type) => type switch

@@ -17,7 +17,7 @@ internal sealed class ParquetFile(ParquetReader reader, string path, TableOption
         catch (Exception fault) when (fault is not InputException)
         {
             // A damaged file can fail anywhere in the library, with exceptions of any type.
-            throw new InputException(path, $"is not a Parquet file that can be read: {fault.Message.TrimEnd('.')}");
+            throw new InputException(path, $"is not a Parquet file that can be read: {LibraryFault.CauseOf(fault)}");
         }
     }
 

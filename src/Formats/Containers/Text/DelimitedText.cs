@@ -13,8 +13,9 @@ internal sealed partial class DelimitedText(Stream stream, string path, Encoding
     private const int MostSampleCells = 200_000;
     private const int CellsJudged = 50;
 
-    // So many lines may be titles and notes, and do not count towards the limit on cells.
-    private const int MostLinesAside = 1000;
+    // So many lines, and one more in a hundred, may be titles and notes, and do not count towards the limit on cells.
+    private const int LinesAside = 20;
+    private const int AsideOneIn = 100;
 
     public static Grid Open(Stream stream, string path, TableOptions options) =>
         InputFile.WithEncoding(stream, path, encoding => new DelimitedText(stream, path, encoding, options).Open());
@@ -59,7 +60,8 @@ internal sealed partial class DelimitedText(Stream stream, string path, Encoding
     private int CountFilledLines(int width)
     {
         using var buffer = new LineBuffer(InputFile.Text(stream, encoding), path);
-        var mostLines = (Limits.Cells / width) + MostLinesAside;
+        var mostRows = Limits.Cells / width;
+        var mostLines = mostRows + LinesAside + (mostRows / AsideOneIn);
         var lines = 0;
         while (buffer.Reaches(0))
         {
