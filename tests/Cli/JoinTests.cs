@@ -106,6 +106,9 @@ public sealed class JoinTests : IDisposable
     {
         CopyStations();
         Assert.Contains("--join", Outcome.Of("design", Problem("'file':['north.csv','east.csv']")).Error, StringComparison.Ordinal);
+        var wide = Shared.Fixture("layouts/estimate-wrong-readings/in.csv");
+        var twice = Outcome.Of("design", "--readings", wide, "--readings", wide, "--std", "1");
+        Assert.Contains("taken as a scenario, though over the same times", twice.Error, StringComparison.Ordinal);
         Assert.Contains("--join", Outcome.Of("inspect", folder["stations"]).Error, StringComparison.Ordinal);
     }
 
@@ -114,7 +117,8 @@ public sealed class JoinTests : IDisposable
     {
         CopyStations();
         Outcome Estimate(string latest, string output) => Outcome.Of(
-            "estimate", "--readings", folder["stations"], "--join", "--noise", "0.2", "--installed", "north", "--new", latest, "--out", output);
+            "estimate", "--readings", folder["stations"], "--join", "--noise", "0.2", "--installed", "north",
+            "--new", latest, "--out", output);
         Assert.Equal(0, Estimate(folder["stations"], folder["all.csv"]).Status);
         Assert.Equal(0, Estimate(folder["north.csv"], folder["one.csv"]).Status);
         Assert.Equal(File.ReadAllLines(folder["all.csv"])[^1], File.ReadAllLines(folder["one.csv"])[^1]);
@@ -136,7 +140,8 @@ public sealed class JoinTests : IDisposable
 
     private void Write(string name, string text) => folder.Write(name, text.Replace('|', '\n'));
 
-    private Table Join(TableOptions? options = null) => TableFile.Read(folder.Root, TableKind.Readings, (options ?? new()) with { Join = true });
+    private Table Join(TableOptions? options = null) =>
+        TableFile.Read(folder.Root, TableKind.Readings, (options ?? new()) with { Join = true });
 
     private string Problem(string fields) =>
         folder.Write("p.json", ("{'prior':{'kind':'readings'," + fields + "},'bound':{'variance':1}}").Replace('\'', '"'));

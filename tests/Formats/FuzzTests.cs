@@ -57,9 +57,10 @@ public partial class FuzzTests
     [InlineData("year,month,day,hour,a,time,b|99,12,31,2330,1.5,43831.04167,2|0,1,1,30,2.5,43831.5,3|0,1,2,130,3,43832,1")]
     [InlineData("Site,a,,b|Latitude,1.5,,2|Longitude,3,,4|t,x,y,x|1600000000,1.5,2,3|1600003600,4,5,6")]
     [InlineData("station,lat,lon,2001,2002,2003,2004,2005|a,1,2,3.5,4,5,6,7|b,2,3,1.5,2,3,4,5")]
-    public void History_Damaged_GivesATableOrAnError(string text) => Fuzz(Encoding.UTF8.GetBytes(text.Replace('|', '\n')), (stream, random) =>
+    public void History_Damaged_GivesATableOrAnError(string text) => Fuzz(Histories.Bytes(text), (stream, random) =>
     {
-        TableOptions options = new() { Transpose = random.Next(4) == 0, Join = random.Next(4) == 0, Every = random.Next(4) == 0 ? "1d" : null };
+        bool Sometimes() => random.Next(4) == 0;
+        TableOptions options = new() { Transpose = Sometimes(), Join = Sometimes(), Every = Sometimes() ? "1d" : null };
         var table = TableFile.Read(stream, Name, TableKind.Readings, options);
         Assert.Equal(table.Values.RowCount, table.RowLabels?.Count ?? table.Values.RowCount);
     });

@@ -38,9 +38,19 @@ public class PlaceTests
     [Fact]
     public void Read_FirstSiteWithoutADigit_KeepsItsRows()
     {
-        var table = Read("site,year,value" + Lines(40, row => $"{(row < 10 ? "Elm" : Invariant($"s{row / 10}"))},{2000 + (row % 10)},{row % 7}.5"));
-        Assert.Equal(["Elm", "s1", "s2", "s3"], table.ColumnNames);
+        string[] sites = ["Elm", "s1", "s2", "s3"];
+        var table = Read("site,year,value" + Lines(40, row => $"{sites[row / 10]},{2000 + (row % 10)},{row % 7}.5"));
+        Assert.Equal(sites, table.ColumnNames);
     }
+
+    [Fact]
+    public void Read_SpoiltFirstReading_IsRefusedAndNotTakenForUnits() =>
+        Refused(() => Read("site,date,v|a,2020-01-01,about 1|b,2020-01-01,2.5|a,2020-01-02,1.5|b,2020-01-02,3"), "line 2", "'about 1'");
+
+    [Fact]
+    public void Read_TimeOfAStationCalledWest_IsInNoZone() => Assert.Equal(
+        ["2020-01-01 01:00:00", "2020-01-01 02:00:00"],
+        Times(Read("TIME_EAST,EAST,TIME_WEST,WEST|2020-01-01 01:00,1.5,2020-01-01 01:00,2|2020-01-01 02:00,2.5,2020-01-01 02:00,1")));
 
     [Fact]
     public void Read_HeadersWithOtherColumns_AreMatchedByName()
@@ -83,7 +93,8 @@ public class PlaceTests
     [Fact]
     public void Read_RemarksBesideTheTable_AreLeftOutWithAWarning()
     {
-        var table = Read("Datum;T;;Remarks" + Lines(20, row => $"{Start.AddDays(row):yyyy-MM-dd};{row % 7}.5{(row < 2 ? ";;checked" : "")}"));
+        var rows = Lines(20, row => $"{Start.AddDays(row):yyyy-MM-dd};{row % 7}.5{(row < 2 ? ";;checked" : "")}");
+        var table = Read("Datum;T;;Remarks" + rows);
         Assert.Equal((20, 1), (table.Values.RowCount, table.Values.ColumnCount));
         Says(table.Warnings, "remarks beside the table");
     }
@@ -95,7 +106,7 @@ public class PlaceTests
     [InlineData("Region,lat,lon", "{0:M/d/yy}", "2001-01-13")]
     public void Read_OneRowAStation_NeedsTransposeAndThenGivesThem(string corner, string form, string start)
     {
-        var times = Enumerable.Range(0, 6).Select(k => string.Format(CultureInfo.InvariantCulture, form, new DateTime(2001 + k, 1, 13)));
+        var times = Enumerable.Range(2001, 6).Select(year => string.Format(CultureInfo.InvariantCulture, form, new DateTime(year, 1, 13)));
         var text = $"{corner},{string.Join(',', times)}|north,50.5,4.5,1.5,2.5,0.5,3,4,1|east,51.5,3.5,2.5,1.5,3.5,1,2,7";
         Refused(() => Read(text), "transposed", "`transpose`");
 

@@ -19,6 +19,7 @@ public class TimeTests
     [InlineData("date,time", "44256,0.0208")]
     [InlineData("date,time", "20210301,003000")]
     [InlineData("date,time", "2021-02-28,19:30 EST")]
+    [InlineData("date,time", "2021-03-01,00:30-01:30")]
     [InlineData("date,time,half", "2021-03-01,12:30,AM")]
     [InlineData("time,utc_offset", "2021-03-01 06:00,5.5")]
     [InlineData("time,utc_offset_seconds", "2021-03-01 01:30,3600")]
@@ -93,6 +94,25 @@ public class TimeTests
     [Fact]
     public void Read_HoursThatStartAgain_AreNotSorted() =>
         Assert.Equal(["22", "23", "0", "1", "22"], Read("time,a|22,1.5|23,2.5|0,0.5|1,3.5|22,1.1").RowLabels);
+
+    [Fact]
+    public void Read_DaysOfTheYearOverNewYear_AreNotSorted() =>
+        Assert.Equal("200", Read("doy,a" + Lines(365, row => $"{((row + 199) % 365) + 1},{row * 3 % 7}.5")).RowLabels![0]);
+
+    [Fact]
+    public void Read_ADateForAllAndATimeOfDayForEach_AreMatched()
+    {
+        const string Text = "date,time a,a,time b,b|2020-01-01,01:00,1.5,02:00,2.5|2020-01-01,02:00,3.5,01:00,0.5";
+        Assert.Equal(Rows([1.5, 0.5], [3.5, 2.5]), Read(Text).Values);
+        Says(Read("date,high,time,low|2020-01-01,1.5,14:00,0.5|2020-01-02,2.5,15:00,1").Warnings, "each row is taken as one time");
+    }
+
+    [Fact]
+    public void Read_ASlipAmongTimesThatAreMatched_IsRefused()
+    {
+        const string Text = "t1,a,t2,b|2020-01-01,1.5,2020-01-02,2|2020-01-02,2.5,2020-01-33,1|2020-01-03,0.5,2020-01-04,4";
+        Refused(() => Read(Text), "line 3, column 3", "'2020-01-33' is no time");
+    }
 
     [Fact]
     public void Read_ReadingWithoutATime_IsRefused() =>

@@ -5,7 +5,9 @@ namespace Acuity.Tests;
 /// <summary>Small histories, written with a bar for each line break.</summary>
 internal static class Histories
 {
-    public static Table Read(string text, TableOptions? options = null) => Read(Encoding.UTF8.GetBytes(text.Replace('|', '\n')), options);
+    public static byte[] Bytes(string text) => Encoding.UTF8.GetBytes(text.Replace('|', '\n'));
+
+    public static Table Read(string text, TableOptions? options = null) => Read(Bytes(text), options);
 
     public static Table Read(byte[] bytes, TableOptions? options = null) =>
         TableFile.Read(new MemoryStream(bytes), "in", TableKind.Readings, options ?? new());

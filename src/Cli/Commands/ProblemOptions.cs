@@ -13,7 +13,7 @@ internal sealed class ProblemOptions
     private readonly Option<string[]> readings = new("--readings")
     {
         HelpName = "FILE",
-        Description = "In place of a problem file: a table with one row a time and one column a station. Repeat it for scenarios, or --join.",
+        Description = "In place of a problem file: a table of readings. Repeat it for several scenarios or, with --join, for stations.",
     };
 
     private readonly Option<string> deviation = new("--std")

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace Acuity.Cli;
 

@@ -29,8 +29,8 @@ internal sealed class Cells(string path, Dense numbers)
 
     public TextCells Texts { get; init; } = new(numbers.Rows);
 
-    /// <summary>By column, the rows with a word that only an option makes a gap. In a column of flags, they mark readings as gaps.</summary>
-    public Dictionary<int, List<int>> DeclaredWords { get; init; } = [];
+    /// <summary>By column, the rows with a word that only an option makes a gap. As a flag, it marks readings as gaps.</summary>
+    public Dictionary<int, List<(int Row, string Word)>> DeclaredWords { get; init; } = [];
 
     /// <summary>By column, the first row with a gap that no option has declared to be one. Null where all NaN are such gaps.</summary>
     public Dictionary<int, int>? UndeclaredGaps { get; init; }
@@ -83,8 +83,11 @@ internal sealed class Cells(string path, Dense numbers)
     public void MakeGap(int row, int column)
     {
         numbers[row, column] = double.NaN;
-        Texts.Of(column)?[row] = TextCells.None;
         groups.Remove(column);
+        if (Texts.Of(column) is { } codes)
+        {
+            codes[row] = TextCells.None;
+        }
     }
 
     /// <summary>Fills a column with words, for a container that knows them to be no numbers. An empty one is a gap.</summary>

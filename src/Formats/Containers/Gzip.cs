@@ -34,7 +34,8 @@ internal sealed class Gzip : ReadOnlyStream
     public static UnpackedStream Unpack(Stream stream, string path)
     {
         var source = new Gzip(stream);
-        return new UnpackedStream(path, source.Restart, _ => Require.That(source.IsWhole, path, $"is a gzip file that is cut short or damaged"));
+        void CheckEnd(uint checksum) => Require.That(source.IsWhole, path, $"is a gzip file that is cut short or damaged");
+        return new UnpackedStream(path, source.Restart, CheckEnd);
     }
 
     public override int Read(Span<byte> buffer)

@@ -12,9 +12,8 @@ internal readonly record struct Position(double X, double Y, bool IsGeographic)
     public static Position? OnEarth(double latitude, double longitude) =>
         Math.Abs(latitude) <= MostLatitude && Math.Abs(longitude) <= MostLongitude ? new(longitude, latitude, IsGeographic: true) : null;
 
-    public static Position? Of(Coordinates? places, int index) => places is not null && double.IsFinite(places.X[index] + places.Y[index])
-        ? new(places.X[index], places.Y[index], places.IsGeographic)
-        : null;
+    public static Position? Of(Coordinates? places, int index) =>
+        places is null ? null : new(places.X[index], places.Y[index], places.IsGeographic);
 
     /// <summary>Gives the place of a row's site, where columns of latitude and longitude never change within a site.</summary>
     public static Func<int, Position?> InColumns(Cells cells, Groups sites)

@@ -41,7 +41,8 @@ internal static class Zip
     }
 
     /// <summary>Reads the one entry that is the table. The variable chooses it, or else is looked for inside it.</summary>
-    public static Cells Open(Stream stream, string path, TableKind kind, TableOptions options, Func<Stream, string, TableOptions, Cells> openEntry)
+    public static Cells Open(
+        Stream stream, string path, TableKind kind, TableOptions options, Func<Stream, string, TableOptions, Cells> openEntry)
     {
         using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
         var entries = Entries(archive, path);
@@ -68,7 +69,9 @@ internal static class Zip
     public static void OpenEach(Stream stream, string path, List<string> documents, Action<Stream, string, string> read)
     {
         using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
-        var entries = Entries(archive, path).OrderBy(entry => entry.FullName, StringComparer.Ordinal).ToLookup(entry => FileKinds.IsDocument(entry.Name));
+        var entries = Entries(archive, path)
+            .OrderBy(entry => entry.FullName, StringComparer.Ordinal)
+            .ToLookup(entry => FileKinds.IsDocument(entry.Name));
         documents.AddRange(entries[true].Select(NameOf));
         foreach (var entry in entries[false])
         {

@@ -7,7 +7,9 @@ internal static class Arrangement
     {
         remarks.Add(columns.Cells.Remarks);
         var (keys, timeline) = Keys(columns);
-        var found = keys is null ? new WideTable(columns, timeline, remarks).Read() : new LongStations(columns, keys, timeline, remarks).Read();
+        var found = keys is null
+            ? new WideTable(columns, timeline, remarks).Read()
+            : new LongStations(columns, keys, timeline, remarks).Read();
         new Qualifiers(columns, remarks).Apply();
         return found;
     }
@@ -26,14 +28,15 @@ internal static class Arrangement
         {
             // The zone and the half of the day belong to the time, whether or not they are named with it.
             var keys = LongColumns.Parse(stated, cells);
-            var implied = columns.Of(ColumnRole.Time).Where(column => TimeReader.Qualifies(cells, column)).Except([.. keys.Site, keys.Value]);
-            keys = keys with { Time = [.. keys.Time.Union(implied)] };
+            var implied = columns.Of(ColumnRole.Time).Where(column => TimeReader.Qualifies(cells, column));
+            keys = keys with { Time = [.. keys.Time.Union(implied.Except([.. keys.Site, keys.Value]))] };
             return (keys, times.Read(keys.Time));
         }
 
         // Beside dates and one column of values, numbers that come in turn are sites sooner than hours.
         var all = columns.Of(ColumnRole.Time);
-        var sure = Array.FindAll(all, column => !columns.Findings[column].IsGuess || Vocabulary.PartOfTime(cells.Heading(column)) is not null);
+        bool IsSure(int column) => !columns.Findings[column].IsGuess || Vocabulary.PartOfTime(cells.Heading(column)) is not null;
+        var sure = Array.FindAll(all, IsSure);
         if (sure.Length > 0 && sure.Length < all.Length && columns.Of(ColumnRole.Station).Length == 1 && !columns.Options.Join)
         {
             var dates = times.Read(sure);

@@ -1,6 +1,6 @@
 namespace Acuity.Formats;
 
-/// <summary>The last step of reading a history, whatever its files: their readings are ordered, joined and averaged into one table.</summary>
+/// <summary>The last step of reading any history: its readings are ordered, joined and averaged into one table.</summary>
 internal sealed class Assembler(IReadOnlyList<Station> stations, string path, TableOptions options, Remarks remarks)
 {
     private readonly Series[] series = [.. stations.SelectMany(station => station.Series)];
@@ -22,7 +22,10 @@ internal sealed class Assembler(IReadOnlyList<Station> stations, string path, Ta
             $"has {axis.Count:N0} times and {stations.Count:N0} sites, more than the limit of {Limits.Cells:N0} cells. See `every`");
 
         var values = Fill(axis);
-        remarks.Warnings.AddRange([.. audit.Warnings(path), .. quantities.Warnings(path)]);
+        remarks.Warnings.AddRange(audit.Warnings(path));
+
+        // A few new readings may well all rise, and they make no covariance.
+        remarks.Warnings.AddRange(options.AreNewReadings ? [] : quantities.Warnings(path));
         SayWhatWasDone(timed, axis);
         return new Table(values.ToMatrix())
         {
@@ -51,7 +54,8 @@ internal sealed class Assembler(IReadOnlyList<Station> stations, string path, Ta
 
         // A grid may fill most of the memory, and is the table already.
         var own = series[0].Cells.Numbers;
-        var isReady = axis.IsRowByRow && !order.IsChanged && series.Select(each => each.Column).SequenceEqual(Enumerable.Range(0, own.Columns));
+        var hasEveryColumn = series.Select(each => each.Column).SequenceEqual(Enumerable.Range(0, own.Columns));
+        var isReady = axis.IsRowByRow && !order.IsChanged && hasEveryColumn;
         var table = isReady ? own : Dense.Uninitialized(axis.Count, stations.Count);
         double[] buffer = [];
         foreach (var (column, station) in stations.Index())
@@ -95,8 +99,8 @@ internal sealed class Assembler(IReadOnlyList<Station> stations, string path, Ta
 
         if (shared > 0 && isOneWideTable && options.Every is not null)
         {
-            var rows = timed[0].Count;
-            remarks.Warnings.Add(Invariant($"{path}: {rows:N0} rows are averaged into {axis.Count:N0}. The bound holds for such averages."));
+            remarks.Warnings.Add(
+                Invariant($"{path}: {timed[0].Count:N0} rows are averaged into {axis.Count:N0}. The bound holds for such averages."));
         }
         else if (shared > 0)
         {

@@ -169,6 +169,8 @@ internal sealed class GapAudit(Table table, string path, TableOptions options)
     {
         public int Count { get; } = Bits.Sum(BitOperations.PopCount);
 
-        public int[] Rows => field ??= Lists.Where(Bits.Length * RowsPerWord, row => (Bits[row / RowsPerWord] >> (row % RowsPerWord) & 1) == 1);
+        public int[] Rows => field ??= Lists.Where(Bits.Length * RowsPerWord, IsRead);
+
+        private bool IsRead(int row) => (Bits[row / RowsPerWord] & (1UL << (row % RowsPerWord))) != 0;
     }
 }

@@ -15,7 +15,7 @@ internal sealed class HistoryBuilder
         path = opened.Count == 1 ? opened[0].Cells.Path : given.Path;
         remarks.Warnings.AddRange(given.Warnings);
         this.options = options;
-        var upright = opened.Select(file => options.Transpose ? file with { Cells = Transposition.Of(file.Cells, options) } : file).ToList();
+        var upright = options.Transpose ? [.. opened.Select(file => file with { Cells = Transposition.Of(file.Cells, options) })] : opened;
         choice = new StationChoice(upright.Select(file => file.Cells), options);
         foreach (var (name, cells) in upright)
         {
@@ -61,8 +61,9 @@ internal sealed class HistoryBuilder
     {
         string[] paths = [.. files.Select(file => file.Columns.Cells.Path).OrderByDescending(file => file.Length)];
         string FileOf(string remark) => Array.Find(paths, file => remark.StartsWith(file, StringComparison.Ordinal)) ?? "";
-        string Once(IGrouping<string, string> alike) =>
-            alike.Count() == 1 ? alike.First() + alike.Key : $"{alike.First()} and {Wording.Count(alike.Count() - 1, "other file")}{alike.Key}";
+        string Once(IGrouping<string, string> alike) => alike.Count() == 1
+            ? alike.First() + alike.Key
+            : $"{alike.First()} and {Wording.Count(alike.Count() - 1, "other file")}{alike.Key}";
         return [.. said.Distinct().GroupBy(remark => remark[FileOf(remark).Length..], FileOf).Select(Once)];
     }
 

@@ -5,11 +5,14 @@ namespace Acuity.Formats;
 /// <summary>Makes the stations of several files those of one history. It settles what each is called, and which are the same.</summary>
 internal sealed partial class Joining(List<(string Name, Columns Columns)> files, List<FileStations> found, string path, Remarks remarks)
 {
+    private readonly bool sitesDiffer = found.Select(file => file.Site).OfType<string>().Distinct().Count() > 1;
+
     public List<Station> Stations()
     {
         foreach (var series in found.Select(file => file.Stations[0].Series[0]))
         {
-            Require.That(series.Timeline.Scale != TimeScale.Rows, series.Cells.Path, $"has no time column, and `join` matches rows by time");
+            var hasTimes = series.Timeline.Scale != TimeScale.Rows;
+            Require.That(hasTimes, series.Cells.Path, $"has no time column, and `join` matches rows by time");
         }
 
         // A name that several files give to readings of the same times, as "temperature", names no station.
@@ -28,17 +31,22 @@ internal sealed partial class Joining(List<(string Name, Columns Columns)> files
         return joined;
     }
 
-    /// <summary>Whether two histories that were given as scenarios look like two stations of one.</summary>
-    public static bool AreStationsOfOne(Table first, Table other)
+    /// <summary>Scenarios over the same times may be stations that were meant to be joined. Single stations surely are.</summary>
+    public static void CheckScenario(Table first, Table other, string path, List<string> warnings)
     {
+        var shareTimes = first.Times is { } times && other.Times is { } others
+            ? times.Min() < others.Max() && others.Min() < times.Max()
+            : first.RowLabels?.Intersect(other.RowLabels ?? []).Any() == true;
         var areSingle = (first.Values.ColumnCount == 1 && other.Values.ColumnCount == 1)
             || (first.Site is not null && other.Site is not null && first.Site != other.Site);
-        if (first.Times is { } times && other.Times is { } others)
+        Require.That(
+            !(shareTimes && areSingle),
+            path,
+            $"holds one station over the same times as the first file, so it is no scenario. If the files are stations, say `join`");
+        if (shareTimes && first.Times is not null)
         {
-            return areSingle && times.Min() < others.Max() && others.Min() < times.Max();
+            warnings.Add($"{path}: is taken as a scenario, though over the same times as the first file. If it is a station, say `join`.");
         }
-
-        return areSingle && first.RowLabels?.Intersect(other.RowLabels ?? []).Any() == true;
     }
 
     private static IEnumerable<IGrouping<string, Station>> SameNames(List<Station> stations) =>
@@ -57,14 +65,15 @@ internal sealed partial class Joining(List<(string Name, Columns Columns)> files
         return isWithin || moments.Exists(own => 2 * repeats > own.Count);
     }
 
-    [GeneratedRegex(@"^(values?|val|readings?|data|obs(ervations?)?|measurements?|results?|wert|valeur|valor|[xyv]|\d)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(values?|val|readings?|data|obs(ervations?)?|measurements?|results?|wert|valeur|valor|[xyv]|\d)$", RegexOptions.IgnoreCase)]
     private static partial Regex AnyValue();
 
     /// <summary>Files of one station may follow each other, and overlap. Sites are beyond doubt wherever the files give several.</summary>
     private bool Clash(IGrouping<string, Station> same)
     {
-        var areSites = same.All(station => station.Naming == Naming.Site)
-            && (found.Select(file => file.Site).OfType<string>().Distinct().Count() > 1 || same.Any(station => station.Series[0].Rows is not null));
+        var isOfLongTable = same.Any(station => station.Series[0].Rows is not null);
+        var areSites = same.All(station => station.Naming == Naming.Site) && (sitesDiffer || isOfLongTable);
         return same.Count() > 1 && !areSites && ShareMostTimes(same);
     }
 
@@ -83,7 +92,7 @@ internal sealed partial class Joining(List<(string Name, Columns Columns)> files
         return named;
     }
 
-    /// <summary>Whether the headings of the files with one column differ, and none is a quantity's or only adds to its file's name.</summary>
+    /// <summary>Whether the headings of files with one column differ, and none is a quantity's or holds its file's name.</summary>
     private bool HeadingsNameStations()
     {
         bool NamesAStation(int file, Station only) => only.Naming != Naming.None
@@ -102,8 +111,8 @@ internal sealed partial class Joining(List<(string Name, Columns Columns)> files
     {
         Func<string, string>[] ways = [Stem, name => Path.GetFileName(Path.GetDirectoryName(name)) ?? "", name => name];
         string[] Names(Func<string, string> way) => [.. files.Select(file => way(file.Name))];
-        var distinct = ways.Select(Names).FirstOrDefault(names => !names.Contains("") && names.DistinctBy(Spelling.Key).Count() == names.Length);
-        return distinct ?? throw new InputException(path, "has the same file twice");
+        bool AreDistinct(string[] names) => !names.Contains("") && names.DistinctBy(Spelling.Key).Count() == names.Length;
+        return ways.Select(Names).FirstOrDefault(AreDistinct) ?? throw new InputException(path, "has the same file twice");
     }
 
     private void SayIfUnitsVary()

@@ -10,10 +10,12 @@ internal sealed record LongColumns(int[] Time, int[] Site, int Value)
         var index = new NameIndex(names);
         var place = $"{cells.Path}, `long`";
         int? Numbered(string name) =>
-            !names.Contains(name) && int.TryParse(name, CultureInfo.InvariantCulture, out var number) && number >= 1 && number <= names.Length
+            int.TryParse(name, CultureInfo.InvariantCulture, out var number) && number >= 1 && number <= names.Length
                 ? number - 1
                 : null;
-        int Column(string name) => Numbered(name)
+
+        // A column's number comes before a heading that only matches without its zeros.
+        int Column(string name) => (names.Contains(name) ? null : Numbered(name))
             ?? index.Find(name)
             ?? throw new InputException(place, $"no column is named {Wording.Quote(name)}. {Wording.Suggest(name, names)}");
         int[] Columns(string name) => index.Find(name) is null ? [.. name.Split('+').Select(Column)] : [Column(name)];

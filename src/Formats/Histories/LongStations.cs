@@ -12,7 +12,8 @@ internal sealed class LongStations(Columns columns, LongColumns keys, Timeline t
         var written = cells.GroupsOf(keys.Site);
         var spellings = Array.ConvertAll(written.FirstRows, row => cells.Text(row, keys.Site));
         var sites = Sites(written, spellings);
-        var spellingsOfSite = Lists.Indices(written.Count).ToLookup(group => sites.Codes[written.FirstRows[group]], group => spellings[group]);
+        var spellingsOfSite = Lists.Indices(written.Count)
+            .ToLookup(group => sites.Codes[written.FirstRows[group]], group => spellings[group]);
         var position = Position.InColumns(cells, sites);
 
         List<Station> stations = [];

@@ -27,7 +27,7 @@ internal sealed class LongTable(Columns columns, Timeline timeline)
     /// <summary>Null for a table with one column a station.</summary>
     public LongColumns? Recognize()
     {
-        var isWide = cells.HasOnlyStations || cells.ColumnCount > MostColumns || WideTable.TimesAndTheirStations(columns) is not null;
+        var isWide = cells.HasOnlyStations || cells.ColumnCount > MostColumns;
         if (isWide || (columns.Options.Columns.Count > 0 && !TimesRepeat(timeline)) || FindSite() is not { } site)
         {
             return null;
@@ -54,7 +54,7 @@ internal sealed class LongTable(Columns columns, Timeline timeline)
         return isPlain && IsUnique(sites) ? found : throw Refusal(found, values, sites);
     }
 
-    /// <summary>The column that tells the rows of one time apart best, and a second one if only both do, as latitude and longitude.</summary>
+    /// <summary>The column that tells the rows of one time apart best, with a second one if only both together do.</summary>
     private int[]? FindSite()
     {
         int[] others = [.. Enumerable.Range(0, cells.ColumnCount).Except(timeline.Columns).Where(column => !IsLeftOut(column))];
@@ -74,7 +74,7 @@ internal sealed class LongTable(Columns columns, Timeline timeline)
             Vocabulary.SiteHeading().IsMatch(cells.Heading(column)),
             cells.HasWords(column)));
         var sites = cells.GroupsOf(best);
-        int[] place = [.. others.Where(column => Vocabulary.Latitude().IsMatch(cells.Heading(column)) || Vocabulary.Longitude().IsMatch(cells.Heading(column)))];
+        int[] place = [.. others.Where(IsLatitudeOrLongitude)];
         if (place.Length == 2 && place.Contains(best))
         {
             return place;
@@ -89,6 +89,9 @@ internal sealed class LongTable(Columns columns, Timeline timeline)
         var second = IsUnique(sites) ? [] : candidates.Where(column => column != best && Completes(column)).Take(1);
         return [.. second.Append(best).Order()];
     }
+
+    private bool IsLatitudeOrLongitude(int column) =>
+        Vocabulary.Latitude().IsMatch(cells.Heading(column)) || Vocabulary.Longitude().IsMatch(cells.Heading(column));
 
     private bool IsLeftOut(int column) => findings[column] switch
     {
@@ -127,7 +130,8 @@ internal sealed class LongTable(Columns columns, Timeline timeline)
         }
 
         // Where clocks differ no time repeats, and only its name, its turn-taking or a clock that starts again shows the site.
-        var takesTurns = hasOneValue && role != ColumnRole.Station && sites.Codes[0] != sites.Codes[1] && sites.HasSuccessionsUpTo(sites.Count);
+        var takesTurns = hasOneValue && role != ColumnRole.Station
+            && sites.Codes[0] != sites.Codes[1] && sites.HasSuccessionsUpTo(sites.Count);
         var isNamedSite = role == ColumnRole.Label && (isNamed || (column == 0 && HasTimes));
         return isNamedSite || (HasTimes && (takesTurns || ClockRestartsWith(sites) || IsNamedAlone(column)));
     }
@@ -149,7 +153,8 @@ internal sealed class LongTable(Columns columns, Timeline timeline)
         var spans = Lists.Of(blocks.Count, k => Enumerable.Range(edges[k], edges[k + 1] - edges[k]).Select(row => timeline[row].Ticks))
             .Select(ticks => (From: ticks.Min(), To: ticks.Max()))
             .ToList();
-        return 2 * spans.Zip(spans.Skip(1)).Count(pair => pair.Second.From < pair.First.To && pair.First.From < pair.Second.To) > changes.Length;
+        var overlaps = spans.Zip(spans.Skip(1)).Count(pair => pair.Second.From < pair.First.To && pair.First.From < pair.Second.To);
+        return 2 * overlaps > changes.Length;
     }
 
     private int LikeliestValue(List<int> values) => values.MaxBy(column => (

@@ -13,9 +13,10 @@ internal sealed class Qualifiers(Columns columns, Remarks remarks)
     {
         int[] others = [.. columns.Of(ColumnRole.Flag).Concat(columns.Of(ColumnRole.Note)).Concat(columns.Of(ColumnRole.Label)).Order()];
         var flags = Array.FindAll(others, IsFlag);
-        foreach (var flag in flags.Where(flag => cells.DeclaredWords.ContainsKey(flag) || cells.HasWords(flag)))
+        var flagCount = Math.Max(flags.Length, others.Count(IsNamedFlag));
+        foreach (var flag in flags)
         {
-            var flagged = StationsOf(flag, flags.Length);
+            var flagged = StationsOf(flag, flagCount);
             MakeGaps(flag, flagged);
             SayWhatIsInvalid(flag, flagged);
         }
@@ -39,11 +40,24 @@ internal sealed class Qualifiers(Columns columns, Remarks remarks)
             ?? (column >= 0 ? cells.Text(0, column) : Vocabulary.UnitInBrackets().Match(cells.Heading(series.Column)).Groups[1].Value);
     }
 
-    private bool IsFlag(int column) => columns.Findings[column].Role == ColumnRole.Flag
-        || (Vocabulary.FlagHeading().IsMatch(cells.Heading(column)) && !Vocabulary.SiteHeading().IsMatch(cells.Heading(column)))
-        || (columns.Findings[column].Role == ColumnRole.Note && cells.Texts.Of(column) is not null && cells.GroupsOf(column).Count <= MostKinds);
+    private bool IsNamedFlag(int column) =>
+        Vocabulary.FlagHeading().IsMatch(cells.Heading(column)) && !Vocabulary.SiteHeading().IsMatch(cells.Heading(column));
 
-    /// <summary>A flag is for the station that it names. If it names none, a lone one is for all, and another for its left neighbour.</summary>
+    /// <summary>A flag holds only words. Among numbers, a declared word is a gap of that column alone.</summary>
+    private bool IsFlag(int column)
+    {
+        var hasWords = cells.Texts.Of(column) is not null || cells.DeclaredWords.ContainsKey(column);
+        var mayBeFlag = IsNamedFlag(column) || columns.Findings[column].Role != ColumnRole.Label;
+        return mayBeFlag && hasWords
+            && !cells.Numbers.Column(column).ContainsAnyExcept(double.NaN)
+            && cells.GroupsOf(column).Count <= MostKinds;
+    }
+
+    /// <summary>Whether a word says that a reading is not to be used.</summary>
+    private bool IsBad(string word, int flag) => Vocabulary.Invalid().IsMatch(word)
+        || (Vocabulary.ValidityHeading().IsMatch(cells.Heading(flag)) && Vocabulary.Denial().IsMatch(word));
+
+    /// <summary>A flag is for the station that it names. Else a lone one is for all, and another for its left neighbour.</summary>
     private int[] StationsOf(int flag, int flagCount)
     {
         var names = Array.ConvertAll(stations, cells.Name);
@@ -58,7 +72,8 @@ internal sealed class Qualifiers(Columns columns, Remarks remarks)
     private void MakeGaps(int flag, int[] flagged)
     {
         var count = 0;
-        foreach (var row in cells.DeclaredWords.GetValueOrDefault(flag, []))
+        var isNamed = IsNamedFlag(flag);
+        foreach (var (row, _) in cells.DeclaredWords.GetValueOrDefault(flag, []).Where(cell => isNamed || IsBad(cell.Word, flag)))
         {
             foreach (var station in flagged)
             {
@@ -76,16 +91,16 @@ internal sealed class Qualifiers(Columns columns, Remarks remarks)
 
     private void SayWhatIsInvalid(int flag, int[] flagged)
     {
-        var isOfValidity = Vocabulary.ValidityHeading().IsMatch(cells.Heading(flag));
         var texts = cells.DistinctTexts(flag);
-        var isBad = Array.ConvertAll(texts, text => Vocabulary.Invalid().IsMatch(text) || (isOfValidity && Vocabulary.Denial().IsMatch(text)));
+        var isBad = Array.ConvertAll(texts, text => IsBad(text, flag));
         if (!isBad.Contains(true))
         {
             return;
         }
 
         var codes = cells.GroupsOf(flag).Codes;
-        var rows = Lists.Where(codes.Length, row => isBad[codes[row]] && flagged.Any(station => !double.IsNaN(cells.Numbers[row, station])));
+        bool HasReading(int row) => flagged.Any(station => !double.IsNaN(cells.Numbers[row, station]));
+        var rows = Lists.Where(codes.Length, row => isBad[codes[row]] && HasReading(row));
         string[] words = [.. rows.Select(row => texts[codes[row]]).Distinct().Select(word => Wording.Quote(word))];
         if (rows.Length > 0)
         {

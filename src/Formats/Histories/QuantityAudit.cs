@@ -28,7 +28,7 @@ internal sealed class QuantityAudit
     {
         var steps = new Steps(values);
         var heading = station.Series[0].Cells.Heading(station.Series[0].Column);
-        string Name() => heading.Length == 0 || station.Name.Contains(heading, StringComparison.Ordinal) ? station.Name : $"{station.Name} ({heading})";
+        string Name() => station.Name.Contains(heading, StringComparison.Ordinal) ? station.Name : $"{station.Name} ({heading})";
         if (steps.Lowest >= 0 && steps.Highest <= FullTurn && steps.Wraps + steps.HalfTurns > 0)
         {
             var isNamed = Vocabulary.DirectionHeading().IsMatch(station.Name) || Vocabulary.DirectionHeading().IsMatch(heading);

@@ -47,8 +47,8 @@ internal sealed class ReadingOrder
     public bool IsChanged { get; }
 
     /// <summary>Whether the order holds for these series too, as it does for all columns of one file.</summary>
-    public bool Fits(Series[] series) => series.Length == pattern.Length
-        && series.Zip(pattern).All(pair => ReferenceEquals(pair.First.Timeline, pair.Second.Timeline) && pair.First.Rows == pair.Second.Rows);
+    public bool Fits(Series[] series) =>
+        series is [{ } one] && pattern is [{ } other] && ReferenceEquals(one.Timeline, other.Timeline) && one.Rows == other.Rows;
 
     /// <summary>The series that the k-th reading in order of time is from, and its number there.</summary>
     public (Series Series, int Reading) Origin(Series[] series, int k) => Find(series, readings[untimed + k]);

@@ -1,6 +1,6 @@
 namespace Acuity.Formats;
 
-/// <summary>Shares out the patterns of `columns` and `drop`: each is for the files' columns if it matches one, and else for stations.</summary>
+/// <summary>Shares out the patterns of `columns` and `drop`. One that matches no column of a file is for the stations.</summary>
 internal sealed class StationChoice
 {
     private readonly TableOptions options;

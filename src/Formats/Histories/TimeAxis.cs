@@ -13,6 +13,12 @@ internal sealed class TimeAxis
     {
         first = series[0].Timeline;
         IsRowByRow = series.Count == 1 && first.IsRowByRow;
+        var needsEveryDate = series.Count > 1 || options.Every is not null;
+        if (needsEveryDate && series.Select(each => each.Timeline.Fault).OfType<InputException>().FirstOrDefault() is { } fault)
+        {
+            throw fault;
+        }
+
         foreach (var other in series.Skip(1))
         {
             var own = Kind(other.Timeline);
@@ -97,7 +103,8 @@ internal sealed class TimeAxis
         foreach (var each in series)
         {
             var path = each.Cells.Path;
-            Require.That(each.Timeline.Scale == TimeScale.Dates, path, $"has no date in every row that can be understood, and `every` needs one");
+            var hasDates = each.Timeline.Scale == TimeScale.Dates;
+            Require.That(hasDates, path, $"has no date in every row that can be understood, and `every` needs one");
             Require.That(
                 !each.Timeline.IsOrderGuessed || step <= TimeSpan.FromDays(1),
                 path,

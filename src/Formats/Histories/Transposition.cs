@@ -21,7 +21,9 @@ internal static class Transposition
         var hasNames = columns.Of(ColumnRole.Label).Any(column => cells.HasWords(column) || cells.Heading(column).Length > 0);
         var areNumbers = hasNames && !hasTimes && columns.Options.Columns.Count == 0 && AreTimes(Array.FindAll(names, Vocabulary.HasDigit));
         Require.That(
-            !areDates && !areNumbers, cells.Path, $"looks transposed: its header holds dates. If it has one row a station, say `transpose`");
+            !areDates && !areNumbers,
+            cells.Path,
+            $"looks transposed: its header holds dates. If it has one row a station, say `transpose`");
     }
 
     /// <summary>Whether whole numbers in a header are years that go on in equal steps, or dates such as 20200131.</summary>
@@ -43,8 +45,9 @@ internal static class Transposition
 
     public static Cells Of(Cells cells, TableOptions options)
     {
-        Require.That(!cells.HasOnlyStations && cells.Timeline is null, cells.Path, $"says itself which way time runs, so `transpose` does not apply");
-        Require.That(options.LongColumns is null, cells.Path, $"cannot have both one row a reading (`long`) and one row a station (`transpose`)");
+        var isPlain = !cells.HasOnlyStations && cells.Timeline is null;
+        Require.That(isPlain, cells.Path, $"says itself which way time runs, so `transpose` does not apply");
+        Require.That(options.LongColumns is null, cells.Path, $"cannot have both one row a reading (`long`) and a station (`transpose`)");
         var nameColumn = NameColumn(cells, options);
         var times = TimeColumns(cells, nameColumn);
         Require.That(times.Length > 0, cells.Path, $"holds no numbers besides its labels");
@@ -63,7 +66,8 @@ internal static class Transposition
             Coordinates = Position.Together(Lists.Of(cells.RowCount, Position.InColumns(cells, Groups.Singles(cells.RowCount)))),
         };
         turned.Remarks.Add(cells.Remarks);
-        turned.Remarks.Notes.Add($"{cells.Path}: read as one row a station{(nameColumn < 0 ? "" : $", named in {cells.Name(nameColumn)}")}.");
+        var naming = nameColumn < 0 ? "" : $", named in {cells.Name(nameColumn)}";
+        turned.Remarks.Notes.Add($"{cells.Path}: read as one row a station{naming}.");
         int[] others = [.. Enumerable.Range(0, cells.ColumnCount).Except([nameColumn, .. times])];
         if (others.Length > 0)
         {

@@ -19,7 +19,7 @@ internal sealed class WideTable(Columns columns, Timeline timeline, Remarks rema
             return new FileStations(sites);
         }
 
-        var timelines = OwnTimelines();
+        var timelines = OwnTimes.Read(columns, remarks);
         var position = options.Join ? Position.InColumns(cells, Groups.Whole(cells.RowCount))(0) ?? cells.Facts.Position : null;
         var shared = timelines is null ? Shared() : timeline;
         var isNamed = cells.Headings is not null || (stations.Length < cells.ColumnCount && options.Columns.Count + options.Drop.Count > 0);
@@ -36,48 +36,15 @@ internal sealed class WideTable(Columns columns, Timeline timeline, Remarks rema
         };
     }
 
-    /// <summary>Each time with its stations, where one stands before each group of stations, or after each. Otherwise null.</summary>
-    public static List<(int[] Time, int[] Stations)>? TimesAndTheirStations(Columns columns)
+    /// <summary>Numbers that repeat, leap or start again once, as the days of a year do, are no measure of the rows' order.</summary>
+    private static bool AreSteps(Timeline numbered)
     {
-        int[] both = [.. columns.Of(ColumnRole.Time).Concat(columns.Of(ColumnRole.Station)).Order()];
-        bool IsTime(int column) => columns.Findings[column].Role == ColumnRole.Time;
-        var starts = Lists.Where(both.Length, k => k == 0 || IsTime(both[k]) != IsTime(both[k - 1]));
-        var runs = starts.Zip([.. starts.Skip(1), both.Length], (start, end) => both[start..end]).ToList();
-        if (runs.Count < 4 || runs.Count % 2 == 1)
-        {
-            return null;
-        }
-
-        var pairs = runs.Chunk(2).Select(pair => IsTime(pair[0][0]) ? (Time: pair[0], Stations: pair[1]) : (Time: pair[1], Stations: pair[0])).ToList();
-        return pairs.TrueForAll(pair => pair.Time.Length == pairs[0].Time.Length) ? pairs : null;
-    }
-
-    private static bool IsEvenlySpaced(Timeline numbered)
-    {
-        double[] sorted = [.. numbered.Moments.Select(moment => moment.Number).Order()];
-        var steps = Lists.Of(sorted.Length - 1, k => sorted[k + 1] - sorted[k]);
-        return numbered.Groups.Count == numbered.Groups.Codes.Length && (steps.Length == 0 || steps.Max() < MostStepRatio * steps.Min());
-    }
-
-    private Dictionary<int, Timeline>? OwnTimelines()
-    {
-        var reader = new TimeReader(cells, options) { IsForMatching = true };
-        var timed = TimesAndTheirStations(columns)?.ConvertAll(pair => (Timeline: reader.Read(pair.Time), pair.Stations));
-        if (timed is null || !timed.TrueForAll(pair => pair.Timeline.Scale == timed[0].Timeline.Scale))
-        {
-            return null;
-        }
-
-        // A year before some stations and a day before the others are parts of one time.
-        var areWhole = timed.TrueForAll(pair => pair.Timeline.Columns.Any(column => Vocabulary.PartOfTime(cells.Heading(column)) is null))
-            || timed[0].Timeline.Scale == TimeScale.Dates;
-        if (!areWhole)
-        {
-            return null;
-        }
-
-        remarks.Warnings.Add($"{cells.Path}: the stations have time columns of their own, and their readings are matched by time.");
-        return timed.SelectMany(pair => pair.Stations.Select(column => KeyValuePair.Create(column, pair.Timeline))).ToDictionary();
+        var numbers = Array.ConvertAll(numbered.Moments, moment => moment.Number);
+        var falls = Enumerable.Range(1, numbers.Length - 1).Count(k => numbers[k] < numbers[k - 1]);
+        Array.Sort(numbers);
+        var steps = Lists.Of(numbers.Length - 1, k => numbers[k + 1] - numbers[k]);
+        var isEven = steps.Length == 0 || steps.Max() < MostStepRatio * steps.Min();
+        return numbered.Groups.Count == numbered.Groups.Codes.Length && isEven && falls != 1;
     }
 
     /// <summary>Each row stays a row, unless it is to be matched or averaged with others.</summary>
@@ -97,7 +64,8 @@ internal sealed class WideTable(Columns columns, Timeline timeline, Remarks rema
             remarks.Warnings.Add($"{cells.Path}, {place}: has no time, so the rows stay in the file's order.");
         }
 
-        var isOrdered = untimed < 0 && (timeline.Scale == TimeScale.Dates || (timeline.Scale == TimeScale.Numbers && IsEvenlySpaced(timeline)));
+        var hasOrder = timeline.Scale == TimeScale.Dates || (timeline.Scale == TimeScale.Numbers && AreSteps(timeline));
+        var isOrdered = hasOrder && untimed < 0;
         var repeats = isOrdered ? cells.RowCount - timeline.Groups.Count : 0;
         if (repeats > 0)
         {
@@ -123,7 +91,8 @@ internal sealed class WideTable(Columns columns, Timeline timeline, Remarks rema
             return stations;
         }
 
-        var constant = Array.FindAll(stations, column => new ColumnProfile(cells.Numbers, column) is { IsConstant: true, Count: > 1 } && !cells.HasWords(column));
+        bool IsConstant(int column) => new ColumnProfile(cells.Numbers, column) is { IsConstant: true, Count: > 1 };
+        var constant = Array.FindAll(stations, column => IsConstant(column) && !cells.HasWords(column));
         if (constant.Length == 0 || constant.Length == stations.Length)
         {
             return stations;

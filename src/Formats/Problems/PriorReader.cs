@@ -76,7 +76,8 @@ internal sealed class PriorReader(Fields prior, LoadedPrior? first)
         prior.Allow(["kind", "file", .. ReadingFields.OfAHistory]);
         var options = ReadingFields.Read(prior, prior.Context.Options);
         var file = prior.Required("file");
-        var isList = file.Value.ValueKind == JsonValueKind.Array && file.Value.EnumerateArray().Any(item => item.ValueKind == JsonValueKind.String);
+        var isList = file.Value.ValueKind == JsonValueKind.Array
+            && file.Value.EnumerateArray().Any(item => item.ValueKind == JsonValueKind.String);
         Require.That(!isList || options.Join, "file", $"is a list of files, which goes with `join`. Several histories are scenarios");
         var table = isList
             ? prior.Context.Table(file.Path, file.Texts(), TableKind.Readings, options)

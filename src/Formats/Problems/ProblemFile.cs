@@ -84,10 +84,11 @@ public sealed record ProblemFile
             var files = TableFiles.Open(own, TableKind.Readings, options);
             var path = files.Path;
             var table = TableFile.Build(files, TableKind.Readings, options);
-            Require.That(
-                sources.Count == 0 || !Joining.AreStationsOfOne(sources[0].History!, table),
-                path,
-                $"holds one station over the same times as {paths[0]}, so it is no scenario. If the files are stations, say `join`");
+            if (sources.Count > 0)
+            {
+                Joining.CheckScenario(sources[0].History!, table, path, warnings);
+            }
+
             Require.That(table.Values.RowCount >= 2, path, $"has one row of readings, but a covariance needs at least 2, one a time");
             warnings.AddRange(table.Warnings);
             var ordered = new Binding(path, warnings).Columns(table, sources.FirstOrDefault()?.Prior.StateNames);
@@ -97,7 +98,8 @@ public sealed record ProblemFile
         }
 
         var problem = new DesignProblem(sources[0].Prior, bound) { Sites = new Sites { Coordinates = sources[0].History?.Coordinates } };
-        return new ProblemFile(problem, sources, warnings) { Files = [.. paths.SelectMany(path => TableFiles.FilesAt(path, []))], Options = options };
+        string[] everyFile = [.. paths.SelectMany(path => TableFiles.FilesAt(path, []))];
+        return new ProblemFile(problem, sources, warnings) { Files = everyFile, Options = options };
     }
 
     /// <summary>The indices of the sensors that a name means: a device at all its steps or, as in name@2, at one.</summary>

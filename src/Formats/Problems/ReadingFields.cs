@@ -5,7 +5,8 @@ internal static class ReadingFields
 {
     public static readonly string[] OfAnEnsemble = ["missing", "variable", "shrinkage"];
 
-    public static readonly string[] OfAHistory = [.. OfAnEnsemble, "columns", "drop", "long", "join", "transpose", "every", "dates", "gaps"];
+    public static readonly string[] OfAHistory =
+        [.. OfAnEnsemble, "columns", "drop", "long", "join", "transpose", "every", "dates", "gaps"];
 
     public static TableOptions Read(Fields prior, TableOptions given)
     {

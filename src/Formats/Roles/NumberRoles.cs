@@ -76,7 +76,7 @@ internal sealed class NumberRoles(Cells cells, TableKind kind)
         var heading = cells.Heading(column);
         if (profile.Count == 0)
         {
-            if (cells.DeclaredWords.ContainsKey(column) && Vocabulary.FlagHeading().IsMatch(heading))
+            if (kind == TableKind.Readings && cells.DeclaredWords.ContainsKey(column) && Vocabulary.FlagHeading().IsMatch(heading))
             {
                 return new(ColumnRole.Flag, "it is named like a flag, and holds codes");
             }

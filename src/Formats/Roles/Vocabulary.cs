@@ -21,6 +21,7 @@ internal enum TimePart
 internal static partial class Vocabulary
 {
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
+    private const string Places = "site|station|stn|sensor|device|logger|node|mote|buoy|plot|location|well|gau?ge";
     private const string Unit = @"([ _]*[(\[].*|[ _](utc|gmt|lst|local|s|h))?$";
 
     /// <summary>A heading over row numbers, as pandas and R write it, or over the names of members.</summary>
@@ -48,7 +49,9 @@ internal static partial class Vocabulary
     public static partial Regex WholeTime();
 
     /// <summary>A heading with a word for a time among others, as MESS_DATUM or time_north.</summary>
-    [GeneratedRegex(@"(?<!\p{L})(date|time|date_?time|time_?stamp|ts|epoch|unix(time)?|datum|zeit(stempel)?|fecha|jour|heure|step)s?(?!\p{L})", AnyCase)]
+    [GeneratedRegex(
+        @"(?<!\p{L})(date|time|date_?time|time_?stamp|ts|epoch|unix(time)?|datum|zeit(stempel)?|fecha|jour|heure|step)s?(?!\p{L})",
+        AnyCase)]
     public static partial Regex TimeWord();
 
     /// <summary>A heading over a time that only frames the readings' own, as a query's start or a forecast's issue does.</summary>
@@ -70,14 +73,11 @@ internal static partial class Vocabulary
 
     /// <summary>A heading over the sites of a table with one row a reading.</summary>
     [GeneratedRegex(
-        @"(?<!\p{L})(site|station|stn|sensor|device|logger|node|mote|buoy|plot|location|well|gau?ge|variable|parameter|channel|tag|name|id)"
-        + @"(s|id)?(?!\p{L})"
-            + "|(?-i:[a-z](ID|Id))$",
-        AnyCase)]
+        @"(?<!\p{L})(" + Places + @"|variable|parameter|channel|tag|name|id)(s|id)?(?!\p{L})|(?-i:[a-z](ID|Id))$", AnyCase)]
     public static partial Regex SiteHeading();
 
     /// <summary>A heading over the name or the number of a place, and not of a quantity.</summary>
-    [GeneratedRegex(@"^((site|station|stn|sensor|device|logger|node|mote|buoy|plot|location|well|gau?ge)s?[ _.]?(name|id|no\.?|nr\.?|number|code)?|name|id)$", AnyCase)]
+    [GeneratedRegex("^((" + Places + @")s?[ _.]?(name|id|no\.?|nr\.?|number|code)?|name|id)$", AnyCase)]
     public static partial Regex PlaceHeading();
 
     [GeneratedRegex(@"(?<!\p{L})lat", AnyCase)]
@@ -99,7 +99,8 @@ internal static partial class Vocabulary
     public static partial Regex DirectionHeading();
 
     /// <summary>A flag's word for a reading that is not to be used.</summary>
-    [GeneratedRegex(@"(?<!\p{L}|no[ _]|not[ _])(invalid(ated)?|not[ _]valid|bad|fail(ed)?|reject(ed)?|suspect|erroneous|error|fault[y]?)(?!\p{L})", AnyCase)]
+    [GeneratedRegex(
+        @"(?<!\p{L}|not?[ _])(invalid(ated)?|not[ _]valid|bad|fail(ed)?|reject(ed)?|suspect|erroneous|error|faulty?)(?!\p{L})", AnyCase)]
     public static partial Regex Invalid();
 
     /// <summary>A heading over yes or no, for whether a reading is valid.</summary>

@@ -89,7 +89,8 @@ internal sealed class WordRoles(Cells cells, TableKind kind)
     {
         var groups = cells.GroupsOf(column);
         var texts = cells.DistinctTexts(column);
-        var worded = Lists.Where(groups.Count, group => texts[group].Length > 0 && double.IsNaN(cells.Numbers[groups.FirstRows[group], column]));
+        bool IsWord(int group) => texts[group].Length > 0 && double.IsNaN(cells.Numbers[groups.FirstRows[group], column]);
+        var worded = Lists.Where(groups.Count, IsWord);
         return new Words(groups.Sizes().Pick(worded).Sum(), texts.Pick(worded));
     }
 

@@ -49,7 +49,8 @@ internal sealed partial record DateColumn(int Column, Groups Groups, WrittenTime
             : monthFirst with { Swapped = dayFirst.Times, Form = "dates with the month first" };
     }
 
-    public static DateColumn? OfClocks(Cells cells, int column) => cells.HasWords(column) ? OfTexts(cells, column, TimeText.ParseClock) : null;
+    public static DateColumn? OfClocks(Cells cells, int column) =>
+        cells.HasWords(column) ? OfTexts(cells, column, TimeText.ParseClock) : null;
 
     /// <summary>Whether swapping day and month would put the rows in another order.</summary>
     public bool OrderDependsOnGuess()

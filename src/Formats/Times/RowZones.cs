@@ -16,7 +16,9 @@ internal sealed class RowZones(Cells cells, int? column, string usual)
     {
         if (Vocabulary.ZoneHeading().IsMatch(cells.Heading(column)))
         {
-            return cells.HasWords(column) || cells.DistinctNumbers(column).All(number => Zones.OfNumber(number) is not null);
+            // Numbers under TZ alone are as likely to be Tanzania's.
+            return cells.HasWords(column)
+                || (cells.Heading(column) != "TZ" && cells.DistinctNumbers(column).All(number => Zones.OfNumber(number) is not null));
         }
 
         var followsATime = column > 0 && cells.Heading(column).Length == 0 && TimeText.IsTime(cells.Text(0, column - 1));

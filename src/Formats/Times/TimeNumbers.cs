@@ -37,14 +37,15 @@ internal static class TimeNumbers
             return (Array.ConvertAll(ticks, SerialOrigin.AddTicks), "a spreadsheet's days");
         }
 
-        foreach (var (name, perSecond) in UnixUnits.Where(unit => AllWithin(FirstUnixSecond * unit.PerSecond, LastUnixSecond * unit.PerSecond)))
+        var (name, perSecond) = Array.Find(UnixUnits, unit => AllWithin(FirstUnixSecond * unit.PerSecond, LastUnixSecond * unit.PerSecond));
+        if (name is null)
         {
-            long Microseconds(double count) => (long)Math.Round(count / perSecond * TimeSpan.MicrosecondsPerSecond);
-            var times = Array.ConvertAll(numbers, count => DateTime.UnixEpoch.AddTicks(Microseconds(count) * TimeSpan.TicksPerMicrosecond));
-            return (times, $"Unix {name}");
+            return null;
         }
 
-        return null;
+        long Microseconds(double count) => (long)Math.Round(count / perSecond * TimeSpan.MicrosecondsPerSecond);
+        var times = Array.ConvertAll(numbers, count => DateTime.UnixEpoch.AddTicks(Microseconds(count) * TimeSpan.TicksPerMicrosecond));
+        return (times, $"Unix {name}");
     }
 
     /// <summary>A date packed into one number, as 20200131 or 2020013124.</summary>
@@ -80,7 +81,8 @@ internal static class TimeNumbers
         var slack = Math.Max(error * ticksPerUnit, TimeSpan.TicksPerMillisecond);
         bool Fits(long step) => step >= LeastErrorsInAStep * slack
             && counts.All(count => Math.Abs(Math.IEEERemainder(count * ticksPerUnit, step)) <= slack);
-        var grain = UsualStepSeconds.Select(seconds => seconds * TimeSpan.TicksPerSecond).FirstOrDefault(Fits, TimeSpan.TicksPerMillisecond);
+        var steps = UsualStepSeconds.Select(seconds => seconds * TimeSpan.TicksPerSecond);
+        var grain = steps.FirstOrDefault(Fits, TimeSpan.TicksPerMillisecond);
         return Array.ConvertAll(counts, count => (long)Math.Round(count * ticksPerUnit / grain) * grain);
     }
 }

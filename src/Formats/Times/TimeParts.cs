@@ -66,7 +66,10 @@ internal sealed class TimeParts
             var part => ClockOrder.Contains(part.Value),
         };
         var found = new TimeParts(cells, Array.FindAll(columns, IsOfClock), ClockOrder);
-        return found.HasHour ? found : new TimeParts(cells, [], ClockOrder);
+
+        // A count of steps beside the dates makes no time of day.
+        var rows = found.HasHour ? cells.GroupsOf(found.parts[TimePart.Hour]).FirstRows : [];
+        return 2 * rows.Count(row => found.Clock(row) is not null) > rows.Length ? found : new TimeParts(cells, [], ClockOrder);
     }
 
     /// <summary>The dates, as a column, and the parts that they and their times of day come from. Null where these make no dates.</summary>
@@ -149,7 +152,8 @@ internal sealed class TimeParts
             return null;
         }
 
-        WrittenTime? Written(DateTime? date) => date is { } day ? new WrittenTime(day.Year > last ? TimeText.ACenturyBefore(day) : day) : null;
+        WrittenTime? Written(DateTime? date) =>
+            date is { } day ? new WrittenTime(day.Year > last ? TimeText.ACenturyBefore(day) : day) : null;
         return new DateColumn(yearColumn, groups, Array.ConvertAll(dates, Written));
     }
 

@@ -42,13 +42,14 @@ internal sealed class TimeReader(Cells cells, TableOptions options)
         return Dated(new Sources(date, own, parts, Following(halves, date), Following(zoneColumns, date)), columns);
     }
 
-    private static bool IsHalfOfDay(Cells cells, int column) =>
-        column > 0 && Vocabulary.HalfOfDay().IsMatch(cells.Text(0, column)) && cells.DistinctTexts(column).All(Vocabulary.HalfOfDay().IsMatch);
+    private static bool IsHalfOfDay(Cells cells, int column) => column > 0
+        && Vocabulary.HalfOfDay().IsMatch(cells.Text(0, column))
+        && cells.DistinctTexts(column).All(Vocabulary.HalfOfDay().IsMatch);
 
     private static int? Following(int[] columns, DateColumn date) =>
         columns.Length == 0 ? null : columns.FirstOrDefault(column => column > date.Column, columns[^1]);
 
-    /// <summary>Of several dates in a row the first counts, unless another is the same time told better, or the first only frames it.</summary>
+    /// <summary>Of several dates the first counts, unless another is the same time told better, or the first only frames it.</summary>
     private bool IsBetter(DateColumn other, DateColumn best)
     {
         bool IsAbsolute(DateColumn date) =>
@@ -109,9 +110,9 @@ internal sealed class TimeReader(Cells cells, TableOptions options)
     private Timeline NotUnderstood(int[] columns, int[] used, int row)
     {
         var timeline = Undated(columns);
-        timeline.Remarks.Warnings.Add(
-            $"{cells.Place(row, used[0])}: {Wording.Quote(cells.Text(row, used))} is no time, so the rows stay in the file's order.");
-        return timeline;
+        var fault = new InputException(cells.Place(row, used[0]), $"{Wording.Quote(cells.Text(row, used))} is no time");
+        timeline.Remarks.Warnings.Add($"{fault.Place}: {fault.Cause}, so the rows stay in the file's order.");
+        return timeline with { Fault = fault };
     }
 
     private Timeline Undated(int[] columns)

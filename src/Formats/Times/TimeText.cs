@@ -162,7 +162,7 @@ internal static partial class TimeText
     [GeneratedRegex(@"(?<=^\d{4}-\d\d?-\d\d?[ T])\d\d?$")]
     private static partial Regex LoneHour();
 
-    [GeneratedRegex(@"(?<=:\d\d) - \d.*:\d\d$")]
+    [GeneratedRegex(@"(?<=:\d\d) - \d.*:\d\d$|(?<=^\d\d?:\d\d)-\d\d?:\d\d$")]
     private static partial Regex EndOfSpan();
 
     // An offset may have the zone's name after it, and the year may come last.

@@ -47,6 +47,9 @@ internal sealed record Timeline(TimeScale Scale, Groups Groups, Moment[] Moments
     /// <summary>Whether the times have been brought to UTC, so that they do not match those of a local clock.</summary>
     public bool IsZoned { get; init; }
 
+    /// <summary>The cell that keeps the times from being dates, where most are.</summary>
+    public InputException? Fault { get; init; }
+
     /// <summary>Whether each row of the file has a moment of its own, and is to stay a row.</summary>
     public bool IsRowByRow { get; init; }
 

@@ -73,6 +73,8 @@ internal static partial class Zones
     [GeneratedRegex(@"^(UTC|GMT)?\s*(?<sign>[+\-\u2212])(?<hours>[01]?[0-9])(:?(?<minutes>[0-5][0-9]))?$", RegexOptions.IgnoreCase)]
     private static partial Regex Offset();
 
-    [GeneratedRegex(@"(?i:UTC|GMT)(\s*[+-]\d\d?(:?\d\d)?)?|[A-Z][a-z]+(/\w+)+|(?<!\p{L})[A-Z]{3,4}(?!\p{L})")]
+    // Outside brackets, a word such as WEST or CAT is no zone.
+    [GeneratedRegex(
+        @"(?<!\p{L})((?i:UTC|GMT)(\s*[+-]\d\d?(:?\d\d)?)?|[A-Z][a-z]+(/\w+)+|[ECMP][SD]T|CES?T|(?<=[(\[])[A-Z]{3,4})(?!\p{L})")]
     private static partial Regex ZoneWord();
 }

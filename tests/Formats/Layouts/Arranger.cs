@@ -13,9 +13,9 @@ internal sealed class Arranger(RandomHistory history, TimeForm form, Func<int[],
         yield return One("long", Long()) with { IsOneRectangle = true };
         yield return One("a time for each station", OwnTimes());
         yield return One("names above the header", NamesAbove());
-        yield return One("a block for each site", [.. history.Stations.SelectMany(k => Single(k).Prepend([$"Station: {history.Names[k]}"]))]);
-        yield return new("one file a station", [.. history.Stations.Select(k => (history.Names[k], Single(k)))], new() { Join = true });
-        yield return new("facts above each", [.. history.Stations.Select(k => (Invariant($"export{k}"), WithFacts(k)))], new() { Join = true });
+        yield return One("a block for each site", [.. history.Stations.SelectMany(Block)]);
+        yield return Joined("one file a station", station => (history.Names[station], Single(station)));
+        yield return Joined("facts above each", station => (Invariant($"export{station}"), WithFacts(station)));
         if (form.Headings.Length == 1)
         {
             var turned = wide[0].Select((_, column) => wide.Select(row => row[column]).ToArray()).ToArray();
@@ -25,6 +25,11 @@ internal sealed class Arranger(RandomHistory history, TimeForm form, Func<int[],
     }
 
     private static Arranged One(string layout, object?[][] rows) => new(layout, [("readings", rows)], new());
+
+    private Arranged Joined(string layout, Func<int, (string, object?[][])> file) =>
+        new(layout, [.. history.Stations.Select(file)], new() { Join = true });
+
+    private object?[][] Block(int station) => [[$"Station: {history.Names[station]}"], .. Single(station)];
 
     private int[] Rows() => order([.. history.Rows]);
 
@@ -38,7 +43,8 @@ internal sealed class Arranger(RandomHistory history, TimeForm form, Func<int[],
     private object?[][] Long()
     {
         var count = history.Names.Length;
-        var readings = order([.. Enumerable.Range(0, history.Times.Length * count)]).Where(k => history.Cell(k / count, k % count) is not null);
+        var readings = order([.. Enumerable.Range(0, history.Times.Length * count)])
+            .Where(k => history.Cell(k / count, k % count) is not null);
         object?[] Reading(int k) => [.. Time(k / count), history.Names[k % count], history.Cell(k / count, k % count)];
         return [[.. form.Headings, "station", "value"], .. readings.Select(Reading)];
     }

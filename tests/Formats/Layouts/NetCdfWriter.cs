@@ -14,7 +14,9 @@ internal sealed class NetCdfWriter(params (string Name, int Length)[] dimensions
     /// <summary>Dimensions are given as "time station", and attributes as "units=m".</summary>
     public NetCdfWriter Numbers(string name, string along, IEnumerable<double> values, params string[] attributes)
     {
-        var bytes = values.SelectMany(value => BitConverter.GetBytes(BinaryPrimitives.ReverseEndianness(BitConverter.DoubleToInt64Bits(value))));
+        var bytes = values.Select(BitConverter.DoubleToInt64Bits)
+            .Select(BinaryPrimitives.ReverseEndianness)
+            .SelectMany(BitConverter.GetBytes);
         variables.Add((name, along.Split(' ', StringSplitOptions.RemoveEmptyEntries), 6, [.. bytes], attributes));
         return this;
     }
@@ -28,11 +30,13 @@ internal sealed class NetCdfWriter(params (string Name, int Length)[] dimensions
 
     public byte[] Save() => [.. Header(Header(0).Length), .. variables.SelectMany(variable => variable.Data)];
 
-    public Table Read(TableOptions? options = null) => TableFile.Read(new MemoryStream(Save()), "in.nc", TableKind.Readings, options ?? new());
+    public Table Read(TableOptions? options = null) => Histories.Read(Save(), options);
 
     private static byte[] Word(int value) => BitConverter.GetBytes(BinaryPrimitives.ReverseEndianness(value));
 
     private static byte[] Text(string text) => [.. Word(text.Length), .. Encoding.ASCII.GetBytes(text), .. new byte[-text.Length & 3]];
+
+    private static byte[] Attribute(string[] pair) => [.. Text(pair[0]), .. Word(2), .. Text(pair[1])];
 
     private byte[] Header(int start)
     {
@@ -44,7 +48,7 @@ internal sealed class NetCdfWriter(params (string Name, int Length)[] dimensions
             header.AddRange([.. Text(name), .. Word(along.Length)]);
             header.AddRange(along.SelectMany(own => Word(all.FindIndex(dimension => dimension.Name == own))));
             header.AddRange([.. Word(12), .. Word(attributes.Length)]);
-            header.AddRange(attributes.Select(pair => pair.Split('=')).SelectMany(pair => (byte[])[.. Text(pair[0]), .. Word(2), .. Text(pair[1])]));
+            header.AddRange(attributes.Select(pair => pair.Split('=')).SelectMany(Attribute));
             header.AddRange([.. Word(type), .. Word(data.Length), .. Word(start)]);
             start += data.Length;
         }

@@ -10,10 +10,11 @@ internal sealed class RandomHistory
     {
         Names = Namings[random.Next(Namings.Length)][..random.Next(2, 6)];
         var start = new DateTime(random.Next(1975, 2040), 1, 1).AddHours(random.Next(3) == 0 ? -20 : random.Next(8000));
-        Times = [.. Enumerable.Range(0, random.Next(40, 80)).Where(hour => hour < 2 || random.Next(10) > 0).Select(hour => start.AddHours(hour))];
+        var hours = Enumerable.Range(0, random.Next(40, 80)).Where(hour => hour < 2 || random.Next(10) > 0);
+        Times = [.. hours.Select(hour => start.AddHours(hour))];
 
         // One station has no gaps, so that every layout has every time.
-        double Reading(int station) => station > 0 && random.Next(15) == 0 ? double.NaN : Math.Round(random.NextDouble() * 30, 2) - 5;
+        double Reading(int station) => station > 0 && random.Next(15) == 0 ? double.NaN : (random.NextDouble() * 30) - 5;
         Values = [.. Times.Select(_ => Names.Select((_, station) => Math.Round(Reading(station), 2)).ToArray())];
     }
 

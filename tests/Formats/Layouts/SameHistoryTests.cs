@@ -50,7 +50,11 @@ public class SameHistoryTests
     });
 
     private static (string Name, Func<int[], int[]> Order)[] Orders(Random random) =>
-        [("in order", rows => rows), ("backwards", rows => [.. rows.Reverse()]), ("shuffled", rows => [.. rows.OrderBy(_ => random.Next())])];
+    [
+        ("in order", rows => rows),
+        ("backwards", rows => [.. rows.Reverse()]),
+        ("shuffled", rows => [.. rows.OrderBy(_ => random.Next())]),
+    ];
 
     private static void CheckContainers(RandomHistory history, Arranged arranged, string how)
     {
@@ -58,7 +62,8 @@ public class SameHistoryTests
         {
             using var folder = new Folder();
             var paths = files.Select(file => folder.Write(file.Name, file.Bytes)).ToArray();
-            history.AssertSame(() => TableFile.Read(paths.Length > 1 ? folder.Root : paths[0], TableKind.Readings, options), $"{how}, {container}");
+            var path = paths.Length > 1 ? folder.Root : paths[0];
+            history.AssertSame(() => TableFile.Read(path, TableKind.Readings, options), $"{how}, {container}");
         }
 
         IEnumerable<(string, byte[])> Saved(string extension, Func<object?[][], byte[]> save) =>
@@ -76,7 +81,8 @@ public class SameHistoryTests
         }
     }
 
-    private static IEnumerable<(string, NetCdfWriter)> NetCdfLayouts(RandomHistory history, Func<int[], int[]> order, string units, double perHour)
+    private static IEnumerable<(string, NetCdfWriter)> NetCdfLayouts(
+        RandomHistory history, Func<int[], int[]> order, string units, double perHour)
     {
         var rows = order([.. history.Rows]);
         var stations = history.Stations.ToArray();
@@ -107,9 +113,11 @@ public class SameHistoryTests
         NetCdfWriter Ragged((int Row, int Station)[] all) => File(("obs", all.Length))
             .Numbers("time", "obs", all.Select(at => Time(at.Row)), inUnits)
             .Numbers("tas", "obs", all.Select(at => history.Values[at.Row][at.Station]), "coordinates=time");
-        yield return ("contiguous", Ragged(readings).Numbers("size", "station", own.Select(some => (double)some.Length), "sample_dimension=obs"));
+        var sizes = own.Select(some => (double)some.Length);
+        yield return ("contiguous", Ragged(readings).Numbers("size", "station", sizes, "sample_dimension=obs"));
 
         var mixed = order([.. Enumerable.Range(0, readings.Length)]).Select(k => readings[k]).ToArray();
-        yield return ("indexed", Ragged(mixed).Numbers("owner", "obs", mixed.Select(at => (double)at.Station), "instance_dimension=station"));
+        var owners = mixed.Select(at => (double)at.Station);
+        yield return ("indexed", Ragged(mixed).Numbers("owner", "obs", owners, "instance_dimension=station"));
     }
 }

@@ -81,7 +81,7 @@ internal static class Savers
     private static Task WriteAsync(ParquetRowGroupWriter group, DataField field, object?[] cells) => field switch
     {
         DataField<string> => group.WriteAsync(field, cells.Cast<string>().ToArray()),
-        DataField<long> => group.WriteAsync<long>(field, cells.Select(cell => Convert.ToInt64(cell, CultureInfo.InvariantCulture)).ToArray()),
+        DataField<long> => group.WriteAsync<long>(field, Array.ConvertAll(cells, cell => cell is int small ? small : (long)cell!)),
         _ => group.WriteAsync<double>(field, cells.Cast<double?>().ToArray().AsMemory()),
     };
 }

@@ -9,13 +9,13 @@ internal sealed record TimeForm(string Name, string[] Headings, Func<DateTime, o
     [
         new("ISO", ["time"], time => [Invariant($"{time:yyyy-MM-dd HH:mm:ss}")]),
         new("dotted", ["Datum"], time => [Invariant($"{time:dd.MM.yyyy HH:mm}")]),
-        new("offsets", ["time"], time => [Invariant($"{new DateTimeOffset(time, TimeSpan.Zero).ToOffset(Offset(time)):yyyy-MM-ddTHH:mmzzz}")]),
+        new("offsets", ["time"], time => [Invariant($"{WithOffset(time):yyyy-MM-ddTHH:mmzzz}")]),
         new("zone after it", ["time"], time => [$"{Local(time)} {Zone(time).Name}"]),
         new("zone column", ["datetime", "tz_cd"], time => [Local(time), Zone(time).Name]),
         new("local and UTC", ["time_local", "time_utc"], time => [Local(time), Invariant($"{time:yyyy-MM-dd HH:mm}")]),
         new("date and full time", ["date", "time"], time => [Invariant($"{time:yyyy-MM-dd}"), Invariant($"{time:s}")]),
         new("date and twelve hours", ["Date", "Time"], time => [Invariant($"{time:d MMM yyyy}"), Invariant($"{time:h:mm tt}")]),
-        new("hour ending", ["Date", "Time"], time => [Invariant($"{time.AddHours(-1):yyyy-MM-dd}"), Invariant($"{time.AddHours(-1).Hour + 1}:00")]),
+        new("hour ending", ["Date", "Time"], time => Ending(time.AddHours(-1))),
         new("parts", ["year", "month", "day", "hour"], time => [time.Year, time.Month, time.Day, time.Hour]),
         new("packed", ["MESS_DATUM"], time => [(((((time.Year * 100L) + time.Month) * 100) + time.Day) * 100) + time.Hour]),
         new("rounded serial days", ["time"], time => [Math.Round(time.ToOADate(), 4)]),
@@ -23,7 +23,10 @@ internal sealed record TimeForm(string Name, string[] Headings, Func<DateTime, o
         new("Unix nanoseconds", ["time"], time => [(time - DateTime.UnixEpoch).Ticks * 100]),
     ];
 
-    private static TimeSpan Offset(DateTime time) => TimeSpan.FromMinutes(((time.Hour % 5) - 2) * 150);
+    private static DateTimeOffset WithOffset(DateTime time) =>
+        new DateTimeOffset(time, TimeSpan.Zero).ToOffset(TimeSpan.FromMinutes(((time.Hour % 5) - 2) * 150));
+
+    private static object[] Ending(DateTime start) => [Invariant($"{start:yyyy-MM-dd}"), Invariant($"{start.Hour + 1}:00")];
 
     private static (string Name, int Hours) Zone(DateTime time) => Zones[time.Hour % Zones.Length];
 

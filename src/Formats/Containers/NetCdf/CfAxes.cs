@@ -59,7 +59,8 @@ internal sealed partial class CfAxes
         var timeline = new Timeline(real.Scale, groups, real.Moments) { Calendar = real.Calendar, IsZoned = real.Scale == TimeScale.Dates };
         timeline.Remarks.Notes.Add(Describe(place, real.Scale));
         var hasMembers = Members.Any(dimension => dimension.Length > 1);
-        return hasMembers ? timeline with { RowLabel = row => Invariant($"{timeline.Format(timeline[row])} #{timeline[row].Member + 1}") } : timeline;
+        string WithMember(int row) => Invariant($"{timeline.Format(timeline[row])} #{timeline[row].Member + 1}");
+        return hasMembers ? timeline with { RowLabel = WithMember } : timeline;
     }
 
     private static long[] LeadTicks(CfVariable lead)
@@ -84,8 +85,12 @@ internal sealed partial class CfAxes
     [GeneratedRegex("^(member.*|ens.*|reali[sz]ation|number|sample)$", RegexOptions.IgnoreCase)]
     private static partial Regex MemberName();
 
-    private (bool, bool, bool, bool, double) Likelihood(CfVariable candidate) => (
-        candidate.Count > 1 && (scope.IsCoordinate(candidate) || TimeName().IsMatch(candidate.OwnName) || candidate.Text("standard_name") == "time"),
+    private bool IsDeclared(CfVariable candidate) =>
+        scope.IsCoordinate(candidate) || TimeName().IsMatch(candidate.OwnName) || candidate.Text("standard_name") == "time";
+
+    /// <summary>Ranks the times that lie on the variable. The first sign that tells two apart decides.</summary>
+    private (bool Runs, bool HasDates, bool IsValidTime, bool IsCoordinate, double Count) Likelihood(CfVariable candidate) => (
+        candidate.Count > 1 && IsDeclared(candidate),
         CfTime.IsTime(candidate) || candidate.ReadTexts is not null,
         candidate.Text("standard_name") != "forecast_reference_time",
         scope.IsCoordinate(candidate),
@@ -95,7 +100,7 @@ internal sealed partial class CfAxes
         (MemberName().IsMatch(dimension.Name) && time?.Dimensions.SequenceEqual([dimension]) != true)
         || scope.CoordinateOf(dimension)?.Text("standard_name") == "realization";
 
-    /// <summary>Of the several dimensions of a time, one is that of stations if they are named or placed along it, or if it comes first.</summary>
+    /// <summary>Of a time's dimensions, that of stations has names or places along it, or lies beside one of time, or is first.</summary>
     private bool IsAlongTime(CfDimension dimension, CfDimension[] timed)
     {
         bool IsOfTime(CfDimension one) => TimeName().IsMatch(one.Name) || LeadName().IsMatch(one.Name)

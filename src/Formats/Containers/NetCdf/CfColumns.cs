@@ -16,21 +16,18 @@ internal static class CfColumns
         // Reading the values first shows that the file holds them, before memory is taken by the length that it declares.
         var values = scopes.ToDictionary(each => each.Variable, each => CfDataset.Values(each.Variable, place, remarks));
         var rows = new CfSpace(scope.Variable.Dimensions);
-        var timelines = scopes.DistinctBy(each => each.Variable.Group).Select(each => new CfAxes(each).Timeline(rows, Lists.Indices(rows.Count), place)).ToList();
-        var timeline = timelines[0];
-        Require.That(
-            timelines.TrueForAll(other => (other?.Moments ?? []).SequenceEqual(timeline?.Moments ?? [])),
-            place,
-            $"holds the variables {Wording.List(scopes.Select(each => each.Variable.Name))}, at different times. Choose one with `variable`");
+        var timeline = SharedTimeline(scopes, rows, place);
 
         // Readings at points say in other variables where each is from.
-        var keys = scope.Others.Where(other => other.Dimensions.SequenceEqual(rows.Dimensions) && CfGrid.Identifies(other) && !CfTime.IsTime(other));
-        CfVariable[] variables = [.. timeline is null ? [] : keys, .. scopes.Select(each => each.Variable)];
+        var keys = scope.Others.Where(other => other.Dimensions.SequenceEqual(rows.Dimensions) && CfGrid.Identifies(other))
+            .Where(other => timeline is not null && !CfTime.IsTime(other));
+        CfVariable[] variables = [.. keys, .. scopes.Select(each => each.Variable)];
+        var isOneGroup = scopes.TrueForAll(each => each.Variable.Group == scope.Variable.Group);
         var first = timeline is null ? 0 : 1;
         Require.Cells(rows.Count, first + variables.Length, place);
         var cells = new Cells(place, new Dense(rows.Count, first + variables.Length))
         {
-            Headings = [.. Enumerable.Repeat("time", first), .. variables.Select(variable => timelines.Count > 1 ? variable.Name : variable.OwnName)],
+            Headings = [.. Enumerable.Repeat("time", first), .. variables.Select(each => isOneGroup ? each.OwnName : each.Name)],
             Timeline = timeline is null ? null : timeline with { Columns = [0] },
             Sections = [new(0, Facts(scope))],
             Remarks = remarks,
@@ -53,6 +50,20 @@ internal static class CfColumns
         }
 
         return cells;
+    }
+
+    /// <summary>Each group has a time of its own, and these must agree.</summary>
+    private static Timeline? SharedTimeline(List<CfScope> scopes, CfSpace rows, string place)
+    {
+        var timelines = scopes.DistinctBy(each => each.Variable.Group)
+            .Select(each => new CfAxes(each).Timeline(rows, Lists.Indices(rows.Count), place))
+            .ToList();
+        var names = Wording.List(scopes.Select(each => each.Variable.Name));
+        Require.That(
+            timelines.TrueForAll(other => (other?.Moments ?? []).SequenceEqual(timelines[0]?.Moments ?? [])),
+            place,
+            $"holds the variables {names}, at different times. Choose one with `variable`");
+        return timelines[0];
     }
 
     private static StationFacts Facts(CfScope scope)

@@ -6,7 +6,8 @@ namespace Acuity.Formats;
 internal static partial class CfDataset
 {
     private static readonly string[] AttributesThatNameOthers = ["bounds", "climatology", "coordinates", "ancillary_variables"];
-    private static readonly string[] AttributesOfHelpers = ["cf_role", "sample_dimension", "instance_dimension", "flag_values", "flag_masks"];
+    private static readonly string[] AttributesOfHelpers =
+        ["cf_role", "sample_dimension", "instance_dimension", "flag_values", "flag_masks"];
 
     public static Cells Read(IReadOnlyList<CfVariable> variables, string path, TableKind kind, TableOptions options)
     {
@@ -54,7 +55,8 @@ internal static partial class CfDataset
         var namesakes = new NameIndex([.. variables.Select(variable => variable.OwnName)]).FindAll(wanted);
         var found = new NameIndex(names).Find(wanted.TrimStart('/')) ?? (namesakes.Count == 1 ? namesakes[0] : null);
         var advice = namesakes.Count > 1 ? $"Its groups have {Wording.List(names.Pick(namesakes))}" : Wording.Suggest(wanted, names);
-        return found is { } index ? variables[index] : throw new InputException(path, $"holds no variable {Wording.Quote(wanted)}. {advice}");
+        Require.That(found is not null, path, $"holds no variable {Wording.Quote(wanted)}. {advice}");
+        return variables[found!.Value];
     }
 
     private static List<CfVariable> Candidates(IReadOnlyList<CfVariable> variables, TableKind kind)
@@ -67,11 +69,14 @@ internal static partial class CfDataset
             || variable.Dimensions.Any(dimension => dimension.Name == variable.OwnName)
             || CfGrid.IsPlace(variable)
             || CfTime.IsTime(variable);
-        var data = variables.Where(variable => variable.ReadNumbers is not null && variable.Dimensions.Length > 0 && !IsHelper(variable)).ToList();
+        var data = variables.Where(variable => variable.ReadNumbers is not null && variable.Dimensions.Length > 0)
+            .Where(variable => !IsHelper(variable))
+            .ToList();
         var arrays = data.FindAll(variable => variable.Dimensions.Length > 1);
 
         // A mask or a depth that has no time cannot be the readings.
-        var histories = data.FindAll(variable => CfArray.RowDimensions(variable, new CfAxes(new(variable, variables)), TableKind.Readings).Length > 0);
+        CfAxes Axes(CfVariable variable) => new(new CfScope(variable, variables));
+        var histories = data.FindAll(variable => CfArray.RowDimensions(variable, Axes(variable), TableKind.Readings).Length > 0);
         List<CfVariable>[] preferred = [[.. histories.Intersect(arrays)], kind == TableKind.Readings ? histories : [], arrays];
         return Array.Find(preferred, some => some.Count > 0) ?? [];
     }

@@ -22,7 +22,8 @@ internal sealed partial class CfGrid
         dimensions = space.Dimensions;
 
         // A single value, such as a projection's origin, places only a single station.
-        var coordinates = Array.FindAll(scope.Others, other => other.LiesOn(dimensions) && (other.Dimensions.Length > 0 || space.Count == 1));
+        bool IsOnGrid(CfVariable other) => other.LiesOn(dimensions) && (other.Dimensions.Length > 0 || space.Count == 1);
+        var coordinates = Array.FindAll(scope.Others, IsOnGrid);
         latitude = Array.Find(coordinates, IsLatitude);
         longitude = Array.Find(coordinates, IsLongitude);
         StationNames = coordinates.Where(other => other.Dimensions.Length <= 1 && CouldName(other)).MaxBy(other => (
@@ -44,7 +45,8 @@ internal sealed partial class CfGrid
     public string Describe()
     {
         var byPlace = latitude is null || longitude is null ? null : $"{latitude.OwnName} and {longitude.OwnName}";
-        var along = dimensions.Length == 0 ? "there is one station" : $"the stations lie along {Wording.List(dimensions.Select(each => each.Name))}";
+        var listed = Wording.List(dimensions.Select(dimension => dimension.Name));
+        var along = dimensions.Length == 0 ? "there is one station" : $"the stations lie along {listed}";
         return (StationNames?.OwnName ?? byPlace) is { } names ? $"{along}, named by {names}" : along;
     }
 

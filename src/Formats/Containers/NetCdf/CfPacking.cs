@@ -27,8 +27,9 @@ internal sealed class CfPacking
         isPacked = type.Kind != 'f' && (scale != 1 || offset != 0);
 
         var missing = variable.Numbers("missing_value");
-        var repacked = isPacked && missing is { AreFloats: true } ? missing.Values.Select(value => Math.Round((value - offset) / scale)) : [];
-        fills = [.. (variable.Numbers("_FillValue")?.Values ?? DefaultFill()).Concat(missing?.Values ?? []).Select(Stored).Concat(repacked)];
+        double[] declared = [.. variable.Numbers("_FillValue")?.Values ?? DefaultFill(), .. missing?.Values ?? []];
+        var repacked = isPacked && missing is { AreFloats: true } ? missing.Values.Select(Packed) : [];
+        fills = [.. declared.Select(Stored), .. repacked];
     }
 
     /// <summary>The values, with NaN where one is a fill value or is out of the valid range.</summary>
@@ -52,6 +53,8 @@ internal sealed class CfPacking
 
         return values;
     }
+
+    private double Packed(double value) => Math.Round((value - offset) / scale);
 
     /// <summary>An attribute may be stored wider than its variable, which holds only the nearest float to it.</summary>
     private double Stored(double value) =>
@@ -85,7 +88,7 @@ internal sealed class CfPacking
             return asPacked;
         }
 
-        double[] ends = [Math.Round((least - offset) / scale), Math.Round((most - offset) / scale)];
+        double[] ends = [Packed(least), Packed(most)];
         var asUnpacked = (Least: ends.Min(), Most: ends.Max());
         int Kept((double Least, double Most) valid) => stored.Count(value => value >= valid.Least && value <= valid.Most);
         return Kept(asUnpacked) >= Kept(asPacked) ? asUnpacked : asPacked;

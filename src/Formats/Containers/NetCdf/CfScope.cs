@@ -15,7 +15,8 @@ internal sealed class CfScope
         CfVariable? Find(string name) =>
             all.FirstOrDefault(other => name.Contains('/', StringComparison.Ordinal) && other.Name == name.TrimStart('/'))
             ?? visible.Find(other => other.OwnName == name[(name.LastIndexOf('/') + 1)..]);
-        var coordinates = variable.Text("coordinates").Split([' ', ','], StringSplitOptions.RemoveEmptyEntries).Select(Find).OfType<CfVariable>();
+        var names = variable.Text("coordinates").Split([' ', ','], StringSplitOptions.RemoveEmptyEntries);
+        var coordinates = names.Select(Find).OfType<CfVariable>().ToList();
         named = [.. coordinates.Select(coordinate => coordinate.Name)];
         Others = [.. coordinates.Concat(visible).DistinctBy(other => other.Name)];
     }
@@ -25,7 +26,8 @@ internal sealed class CfScope
     public CfVariable[] Others { get; }
 
     /// <summary>Whether the variable's `coordinates` names the other, or the other is the coordinate of a dimension.</summary>
-    public bool IsCoordinate(CfVariable other) => named.Contains(other.Name) || (other.Dimensions is [{ } only] && only.Name == other.OwnName);
+    public bool IsCoordinate(CfVariable other) =>
+        named.Contains(other.Name) || (other.Dimensions is [{ } only] && only.Name == other.OwnName);
 
     /// <summary>The variable that gives a value for each step along a dimension, and has its name.</summary>
     public CfVariable? CoordinateOf(CfDimension dimension) =>

@@ -20,7 +20,8 @@ internal sealed class CfSeries(CfScope scope, CfAxes axes, string place)
         int[] points = [.. Lists.Where(space.Count, point => placeOfPoint[point] >= 0).OrderBy(point => placeOfPoint[point])];
         Require.That(points.Length > 0, place, $"holds no numbers");
         Require.Cells(points.Length, Headings.Length + 1, place);
-        var timeline = axes.Timeline(space, points, place) ?? throw new InputException(place, "has series at stations, but no times for them");
+        var timeline = axes.Timeline(space, points, place)
+            ?? throw new InputException(place, "has series at stations, but no times for them");
 
         var all = Lists.Indices(places.Count);
         var grid = new CfGrid(places, scope);

@@ -62,7 +62,8 @@ internal sealed partial record CfTime(TimeScale Scale, Moment[] Moments, ModelCa
         }
 
         // A year without a leap day is a real year with one day missing.
-        if (Calendar != ModelCalendar.NoLeap || !timed.All(moment => moment.Ticks >= 0 && Calendar.Split(moment.Ticks).Year < DateTime.MaxValue.Year))
+        bool HasRealYear(Moment moment) => moment.Ticks >= 0 && Calendar.Split(moment.Ticks).Year < DateTime.MaxValue.Year;
+        if (Calendar != ModelCalendar.NoLeap || !timed.All(HasRealYear))
         {
             return this;
         }
@@ -131,7 +132,9 @@ internal sealed partial record CfTime(TimeScale Scale, Moment[] Moments, ModelCa
             return Array.ConvertAll(counts, count => start((int)Math.Floor(count * months)) + Rest(count * months));
         }
 
-        var error = variable.Type is { Kind: 'f', Size: 4 } ? MathF.BitIncrement((float)largest) - (float)largest : TimeNumbers.WrittenError(counts);
+        var error = variable.Type is { Kind: 'f', Size: 4 }
+            ? MathF.BitIncrement((float)largest) - (float)largest
+            : TimeNumbers.WrittenError(counts);
         var first = start(0);
         return Array.ConvertAll(TimeNumbers.Ticks(counts, length, error), ticks => first + ticks);
     }

@@ -161,7 +161,8 @@ internal sealed class NetCdf4(NativeFile file, string path, long fileBytes)
     private string[] DimensionNames(IH5Dataset dataset)
     {
         var attributes = Attributes(dataset);
-        if (attributes.GetValueOrDefault("_Netcdf4Coordinates") is CfNumbers { Values: { } numbers } && numbers.All(DimensionsByNumber.ContainsKey))
+        if (attributes.GetValueOrDefault("_Netcdf4Coordinates") is CfNumbers { Values: { } numbers }
+            && numbers.All(DimensionsByNumber.ContainsKey))
         {
             return [.. numbers.Select(number => DimensionsByNumber[number])];
         }

@@ -34,7 +34,8 @@ internal sealed class ParquetFile(ParquetReader reader, string path, TableOption
     {
         // pandas writes its index last, and a table has it first.
         var index = PandasIndex();
-        DataField[] fields = [.. reader.Schema.Fields.OfType<DataField>().Where(ParquetChunk.IsPlain).OrderBy(field => !index.Contains(field.Name))];
+        var plain = reader.Schema.Fields.OfType<DataField>().Where(ParquetChunk.IsPlain);
+        DataField[] fields = [.. plain.OrderBy(field => !index.Contains(field.Name))];
         var rows = reader.RowGroups.Sum(group => (double)group.RowCount);
         Require.That(rows > 0 && fields.Length > 0, path, $"holds no numbers");
         Require.That(rows * fields.Length <= Limits.Cells, path, $"holds more than the limit of {Limits.Cells:N0} cells");
@@ -54,7 +55,7 @@ internal sealed class ParquetFile(ParquetReader reader, string path, TableOption
 
         var cells = new Cells(path, parser.Numbers)
         {
-            Headings = Array.ConvertAll(fields, field => field.Name.StartsWith("__index_level_", StringComparison.Ordinal) ? "" : field.Name),
+            Headings = Array.ConvertAll(fields, Heading),
             Texts = parser.Texts,
             DeclaredWords = parser.DeclaredWords,
         };
@@ -67,6 +68,9 @@ internal sealed class ParquetFile(ParquetReader reader, string path, TableOption
         CellUnits.Read(cells, NumberStyle.Point);
         return cells;
     }
+
+    /// <summary>pandas makes up a name for an index that has none.</summary>
+    private static string Heading(DataField field) => field.Name.StartsWith("__index_level_", StringComparison.Ordinal) ? "" : field.Name;
 
     private string[] PandasIndex()
     {

@@ -11,7 +11,7 @@ internal sealed class Asides(Grid grid, Layout layout, TableKind kind)
 
     // What stands above the first header may stand above the later ones too.
     private readonly HashSet<string> titleKeys = kind == TableKind.Readings && layout is { LabelColumn: 0, LabelsAreTimes: true }
-        ? [.. layout.Titles.Concat(layout.UnitRows).Select(row => FactsAbove.Key(row[0])).Where(key => key.Length > 0 && char.IsLetter(key[0]))]
+        ? [.. layout.Titles.Concat(layout.UnitRows).Select(row => FactsAbove.Key(row[0])).Where(StartsWithLetter)]
         : [];
 
     public IEnumerable<string> Warnings() => found.GroupBy(aside => aside.What, aside => Invariant($"{aside.Row.Line}"))
@@ -50,6 +50,8 @@ internal sealed class Asides(Grid grid, Layout layout, TableKind kind)
     /// <summary>Notes that turn out to stand above a header are its titles, and are not left out.</summary>
     public void Forget(List<Row> titles) => found.RemoveAll(aside => aside.What == "a note" && titles.Contains(aside.Row));
 
+    private static bool StartsWithLetter(string text) => text.Length > 0 && char.IsLetter(text[0]);
+
     private bool IsSummaryLabel(ReadOnlySpan<char> label) => mayHaveSummary
         && !label.IsEmpty
         && !char.IsAsciiDigit(label[0])
@@ -58,7 +60,7 @@ internal sealed class Asides(Grid grid, Layout layout, TableKind kind)
 
     private bool IsTitle(Row row) => titleKeys.Count > 0
         && !TimeText.IsTime(row[0])
-        && (titleKeys.Contains(FactsAbove.Key(row[0])) || (row.Cells.Length == 1 && layout.Width > 1 && char.IsLetter(row[0][0])));
+        && (titleKeys.Contains(FactsAbove.Key(row[0])) || (row.Cells.Length == 1 && layout.Width > 1 && StartsWithLetter(row[0])));
 
     private bool IsNote(Row row, int width)
     {

@@ -35,7 +35,7 @@ internal sealed class CellParser
     public Dictionary<int, int> UndeclaredGaps { get; } = [];
 
     /// <summary>By column, the rows with a word that only an option makes a gap.</summary>
-    public Dictionary<int, List<int>> DeclaredWords { get; } = [];
+    public Dictionary<int, List<(int Row, string Word)>> DeclaredWords { get; } = [];
 
     /// <param name="cursor">At the row.</param>
     /// <param name="sources">For each column, the cell that belongs in it, or one past the row's end.</param>
@@ -115,7 +115,7 @@ internal sealed class CellParser
         else if (!word.IsUsualGap)
         {
             DeclaredWords.TryAdd(column, []);
-            DeclaredWords[column].Add(row);
+            DeclaredWords[column].Add((row, word.Text));
         }
     }
 

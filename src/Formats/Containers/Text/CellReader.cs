@@ -105,7 +105,7 @@ internal sealed class CellReader
                 emptyRows.Add(cursor.ToRow());
             }
 
-            if (filled == 0 || cursor.Line < layout.FirstLine || !(IsPlainlyData(cursor, filled) || IsData(layout.WithoutSideNotes(cursor.ToRow()))))
+            if (filled == 0 || cursor.Line < layout.FirstLine || !(IsPlainlyData(cursor, filled) || IsData(cursor)))
             {
                 continue;
             }
@@ -140,8 +140,9 @@ internal sealed class CellReader
         return isNoNote && !asides.MayBeLabelled(cursor);
     }
 
-    private bool IsData(Row row)
+    private bool IsData(RowCursor cursor)
     {
+        var row = layout.WithoutSideNotes(cursor.ToRow());
         if (headers.IsHeader(row))
         {
             StartSection(row);

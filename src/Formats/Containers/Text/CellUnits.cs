@@ -5,6 +5,13 @@ namespace Acuity.Formats;
 /// <summary>Numbers with their unit in the cell, as 12.3 °C. Only well-known units count, since other letters may be a flag.</summary>
 internal static partial class CellUnits
 {
+    private const string Units = @"[°º]\s?[CFK]?|[℃℉%‰]|deg\s?[CFK]?"
+        + "|[hkM]?Pa|m?bar|mb|psi|inHg|mmHg"
+        + "|[µμumck]?m([/ ]?(s|h|hr|d)(-1)?)?|in|ft|mph|kph|kn|kts?"
+        + "|cfs|m[³3](/[sh])?|[lL](/(s|min|h))?"
+        + "|pp[mbt]|[µμumn]?g/(m[³3]|[lL]|kg)|k?g|[µμum]S/cm|NTU|PSU|psu"
+        + "|[kM]?Wh?(/m[²2])?|mV|kV|mA|dB[Am]?|k?Hz|lu?x|rpm";
+
     /// <summary>The number's text and the unit; null for any other cell.</summary>
     public static (string Number, string Unit)? Split(string cell)
     {
@@ -16,17 +23,13 @@ internal static partial class CellUnits
     public static void Read(Cells cells, NumberStyle style)
     {
         List<string> read = [];
-        foreach (var column in cells.Texts.Columns.Where(column => HasUnits(cells, column, style)))
+        int[] measured = [.. cells.Texts.Columns.Where(column => HasUnits(cells, column, style))];
+
+        // Before columns of plain numbers, 10m and 20m are the rows' names.
+        foreach (var column in measured.Where(column => column > 0 || cells.ColumnCount == 1 || measured.Contains(1)))
         {
             var measures = Array.ConvertAll(cells.DistinctTexts(column), Split);
             var numbers = Array.ConvertAll(measures, measure => style.TryParse(measure?.Number, out var number) ? number : double.NaN);
-
-            // Where labels may stand, 10m and 20m are names.
-            if (column == 0 && cells.ColumnCount > 1 && ColumnProfile.AreWhole(numbers))
-            {
-                continue;
-            }
-
             numbers.Pick(cells.GroupsOf(column).Codes).CopyTo(cells.Numbers.Column(column));
             string[] units = [.. measures.Select(measure => measure?.Unit).OfType<string>().Distinct()];
             cells.Units[column] = units[0];
@@ -53,9 +56,6 @@ internal static partial class CellUnits
     }
 
     // A lone capital is a unit only after a space, since 12.3E and 4.5V are as often flags.
-    [GeneratedRegex(
-        @"^(?<number>[-+\u2212]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?)(\s*(?<unit>[°º]\s?[CFK]?|[℃℉%‰]|deg\s?[CFK]?|[hkM]?Pa|m?bar|mb|psi|inHg|mmHg"
-            + @"|[µμumck]?m([/ ]?(s|h|hr|d)(-1)?)?|in|ft|mph|kph|kn|kts?|cfs|m[³3](/[sh])?|[lL](/(s|min|h))?|pp[mbt]|[µμumn]?g/(m[³3]|[lL]|kg)"
-            + @"|k?g|[kM]?Wh?(/m[²2])?|mV|kV|mA|[µμum]S/cm|NTU|PSU|psu|dB[Am]?|k?Hz|lu?x|rpm)|\s+(?<unit>[CFKVA]))$")]
+    [GeneratedRegex(@"^(?<number>[-+\u2212]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?)(\s*(?<unit>" + Units + @")|\s+(?<unit>[CFKVA]))$")]
     private static partial Regex Measure();
 }

@@ -6,7 +6,8 @@ namespace Acuity.Formats;
 internal static partial class CommentMarks
 {
     /// <summary>The length of the mark at the start of a line. A spreadsheet's error value starts like one, but is a cell.</summary>
-    public static int Length(ReadOnlySpan<char> line) => line.TrimStart(' ') is ['#' or '%' or '/' or '`', ..] ? Measure(line.ToString()) : 0;
+    public static int Length(ReadOnlySpan<char> line) =>
+        line.TrimStart(' ') is ['#' or '%' or '/' or '`', ..] ? Measure(line.ToString()) : 0;
 
     private static int Measure(string line)
     {

@@ -100,7 +100,8 @@ internal sealed partial class DelimitedText(Stream stream, string path, Encoding
     /// <summary>Rows from near the start that are likely to be data.</summary>
     private Row[] Sample(char separator)
     {
-        var withDigits = RowCursor.Rows(() => Cursor(separator)).Where(row => !row.IsComment && Array.Exists(row.Cells, Vocabulary.HasDigit));
+        var withDigits = RowCursor.Rows(() => Cursor(separator))
+            .Where(row => !row.IsComment && Array.Exists(row.Cells, Vocabulary.HasDigit));
         var sample = Head.FirstRows(withDigits, LeastSampleRows, MostSampleRows, MostSampleCells);
         return sample[(sample.Length / 2)..];
     }

@@ -10,7 +10,8 @@ internal static partial class FactsAbove
         var facts = Pairs(above).Where(fact => fact.Value.Length > 0 && !GapCodes.IsUsual(fact.Value)).ToList();
         string? Find(Regex key) => facts.Where(fact => key.IsMatch(fact.Key)).Select(fact => fact.Value).FirstOrDefault();
         string? Name(Regex key) => Find(key) is { } name && !SpeltOutPlace().IsMatch(name) ? name : null;
-        double Number(Regex key) => style.TryParse(Find(key), out var own) || NumberStyle.Point.TryParse(Find(key), out own) ? own : double.NaN;
+        double Number(Regex key) =>
+            style.TryParse(Find(key), out var own) || NumberStyle.Point.TryParse(Find(key), out own) ? own : double.NaN;
 
         var zones = facts.Where(fact => Vocabulary.ZoneHeading().IsMatch(fact.Key))
             .Select(fact => style.TryParse(fact.Value, out var offset) ? Zones.OfNumber(offset) : fact.Value)
@@ -24,7 +25,7 @@ internal static partial class FactsAbove
         };
     }
 
-    /// <summary>The place of each column, where rows of latitudes and longitudes stand above them. An empty cell is as its left neighbour.</summary>
+    /// <summary>The place of each column, from rows of latitudes and longitudes. An empty cell is as its left neighbour.</summary>
     public static Coordinates? Places(IReadOnlyList<Row> above, NumberStyle style, int width)
     {
         double[]? Degrees(Regex key)
@@ -86,7 +87,9 @@ internal static partial class FactsAbove
     }
 
     private static bool IsKey(string cell) => !Vocabulary.HasDigit(cell)
-        && (Vocabulary.PlaceHeading().IsMatch(cell) || Vocabulary.SiteDetailHeading().IsMatch(cell) || Vocabulary.ZoneHeading().IsMatch(cell));
+        && (Vocabulary.PlaceHeading().IsMatch(cell)
+            || Vocabulary.SiteDetailHeading().IsMatch(cell)
+            || Vocabulary.ZoneHeading().IsMatch(cell));
 
     [GeneratedRegex(@"^(?<key>\p{L}[^:=]*?)\s*[:=]\s*(?<value>\S.*)$")]
     private static partial Regex KeyAndValue();

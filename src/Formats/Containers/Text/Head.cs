@@ -35,11 +35,11 @@ internal static class Head
     /// <summary>Whether the later rows have numbers with units in their cells.</summary>
     public static bool HasUnits(Row[] head)
     {
-        // Where labels may stand, 10m is a name.
-        bool IsMeasure(string cell, int column) => cell is [.., not (>= '0' and <= '9')]
-            && CellUnits.Split(cell) is { } measure
-            && (column > 0 || !Vocabulary.IsWholeNumber(measure.Number));
-        return head.Skip(Math.Max(1, head.Length / 2)).Where(row => !row.IsComment).Take(LeastRows).Any(row => row.Cells.Where(IsMeasure).Any());
+        bool IsMeasure(string cell) => cell is [.., not (>= '0' and <= '9')] && CellUnits.Split(cell) is not null;
+
+        // Before other cells, 10m may be the row's name.
+        var later = head.Skip(Math.Max(1, head.Length / 2)).Where(row => !row.IsComment);
+        return later.Take(LeastRows).Any(row => row.Cells.Skip(row.FilledWidth > 1 ? 1 : 0).Any(IsMeasure));
     }
 
     /// <summary>The first rows: at least the least, and then up to the most while their cells stay few enough.</summary>

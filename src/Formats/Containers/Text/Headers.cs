@@ -9,7 +9,7 @@ internal sealed partial class Headers
     private readonly NumberStyle numbers;
     private readonly List<string> headings;
 
-    // A later header has the first one's first name in the same place.
+    // A later header has the first one's name for the time, or else its first name, in the same place.
     private readonly int anchor;
     private readonly bool mayDiffer;
 
@@ -18,7 +18,8 @@ internal sealed partial class Headers
         this.layout = layout;
         this.numbers = numbers;
         headings = [.. layout.Headings ?? []];
-        anchor = Array.FindIndex(layout.Header?.Cells ?? [], cell => cell.Length > 0);
+        var names = layout.Header?.Cells ?? [];
+        anchor = Array.FindIndex(names, Array.Exists(names, Vocabulary.IsTimeHeading) ? Vocabulary.IsTimeHeading : name => name.Length > 0);
         mayDiffer = kind == TableKind.Readings && headings.Count > 1 && layout.Header!.Cells.Take(headings.Count).SequenceEqual(headings);
     }
 
@@ -27,16 +28,16 @@ internal sealed partial class Headers
     public int Width => Math.Max(layout.Width, headings.Count);
 
     /// <summary>A quick test that nearly all rows of data fail.</summary>
-    public bool MayBeHeader(RowCursor cursor) => anchor >= 0 && cursor[anchor].SequenceEqual(layout.Header![anchor]);
+    public bool MayBeHeader(RowCursor cursor) => anchor >= 0 && IsAnchor(cursor[anchor]);
 
     public bool IsHeader(Row row)
     {
-        if (anchor < 0 || row[anchor] != layout.Header![anchor] || numbers.IsNumber(row[anchor]))
+        if (anchor < 0 || !IsAnchor(row[anchor]) || numbers.IsNumber(row[anchor]))
         {
             return Repeats(row) && !row.Cells.All(numbers.IsNumber);
         }
 
-        return Repeats(row) || (mayDiffer && row.FilledWidth > 1 && row.IsComment == layout.Header.IsComment);
+        return Repeats(row) || (mayDiffer && row.FilledWidth > 1 && row.IsComment == layout.Header!.IsComment);
     }
 
     public bool Repeats(Row row) => layout.Header is { } header && row.Cells.AsSpan().SequenceEqual(header.Cells);
@@ -48,7 +49,7 @@ internal sealed partial class Headers
         foreach (var cell in Enumerable.Range(0, Repeats(header) ? layout.Width : header.FilledWidth))
         {
             var free = Enumerable.Range(0, headings.Count).Where(column => !cellOfColumn.ContainsKey(column));
-            var own = Repeats(header) ? cell : free.FirstOrDefault(column => Key(headings[column]) == Key(header[cell]), headings.Count);
+            var own = Repeats(header) ? cell : free.FirstOrDefault(column => AreSame(headings[column], header[cell]), headings.Count);
             if (own == headings.Count)
             {
                 headings.Add(header[cell]);
@@ -60,7 +61,10 @@ internal sealed partial class Headers
         return Lists.Of(Width, column => cellOfColumn.GetValueOrDefault(column, int.MaxValue));
     }
 
-    private static string Key(string heading) => SeriesNumber().Replace(heading, "");
+    private bool IsAnchor(ReadOnlySpan<char> cell) => cell.Equals(layout.Header![anchor], StringComparison.OrdinalIgnoreCase);
+
+    private static bool AreSame(string first, string second) =>
+        SeriesNumber().Replace(first, "").Equals(SeriesNumber().Replace(second, ""), StringComparison.OrdinalIgnoreCase);
 
     // The US Geological Survey puts a number for each site's series before the code of its quantity, as in 700_00010.
     [GeneratedRegex(@"^\d+_(?=\d{5}(_|$))")]

@@ -96,7 +96,8 @@ internal sealed class Layout
     /// <summary>Rows with numbers that stand above the data's own header are a table of facts, and the data starts after them.</summary>
     private int RowsOfFacts()
     {
-        bool IsDated(Row row) => LabelColumn >= 0 && row.Cells.Length == isText.Length && TimeText.IsTime(row[LabelColumn]);
+        bool IsDated(Row row) =>
+            LabelColumn >= 0 && row.Cells.Length == isText.Length && (HasDate(row) || TimeText.IsTime(row[LabelColumn]));
         var sure = head.TakeWhile(row => row != typical[0] && !IsDated(row)).Count();
         bool IsOwnHeader(int k) => !head[k].IsComment && Head.IsOverTimes(head[k], grid.Numbers) && SpansTheData(head[k])
             && !head[..k].Any(earlier => earlier[0] == head[k][0] && Head.IsOverTimes(earlier, grid.Numbers));
@@ -161,7 +162,7 @@ internal sealed class Layout
         var filled = ValueCells(row).Where(cell => !grid.Gaps.IsGap(cell)).ToArray();
         var numbers = Array.FindAll(filled, grid.Numbers.IsNumber);
         var isFull = row.Cells.Length >= isText.Length;
-        if (label is not null && Vocabulary.Date().IsMatch(label) && isFull && filled.Length > 0)
+        if (HasDate(row) && isFull && filled.Length > 0)
         {
             return true;
         }
@@ -173,6 +174,11 @@ internal sealed class Layout
         return numbers.Length > 0 && (isMostlyValues || isShapedLikeData);
     }
 
+    /// <summary>Whether a row has a date among its labels, or where the typical rows have theirs.</summary>
+    private bool HasDate(Row row) => Enumerable.Range(0, isText.Length).Any(column => isText[column]
+        && Vocabulary.Date().IsMatch(row[column])
+        && (column == LabelColumn || Vocabulary.Date().IsMatch(typical[^1][column])));
+
     /// <summary>Whether a first cell heads a history's times, or its stations if it is transposed, whatever the cells beside it.</summary>
     private bool IsCornerOfAHeader(string cell) => kind == TableKind.Readings && (options.Transpose
         ? Vocabulary.PlaceHeading().IsMatch(cell)
@@ -181,7 +187,7 @@ internal sealed class Layout
     private bool IsAllGaps(Row row)
     {
         var isMarked = LabelColumn >= 0
-            ? Vocabulary.Date().IsMatch(row[LabelColumn])
+            ? HasDate(row)
             : row[0].StartsWith('N') || row[0].StartsWith('n') || GapCodes.IsError(row[0]);
         return isMarked && !row.IsComment && row.Cells.Length >= isText.Length && ValueCells(row).All(grid.Gaps.IsGap);
     }

@@ -60,8 +60,9 @@ internal sealed partial class NumberStyle(char mark)
 
     public NumberStyle AllowingUnits() => new(mark) { AllowsUnits = true };
 
-    public bool IsNumber(string cell) =>
-        TryParsePlain(cell, out _) || TryParse(cell, out _) || (AllowsUnits && CellUnits.Split(cell) is { } measure && TryParse(measure.Number, out _));
+    public bool IsNumber(string cell) => TryParsePlain(cell, out _)
+        || TryParse(cell, out _)
+        || (AllowsUnits && CellUnits.Split(cell) is { } measure && TryParse(measure.Number, out _));
 
     /// <summary>Reads a number, which may be infinite but is never NaN.</summary>
     public bool TryParse(ReadOnlySpan<char> cell, out double value)

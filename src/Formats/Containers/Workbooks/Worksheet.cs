@@ -73,7 +73,8 @@ internal sealed class Worksheet(string name, bool isHidden)
 
         if (filledDown > 0)
         {
-            warnings.Add($"{place}: a cell that is merged downwards counts in each of its rows, which fills {Wording.Count(filledDown, "cell")}.");
+            var count = Wording.Count(filledDown, "cell");
+            warnings.Add($"{place}: a cell that is merged downwards counts in each of its rows, which fills {count}.");
         }
 
         var rows = byPlace[true].GroupBy(cell => cell.Line).OrderBy(row => row.Key).ToList();
@@ -81,7 +82,7 @@ internal sealed class Worksheet(string name, bool isHidden)
         return rows.ConvertAll(row => ToRow(row, lastColumn + 1));
     }
 
-    /// <summary>A cell that is merged downwards, as a date is over the rows of its sites, holds for each of those rows that has anything.</summary>
+    /// <summary>A cell that is merged downwards, as a date is over the rows of its sites, holds for each of those rows.</summary>
     private void FillDown(CellRange[] merged, string path)
     {
         var tall = Array.FindAll(merged, range => range.ToRow > range.FromRow);
@@ -97,10 +98,16 @@ internal sealed class Worksheet(string name, bool isHidden)
         {
             // A heading that is merged over two rows of a header is still one heading.
             var top = filled[(range.FromRow + 1, range.FromColumn)];
-            var below = lines.GetViewBetween(top.Line + 1, range.ToRow + 1).Where(line => withNumbers.Contains(line) || withNumbers.Contains(top.Line));
-            var copies = below.Select(line => top with { Line = line }).Where(copy => filled.TryAdd((copy.Line, copy.Column), copy)).ToList();
-            cells.AddRange(copies);
-            filledDown += copies.Count;
+            foreach (var line in lines.GetViewBetween(top.Line + 1, range.ToRow + 1))
+            {
+                var copy = top with { Line = line };
+                if ((withNumbers.Contains(line) || withNumbers.Contains(top.Line)) && filled.TryAdd((line, top.Column), copy))
+                {
+                    cells.Add(copy);
+                    filledDown++;
+                }
+            }
+
             Require.Cells(cells.Count, 1, path);
         }
     }
