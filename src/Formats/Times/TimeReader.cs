@@ -110,7 +110,9 @@ internal sealed class TimeReader(Cells cells, TableOptions options)
     private Timeline NotUnderstood(int[] columns, int[] used, int row)
     {
         var timeline = Undated(columns);
-        var fault = new InputException(cells.Place(row, used[0]), $"{Wording.Quote(cells.Text(row, used))} is no time");
+        var filled = Array.FindAll(used, column => cells.Text(row, column).Length > 0);
+        var texts = string.Join(" with ", filled.Select(column => Wording.Quote(cells.Text(row, column))));
+        var fault = new InputException(cells.Place(row, filled[0]), $"{texts} is no time");
         timeline.Remarks.Warnings.Add($"{fault.Place}: {fault.Cause}, so the rows stay in the file's order.");
         return timeline with { Fault = fault };
     }
