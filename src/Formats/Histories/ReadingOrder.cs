@@ -7,8 +7,8 @@ internal sealed class ReadingOrder
 {
     private readonly Series[] pattern;
 
-    // Each reading's number among those of all the station's series, taken one after the other.
-    private readonly int[] readings;
+    // Each reading's number among those of all the station's series, taken one after the other. Null where that is their order.
+    private readonly int[]? readings;
     private readonly int[] rows;
 
     // The readings without a row come first.
@@ -19,7 +19,6 @@ internal sealed class ReadingOrder
     {
         pattern = series;
         rows = new int[series.Sum(each => each.Count)];
-        readings = new int[rows.Length];
         var count = 0;
         foreach (var each in series)
         {
@@ -28,7 +27,6 @@ internal sealed class ReadingOrder
             for (var k = 0; k < each.Count; k++)
             {
                 rows[count] = rowsOfGroups[groups[each.Row(k)]];
-                readings[count] = count;
                 untimed += rows[count] < 0 ? 1 : 0;
                 IsChanged |= count > 0 && rows[count] < rows[count - 1];
                 count++;
@@ -38,6 +36,7 @@ internal sealed class ReadingOrder
         if (IsChanged)
         {
             var keys = Lists.Of(count, k => ((long)rows[k] * count) + k);
+            readings = Lists.Indices(count);
             Array.Sort(keys, readings);
             rows = rows.Pick(readings);
         }
@@ -51,7 +50,7 @@ internal sealed class ReadingOrder
         series is [{ } one] && pattern is [{ } other] && ReferenceEquals(one.Timeline, other.Timeline) && one.Rows == other.Rows;
 
     /// <summary>The series that the k-th reading in order of time is from, and its number there.</summary>
-    public (Series Series, int Reading) Origin(Series[] series, int k) => Find(series, readings[untimed + k]);
+    public (Series Series, int Reading) Origin(Series[] series, int k) => Find(series, untimed + k);
 
     /// <summary>Gives the values in order of time. A value without a time is refused.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -62,14 +61,14 @@ internal sealed class ReadingOrder
             return whole.Cells.Numbers.Column(whole.Column);
         }
 
-        if (buffer.Length < readings.Length)
+        if (buffer.Length < rows.Length)
         {
-            buffer = new double[readings.Length];
+            buffer = new double[rows.Length];
         }
 
-        for (var k = 0; k < readings.Length; k++)
+        for (var k = 0; k < rows.Length; k++)
         {
-            var (own, reading) = Find(series, readings[k]);
+            var (own, reading) = Find(series, k);
             buffer[k] = own.Cells.Numbers[own.Row(reading), own.Column];
             if (k < untimed && !double.IsNaN(buffer[k]))
             {
@@ -78,7 +77,7 @@ internal sealed class ReadingOrder
             }
         }
 
-        return buffer.AsSpan(untimed, readings.Length - untimed);
+        return buffer.AsSpan(untimed, rows.Length - untimed);
     }
 
     /// <summary>Fills a column with the mean of each row's values, or NaN. Returns how many values had to share a row.</summary>
@@ -107,8 +106,9 @@ internal sealed class ReadingOrder
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Series Series, int Reading) Find(Series[] series, int reading)
+    private (Series Series, int Reading) Find(Series[] series, int place)
     {
+        var reading = readings?[place] ?? place;
         var index = 0;
         while (index + 1 < series.Length && reading >= series[index].Count)
         {

@@ -111,7 +111,9 @@ internal sealed class TimeReader(Cells cells, TableOptions options)
     {
         var timeline = Undated(columns);
         var filled = Array.FindAll(used, column => cells.Text(row, column).Length > 0);
-        var texts = string.Join(" with ", filled.Select(column => Wording.Quote(cells.Text(row, column))));
+        string Shown(int column) =>
+            double.IsNaN(cells.Numbers[row, column]) ? Wording.Quote(cells.Text(row, column)) : cells.Text(row, column);
+        var texts = string.Join(" with ", filled.Select(Shown));
         var fault = new InputException(cells.Place(row, filled[0]), $"{texts} is no time");
         timeline.Remarks.Warnings.Add($"{fault.Place}: {fault.Cause}, so the rows stay in the file's order.");
         return timeline with { Fault = fault };

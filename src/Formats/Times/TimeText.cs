@@ -27,9 +27,15 @@ internal static partial class TimeText
     /// <summary>A date, with or without a time of day. Of a span such as "00:00 - 01:00", the start counts.</summary>
     public static WrittenTime? Parse(string text, bool isDayFirst = false)
     {
-        if (ParseIso(text) is { } plain)
+        var usualZone = text switch
         {
-            return new WrittenTime(plain);
+            [.., ':', _, _, 'Z'] => "Z",
+            [.., ':', _, _, '+' or '-', _, _, ':', _, _] => text[^"+00:00".Length..],
+            _ => "",
+        };
+        if (ParseIso(text.AsSpan(0, text.Length - usualZone.Length)) is { } plain)
+        {
+            return new WrittenTime(plain, usualZone);
         }
 
         var (local, zone) = SplitOffZone(Compact().Replace(EndOfSpan().Replace(text, ""), Spread));
@@ -94,21 +100,24 @@ internal static partial class TimeText
 
     public static string Format(TimeSpan clock) => (DateTime.MinValue + clock).ToString("HH:mm:ss.FFFFFF", CultureInfo.InvariantCulture);
 
-    /// <summary>Reads 2020-01-31 and 2020-01-31 23:59:59, as most dates are, many times as fast.</summary>
+    /// <summary>Reads 2020-01-31, with or without a time after it, as the round-trip format, which is many times as fast.</summary>
     private static DateTime? ParseIso(ReadOnlySpan<char> text)
     {
         const string Date = "0000-00-00";
-        const string Full = Date + "T00:00:00";
-        if (text.Length != Date.Length && !(text.Length == Full.Length && text[Date.Length] is ' ' or 'T' or '_'))
+        const string Minutes = Date + "T00:00";
+        const string Seconds = Minutes + ":00";
+        const string Full = Seconds + ".0000000";
+        var endsAtAPart = text.Length == Minutes.Length || (text.Length >= Seconds.Length && text.Length <= Full.Length);
+        if (text.Length != Date.Length && !(endsAtAPart && text[Date.Length] is ' ' or 'T' or '_'))
         {
             return null;
         }
 
-        Span<char> sortable = stackalloc char[Full.Length];
-        Full.CopyTo(sortable);
-        text.CopyTo(sortable);
-        sortable[Date.Length] = 'T';
-        var isRead = DateTime.TryParseExact(sortable, "s", CultureInfo.InvariantCulture, DateTimeStyles.None, out var time);
+        Span<char> filled = stackalloc char[Full.Length];
+        Full.CopyTo(filled);
+        text.CopyTo(filled);
+        filled[Date.Length] = 'T';
+        var isRead = DateTime.TryParseExact(filled, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var time);
         return isRead && time.Year < DateTime.MaxValue.Year ? time : null;
     }
 

@@ -11,7 +11,7 @@ internal sealed class CellReader
     private readonly TableOptions options;
     private readonly CellParser parser;
     private readonly Asides asides;
-    private readonly List<int> lines;
+    private readonly LineNumbers lines = [];
     private readonly List<Row> emptyRows = [];
     private readonly List<Section> sections;
 
@@ -31,7 +31,6 @@ internal sealed class CellReader
         this.options = options;
         parser = new CellParser(grid.Numbers, grid.Gaps, (int)Math.Min(layout.MostRows, Limits.Cells / headers.Width), headers.Width);
         asides = new Asides(layout.Grid, layout, kind);
-        lines = new List<int>(parser.Numbers.Rows);
         var facts = kind == TableKind.Readings ? FactsAbove.Read(layout.Titles, grid.Numbers) : new();
         sections = [new(0, facts with { Name = facts.Name ?? FactsAbove.Read(layout.UnitRows, grid.Numbers).Name })];
         width = layout.Width;
