@@ -37,6 +37,14 @@ public sealed class JoinTests : IDisposable
     }
 
     [Fact]
+    public void Read_StationsOfOneFileThatDifferOnlyInCase_StayApart()
+    {
+        Write("2020.csv", "date,a,A|2020-01-01,1.5,2.5|2020-01-02,0.5,3.5");
+        Write("2021.csv", "date,A,a|2021-01-01,4.5,5.5|2021-01-02,6.5,7.5");
+        Assert.Equal(Rows([1.5, 2.5], [0.5, 3.5], [5.5, 4.5], [7.5, 6.5]), Join().Values);
+    }
+
+    [Fact]
     public void Read_SeveralQuantities_AreChosenByColumnAndByStation()
     {
         foreach (var site in Four)

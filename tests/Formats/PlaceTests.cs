@@ -48,6 +48,21 @@ public class PlaceTests
         Refused(() => Read("site,date,v|a,2020-01-01,about 1|b,2020-01-01,2.5|a,2020-01-02,1.5|b,2020-01-02,3"), "line 2", "'about 1'");
 
     [Fact]
+    public void Read_AStepWithoutReadings_IsNoHeader()
+    {
+        var rows = Lines(30, row => $"step {row},{(row == 3 ? "NA,NA" : Invariant($"{row * 3 % 7}.5,{row * 2 % 5}.5"))}");
+        Assert.Equal(30, Read("k,a,b" + rows).Values.RowCount);
+    }
+
+    [Fact]
+    public void Read_AFrameThatPandasTransposed_GivesItsStations()
+    {
+        var table = Read(",2020-01-02 01:00:00,2020-01-01 01:00:00|north,1.5,2.5|east,3.5,0.5", new() { Transpose = true });
+        Assert.Equal(["north", "east"], table.ColumnNames);
+        Assert.Equal(Rows([2.5, 0.5], [1.5, 3.5]), table.Values);
+    }
+
+    [Fact]
     public void Read_TimeOfAStationCalledWest_IsInNoZone() => Assert.Equal(
         ["2020-01-01 01:00:00", "2020-01-01 02:00:00"],
         Times(Read("TIME_EAST,EAST,TIME_WEST,WEST|2020-01-01 01:00,1.5,2020-01-01 01:00,2|2020-01-01 02:00,2.5,2020-01-01 02:00,1")));

@@ -23,8 +23,8 @@ internal sealed partial class Joining(List<(string Name, Columns Columns)> files
             file => found[file].Site ?? (found[file].Stations.Count == 1 && !trustsHeadings ? fileNames[file] : null),
             file => found[file].Site ?? fileNames[file],
         ];
-        var stations = sitesOfFiles.Select(Named).FirstOrDefault(named => !SameNames(named).Any(Clash)) ?? Named(file => fileNames[file]);
-        var joined = SameNames(stations).Select(same => same.First() with { Series = [.. same.SelectMany(each => each.Series)] }).ToList();
+        var namesakes = sitesOfFiles.Select(Namesakes).FirstOrDefault(all => !all.Exists(Clash)) ?? Namesakes(file => fileNames[file]);
+        var joined = namesakes.ConvertAll(same => same[0] with { Series = [.. same.SelectMany(each => each.Series)] });
         var names = Wording.List(joined.Select(station => station.Name));
         remarks.Notes.Add($"{path}: {Wording.Count(files.Count, "file")} matched by time, with the stations {names}.");
         SayIfUnitsVary();
@@ -49,8 +49,7 @@ internal sealed partial class Joining(List<(string Name, Columns Columns)> files
         }
     }
 
-    private static IEnumerable<IGrouping<string, Station>> SameNames(List<Station> stations) =>
-        stations.GroupBy(station => Spelling.Key(station.Name), StringComparer.OrdinalIgnoreCase);
+    private static string Key(string name) => Spelling.Key(name).ToUpperInvariant();
 
     private static bool ShareMostTimes(IEnumerable<Station> stations)
     {
@@ -70,26 +69,32 @@ internal sealed partial class Joining(List<(string Name, Columns Columns)> files
     private static partial Regex AnyValue();
 
     /// <summary>Files of one station may follow each other, and overlap. Sites are beyond doubt wherever the files give several.</summary>
-    private bool Clash(IGrouping<string, Station> same)
+    private bool Clash(Station[] same)
     {
         var isOfLongTable = same.Any(station => station.Series[0].Rows is not null);
         var areSites = same.All(station => station.Naming == Naming.Site) && (sitesDiffer || isOfLongTable);
-        return same.Count() > 1 && !areSites && ShareMostTimes(same);
+        return same.Length > 1 && !areSites && ShareMostTimes(same);
     }
 
-    /// <summary>The stations of all files, where each file may be that of one site.</summary>
-    private List<Station> Named(Func<int, string?> siteOfFile)
+    /// <summary>The stations of all files, with those of one name together. Two stations of one file are never the same.</summary>
+    private List<Station[]> Namesakes(Func<int, string?> siteOfFile)
     {
-        List<Station> named = [];
-        foreach (var (index, file) in found.Index())
-        {
-            var site = siteOfFile(index);
-            Station AtSite(Station station) =>
-                station with { Name = file.Stations.Count == 1 ? site! : $"{site} {station.Name}", Naming = Naming.Site };
-            named.AddRange(file.Stations.Select(station => site is null || station.Naming == Naming.Site ? station : AtSite(station)));
-        }
+        var named = Lists.Of(found.Count, file => AtSite(found[file].Stations, siteOfFile(file)));
+        var ambiguous = named.SelectMany(own => own.CountBy(station => Key(station.Name)).Where(key => key.Value > 1))
+            .Select(key => key.Key)
+            .ToHashSet();
+        string Identity(Station station) => ambiguous.Contains(Key(station.Name)) ? station.Name : Key(station.Name);
+        var numbered = named.SelectMany(own => own.GroupBy(Identity).SelectMany(alike => alike.Index()));
+        return [.. numbered.GroupBy(each => (Identity(each.Item), each.Index), each => each.Item).Select(same => same.ToArray())];
+    }
 
-        return named;
+    /// <summary>A file's stations, named after the one site that it is of, if it is of one.</summary>
+    private static Station[] AtSite(IReadOnlyList<Station> stations, string? site)
+    {
+        Station Renamed(Station station) => site is null || station.Naming == Naming.Site
+            ? station
+            : station with { Name = stations.Count == 1 ? site : $"{site} {station.Name}", Naming = Naming.Site };
+        return [.. stations.Select(Renamed)];
     }
 
     /// <summary>Whether the headings of files with one column differ, and none is a quantity's or holds its file's name.</summary>
@@ -111,7 +116,7 @@ internal sealed partial class Joining(List<(string Name, Columns Columns)> files
     {
         Func<string, string>[] ways = [Stem, name => Path.GetFileName(Path.GetDirectoryName(name)) ?? "", name => name];
         string[] Names(Func<string, string> way) => [.. files.Select(file => way(file.Name))];
-        bool AreDistinct(string[] names) => !names.Contains("") && names.DistinctBy(Spelling.Key).Count() == names.Length;
+        bool AreDistinct(string[] names) => !names.Contains("") && names.DistinctBy(Key).Count() == names.Length;
         return ways.Select(Names).FirstOrDefault(AreDistinct) ?? throw new InputException(path, "has the same file twice");
     }
 

@@ -9,6 +9,8 @@ internal sealed class Qualifiers(Columns columns, Remarks remarks)
     private readonly Cells cells = columns.Cells;
     private readonly int[] stations = columns.Of(ColumnRole.Station);
 
+    private HeldNames StationNames => field ??= new(Array.ConvertAll(stations, cells.Name));
+
     public void Apply()
     {
         int[] others = [.. columns.Of(ColumnRole.Flag).Concat(columns.Of(ColumnRole.Note)).Concat(columns.Of(ColumnRole.Label)).Order()];
@@ -60,10 +62,9 @@ internal sealed class Qualifiers(Columns columns, Remarks remarks)
     /// <summary>A flag is for the station that it names. Else a lone one is for all, and another for its left neighbour.</summary>
     private int[] StationsOf(int flag, int flagCount)
     {
-        var names = Array.ConvertAll(stations, cells.Name);
-        if (stations.Length > 1 && new HeldNames(names).In(cells.Heading(flag)) is [var name])
+        if (stations.Length > 1 && StationNames.In(cells.Heading(flag)) is [var name])
         {
-            return [stations[Array.IndexOf(names, name)]];
+            return [Array.Find(stations, station => cells.Name(station) == name)];
         }
 
         return flagCount == 1 ? stations : [stations.LastOrDefault(station => station < flag, stations[0])];

@@ -103,7 +103,7 @@ internal sealed class WideTable(Columns columns, Timeline timeline, Remarks rema
         return columns.Stations();
     }
 
-    /// <summary>The site that a column gives for every row. A name is better than a number.</summary>
+    /// <summary>The site that a column gives for every row.</summary>
     private string? OnlySite() => Enumerable.Range(0, cells.ColumnCount)
         .Where(column => columns.Findings[column].Role != ColumnRole.Station && Vocabulary.PlaceHeading().IsMatch(cells.Heading(column)))
         .Where(column => cells.GroupsOf(column).Count == 1)

@@ -88,7 +88,8 @@ internal sealed class NumberRoles(Cells cells, TableKind kind)
 
         if (kind == TableKind.Readings && cells.ColumnCount > 1 && HoldsDates(column, profile))
         {
-            return new(ColumnRole.Time, "it holds dates, each as one number", IsGuess: !Vocabulary.TimeWord().IsMatch(heading));
+            var isSure = Vocabulary.TimeWord().IsMatch(heading) && TimeNumbers.Unpack(profile.Values.First()) is not null;
+            return new(ColumnRole.Time, "it holds dates, each as one number", IsGuess: !isSure);
         }
 
         if (cells.Headings is null || cells.ColumnCount == 1)

@@ -100,6 +100,7 @@ internal sealed class Layout
             LabelColumn >= 0 && row.Cells.Length == isText.Length && (HasDate(row) || TimeText.IsTime(row[LabelColumn]));
         var sure = head.TakeWhile(row => row != typical[0] && !IsDated(row)).Count();
         bool IsOwnHeader(int k) => !head[k].IsComment && Head.IsOverTimes(head[k], grid.Numbers) && SpansTheData(head[k])
+            && !ValueCells(head[k]).All(grid.Gaps.IsGap)
             && !head[..k].Any(earlier => earlier[0] == head[k][0] && Head.IsOverTimes(earlier, grid.Numbers));
         return kind == TableKind.Readings ? Enumerable.Range(0, sure).LastOrDefault(IsOwnHeader) : 0;
     }
