@@ -134,6 +134,18 @@ public sealed class JoinTests : IDisposable
         Assert.Equal(2, Estimate(folder["north.csv"], folder["stations/west.csv"]).Status);
     }
 
+    [Theory]
+    [InlineData("station,2101,2102\nnorth,11.5,12.5\n")]
+    [InlineData("year,north\n2101,11.5\n2102,12.5\n")]
+    public void Estimate_TransposedHistory_TakesNewReadingsEitherWayRound(string latest)
+    {
+        var outcome = Outcome.Of(
+            "estimate", "--readings", Shared.Fixture("layouts/stations-in-rows/in.csv"), "--transpose", "--noise", "0.001",
+            "--installed", "north", "--new", folder.Write("new.csv", latest), "--out", folder["out.csv"]);
+        Assert.True(outcome.Status == 0, outcome.Error);
+        Near(12.5, TableFile.Read(folder["out.csv"], TableKind.Readings).Values[1, 0], 1e-5);
+    }
+
     [Fact]
     public void Inspect_SaysWhatWasDoneToTimeAndPlace()
     {

@@ -29,6 +29,15 @@ public class NetCdfTests
         Assert.Equal(["2020-01-01", "2020-01-02"], Times(TwoByTwo().Texts("Times", "time", ["2020-01-02", "2020-01-01"]).Read()));
 
     [Fact]
+    public void Read_SeveralTimes_TakesTheOneThatDatesTheRows()
+    {
+        const string Units = "units=days since 2020-01-01";
+        var counted = TwoByTwo().Numbers("time", "time", [0, 0], "axis=T").Numbers("time_centered", "time", [0, 1], Units);
+        Assert.Equal(["2020-01-01", "2020-01-02"], Times(counted.Read()));
+        Assert.Null(TwoByTwo().Numbers("start", "", [5], Units).Read().Times);
+    }
+
+    [Fact]
     public void Read_Forecasts_RunAlongIssuePlusLead()
     {
         var table = new NetCdfWriter(("step", 2), ("time", 2), ("x", 1))

@@ -26,10 +26,25 @@ internal readonly record struct Position(double X, double Y, bool IsGeographic)
     }
 
     /// <summary>Null unless all are known, and in the same way.</summary>
-    public static Coordinates? Together(IReadOnlyList<Position?> positions) =>
-        positions[0] is { } first && positions.All(position => position?.IsGeographic == first.IsGeographic)
-            ? new Coordinates([.. positions.Select(at => at!.Value.X)], [.. positions.Select(at => at!.Value.Y)], first.IsGeographic)
-            : null;
+    public static Coordinates? Together(IEnumerable<Position?> positions)
+    {
+        List<double> x = [];
+        List<double> y = [];
+        bool? isGeographic = null;
+        foreach (var position in positions)
+        {
+            isGeographic ??= position?.IsGeographic;
+            if (position is not { } known || known.IsGeographic != isGeographic)
+            {
+                return null;
+            }
+
+            x.Add(known.X);
+            y.Add(known.Y);
+        }
+
+        return new Coordinates(x.ToArray(), y.ToArray(), isGeographic == true);
+    }
 }
 
 /// <summary>What a file says of a station above its readings.</summary>

@@ -3,7 +3,6 @@ namespace Acuity.Formats;
 /// <summary>The last step of reading any history: its readings are ordered, joined and averaged into one table.</summary>
 internal sealed class Assembler(IReadOnlyList<Station> stations, string path, TableOptions options, Remarks remarks)
 {
-    private readonly Series[] series = [.. stations.SelectMany(station => station.Series)];
     private readonly Audit audit = new(TableKind.Readings, options);
     private readonly QuantityAudit quantities = new();
     private long shared;
@@ -11,8 +10,7 @@ internal sealed class Assembler(IReadOnlyList<Station> stations, string path, Ta
 
     public Table Build()
     {
-        Clean();
-        Series[] timed = [.. series.DistinctBy(each => (object)each.Timeline, ReferenceEqualityComparer.Instance)];
+        var timed = Clean();
         Array.ForEach(timed, each => remarks.Add(each.Timeline.Remarks));
         var axis = new TimeAxis(timed, options);
         Require.That(axis.Count > 0, path, $"has no row with a time");
@@ -32,20 +30,32 @@ internal sealed class Assembler(IReadOnlyList<Station> stations, string path, Ta
             ColumnNames = stations.All(station => station.Naming == Naming.None) ? null : [.. stations.Select(station => station.Name)],
             RowLabels = axis.Labels(),
             Times = axis.Times,
-            Coordinates = Position.Together([.. stations.Select(station => station.Position)]),
+            Coordinates = Position.Together(stations.Select(station => station.Position)),
         };
     }
 
-    private void Clean()
+    /// <summary>Checks each column of values once. Gives one series for each timeline.</summary>
+    private Series[] Clean()
     {
-        foreach (var ofFile in series.GroupBy(each => each.Cells, each => each.Column))
+        Dictionary<Timeline, Series> timed = new(ReferenceEqualityComparer.Instance);
+        Dictionary<Cells, (ValueReader Reader, bool[] IsClean)> files = [];
+        foreach (var series in stations.SelectMany(station => station.Series))
         {
-            var reader = new ValueReader(ofFile.Key, TableKind.Readings, options);
-            foreach (var column in ofFile.Distinct())
+            timed.TryAdd(series.Timeline, series);
+            if (!files.TryGetValue(series.Cells, out var file))
             {
-                reader.Clean(column);
+                file = (new ValueReader(series.Cells, TableKind.Readings, options), new bool[series.Cells.ColumnCount]);
+                files[series.Cells] = file;
+            }
+
+            if (!file.IsClean[series.Column])
+            {
+                file.Reader.Clean(series.Column);
+                file.IsClean[series.Column] = true;
             }
         }
+
+        return [.. timed.Values];
     }
 
     private Dense Fill(TimeAxis axis)
@@ -53,8 +63,8 @@ internal sealed class Assembler(IReadOnlyList<Station> stations, string path, Ta
         var order = new ReadingOrder(stations[0].Series, axis);
 
         // A grid may fill most of the memory, and is the table already.
-        var own = series[0].Cells.Numbers;
-        var hasEveryColumn = series.Select(each => each.Column).SequenceEqual(Enumerable.Range(0, own.Columns));
+        var own = stations[0].Series[0].Cells.Numbers;
+        var hasEveryColumn = stations.Select(station => station.Series[0].Column).SequenceEqual(Enumerable.Range(0, own.Columns));
         var isReady = axis.IsRowByRow && !order.IsChanged && hasEveryColumn;
         var table = isReady ? own : Dense.Uninitialized(axis.Count, stations.Count);
         double[] buffer = [];

@@ -37,7 +37,7 @@ internal sealed class HistoryBuilder
     {
         var found = files.ConvertAll(file => Arrangement.Read(file.Columns, remarks));
         var all = options.Join ? new Joining(files, found, path, remarks).Stations() : found[0].Stations;
-        var stations = choice.Among(all, path);
+        var (stations, unchosen) = choice.Among(all, path);
         var table = new Assembler(stations, path, options, remarks).Build();
         SayWhichAreNamesakes(table.ColumnNames ?? []);
         new GapAudit(table, path, options).Report(remarks.Warnings);
@@ -46,7 +46,6 @@ internal sealed class HistoryBuilder
             remarks.Notes.Add($"{path}: the stations have coordinates.");
         }
 
-        var unchosen = all.Count == stations.Count ? [] : all.Except(stations).Select(station => station.Name);
         return table with
         {
             LeftOut = [.. found.SelectMany(file => file.LeftOut).Concat(unchosen)],

@@ -37,6 +37,11 @@ internal static class OwnTimes
 
     private static List<(int[] Time, int[] Stations)> TimesAndTheirStations(Columns columns)
     {
+        if (columns.Of(ColumnRole.Time).Length < 2)
+        {
+            return [];
+        }
+
         int[] both = [.. columns.Of(ColumnRole.Time).Concat(columns.Of(ColumnRole.Station)).Order()];
         bool IsTime(int column) => columns.Findings[column].Role == ColumnRole.Time;
         var starts = Lists.Where(both.Length, k => k == 0 || IsTime(both[k]) != IsTime(both[k - 1]));

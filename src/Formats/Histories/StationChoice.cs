@@ -31,11 +31,12 @@ internal sealed class StationChoice
         return taken[true].Any() && narrowed.Columns.Count == 0 ? null : narrowed;
     }
 
-    public List<Station> Among(IReadOnlyList<Station> stations, string path)
+    /// <summary>The stations that are taken, and the names of the others.</summary>
+    public (IReadOnlyList<Station> Taken, string[] LeftOut) Among(IReadOnlyList<Station> stations, string path)
     {
         if (!taken[false].Any() && !dropped[false].Any())
         {
-            return [.. stations];
+            return (stations, []);
         }
 
         string[] names = [.. stations.Select(station => station.Name)];
@@ -54,6 +55,6 @@ internal sealed class StationChoice
         var unwanted = Match(Whole(options.Drop, dropped[true]), "drop");
         var chosen = Lists.Where(names.Length, k => (wanted.Count == 0 || wanted.Contains(k)) && !unwanted.Contains(k));
         Require.That(chosen.Length > 0, path, $"has no site left to read");
-        return [.. stations.Pick(chosen)];
+        return (stations.Pick(chosen), [.. names.Except(names.Pick(chosen))]);
     }
 }

@@ -29,9 +29,9 @@ internal sealed class WideTable(Columns columns, Timeline timeline, Remarks rema
                 Position = Position.Of(cells.Coordinates, column) ?? position,
             };
 
-        return new FileStations(Array.ConvertAll(stations, StationOf))
+        return new FileStations(new ColumnStations(stations, StationOf))
         {
-            LeftOut = [.. Enumerable.Range(0, cells.ColumnCount).Except(stations).Select(cells.Name)],
+            LeftOut = [.. Lists.Where(cells.ColumnCount, column => columns.Findings[column].Role != ColumnRole.Station).Select(cells.Name)],
             Site = OnlySite() ?? cells.Facts.Name,
         };
     }

@@ -21,8 +21,10 @@ internal sealed class RowZones(Cells cells, int? column, string usual)
                 || (cells.Heading(column) != "TZ" && cells.DistinctNumbers(column).All(number => Zones.OfNumber(number) is not null));
         }
 
-        var followsATime = column > 0 && cells.Heading(column).Length == 0 && TimeText.IsTime(cells.Text(0, column - 1));
-        return followsATime && cells.HasWords(column) && cells.DistinctTexts(column).All(zone => zone.Length > 1 && Zones.IsKnown(zone));
+        var isUnnamedText = column > 0 && cells.Heading(column).Length == 0 && cells.HasWords(column);
+        return isUnnamedText
+            && TimeText.IsTime(cells.Text(0, column - 1))
+            && cells.DistinctTexts(column).All(zone => zone.Length > 1 && Zones.IsKnown(zone));
     }
 
     public long UniversalTicks(WrittenTime time, int row)

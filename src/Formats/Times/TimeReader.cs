@@ -43,7 +43,7 @@ internal sealed class TimeReader(Cells cells, TableOptions options)
     }
 
     private static bool IsHalfOfDay(Cells cells, int column) => column > 0
-        && Vocabulary.HalfOfDay().IsMatch(cells.Text(0, column))
+        && cells.HasWords(column)
         && cells.DistinctTexts(column).All(Vocabulary.HalfOfDay().IsMatch);
 
     private static int? Following(int[] columns, DateColumn date) =>

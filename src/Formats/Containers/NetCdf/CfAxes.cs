@@ -36,7 +36,9 @@ internal sealed partial class CfAxes
     /// <summary>The moment of each point of a space that has the dimensions of time; null where the file gives none.</summary>
     public Timeline? Timeline(CfSpace space, int[] points, string place)
     {
-        if (time is null || CfTime.Read(time) is not { } read)
+        // A single time, such as that of a model's start, says nothing of the rows.
+        var isSingle = time?.Dimensions.Length == 0 && lead is null;
+        if (time is null || isSingle || CfTime.Read(time) is not { } read)
         {
             return null;
         }
@@ -91,7 +93,7 @@ internal sealed partial class CfAxes
     /// <summary>Ranks the times that lie on the variable. The first sign that tells two apart decides.</summary>
     private (bool Runs, bool HasDates, bool IsValidTime, bool IsCoordinate, double Count) Likelihood(CfVariable candidate) => (
         candidate.Count > 1 && IsDeclared(candidate),
-        CfTime.IsTime(candidate) || candidate.ReadTexts is not null,
+        CfTime.HasOrigin(candidate) || candidate.ReadTexts is not null,
         candidate.Text("standard_name") != "forecast_reference_time",
         scope.IsCoordinate(candidate),
         candidate.Count);

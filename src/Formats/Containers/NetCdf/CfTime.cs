@@ -27,7 +27,9 @@ internal sealed partial record CfTime(TimeScale Scale, Moment[] Moments, ModelCa
     ];
 
     public static bool IsTime(CfVariable variable) =>
-        variable.Text("axis") == "T" || variable.Text("standard_name") == "time" || Units().IsMatch(variable.Text("units"));
+        variable.Text("axis") == "T" || variable.Text("standard_name") == "time" || HasOrigin(variable);
+
+    public static bool HasOrigin(CfVariable variable) => Units().IsMatch(variable.Text("units"));
 
     /// <summary>The ticks in a unit of fixed length, such as "hours"; null for any other.</summary>
     public static double? TicksIn(string unit)
