@@ -25,6 +25,15 @@ public class PackedTests
     }
 
     [Fact]
+    public void Read_MaskThatDoesNotFit_IsLeftOutWithAWarning()
+    {
+        var data = BinaryTableTests.Npy("<f8", false, "2, 2", [1, 2, 3, 5]);
+        var table = Read(Savers.Zip([("data.npy", data), ("mask.npy", BinaryTableTests.Npy("<f8", false, "2,", [1, 0]))]));
+        Assert.Equal(Rows([1, 2], [3, 5]), table.Values);
+        Says(table.Warnings, "'mask' beside it is left out");
+    }
+
+    [Fact]
     public void Read_ZipOfSeveralTables_NeedsAChoice()
     {
         var zip = Savers.Zip([("a.csv", "x\n1.5\n2.5"u8.ToArray()), ("b.csv", "y\n3.5\n4.5"u8.ToArray())]);

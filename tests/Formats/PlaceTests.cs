@@ -35,6 +35,12 @@ public class PlaceTests
         Assert.Equal(["01", "1"], Read("t,s,v|5,01,1.5|5,1,2.5|6,01,3|6,1,4", new() { LongColumns = "t,s,v" }).ColumnNames);
     }
 
+    [Theory]
+    [InlineData("NORTH")]
+    [InlineData("ｎｏｒｔｈ")]
+    public void Read_ASiteThatIsOnceSpeltOtherwise_GoesByItsUsualSpelling(string odd) =>
+        Assert.Equal(["north"], Read($"t,s,v|1,{odd},1.5|2,north,2.5|3,north,0.5", new() { LongColumns = "t,s,v" }).ColumnNames);
+
     [Fact]
     public void Read_FirstSiteWithoutADigit_KeepsItsRows()
     {

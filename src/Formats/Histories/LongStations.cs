@@ -12,7 +12,9 @@ internal sealed class LongStations(Columns columns, LongColumns keys, Timeline t
         var written = cells.GroupsOf(keys.Site);
         var spellings = Array.ConvertAll(written.FirstRows, row => cells.Text(row, keys.Site));
         var sites = Sites(written, spellings);
+        var sizes = written.Sizes();
         var spellingsOfSite = Lists.Indices(written.Count)
+            .OrderByDescending(group => sizes[group])
             .ToLookup(group => sites.Codes[written.FirstRows[group]], group => spellings[group]);
         var position = Position.InColumns(cells, sites);
 
@@ -43,7 +45,7 @@ internal sealed class LongStations(Columns columns, LongColumns keys, Timeline t
         return loose.Count < strict.Count && timeline.Groups.CountWith(loose) == timeline.Groups.CountWith(strict) ? loose : strict;
     }
 
-    /// <summary>The spelling that has kept its zeros, with its accents composed.</summary>
+    /// <summary>The spelling that has kept its zeros, with its accents composed; of such, the first and commonest.</summary>
     private string Name(string[] spellings)
     {
         var name = spellings.MinBy(spelling => (-Spelling.Decomposed(spelling).Length, spelling.Length))!;

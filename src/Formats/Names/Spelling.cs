@@ -38,11 +38,14 @@ internal static partial class Spelling
     /// <summary>The name as it is compared: 02004 and 2004.0 are both 2004, and the cell 50N_358E is 50N_2W.</summary>
     public static string Key(string name)
     {
-        var trimmed = name.Trim();
+        var trimmed = (Ascii.IsValid(name) ? name : string.Concat(name.Select(Narrow))).Trim();
         var digits = trimmed.EndsWith(".0", StringComparison.Ordinal) ? trimmed[..^".0".Length] : trimmed;
         var isNumber = digits.Length > 0 && digits.All(char.IsAsciiDigit);
         return isNumber ? digits.TrimStart('0').PadLeft(1, '0') : Longitude().Replace(Decomposed(trimmed), Eastward);
     }
+
+    /// <summary>A full-width letter, digit or sign as its ASCII one.</summary>
+    public static char Narrow(char character) => character is >= '！' and <= '～' ? (char)(character - '！' + '!') : character;
 
     [GeneratedRegex(@"(?<=^[0-9.]+[NS]_)(?<degrees>[0-9]{1,3}(\.[0-9]{1,8})?)(?<side>[EW])(?=_|$)", RegexOptions.IgnoreCase)]
     private static partial Regex Longitude();

@@ -20,9 +20,13 @@ internal static class NpyFile
         var values = ReadValues(stream, header, path);
         var hidden = mask is null ? 0 : Hide(values, header, mask, path);
         var cells = isGrid ? AsGrid(values, header, path) : new Cells(path, values);
-        if (hidden > 0)
+        if (hidden is null)
         {
-            cells.Remarks.Warnings.Add($"{path}: the array 'mask' beside it makes gaps of {Wording.Count(hidden, "value")}.");
+            cells.Remarks.Warnings.Add($"{path}: the array 'mask' beside it is left out, since it is not true or false for each value.");
+        }
+        else if (hidden > 0)
+        {
+            cells.Remarks.Warnings.Add($"{path}: the array 'mask' beside it makes gaps of {Wording.Count(hidden.Value, "value")}.");
         }
 
         return cells;
@@ -65,13 +69,13 @@ internal static class NpyFile
         return header.Shape.Length > 2 ? values.PickColumns(Lists.Of(values.Columns, Grid(header).FortranOffset)) : values;
     }
 
-    /// <summary>A mask of another shape is NumPy's sign that nothing is masked, or belongs to something else.</summary>
-    private static int Hide(Dense values, NpyHeader header, Stream mask, string path)
+    /// <summary>How many values the mask hides; null if it does not fit. A single one is NumPy's sign that nothing is masked.</summary>
+    private static int? Hide(Dense values, NpyHeader header, Stream mask, string path)
     {
         var own = NpyHeader.Read(mask, $"{path}, its mask");
         if (!own.IsOfTruths || !own.Shape.SequenceEqual(header.Shape))
         {
-            return 0;
+            return own.Shape.Length == 0 ? 0 : null;
         }
 
         var truths = ReadValues(mask, own, $"{path}, its mask").Values;

@@ -63,8 +63,9 @@ internal sealed partial class Headers
 
     private bool IsAnchor(ReadOnlySpan<char> cell) => cell.Equals(layout.Header![anchor], StringComparison.OrdinalIgnoreCase);
 
-    private static bool AreSame(string first, string second) =>
-        SeriesNumber().Replace(first, "").Equals(SeriesNumber().Replace(second, ""), StringComparison.OrdinalIgnoreCase);
+    private static bool AreSame(string first, string second) => Key(first).Equals(Key(second), StringComparison.OrdinalIgnoreCase);
+
+    private static string Key(string heading) => SeriesNumber().Replace(heading.Replace(' ', '_'), "");
 
     // The US Geological Survey puts a number for each site's series before the code of its quantity, as in 700_00010.
     [GeneratedRegex(@"^\d+_(?=\d{5}(_|$))")]

@@ -134,10 +134,9 @@ internal sealed partial class NumberStyle(char mark)
 
     private static char ToAscii(char character) => character switch
     {
-        >= '！' and <= '～' => (char)(character - '！' + '!'),
         '−' => '-',
         '’' => '\'',
-        _ => char.IsWhiteSpace(character) ? ' ' : character,
+        _ => char.IsWhiteSpace(character) ? ' ' : Spelling.Narrow(character),
     };
 
     /// <summary>The cell without full-width digits, a typographic minus, thousands separators or a Fortran exponent.</summary>

@@ -15,7 +15,7 @@ internal sealed class Worksheet(string name, bool isHidden)
     // Excel's times are fractions of a day, which drift by up to this much from the second that they show.
     private static readonly TimeSpan Drift = TimeSpan.FromMilliseconds(5);
 
-    // A time of day alone comes as a time on the day before this one, which is Excel's first.
+    // A time of day alone comes as a time on one of the two days before this one, which is Excel's first.
     private static readonly DateTime FirstDay = new(1900, 1, 1);
 
     private readonly List<Cell> cells = [];
@@ -161,7 +161,7 @@ internal sealed class Worksheet(string name, bool isHidden)
     {
         null => reader.GetCellError(column) is null ? "" : "#N/A",
         double number => WithoutMark(number.ToString("R", CultureInfo.InvariantCulture)),
-        DateTime time when time < FirstDay => Clock(time.TimeOfDay),
+        DateTime time when time < FirstDay && time >= FirstDay.AddDays(-2) => Clock(time.TimeOfDay),
         DateTime time when time == FirstDay && IsClockFormat(reader, column) => Clock(TimeSpan.FromDays(1)),
         DateTime time => TimeText.Format(time.Date + OnTheSecond(time.TimeOfDay)),
         TimeSpan span when span >= TimeSpan.Zero => Clock(span),
