@@ -21,7 +21,7 @@ internal sealed partial class CfAxes
         Members = Array.FindAll(all, IsMember);
 
         CfDimension[] timed = [.. time?.Dimensions ?? [], .. lead?.Dimensions ?? []];
-        Stations = timed.Length > 1 ? Array.FindAll(timed, dimension => !IsAlongTime(dimension, timed) && !IsMember(dimension)) : [];
+        Stations = timed.Length > 1 ? Array.FindAll(timed, dimension => IsOfStations(dimension, timed) && !IsMember(dimension)) : [];
         var named = all.Where(dimension => TimeName().IsMatch(dimension.Name)).Take(timed.Length == 0 ? 1 : 0);
         Times = [.. all.Intersect(timed.Concat(named)).Except(Stations).Except(Members)];
     }
@@ -102,13 +102,20 @@ internal sealed partial class CfAxes
         (MemberName().IsMatch(dimension.Name) && time?.Dimensions.SequenceEqual([dimension]) != true)
         || scope.CoordinateOf(dimension)?.Text("standard_name") == "realization";
 
-    /// <summary>Of a time's dimensions, that of stations has names or places along it, or lies beside one of time, or is first.</summary>
-    private bool IsAlongTime(CfDimension dimension, CfDimension[] timed)
+    /// <summary>Whether stations lie along one of the several dimensions of a time.</summary>
+    private bool IsOfStations(CfDimension dimension, CfDimension[] timed)
     {
         bool IsOfTime(CfDimension one) => TimeName().IsMatch(one.Name) || LeadName().IsMatch(one.Name)
             || (scope.CoordinateOf(one) is { } coordinate && (CfTime.IsTime(coordinate) || IsLead(coordinate)));
         bool IsPlaced(CfDimension one) => scope.Others.Any(other => other.Dimensions.SequenceEqual([one]) && CfGrid.Identifies(other));
-        return IsOfTime(dimension) || !(IsPlaced(dimension) || timed.Any(IsOfTime) || (!timed.Any(IsPlaced) && dimension == timed[0]));
+        if (IsOfTime(dimension))
+        {
+            return false;
+        }
+
+        // Where nothing marks any of them, the stations come first, as in the conventions' examples.
+        var isFirstOfUnmarked = !timed.Any(IsPlaced) && dimension == timed[0];
+        return IsPlaced(dimension) || timed.Any(IsOfTime) || isFirstOfUnmarked;
     }
 
     private string Describe(string place, TimeScale scale)
