@@ -147,6 +147,14 @@ public sealed class JoinTests : IDisposable
     }
 
     [Fact]
+    public void Inspect_TransposedEnsemble_IsRefused()
+    {
+        var outcome = Outcome.Of("inspect", Shared.Fixture("layouts/stations-in-rows/in.csv"), "--as", "ensemble", "--transpose");
+        Assert.Equal(2, outcome.Status);
+        Assert.Contains("only a history has --join and --transpose", outcome.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Inspect_SaysWhatWasDoneToTimeAndPlace()
     {
         var path = Shared.Fixture("layouts/time-zone-names/in.csv");

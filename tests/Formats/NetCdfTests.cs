@@ -83,6 +83,14 @@ public class NetCdfTests
     }
 
     [Fact]
+    public void Read_RaggedArray_TakesPatternsForItsStationsAndRefusesLong()
+    {
+        var path = Shared.Fixture("layouts/netcdf-station-layouts/ragged.nc");
+        Assert.Equal(["north", "east", "west"], TableFile.Read(path, TableKind.Readings, new() { Drop = ["s*"] }).ColumnNames);
+        Refused(() => TableFile.Read(path, TableKind.Readings, new() { LongColumns = "a,b,c" }), "`long` does not apply");
+    }
+
+    [Fact]
     public void Read_ReadingsAtPoints_AreALongTable()
     {
         var table = new NetCdfWriter(("obs", 4))

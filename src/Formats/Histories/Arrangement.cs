@@ -21,6 +21,9 @@ internal static class Arrangement
         var times = new TimeReader(cells, columns.Options);
         if (cells is { SiteColumn: { } site, Timeline: { } given })
         {
+            // New readings inherit the options of their history, which may have been a table.
+            var isStated = columns.Options.LongColumns is not null && !columns.Options.AreNewReadings;
+            Require.That(!isStated, cells.Path, $"says itself where each reading is from, so `long` does not apply");
             return (new LongColumns([], [site], cells.ColumnCount - 1), given);
         }
 

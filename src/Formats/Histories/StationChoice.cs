@@ -12,7 +12,10 @@ internal sealed class StationChoice
     {
         this.options = options;
         var hasPatterns = options.Columns.Count + options.Drop.Count > 0;
-        columnNames = hasPatterns && options.LongColumns is null ? [.. files.SelectMany(cells => cells.Names).Distinct()] : [];
+
+        // Where the container gives the sites, the headings are the reader's own, and no user means them.
+        var tables = files.Where(cells => cells.SiteColumn is null);
+        columnNames = hasPatterns && options.LongColumns is null ? [.. tables.SelectMany(cells => cells.Names).Distinct()] : [];
         var columns = new Patterns(columnNames);
         taken = options.Columns.SelectMany(columns.Split).ToLookup(columns.MatchesAny);
         dropped = options.Drop.SelectMany(columns.Split).ToLookup(columns.MatchesAny);
@@ -21,7 +24,7 @@ internal sealed class StationChoice
     /// <summary>The options for one file; null if they take none of its columns.</summary>
     public TableOptions? For(Cells cells)
     {
-        if (columnNames.Length == 0)
+        if (columnNames.Length == 0 || cells.SiteColumn is not null)
         {
             return options with { Columns = [], Drop = [] };
         }

@@ -23,7 +23,7 @@ internal static class Transposition
         Require.That(
             !areDates && !areNumbers,
             cells.Path,
-            $"looks transposed: its header holds dates. If it has one row a station, say `transpose`");
+            $"looks transposed: its header holds times. If it has one row a station, say `transpose`");
     }
 
     /// <summary>Whether whole numbers in a header are years that go on in equal steps, or dates such as 20200131.</summary>

@@ -23,6 +23,10 @@ public static class TableFile
     public static TableInspection Inspect(string path, TableKind kind, TableOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
+        Require.That(
+            kind == TableKind.Readings || !(options.Join || options.Transpose),
+            path,
+            $"is not read as a history, and only a history has `join` and `transpose`");
         return Inspect(TableFiles.Open([path], kind, options), kind, options);
     }
 
