@@ -68,6 +68,8 @@ internal static class DenseOperations
         }
     }
 
+    public static double[] Diagonal(this Dense a) => Lists.Of(Math.Min(a.Rows, a.Columns), i => a[i, i]);
+
     public static void AddToDiagonal(this Dense a, double value)
     {
         for (var i = 0; i < Math.Min(a.Rows, a.Columns); i++)

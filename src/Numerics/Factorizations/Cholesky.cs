@@ -36,7 +36,7 @@ internal static unsafe class Cholesky
     /// <summary>As <see cref="TryFactor"/>, but false too where a pivot is less than a share of its diagonal entry.</summary>
     public static bool TryFactorClearly(Dense a, double leastShare)
     {
-        var diagonal = Lists.Of(a.Rows, i => a[i, i]);
+        var diagonal = a.Diagonal();
         return TryFactor(a) && Enumerable.Range(0, a.Rows).All(i => a[i, i] * a[i, i] >= leastShare * diagonal[i]);
     }
 
@@ -87,7 +87,7 @@ internal static unsafe class Cholesky
     {
         var n = a.Rows;
         var factor = new Dense(n, n);
-        var left = Lists.Of(n, i => a[i, i]);
+        var left = a.Diagonal();
         var row = new double[n];
         var pivots = new int[n];
         var rank = 0;
@@ -119,6 +119,15 @@ internal static unsafe class Cholesky
         }
 
         return factor.ColumnRange(0, rank);
+    }
+
+    /// <summary>G with G Gᵀ ≈ A, where what is left of each diagonal entry is at most a share of that entry.</summary>
+    public static Dense RootWithin(Dense a, double share)
+    {
+        var deviations = Array.ConvertAll(a.Diagonal(), variance => Math.Sqrt(Math.Max(0, variance)));
+        var reciprocals = Array.ConvertAll(deviations, deviation => deviation > 0 ? 1 / deviation : 0);
+        var correlation = a.Clone().ScaleRows(reciprocals).ScaleColumns(j => reciprocals[j]);
+        return Pivoted(correlation, share).ScaleRows(deviations);
     }
 
     [MethodImpl(AggressiveOptimization)]

@@ -29,6 +29,23 @@ internal static unsafe class Product
     public static void MultiplyLower(double alpha, Operand a, Operand b, double beta, Dense c) =>
         Run(alpha, a, b, beta, c, lowerOnly: true);
 
+    /// <summary>A S Aᵀ for a symmetric S, both triangles.</summary>
+    public static Dense Sandwich(Operand a, Dense symmetric)
+    {
+        var c = new Dense(a.Rows, a.Rows);
+        AddSandwich(a, symmetric, c);
+        return c;
+    }
+
+    /// <summary>C ← C + A S Aᵀ for symmetric S and C, which may be one matrix.</summary>
+    public static void AddSandwich(Operand a, Dense symmetric, Dense c)
+    {
+        using var half = new Scratch(a.Rows, a.Columns);
+        Multiply(1, a, symmetric, 0, half.Matrix);
+        MultiplyLower(1, half.Matrix, new Operand(a.Source, !a.Transposed), 1, c);
+        c.MirrorLower();
+    }
+
     /// <summary>y ← y + α·A x.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static void AddTo(double alpha, Dense a, ReadOnlySpan<double> x, Span<double> y)

@@ -1,18 +1,5 @@
 namespace Acuity.Design;
 
-/// <summary>How the whitened posterior becomes one ratio.</summary>
-internal enum Criterion
-{
-    /// <summary>The largest eigenvalue.</summary>
-    Spectral,
-
-    /// <summary>The largest diagonal entry.</summary>
-    Worst,
-
-    /// <summary>The trace.</summary>
-    Total,
-}
-
 internal static class Ratios
 {
     /// <summary>A ratio this near to 1 is 1, so that a bound that is met exactly counts as met.</summary>

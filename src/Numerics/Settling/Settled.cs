@@ -1,0 +1,133 @@
+namespace Acuity.Numerics;
+
+/// <summary>
+/// The posterior that a Kalman filter settles at, by Newton's method on the Riccati equation: take the gain for a forecast, sum the
+/// error that this gain leaves over all time, and forecast from that. Each iterate is the true error of a filter with some fixed gain.
+/// None is better than the Kalman filter, so a result that is cut short errs on the safe side.
+/// </summary>
+internal sealed class Settled
+{
+    private const int MostIterations = 100;
+
+    // The method converges quadratically, so after a step of this relative size the error is rounding.
+    private const double LastStep = 1e-7;
+
+    // A variance below this share of the largest is on its way to 0, and would never change by a small share of itself.
+    private const double Negligible = 1e-9;
+
+    // The variance that the first guess adds to every state's noise.
+    private const double FaintNoise = 1e-9;
+
+    private Settled(LinearSystem system, ClosedLoop loop, Dense posterior, Dense innovations)
+    {
+        System = system;
+        Loop = loop;
+        Posterior = posterior;
+        Innovations = innovations;
+        Forecast = system.Forecast(posterior);
+    }
+
+    public LinearSystem System { get; }
+
+    public ClosedLoop Loop { get; }
+
+    /// <summary>P.</summary>
+    public Dense Posterior { get; }
+
+    /// <summary>X = F P Fᵀ + Q.</summary>
+    public Dense Forecast { get; }
+
+    /// <summary>N, with which Nᵀe are the whitened innovations that an error e in the forecast causes.</summary>
+    public Dense Innovations { get; }
+
+    /// <summary>Null if the filter never settles.</summary>
+    /// <param name="system">The system.</param>
+    /// <param name="precisions">A finite precision for each of its sensors.</param>
+    /// <param name="near">The solution for similar precisions, to start from.</param>
+    public static Settled? Of(LinearSystem system, IReadOnlyList<double> precisions, Settled? near = null)
+    {
+        var information = system.InformationRoot(precisions);
+        return Guesses(system, information, near)
+            .Select(guess => guess is { } forecast ? Converge(system, information, forecast) : null)
+            .FirstOrDefault(settled => settled is not null);
+    }
+
+    private static IEnumerable<Dense?> Guesses(LinearSystem system, Dense information, Settled? near)
+    {
+        yield return near?.Forecast;
+        yield return RiccatiDoubling.Forecast(system, information, FaintNoise);
+
+        // Where a growing mode has next to no noise, the readings set the size of its error.
+        var strongest = information.SquaredColumnNorms().DefaultIfEmpty().Max();
+        yield return strongest > 0 ? RiccatiDoubling.Forecast(system, information, Math.Max(1, 1 / strongest)) : null;
+    }
+
+    private static Settled? Converge(LinearSystem system, Dense information, Dense forecast)
+    {
+        Settled? best = null;
+        for (var iteration = 0; iteration < MostIterations; iteration++)
+        {
+            // After the first, each iterate lies below the last, until rounding has the upper hand.
+            var next = UnderTheGainFor(forecast, system, information);
+            if (next is null || Trace(next.Forecast) >= (best is null ? double.PositiveInfinity : 2 * Trace(best.Forecast)))
+            {
+                return best;
+            }
+
+            if (HasConverged(forecast, next.Forecast, isFirst: best is null))
+            {
+                return next;
+            }
+
+            best = next;
+            forecast = next.Forecast;
+        }
+
+        return best;
+    }
+
+    /// <summary>With the gain K = X B (I + BᵀX B)⁻¹ and L = I − K Bᵀ, the error obeys P = A P Aᵀ + L Q Lᵀ + K Kᵀ, where A = L F.</summary>
+    private static Settled? UnderTheGainFor(Dense forecast, LinearSystem system, Dense information)
+    {
+        var gain = Product.Of(forecast, information);
+        var covariance = Product.Of(information.T, gain);
+        covariance.AddToDiagonal(1);
+        var root = new Dense(covariance.Rows, covariance.Rows);
+        if (!Cholesky.TryFactorShifted(covariance, root))
+        {
+            return null;
+        }
+
+        Triangular.SolveRightTransposed(root, gain);
+        Triangular.SolveRight(root, gain);
+        var kept = Dense.Identity(system.StateCount);
+        Product.Multiply(-1, gain, information.T, 1, kept);
+        if (ClosedLoop.Of(Product.Of(kept, system.Transition)) is not { } loop)
+        {
+            return null;
+        }
+
+        var fresh = Product.Outer(Product.Of(kept, system.NoiseRoot).Beside(gain));
+        var innovations = information.Clone();
+        Triangular.SolveRightTransposed(root, innovations);
+        return new Settled(system, loop, loop.Accumulated(fresh), innovations);
+    }
+
+    /// <summary>Whether no variance fell by more than the last step does. Only the first step can raise one, but for rounding.</summary>
+    private static bool HasConverged(Dense before, Dense after, bool isFirst)
+    {
+        var floor = Negligible * Math.Min(1, after.Diagonal().Max()) + double.Epsilon;
+        for (var i = 0; i < after.Rows; i++)
+        {
+            var fall = before[i, i] - after[i, i];
+            if ((isFirst ? Math.Abs(fall) : fall) > LastStep * (after[i, i] + floor))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static double Trace(Dense matrix) => matrix.Diagonal().Sum();
+}
