@@ -3,10 +3,10 @@ namespace Acuity.Backends.InteriorPoint;
 /// <summary>
 /// An infeasible primal-dual interior-point method: the HKM direction with Mehrotra's predictor-corrector.
 /// It uses <see cref="SdpRequest.InteriorPoint"/>, and ignores a warm start, which lies too near the boundary to help.
-/// Limits on variances it solves directly, and there it does start warm.
+/// Limits on variances it solves directly, and there it does start warm. A standing network it solves directly under any bound.
 /// </summary>
 /// <param name="options">The settings, or null for the defaults.</param>
-public sealed class InteriorPointBackend(InteriorPointOptions? options = null) : ISdpBackend, IVarianceBackend
+public sealed class InteriorPointBackend(InteriorPointOptions? options = null) : ISdpBackend, IVarianceBackend, ISettlingBackend
 {
     internal const string Key = "interior-point";
 
@@ -44,7 +44,23 @@ public sealed class InteriorPointBackend(InteriorPointOptions? options = null) :
             Require.Size(limits.Count == 1 ? targets.ColumnCount : limits.Count, targets.ColumnCount, "a block", "limits");
         }
 
+        var constraints = new Constraints([.. problem.Blocks.Select(block => new BlockState(block))], problem.Caps);
+        return Follow(new VarianceIterate(problem.Costs, constraints, [], request), request, cancellation);
+    }
+
+    VarianceSolution ISettlingBackend.SolveSettling(SettlingProblem problem, VarianceRequest request, CancellationToken cancellation)
+    {
+        var states = Array.ConvertAll(problem.Blocks, block => new SettlingState(block, problem.Costs.Length));
+        var areMatrices = problem.Blocks[0].Criterion == Criterion.Spectral;
+        ILimits[] variances = areMatrices ? [] : [.. states.Select(state => new SettledVariances(state))];
+        MatrixLimit[] matrices = areMatrices ? [.. states.Select(state => new MatrixLimit(state))] : [];
+        var iterate = new VarianceIterate(problem.Costs, new Constraints(variances, problem.Caps), matrices, request);
+        return Follow(iterate, request, cancellation);
+    }
+
+    private VarianceSolution Follow(VarianceIterate iterate, VarianceRequest request, CancellationToken cancellation)
+    {
         var stopping = new Stopping(request.Tolerance, options.MaxIterations, options.TimeLimit, cancellation);
-        return new VarianceFollower(new VarianceIterate(problem, request), stopping, request.Progress).Run();
+        return new VarianceFollower(iterate, stopping, request.Progress).Run();
     }
 }

@@ -5,7 +5,7 @@ namespace Acuity.Backends.InteriorPoint;
 /// P = VᵀM⁻¹w, and the Hessian 2·(P Pᵀ) ∘ Q, where Q = VᵀM⁻¹V. A limit enters as limit/u − 1 ≥ 0, which is concave, and linear
 /// for a single sensor, so Newton steps stay good over many orders of magnitude.
 /// </summary>
-internal sealed class BlockState(VarianceBlock block)
+internal sealed class BlockState(VarianceBlock block) : ILimits
 {
     // Up to this trace of M, forming M costs few enough digits, and is several times faster than a QR of its factor.
     private const double LargestFormedTrace = 1e7;
@@ -21,7 +21,6 @@ internal sealed class BlockState(VarianceBlock block)
 
     private int SensorCount => cross.Rows;
 
-    /// <summary>Writes each limit's value, and its gradient as a column.</summary>
     public void Evaluate(double[] precisions, Span<double> values, Dense gradients)
     {
         var root = InformationRoot(precisions);
@@ -49,7 +48,6 @@ internal sealed class BlockState(VarianceBlock block)
         }
     }
 
-    /// <summary>Adds Σ 2·y·limit/u²·(P Pᵀ) ∘ Q to the lower triangle. The rest of the curvature lies along the gradients.</summary>
     public void AddCurvature(ReadOnlySpan<double> multipliers, Dense hessian)
     {
         using var weighted = new Scratch(SensorCount, cross.Columns);
@@ -70,7 +68,6 @@ internal sealed class BlockState(VarianceBlock block)
         }
     }
 
-    /// <summary>limit/u²: how fast a limit's value rises as its variance falls.</summary>
     public double Slope(int limit) => block.Limits[limit] / variances[limit] / variances[limit];
 
     private int LimitOf(int target) => LimitCount == 1 ? 0 : target;

@@ -3,16 +3,16 @@ namespace Acuity.Backends.InteriorPoint;
 /// <summary>Every constraint of a variance problem as g(x) ≥ 0: the limits, then x ≥ 0, then u − x ≥ 0 where there is a cap.</summary>
 internal sealed class Constraints
 {
-    private readonly BlockState[] blocks;
+    private readonly ILimits[] blocks;
     private readonly IReadOnlyList<double> caps;
     private readonly int[] capped;
     private readonly Dense gradients;
     private readonly Dense weightedGradients;
 
-    public Constraints(VarianceProblem problem)
+    public Constraints(ILimits[] blocks, IReadOnlyList<double> caps)
     {
-        blocks = [.. problem.Blocks.Select(block => new BlockState(block))];
-        caps = problem.Caps;
+        this.blocks = blocks;
+        this.caps = caps;
         capped = Lists.Where(caps.Count, sensor => double.IsFinite(caps[sensor]));
         LimitCount = blocks.Sum(block => block.LimitCount);
         gradients = new Dense(caps.Count, LimitCount);
@@ -21,6 +21,8 @@ internal sealed class Constraints
     }
 
     public int LimitCount { get; }
+
+    public IReadOnlyList<double> Caps => caps;
 
     /// <summary>g at the point last evaluated.</summary>
     public double[] Values { get; }

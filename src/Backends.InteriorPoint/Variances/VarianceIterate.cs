@@ -1,15 +1,19 @@
 namespace Acuity.Backends.InteriorPoint;
 
 /// <summary>Changes to x, to the slacks s and to the multipliers y.</summary>
-internal sealed record VarianceStep(double[] Precisions, double[] Slacks, double[] Multipliers);
+internal sealed record VarianceStep(double[] Precisions, double[] Slacks, double[] Multipliers, MatrixStep[] OfMatrices);
 
-/// <summary>A point (x, s, y) on the way to g(x) = s, c = Σ yⱼ∇gⱼ and s ∘ y = 0.</summary>
+/// <summary>A point (x, s, y) on the way to g(x) = s, c = Σ yⱼ∇gⱼ and s ∘ y = 0. Some limits may be matrices.</summary>
 internal sealed class VarianceIterate
 {
     // A start keeps at least this share of its distance from a cap, or from a limit, as room.
     private const double RoomPerDistance = 0.3;
 
+    // A step that a matrix limit refuses is halved at most so often.
+    private const int MostHalvings = 30;
+
     private readonly Constraints constraints;
+    private readonly MatrixLimit[] matrices;
     private readonly double[] costs;
     private readonly double[] precisions;
     private readonly double[] slacks;
@@ -17,24 +21,29 @@ internal sealed class VarianceIterate
     private readonly Dense matrix;
     private readonly Dense factor;
 
-    public VarianceIterate(VarianceProblem problem, VarianceRequest request)
+    public VarianceIterate(IReadOnlyList<double> costs, Constraints constraints, MatrixLimit[] matrices, VarianceRequest request)
     {
-        constraints = new Constraints(problem);
-        costs = [.. problem.Costs];
+        this.constraints = constraints;
+        this.matrices = matrices;
+        this.costs = [.. costs];
         precisions = [.. request.Start.Precisions];
         slacks = new double[constraints.Values.Length];
         multipliers = new double[slacks.Length];
-        matrix = new Dense(costs.Length, costs.Length);
-        factor = new Dense(costs.Length, costs.Length);
+        matrix = new Dense(costs.Count, costs.Count);
+        factor = new Dense(costs.Count, costs.Count);
 
-        var product = request.Distance * Cost / (costs.Length + constraints.LimitCount);
-        MoveOffTheBounds(problem.Caps, product, RoomPerDistance * request.Distance);
+        var product = request.Distance * Cost / (costs.Count + constraints.LimitCount + matrices.Sum(limit => limit.Size));
+        MoveOffTheBounds(constraints.Caps, product, RoomPerDistance * request.Distance);
         StartLimits(request.Start.Multipliers, product, RoomPerDistance * request.Distance);
         StartBounds(product);
     }
 
     /// <summary>The mean of s ∘ y.</summary>
-    public double MeanProduct => Vectors.Dot(slacks, multipliers) / slacks.Length;
+    public double MeanProduct => Gap / PairCount;
+
+    private double Gap => Vectors.Dot(slacks, multipliers) + matrices.Sum(limit => limit.Gap);
+
+    private int PairCount => slacks.Length + matrices.Sum(limit => limit.Size);
 
     private double Cost => Vectors.Dot(costs, precisions);
 
@@ -42,12 +51,12 @@ internal sealed class VarianceIterate
     {
         var ofVariances = constraints.Slopes();
         Vectors.Multiply(multipliers.AsSpan(0, ofVariances.Length), ofVariances);
-        return new VariancePoint([.. precisions], ofVariances);
+        return new VariancePoint([.. precisions], [.. ofVariances, .. matrices.SelectMany(limit => limit.Multipliers)]);
     }
 
     public SdpProgress Measure(int iteration)
     {
-        var worth = constraints.Combine(multipliers);
+        var worth = Worth();
         var dualResidual = 0.0;
         for (var i = 0; i < costs.Length; i++)
         {
@@ -65,14 +74,20 @@ internal sealed class VarianceIterate
             arrears += multipliers[j] * Math.Abs(constraints.Values[j] - slacks[j]);
         }
 
-        var gap = Vectors.Dot(slacks, multipliers);
+        foreach (var limit in matrices)
+        {
+            primalResidual = Math.Max(primalResidual, limit.Ratio - 1);
+            arrears += limit.Arrears;
+        }
+
+        var gap = Gap;
         return new SdpProgress(iteration, cost, cost - gap, Math.Max(primalResidual, arrears / cost), dualResidual, gap / cost);
     }
 
     public bool TryFactor()
     {
         constraints.WriteNewtonMatrix(slacks, multipliers, matrix);
-        return Cholesky.TryFactorShifted(matrix, factor);
+        return matrices.All(limit => limit.TryAddToNewtonMatrix(matrix)) && Cholesky.TryFactorShifted(matrix, factor);
     }
 
     /// <summary>The Newton step towards s ∘ y = <paramref name="product"/>, less the second-order term of a predictor.</summary>
@@ -87,6 +102,12 @@ internal sealed class VarianceIterate
         }
 
         var ofPrecisions = constraints.Combine(weights);
+        var matrixAims = Lists.Of(matrices.Length, k => matrices[k].Aim(product, predictor?.OfMatrices[k]));
+        foreach (var (limit, aim) in matrices.Zip(matrixAims))
+        {
+            Vectors.Add(1, limit.WorthAfter(aim), ofPrecisions);
+        }
+
         Vectors.Add(-1, costs, ofPrecisions);
         Cholesky.Solve(factor, ofPrecisions);
 
@@ -98,13 +119,14 @@ internal sealed class VarianceIterate
             ofMultipliers[j] = ((aims[j] - (multipliers[j] * ofSlacks[j])) / slacks[j]) - multipliers[j];
         }
 
-        return new VarianceStep(ofPrecisions, ofSlacks, ofMultipliers);
+        var ofMatrices = Lists.Of(matrices.Length, k => matrices[k].Direction(matrixAims[k], ofPrecisions));
+        return new VarianceStep(ofPrecisions, ofSlacks, ofMultipliers, ofMatrices);
     }
 
     /// <summary>The length of step at which a slack or a multiplier first reaches 0.</summary>
     public double Reach(VarianceStep step)
     {
-        var steepest = 0.0;
+        var steepest = matrices.Zip(step.OfMatrices, (limit, own) => limit.Steepness(own)).Append(0).Max();
         for (var j = 0; j < slacks.Length; j++)
         {
             steepest = Math.Max(steepest, Math.Max(-step.Slacks[j] / slacks[j], -step.Multipliers[j] / multipliers[j]));
@@ -115,21 +137,62 @@ internal sealed class VarianceIterate
 
     public double MeanProductAfter(VarianceStep step, double length)
     {
-        var sum = 0.0;
+        var sum = matrices.Zip(step.OfMatrices, (limit, own) => limit.GapAfter(own, length)).Sum();
         for (var j = 0; j < slacks.Length; j++)
         {
             sum += (slacks[j] + (length * step.Slacks[j])) * (multipliers[j] + (length * step.Multipliers[j]));
         }
 
-        return sum / slacks.Length;
+        return sum / PairCount;
     }
 
     public void Move(VarianceStep step, double length)
     {
+        if (matrices.Length > 0)
+        {
+            length = MoveMatrices(step, length);
+        }
+
         Vectors.Add(length, step.Slacks, slacks);
         Vectors.Add(length, step.Multipliers, multipliers);
         slacks.AsSpan(constraints.LimitCount, precisions.Length).CopyTo(precisions);
         constraints.Evaluate(precisions);
+    }
+
+    /// <summary>Moves the matrix limits by the longest part of a step that they all allow, and returns its length.</summary>
+    private double MoveMatrices(VarianceStep step, double length)
+    {
+        var ratios = Array.ConvertAll(matrices, limit => limit.Ratio);
+        for (var halvings = 0; halvings < MostHalvings; halvings++)
+        {
+            var point = Lists.Of(precisions.Length, i => precisions[i] + (length * step.Precisions[i]));
+            bool Allows(int k) => matrices[k].StaysInside(step.OfMatrices[k], length) && matrices[k].TryEvaluate(point, ratios[k]);
+            if (Lists.Indices(matrices.Length).All(Allows))
+            {
+                break;
+            }
+
+            length /= 2;
+        }
+
+        foreach (var (limit, own) in matrices.Zip(step.OfMatrices))
+        {
+            limit.Move(own, length);
+        }
+
+        return length;
+    }
+
+    /// <summary>Σ yⱼ∇gⱼ over all constraints.</summary>
+    private double[] Worth()
+    {
+        var worth = constraints.Combine(multipliers);
+        foreach (var limit in matrices)
+        {
+            Vectors.Add(1, limit.Worth(), worth);
+        }
+
+        return worth;
     }
 
     /// <summary>g − s. The bounds are linear, so theirs stays 0.</summary>
@@ -156,12 +219,18 @@ internal sealed class VarianceIterate
             slacks[j] = Math.Max(Math.Abs(value), least);
             multipliers[j] = Math.Max(multiplier, product / slacks[j]);
         }
+
+        foreach (var limit in matrices)
+        {
+            limit.TryEvaluate(precisions, double.PositiveInfinity);
+            limit.Start(product, room);
+        }
     }
 
     /// <summary>Each bound's multiplier takes up the reduced cost where it can, so that the dual residual starts small.</summary>
     private void StartBounds(double product)
     {
-        var reducedCosts = constraints.Combine(multipliers);
+        var reducedCosts = Worth();
         Vectors.Blend(1, costs, -1, reducedCosts);
         for (var j = constraints.LimitCount; j < slacks.Length; j++)
         {

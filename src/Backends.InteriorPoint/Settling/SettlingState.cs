@@ -1,0 +1,56 @@
+namespace Acuity.Backends.InteriorPoint;
+
+/// <summary>One block's settled posterior P at a point x, with its first and second derivatives.</summary>
+internal sealed class SettlingState(SettlingBlock block, int variables)
+{
+    // The share of the slopes, and of the factors of the curvature, that may be left out. Either only steers the steps.
+    private const double SlopeTolerance = 1e-11;
+    private const double RootTolerance = 1e-10;
+
+    private readonly Dense sensors = block.System.Sensors.ColumnRange(0, variables);
+    private Settled? settled;
+    private SensorSlopes? slopes;
+
+    public SettlingBlock Block => block;
+
+    /// <summary>TᵀP T at the last point where the filter settled.</summary>
+    public Dense Covariance { get; private set; } = new(block.Targets.Columns, block.Targets.Columns);
+
+    /// <summary>Dᵢ = −∂P/∂xᵢ.</summary>
+    public SensorSlopes Slopes => slopes ??= SensorSlopes.Of(settled!, sensors, SlopeTolerance);
+
+    /// <summary>False if the filter does not settle there.</summary>
+    public bool TryMoveTo(double[] precisions)
+    {
+        if (block.Settle(precisions, settled) is not { } next)
+        {
+            return false;
+        }
+
+        settled = next;
+        slopes = null;
+        Covariance = Product.Sandwich(block.Targets.T, settled.Posterior);
+        return true;
+    }
+
+    /// <summary>
+    /// Adds the Hessian of ⟨W, P⟩ to a lower triangle. With U = P H, the adjoint Z of W, and the innovations' map N, it is twice
+    /// (HᵀU) ∘ (UᵀZ U) + C + Cᵀ − tr(AᵀZ A Dᵢ FᵀN NᵀF Dⱼ), where Cᵢⱼ = (Aᵀhⱼ)ᵀ Dᵢ (AᵀZ uⱼ).
+    /// </summary>
+    public void AddCurvature(Dense weight, Dense hessian)
+    {
+        var step = settled!.Loop.Step;
+        var adjoint = settled.Loop.Adjoint(weight);
+        var cross = Product.Of(settled.Posterior, sensors);
+        var weighted = Product.Of(adjoint, cross);
+        var withinAStep = Product.Of(sensors.T, cross);
+        Vectors.Multiply(Product.Of(cross.T, weighted).Values, withinAStep.Values);
+        var acrossSteps = Slopes.Along(Product.Of(step.T, sensors)).DiagonalsWith(Slopes.Along(Product.Of(step.T, weighted)));
+        Vectors.Add(2, withinAStep.Values, hessian.Values);
+        Vectors.Add(2, acrossSteps.Values, hessian.Values);
+        Vectors.Add(2, acrossSteps.Transpose().Values, hessian.Values);
+
+        var later = Product.Of(step.T, Cholesky.RootWithin(adjoint, RootTolerance));
+        Slopes.AddPairedTraces(-2, later, Product.Of(block.System.Transition.T, settled.Innovations), hessian);
+    }
+}
