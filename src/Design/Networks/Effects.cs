@@ -4,7 +4,7 @@ namespace Acuity.Design;
 /// What a rise δ in one sensor's precision would do, for every sensor at once. It takes w·P Pᵀ from the targets' posterior, where
 /// P is their covariance with that sensor, Q is its own variance, and w = 1/(Q + 1/δ).
 /// </summary>
-internal sealed class Effects(Update update)
+internal sealed class Effects(Update update) : IEffects
 {
     // The most values of P that are held at once, and the fewest targets for which they are.
     private const int MostValues = 1 << 21;
@@ -21,7 +21,7 @@ internal sealed class Effects(Update update)
     private Sample? sample;
     private Dense? eigenCross;
 
-    public Update Update => update;
+    public double Ratio => update.Ratio;
 
     private Criterion Criterion => update.Scenario.Criterion;
 
@@ -126,6 +126,12 @@ internal sealed class Effects(Update update)
         }
 
         return ratios;
+    }
+
+    public Cut Separating()
+    {
+        var cut = Cut.Separating(update.Scenario.Exactly(update.Read));
+        return update.Scenario.NeedsReplicas(update.Read) ? cut with { Demand = 0 } : cut;
     }
 
     private double[] Weights(double[] rises)

@@ -14,13 +14,13 @@ public sealed class SensorNetwork
     // A ratio farther from 1 than this is on the same side of it by any way of working it out.
     private const double Clear = 1e-8;
 
-    private readonly WhitenedProblem whitened;
+    private readonly PosedProblem posed;
     private readonly Selection read;
 
-    private SensorNetwork(DesignProblem problem, WhitenedProblem whitened, Selection read)
+    private SensorNetwork(DesignProblem problem, PosedProblem posed, Selection read)
     {
         Problem = problem;
-        this.whitened = whitened;
+        this.posed = posed;
         this.read = read;
     }
 
@@ -31,36 +31,36 @@ public sealed class SensorNetwork
     public IReadOnlyList<int> Sensors => Array.AsReadOnly(read.Sensors);
 
     /// <summary>The indices of the sensors that are allowed and vary, whether in use or not.</summary>
-    public IReadOnlyList<int> Candidates => whitened.Allowed();
+    public IReadOnlyList<int> Candidates => posed.Allowed();
 
     /// <summary>The precision of every sensor.</summary>
-    public IReadOnlyList<double> Precisions => read.Spread(whitened.SensorCount);
+    public IReadOnlyList<double> Precisions => read.Spread(posed.SensorCount);
 
-    /// <summary>The posterior over the bound, in the worst scenario and after the worst failure.</summary>
-    public double Ratio => Cases.Max(outcome => outcome.Effects.Update.Ratio);
+    /// <summary>The posterior over the bound, in the worst scenario and after the worst failure. Infinite if it never settles.</summary>
+    public double Ratio => Cases.Max(outcome => outcome.Effects.Ratio);
 
     /// <summary>Whether the bound is met. An infinite precision stands for any finite one, however high.</summary>
-    public bool MeetsBound => Math.Abs(Ratio - 1) > Clear ? Ratio < 1 : Reach.IsAttained(whitened, read);
+    public bool MeetsBound => Math.Abs(Ratio - 1) > Clear ? Ratio < 1 : posed.IsAttained(read);
 
     /// <summary>Whether the bound is missed by more than rounding could account for, which is what a proof may rest on.</summary>
-    public bool SurelyMissesBound => !MeetsBound && whitened.Doubt(read, Ratio) <= Math.Max(0, Ratio - 1);
+    public bool SurelyMissesBound => !MeetsBound && posed.SurelyMisses(read, Ratio);
 
     /// <summary>The posterior variance of each target, in the user's units: the largest in any scenario, with no failure.</summary>
     public IReadOnlyList<double> Variances => field ??= Posterior.TargetVariances(Problem, Precisions);
 
     private Case[] Cases => field ??=
     [
-        .. from outcome in whitened.Outcomes(read)
-           from scenario in whitened.Scenarios
-           select new Case(outcome.Lost, new Effects(scenario.Given(outcome.Left))),
+        .. from outcome in posed.Outcomes(read)
+           from effects in posed.EffectsOf(outcome.Left)
+           select new Case(outcome.Lost, effects),
     ];
 
     /// <summary>The network of a problem's installed sensors, which may be none.</summary>
     /// <exception cref="InputException">The problem is malformed.</exception>
     public static SensorNetwork Of(DesignProblem problem)
     {
-        var whitened = WhitenedProblem.Of(problem);
-        return new SensorNetwork(problem, whitened, Selection.Of(Lists.Of(whitened.SensorCount, problem.InstalledPrecision)));
+        var posed = PosedProblem.For(problem);
+        return new SensorNetwork(problem, posed, Selection.Of(Lists.Of(posed.SensorCount, problem.InstalledPrecision)));
     }
 
     /// <summary>The precision of one sensor; 0 if it is not in use.</summary>
@@ -69,15 +69,15 @@ public sealed class SensorNetwork
     /// <summary>This network with one sensor at another precision, which may be 0 or infinite. Caps are not checked.</summary>
     public SensorNetwork With(int sensor, double precision)
     {
-        Require.Between(sensor, 0, whitened.SensorCount - 1, "the index of a sensor");
-        return new(Problem, whitened, read.With(sensor, Require.Between(precision, 0, double.PositiveInfinity, "precision")));
+        Require.Between(sensor, 0, posed.SensorCount - 1, "the index of a sensor");
+        return new(Problem, posed, read.With(sensor, Require.Between(precision, 0, double.PositiveInfinity, "precision")));
     }
 
     /// <summary>The network of the same problem with these precisions, one for every sensor.</summary>
     public SensorNetwork With(IReadOnlyList<double> precisions)
     {
         ProblemChecks.CheckPrecisions(Problem.Prior, precisions);
-        return new(Problem, whitened, Selection.Of(precisions));
+        return new(Problem, posed, Selection.Of(precisions));
     }
 
     /// <summary>
@@ -88,12 +88,12 @@ public sealed class SensorNetwork
 
     /// <summary>For each sensor, the ratio if it alone were set to its entry in <paramref name="precisions"/>.</summary>
     public IReadOnlyList<double> RatiosWith(IReadOnlyList<double> precisions) =>
-        WithEach(
-            precisions, (effects, rises) => effects.Ratios(rises), network => network.Ratio, Math.Max, effects => effects.Update.Ratio);
+        WithEach(precisions, (effects, rises) => effects.Ratios(rises), network => network.Ratio, Math.Max, effects => effects.Ratio);
 
     /// <summary>
     /// For each sensor, the <see cref="ExcessOver"/> a level if it alone were set to its entry in <paramref name="precisions"/>.
     /// Where sensors times exceeded limits run to millions, the fall in the excess is estimated from an even sample of those limits.
+    /// For a standing network it is always an estimate.
     /// </summary>
     public IReadOnlyList<double> ExcessesWith(IReadOnlyList<double> precisions, double level) => WithEach(
         precisions,
@@ -103,24 +103,20 @@ public sealed class SensorNetwork
         effects => effects.ExcessOver(level));
 
     /// <summary>The indices of the targets that carry most of the excess over the bound, worst first.</summary>
-    public IReadOnlyList<int> Uncovered() => Reach.Uncovered(whitened.Worst(read));
+    public IReadOnlyList<int> Uncovered() => posed.Uncovered(read);
 
     /// <summary>No fewer further sensors than this can bring the network within the bound, however precise they are.</summary>
-    public int FewestMore() =>
-        SurelyMissesBound ? whitened.Scenarios.Max(scenario => Effects.DirectionsToRemove(scenario.Exactly(read))) : 0;
+    public int FewestMore() => SurelyMissesBound ? posed.FewestMore(read) : 0;
 
     /// <summary>An inequality that these precisions break if they miss the bound, taken where they miss it most.</summary>
     public Requirement Requirement()
     {
-        var worst = Cases.MaxBy(outcome => outcome.Effects.Update.Ratio)!;
-        var update = worst.Effects.Update;
-        var cut = Cut.Separating(update.Scenario.Exactly(update.Read));
-        var isSound = !update.Scenario.NeedsReplicas(update.Read);
-        return new Requirement(
-            Lists.Of(cut.Gains.Length, sensor => IsOf(sensor, worst.Lost) ? 0 : cut.Gains[sensor]), isSound ? cut.Demand : 0);
+        var worst = Cases.MaxBy(outcome => outcome.Effects.Ratio)!;
+        var cut = worst.Effects.Separating();
+        return new Requirement(Lists.Of(cut.Gains.Length, sensor => IsOf(sensor, worst.Lost) ? 0 : cut.Gains[sensor]), cut.Demand);
     }
 
-    private bool IsOf(int sensor, int device) => device >= 0 && whitened.DeviceOf(sensor) == device;
+    private bool IsOf(int sensor, int device) => device >= 0 && posed.DeviceOf(sensor) == device;
 
     /// <summary>
     /// A rise in precision is a rank-one update, made for all sensors at once. A fall is evaluated afresh, since undoing an update
@@ -128,13 +124,13 @@ public sealed class SensorNetwork
     /// </summary>
     private double[] WithEach(
         IReadOnlyList<double> precisions,
-        Func<Effects, double[], double[]> afterRises,
+        Func<IEffects, double[], double[]> afterRises,
         Func<SensorNetwork, double> afresh,
         Func<double, double, double> combine,
-        Func<Effects, double> unchanged)
+        Func<IEffects, double> unchanged)
     {
         ArgumentNullException.ThrowIfNull(precisions);
-        Require.Size(precisions.Count, whitened.SensorCount, "precisions", "values");
+        Require.Size(precisions.Count, posed.SensorCount, "precisions", "values");
         double[] rises = [.. precisions];
         foreach (var (k, sensor) in read.Sensors.Index())
         {
@@ -145,12 +141,12 @@ public sealed class SensorNetwork
         foreach (var (lost, effects) in Cases)
         {
             var values = afterRises(effects, lost < 0 ? rises : Lists.Of(rises.Length, sensor => IsOf(sensor, lost) ? 0 : rises[sensor]));
-            if (lost < 0 && whitened.FallibleDevices > 0)
+            if (lost < 0 && posed.FallibleDevices > 0)
             {
                 // A new device brings a new failure, which leaves the network as it is now.
                 var now = unchanged(effects);
-                var inUse = read.Sensors.Select(whitened.DeviceOf).ToHashSet();
-                bool IsNew(int sensor) => rises[sensor] > 0 && !inUse.Contains(whitened.DeviceOf(sensor));
+                var inUse = read.Sensors.Select(posed.DeviceOf).ToHashSet();
+                bool IsNew(int sensor) => rises[sensor] > 0 && !inUse.Contains(posed.DeviceOf(sensor));
                 values = Lists.Of(values.Length, sensor => IsNew(sensor) ? combine(values[sensor], now) : values[sensor]);
             }
 
@@ -166,5 +162,5 @@ public sealed class SensorNetwork
     }
 
     /// <summary>One scenario after the loss of one device, or of none, which is −1.</summary>
-    private sealed record Case(int Lost, Effects Effects);
+    private sealed record Case(int Lost, IEffects Effects);
 }

@@ -38,7 +38,7 @@ internal sealed record Cut(double[] Gains, double Demand)
     /// The least cost of obeying this inequality with the given sensors, by filling the best value first. The price is what
     /// the last unit of β cost: a sensor whose own price cᵢ/aᵢ is lower is worth having.
     /// </summary>
-    public (double Cost, double Price) Cheapest(WhitenedProblem problem, int[] sensors)
+    public (double Cost, double Price) Cheapest(PosedProblem problem, int[] sensors)
     {
         var order = Array.FindAll(sensors, sensor => Gains[sensor] > 0);
         var prices = Array.ConvertAll(order, sensor => problem.Costs[sensor] / Gains[sensor]);
@@ -58,7 +58,7 @@ internal sealed record Cut(double[] Gains, double Demand)
     }
 
     /// <summary>The same cost over all sensors. Only those that beat the price among <paramref name="some"/> need be looked at.</summary>
-    public double LowerBound(WhitenedProblem problem, int[] some)
+    public double LowerBound(PosedProblem problem, int[] some)
     {
         var price = Cheapest(problem, some).Price;
         var rivals = Lists.Where(Gains.Length, sensor => problem.Caps[sensor] > 0 && problem.Costs[sensor] / Gains[sensor] <= price);

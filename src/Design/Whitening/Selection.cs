@@ -56,3 +56,13 @@ internal sealed record Selection(int[] Sensors, double[] Precisions)
         return all;
     }
 }
+
+/// <summary>Takes two selections as the same if they hold the same sensors at the same precisions.</summary>
+internal sealed class SameSelection : IEqualityComparer<Selection>
+{
+    public static readonly SameSelection Instance = new();
+
+    public bool Equals(Selection? x, Selection? y) => x!.Sensors.SequenceEqual(y!.Sensors) && x.Precisions.SequenceEqual(y.Precisions);
+
+    public int GetHashCode(Selection obj) => HashCode.Combine(SameItems.Instance.GetHashCode(obj.Sensors), obj.Precisions.Sum());
+}

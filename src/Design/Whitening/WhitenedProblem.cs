@@ -1,12 +1,10 @@
 namespace Acuity.Design;
 
-/// <summary>
-/// A design problem as the search sees it: precisions between 0 and their caps, and scenarios that each want a ratio of 1.
-/// </summary>
+/// <summary>The problem of one update, as scenarios that each want a ratio of 1.</summary>
 /// <param name="Scenarios">The scenarios.</param>
 /// <param name="Costs">The cost of a unit of each sensor's precision.</param>
 /// <param name="Caps">The highest precision: 0 for a sensor that is forbidden or never varies.</param>
-internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Costs, double[] Caps)
+internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Costs, double[] Caps) : PosedProblem(Costs, Caps)
 {
     // A sensor whose signal costs more than this would overflow the sums, and is of no use.
     private const double DearestSignal = 1e300;
@@ -19,11 +17,6 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
 
     // Of very many devices, only so many with the most leverage are tried as the one that is lost.
     private const int MostLossesAtTheCaps = 256;
-
-    /// <summary>Where the bound must survive the loss of any one device: the number of devices. Otherwise 0.</summary>
-    public int FallibleDevices { get; init; }
-
-    public int SensorCount => Costs.Length;
 
     public Criterion Criterion => Scenarios[0].Criterion;
 
@@ -43,11 +36,6 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
         return doubt <= Ratios.Undecided * value ? 0 : doubt;
     }
 
-    /// <summary>The device that takes a sensor with it when it fails. Only for a problem in which devices may fail.</summary>
-    public int DeviceOf(int sensor) => sensor % FallibleDevices;
-
-    public int[] Allowed() => Lists.Where(SensorCount, sensor => Caps[sensor] > 0);
-
     /// <summary>A sensor's largest prior variance in any scenario. Times a precision, it is a signal-to-noise ratio.</summary>
     public double Variance(int sensor)
     {
@@ -60,24 +48,21 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
         return largest;
     }
 
-    public double CostOf(Selection read) => Vectors.Dot(Costs.Pick(read.Sensors), read.Precisions);
+    public override double Ratio(Selection read) => Worst(read).Ratio;
 
-    /// <summary>
-    /// The selection itself and, where devices may fail, what each loss leaves of it, with the device that is lost or −1.
-    /// </summary>
-    public IEnumerable<(int Lost, Selection Left)> Outcomes(Selection read)
-    {
-        yield return (-1, read);
-        if (FallibleDevices == 0)
-        {
-            yield break;
-        }
+    public override double BestRatio() => WorstAt(Caps).Ratio;
 
-        foreach (var device in read.Sensors.Select(DeviceOf).Distinct())
-        {
-            yield return (device, read.Where(sensor => DeviceOf(sensor) != device));
-        }
-    }
+    public override bool IsAttained(Selection read) => Reach.IsAttained(this, read);
+
+    public override bool SurelyMisses(Selection read, double ratio) => Doubt(read, ratio) <= Math.Max(0, ratio - 1);
+
+    public override Infeasibility? Obstacle() => Reach.Obstacle(this);
+
+    public override int[] Uncovered(Selection read) => Reach.Uncovered(Worst(read));
+
+    public override int FewestMore(Selection read) => Scenarios.Max(scenario => Effects.DirectionsToRemove(scenario.Exactly(read)));
+
+    public override IEnumerable<IEffects> EffectsOf(Selection read) => Scenarios.Select(scenario => new Effects(scenario.Given(read)));
 
     /// <summary>The ratio, well enough to guide a search.</summary>
     public double Estimate(Selection read) => Outcomes(read).Max(outcome => Scenarios.Max(scenario => scenario.Given(outcome.Left).Ratio));
@@ -111,8 +96,7 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
         return Doubt(ratio, Replicas().Select(replica => replica.Worst(read).Ratio));
     }
 
-    /// <summary>Whether the ratio of the direct check is at most 1 whatever rounding may have done.</summary>
-    public bool SurelyMeets(Selection read, double ratio)
+    public override bool SurelyMeets(Selection read, double ratio)
     {
         if (!(ratio <= 1) || !Scenarios.Any(scenario => scenario.NeedsReplicas(read)))
         {

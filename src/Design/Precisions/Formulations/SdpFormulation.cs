@@ -42,7 +42,7 @@ internal sealed class SdpFormulation
 
         var divisor = userCost ? 1 : costScale;
         var cost = Vector<double>.Build.Dense(variables, k => k < units.Length ? subproblem.Costs[k] * units[k] / divisor : 0);
-        return new SdpProblem(cost, [.. blocks, Box()]);
+        return new SdpProblem(cost, [.. blocks, Box(units, subproblem.Caps)]);
     }
 
     /// <summary>Null where there is no primal solution. A dual that is missing, all zero or malformed is passed over.</summary>
@@ -93,7 +93,7 @@ internal sealed class SdpFormulation
         return sum;
     }
 
-    private static bool IsWellFormed(SdpProblem sdp, IReadOnlyList<Matrix<double>>? dual)
+    public static bool IsWellFormed(SdpProblem sdp, IReadOnlyList<Matrix<double>>? dual)
     {
         static bool Fits(Matrix<double>? matrix, SdpBlock block) => matrix?.RowCount == block.Size
             && matrix.ColumnCount == (block.Kind == BlockKind.Linear ? 1 : block.Size)
@@ -156,17 +156,17 @@ internal sealed class SdpFormulation
     }
 
     /// <summary>xᵢ ≥ 0, then 1 − λᵢ/capᵢ ≥ 0, in which form a cap far away has no weight.</summary>
-    private SdpBlock Box()
+    public static SdpBlock Box(double[] units, double[] caps)
     {
         var terms = new SdpTerm[units.Length];
         List<MatrixEntry> constant = [];
         for (var k = 0; k < units.Length; k++)
         {
             List<MatrixEntry> entries = [new(k, k, 1)];
-            if (double.IsFinite(subproblem.Caps[k]))
+            if (double.IsFinite(caps[k]))
             {
                 var row = units.Length + constant.Count;
-                entries.Add(new(row, row, -units[k] / subproblem.Caps[k]));
+                entries.Add(new(row, row, -units[k] / caps[k]));
                 constant.Add(new(row, row, -1));
             }
 

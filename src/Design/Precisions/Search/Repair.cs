@@ -1,7 +1,7 @@
 namespace Acuity.Design;
 
 /// <summary>Turns a back end's approximate precisions into ones that meet the bound, with idle sensors at exactly 0.</summary>
-internal sealed class Repair(Subproblem subproblem, double tolerance, Cut? cut)
+internal sealed class Repair(ISubproblem subproblem, double tolerance, Cut? cut)
 {
     // The precisions end this share above what just meets the bound. That leaves room for the rounding of the direct check, and of
     // whoever repeats it, and costs next to nothing even where the ratio hardly moves.
@@ -18,7 +18,7 @@ internal sealed class Repair(Subproblem subproblem, double tolerance, Cut? cut)
     // The logarithm of the largest factor by which precisions are raised.
     private const double LongestRise = 20;
 
-    private readonly double price = cut?.Cheapest(subproblem.Problem, subproblem.Sensors).Price ?? 0;
+    private readonly double price = cut?.Cheapest(subproblem.Whole, subproblem.Sensors).Price ?? 0;
 
     private double Negligible => LargestIdleShare * Math.Sqrt(tolerance);
 
@@ -45,7 +45,7 @@ internal sealed class Repair(Subproblem subproblem, double tolerance, Cut? cut)
             }
         }
 
-        best ??= MoveInside(precisions) ?? Rescale(subproblem.Inside.Precisions);
+        best ??= MoveInside(precisions) ?? Rescale(subproblem.InsidePrecisions);
         return best is null ? null : Times(best, 1 + Math.Min(Margin, SurelyIdle * tolerance));
     }
 
@@ -78,7 +78,7 @@ internal sealed class Repair(Subproblem subproblem, double tolerance, Cut? cut)
     /// <summary>Where the sensors in use are all at their caps, only others can help: go towards a design known to be inside.</summary>
     private double[]? MoveInside(double[] precisions)
     {
-        var inside = subproblem.Inside.Precisions;
+        var inside = subproblem.InsidePrecisions;
         double[] Between(double t) => Lists.Of(precisions.Length, k => double.Lerp(precisions[k], inside[k], t));
         return Threshold.Find(Between, Excess, Resolution * tolerance, 0, 1);
     }

@@ -1,7 +1,7 @@
 namespace Acuity.Design;
 
 /// <summary>A problem on its working sets: some sensors and, for each scenario, some targets. This is what a back end solves.</summary>
-internal sealed class Subproblem
+internal sealed class Subproblem : ISubproblem
 {
     // At this signal-to-noise ratio, times the largest variance to be brought down, a sensor is perfect to working precision.
     private const double Perfect = 1e16;
@@ -28,6 +28,8 @@ internal sealed class Subproblem
 
     public WhitenedProblem Problem { get; }
 
+    public PosedProblem Whole => Problem;
+
     public int[] Sensors { get; }
 
     public double[] Costs { get; }
@@ -38,6 +40,8 @@ internal sealed class Subproblem
 
     /// <summary>A rough design well inside the bound.</summary>
     public EqualSpend Inside => inside ??= EqualSpend.Find(this, similarShare);
+
+    public double[] InsidePrecisions => Inside.Precisions;
 
     public Subproblem On(int[] sensors, bool needsBasis) => new(Problem, sensors, targets, needsBasis, this);
 
@@ -53,7 +57,6 @@ internal sealed class Subproblem
     /// <summary>The ratio of the working targets.</summary>
     public double Ratio(double[] precisions) => Spans.Max(span => span.Ratio(precisions));
 
-    /// <summary>The ratio of all targets.</summary>
     public double WholeRatio(double[] precisions) => Spans.Max(span => span.Targets.Length == span.Scenario.Targets.Count
         ? span.Ratio(precisions)
         : span.Scenario.Given(Selection.Paired(Sensors, precisions)).Ratio);

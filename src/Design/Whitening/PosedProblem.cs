@@ -1,0 +1,69 @@
+namespace Acuity.Design;
+
+/// <summary>
+/// What the checks and the searches ask of a problem, whether its posterior is that of one update or that of a running filter.
+/// Precisions lie between 0 and their caps, and the ratio is to be at most 1.
+/// </summary>
+/// <param name="Costs">The cost of a unit of each sensor's precision.</param>
+/// <param name="Caps">The highest precision: 0 for a sensor that is forbidden or never varies.</param>
+internal abstract record PosedProblem(double[] Costs, double[] Caps)
+{
+    /// <summary>Where the bound must survive the loss of any one device: the number of devices. Otherwise 0.</summary>
+    public int FallibleDevices { get; init; }
+
+    public int SensorCount => Costs.Length;
+
+    /// <summary>The one place that tells one update from a standing network.</summary>
+    public static PosedProblem For(DesignProblem problem) => WhitenedProblem.Of(problem);
+
+    /// <summary>The device that takes a sensor with it when it fails. Only for a problem in which devices may fail.</summary>
+    public int DeviceOf(int sensor) => sensor % FallibleDevices;
+
+    public int[] Allowed() => Lists.Where(SensorCount, sensor => Caps[sensor] > 0);
+
+    public double CostOf(Selection read) => Vectors.Dot(Costs.Pick(read.Sensors), read.Precisions);
+
+    /// <summary>
+    /// The selection itself and, where devices may fail, what each loss leaves of it, with the device that is lost or −1.
+    /// </summary>
+    public IEnumerable<(int Lost, Selection Left)> Outcomes(Selection read)
+    {
+        yield return (-1, read);
+        if (FallibleDevices == 0)
+        {
+            yield break;
+        }
+
+        foreach (var device in read.Sensors.Select(DeviceOf).Distinct())
+        {
+            yield return (device, read.Where(sensor => DeviceOf(sensor) != device));
+        }
+    }
+
+    /// <summary>The direct check: the ratio in the scenario, and after the loss, where it is worst.</summary>
+    public abstract double Ratio(Selection read);
+
+    /// <summary>The same for every allowed sensor at its cap.</summary>
+    public abstract double BestRatio();
+
+    /// <summary>Whether finite precisions, up to these, meet the bound. Infinite ones stand for a limit.</summary>
+    public abstract bool IsAttained(Selection read);
+
+    /// <summary>Whether the ratio of the direct check is at most 1 whatever rounding may have done.</summary>
+    public abstract bool SurelyMeets(Selection read, double ratio);
+
+    /// <summary>Whether precisions that seem to miss the bound do so whatever rounding may have done.</summary>
+    public abstract bool SurelyMisses(Selection read, double ratio);
+
+    /// <summary>Why the bound is out of reach; null if it is not, or if that cannot be proven.</summary>
+    public abstract Infeasibility? Obstacle();
+
+    /// <summary>The user's targets that carry most of the excess over the bound, worst first.</summary>
+    public abstract int[] Uncovered(Selection read);
+
+    /// <summary>For precisions that miss the bound: no fewer further sensors than this can meet it.</summary>
+    public abstract int FewestMore(Selection read);
+
+    /// <summary>For each scenario: the posterior of these very readings, and what any one rise would make of it.</summary>
+    public abstract IEnumerable<IEffects> EffectsOf(Selection read);
+}
