@@ -4,7 +4,10 @@ namespace Acuity.Models;
 public static class Devices
 {
     /// <summary>One device for each state, which reads it as it is.</summary>
-    public static IMeasurementModel Identity(int size) => new DelegateDevices(size, (_, state, readings) => state.CopyTo(readings));
+    public static IMeasurementModel Identity(int size) => new DelegateDevices(size, (_, state, readings) => state.CopyTo(readings))
+    {
+        Matrix = Matrix<double>.Build.DiagonalIdentity(size),
+    };
 
     /// <summary>One device for each state, which reads 1/(1 + e⁻ˣ), and so saturates.</summary>
     public static IMeasurementModel Sigmoid(int size) => new DelegateDevices(size, (_, state, readings) =>
@@ -19,7 +22,7 @@ public static class Devices
     public static IMeasurementModel Linear(Matrix<double> sensorMatrix)
     {
         var map = new RowMajor(Require.Finite(sensorMatrix, "sensorMatrix"));
-        return new DelegateDevices(sensorMatrix.RowCount, (_, state, readings) => map.Apply(state, readings));
+        return new DelegateDevices(sensorMatrix.RowCount, (_, state, readings) => map.Apply(state, readings)) { Matrix = sensorMatrix.Clone() };
     }
 
     /// <summary>Range in km, then azimuth and elevation in radians, of an <see cref="Dynamics.Orbit"/> from each station in turn.</summary>

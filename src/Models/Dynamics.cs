@@ -35,11 +35,13 @@ public static class Dynamics
         var size = Require.NotNull(transition).RowCount;
         var map = new RowMajor(Require.Shape(transition, size, size, "transition"));
         var covariance = processNoise is null ? null : Require.Shape(processNoise, size, size, "processNoise");
-        return new DelegateDynamics(size, covariance, (_, state, noise, result) =>
+        void Propagate(int step, ReadOnlySpan<double> state, ReadOnlySpan<double> noise, Span<double> result)
         {
             map.Apply(state, result);
             RungeKuttaModel.Add(noise, result);
-        });
+        }
+
+        return new DelegateDynamics(size, covariance, Propagate) { Matrix = transition.Clone() };
     }
 
     /// <summary>Dynamics from a lambda that maps a state to the next.</summary>

@@ -1,8 +1,11 @@
 namespace Acuity.Models;
 
 internal sealed class DelegateDynamics(
-    int size, Matrix<double>? processNoise, Action<int, ReadOnlySpan<double>, ReadOnlySpan<double>, Span<double>> propagate) : IDynamicModel
+    int size, Matrix<double>? processNoise, Action<int, ReadOnlySpan<double>, ReadOnlySpan<double>, Span<double>> propagate)
+    : IDynamicModel, IMaybeLinear
 {
+    public Matrix<double>? Matrix { get; init; }
+
     public int StateSize { get; } = Require.Between(size, 1, int.MaxValue, "size");
 
     public IReadOnlyList<int> Angles { get; init; } = [];
@@ -13,8 +16,10 @@ internal sealed class DelegateDynamics(
         propagate(step, state, noise, result);
 }
 
-internal sealed class DelegateDevices(int count, Action<int, ReadOnlySpan<double>, Span<double>> measure) : IMeasurementModel
+internal sealed class DelegateDevices(int count, Action<int, ReadOnlySpan<double>, Span<double>> measure) : IMeasurementModel, IMaybeLinear
 {
+    public Matrix<double>? Matrix { get; init; }
+
     public int DeviceCount { get; } = Require.Between(count, 1, int.MaxValue, "the number of devices");
 
     public IReadOnlyList<int> Angles { get; init; } = [];

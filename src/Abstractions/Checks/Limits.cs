@@ -9,6 +9,8 @@ internal static class Limits
     public const int Steps = 10_000;
     public const int Substeps = 100_000;
     public const int ModelStates = 10_000;
+    public const int StandingStates = 1000;
+    public const int StandingDevices = 2000;
     public const int Repeats = 1_000_000;
     public const int JsonDepth = 16;
     public const int SdpVariables = 20_000;

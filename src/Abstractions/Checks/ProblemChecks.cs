@@ -17,6 +17,7 @@ internal static class ProblemChecks
         Require.Between(problem.Budget ?? 0, 0, Limits.Magnitude, "budget");
         Require.Between(problem.Count ?? 1, 1, int.MaxValue, "count");
         Require.Between(problem.Failures, 0, 1, "failures");
+        CheckStanding(problem);
     }
 
     public static void CheckPrecisions(JointPrior prior, IReadOnlyList<double> precisions)
@@ -26,6 +27,26 @@ internal static class ProblemChecks
         Require.Size(precisions.Count, prior.SensorCount, "precisions", "values");
         Require.That(precisions.All(precision => precision >= 0), "precisions", $"must not be negative or NaN");
     }
+
+    /// <summary>What a standing network asks that twin runs cannot tell; null if there is nothing.</summary>
+    public static InputException? WhyNoTwinRuns(DesignProblem problem)
+    {
+        const string Exactly = "only for a linear model, by the Riccati equation";
+        return problem switch
+        {
+            { OtherScenarios.Count: > 0 } => new("scenarios", $"a standing network can serve several {Exactly}. Twin runs follow one"),
+            { Failures: > 0 } => new("failures", $"a standing network survives a loss {Exactly}. Each would need twin runs of its own"),
+            { NoiseFloor.Covariance: not null, Prior.Motion.Filtered.Steps: > 1 } =>
+                new(NoiseFloor.Place, "is a covariance, which twin runs take only in windows of one step"),
+            _ => null,
+        };
+    }
+
+    /// <summary>A designer or a search by itself would grade its choice on the runs that made it.</summary>
+    public static void RefuseUncheckedTwinRuns(DesignProblem problem) => Require.That(
+        !problem.NeedsTwinRuns || problem.Prior.Motion!.Runs.Purpose == TwinPurpose.Choosing,
+        "standing",
+        $"on a model that is not linear is found by twin runs, with no SDP and no back end. The Planner and the command 'design' make them");
 
     private static void CheckScenarios(DesignProblem problem)
     {
@@ -55,6 +76,20 @@ internal static class ProblemChecks
         var fits = given == problem.TargetCount || (given == 1 && problem.Bound.Matrix is null);
         var expected = problem.Targets is null ? "states, but the prior has" : "targets, but there are";
         Require.That(fits, problem.Bound.Place, $"is sized for {given} {expected} {problem.TargetCount}");
+    }
+
+    private static void CheckStanding(DesignProblem problem)
+    {
+        var isAlike = problem.OtherScenarios.All(prior => prior.Motion is not null == problem.IsStanding);
+        Require.That(isAlike, "scenarios", $"must all be of a standing network, or all of one update");
+        Require.That(
+            !problem.IsStanding || problem.Bound.Kind != BoundKind.FractionOfPrior,
+            "bound.fractionOfPrior",
+            $"has no meaning for a standing network, whose prior depends on its own sensors. Give a covariance or a variance");
+        if (problem.NeedsTwinRuns && WhyNoTwinRuns(problem) is { } fault)
+        {
+            throw fault;
+        }
     }
 
     private static void CheckSensors(DesignProblem problem)

@@ -50,7 +50,8 @@ internal static class Seams
         Require.Size(design.Precisions.Count, problem.Prior.SensorCount, $"{Describe(part)}, its design", "precisions");
         Check(
             design.Precisions.All(precision => precision is >= 0 and < double.PositiveInfinity), part, "a negative or infinite precision");
-        Check(double.IsFinite(design.Cost) && double.IsFinite(design.Ratio), part, "a cost or a ratio that is not finite");
+        var neverSettles = problem.IsStanding && !design.MeetsBound && double.IsPositiveInfinity(design.Ratio);
+        Check(double.IsFinite(design.Cost) && (double.IsFinite(design.Ratio) || neverSettles), part, "a cost or a ratio that is not finite");
         return design;
     }
 

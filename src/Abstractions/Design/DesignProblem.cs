@@ -56,6 +56,12 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
     /// <summary>Whether the question is for the best accuracy within a budget or a count, not for the least cost.</summary>
     internal bool SeeksAccuracy => Budget is not null || Count is not null;
 
+    /// <summary>Whether the sensors are read at every step for good, and the bound is on the error that the filter settles at.</summary>
+    internal bool IsStanding => Prior.Motion is not null;
+
+    /// <summary>Whether it is a standing network whose error only twin runs can tell.</summary>
+    internal bool NeedsTwinRuns => Scenarios.Any(prior => prior.Motion is { Linear: null });
+
     /// <summary>The name of a target, by its index from 0.</summary>
     public string TargetName(int target) => Targets switch
     {
@@ -96,6 +102,10 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
 
     /// <summary>This problem with the bound multiplied by a factor.</summary>
     internal DesignProblem Scaled(double factor) => AtScale(Bound.Scale * factor);
+
+    /// <summary>This standing network with its error told by some twin runs of its filter, even where its model is linear.</summary>
+    internal DesignProblem On(TwinRuns runs, CancellationToken abandon) =>
+        this with { Prior = Prior with { Motion = Prior.Motion! with { Linear = null, Runs = runs, Abandon = abandon } } };
 
     /// <summary>The precision that an instrument gives a sensor. It adds to what is installed, up to the cap.</summary>
     internal double PrecisionWith(Instrument? instrument, int sensor) =>

@@ -8,4 +8,7 @@ public sealed record Infeasibility(double BestRatio, double PerfectRatio, IReadO
 {
     /// <summary>True when higher caps would do; false when the sensors are blind to something that the bound limits.</summary>
     public bool CapsAreToBlame => PerfectRatio < 1;
+
+    /// <summary>For a standing network whose ratios are infinite: the states whose error grows without limit.</summary>
+    internal IReadOnlyList<int> GrowingStates { get; init; } = [];
 }

@@ -56,6 +56,15 @@ public sealed record JointPrior
     /// <summary>What the prior was estimated from, on which a design for it can be validated.</summary>
     internal PriorRows? Rows { get; init; }
 
+    /// <summary>
+    /// For a standing network: how the states move on. The factors are then no prior of one update, and only tell how large each state
+    /// and each reading is.
+    /// </summary>
+    internal Motion? Motion { get; init; }
+
+    /// <summary>Whether this is a model's forecast of one window.</summary>
+    internal bool IsForecast { get; init; }
+
     /// <summary>B Bᵀ, where it was formed on the way to the factors.</summary>
     internal Matrix<double>? FormedCovariance { get; init; }
 

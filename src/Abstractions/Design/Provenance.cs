@@ -8,6 +8,9 @@ internal sealed record Provenance(IReadOnlyList<double> Shrinkage)
     public Fingerprint? Fingerprint { get; init; }
 
     public NoiseFloor? NoiseFloor { get; init; }
+
+    /// <summary>Whether it is a standing network, which has one sensor for each device.</summary>
+    public bool IsStanding { get; init; }
 }
 
 /// <summary>Tells one problem from another without holding it.</summary>

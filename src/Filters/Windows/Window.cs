@@ -35,7 +35,7 @@ public sealed class Window(IEnsembleGenerator generator, ICovarianceEstimator es
         {
             StateMean = forecast.StateMean.Wrapped(stateAngles),
             MeasurementMean = forecast.MeasurementMean.Wrapped(sensorAngles),
-            Prior = forecast.Prior with { StateNames = kept == 1 ? dynamics.Names : null, SensorNames = devices.Names },
+            Prior = forecast.Prior with { StateNames = kept == 1 ? dynamics.Names : null, SensorNames = devices.Names, IsForecast = true },
             Step = estimate.Step + steps,
             StateAngles = stateAngles,
             SensorAngles = sensorAngles,
