@@ -1,12 +1,20 @@
 namespace Acuity.Design;
 
-/// <summary>Evaluates Σ⁺ = A (I + Bᵀ diag(λ) B)⁻¹ Aᵀ directly, with no solver. A precision may be 0 or infinite.</summary>
+/// <summary>
+/// Evaluates Σ⁺ = A (I + Bᵀ diag(λ) B)⁻¹ Aᵀ directly, with no solver. A precision may be 0 or infinite. For a standing network, Σ⁺ is what
+/// the filter settles at, and every figure is infinite if it never does.
+/// </summary>
 public static class Posterior
 {
     /// <summary>The posterior covariance of the states, n × n.</summary>
     public static Matrix<double> Covariance(JointPrior prior, IReadOnlyList<double> precisions)
     {
         ProblemChecks.CheckPrecisions(prior, precisions);
+        if (prior.Motion is not null)
+        {
+            return StandingScenario.OfAllStates(prior).Given(Selection.Of(precisions)).OfTargets().ToMatrix();
+        }
+
         var update = InUsersUnits(Posing.Observe(prior.WithOwnVariancesAsColumns()), precisions);
         return Product.Gram(update.Residual(update.Scenario.AllTargets)).ToMatrix();
     }
@@ -15,7 +23,7 @@ public static class Posterior
     public static IReadOnlyList<double> Variances(JointPrior prior, IReadOnlyList<double> precisions)
     {
         ProblemChecks.CheckPrecisions(prior, precisions);
-        return InUsersUnits(Posing.Observe(prior), precisions).TargetVariances;
+        return TargetVariances(new DesignProblem(prior, Bound.Unstated), precisions);
     }
 
     /// <summary>The posterior variance of each of a problem's targets, with its noise floor: the largest in any scenario.</summary>
@@ -26,7 +34,9 @@ public static class Posterior
         var largest = new double[problem.TargetCount];
         foreach (var prior in problem.Scenarios)
         {
-            var variances = InUsersUnits(Posing.Observe(prior, problem.Targets, problem.NoiseFloor), precisions).TargetVariances;
+            var variances = problem.IsStanding
+                ? StandingScenario.Of(problem, prior).Given(Selection.Of(precisions)).OfTargets().Diagonal()
+                : InUsersUnits(Posing.Observe(prior, problem.Targets, problem.NoiseFloor), precisions).TargetVariances;
             largest = [.. largest.Zip(variances, Math.Max)];
         }
 
@@ -39,21 +49,17 @@ public static class Posterior
     /// </summary>
     public static double Ratio(DesignProblem problem, IReadOnlyList<double> precisions)
     {
-        var whitened = WhitenedProblem.Of(problem);
+        var posed = PosedProblem.For(problem);
         ProblemChecks.CheckPrecisions(problem.Prior, precisions);
-        return whitened.Worst(Selection.Of(precisions)).Ratio;
+        return posed.Ratio(Selection.Of(precisions));
     }
 
     /// <summary>The ratio with every sensor at its cap, or perfect where it has none. Above 1, the problem is infeasible.</summary>
-    public static double BestRatio(DesignProblem problem)
-    {
-        var whitened = WhitenedProblem.Of(problem);
-        return whitened.WorstAt(whitened.Caps).Ratio;
-    }
+    public static double BestRatio(DesignProblem problem) => PosedProblem.For(problem).BestRatio();
 
     /// <summary>Why no precisions within the caps meet the bound, in a user's terms; null where some do.</summary>
     public static string? WhyOutOfReach(DesignProblem problem) =>
-        Reach.Obstacle(WhitenedProblem.Of(problem)) is { } why ? Reach.Explain(why, problem) : null;
+        PosedProblem.For(problem).Obstacle() is { } why ? Reach.Explain(why, problem) : null;
 
     private static FactorUpdate InUsersUnits(Observables observables, IReadOnlyList<double> precisions) =>
         new WhitenedScenario(observables, Criterion.Worst, observables).Exactly(Selection.Of(precisions));

@@ -103,6 +103,22 @@ public static class Prior
     }
 
     /// <summary>
+    /// For a standing network on x′ = F x + w, whose sensors read y = H x at every step. With this prior, every question is about the
+    /// posterior that a Kalman filter settles at.
+    /// </summary>
+    /// <param name="transition">F, n × n.</param>
+    /// <param name="processNoise">The covariance of w, n × n. It may be singular.</param>
+    /// <param name="sensorMatrix">H, m × n.</param>
+    public static JointPrior Standing(Matrix<double> transition, Matrix<double> processNoise, Matrix<double> sensorMatrix) =>
+        StandingPrior.Of(transition, processNoise, sensorMatrix);
+
+    /// <summary>
+    /// For a standing network on a model, with one sensor for each device. A model of <c>Dynamics.Linear</c> and <c>Devices.Linear</c> or
+    /// <c>Devices.Identity</c> is answered exactly. Any other is answered by twin runs of its filter, several at once.
+    /// </summary>
+    public static JointPrior Standing(Scenario scenario) => StandingPrior.Of(scenario);
+
+    /// <summary>
     /// A history in which each station is both a state and a candidate sensor. Where it has gaps, its covariance is the
     /// maximum-likelihood one. A station with fewer than two readings has no variance, and is never used.
     /// </summary>

@@ -14,7 +14,8 @@ internal abstract record PosedProblem(double[] Costs, double[] Caps)
     public int SensorCount => Costs.Length;
 
     /// <summary>The one place that tells one update from a standing network.</summary>
-    public static PosedProblem For(DesignProblem problem) => WhitenedProblem.Of(problem);
+    public static PosedProblem For(DesignProblem problem) =>
+        Require.NotNull(problem).IsStanding ? StandingProblem.Of(problem) : WhitenedProblem.Of(problem);
 
     /// <summary>The device that takes a sensor with it when it fails. Only for a problem in which devices may fail.</summary>
     public int DeviceOf(int sensor) => sensor % FallibleDevices;

@@ -15,6 +15,8 @@ internal static class Posing
     /// <summary>The sensors and the targets in the user's units.</summary>
     public static Observables Observe(JointPrior prior, Targets? targets = null, NoiseFloor? floor = null)
     {
+        Require.That(prior.Motion is null, "standing", $"is about a filter that runs on, and has no meaning for one update by itself");
+
         // Shrinkage keeps its diagonal beside the factors, with each target tied to at most one sensor. A weighted sum of states is
         // tied to many, so for it the diagonal must join the factors.
         if (targets?.Weights is not null)

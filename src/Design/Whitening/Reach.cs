@@ -64,12 +64,27 @@ internal static class Reach
         var blame = scenario.Criterion == Criterion.Spectral
             ? scenario.Named.Targets.SquaredProjections(update.Lift(update.DirectionsAbove(1)))
             : named.TargetVariances;
-        var level = scenario.Criterion == Criterion.Worst ? Math.Min(1, blame.Max()) : BlamedShare * blame.Max();
+        return MostBlamed(blame, scenario.Criterion);
+    }
+
+    /// <summary>The targets to name, given each one's part in the error.</summary>
+    public static int[] MostBlamed(double[] blame, Criterion criterion)
+    {
+        var level = criterion == Criterion.Worst ? Math.Min(1, blame.Max()) : BlamedShare * blame.Max();
         return Lists.Where(blame.Length, target => blame[target] >= level).Descending(target => blame[target]);
     }
 
     public static string Explain(Infeasibility why, DesignProblem problem)
     {
+        var where = problem.OtherScenarios.Count > 0 ? " That is in the worst scenario." : "";
+        var when = problem.Failures > 0 ? " That is after the worst loss of one sensor." : "";
+        if (why.GrowingStates.Count > 0)
+        {
+            var states = Wording.List(why.GrowingStates.Select(problem.Prior.StateName));
+            return $"No sensor sees a mode of {states} that does not decay, so the filter's error there never settles.{where}{when} "
+                + "Other sensors are needed, or a model without that mode.";
+        }
+
         var floor = problem.NoiseFloor is null ? "" : ", or its noise floor hides it";
         var cause = why switch
         {
@@ -80,8 +95,6 @@ internal static class Reach
             _ => Invariant($"The sensors are blind to part of the state{floor}: even perfect ones leave {why.PerfectRatio:G6} times ")
                 + "the bound, so other sensors are needed.",
         };
-        var where = problem.OtherScenarios.Count > 0 ? " That is in the worst scenario." : "";
-        var when = problem.Failures > 0 ? " That is after the worst loss of one sensor." : "";
         var tightest = why.BestRatio * (1 + AdvisedRoom);
         var names = Wording.List(why.States.Take(MostTargetsNamed).Select(problem.TargetName));
         var more = why.States.Count > MostTargetsNamed ? Invariant($" and {why.States.Count - MostTargetsNamed} more") : "";

@@ -63,6 +63,19 @@ internal sealed class SensorSlopes(Dense vectors, int sensors)
         return sums;
     }
 
+    /// <summary>hᵢᵀDᵢhᵢ for each sensor, given the hᵢ as columns.</summary>
+    public double[] AlongEachOwn(Dense directions)
+    {
+        var sums = new double[sensors];
+        for (var column = 0; column < vectors.Columns; column++)
+        {
+            var overlap = Vectors.Dot(vectors.Column(column), directions.Column(column % sensors));
+            sums[column % sensors] += overlap * overlap;
+        }
+
+        return sums;
+    }
+
     /// <summary>⟨Dᵢ, W⟩ for each sensor.</summary>
     public double[] Traces(Dense weight)
     {

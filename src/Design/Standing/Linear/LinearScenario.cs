@@ -1,0 +1,89 @@
+namespace Acuity.Design;
+
+/// <summary>A linear model, with each state in a unit of its own size. A noise floor is further states that have no memory.</summary>
+internal sealed class LinearScenario(LinearSystem system, StandingTargets targets)
+    : StandingScenario(targets, system.Sensors.SquaredColumnNorms())
+{
+    // Searches pose one prior many times, and it is checked only once.
+    private static readonly ConditionalWeakTable<LinearMotion, int[]> ConstantStates = [];
+
+    // A search comes back to the same sensors again and again, and the direct check repeats the designer's. So the last few are kept.
+    private const double MostKeptValues = 2e6;
+    private const int MostKept = 4096;
+
+    private readonly Dictionary<Selection, SettledPosterior> kept = new(SameSelection.Instance);
+
+    public LinearSystem System => system;
+
+    public static LinearScenario Of(DesignProblem problem, JointPrior prior, LinearMotion motion)
+    {
+        var units = Dense.Of(prior.StateFactor).Diagonal();
+        var reciprocals = Array.ConvertAll(units, unit => 1 / unit);
+        var system = new LinearSystem(
+            Dense.Of(motion.Transition).Clone().ScaleRows(reciprocals).ScaleColumns(state => units[state]),
+            Dense.Of(motion.NoiseRoot).Clone().ScaleRows(reciprocals),
+            Dense.Of(prior.MeasurementFactor).Transpose());
+        RefuseConstants(ConstantStates.GetValue(motion, _ => Modes.Constant(system)), prior);
+        var floor = FloorRoot(problem.NoiseFloor, prior.SensorCount);
+        return new LinearScenario(WithFloor(system, floor), StandingTargets.Of(problem, units, floor.Columns));
+    }
+
+    public override StandingPosterior Given(Selection read)
+    {
+        lock (kept)
+        {
+            if (kept.Count >= Math.Clamp(MostKeptValues / system.StateCount / system.StateCount / 2, 1, MostKept))
+            {
+                kept.Clear();
+            }
+
+            kept.TryAdd(read, new SettledPosterior(this, read));
+            return kept[read];
+        }
+    }
+
+    private static void RefuseConstants(int[] constant, JointPrior prior)
+    {
+        if (constant.Length > 0)
+        {
+            throw new InputException(
+                "standing",
+                $"a mode of {Wording.List(constant.Select(prior.StateName))} neither decays nor has process noise. Any precision would "
+                + "tell it exactly in the end, so none is the least. Give it some process noise");
+        }
+    }
+
+    /// <summary>A root of the floor's covariance: one row a sensor.</summary>
+    private static Dense FloorRoot(NoiseFloor? floor, int sensors)
+    {
+        if (floor?.Covariance is { } covariance)
+        {
+            return CovarianceRoot.Of(covariance, NoiseFloor.Place);
+        }
+
+        var floored = Lists.Where(sensors, sensor => floor?.Variance(sensor) > 0);
+        var root = new Dense(sensors, floored.Length);
+        foreach (var (k, sensor) in floored.Index())
+        {
+            root[sensor, k] = Math.Sqrt(floor!.Variance(sensor));
+        }
+
+        return root;
+    }
+
+    private static LinearSystem WithFloor(LinearSystem system, Dense floor)
+    {
+        var states = system.StateCount;
+        var all = states + floor.Columns;
+        Require.That(
+            all <= Limits.StandingStates,
+            NoiseFloor.Place,
+            $"adds a state for each sensor that has one, and a standing network takes up to {Limits.StandingStates:N0}, not {all:N0}");
+        var transition = new Dense(all, all);
+        system.Transition.CopyTo(transition.Block(0, 0, states, states));
+        var noiseRoot = new Dense(all, system.NoiseRoot.Columns + floor.Columns);
+        system.NoiseRoot.CopyTo(noiseRoot.Block(0, 0, states, system.NoiseRoot.Columns));
+        noiseRoot.Block(states, system.NoiseRoot.Columns, floor.Columns, floor.Columns).AddToDiagonal(1);
+        return new LinearSystem(transition, noiseRoot, system.Sensors.Over(floor.Transpose()));
+    }
+}

@@ -1,0 +1,79 @@
+namespace Acuity.Design;
+
+/// <summary>The problem of a standing network, as scenarios that must each settle at a ratio of at most 1.</summary>
+/// <param name="Scenarios">The scenarios.</param>
+/// <param name="Costs">The cost of a unit of each sensor's precision.</param>
+/// <param name="Caps">The highest precision: 0 for a sensor that is forbidden or reads nothing.</param>
+internal sealed record StandingProblem(StandingScenario[] Scenarios, double[] Costs, double[] Caps) : PosedProblem(Costs, Caps)
+{
+    // Perfect sensors are only taken as nearly so, which may leave the ratio too high by up to this share.
+    private const double ShortOfPerfect = 1e-5;
+
+    public static StandingProblem Of(DesignProblem problem)
+    {
+        problem.Check();
+        StandingScenario[] scenarios = [.. problem.Scenarios.Select(prior => StandingScenario.Of(problem, prior))];
+        var count = problem.Prior.SensorCount;
+        double Cap(int sensor) => scenarios.Any(scenario => scenario.Variances[sensor] > 0) ? problem.MaxPrecision(sensor) : 0;
+        return new StandingProblem(scenarios, Lists.Of(count, problem.Cost), Lists.Of(count, Cap))
+        {
+            FallibleDevices = problem.Failures > 0 ? count : 0,
+        };
+    }
+
+    /// <summary>The largest typical variance of what a sensor reads, in any scenario.</summary>
+    public double Variance(int sensor) => Scenarios.Max(scenario => scenario.Variances[sensor]);
+
+    /// <summary>The cap, or a precision that is as good as perfect.</summary>
+    public double FiniteCap(int sensor) => Scenarios.Max(scenario => scenario.Finite(sensor, Caps[sensor]));
+
+    public override double Ratio(Selection read) => Worst(read).Ratio;
+
+    public override double BestRatio() => Ratio(Selection.Of(Caps));
+
+    public override bool IsAttained(Selection read) => Ratio(read) <= 1;
+
+    public override bool SurelyMeets(Selection read, double ratio) => ratio <= 1 && ratio + Worst(read).Doubt <= 1;
+
+    public override bool SurelyMisses(Selection read, double ratio) => SurelyMisses(Worst(read), read);
+
+    public override Infeasibility? Obstacle()
+    {
+        var caps = Selection.Of(Caps);
+        var atCaps = Worst(caps);
+        if (!SurelyMisses(atCaps, caps))
+        {
+            return null;
+        }
+
+        var uncapped = Selection.Of(Array.ConvertAll(Caps, cap => cap > 0 ? double.PositiveInfinity : 0));
+        var perfect = atCaps.Covariance is null ? atCaps : Worst(uncapped);
+        var blamed = perfect.Ratio < 1 || perfect.Covariance is null ? atCaps : perfect;
+        return new Infeasibility(atCaps.Ratio, Math.Min(atCaps.Ratio, perfect.Ratio), blamed.Uncovered())
+        {
+            GrowingStates = atCaps.GrowingStates,
+        };
+    }
+
+    public override int[] Uncovered(Selection read) => Worst(read).Uncovered();
+
+    /// <summary>Over time, one sensor can tell of any number of directions.</summary>
+    public override int FewestMore(Selection read) => 1;
+
+    public override IEnumerable<IEffects> EffectsOf(Selection read) => Scenarios.Select(scenario => scenario.Given(read));
+
+    /// <summary>The posterior in the scenario, and after the loss, where it is worst.</summary>
+    public StandingPosterior Worst(Selection read) =>
+        Outcomes(read).SelectMany(outcome => Scenarios.Select(scenario => scenario.Given(outcome.Left))).MaxBy(each => each.Ratio)!;
+
+    private static bool SurelyMisses(StandingPosterior posterior, Selection read)
+    {
+        if (posterior.Covariance is null)
+        {
+            return posterior.GrowingStates.Length > 0;
+        }
+
+        var room = read.Precisions.All(double.IsFinite) ? Ratios.Undecided : ShortOfPerfect;
+        return posterior.IsExact && posterior.Ratio - posterior.Doubt > 1 + room;
+    }
+}
