@@ -16,6 +16,9 @@ internal sealed class BudgetSearch(
     // Room for the rounding of whoever repeats the direct check.
     private const double Margin = 1e-10;
 
+    // The path ends at this multiple of a scale that the budget is known to buy.
+    private const double Beyond = 2;
+
     private readonly double budget = problem.Budget!.Value;
     private int iterations;
 
@@ -29,6 +32,17 @@ internal sealed class BudgetSearch(
             count, sensor => problem.Cost(sensor) == 0 ? problem.MaxPrecision(sensor) : problem.InstalledPrecision(sensor));
         var worst = Posterior.Ratio(problem, unpaid);
         var best = Posterior.BestRatio(problem);
+        if (double.IsInfinity(worst))
+        {
+            // A filter that never settles without spending gives no end to the path. What equal spending buys is one.
+            worst = Beyond * Posterior.Ratio(problem, SpentEqually(unpaid));
+        }
+
+        if (double.IsInfinity(worst))
+        {
+            return Unsettled(best);
+        }
+
         Require.That(worst > 0, "budget", $"has nothing to buy: the targets are known exactly without spending");
 
         // The cost rises like 1/(scale − best) at one end and falls to 0 at the other, so its logarithm is nearly linear on this path.
@@ -45,6 +59,24 @@ internal sealed class BudgetSearch(
         const string Stopped = "The search was stopped early, so the budget may buy more accuracy.";
         var isCutShort = found.MeetsBound && stop.IsCancellationRequested;
         return isCutShort ? found with { Status = DesignStatus.Feasible, Reason = Stopped } : SpendTheRest(found);
+    }
+
+    private double[] SpentEqually(double[] unpaid)
+    {
+        double Raised(int sensor) => unpaid[sensor] + (problem.Cost(sensor) > 0 ? budget / unpaid.Length / problem.Cost(sensor) : 0);
+        return Lists.Of(unpaid.Length, sensor => Math.Min(problem.MaxPrecision(sensor), Raised(sensor)));
+    }
+
+    private SensorDesign Unsettled(double best)
+    {
+        if (double.IsInfinity(best))
+        {
+            return design(problem with { Budget = null });
+        }
+
+        return budget == 0
+            ? DesignCheck.NoDesign(problem, DesignStatus.Infeasible, "With nothing to spend, the filter's error never settles.")
+            : DesignCheck.NoDesign(problem, DesignStatus.Failed, "No design was found within the budget under which the filter settles.");
     }
 
     /// <summary>The search ends a little short of the budget. The rest goes on all sensors alike, if the design stays proven.</summary>

@@ -8,12 +8,12 @@ internal sealed class DesignRun(
     private static readonly double[] Rises = [0, 1e-12, 1e-9, 1e-7, 1e-5, 1e-3, 1e-1];
 
     private readonly Watcher watcher = new(options);
-    private readonly WhitenedProblem whitened = WhitenedProblem.Of(problem);
+    private readonly PosedProblem posed = PosedProblem.For(problem);
     private readonly double[] installed = Lists.Of(problem.Prior.SensorCount, problem.InstalledPrecision);
 
     public SensorDesign Run()
     {
-        var optimum = problem.Failures > 0 ? SolveAgainstLosses() : Solve(Remainder(whitened, installed, []));
+        var optimum = problem.Failures > 0 ? SolveAgainstLosses() : Solve([]);
         var design = Check(optimum) ?? Check(AtTheCaps(optimum)) ?? Refuse(optimum);
         return design with { Iterations = calls.Iterations, Form = calls.Form };
     }
@@ -34,7 +34,10 @@ internal sealed class DesignRun(
         return rest with { Scenarios = [.. scenarios], FallibleDevices = 0 };
     }
 
-    private Optimum Solve(WhitenedProblem remainder) => new Presolve(calls, tolerance, watcher, cancellation).Solve(remainder);
+    /// <summary>What to add to the installed sensors, so that the bound also holds after the loss of each of some devices.</summary>
+    private Optimum Solve(List<int> losses) => posed is WhitenedProblem whitened
+        ? new Presolve(calls, tolerance, watcher, cancellation).Solve(Remainder(whitened, installed, losses))
+        : new SettlingSearch((StandingProblem)posed, losses, calls, tolerance).Cheapest(installed);
 
     /// <summary>Only the loss of a sensor in use can matter, so losses become scenarios as the solutions show them to.</summary>
     private Optimum SolveAgainstLosses()
@@ -42,15 +45,15 @@ internal sealed class DesignRun(
         List<int> losses = [];
         while (true)
         {
-            var optimum = Solve(Remainder(whitened, installed, losses));
+            var optimum = Solve(losses);
             if (optimum.Precisions is null)
             {
                 return optimum;
             }
 
-            int[] harmful = [.. whitened.Outcomes(Selection.Of(Totals(optimum.Precisions, 0)))
+            int[] harmful = [.. posed.Outcomes(Selection.Of(Totals(optimum.Precisions, 0)))
                 .Where(outcome => outcome.Lost >= 0 && !losses.Contains(outcome.Lost))
-                .Where(outcome => whitened.Scenarios.Any(scenario => scenario.Given(outcome.Left).Ratio > 1))
+                .Where(outcome => posed.EffectsOf(outcome.Left).Any(effects => effects.Ratio > 1))
                 .Select(outcome => outcome.Lost)];
             if (harmful.Length == 0)
             {
@@ -65,8 +68,8 @@ internal sealed class DesignRun(
     private Optimum AtTheCaps(Optimum optimum)
     {
         double Highest(int sensor) =>
-            double.IsFinite(whitened.Caps[sensor]) ? whitened.Caps[sensor] : optimum.Precisions!.PrecisionOf(sensor);
-        return optimum.Precisions is null ? optimum : optimum with { Precisions = Selection.Of(Lists.Of(whitened.SensorCount, Highest)) };
+            double.IsFinite(posed.Caps[sensor]) ? posed.Caps[sensor] : optimum.Precisions!.PrecisionOf(sensor);
+        return optimum.Precisions is null ? optimum : optimum with { Precisions = Selection.Of(Lists.Of(posed.SensorCount, Highest)) };
     }
 
     private double[] Totals(Selection added, double rise)
@@ -88,8 +91,8 @@ internal sealed class DesignRun(
             var precisions = Totals(optimum.Precisions!, rise);
             var read = Selection.Of(precisions);
             var cost = problem.CostOf(precisions);
-            var ratio = double.IsFinite(cost) ? whitened.Worst(read).Ratio : double.NaN;
-            if (whitened.SurelyMeets(read, ratio))
+            var ratio = double.IsFinite(cost) ? posed.Ratio(read) : double.NaN;
+            if (posed.SurelyMeets(read, ratio))
             {
                 var design = new SensorDesign { Status = DesignStatus.Optimal, Precisions = precisions, Ratio = ratio, Cost = cost };
                 return Grade(design with { LowerBound = Math.Min(cost, optimum.LowerBound) });
@@ -118,14 +121,14 @@ internal sealed class DesignRun(
 
     private SensorDesign Refuse(Optimum optimum)
     {
-        var ratio = whitened.Worst(Selection.Of(installed)).Ratio;
+        var ratio = posed.Ratio(Selection.Of(installed));
         var unaided = new SensorDesign { Status = DesignStatus.Failed, Precisions = installed, Ratio = ratio };
-        if (Reach.Obstacle(whitened) is { } why)
+        if (posed.Obstacle() is { } why)
         {
             return unaided with { Status = DesignStatus.Infeasible, Infeasibility = why, Reason = Reach.Explain(why, problem) };
         }
 
-        var best = whitened.WorstAt(whitened.Caps).Ratio;
+        var best = posed.BestRatio();
         var reach = best < 1 ? "The bound is within reach" : "Rounding leaves it open whether the bound is within reach";
         return unaided with
         {

@@ -23,18 +23,25 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
     {
         RefuseChoices(problem);
         Require.That(problem.Budget is null, "budget", $"is met by a search over several SDPs, so there is no one SDP to write");
-        var whitened = WhitenedProblem.Of(problem);
-        var installed = Lists.Of(whitened.SensorCount, problem.InstalledPrecision);
-        var rest = DesignRun.Remainder(whitened, installed, Lists.Indices(whitened.FallibleDevices));
-        var allowed = rest.Allowed();
-        Require.That(allowed.Length > 0, "sensors", $"none is allowed and varies, so there is no SDP to write");
-        Require.Between(allowed.Length, 1, Limits.SdpVariables, "the number of sensors in an exported SDP");
-        if (Reach.Obstacle(whitened) is { } why)
+        var posed = PosedProblem.For(problem);
+        var installed = Lists.Of(posed.SensorCount, problem.InstalledPrecision);
+        var open = Array.FindAll(posed.Allowed(), sensor => posed.Caps[sensor] > installed[sensor]);
+        Require.That(open.Length > 0, "sensors", $"none is allowed and varies, so there is no SDP to write");
+        Require.Between(open.Length, 1, Limits.SdpVariables, "the number of sensors in an exported SDP");
+        if (posed.Obstacle() is { } why)
         {
             throw new InputException("bound", "is out of reach, so there is no SDP to write. " + Reach.Explain(why, problem));
         }
 
-        var subproblem = new Subproblem(rest, allowed, Array.ConvertAll(rest.Scenarios, WorkingSets.Limited), needsBasis: true);
+        var losses = Lists.Indices(posed.FallibleDevices);
+        if (posed is StandingProblem standing)
+        {
+            return new SettlingLmi(new SettlingSubproblem(standing, losses, installed, open), form).ToSdp(costUnit: 1);
+        }
+
+        var rest = DesignRun.Remainder((WhitenedProblem)posed, installed, losses);
+        Require.That(rest.Allowed().Length > 0, "sensors", $"none is allowed and varies, so there is no SDP to write");
+        var subproblem = new Subproblem(rest, rest.Allowed(), Array.ConvertAll(rest.Scenarios, WorkingSets.Limited), needsBasis: true);
         return new SdpFormulation(subproblem, form).ToSdp(userCost: true);
     }
 
@@ -91,6 +98,7 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
     private static void RefuseChoices(DesignProblem problem)
     {
         problem.Check();
+        ProblemChecks.RefuseUncheckedTwinRuns(problem);
         const string NeedsASearch = "a search, not by one SDP. The Planner and the command 'design' make that search";
         Require.That(problem.Instruments.Count == 0, "instruments", $"are chosen by {NeedsASearch}");
         Require.That(problem.Count is null, "count", $"is met by {NeedsASearch}");

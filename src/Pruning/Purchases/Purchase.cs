@@ -24,6 +24,9 @@ internal sealed class Purchase
     // A sensor without a cap is reported at this signal-to-noise ratio, which is as good as perfect.
     private const double NearlyPerfect = 1e12;
 
+    // A filter that settles at all does so below this multiple of the bound.
+    private const double AnySettledRatio = 1e60;
+
     private readonly DesignProblem problem;
     private readonly IDesigner designer;
     private readonly SearchOptions options;
@@ -36,6 +39,7 @@ internal sealed class Purchase
         this.designer = designer;
         this.options = options;
         this.stop = stop;
+        ProblemChecks.RefuseUncheckedTwinRuns(problem);
         var bare = SensorNetwork.Of(problem);
         var rules = SiteRules.Around(bare);
         catalogue = HasInstruments ? Catalogue.OfInstruments(bare, rules) : Catalogue.AtCaps(bare, rules, PriceAtCaps);
@@ -68,7 +72,7 @@ internal sealed class Purchase
 
     private SensorDesign Cheapest(Catalogue offers, Choice? start)
     {
-        var relaxed = Relax(offers);
+        var relaxed = problem.NeedsTwinRuns ? null : Relax(offers);
         if (relaxed?.Infeasibility is { } why)
         {
             var reason = $"Even the best instrument at every site misses the bound. {relaxed.Reason}";
@@ -120,6 +124,13 @@ internal sealed class Purchase
         }
 
         var isProven = !catalogue.Picks().Any() || ProveMostAccurate(goal);
+        if (double.IsInfinity(goal.Best.Network.Ratio))
+        {
+            return isProven
+                ? Without(DesignStatus.Infeasible, "It is proven that the filter's error never settles under any choice that is allowed.")
+                : Without(DesignStatus.Failed, "The search found no choice under which the filter settles. It is not proven that none exists.");
+        }
+
         var scale = ScaleOf(goal.Best);
         var scaled = catalogue.Scaled(scale);
         var chosen = scaled.Choose(goal.Best.Picks);
@@ -141,18 +152,20 @@ internal sealed class Purchase
         return isProven ? design : Unproven(design, Doubt);
     }
 
-    /// <summary>The scale with one new site, with two, and so on. Empty where greedy choice ran out of sites before the last.</summary>
+    /// <summary>The scale with one new site, with two, and so on. Empty where greedy choice ran out of sites, or did not settle.</summary>
     private static double[] Curve(TabuSearch search, Choice chosen, double scale)
     {
         var fewer = chosen.Picks.Length - 1;
-        return fewer >= 0 && search.GreedyRatios.Count >= fewer ? [.. search.GreedyRatios.Take(fewer), scale] : [];
+        var isWhole = fewer >= 0 && search.GreedyRatios.Count >= fewer && search.GreedyRatios.All(double.IsFinite);
+        return isWhole ? [.. search.GreedyRatios.Take(fewer), scale] : [];
     }
 
     /// <summary>The least multiple of the bound that a choice meets by the direct check.</summary>
     private double ScaleOf(Choice choice)
     {
         const double Rounding = 1e-12;
-        return Math.Max(Posterior.Ratio(problem, FinitePrecisions(choice)) * (1 + Rounding), Rounding * Rounding * catalogue.Bare.Ratio);
+        var least = double.IsFinite(catalogue.Bare.Ratio) ? Rounding * Rounding * catalogue.Bare.Ratio : 0;
+        return Math.Max(Posterior.Ratio(problem, FinitePrecisions(choice)) * (1 + Rounding), least);
     }
 
     /// <summary>Asks again and again for a choice that meets a bound just below the best ratio, until there is none.</summary>
@@ -164,7 +177,7 @@ internal sealed class Purchase
         {
             var before = goal.Best;
             bool Accept(Choice choice) => goal.Consider(catalogue.Choose(choice.Picks));
-            var tighter = catalogue.Scaled(before.Network.Ratio * (1 - AccuracyTolerance));
+            var tighter = catalogue.Scaled(Math.Min(before.Network.Ratio, AnySettledRatio) * (1 - AccuracyTolerance));
             lowerBound = Prove(tighter, MostPicksForAccuracy, 0, () => ReferenceEquals(goal.Best, before) ? goal.Limit : -1, Accept);
             isImproved = !ReferenceEquals(goal.Best, before);
         }

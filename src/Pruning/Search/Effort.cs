@@ -18,6 +18,14 @@ internal sealed class Effort(DesignProblem problem, double allowance, Cancellati
     // Near the bound, about so many limits on variances are exceeded.
     private const int TypicalExceeded = 200;
 
+    // A Riccati equation has this fixed work, and takes about so many products of matrices, as do the slopes of all sensors.
+    private const double SettlingOverhead = 1e-4;
+    private const double ProductsToSettle = 100;
+    private const double ProductsForSlopes = 40;
+
+    // One set of twin runs is counted as so many Riccati equations. It takes several times longer still, and is allowed to.
+    private const double RiccatiPerTwinRuns = 400;
+
     private double spent;
 
     public bool IsStopped => stop.IsCancellationRequested;
@@ -31,6 +39,20 @@ internal sealed class Effort(DesignProblem problem, double allowance, Cancellati
     /// <summary>Counts one evaluation of a network of some sensors, with the effects of all candidates.</summary>
     public void Evaluate(int sensors)
     {
+        var cases = problem.Scenarios.Count * (1 + (problem.Failures * sensors));
+        spent += cases * (problem.IsStanding ? OfSettling() : OfAnUpdate(sensors));
+    }
+
+    private double OfSettling()
+    {
+        var prior = problem.Prior;
+        double states = prior.StateCount + (problem.NoiseFloor is null ? 0 : prior.SensorCount);
+        var work = states * states * ((ProductsToSettle * states) + (ProductsForSlopes * prior.SensorCount));
+        return (problem.NeedsTwinRuns ? RiccatiPerTwinRuns : 1) * (SettlingOverhead + (work / Speed));
+    }
+
+    private double OfAnUpdate(int sensors)
+    {
         var prior = problem.Prior;
         double candidates = prior.SensorCount;
         double targets = problem.TargetCount;
@@ -41,7 +63,6 @@ internal sealed class Effort(DesignProblem problem, double allowance, Cancellati
         var work = (candidates * directions + ((candidates + targets) * (isSquare ? sensors : dimension))) * (
             isSquare ? sensors + 8 : dimension);
         var spectral = isMatrix ? directions * ((Eigensolve * directions * directions) + (Bisection * candidates)) : 0;
-        var cases = problem.Scenarios.Count * (1 + (problem.Failures * sensors));
-        spent += cases * (Overhead + (PerQuantity * (candidates + targets)) + ((work + spectral) / Speed));
+        return Overhead + (PerQuantity * (candidates + targets)) + ((work + spectral) / Speed);
     }
 }

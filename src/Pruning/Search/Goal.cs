@@ -53,7 +53,7 @@ internal sealed class LeastRatio(SiteRules rules, double price, IProgress<Search
 
     public override double Limit => price * (1 + Limits.PriceRounding);
 
-    public override double Level => Ambition * (Best?.Network.Ratio ?? 0);
+    public override double Level => Best?.Network.Ratio is < double.PositiveInfinity and double ratio ? Ambition * ratio : 0;
 
     protected override bool IsBetter(Choice choice)
     {

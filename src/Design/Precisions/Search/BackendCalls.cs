@@ -48,6 +48,31 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
         return proposal;
     }
 
+    /// <summary>The back end's answer to a standing network in the direct form; null where it has none.</summary>
+    public VariancePoint? SolveSettling(SettlingProblem problem, double[] start, double accuracy)
+    {
+        if (backend is not ISettlingBackend direct)
+        {
+            return null;
+        }
+
+        Form = "direct";
+        var request = new VarianceRequest(new VariancePoint(start, []), 1, accuracy) { Progress = progress };
+        var solution = direct.SolveSettling(problem, request, stop);
+        Record(solution.Status, solution.Iterations, solution.Quality);
+        return solution.Point;
+    }
+
+    /// <summary>The back end's point; null where it claims that there is none.</summary>
+    public SdpPoint? Solve(SdpProblem sdp, SdpRequest request)
+    {
+        Form = "sdp";
+        var solution = backend.Solve(sdp, request with { Progress = progress }, stop);
+        Seams.Check(solution?.Point?.Primal is not null, backend, "no point");
+        Record(solution!.Status, solution.Iterations, solution.Quality);
+        return solution.Status is SdpStatus.PrimalInfeasible or SdpStatus.DualInfeasible ? null : solution.Point;
+    }
+
     /// <summary>A warm start that leads nowhere is followed by a cold one, and that by the SDP.</summary>
     private Proposal? SolveDirectly(Subproblem subproblem, double accuracy, double distance)
     {
@@ -80,15 +105,8 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
             Tolerance = accuracy,
             InteriorPoint = formulation.InteriorPoint,
             WarmStart = backend.UsesWarmStart ? formulation.WarmStart(Similar) : null,
-            Progress = progress,
         };
-        Form = "sdp";
-        var solution = backend.Solve(sdp, request, stop);
-        Seams.Check(solution?.Point?.Primal is not null, backend, "no point");
-        Record(solution!.Status, solution.Iterations, solution.Quality);
-        return solution.Status is SdpStatus.PrimalInfeasible or SdpStatus.DualInfeasible
-            ? null
-            : formulation.Read(sdp, solution.Point, accuracy);
+        return Solve(sdp, request) is { } point ? formulation.Read(sdp, point, accuracy) : null;
     }
 
     private void Record(SdpStatus status, int iterations, SdpProgress quality)
