@@ -53,6 +53,11 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
         SensorDesign Run(CancellationToken stop)
         {
             SensorDesign Cheapest(DesignProblem posed) => Solve(posed, predictor, progress, stop, cancellation);
+            if (problem.NeedsTwinRuns)
+            {
+                return new TwinDesign(problem, stop).Run();
+            }
+
             return problem.Budget is null ? Cheapest(problem) : new BudgetSearch(problem, Cheapest, Tolerance, stop).Run();
         }
 

@@ -59,8 +59,12 @@ public sealed class Assimilation
         }
     }
 
-    /// <summary>Has a filter analyse the readings. A filter knows only independent noise, so a noise floor is put into that form.</summary>
-    internal StateEstimate Analyze(IFilter filter, Random random)
+    /// <summary>Has a filter analyse the readings, and checks what it returns.</summary>
+    internal StateEstimate Analyze(IFilter filter, Random random) =>
+        Seams.Estimate(WithIndependentNoise(filter, random), plan.Forecast.Prior.StateCount, filter);
+
+    /// <summary>A filter knows only independent noise, so a noise floor is put into that form.</summary>
+    private StateEstimate WithIndependentNoise(IFilter filter, Random random)
     {
         var forecast = plan.Forecast;
         var floor = plan.Problem.NoiseFloor;

@@ -165,7 +165,7 @@ public sealed class SensingLoop
 
         using var activity = Telemetry.Source.StartActivity("acuity.assimilate")?.SetTag("acuity.cycle", plan.Cycle);
         var outcome = new Assimilation(plan, readings, precisions);
-        var estimate = Seams.Estimate(outcome.Analyze(filter, RandomFor(Phase.Analysis)), plan.Forecast.Prior.StateCount, filter);
+        var estimate = outcome.Analyze(filter, RandomFor(Phase.Analysis));
         Telemetry.Assimilated(outcome, options.Logger);
         state = new LoopState(plan.Cycle, estimate) { LastPrecisions = plan.Precisions };
         LastAssimilation = outcome;

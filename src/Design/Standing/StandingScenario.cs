@@ -14,7 +14,7 @@ internal abstract class StandingScenario(StandingTargets targets, double[] varia
     public double[] Variances => variances;
 
     public static StandingScenario Of(DesignProblem problem, JointPrior prior) =>
-        LinearScenario.Of(problem, prior, prior.Motion!.Linear!);
+        prior.Motion!.Linear is { } linear ? LinearScenario.Of(problem, prior, linear) : new TwinScenario(problem, prior);
 
     public static StandingScenario OfAllStates(JointPrior prior) => Of(new DesignProblem(prior, Bound.Unstated), prior);
 

@@ -1,0 +1,25 @@
+using MathNet.Numerics.Distributions;
+
+namespace Acuity.Design;
+
+/// <summary>Tells when a filter's errors are larger than it takes them to be, and what to change.</summary>
+internal static class Overconfidence
+{
+    // A squared error this many times what the filter expects is worth a warning, unless chance gives it this often.
+    private const double Excessive = 2;
+    private const double Chance = 1e-3;
+
+    /// <summary>Whether a mean of squared, normalised errors is too high.</summary>
+    /// <param name="mean">The mean, which is about 1 for a sound filter.</param>
+    /// <param name="degrees">The number of independent errors that it is worth.</param>
+    public static bool IsShownBy(double mean, double degrees) =>
+        mean > Excessive && 1 - ChiSquared.CDF(degrees, mean * degrees) < Chance;
+
+    /// <summary>The settings to change, as a sentence.</summary>
+    public static string Advice(IFilter filter) => filter switch
+    {
+        UnscentedFilter => "A UKF with a small alpha only linearises the model: raise the filter's alpha to 1, or use an ensemble filter.",
+        EnsembleFilter => "Raise the filter's members first, and then its inflation.",
+        _ => "Give the filter more spread, or the model more process noise.",
+    };
+}

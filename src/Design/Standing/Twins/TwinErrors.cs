@@ -1,0 +1,112 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace Acuity.Design;
+
+/// <summary>A ratio that was measured on independent runs.</summary>
+/// <param name="Ratio">The true error over the bound, as a mean over time. Infinite if the filter broke down.</param>
+/// <param name="StandardError">Its standard error.</param>
+/// <param name="Runs">The number of runs.</param>
+/// <param name="Length">The number of windows that count in each.</param>
+internal sealed record MeasuredRatio(double Ratio, double StandardError, int Runs, int Length)
+{
+    /// <summary>The error in the second half of the runs, over that in the first.</summary>
+    public double Drift { get; init; } = 1;
+
+    /// <summary>How far above the measured ratio the long-run one may lie, at a given confidence.</summary>
+    public double Margin(double confidence) => StudentT.InvCDF(0, 1, Runs - 1, confidence) * StandardError;
+}
+
+/// <summary>The true error of some twin runs: for each half of each run, the mean of e eᵀ over its windows.</summary>
+internal sealed class TwinErrors
+{
+    // Choosing comes back to the same precisions, and a check is read several times. So the last few results are kept for each model.
+    private const double MostKeptValues = 1e7;
+    private static readonly ConditionalWeakTable<FilteredModel, Dictionary<Key, TwinErrors>> Kept = [];
+
+    private readonly Halves[] runs;
+    private readonly TwinRun source;
+
+    private TwinErrors(TwinRun source)
+    {
+        this.source = source;
+        runs = source.Each(windows => Halves.Of(windows.Select(window => window.Error), source.Length)) ?? [];
+        Covariance = runs.Length > 0 ? Mean(runs.SelectMany(run => (Dense[])[run.First, run.Second])) : null;
+    }
+
+    /// <summary>The mean of e eᵀ over all runs; null if the filter broke down in any.</summary>
+    public Dense? Covariance { get; }
+
+    public static TwinErrors Of(DesignProblem problem, double[] precisions)
+    {
+        var motion = problem.Prior.Motion!;
+        var kept = Kept.GetOrCreateValue(motion.Filtered!);
+        var key = new Key(motion.Runs, problem.NoiseFloor, string.Join(',', precisions.Select(BitConverter.DoubleToInt64Bits)));
+        lock (kept)
+        {
+            if (kept.TryGetValue(key, out var known))
+            {
+                return known;
+            }
+        }
+
+        var errors = new TwinErrors(new TwinRun(problem, precisions));
+        lock (kept)
+        {
+            if ((kept.Count + 1) * 2.0 * errors.source.Count * Math.Pow(problem.Prior.StateCount, 2) > MostKeptValues)
+            {
+                kept.Clear();
+            }
+
+            kept[key] = errors;
+        }
+
+        return errors;
+    }
+
+    /// <summary>The ratio, with the scatter of the runs along the direction where it is worst.</summary>
+    public MeasuredRatio Measure(StandingTargets targets)
+    {
+        if (Covariance is not { } covariance)
+        {
+            return new MeasuredRatio(double.PositiveInfinity, 0, source.Count, source.Length);
+        }
+
+        var worst = targets.Judge(covariance).Worst();
+        double Along(Dense moments) => StandingTargets.Variances(worst, moments).Sum();
+        var first = Array.ConvertAll(runs, run => Along(run.First));
+        var second = Array.ConvertAll(runs, run => Along(run.Second));
+        var standardError = first.Zip(second, (early, late) => (early + late) / 2).StandardDeviation() / Math.Sqrt(runs.Length);
+        return new MeasuredRatio(targets.Ratio(covariance), standardError, source.Count, source.Length)
+        {
+            Drift = first.Sum() > 0 ? second.Sum() / first.Sum() : 1,
+        };
+    }
+
+    public static Dense Mean(IEnumerable<Dense> matrices)
+    {
+        Dense[] all = [.. matrices];
+        var mean = new Dense(all[0].Rows, all[0].Columns);
+        foreach (var matrix in all)
+        {
+            Vectors.Add(1.0 / all.Length, matrix.Values, mean.Values);
+        }
+
+        return mean;
+    }
+
+    /// <summary>The mean of e eᵀ.</summary>
+    public static Dense Moments(IReadOnlyList<double[]> errors) =>
+        Product.Outer(new Dense([.. errors.SelectMany(error => error)], errors[0].Length, errors.Count)).Scale(1.0 / errors.Count);
+
+    private sealed record Key(TwinRuns Runs, NoiseFloor? Floor, string Precisions);
+
+    private sealed record Halves(Dense First, Dense Second)
+    {
+        public static Halves Of(IEnumerable<double[]> errors, int length)
+        {
+            Dense[] halves = [.. errors.Chunk(length / 2).Select(Moments)];
+            return new Halves(halves[0], halves[1]);
+        }
+    }
+}

@@ -1,0 +1,100 @@
+namespace Acuity.Design;
+
+/// <summary>One window of a twin run.</summary>
+/// <param name="Before">The estimate that it began with.</param>
+/// <param name="Forecast">The filter's forecast.</param>
+/// <param name="Error">The estimate after its readings, less the truth.</param>
+internal sealed record TwinWindow(StateEstimate Before, Forecast Forecast, double[] Error);
+
+/// <summary>The user's filter, following a simulated truth through fixed sensors.</summary>
+/// <param name="problem">A standing network, whose prior names the model and the runs.</param>
+/// <param name="precisions">One for each device.</param>
+internal sealed class TwinRun(DesignProblem problem, double[] precisions)
+{
+    /// <summary>The windows at the start of a run that do not count, since the filter has yet to settle.</summary>
+    public const int BurnIn = 100;
+
+    // A model of so many states or more gets the fewest runs. A smaller one is cheaper, and its error more erratic, so it gets more.
+    private const int FewestRuns = 8;
+    private const int MostRuns = 32;
+    private const int StatesForFewestRuns = 24;
+    private const int TuningRunsPerRun = 4;
+
+    private readonly Motion motion = problem.Prior.Motion!;
+
+    public Scenario Scenario => field ??= new(motion.Filtered!.Model, motion.Filtered.Start, motion.Filtered.Filter, motion.Filtered.Steps);
+
+    /// <summary>The number of runs.</summary>
+    public int Count
+    {
+        get
+        {
+            var count = Math.Clamp(FewestRuns * StatesForFewestRuns / problem.Prior.StateCount, FewestRuns, MostRuns);
+            return motion.Runs.Purpose == TwinPurpose.Tuning ? count / TuningRunsPerRun : count;
+        }
+    }
+
+    /// <summary>The number of windows that count in each.</summary>
+    public int Length => motion.Runs.Purpose switch
+    {
+        TwinPurpose.Tuning => 150,
+        TwinPurpose.Choosing => 300,
+        _ => 2000,
+    };
+
+    /// <summary>The precision of each sensor of a window.</summary>
+    public double[] Precisions => field ??= Lists.Of(precisions.Length * Scenario.Steps, sensor => precisions[sensor % precisions.Length]);
+
+    /// <summary>Makes something of each run, several at once. Null if the filter broke down in any.</summary>
+    public T[]? Each<T>(Func<IEnumerable<TwinWindow>, T> summarize)
+    {
+        var summaries = new T[Count];
+        var isBroken = false;
+        Workers.For(summaries.Length, parallel: true, 0, (_, run) =>
+        {
+            try
+            {
+                summaries[run] = summarize(Windows(run).Skip(BurnIn));
+            }
+            catch (BreakdownException)
+            {
+                isBroken = true;
+            }
+        });
+        return isBroken ? null : summaries;
+    }
+
+    /// <summary>A filter that has lost track may leave the model's range, or overflow. In the first window that is the input's fault.</summary>
+    private static T OfTheFilter<T>(int cycle, Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (InputException) when (cycle > 1)
+        {
+            throw new BreakdownException();
+        }
+    }
+
+    private IEnumerable<TwinWindow> Windows(int run)
+    {
+        var streams = Seeds.Derive(motion.Runs.Seed, ((long)motion.Runs.Purpose << 48) + ((motion.Runs.Series + 1L) << 16) + run);
+        var truth = new Truth(Scenario, Scenario.Start, new Random(streams.Next()));
+        var random = new Random(streams.Next());
+        var held = new SensorDesign { Status = DesignStatus.Feasible, Precisions = Precisions, Ratio = 1 };
+        var estimate = Scenario.Start;
+        for (var cycle = 1; cycle <= BurnIn + Length; cycle++)
+        {
+            motion.Abandon.ThrowIfCancellationRequested();
+            var before = estimate;
+            var forecast = OfTheFilter(cycle, () => (Scenario with { Start = before }).Forecast(random));
+            var plan = new WindowPlan(cycle, forecast, problem, held, Precisions, held.Ratio);
+            var outcome = new Assimilation(plan, truth.Advance(plan), Precisions);
+            estimate = OfTheFilter(cycle, () => outcome.Analyze(Scenario.Filter, random));
+            yield return new TwinWindow(before, forecast, truth.ErrorOf(estimate.Mean));
+        }
+    }
+
+    private sealed class BreakdownException : Exception;
+}

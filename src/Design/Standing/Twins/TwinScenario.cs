@@ -1,0 +1,59 @@
+namespace Acuity.Design;
+
+/// <summary>A model whose error is measured: it is the true error of the user's filter on twin runs, as a mean over time.</summary>
+internal sealed class TwinScenario(DesignProblem problem, JointPrior prior) : StandingScenario(
+    StandingTargets.Of(problem, Lists.Of(prior.StateCount, _ => 1.0), 0), Dense.Of(prior.MeasurementFactor).SquaredRowNorms())
+{
+    /// <summary>The ratio at some precisions, on the problem's own runs.</summary>
+    public static MeasuredRatio Measure(DesignProblem problem, IReadOnlyList<double> precisions) =>
+        TwinErrors.Of(problem, [.. precisions]).Measure(new TwinScenario(problem, problem.Prior).Targets);
+
+    public override StandingPosterior Given(Selection read) => new Measured(this, problem, read);
+
+    private sealed class Measured(TwinScenario scenario, DesignProblem problem, Selection read) : StandingPosterior(scenario, read)
+    {
+        private readonly StandingTargets targets = scenario.Targets;
+        private readonly double[] precisions = scenario.Finite(read);
+        private (double Level, TwinSlopes? Slopes)? known;
+
+        public override Dense? Covariance => Errors.Covariance;
+
+        public override bool IsExact => false;
+
+        public override double Doubt => 0;
+
+        private TwinErrors Errors => field ??= TwinErrors.Of(problem, precisions);
+
+        public override double ExcessOver(double level) =>
+            Covariance is { } covariance ? targets.Judge(covariance).ExcessOver(level) : Limits.Magnitude;
+
+        /// <summary>The excess is taken to fall as the reciprocal of a line, whose slope is that of the filter's own variance.</summary>
+        public override double[] Excesses(double[] rises, double level)
+        {
+            var excess = ExcessOver(level);
+            if (excess == 0 || Covariance is not { } covariance)
+            {
+                return Lists.Of(rises.Length, _ => excess);
+            }
+
+            var directions = targets.Judge(covariance).DirectionsAbove(level);
+            if (known?.Level != level)
+            {
+                var motion = problem.Prior.Motion!;
+                var tuning = problem.On(motion.Runs with { Purpose = TwinPurpose.Tuning }, motion.Abandon);
+                known = (level, TwinSlopes.Of(tuning, precisions, Product.Outer(directions)));
+            }
+
+            if (known.Value.Slopes is not { } slopes)
+            {
+                return Lists.Of(rises.Length, _ => excess);
+            }
+
+            var own = StandingTargets.Variances(directions, slopes.Posterior).Sum();
+            double Fall(int sensor) => slopes.Gains[sensor] > 0 ? slopes.Gains[sensor] / ((1 / rises[sensor]) + slopes.Variances[sensor]) : 0;
+            return Lists.Of(rises.Length, sensor => own > 0 ? excess / (1 + (Fall(sensor) / own)) : excess);
+        }
+
+        public override Cut Separating() => new(new double[precisions.Length], 0);
+    }
+}
