@@ -75,7 +75,7 @@ public sealed partial class Planner
     {
         Require.That(!problem.SeeksAccuracy, "sweep", $"varies the scale of the bound, which a budget or a count would fix");
         var question = Question.Of(problem, options);
-        if (question is not PrecisionsQuestion)
+        if (question is not PrecisionsQuestion || problem.NeedsTwinRuns)
         {
             return scales.Select(scale => Choose(problem.AtScale(scale), options, Thoroughness.Full, null, cancellation));
         }

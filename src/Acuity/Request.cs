@@ -29,6 +29,7 @@ internal sealed class Request : IDisposable
     private readonly Designer designer;
     private readonly OptionalSolver solver = new(new OrToolsSolver());
     private readonly CancellationToken cancellation;
+    private readonly CancellationToken abandon;
     private readonly Deadline deadline;
 
     public Request(DesignProblem problem, PlanOptions options, ISdpBackend backend, DesignOptions settings, CancellationToken cancellation)
@@ -36,6 +37,7 @@ internal sealed class Request : IDisposable
         this.problem = problem;
         this.options = options;
         this.cancellation = cancellation;
+        abandon = settings.KeepsBestWhenCancelled ? CancellationToken.None : cancellation;
         question = Question.Of(problem, options);
 
         // The designer sees the deadline as cancellation, and must then hand over its best so far.
@@ -67,7 +69,7 @@ internal sealed class Request : IDisposable
     public Answer Answer(Source source)
     {
         var validator = options.Validator ?? source.Validator;
-        var decision = options.Calibrate ? Calibrate(validator) : ChooseAndValidate(validator);
+        var decision = problem.IsStanding ? DecideStanding() : DecideOneUpdate(validator);
         var design = decision.Design with { Elapsed = Elapsed + source.EstimationTime };
         decision = decision.With(design.MeetsBound ? design with { MadeFor = Provenance() } : design);
         return new Answer(question, decision, [.. source.Warnings.Concat(Warnings(decision, validator)).Distinct()]);
@@ -75,13 +77,17 @@ internal sealed class Request : IDisposable
 
     /// <summary>The checked design alone.</summary>
     public SensorDesign Choose(Thoroughness thoroughness, IProgress<SdpProgress>? iterations) =>
-        question.Checked(problem, Choose(problem, thoroughness, iterations).Design);
+        problem.IsStanding ? DecideStanding().Design : question.Checked(problem, Choose(problem, thoroughness, iterations).Design);
 
     public void Dispose() => deadline.Dispose();
 
+    private Decision DecideStanding() => new StandingChoice(question, options, ChooseInFull, deadline.Token, abandon).Decide();
+
+    private Decision DecideOneUpdate(Validator validator) => options.Calibrate ? Calibrate(validator) : ChooseAndValidate(validator);
+
     private Decision ChooseAndValidate(Validator validator)
     {
-        var decision = Checked(ChooseInFull(problem));
+        var decision = question.Checked(problem, ChooseInFull(problem));
         if (!options.Validate || !decision.Design.MeetsBound)
         {
             return decision;
@@ -103,14 +109,8 @@ internal sealed class Request : IDisposable
     {
         var calibrator = validator.Calibrator(problem, ChooseInFull, decision => decision.Design, Resampling, deadline.Token);
         var (chosen, calibration) = calibrator.RunUntilStopped();
-        return Checked((chosen with { Validation = calibration.Validation, Calibration = calibration }).With(calibration.Design));
-    }
-
-    /// <summary>What was said of a design that fails the check goes with it.</summary>
-    private Decision Checked(Decision decision)
-    {
-        var design = question.Checked(problem, decision.Design);
-        return design.Status == decision.Design.Status ? decision : new Decision(design);
+        var decision = chosen with { Validation = calibration.Validation, Calibration = calibration };
+        return question.Checked(problem, decision.With(calibration.Design));
     }
 
     private Decision ChooseInFull(DesignProblem posed)
@@ -128,10 +128,10 @@ internal sealed class Request : IDisposable
             return question.Choose(posed, brief);
         }
 
-        var share = options.Calibrate || options.Validate ? ProofShareBeforeResamples : ProofShare;
+        var share = (options.Calibrate || options.Validate) && !problem.IsStanding ? ProofShareBeforeResamples : ProofShare;
         search = search with
         {
-            Solver = solver,
+            Solver = problem.NeedsTwinRuns ? null : solver,
             ProofCutOff = (options.TimeLimit - Elapsed) * share,
             Progress = options.Progress.Worded<SearchProgress>(
                 now => $"best so far: {Wording.Count(now.Sites, "site")}, price {now.Price:G6}, ratio {now.Ratio:G4}"),
@@ -143,12 +143,18 @@ internal sealed class Request : IDisposable
     {
         Fingerprint = Fingerprints.Of(problem),
         NoiseFloor = problem.NoiseFloor,
+        IsStanding = problem.IsStanding,
     };
 
     private IEnumerable<string> Warnings(Decision decision, Validator validator)
     {
         var design = decision.Design;
         List<string?> warnings = [solver.Warning, decision.Pruned?.Warning, question.Warning(design)];
+
+        if (problem.IsStanding)
+        {
+            return warnings.Append(StandingText.Warning(problem, decision)).OfType<string>();
+        }
 
         // These checks are short and concern trust, so they are made even past the time limit.
         if (design.MeetsBound && !cancellation.IsCancellationRequested)

@@ -19,7 +19,7 @@ internal sealed class AnswerText(Question question, Decision decision)
     {
         DesignStatus.Infeasible => $"Infeasible: {question.Impossible}.",
         DesignStatus.Failed => "Failed: no checked design was found.",
-        _ => $"{design.Status}: {Finding()}. {Advice()}".TrimEnd(),
+        _ => string.Join(' ', new[] { $"{design.Status}: {Finding()}.", Advice(), Scope() }.OfType<string>()),
     };
 
     public IEnumerable<string?> Notes()
@@ -37,14 +37,15 @@ internal sealed class AnswerText(Question question, Decision decision)
             { } scale => Invariant($"a bound of {scale:G6} on the mean variance"),
         };
         var leastCost = question.LeastCost(design, calibration?.Tightening < 1 ? " for the tightened bound" : "");
-        yield return Invariant($"Proven of the given covariance: the posterior is {design.Ratio:G9} times {limit}{leastCost}.");
+        var proven = problem.IsStanding ? "by the Riccati equation: the settled posterior" : "of the given covariance: the posterior";
+        yield return problem.NeedsTwinRuns ? null : Invariant($"Proven {proven} is {design.Ratio:G9} times {limit}{leastCost}.");
         yield return Expectation();
-        yield return validation?.Ratio is null ? null : calibration?.Note;
+        yield return validation?.Ratio is null || calibration?.Note == "" ? null : calibration?.Note;
         yield return problem.Prior.Shrinkage > 0
             ? Invariant($"The covariance was shrunk towards its diagonal, with a weight of {problem.Prior.Shrinkage:G3}.")
             : null;
         yield return pruned is null ? null : $"{Thinning(pruned)} {pruned.StopReason}";
-        var iterations = design.Form == "search" ? "" : $" in {Wording.Count(design.Iterations, "iteration")}";
+        var iterations = design.Form == "search" || problem.NeedsTwinRuns ? "" : $" in {Wording.Count(design.Iterations, "iteration")}";
         yield return Invariant($"Solved by {design.Backend}{iterations}. The answer took {design.Elapsed.TotalSeconds:G3} s.");
     }
 
@@ -92,7 +93,8 @@ internal sealed class AnswerText(Question question, Decision decision)
         var used = design.UsedSensors;
         if (used.Count == 0)
         {
-            return "the prior meets the bound already, so no sensor is needed";
+            var reason = problem.IsStanding ? "the error stays within the bound by itself" : "the prior meets the bound already";
+            return $"{reason}, so no sensor is needed";
         }
 
         // A cost of 0 does not show that nothing is added, since an instrument or a precision may be free.
@@ -101,9 +103,34 @@ internal sealed class AnswerText(Question question, Decision decision)
             : $"{subject} {(number == 1 ? "meets" : "meet")} the bound{question.Cost(design)}";
     }
 
-    /// <summary>Whether to buy, in one sentence.</summary>
-    private string Advice() => (calibration, validation?.Ratio) switch
+    /// <summary>The span of time that the verdict covers, where a model leaves room for doubt of that.</summary>
+    private string? Scope()
     {
+        const string OneWindow = "This covers the first window alone: for a filter that runs on, ask for `standing`.";
+        if (problem.IsStanding)
+        {
+            return string.Join(' ', new[] { StandingText.Scope(problem, design), OfTheOwnFilter() }.OfType<string>());
+        }
+
+        return problem.Prior.IsForecast ? OneWindow : null;
+    }
+
+    /// <summary>For a standing network that twin runs have tested: what to expect of the user's own filter.</summary>
+    private string? OfTheOwnFilter() => (calibration, validation?.Ratio) switch
+    {
+        _ when decision.Measured is null => null,
+        ({ PromisedScale: { } promise }, _) => $"With your filter, expect {Accuracy(promise)} or better, with a chance of {Chance()}.",
+        ({ Succeeded: true }, _) => $"It holds for your filter in the long run with a chance of {Chance()}.",
+        ({ Succeeded: false }, _) => "Nothing can be promised of your own filter.",
+        (_, null) => "Your own filter broke down in a twin run.",
+        (_, > Negligible) => Invariant($"Your own filter has {validation!.Ratio:G3} times the variance, so calibrate before you buy."),
+        _ => null,
+    };
+
+    /// <summary>Whether to buy, in one sentence.</summary>
+    private string? Advice() => (calibration, validation?.Ratio) switch
+    {
+        _ when problem.IsStanding => null,
         ({ PromisedScale: { } promise }, _) => $"On new data, expect {Accuracy(promise)} or better, with a chance of {Chance()}.",
         ({ Succeeded: true }, _) => $"It holds on new data with a chance of {Chance()}.",
         ({ Succeeded: false }, _) => "That is for the given covariance only: nothing can be promised of new data.",
@@ -111,7 +138,7 @@ internal sealed class AnswerText(Question question, Decision decision)
             Invariant($"That is for the given covariance: on new data expect {validation!.Ratio:G3} times as much variance, ")
             + "so calibrate before you buy.",
         (_, not null) => "The error on new data is expected to stay within that too.",
-        _ => "",
+        _ => null,
     };
 
     private string Chance() => Invariant($"{100 * calibration!.Confidence:0.#}%");
@@ -132,6 +159,7 @@ internal sealed class AnswerText(Question question, Decision decision)
     {
         null when problem.Prior.SampleCount is null => null,
         null => "Expected of the real error: somewhat more. `validate` tells how much, and `calibrate` covers it.",
+        _ when problem.IsStanding && decision.Measured is null => validation.Note,
         { Ratio: null } => $"Not validated. {validation.Note}",
         _ => Invariant($"Expected of the real error: {validation.Ratio:G4} times {(design.Scale is null ? "the" : "that")} bound ")
             + Invariant($"(95% interval {validation.Lower:G4} to {validation.Upper:G4}). {validation.Note}"),

@@ -9,6 +9,12 @@ internal sealed record Decision(SensorDesign Design)
 
     public Calibration? Calibration { get; init; }
 
+    /// <summary>For a standing network: its error on fresh twin runs, if any were made.</summary>
+    public MeasuredRatio? Measured { get; init; }
+
+    /// <summary>The problem on those runs.</summary>
+    public DesignProblem? CheckedOn { get; init; }
+
     public Convergence Convergence { get; init; } = new();
 
     /// <summary>This decision with its design replaced wherever it stands.</summary>

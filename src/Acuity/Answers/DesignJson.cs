@@ -19,6 +19,11 @@ internal static class DesignJson
             ["iterations"] = design.Iterations,
             ["seconds"] = design.Elapsed.TotalSeconds,
         };
+        if (problem.IsStanding)
+        {
+            json["standing"] = true;
+        }
+
         if (design.Scale is { } scale && design.MeetsBound)
         {
             json["scale"] = scale;
@@ -36,9 +41,11 @@ internal static class DesignJson
 
         if (design.Infeasibility is { } why)
         {
-            json["bestRatio"] = why.BestRatio;
+            json["bestRatio"] = Finite(why.BestRatio);
             json["cause"] = why.CapsAreToBlame ? "caps" : "blindness";
-            json["states"] = JsonText.Array(why.States, target => problem.TargetName(target));
+            json["states"] = why.GrowingStates.Count > 0
+                ? JsonText.Array(why.GrowingStates, state => problem.Prior.StateName(state))
+                : JsonText.Array(why.States, target => problem.TargetName(target));
         }
 
         if (design.Reason is not null)
@@ -78,7 +85,7 @@ internal static class DesignJson
             ["ratio"] = validation.Ratio,
             ["interval"] = validation.Ratio is null ? null : new JsonArray(validation.Lower, validation.Upper),
             ["samples"] = validation.Samples,
-            ["note"] = calibration is null || validation.Ratio is null ? validation.Note : $"{validation.Note} {calibration.Note}",
+            ["note"] = calibration is null || validation.Ratio is null ? validation.Note : $"{validation.Note} {calibration.Note}".Trim(),
         };
         return calibration is null
             ? json
@@ -105,6 +112,9 @@ internal static class DesignJson
 
     public static JsonObject Sensor(int sensor, JointPrior prior) =>
         new() { ["name"] = prior.SensorName(sensor), ["step"] = prior.SensorStep(sensor) };
+
+    /// <summary>JSON has no number for the error of a filter that never settles.</summary>
+    public static double? Finite(double value) => double.IsFinite(value) ? value : null;
 
     private static JsonArray Numbers(IEnumerable<double> values) => JsonText.Array(values, value => value);
 }

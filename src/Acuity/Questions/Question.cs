@@ -60,6 +60,13 @@ internal abstract class Question(DesignProblem problem)
     /// <summary>The design, or a failure if it does not pass the direct check of the bound and of every rule.</summary>
     public SensorDesign Checked(DesignProblem posed, SensorDesign design) => DesignCheck.Enforce(posed, design, Kept);
 
+    /// <summary>What was said of a design that fails the check goes with it.</summary>
+    public Decision Checked(DesignProblem posed, Decision decision)
+    {
+        var design = Checked(posed, decision.Design);
+        return design.Status == decision.Design.Status ? decision : new Decision(design);
+    }
+
     /// <summary>The subject of the verdict, and the number that its verb agrees with.</summary>
     public virtual (string Words, int Number) Subject(SensorDesign design)
     {

@@ -28,10 +28,15 @@ internal sealed class ProblemOptions
         Description = "In place of --std: the root mean square over the stations.",
     };
 
+    private readonly Option<bool> standing = new("--standing")
+    {
+        Description = "With a model: one network that is read at every step, under which the running filter settles within the bound.",
+    };
+
     private readonly QuestionOptions question = new();
     private readonly ReadingOptions reading = new();
 
-    public IEnumerable<Symbol> Symbols => [problem, readings, deviation, rms, .. question.Symbols, .. reading.Symbols];
+    public IEnumerable<Symbol> Symbols => [problem, readings, deviation, rms, standing, .. question.Symbols, .. reading.Symbols];
 
     private bool NeedsBound { get; init; } = true;
 
@@ -62,6 +67,11 @@ internal sealed class ProblemOptions
 
         call.Inputs.AddRange(file.Files);
         call.Warn(file.Warnings);
+        if (call.Get(standing))
+        {
+            file = file.AsStanding();
+        }
+
         return file with { Problem = question.Apply(call, file, options) };
     }
 

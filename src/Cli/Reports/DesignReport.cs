@@ -6,7 +6,7 @@ internal static class DesignReport
     {
         var design = answer.Design;
         var status = design.MeetsBound && !answer.Succeeded ? ExitCode.NoCheckedAnswer : design.Status.ExitCode();
-        return new Report("design", status, answer.ToString(), answer.Json())
+        return new Report("design", status, Flags.InPlaceOfSettings(answer.ToString()), answer.Json())
         {
             Subject = file?.Description,
             IsQualified = answer.Text.IsQualified,

@@ -6,10 +6,12 @@ namespace Acuity.Formats;
 public sealed record ProblemFile
 {
     private readonly LoadedPrior source;
+    private readonly Scenario?[] models;
 
     internal ProblemFile(DesignProblem problem, IReadOnlyList<LoadedPrior> sources, IReadOnlyList<string> warnings)
     {
         source = sources[0];
+        models = [.. sources.Select(each => each.Scenario)];
         Problem = problem with { OtherScenarios = [.. sources.Skip(1).Select(other => other.Prior)] };
         Problem.Check();
         Validator = sources.Count == 1 ? source.Validator : Validator.ForScenarios(sources.Select(each => each.Validator));
@@ -102,11 +104,19 @@ public sealed record ProblemFile
         return new ProblemFile(problem, sources, warnings) { Files = everyFile, Options = options };
     }
 
+    /// <summary>
+    /// This problem for a standing network: each device is one sensor, which is read at every step, and the bound is on the error that
+    /// the running filter settles at.
+    /// </summary>
+    /// <exception cref="InputException">The prior is no model, or a device's cost, cap or noise differs from step to step.</exception>
+    public ProblemFile AsStanding() => Problem.IsStanding ? this : this with { Problem = StandingReader.Of(Problem, models) };
+
     /// <summary>The indices of the sensors that a name means: a device at all its steps or, as in name@2, at one.</summary>
     /// <param name="name">The name. Case and surrounding space do not matter.</param>
     /// <param name="place">Where the name was given, for the message if it is not known.</param>
     /// <exception cref="InputException">No sensor has that name.</exception>
-    public IReadOnlyList<int> FindSensors(string name, string place) => source.Sensors().Require(name, place);
+    public IReadOnlyList<int> FindSensors(string name, string place) =>
+        (Problem.IsStanding ? source.Devices() : source.Sensors()).Require(name, place);
 
     /// <summary>The same for states.</summary>
     public IReadOnlyList<int> FindStates(string name, string place) => source.States().Require(name, place);

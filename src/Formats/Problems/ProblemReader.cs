@@ -12,7 +12,7 @@ internal static partial class ProblemReader
     private static readonly string[] TopLevel =
     [
         "version", "description", "prior", "scenarios", "targets", "bound", "sensors", "budget", "count", "instruments", "sites",
-        "failures", "$schema",
+        "failures", "standing", "$schema",
     ];
 
     public static ProblemFile Read(Stream stream, string path, TableOptions options)
@@ -30,12 +30,13 @@ internal static partial class ProblemReader
             var purchase = new PurchaseReader(root, sources[0]);
             var question = new QuestionReader(root, sources[0]).Read();
             var problem = question with { Instruments = purchase.Instruments(), Sites = purchase.Sites() };
-            return new ProblemFile(problem, sources, context.Warnings)
+            var file = new ProblemFile(problem, sources, context.Warnings)
             {
                 Description = root.Optional("description")?.Text(),
                 Files = [.. context.Files],
                 Options = options,
             };
+            return root.Optional("standing")?.Boolean() == true ? file.AsStanding() : file;
         });
     }
 

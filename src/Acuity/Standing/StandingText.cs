@@ -1,0 +1,66 @@
+namespace Acuity;
+
+/// <summary>Words what is known of a standing network.</summary>
+internal static class StandingText
+{
+    // The upper end of a 95% interval.
+    private const double IntervalEnd = 0.975;
+
+    // An error that changes by this factor from the first half of the runs to the second has not settled.
+    private const double Unsettled = 1.5;
+
+    /// <summary>What the verdict's finding refers to, as a sentence.</summary>
+    public static string Scope(DesignProblem problem, SensorDesign design)
+    {
+        if (!problem.NeedsTwinRuns)
+        {
+            return "That is where a Kalman filter settles with the same readings at every step.";
+        }
+
+        var doubt = design.Scale is null ? "the cost is not proven least" : "it is not proven that none is better";
+        return $"That is the true error as a mean over time, on fresh twin runs{(design.Reason is null ? "" : $", and {doubt}")}.";
+    }
+
+    public static Validation Validation(MeasuredRatio measured)
+    {
+        var samples = measured.Runs * measured.Length;
+        if (double.IsInfinity(measured.Ratio))
+        {
+            return new Validation { Samples = samples, Note = "The filter broke down in a twin run." };
+        }
+
+        return new Validation
+        {
+            Ratio = measured.Ratio,
+            Lower = Math.Max(0, measured.Ratio - measured.Margin(IntervalEnd)),
+            Upper = measured.Ratio + measured.Margin(IntervalEnd),
+            Samples = samples,
+            Note = Invariant($"That is a mean over {measured.Runs} fresh twin runs of {measured.Length:N0} windows, after the first ")
+                + Invariant($"{TwinRun.BurnIn} of each. Single windows lie above it."),
+        };
+    }
+
+    /// <summary>Why a design that was chosen is not handed out, or not promised.</summary>
+    public static string Missed(DesignProblem problem, MeasuredRatio measured)
+    {
+        var finding = double.IsInfinity(measured.Ratio)
+            ? "the filter broke down"
+            : Invariant($"the true error was {measured.Ratio:G3} times the bound, with a standard error of {measured.StandardError:G2}");
+        var advice = Overconfidence.Advice(problem.Prior.Motion!.Filtered!.Filter);
+        return $"No design held on fresh, long twin runs: with the last one, {finding}. The filter may lose track late. {advice}";
+    }
+
+    public static string? Warning(DesignProblem problem, Decision decision)
+    {
+        if (decision.Measured is { Drift: > Unsettled or < 1 / Unsettled } measured)
+        {
+            return Invariant($"The error had not settled: in the second half of the twin runs it was {measured.Drift:G2} times that in ")
+                + Invariant($"the first. The mean holds for {measured.Length:N0} windows, and may not hold for more, or for fewer.");
+        }
+
+        return decision.Design.MeetsBound && decision.Measured is null && !StandingChoice.IsExact(problem)
+            ? "The design is exact for a Kalman filter, which the model's own filter only approximates. `validate` runs that filter, "
+                + "and `calibrate` covers its error."
+            : null;
+    }
+}
