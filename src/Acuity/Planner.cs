@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using Acuity.Backends.InteriorPoint;
+using Acuity.Filters;
 using Microsoft.Extensions.Logging;
 
 namespace Acuity;
@@ -47,10 +48,23 @@ public sealed partial class Planner
     /// <summary>Scores a network, and ranks the sensors by what adding or removing each would do.</summary>
     /// <param name="file">The problem.</param>
     /// <param name="design">
-    /// The network, beside what is installed. Its noise floor and shrinkage are used where the problem states none.
+    /// The network, beside what is installed. Its noise floor and shrinkage are used where the problem states none, and one
+    /// that was made as a standing network is scored as one.
     /// </param>
     /// <exception cref="InputException">The problem is malformed, or the design is not of its size.</exception>
-    public Assessment Assess(ProblemFile file, SensorDesign? design = null) => Assess(Source.Of(file), design);
+    public Assessment Assess(ProblemFile file, SensorDesign? design = null)
+    {
+        var source = Source.Of(file);
+        if (design?.MadeFor?.IsStanding != true || file.Problem.IsStanding || file.Scenario is null)
+        {
+            return Assess(source, design);
+        }
+
+        var standing = file.AsStanding().Problem;
+        string[] warnings = [.. source.Warnings, "The design was made as a standing network, and is scored as one here too."];
+        var byDevice = design with { Precisions = [.. design.Precisions.Take(standing.Prior.SensorCount)] };
+        return Assess(source with { Problem = standing, Warnings = warnings }, byDevice);
+    }
 
     /// <summary>The same for a problem that was made in code.</summary>
     public Assessment Assess(DesignProblem problem, SensorDesign? design = null) => Assess(Source.Of(problem), design);
@@ -67,6 +81,17 @@ public sealed partial class Planner
         var estimates = new Estimates(file, new Deployment(Source.Of(file), design), readings, scenario);
         Log(estimates.Warnings);
         return estimates;
+    }
+
+    /// <summary>A designer for a <see cref="SensingLoop"/> that takes any question, and prunes if asked to. It searches briefly.</summary>
+    /// <param name="options">What else is asked of each window, or null for nothing. The time limit is for each.</param>
+    /// <exception cref="InputException">The options ask for a proof, a validation or a calibration.</exception>
+    public IDesigner ForLoop(PlanOptions? options = null)
+    {
+        options ??= new PlanOptions();
+        Require.That(options.Prune != PruningMethod.Exact, "`prune: exact`", $"proves a count, for which a window has no time. Use search");
+        Require.That(!options.Validate && !options.Calibrate, "a loop", $"is neither validated nor calibrated. A twin run tells its error");
+        return new LoopDesigner(this, options);
     }
 
     /// <summary>A checked design for each scale of the bound, made as it is asked for. The time limit is for each.</summary>
@@ -87,8 +112,26 @@ public sealed partial class Planner
         return designs.Zip(scales, (design, scale) => question.Checked(problem.AtScale(scale), design));
     }
 
-    /// <summary>A designer for a loop, which takes any question. It searches briefly, and the time limit is for each window.</summary>
-    internal IDesigner ForLoop(PlanOptions options) => new LoopDesigner(this, options);
+    /// <summary>A loop on a file's model, which holds a design, or else designs each window. With it come the warnings.</summary>
+    internal (SensingLoop Loop, IReadOnlyList<string> Warnings) Loop(
+        ProblemFile file, SensorDesign? held, PlanOptions options, InfeasiblePolicy policy)
+    {
+        var deployment = new Deployment(Source.Of(file), held);
+        var problem = deployment.Problem;
+        var designer = held is null ? ForLoop(options) : new HeldDesigner(held);
+        var loop = new SensingLoop(ModelOf(file), prior => problem with { Prior = prior }, designer, new Random(file.Seed), policy);
+        var broken = held is null ? null : DesignCheck.BrokenRule(problem, deployment.Precisions);
+        var warning = $"The design does not obey this problem's rules. {broken} No sensor is read above its cap.";
+        return (loop, broken is null ? deployment.Warnings : [.. deployment.Warnings, warning]);
+    }
+
+    /// <summary>The one model that a loop can follow.</summary>
+    internal static Scenario ModelOf(ProblemFile file)
+    {
+        Require.That(file.Scenario is not null, "prior.kind", $"must be 'model' to be run: the other priors cannot forecast");
+        Require.That(file.Problem.OtherScenarios.Count == 0, "scenarios", $"cannot be run: a loop follows one model");
+        return file.Scenario!;
+    }
 
     [LoggerMessage(4, LogLevel.Warning, "{Warning}")]
     private static partial void LogWarning(ILogger logger, string warning);

@@ -29,6 +29,12 @@ internal static partial class Telemetry
     private static readonly Counter<long> Infeasible = Meter.CreateCounter<long>(
         "acuity.windows.infeasible", "{window}", "Plans that miss the bound.");
     private static readonly Histogram<double> Reached = Histogram("acuity.window.ratio", "1", "The ratio really reached.", RatioBuckets);
+    private static readonly Histogram<double> Scale = Histogram(
+        "acuity.window.scale", "1", "The multiple of the bound that a budget or a count meets.", RatioBuckets);
+
+    private static readonly Counter<long> Alarms = Meter.CreateCounter<long>(
+        "acuity.filter.overconfident", "{alarm}", "The times that the innovations began to stay high.");
+
     private static readonly Histogram<double> Innovation = Histogram(
         "acuity.window.innovation", "1", "The innovation score.", InnovationBuckets);
 
@@ -62,6 +68,11 @@ internal static partial class Telemetry
 
     public static void Planned(WindowPlan plan, ILogger? logger)
     {
+        if (plan.Scale is { } scale)
+        {
+            Scale.Record(scale);
+        }
+
         if (plan.Design.MeetsBound)
         {
             return;
@@ -93,6 +104,15 @@ internal static partial class Telemetry
         }
     }
 
+    public static void Overconfident(int cycle, string warning, ILogger? logger)
+    {
+        Alarms.Add(1);
+        if (logger is not null)
+        {
+            LogOverconfident(logger, cycle, warning);
+        }
+    }
+
     private static Histogram<T> Histogram<T>(string name, string unit, string description, T[] buckets)
         where T : struct =>
         Meter.CreateHistogram(name, unit, description, tags: null, new InstrumentAdvice<T> { HistogramBucketBoundaries = buckets });
@@ -115,7 +135,8 @@ internal static partial class Telemetry
             .SetTag("acuity.status", design.Status.ToString())
             .SetTag("acuity.iterations", design.Iterations)
             .SetTag("acuity.cost", design.Cost)
-            .SetTag("acuity.ratio", design.Ratio);
+            .SetTag("acuity.ratio", design.Ratio)
+            .SetTag("acuity.scale", design.Scale);
         if (logger is not null)
         {
             LogDesign(logger, design.Status, design.Cost, design.Ratio, design.Iterations, design.Elapsed.TotalSeconds);
@@ -131,4 +152,7 @@ internal static partial class Telemetry
     [LoggerMessage(
         3, LogLevel.Warning, "Window {Cycle} ignored {Count} readings that have no precision. Give their precisions to use them.")]
     private static partial void LogIgnored(ILogger logger, int cycle, int count);
+
+    [LoggerMessage(5, LogLevel.Warning, "Window {Cycle}: {Warning}")]
+    private static partial void LogOverconfident(ILogger logger, int cycle, string warning);
 }

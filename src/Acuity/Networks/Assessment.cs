@@ -28,8 +28,8 @@ public sealed class Assessment
         var problem = deployment.Problem;
         Network = SensorNetwork.Of(problem with { Count = null, Budget = null }).With(deployment.Precisions);
         BrokenRule = DesignCheck.BrokenRule(problem, deployment.Precisions);
-        Additions = RankAdditions(Network);
-        Removals = RankRemovals(Network);
+        Additions = problem.NeedsTwinRuns ? [] : RankAdditions(Network);
+        Removals = problem.NeedsTwinRuns ? [] : RankRemovals(Network);
 
         double[] deviations = [.. Network.Variances.Select(Math.Sqrt)];
         var unknown = problem.Targets is null ? problem.Scenarios.SelectMany(prior => prior.UnknownStates) : [];
@@ -40,11 +40,12 @@ public sealed class Assessment
 
         Deviations = deviations;
         const string Idle = "A budget or a count has no say in an assessment, which scores the network as it is.";
-        Warnings = problem.SeeksAccuracy ? [.. deployment.Warnings, Idle] : deployment.Warnings;
+        string?[] warnings = [.. deployment.Warnings, deployment.OneUpdateWarning, problem.SeeksAccuracy ? Idle : null];
+        Warnings = [.. warnings.OfType<string>()];
         Text = new AssessmentText(this);
     }
 
-    /// <summary>The posterior over the bound, in the worst scenario and after the worst failure.</summary>
+    /// <summary>The posterior over the bound, in the worst scenario and after the worst failure. Infinite if it never settles.</summary>
     public double Ratio => Network.Ratio;
 
     /// <summary>Whether the posterior is within the bound.</summary>

@@ -27,12 +27,27 @@ internal sealed class AssessmentText(Assessment assessment)
         var finding = HasBound
             ? Invariant($"{subject} {(assessment.MeetsBound ? "meets" : "misses")} the bound: the ratio is {assessment.Ratio:G6}.")
             : Invariant($"{subject} leaves an RMS error of {Score(assessment.Ratio):G4}{when}. No bound was given.");
+        if (problem.IsStanding)
+        {
+            finding = double.IsFinite(assessment.Ratio)
+                ? $"{finding} {StandingText.Scope(problem)}."
+                : $"{subject} misses the bound: the filter's error never settles{when}.";
+        }
+
         return assessment.BrokenRule is { } rule ? $"{finding} It does not obey the rules. {rule}" : finding;
     }
 
     public IEnumerable<string> Notes()
     {
-        string Result(SensorChange change) => Invariant($"for {(HasBound ? "a" : "an")} {Measure} of {Score(change.Ratio):G4}");
+        string Result(SensorChange change) => double.IsFinite(change.Ratio)
+            ? Invariant($"for {(HasBound ? "a" : "an")} {Measure} of {Score(change.Ratio):G4}")
+            : "though the error would never settle";
+        if (problem.NeedsTwinRuns)
+        {
+            yield return "The sensors are not ranked, since each change would need twin runs of its own.";
+            yield break;
+        }
+
         if (assessment.Additions is [var best, ..])
         {
             var verb = network.PrecisionOf(best.Sensor) > 0 ? "Improving" : "Adding";
@@ -95,7 +110,7 @@ internal sealed class AssessmentText(Assessment assessment)
     }
 
     private JsonObject WithScore(JsonObject json, double ratio) =>
-        HasBound ? json.With("ratio", ratio) : json.With("ratio", null).With("rms", Score(ratio));
+        HasBound ? json.With("ratio", DesignJson.Finite(ratio)) : json.With("ratio", null).With("rms", DesignJson.Finite(Score(ratio)));
 
-    private double? Deviation(int target) => double.IsNaN(assessment.Deviations[target]) ? null : assessment.Deviations[target];
+    private double? Deviation(int target) => DesignJson.Finite(assessment.Deviations[target]);
 }

@@ -17,6 +17,8 @@ internal sealed class Deployment
             ProblemChecks.CheckPrecisions(problem.Prior, design.Precisions);
         }
 
+        var isForOneUpdate = design?.MadeFor?.IsStanding == true && !problem.IsStanding;
+        OneUpdateWarning = isForOneUpdate ? "The design was made for a filter that runs on, but these figures are of one update." : null;
         Precisions = Lists.Of(problem.Prior.SensorCount, i => Math.Max(design?.Precisions[i] ?? 0, problem.InstalledPrecision(i)));
         Problem = design?.MadeFor is { } madeFor ? WithFloorOf(madeFor, WithShrinkageOf(madeFor, source)) : problem;
     }
@@ -26,6 +28,9 @@ internal sealed class Deployment
     public double[] Precisions { get; }
 
     public IReadOnlyList<string> Warnings => warnings;
+
+    /// <summary>For whoever uses a standing network without its filter.</summary>
+    public string? OneUpdateWarning { get; }
 
     private static bool AreSame(double first, double second) => Math.Abs(first - second) <= Rounding * Math.Abs(first);
 

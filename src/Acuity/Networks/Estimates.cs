@@ -13,6 +13,10 @@ public sealed class Estimates
     internal Estimates(ProblemFile file, Deployment deployment, string path, int? scenario)
     {
         var problem = InOneScenario(deployment.Problem, scenario);
+        Require.That(
+            !problem.IsStanding,
+            "standing",
+            $"needs a filter that carries each row on to the next, while an estimate takes each row alone. A SensingLoop does that");
         sensorCount = problem.Prior.SensorCount;
         used = Lists.Where(sensorCount, sensor => deployment.Precisions[sensor] > 0);
         Require.That(used.Length > 0, "`design`", $"is needed, with at least one sensor in use, where none is installed");
@@ -21,7 +25,7 @@ public sealed class Estimates
         Targets = Lists.Of(problem.TargetCount, problem.TargetName);
         Labels = table.RowLabels ?? Lists.Of(table.Values.RowCount, row => Invariant($"{row + 1}"));
 
-        List<string> warnings = [.. deployment.Warnings];
+        List<string> warnings = [.. deployment.Warnings.Append(deployment.OneUpdateWarning).OfType<string>()];
         if (problem.Prior.StateMeans is null)
         {
             warnings.Add("The prior is given as covariances and has no means, so readings and estimates are anomalies.");

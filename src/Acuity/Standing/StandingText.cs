@@ -9,17 +9,18 @@ internal static class StandingText
     // An error that changes by this factor from the first half of the runs to the second has not settled.
     private const double Unsettled = 1.5;
 
-    /// <summary>What the verdict's finding refers to, as a sentence.</summary>
-    public static string Scope(DesignProblem problem, SensorDesign design)
-    {
-        if (!problem.NeedsTwinRuns)
-        {
-            return "That is where a Kalman filter settles with the same readings at every step.";
-        }
+    /// <summary>What a ratio refers to, as a sentence without its end.</summary>
+    public static string Scope(DesignProblem problem) => problem.NeedsTwinRuns
+        ? "That is the true error as a mean over time, on fresh twin runs"
+        : "That is where a Kalman filter settles if the sensors are read at every step";
 
-        var doubt = design.Scale is null ? "the cost is not proven least" : "it is not proven that none is better";
-        return $"That is the true error as a mean over time, on fresh twin runs{(design.Reason is null ? "" : $", and {doubt}")}.";
-    }
+    /// <summary>The same for a design, with what twin runs leave unproven.</summary>
+    public static string Scope(DesignProblem problem, SensorDesign design) => design switch
+    {
+        _ when !problem.NeedsTwinRuns || design.Status == DesignStatus.Optimal => $"{Scope(problem)}.",
+        { Scale: null } => $"{Scope(problem)}, and the cost is not proven least.",
+        _ => $"{Scope(problem)}, and it is not proven that none is better.",
+    };
 
     public static Validation Validation(MeasuredRatio measured)
     {

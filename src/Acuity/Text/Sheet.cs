@@ -9,6 +9,7 @@ internal sealed record Sheet(string Title, string[] Headings, IEnumerable<object
     public static string Display(object? cell) => cell switch
     {
         null => "",
+        double.PositiveInfinity => "unbounded",
         double number => number.ToString("G6", CultureInfo.InvariantCulture).Replace('E', 'e'),
         _ => Convert.ToString(cell, CultureInfo.InvariantCulture)!,
     };

@@ -6,7 +6,9 @@ internal sealed class RunCommand : ToolCommand
 {
     private readonly ProblemOptions problem = new();
     private readonly PlannerOptions planning = new();
+    private readonly PruneOptions prune = new();
     private readonly OutputOptions output = new();
+    private readonly NetworkOption design = new("A design.json to hold in every window. Default: design each window afresh.");
     private readonly Option<string> cycles = new("--cycles") { HelpName = "N", Description = "The number of windows. Default: 100." };
     private readonly Option<string> seed = new("--seed")
     {
@@ -21,24 +23,41 @@ internal sealed class RunCommand : ToolCommand
 
     public RunCommand()
         : base("run", "Forecast, design, read and assimilate, window after window, against a simulated truth.") =>
-        Add([.. problem.Symbols, cycles, policy, seed, .. planning.Symbols, .. output.Symbols]);
+        Add([.. problem.Symbols, cycles, policy, seed, design.Option, .. prune.Symbols, .. planning.Symbols, .. output.Symbols]);
 
     public override ExitCode Execute(Invocation call)
     {
         const int UsualCycles = 100;
         var count = call.Count(cycles, 1, Limits.Repeats) ?? UsualCycles;
-        var designer = planning.Planner(call, new DesignOptions()).ForLoop(planning.Plan(call));
+        var planner = planning.Planner(call, new DesignOptions());
+        var options = planning.Plan(call) with { Prune = prune.Method(call) };
+        Require.That(options.Prune == PruningMethod.None || !call.Has(design.Option), "--prune", $"has nothing to choose beside --design");
         var onInfeasible = Enum.Parse<InfeasiblePolicy>(call.Choice(policy, "relax", "skip", "stop") ?? "relax", ignoreCase: true);
         var truthSeed = call.Count(seed, 0, int.MaxValue) ?? 0;
-        var file = problem.Load(call);
-        var scenario = file.Scenario
-            ?? throw new InputException("prior.kind", "must be 'model' to be run: the other priors cannot forecast");
+        var file = problem.Load(call, prune.StrayPath(call));
+        Planner.ModelOf(file);
+        options = options with { Pruning = prune.Constraints(call, file) };
+        var held = design.Load(call, file);
         output.Prepare(call);
-        Require.That(file.Problem.OtherScenarios.Count == 0, "scenarios", $"cannot be run: a loop follows one model");
-        var loop = new SensingLoop(scenario, prior => file.Problem with { Prior = prior }, designer, new Random(file.Seed), onInfeasible);
+        if (held is null && file.Problem.IsStanding)
+        {
+            var answer = planner.Answer(file, options, call.Cancellation);
+            call.Warn(answer.Warnings);
+            if (!answer.Succeeded)
+            {
+                return output.Publish(call, DesignReport.Build(answer, file));
+            }
+
+            held = answer.Design;
+        }
+
+        var (loop, warnings) = planner.Loop(file, held, options, onInfeasible);
+        call.Warn(warnings);
 
         // Seeding through a draw keeps the truth apart from the filter's first member when both seeds are the same.
         var reports = TwinExperiment.Run(loop, count, new Random(new Random(truthSeed).Next()), call.Cancellation);
-        return output.Publish(call, RunReport.Build(file, call.Terminal.Collect("Running", count, reports), onInfeasible, loop.IsStopped));
+        var run = new RunText(loop, call.Terminal.Collect("Running", count, reports), onInfeasible);
+        call.Warn(run.Warning);
+        return output.Publish(call, RunReport.Build(file, run));
     }
 }

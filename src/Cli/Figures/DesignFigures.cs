@@ -29,7 +29,7 @@ internal static class DesignFigures
             design.ScaleByCount.Count > 1 ? ByCount(problem, design) : null,
             isUsed && prior.Steps > 1 ? ByStep(prior, design) : null,
             isUsed && prior.Steps == 1 ? BySensor(prior, design) : null,
-            design.MeetsBound || design.Infeasibility is not null ? States(problem, design) : null,
+            design.MeetsBound || design.Infeasibility?.BestRatio < double.PositiveInfinity ? States(answer) : null,
             pruned?.History.Count > 1 ? Trade(pruned) : null,
         ];
         return figures.OfType<Figure>().Concat(SeriesFigures.Convergence([(design.Backend, answer.Decision.Convergence)]));
@@ -106,11 +106,15 @@ internal static class DesignFigures
         return new("precisions", "Precision by device and step", map.Height, canvas => map.Draw(canvas, "Step", "Device"));
     }
 
-    private static Figure States(DesignProblem problem, SensorDesign design)
+    private static Figure States(Answer answer)
     {
+        var design = answer.Design;
+        var problem = answer.Question.Problem.NeedsTwinRuns ? answer.Decision.CheckedOn! : answer.Question.Problem;
         var bound = problem.Bound;
         var count = problem.TargetCount;
-        var before = Posterior.TargetVariances(problem, new double[problem.Prior.SensorCount]);
+        var before = problem.NeedsTwinRuns
+            ? [.. Enumerable.Repeat(double.PositiveInfinity, count)]
+            : Posterior.TargetVariances(problem, new double[problem.Prior.SensorCount]);
         var best = Enumerable.Range(0, problem.Prior.SensorCount).Select(problem.BestPrecision);
         var after = Posterior.TargetVariances(problem, design.MeetsBound ? design.Precisions : [.. best]);
         double Limit(double variance, int target) =>
@@ -120,7 +124,7 @@ internal static class DesignFigures
         return new("states", "Prior, posterior and bound for each target", named ? HeightOf(count) + 30 : 380, canvas =>
         {
             var scale = Scale.For(
-                before.Concat(limits.Where(double.IsFinite))
+                before.Concat(limits).Where(double.IsFinite)
                     .Concat(after.Where((variance, target) => variance > Invisible * Math.Min(limits[target], before[target])))
                     .Select(Math.Sqrt));
             IEnumerable<(double, double)> Points(IEnumerable<double> variances) =>
@@ -128,7 +132,7 @@ internal static class DesignFigures
                     .Select((place, state) => named ? (X: place, Y: -state) : (X: state + 1.0, Y: place))
                 .Where(point => double.IsFinite(point.X + point.Y));
             var size = named ? 7 : count < 1000 ? 4 : 2;
-            canvas.Series("Prior", Canvas.Grey, Points(before), line: 0, size);
+            canvas.Series(problem.IsStanding ? "With no sensor" : "Prior", Canvas.Grey, Points(before), line: 0, size);
             canvas.Series(design.MeetsBound ? "Posterior" : "Best reachable", Canvas.Blue, Points(after), line: 0, size);
             canvas.Series(
                 bound.Kind == BoundKind.MeanVariance ? "Mean bound" : "Bound",

@@ -13,7 +13,7 @@ internal static class RankingFigure
 
     private static Figure? Of(string name, string change, Assessment assessment, IReadOnlyList<SensorChange> ranking)
     {
-        var ranked = assessment.Text.Leaders(ranking);
+        var ranked = assessment.Text.Leaders(ranking.Where(each => double.IsFinite(each.Ratio + assessment.Ratio)));
         var title = $"The {assessment.Text.Measure} with each sensor {change}";
         var height = DesignFigures.HeightOf(ranked.Length + 2);
         return ranked.Length == 0 ? null : new Figure(name, title, height, canvas => Draw(canvas, assessment, ranked));

@@ -36,6 +36,13 @@ internal static class SeriesFigures
     public static IEnumerable<Figure> Run(List<CycleReport> cycles)
     {
         yield return OverCycles(
+            "ratio",
+            "The posterior against the bound",
+            "Posterior over the bound",
+            cycles,
+            ("Posterior", cycle => RunText.OverTheGivenBound(cycle)),
+            ("Bound", _ => 1));
+        yield return OverCycles(
             "error",
             "Promised and true error",
             "Root mean square",
@@ -77,8 +84,8 @@ internal static class SeriesFigures
                 some.Where(cycle => value(cycle) is not null).Select(cycle => ((double)cycle.Cycle, scale.Place(value(cycle)!.Value)));
             canvas.Series(series[1].Legend, Canvas.Orange, Points(cycles, series[1].Value));
             canvas.Series(series[0].Legend, Canvas.Blue, Points(cycles, series[0].Value));
-            canvas.Series(
-                "Missed", Colors.Black, Points(cycles.Where(cycle => !cycle.MeetsBound), series[0].Value), line: 0, 7, MarkerShape.Eks);
+            var missed = cycles.Where(cycle => !cycle.MeetsBound || RunText.OverTheGivenBound(cycle) > 1);
+            canvas.Series("Missed", Colors.Black, Points(missed, series[0].Value), line: 0, 7, MarkerShape.Eks);
             Canvas.Use(scale, canvas.Plot.Axes.Left);
             Canvas.CountAlong(canvas.Plot.Axes.Bottom, 1, cycles.Count);
             canvas.Label("Cycle", quantity);

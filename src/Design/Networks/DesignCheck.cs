@@ -166,6 +166,11 @@ internal sealed class DesignCheck
     private string? Bound(double scale)
     {
         var ratio = Posterior.Ratio(problem.Scaled(scale), precisions);
-        return ratio <= 1 ? null : Invariant($"Its posterior is {ratio:G9} times the bound.");
+        return ratio switch
+        {
+            <= 1 => null,
+            double.PositiveInfinity => "The filter's error never settles under it.",
+            _ => Invariant($"Its posterior is {ratio:G9} times the bound."),
+        };
     }
 }

@@ -130,11 +130,11 @@ internal sealed class DesignRun(
 
         var best = posed.BestRatio();
         var reach = best < 1 ? "The bound is within reach" : "Rounding leaves it open whether the bound is within reach";
+        var figure = double.IsFinite(best) ? Invariant($"best ratio {best:G9}") : "the filter was not seen to settle";
         return unaided with
         {
             LowerBound = optimum.Precisions is null ? 0 : optimum.LowerBound,
-            Reason = Invariant($"{reach} (best ratio {best:G9}), but no design passed the direct check. ")
-                + "Try another back end, or a looser bound.",
+            Reason = $"{reach} ({figure}), but no design passed the direct check. Try another back end, or a looser bound.",
         };
     }
 }

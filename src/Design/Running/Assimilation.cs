@@ -7,6 +7,7 @@ public sealed class Assimilation
     private readonly int[] used;
     private readonly double[] readings;
     private double? ratio;
+    private double? score;
 
     internal Assimilation(WindowPlan plan, IReadOnlyList<double> readings, IReadOnlyList<double> precisions)
     {
@@ -42,22 +43,7 @@ public sealed class Assimilation
     /// The innovations' squared Mahalanobis length over their number; null without readings. It averages 1 while the filter is sound,
     /// and stays well above 1 once it has lost track.
     /// </summary>
-    public double? InnovationScore
-    {
-        get
-        {
-            var covariance = InnovationCovariance();
-            var root = new Dense(used.Length, used.Length);
-            var innovations = Innovations();
-            if (used.Length == 0 || !Cholesky.TryFactorShifted(covariance, root))
-            {
-                return null;
-            }
-
-            Triangular.Solve(root, innovations);
-            return Vectors.SquaredNorm(innovations) / used.Length;
-        }
-    }
+    public double? InnovationScore => score ??= Score();
 
     /// <summary>Has a filter analyse the readings, and checks what it returns.</summary>
     internal StateEstimate Analyze(IFilter filter, Random random) =>
@@ -110,6 +96,19 @@ public sealed class Assimilation
         var forecast = plan.Forecast;
         var all = Vector<double>.Build.Dense(readings.Length, i => Precisions[i] > 0 ? readings[i] - forecast.MeasurementMean[i] : 0);
         return all.Wrapped(forecast.SensorAngles).ToArray().Pick(used);
+    }
+
+    private double? Score()
+    {
+        var innovations = Innovations();
+        var root = new Dense(used.Length, used.Length);
+        if (used.Length == 0 || !Cholesky.TryFactorShifted(InnovationCovariance(), root))
+        {
+            return null;
+        }
+
+        Triangular.Solve(root, innovations);
+        return Vectors.SquaredNorm(innovations) / used.Length;
     }
 
     private Dense InnovationCovariance()

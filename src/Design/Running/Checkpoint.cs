@@ -43,6 +43,7 @@ internal static class Checkpoint
             state = new LoopState(loop.GetProperty("cycles").GetInt32(), estimate)
             {
                 LastPrecisions = loop.TryGetProperty("lastPrecisions", out var last) ? last.ReadNumbers() : null,
+                Innovations = loop.TryGetProperty("innovations", out var watch) ? ReadWatch(watch) : default,
             };
             pending = loop.TryGetProperty("pending", out var window) ? PendingWindow.Read(window) : null;
         }
@@ -59,6 +60,10 @@ internal static class Checkpoint
             ? state
             : state with { Pending = pending.Pose(state.Cycles + 1, pose, path), Unavailable = pending.Unavailable };
     }
+
+    private static InnovationWatch ReadWatch(JsonElement json) => json.ReadNumbers() is [var scores, var windows, var readings]
+        ? new InnovationWatch(scores, windows, readings)
+        : throw new FormatException("its innovations need three numbers");
 
     private static void WriteEnvelope(Stream file, ReadOnlySpan<byte> body)
     {
@@ -91,10 +96,12 @@ internal static class Checkpoint
             writer.WriteNumbers("lastPrecisions", state.LastPrecisions);
         }
 
+        writer.WriteNumbers("innovations", [state.Innovations.Scores, state.Innovations.Windows, state.Innovations.Readings]);
         if (state.Pending is { } plan)
         {
             writer.WritePropertyName("pending");
-            new PendingWindow(plan.Forecast, plan.Design, plan.Precisions, plan.Ratio, state.Unavailable).Write(writer);
+            new PendingWindow(plan.Forecast, plan.Design, plan.Precisions, plan.Ratio, state.Unavailable) { Fallback = plan.Fallback }
+                .Write(writer);
         }
 
         writer.WriteEndObject();

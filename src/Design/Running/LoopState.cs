@@ -8,6 +8,8 @@ internal sealed record LoopState(int Cycles, StateEstimate? Estimate)
     /// <summary>The precisions of the last window, from which the next design starts.</summary>
     public IReadOnlyList<double>? LastPrecisions { get; init; }
 
+    public InnovationWatch Innovations { get; init; }
+
     /// <summary>The window that is planned and not yet assimilated.</summary>
     public WindowPlan? Pending { get; init; }
 

@@ -9,6 +9,9 @@ internal sealed record PendingWindow(
     // The ratio of the problem as it is posed again may differ by rounding, as on another processor.
     private const double Agreement = 1e-6;
 
+    public SensorDesign? Fallback { get; init; }
+
+    /// <summary>The instruments of the design that is read: the fallback, if there is one.</summary>
     private string?[] InstrumentNames { get; init; } = [];
 
     public static PendingWindow Read(JsonElement json)
@@ -25,6 +28,7 @@ internal sealed record PendingWindow(
         }
 
         var design = json.GetProperty("design");
+        var hasFallback = json.TryGetProperty("fallback", out var fallback);
         return new PendingWindow(
             forecast,
             ReadDesign(design),
@@ -32,7 +36,8 @@ internal sealed record PendingWindow(
             json.GetProperty("ratio").GetDouble(),
             json.GetProperty("unavailable").ReadIndices())
         {
-            InstrumentNames = Texts(design, "instruments") ?? [],
+            Fallback = hasFallback ? ReadDesign(fallback) : null,
+            InstrumentNames = Texts(hasFallback ? fallback : design, "instruments") ?? [],
         };
     }
 
@@ -46,7 +51,10 @@ internal sealed record PendingWindow(
             $"is of another loop: its pending plan had the ratio {Ratio:G6}, but has {ratio:G6} for the problem as it is posed now");
         var instruments = Array.ConvertAll(
             InstrumentNames, name => problem.Instruments.FirstOrDefault(instrument => instrument.Name == name));
-        return new WindowPlan(cycle, Forecast, problem, Design with { Instruments = instruments }, Precisions, Ratio);
+        var plan = new WindowPlan(cycle, Forecast, problem, Design, Precisions, Ratio);
+        return Fallback is null
+            ? plan with { Design = Design with { Instruments = instruments } }
+            : plan with { Fallback = Fallback with { Instruments = instruments } };
     }
 
     public void Write(Utf8JsonWriter writer)
@@ -63,7 +71,12 @@ internal sealed record PendingWindow(
             WritePrior(writer, "anomalies", Forecast.Anomalies);
         }
 
-        WriteDesign(writer);
+        WriteDesign(writer, "design", Design);
+        if (Fallback is not null)
+        {
+            WriteDesign(writer, "fallback", Fallback);
+        }
+
         writer.WriteNumbers("precisions", Precisions);
         writer.WriteNumber("ratio", Ratio);
         WriteIndices(writer, "unavailable", Unavailable);
@@ -144,27 +157,27 @@ internal sealed record PendingWindow(
             : null,
     };
 
-    private void WriteDesign(Utf8JsonWriter writer)
+    private static void WriteDesign(Utf8JsonWriter writer, string name, SensorDesign design)
     {
-        writer.WriteStartObject("design");
-        writer.WriteString("status", Design.Status.ToString());
-        writer.WriteNumbers("precisions", Design.Precisions);
-        writer.WriteNumber("ratio", Design.Ratio);
-        writer.WriteNumber("cost", Design.Cost);
-        writer.WriteNumber("lowerBound", Design.LowerBound);
-        writer.WriteNumbers("scaleByCount", Design.ScaleByCount);
-        writer.WriteString("reason", Design.Reason);
-        writer.WriteString("backend", Design.Backend);
-        writer.WriteString("form", Design.Form);
-        writer.WriteNumber("iterations", Design.Iterations);
-        writer.WriteNumber("ticks", Design.Elapsed.Ticks);
-        WriteTexts(writer, "instruments", Design.Instruments.Select(instrument => instrument?.Name));
-        if (Design.Scale is { } scale)
+        writer.WriteStartObject(name);
+        writer.WriteString("status", design.Status.ToString());
+        writer.WriteNumbers("precisions", design.Precisions);
+        writer.WriteNumber("ratio", design.Ratio);
+        writer.WriteNumber("cost", design.Cost);
+        writer.WriteNumber("lowerBound", design.LowerBound);
+        writer.WriteNumbers("scaleByCount", design.ScaleByCount);
+        writer.WriteString("reason", design.Reason);
+        writer.WriteString("backend", design.Backend);
+        writer.WriteString("form", design.Form);
+        writer.WriteNumber("iterations", design.Iterations);
+        writer.WriteNumber("ticks", design.Elapsed.Ticks);
+        WriteTexts(writer, "instruments", design.Instruments.Select(instrument => instrument?.Name));
+        if (design.Scale is { } scale)
         {
             writer.WriteNumber("scale", scale);
         }
 
-        if (Design.Infeasibility is { } why)
+        if (design.Infeasibility is { } why)
         {
             writer.WriteNumber("bestRatio", why.BestRatio);
             writer.WriteNumber("perfectRatio", why.PerfectRatio);

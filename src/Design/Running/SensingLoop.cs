@@ -6,8 +6,6 @@ namespace Acuity.Design;
 /// </summary>
 public sealed class SensingLoop
 {
-    private const double Relaxation = 1.05;
-
     private readonly Scenario? scenario;
     private readonly IFilter filter;
     private readonly Func<WindowContext, DesignProblem> pose;
@@ -45,6 +43,10 @@ public sealed class SensingLoop
         this.pose = Require.NotNull(pose);
         this.designer = Require.NotNull(designer);
         this.options = Require.NotNull(options);
+        Require.That(
+            !HoldsADesign || options.Policy != InfeasiblePolicy.Skip,
+            "`on-infeasible: skip`",
+            $"reads nothing where the bound is missed, but a design that is held is read in every window");
         state = new LoopState(0, scenario?.Start);
     }
 
@@ -69,6 +71,11 @@ public sealed class SensingLoop
 
     /// <summary>Whether a window missed its bound under <see cref="InfeasiblePolicy.Stop"/>.</summary>
     public bool IsStopped => options.Policy == InfeasiblePolicy.Stop && Pending is { Design.MeetsBound: false };
+
+    /// <summary>While the innovations stay high: that the filter is overconfident, and which setting to change. Otherwise null.</summary>
+    public string? Warning => state.Innovations.Warning(filter);
+
+    internal bool HoldsADesign => designer is HeldDesigner;
 
     internal Scenario Scenario => scenario ?? throw new InvalidOperationException("The loop has no model. Give it a forecast, by PlanFor.");
 
@@ -167,7 +174,13 @@ public sealed class SensingLoop
         var outcome = new Assimilation(plan, readings, precisions);
         var estimate = outcome.Analyze(filter, RandomFor(Phase.Analysis));
         Telemetry.Assimilated(outcome, options.Logger);
-        state = new LoopState(plan.Cycle, estimate) { LastPrecisions = plan.Precisions };
+        var innovations = state.Innovations.After(outcome);
+        if (!state.Innovations.StaysHigh && innovations.Warning(filter) is { } warning)
+        {
+            Telemetry.Overconfident(plan.Cycle, warning, options.Logger);
+        }
+
+        state = new LoopState(plan.Cycle, estimate) { LastPrecisions = plan.Precisions, Innovations = innovations };
         LastAssimilation = outcome;
         return estimate;
     }
@@ -213,13 +226,14 @@ public sealed class SensingLoop
         using var activity = Telemetry.Source.StartActivity("acuity.plan")?.SetTag("acuity.cycle", Cycles + 1);
         var problem = Pose(new WindowContext(Cycles + 1, forecast), unavailable);
         var design = Design(problem, cancellation);
-        var taken = design.MeetsBound || options.Policy != InfeasiblePolicy.Relax ? design : Design(Relaxed(problem), cancellation);
-        var ratio = design.MeetsBound && designer is Designer
+        var fallback = design.MeetsBound ? null : Fallback(problem, cancellation);
+        var taken = fallback ?? design;
+        var ratio = design.MeetsBound && designer is (Designer or HeldDesigner)
             ? design.Ratio
             : Posterior.Ratio(problem.Scaled(design.Scale ?? 1), taken.Precisions);
         Seams.Check(!design.MeetsBound || ratio <= 1, designer, "a design that does not meet the bound, as if it did");
 
-        var plan = new WindowPlan(Cycles + 1, forecast, problem, design, taken.Precisions, ratio);
+        var plan = new WindowPlan(Cycles + 1, forecast, problem, design, taken.Precisions, ratio) { Fallback = fallback };
         Telemetry.Planned(plan, options.Logger);
         state = state with { Pending = plan, Unavailable = unavailable };
         unplanned = null;
@@ -256,6 +270,11 @@ public sealed class SensingLoop
         return Seams.Design(designer.Design(problem with { WarmStart = problem.WarmStart ?? last }, null, cancellation), problem, designer);
     }
 
-    private static DesignProblem Relaxed(DesignProblem problem) =>
-        problem.AtScale(problem.Bound.Scale * Relaxation * Math.Max(1, Posterior.BestRatio(problem)));
+    /// <summary>What to read where a window misses its bound; null for only what is installed.</summary>
+    private SensorDesign? Fallback(DesignProblem problem, CancellationToken cancellation) => options.Policy switch
+    {
+        InfeasiblePolicy.Relax when designer is HeldDesigner held => held.In(problem),
+        InfeasiblePolicy.Relax => Relaxation.Of(problem, relaxed => Design(relaxed, cancellation)),
+        _ => null,
+    };
 }

@@ -12,8 +12,16 @@ namespace Acuity.Design;
 public sealed record CycleReport(
     int Cycle, DesignStatus Status, double Ratio, double Cost, int Sensors, double Spread, double Error, double? EqualPrecisionCost)
 {
-    /// <summary>Whether the window's bound was met.</summary>
+    /// <summary>Whether the window's bound was met or, under a budget or a count, its <see cref="Scale"/> times that bound.</summary>
     public bool MeetsBound => Status is DesignStatus.Optimal or DesignStatus.Feasible;
+
+    /// <inheritdoc cref="WindowPlan.Scale"/>
+    public double? Scale { get; init; }
+
+    /// <summary>The true error's squared Mahalanobis length under the filter's covariance, over the number of states.</summary>
+    public double Nees => States?.Nees ?? double.NaN;
+
+    internal StateErrors? States { get; init; }
 }
 
 /// <summary>Drives a loop with readings of a simulated truth, so that its promises can be compared with its errors.</summary>
@@ -32,45 +40,32 @@ public static class TwinExperiment
 
         IEnumerable<CycleReport> Windows()
         {
-            var truth = loop.Estimate;
-            var dynamics = loop.Scenario.Model.Dynamics;
+            var truth = new Truth(loop.Scenario, loop.Estimate, random);
             for (var cycle = 0; cycle < cycles && !loop.IsStopped; cycle++)
             {
                 var plan = loop.Plan(cancellation);
-                var course = (loop.Scenario with { Start = truth, Steps = plan.Forecast.Prior.Steps }).Simulate(1, random);
-                var certain = Matrix<double>.Build.Dense(dynamics.StateSize, 1);
-                truth = new StateEstimate(course.States.Column(0), certain) { Step = plan.Forecast.Step };
-
-                var readings = Read(plan, course, random);
-                var mean = loop.IsStopped ? plan.Forecast.StateMean : loop.Assimilate(readings).Mean;
-                var error = (mean.SubVector(mean.Count - dynamics.StateSize, dynamics.StateSize) - truth.Mean).Wrapped(dynamics.Angles);
-                yield return Report(plan, error);
+                var readings = truth.Advance(plan);
+                var (mean, _, prior) = plan.Forecast;
+                var estimate = loop.IsStopped ? new StateEstimate(mean, prior.StateFactor) : loop.Assimilate(readings);
+                var isCompared = plan.Design.MeetsBound && plan.Design.Instruments.Count == 0 && !loop.HoldsADesign;
+                var errors = StateErrors.Of(truth.ErrorOf(estimate.Mean), estimate);
+                yield return Report(plan, errors, isCompared ? EqualPrecisionCost(plan) : null);
             }
         }
     }
 
-    private static double[] Read(WindowPlan plan, Ensemble course, Random random)
+    private static CycleReport Report(WindowPlan plan, StateErrors states, double? equalCost)
     {
-        var used = Selection.Of(plan.Precisions);
-        var standard = Normals.Standard(plan.Precisions.Count, 1, random).PickRows(used.Sensors);
-        var noise = Product.Of(ReadingNoise.Root(plan.Problem.NoiseFloor, used.Sensors, used.Precisions), standard);
-        var readings = Lists.Of(plan.Precisions.Count, _ => double.NaN);
-        foreach (var (k, sensor) in used.Sensors.Index())
-        {
-            readings[sensor] = course.Measurements[sensor, 0] + noise[k, 0];
-        }
-
-        return readings;
-    }
-
-    private static CycleReport Report(WindowPlan plan, Vector<double> error)
-    {
+        var count = states.Errors.Length;
         var ofAllStates = new DesignProblem(plan.Forecast.Prior, Bound.Variance(1)) { NoiseFloor = plan.Problem.NoiseFloor };
-        var spread = Math.Sqrt(Posterior.TargetVariances(ofAllStates, plan.Precisions).TakeLast(error.Count).Average());
+        var spread = Math.Sqrt(Posterior.TargetVariances(ofAllStates, plan.Precisions).TakeLast(count).Average());
         var sensors = plan.Precisions.Count(precision => precision > 0);
-        var equalCost = plan.Design.MeetsBound && plan.Design.Instruments.Count == 0 ? EqualPrecisionCost(plan) : null;
-        return new CycleReport(
-            plan.Cycle, plan.Design.Status, plan.Ratio, plan.Cost, sensors, spread, error.L2Norm() / Math.Sqrt(error.Count), equalCost);
+        var error = Vectors.Norm(states.Errors) / Math.Sqrt(count);
+        return new CycleReport(plan.Cycle, plan.Design.Status, plan.Ratio, plan.Cost, sensors, spread, error, equalCost)
+        {
+            Scale = plan.Scale,
+            States = states,
+        };
     }
 
     private static double? EqualPrecisionCost(WindowPlan plan)

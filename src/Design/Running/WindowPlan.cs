@@ -24,7 +24,7 @@ public sealed record LoopOptions
     /// <summary>What to do where the bound cannot be met. Default: <see cref="InfeasiblePolicy.Relax"/>.</summary>
     public InfeasiblePolicy Policy { get; init; }
 
-    /// <summary>Told of infeasible windows and ignored readings. Default: none.</summary>
+    /// <summary>Told of infeasible windows, ignored readings, and innovations that stay high. Default: none.</summary>
     public ILogger? Logger { get; init; }
 }
 
@@ -43,6 +43,14 @@ public sealed record WindowContext(int Cycle, Forecast Forecast);
 public sealed record WindowPlan(
     int Cycle, Forecast Forecast, DesignProblem Problem, SensorDesign Design, IReadOnlyList<double> Precisions, double Ratio)
 {
-    /// <summary>The cost of the precisions.</summary>
-    public double Cost => Design.Instruments.Count > 0 ? Design.Cost : Problem.CostOf(Precisions);
+    /// <summary>Where <see cref="Design"/> misses the bound: the relaxed or held design that is read instead, with its instruments.</summary>
+    public SensorDesign? Fallback { get; init; }
+
+    /// <summary>
+    /// Under a budget or a count: the multiple of the given bound that is met, to which <see cref="Ratio"/> refers. It may be far above 1.
+    /// </summary>
+    public double? Scale => Design.MeetsBound ? Design.Scale : null;
+
+    /// <summary>The cost of the precisions, or the price of their instruments.</summary>
+    public double Cost => (Fallback ?? Design) is { Instruments.Count: > 0 } purchase ? purchase.Cost : Problem.CostOf(Precisions);
 }

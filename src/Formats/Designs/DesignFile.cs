@@ -54,10 +54,14 @@ public static class DesignFile
             }
         }
 
+        // A standing network has one entry a device, which holds at every step.
+        var isStanding = saved.Optional("standing")?.Boolean() == true;
+        var listed = isStanding ? prior.DeviceCount : prior.SensorCount;
+        var madeFor = new ProvenanceReader([.. entries.Select(entry => entry.Sensor < listed ? entry.Sensor : -1)], listed).Read(saved);
         return new SensorDesign
         {
             Status = status,
-            Precisions = precisions,
+            Precisions = Lists.Of(prior.SensorCount, sensor => precisions[sensor % listed]),
             Ratio = saved.Optional("ratio")?.Number() ?? double.NaN,
             Scale = saved.Optional("scale") is { } scale ? Require.Positive(scale.Number(), scale.Place) : null,
             ScaleByCount = [.. saved.Optional("scaleByCount")?.Items().Select(item => item.Number()) ?? []],
@@ -67,7 +71,7 @@ public static class DesignFile
             Backend = saved.Optional("backend")?.Text() ?? "",
             Iterations = saved.Optional("iterations")?.Integer() ?? 0,
             Reason = saved.Optional("reason")?.Text(),
-            MadeFor = new ProvenanceReader([.. entries.Select(entry => entry.Sensor)], prior.SensorCount).Read(saved),
+            MadeFor = madeFor with { IsStanding = isStanding },
         };
     }
 
@@ -97,9 +101,12 @@ public static class DesignFile
     /// <summary>The figures must agree too: the precisions may have been edited, and a file of release 1.0 has no fingerprint.</summary>
     private static bool WasMadeFor(SensorDesign saved, DesignProblem problem)
     {
-        static bool Agree(double found, double stated) => Math.Abs(found - stated) <= Agreement * found;
+        static bool Agree(double found, double stated) => double.IsFinite(found) && Math.Abs(found - stated) <= Agreement * found;
         var isSameQuestion = saved.MadeFor!.Fingerprint?.Matches(problem) ?? problem.SeeksAccuracy == saved.Scale.HasValue;
-        return isSameQuestion && Agree(RatioOf(saved, problem), saved.Ratio) && Agree(problem.CostOf(saved), saved.Cost);
+
+        // Twin runs of another seed measure another ratio.
+        var hasItsRatio = problem.NeedsTwinRuns || Agree(RatioOf(saved, problem), saved.Ratio);
+        return isSameQuestion && hasItsRatio && Agree(problem.CostOf(saved), saved.Cost);
     }
 
     /// <summary>Only the precisions and the instruments carry over. Every claim about them was about the other problem.</summary>
@@ -110,7 +117,7 @@ public static class DesignFile
         return saved with
         {
             Status = DesignStatus.Feasible,
-            Scale = problem.SeeksAccuracy ? reached : null,
+            Scale = problem.SeeksAccuracy && reached <= Limits.Magnitude ? reached : null,
             ScaleByCount = [],
             Cost = problem.CostOf(saved),
             LowerBound = 0,

@@ -1,0 +1,44 @@
+namespace Acuity.Design;
+
+/// <summary>What the windows of a <see cref="TwinExperiment"/> say of its filter.</summary>
+public sealed class TwinSummary
+{
+    // An error lingers, so this many windows are worth one independent error.
+    private const double WindowsPerError = 10;
+
+    /// <summary>Sums up some windows.</summary>
+    /// <param name="loop">The loop that was driven.</param>
+    /// <param name="cycles">Windows that <see cref="TwinExperiment.Run"/> gave for it: all of them, or those after it settled.</param>
+    public TwinSummary(SensingLoop loop, IReadOnlyList<CycleReport> cycles)
+    {
+        var scenario = Require.NotNull(loop).Scenario;
+        StateErrors[] all = [.. Require.NotNull(cycles).Select(cycle => cycle.States).OfType<StateErrors>()];
+        Require.That(all.Length > 0 && all.Length == cycles.Count, nameof(cycles), $"must be one or more windows of a twin experiment");
+        var states = all[0].Errors.Length;
+        Names = scenario.Model.Dynamics.Names ?? Lists.Of(states, state => Invariant($"s{state + 1}"));
+        Errors = Lists.Of(states, state => Math.Sqrt(all.Average(cycle => cycle.Errors[state] * cycle.Errors[state])));
+        Spreads = Lists.Of(states, state => Math.Sqrt(all.Average(cycle => cycle.Variances[state])));
+        MeanNees = all.Average(cycle => cycle.Nees);
+        if (Overconfidence.IsShownBy(MeanNees, states * Math.Max(1, all.Length / WindowsPerError)))
+        {
+            var worst = Lists.Where(states, state => Spreads[state] > 0).MaxBy(state => Errors[state] / Spreads[state]);
+            Warning = Invariant($"The filter is overconfident: its NEES averages {MeanNees:G3}, where a sound filter's is 1. ")
+                + Invariant($"For {Names[worst]} it claims an error of {Spreads[worst]:G3}, and the true one is {Errors[worst]:G3}. ")
+                + Overconfidence.Advice(scenario.Filter);
+        }
+    }
+
+    /// <summary>The root mean square of each state's true error.</summary>
+    public IReadOnlyList<double> Errors { get; }
+
+    /// <summary>What the filter takes each of those to be.</summary>
+    public IReadOnlyList<double> Spreads { get; }
+
+    /// <summary>The mean of <see cref="CycleReport.Nees"/>.</summary>
+    public double MeanNees { get; }
+
+    /// <summary>If that is too high for chance: that the filter is overconfident, and which setting to change. Otherwise null.</summary>
+    public string? Warning { get; }
+
+    internal IReadOnlyList<string> Names { get; }
+}
