@@ -38,11 +38,13 @@ internal sealed record Combination(DesignProblem Problem, PlanOptions Options)
     private static Combination DrawAny(Random random)
     {
         bool OneIn(int chances) => random.Next(chances) == 0;
-        var sites = random.Next(5, 10);
+        var isStanding = OneIn(6);
+        var sites = isStanding ? random.Next(4, 7) : random.Next(5, 10);
         var hasInstruments = OneIn(4);
 
         // This draws the prior, the bound, the targets, the noise floor, the scenarios and the shrinkage.
-        var problem = Questions.Any(random, sites, failures: OneIn(6) ? 1 : 0);
+        var failures = OneIn(6) ? 1 : 0;
+        var problem = isStanding ? Questions.AnyStanding(random, sites, failures) : Questions.Any(random, sites, failures);
         var caps = Lists.Of(sites, _ => OneIn(12) ? 0 : Cap);
         var hasInstalled = OneIn(2);
         problem = problem with

@@ -40,7 +40,10 @@ public partial class CombinationTests
         var answer = new Planner().Answer(problem, options with { Calibrate = true });
         CheckRules(problem, answer.Design, new Enumeration(problem, options.Pruning?.Keep ?? []));
         Assert.Equal(new Planner().Answer(problem, options).Design.MeetsBound, answer.Design.MeetsBound);
-        Assert.Equal(answer.Succeeded, answer.ToString().Contains("with a chance of 90%", StringComparison.Ordinal));
+
+        // The Riccati equation leaves nothing to chance.
+        var speaksOfChance = answer.ToString().Contains("with a chance of 90%", StringComparison.Ordinal);
+        Assert.Equal(answer.Succeeded && !problem.IsStanding, speaksOfChance);
         Assert.All(answer.Notes, note => Assert.DoesNotMatch(Blemish(), note));
     });
 
@@ -110,7 +113,8 @@ public partial class CombinationTests
     private static void CheckChoice(DesignProblem problem, SensorDesign design, Enumeration all, List<Network> lawful)
     {
         var level = problem.SeeksAccuracy ? lawful.Select(network => all.Ratio(network.Precisions)).DefaultIfEmpty().Min() * (1 + 1e-9) : 1;
-        var best = lawful.OrderBy(network => network.Price).FirstOrDefault(network => all.Ratio(network.Precisions) <= level);
+        bool Serves(Network network) => all.Ratio(network.Precisions) <= Math.Min(level, double.MaxValue);
+        var best = lawful.OrderBy(network => network.Price).FirstOrDefault(Serves);
         Assert.Equal(best is null ? DesignStatus.Infeasible : DesignStatus.Optimal, design.Status);
         if (best is null)
         {
@@ -129,7 +133,7 @@ public partial class CombinationTests
     /// <summary>Precisions cannot be enumerated, but no set at its caps may beat them, and the proven gap must be closed.</summary>
     private static void CheckPrecisions(DesignProblem problem, SensorDesign design, Enumeration all)
     {
-        var isWithinReach = problem.Budget is not null || all.Ratio(problem.MaxPrecisions) <= 1;
+        var isWithinReach = all.Ratio(problem.MaxPrecisions) <= (problem.Budget is null ? 1 : double.MaxValue);
         Assert.Equal(isWithinReach ? DesignStatus.Optimal : DesignStatus.Infeasible, design.Status);
         if (!isWithinReach)
         {
@@ -154,8 +158,8 @@ public partial class CombinationTests
         SensorDesign On(IReadOnlyList<double> set) => Exact.Design(unruled.RestrictedTo(Lists.Where(set.Count, site => set[site] > 0)));
         bool Serves(double[] set) => all.Ratio(set) <= 1 && (double.IsInfinity(ceiling) || On(set).Cost <= ceiling);
 
-        // A budget asks for no accuracy in particular, so under one any lawful set is an answer.
-        var fewest = all.Prunings().FirstOrDefault(set => problem.Budget is not null || Serves(set));
+        // A budget asks for no accuracy in particular, so under one any lawful set is an answer, if its filter settles.
+        var fewest = all.Prunings().FirstOrDefault(set => problem.Budget is null ? Serves(set) : double.IsFinite(all.Ratio(set)));
         if (fewest is null)
         {
             Assert.False(design.MeetsBound);
@@ -203,7 +207,8 @@ public partial class CombinationTests
         Assert.Contains(Invariant($": {(isPurchase ? answer.Order.Count : design.UsedSensors.Count)} "), verdict);
         Assert.Equal(design.Scale is null, verdict.Contains(" meet", StringComparison.Ordinal));
         var showsCost = isPurchase || problem.Count is null || problem.Budget is not null;
-        Assert.Equal(showsCost, verdict.EndsWith(Invariant($" at a cost of {design.Cost:G6}."), StringComparison.Ordinal));
+        var scope = problem.IsStanding ? " That is where a Kalman filter settles if the sensors are read at every step." : "";
+        Assert.Equal(showsCost, verdict.EndsWith(Invariant($" at a cost of {design.Cost:G6}.{scope}"), StringComparison.Ordinal));
     }
 
     private static void CheckSaved(DesignProblem problem, Answer answer, Folder folder)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Acuity.Numerics;
 
 namespace Acuity.Tests;
@@ -5,6 +6,8 @@ namespace Acuity.Tests;
 /// <summary>x′ = F x + w with cov w = Q, read as H x, and its filter by the textbook's recursion in MathNet alone.</summary>
 internal sealed record Kalman(Matrix<double> F, Matrix<double> Q, Matrix<double> H)
 {
+    private static readonly ConditionalWeakTable<JointPrior, Kalman> Systems = [];
+
     /// <summary>A dense system whose largest eigenvalue has a given size, with noise of a given rank.</summary>
     public static Kalman Draw(Random random, int states, int sensors, double radius, int? noiseRank = null)
     {
@@ -13,6 +16,19 @@ internal sealed record Kalman(Matrix<double> F, Matrix<double> Q, Matrix<double>
         var root = random.Noise(states, noiseRank ?? states);
         return new(transition, root.TransposeAndMultiply(root) / states, random.Noise(sensors, states) / Math.Sqrt(states));
     }
+
+    /// <summary>The system behind a prior that <see cref="ToPrior"/> made.</summary>
+    public static Kalman Behind(JointPrior prior) => Systems.TryGetValue(prior, out var kalman) ? kalman : throw new KeyNotFoundException();
+
+    public JointPrior ToPrior()
+    {
+        var prior = Prior.Standing(F, Q, H);
+        Systems.Add(prior, this);
+        return prior;
+    }
+
+    public Scenario ToScenario(IFilter filter, int steps = 1) => new(
+        new(Dynamics.Linear(F, Q), Devices.Linear(H)), Gaussian.Estimate(Values(new double[F.RowCount]), Identity(F.RowCount)), filter, steps);
 
     public LinearSystem System => new(Dense.Of(F), CovarianceRoot.Of(Q, "Q"), Dense.Of(H).Transpose());
 

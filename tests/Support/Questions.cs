@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Acuity.Numerics;
 
 namespace Acuity.Tests;
@@ -42,20 +43,73 @@ internal static class Questions
         return problem.AtScale(double.Lerp(Posterior.BestRatio(problem), none, 0.1 + (0.5 * random.NextDouble())));
     }
 
+    /// <summary>The same for a standing network on small linear systems, of which some are unstable or have singular noise.</summary>
+    public static DesignProblem AnyStanding(Random random, int sensors, int failures = 0)
+    {
+        bool Maybe() => random.Next(2) == 0;
+        var states = random.Next(2, 5);
+        double[] radii = [0.5, 0.9, 1.15];
+        JointPrior Draw() => Kalman.Draw(random, states, sensors, radii[random.Next(3)], Maybe() ? states : states - 1).ToPrior();
+        Targets?[] targets = [null, Targets.Of(states - 1, 0), Targets.Weighted(random.Noise(2, states))];
+        NoiseFloor?[] floors =
+        [
+            null, NoiseFloor.Independent(Lists.Of(sensors, i => 0.1 * (i % 3))), NoiseFloor.Correlated(0.1 * random.Definite(sensors)),
+        ];
+        Bound[] bounds = [Bound.Covariance(1), Bound.Variance(1), Bound.MeanVariance(1)];
+        var problem = new DesignProblem(Draw(), bounds[random.Next(3)])
+        {
+            Targets = targets[random.Next(3)],
+            NoiseFloor = floors[random.Next(3)],
+            OtherScenarios = Maybe() && Maybe() ? [Draw()] : [],
+            Installed = Maybe() ? Lists.Of(sensors, i => i == 1 ? 0.5 : 0) : [0],
+            MaxPrecisions = [10],
+            Failures = failures,
+        };
+        var best = Posterior.BestRatio(problem);
+        var none = Math.Min(20 * best, Posterior.Ratio(problem, Lists.Of(sensors, problem.InstalledPrecision)));
+        return problem.AtScale(double.Lerp(best, none, 0.1 + (0.5 * random.NextDouble())));
+    }
+
     /// <summary>The ratio by its definition on covariances, in MathNet alone.</summary>
     public static double TextbookRatio(DesignProblem problem, IReadOnlyList<double> precisions) => Textbook(problem)(precisions);
 
     /// <summary>The same for many precisions, with the covariances formed once.</summary>
     public static Func<IReadOnlyList<double>, double> Textbook(DesignProblem problem)
     {
-        var scenarios = problem.Scenarios.Select(prior => Covariances(problem, prior)).ToArray();
+        var scenarios = problem.Scenarios.Select(prior => problem.IsStanding ? Settling(problem, prior) : Updating(problem, prior)).ToArray();
         return precisions =>
         {
             var used = Lists.Where(precisions.Count, sensor => precisions[sensor] > 0);
             var outcomes = used.Where(_ => problem.Failures > 0).Select(lost => used.Except([lost]).ToArray()).Append(used);
-            return outcomes.Max(left => scenarios.Max(scenario => Ratio(problem.Bound, scenario, left, precisions)));
+            return outcomes.Max(left => scenarios.Max(ratio => ratio(left, precisions)));
         };
     }
+
+    private static Func<int[], IReadOnlyList<double>, double> Updating(DesignProblem problem, JointPrior prior)
+    {
+        var joint = Covariances(problem, prior);
+        return (used, precisions) => Ratio(problem.Bound, joint, used, precisions);
+    }
+
+    private static Func<int[], IReadOnlyList<double>, double> Settling(DesignProblem problem, JointPrior prior)
+    {
+        var weights = Weights(problem);
+        double Settle(double[] read) => Kalman.Behind(prior).Settle(read, Floor(problem)) is { } posterior
+            ? Judge(problem.Bound, weights * posterior * weights.Transpose(), null)
+            : double.PositiveInfinity;
+        ConcurrentDictionary<string, double> known = [];
+        return (used, precisions) =>
+        {
+            var read = Lists.Of(precisions.Count, sensor => used.Contains(sensor) ? precisions[sensor] : 0);
+            return known.GetOrAdd(string.Join(' ', read), _ => Settle(read));
+        };
+    }
+
+    private static Matrix<double> Weights(DesignProblem problem) => problem.Targets?.Weights ?? Matrix<double>.Build.Dense(
+        problem.TargetCount, problem.Prior.StateCount, (target, state) => (problem.Targets?.States![target] ?? target) == state ? 1 : 0);
+
+    private static Matrix<double> Floor(DesignProblem problem) => problem.NoiseFloor?.Covariance
+        ?? Matrix<double>.Build.DenseOfDiagonalArray(Lists.Of(problem.Prior.SensorCount, i => problem.NoiseFloor?.Variance(i) ?? 0));
 
     private static Joint Covariances(DesignProblem problem, JointPrior prior)
     {
@@ -67,11 +121,8 @@ internal static class Questions
             return covariance + (prior.Shrinkage / (1 - prior.Shrinkage) * build.DenseOfDiagonalVector(covariance.Diagonal()));
         }
 
-        var weights = problem.Targets?.Weights
-            ?? build.Dense(
-                problem.TargetCount, prior.StateCount, (target, state) => (problem.Targets?.States![target] ?? target) == state ? 1 : 0);
-        var floor = problem.NoiseFloor?.Covariance
-            ?? build.DenseDiagonal(prior.SensorCount, prior.SensorCount, sensor => problem.NoiseFloor?.Variance(sensor) ?? 0);
+        var weights = Weights(problem);
+        var floor = Floor(problem);
         var cross = isHistory ? Shrunk(prior.StateFactor) : prior.StateFactor.TransposeAndMultiply(prior.MeasurementFactor);
         return new(weights * Shrunk(prior.StateFactor) * weights.Transpose(), weights * cross, Shrunk(prior.MeasurementFactor) + floor);
     }
@@ -88,11 +139,16 @@ internal static class Questions
             after -= cross.TransposeThisAndMultiply(readings.Solve(cross));
         }
 
+        return Judge(bound, after, prior.Targets);
+    }
+
+    private static double Judge(Bound bound, Matrix<double> after, Matrix<double>? before)
+    {
         var limit = bound.ScaledValue(0);
         return bound.Kind switch
         {
             BoundKind.Covariance => after.Evd().EigenValues.Max(value => value.Real) / limit,
-            BoundKind.FractionOfPrior => prior.Targets.Solve(after).Evd().EigenValues.Max(value => value.Real) / limit,
+            BoundKind.FractionOfPrior => before!.Solve(after).Evd().EigenValues.Max(value => value.Real) / limit,
             BoundKind.Variance => after.Diagonal().Maximum() / limit,
             _ => after.Diagonal().Average() / limit,
         };
