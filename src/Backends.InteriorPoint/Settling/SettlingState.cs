@@ -3,9 +3,14 @@ namespace Acuity.Backends.InteriorPoint;
 /// <summary>One block's settled posterior P at a point x, with its first and second derivatives.</summary>
 internal sealed class SettlingState(SettlingBlock block, int variables)
 {
-    // The share of the slopes, and of the factors of the curvature, that may be left out. Either only steers the steps.
-    private const double SlopeTolerance = 1e-11;
-    private const double RootTolerance = 1e-10;
+    // A Newton step is itself off by about the square of its size, so the posterior and its slopes need be no more exact than that.
+    private const double Roughness = 0.2;
+    private const double ToleranceOverSquaredStep = 1e-3;
+    private const double FinestTolerance = 1e-9;
+    private const double CoarsestTolerance = 1e-4;
+
+    // The curvature only steers the steps, so it leaves out what is weaker than this share.
+    private const double WeakShare = 1e-4;
 
     private readonly Dense sensors = block.System.Sensors.ColumnRange(0, variables);
     private Settled? settled;
@@ -17,12 +22,14 @@ internal sealed class SettlingState(SettlingBlock block, int variables)
     public Dense Covariance { get; private set; } = new(block.Targets.Columns, block.Targets.Columns);
 
     /// <summary>Dᵢ = −∂P/∂xᵢ.</summary>
-    public SensorSlopes Slopes => slopes ??= SensorSlopes.Of(settled!, sensors, SlopeTolerance);
+    public SensorSlopes Slopes => slopes ??= SensorSlopes.Of(settled!, sensors, Tolerance);
+
+    private double Tolerance => Math.Clamp(ToleranceOverSquaredStep * Math.Pow(settled!.Distance, 2), FinestTolerance, CoarsestTolerance);
 
     /// <summary>False if the filter does not settle there.</summary>
     public bool TryMoveTo(double[] precisions)
     {
-        if (block.Settle(precisions, settled) is not { } next)
+        if (block.Settle(precisions, settled, Roughness) is not { } next)
         {
             return false;
         }
@@ -45,12 +52,16 @@ internal sealed class SettlingState(SettlingBlock block, int variables)
         var weighted = Product.Of(adjoint, cross);
         var withinAStep = Product.Of(sensors.T, cross);
         Vectors.Multiply(Product.Of(cross.T, weighted).Values, withinAStep.Values);
-        var acrossSteps = Slopes.Along(Product.Of(step.T, sensors)).DiagonalsWith(Slopes.Along(Product.Of(step.T, weighted)));
+        var leading = Slopes.Leading(WeakShare);
+        var acrossSteps = leading.Along(Product.Of(step.T, sensors)).DiagonalsWith(leading.Along(Product.Of(step.T, weighted)));
         Vectors.Add(2, withinAStep.Values, hessian.Values);
         Vectors.Add(2, acrossSteps.Values, hessian.Values);
         Vectors.Add(2, acrossSteps.Transpose().Values, hessian.Values);
 
-        var later = Product.Of(step.T, Cholesky.RootWithin(adjoint, RootTolerance));
-        Slopes.AddPairedTraces(-2, later, Product.Of(block.System.Transition.T, settled.Innovations), hessian);
+        var later = Product.Of(step.T, Cholesky.RootWithin(adjoint, WeakShare));
+        var strengths = Product.Sandwich(settled.Innovations.T, settled.Forecast).Diagonal();
+        var weakest = WeakShare * strengths.DefaultIfEmpty().Max();
+        var innovations = settled.Innovations.PickColumns(Lists.Where(strengths.Length, k => strengths[k] > weakest));
+        leading.AddPairedTraces(-2, later, Product.Of(block.System.Transition.T, innovations), hessian);
     }
 }

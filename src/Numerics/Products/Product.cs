@@ -11,7 +11,7 @@ internal static unsafe class Product
 
     public static Dense Of(Operand a, Operand b)
     {
-        var c = new Dense(a.Rows, b.Columns);
+        var c = a.Columns > 0 ? Dense.Uninitialized(a.Rows, b.Columns) : new Dense(a.Rows, b.Columns);
         Multiply(1, a, b, 0, c);
         return c;
     }

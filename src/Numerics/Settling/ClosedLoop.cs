@@ -9,39 +9,39 @@ internal sealed class ClosedLoop
     // An error that lasts for more than 2⁴⁴ steps cannot be told from one that lasts for ever.
     private const int MostDoublings = 44;
 
-    // The squared norms at which a power counts as 0, and as growing without limit.
-    private const double Vanished = 1e-22;
+    // The squared norm at which a power counts as growing without limit.
     private const double Exploded = 1e100;
 
-    private ClosedLoop(Dense step, List<Dense> powers)
-    {
-        Step = step;
-        Powers = powers;
-    }
+    // A power takes more than this many of an error's lifetimes to vanish.
+    private const double LifetimesToVanish = 16;
+
+    private ClosedLoop(List<Dense> powers) => Powers = powers;
 
     /// <summary>A.</summary>
-    public Dense Step { get; }
+    public Dense Step => Powers[0];
 
     /// <summary>A, A², A⁴ and so on, without the first that vanishes.</summary>
     public IReadOnlyList<Dense> Powers { get; }
 
-    /// <summary>The number of steps after which an error is forgotten.</summary>
-    public double Memory => Math.ScaleB(1, Powers.Count);
+    /// <summary>About the number of steps for which an error lasts, or a little more.</summary>
+    public double Memory => Math.Max(1, Math.ScaleB(1, Powers.Count) / LifetimesToVanish);
 
     /// <summary>Null if some error is never forgotten.</summary>
-    public static ClosedLoop? Of(Dense step)
+    /// <param name="step">A.</param>
+    /// <param name="vanished">The squared norm at which a power counts as 0.</param>
+    public static ClosedLoop? Of(Dense step, double vanished)
     {
-        List<Dense> powers = [];
-        var power = step;
-        var size = Vectors.SquaredNorm(power.Values);
-        while (size is > Vanished and < Exploded && powers.Count < MostDoublings)
+        List<Dense> powers = [step];
+        var size = Vectors.SquaredNorm(step.Values);
+
+        // A square's norm is at most the square of the norm, so the power that vanishes need not be formed.
+        while (size * size > vanished && size < Exploded && powers.Count < MostDoublings)
         {
-            powers.Add(power);
-            power = Product.Of(power, power);
-            size = Vectors.SquaredNorm(power.Values);
+            powers.Add(Product.Of(powers[^1], powers[^1]));
+            size = Vectors.SquaredNorm(powers[^1].Values);
         }
 
-        return size <= Vanished ? new ClosedLoop(step, powers) : null;
+        return size * size <= vanished ? new ClosedLoop(powers) : null;
     }
 
     /// <summary>P = W + A P Aᵀ: the error that is left by one of covariance W in every step.</summary>

@@ -14,6 +14,9 @@ internal sealed class SensorSlopes(Dense vectors, int sensors)
     // The most values of the products Xᵢ Yᵢᵀ that are held at once.
     private const int MostPairedValues = 1 << 21;
 
+    /// <summary>The size of each term, where that is known.</summary>
+    private double[] Shares { get; init; } = [];
+
     private int TermCount => vectors.Columns / sensors;
 
     /// <summary>
@@ -41,8 +44,21 @@ internal sealed class SensorSlopes(Dense vectors, int sensors)
             terms = Merged(Doubled(terms, scaled), sensors.Columns, tolerance);
         }
 
+        var shares = terms.SquaredColumnNorms().Chunk(sensors.Columns).Select(term => term.Average()).ToArray();
         terms.ScaleRows(deviations).ScaleColumns(column => lengths[column % lengths.Length]);
-        return new SensorSlopes(terms, sensors.Columns);
+        return new SensorSlopes(terms, sensors.Columns) { Shares = shares };
+    }
+
+    /// <summary>The first few terms, which leave out no more than a share of a typical first step.</summary>
+    public SensorSlopes Leading(double tolerance)
+    {
+        var count = Shares.Length;
+        while (count > 1 && Shares[(count - 1)..].Sum() < tolerance)
+        {
+            count--;
+        }
+
+        return new SensorSlopes(vectors.ColumnRange(0, count * sensors), sensors);
     }
 
     /// <summary>TᵀDᵢT for each sensor, given T's columns.</summary>

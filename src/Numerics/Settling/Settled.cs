@@ -15,6 +15,10 @@ internal sealed class Settled
     // A variance below this share of the largest is on its way to 0, and would never change by a small share of itself.
     private const double Negligible = 1e-9;
 
+    // The share of an error that a sum over time may leave out: in an exact solution, and in a rough one.
+    private const double ExactTail = 1e-20;
+    private const double RoughTail = 1e-10;
+
     // The variance that the first guess adds to every state's noise.
     private const double FaintNoise = 1e-9;
 
@@ -40,15 +44,19 @@ internal sealed class Settled
     /// <summary>N, with which Nᵀe are the whitened innovations that an error e in the forecast causes.</summary>
     public Dense Innovations { get; }
 
+    /// <summary>The largest share by which a variance of the forecast differs from the first guess.</summary>
+    public double Distance { get; private set; }
+
     /// <summary>Null if the filter never settles.</summary>
     /// <param name="system">The system.</param>
     /// <param name="precisions">A finite precision for each of its sensors.</param>
     /// <param name="near">The solution for similar precisions, to start from.</param>
-    public static Settled? Of(LinearSystem system, IReadOnlyList<double> precisions, Settled? near = null)
+    /// <param name="roughness">Above 0, a step is the last if it is no larger than this share of the first.</param>
+    public static Settled? Of(LinearSystem system, IReadOnlyList<double> precisions, Settled? near = null, double roughness = 0)
     {
         var information = system.InformationRoot(precisions);
         return Guesses(system, information, near)
-            .Select(guess => guess is { } forecast ? Converge(system, information, forecast) : null)
+            .Select(guess => guess is { } forecast ? Converge(system, information, forecast, roughness) : null)
             .FirstOrDefault(settled => settled is not null);
     }
 
@@ -62,32 +70,36 @@ internal sealed class Settled
         yield return strongest > 0 ? RiccatiDoubling.Forecast(system, information, Math.Max(1, 1 / strongest)) : null;
     }
 
-    private static Settled? Converge(LinearSystem system, Dense information, Dense forecast)
+    private static Settled? Converge(LinearSystem system, Dense information, Dense guess, double roughness)
     {
-        Settled? best = null;
-        for (var iteration = 0; iteration < MostIterations; iteration++)
+        var tail = roughness > 0 ? RoughTail : ExactTail;
+        if (UnderTheGainFor(guess, system, information, tail) is not { } best)
         {
-            // After the first, each iterate lies below the last, until rounding has the upper hand.
-            var next = UnderTheGainFor(forecast, system, information);
-            if (next is null || Trace(next.Forecast) >= (best is null ? double.PositiveInfinity : 2 * Trace(best.Forecast)))
-            {
-                return best;
-            }
-
-            if (HasConverged(forecast, next.Forecast, isFirst: best is null))
-            {
-                return next;
-            }
-
-            best = next;
-            forecast = next.Forecast;
+            return null;
         }
 
+        // After the first, each iterate lies below the last, until rounding has the upper hand.
+        var distance = Math.Max(LargestFall(guess, best.Forecast), LargestFall(best.Forecast, guess));
+        var lastStep = Math.Max(LastStep, roughness * Math.Min(1, distance));
+        var step = distance;
+        for (var iteration = 0; iteration < MostIterations && step > lastStep; iteration++)
+        {
+            var next = UnderTheGainFor(best.Forecast, system, information, tail);
+            if (next is null || LargestFall(next.Forecast, best.Forecast) > 1)
+            {
+                break;
+            }
+
+            step = LargestFall(best.Forecast, next.Forecast);
+            best = next;
+        }
+
+        best.Distance = distance;
         return best;
     }
 
     /// <summary>With the gain K = X B (I + BᵀX B)⁻¹ and L = I − K Bᵀ, the error obeys P = A P Aᵀ + L Q Lᵀ + K Kᵀ, where A = L F.</summary>
-    private static Settled? UnderTheGainFor(Dense forecast, LinearSystem system, Dense information)
+    private static Settled? UnderTheGainFor(Dense forecast, LinearSystem system, Dense information, double tail)
     {
         var gain = Product.Of(forecast, information);
         var covariance = Product.Of(information.T, gain);
@@ -102,7 +114,7 @@ internal sealed class Settled
         Triangular.SolveRight(root, gain);
         var kept = Dense.Identity(system.StateCount);
         Product.Multiply(-1, gain, information.T, 1, kept);
-        if (ClosedLoop.Of(Product.Of(kept, system.Transition)) is not { } loop)
+        if (ClosedLoop.Of(Product.Of(kept, system.Transition), tail) is not { } loop)
         {
             return null;
         }
@@ -113,21 +125,10 @@ internal sealed class Settled
         return new Settled(system, loop, loop.Accumulated(fresh), innovations);
     }
 
-    /// <summary>Whether no variance fell by more than the last step does. Only the first step can raise one, but for rounding.</summary>
-    private static bool HasConverged(Dense before, Dense after, bool isFirst)
+    /// <summary>The most by which any variance fell, as a share of what is left of it.</summary>
+    private static double LargestFall(Dense before, Dense after)
     {
-        var floor = Negligible * Math.Min(1, after.Diagonal().Max()) + double.Epsilon;
-        for (var i = 0; i < after.Rows; i++)
-        {
-            var fall = before[i, i] - after[i, i];
-            if ((isFirst ? Math.Abs(fall) : fall) > LastStep * (after[i, i] + floor))
-            {
-                return false;
-            }
-        }
-
-        return true;
+        var floor = (Negligible * Math.Min(1, after.Diagonal().Max())) + double.Epsilon;
+        return Enumerable.Range(0, after.Rows).Max(i => (before[i, i] - after[i, i]) / (after[i, i] + floor));
     }
-
-    private static double Trace(Dense matrix) => matrix.Diagonal().Sum();
 }

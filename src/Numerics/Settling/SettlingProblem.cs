@@ -23,6 +23,10 @@ internal sealed record SettlingBlock(LinearSystem System, Dense Targets, Criteri
         _ => Targets.Columns * Targets.Columns,
     };
 
-    public Settled? Settle(double[] precisions, Settled? near) =>
-        Settled.Of(System, Lists.Of(System.Sensors.Columns, sensor => sensor < precisions.Length ? precisions[sensor] : 1), near);
+    /// <summary>See <see cref="Settled.Of"/>.</summary>
+    public Settled? Settle(double[] precisions, Settled? near, double roughness)
+    {
+        var all = Lists.Of(System.Sensors.Columns, sensor => sensor < precisions.Length ? precisions[sensor] : 1);
+        return Settled.Of(System, all, near, roughness);
+    }
 }

@@ -44,7 +44,7 @@ internal sealed class SettlingSearch(StandingProblem problem, IReadOnlyList<int>
 
     private Optimum Optimize(SettlingSubproblem subproblem)
     {
-        if (subproblem.Sensors.Length == 0 || !(subproblem.BestRatio <= 1))
+        if (subproblem.Sensors.Length == 0 || !subproblem.IsWithinReach)
         {
             return new Optimum(null, 0);
         }

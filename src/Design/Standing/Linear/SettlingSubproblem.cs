@@ -10,6 +10,9 @@ internal sealed class SettlingSubproblem : ISubproblem
     private const double Resolution = 0.5;
     private const double Farthest = 100;
 
+    // A rough ratio errs high, and is good enough for that search.
+    private const double Roughness = 0.1;
+
     // A cut gives up this share of its terms for their rounding, for each step that the filter remembers.
     private const double Rounding = 1e-15;
 
@@ -45,20 +48,22 @@ internal sealed class SettlingSubproblem : ISubproblem
 
     public SettlingBlock[] Blocks { get; }
 
-    public double BestRatio => best ??= WholeRatio(finiteCaps);
+    /// <summary>Whether the caps meet the bound.</summary>
+    public bool IsWithinReach => RoughBest <= 1 || WholeRatio(finiteCaps) <= 1;
+
+    private double RoughBest => best ??= Ratio(finiteCaps, Roughness);
 
     /// <summary>The same spend on each sensor, held to the caps.</summary>
     public double[] InsidePrecisions => field ??= SpendEqually();
 
     public double CostOf(double[] precisions) => Vectors.Dot(Costs, precisions);
 
-    public double WholeRatio(double[] precisions) => Lists.Indices(Blocks.Length).Max(
-        block => Settle(block, precisions) is { } settled ? TargetsOf(block).Ratio(settled.Posterior) : double.PositiveInfinity);
+    public double WholeRatio(double[] precisions) => Ratio(precisions, 0);
 
     /// <summary>One block's filter at some precisions; null if it never settles.</summary>
-    public Settled? Settle(int block, double[] precisions)
+    public Settled? Settle(int block, double[] precisions, double roughness = 0)
     {
-        var settled = Blocks[block].Settle(precisions, latest[block]);
+        var settled = Blocks[block].Settle(precisions, latest[block], roughness);
         latest[block] = settled ?? latest[block];
         return settled;
     }
@@ -106,7 +111,13 @@ internal sealed class SettlingSubproblem : ISubproblem
         return (targets.Clone().ScaleColumns(target => Math.Sqrt(weights[target % weights.Length])), weights.Sum());
     }
 
-    private StandingTargets TargetsOf(int block) => problem.Scenarios[block % problem.Scenarios.Length].Targets;
+    private double Ratio(double[] precisions, double roughness)
+    {
+        double Of(int block) => Settle(block, precisions, roughness) is { } settled
+            ? problem.Scenarios[block % problem.Scenarios.Length].Targets.Ratio(settled.Posterior)
+            : double.PositiveInfinity;
+        return Lists.Indices(Blocks.Length).Max(Of);
+    }
 
     private SettlingBlock Block(StandingScenario scenario, int lost, double[] inPlace)
     {
@@ -123,7 +134,8 @@ internal sealed class SettlingSubproblem : ISubproblem
         var typical = signalCosts.Where(cost => cost > 0).DefaultIfEmpty(1).Min();
         double Bought(int k, double spend) => spend / Math.Max(typical, signalCosts[k]) / problem.Variance(Sensors[k]);
         double[] Path(double t) => Lists.Of(Sensors.Length, k => Math.Min(finiteCaps[k], Bought(k, typical * Math.Exp(t))));
-        var aim = Math.Max(Comfortable, (1 + BestRatio) / 2);
-        return Threshold.Find(Path, precisions => Math.Log(WholeRatio(precisions) / aim), Resolution, -Farthest, Farthest) ?? finiteCaps;
+        var aim = Math.Max(Comfortable, (1 + RoughBest) / 2);
+        double Excess(double[] precisions) => Math.Log(Ratio(precisions, Roughness) / aim);
+        return Threshold.Find(Path, Excess, Resolution, -Farthest, Farthest) ?? finiteCaps;
     }
 }
