@@ -126,9 +126,7 @@ internal sealed class Purchase
         var isProven = !catalogue.Picks().Any() || ProveMostAccurate(goal);
         if (double.IsInfinity(goal.Best.Network.Ratio))
         {
-            return isProven
-                ? Without(DesignStatus.Infeasible, "It is proven that the filter's error never settles under any choice that is allowed.")
-                : Without(DesignStatus.Failed, "The search found no choice under which the filter settles. It is not proven that none exists.");
+            return Unsettled(isProven);
         }
 
         var scale = ScaleOf(goal.Best);
@@ -276,6 +274,19 @@ internal sealed class Purchase
         Status = DesignStatus.Feasible,
         Reason = reason + (stop.IsCancellationRequested ? " The search was stopped early." : ""),
     };
+
+    /// <summary>For a standing network whose filter settles under no choice that was found.</summary>
+    private SensorDesign Unsettled(bool isProven)
+    {
+        if (PosedProblem.For(problem).Obstacle() is { GrowingStates.Count: > 0 } why)
+        {
+            return Without(DesignStatus.Infeasible, Reach.Explain(why, problem)) with { Infeasibility = why };
+        }
+
+        return isProven
+            ? Without(DesignStatus.Infeasible, "It is proven that the filter's error never settles under any choice that is allowed.")
+            : Without(DesignStatus.Failed, "The search found no choice under which the filter settles. One may still exist.");
+    }
 
     private SensorDesign NothingFound()
     {

@@ -10,11 +10,22 @@ internal readonly record struct Merit(int Shortfall, double Error, double Price)
     public int CompareTo(Merit other) => (Shortfall, Error, Price).CompareTo((other.Shortfall, other.Error, other.Price));
 }
 
-/// <summary>The steps from one choice to the next. All candidates are judged at once, so there is no shortlist.</summary>
+/// <summary>The steps from one choice to the next. All candidates are judged at once: exactly, or else to make a shortlist.</summary>
 internal sealed class Moves(Catalogue catalogue, Effort effort)
 {
     // Greedy choice divides by the price, and takes what is free as costing this much.
     private const double LeastPrice = 1e-100;
+
+    // For a standing network the effect of an addition is an estimate, so the best few are judged by their own posteriors.
+    private const int ShortlistForRiccati = 4;
+    private const int ShortlistForTwinRuns = 2;
+
+    private readonly int shortlist = catalogue.Bare.Problem switch
+    {
+        { NeedsTwinRuns: true } => ShortlistForTwinRuns,
+        { IsStanding: true } => ShortlistForRiccati,
+        _ => 1,
+    };
 
     public Merit MeritOf(Choice choice, double level) =>
         new(catalogue.Rules.Shortfall(choice.Picks), choice.Network.ExcessOver(level), choice.Price);
@@ -51,8 +62,8 @@ internal sealed class Moves(Catalogue catalogue, Effort effort)
         var wanting = catalogue.Rules.Wanting(choice.Picks);
         var shortfall = catalogue.Rules.Shortfall(choice.Picks);
         var held = choice.Picks.ToDictionary(pick => pick.Site);
-        var bestMerit = Merit.Worst;
-        Pick? best = null;
+        List<(Pick Pick, Merit Merit)> leaders = [];
+        var toBeat = Merit.Worst;
         for (var offer = 0; offer < catalogue.Offers.Length; offer++)
         {
             var prices = catalogue.Offers[offer].Prices;
@@ -68,15 +79,22 @@ internal sealed class Moves(Catalogue catalogue, Effort effort)
 
                 excesses ??= Excesses(choice, offer, level);
                 var merit = new Merit(shortfall - (isHeld ? 0 : Served(wanting, site)), error(excesses[site], extra), choice.Price + extra);
-                if (merit.Beats(bestMerit) && isAllowed(new Pick(site, offer), merit))
+                if (merit.Beats(toBeat) && isAllowed(new Pick(site, offer), shortlist > 1 ? Merit.Worst : merit))
                 {
-                    bestMerit = merit;
-                    best = new Pick(site, offer);
+                    leaders = [.. leaders.Append((new Pick(site, offer), Merit: merit)).OrderBy(each => each.Merit).Take(shortlist)];
+                    toBeat = leaders.Count == shortlist ? leaders[^1].Merit : Merit.Worst;
                 }
             }
         }
 
-        return best is null ? null : (best.Value, bestMerit);
+        (Pick Pick, Merit Merit) Judged((Pick Pick, Merit Merit) leader)
+        {
+            var network = catalogue.Add(choice, leader.Pick).Network;
+            effort.Evaluate(network.Sensors.Count);
+            return (leader.Pick, leader.Merit with { Error = error(network.ExcessOver(level), leader.Merit.Price - choice.Price) });
+        }
+
+        return leaders.Count == 0 ? null : (shortlist > 1 ? leaders.Select(Judged) : leaders).MinBy(leader => leader.Merit);
     }
 
     private static int Served(Quota[] wanting, int site)
