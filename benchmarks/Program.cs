@@ -49,6 +49,14 @@ switch (args)
         return 0;
     case ["edges", var count, .. var flags]:
         return EdgeTrial.Run(int.Parse(count, CultureInfo.InvariantCulture), flags is ["--all"]) ? 0 : 1;
+    case ["standing", .. var folder] when folder.Length <= 1:
+        return LinearTrial.AgainstTheScript(folder.Length > 0 ? new Script(folder[0], "standing_baseline.py") : null) ? 0 : 1;
+    case ["picks"]:
+        LinearTrial.AgainstEnumeration();
+        return 0;
+    case ["lorenz", var seeds]:
+        LorenzTrial.Run(int.Parse(seeds, CultureInfo.InvariantCulture));
+        return 0;
     case ["loop"]:
         LoopTrial.Run();
         return 0;
@@ -66,6 +74,6 @@ switch (args)
         Console.Error.WriteLine(
             "Usage: variance [BASELINES] | process BASELINES TOOL | choice BASELINES FILES... | calibration SEEDS | later FILES... | "
             + "enough HISTORIES | edges COUNT [--all] | loop | gaps | peers [SDPLIB] | family | sdplib SDPLIB | blas | accuracy SDPLIB | "
-            + "reading TOOL | scale [POINTS...] | suites [OPTIONS]");
+            + "standing [BASELINES] | picks | lorenz SEEDS | reading TOOL | scale [POINTS...] | suites [OPTIONS]");
         return 2;
 }

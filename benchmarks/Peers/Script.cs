@@ -4,8 +4,9 @@ using Acuity.Numerics;
 namespace Acuity.Benchmarks;
 
 /// <summary>The NumPy script that a user who knows the mathematics would write, at its better of one thread and two.</summary>
-/// <param name="folder">The folder of baselines.py.</param>
-internal sealed class Script(string folder)
+/// <param name="folder">The folder of the script.</param>
+/// <param name="driver">The program that imports and times it.</param>
+internal sealed class Script(string folder, string driver = "baseline.py")
 {
     public (double Result, double Seconds) Run(Matrix<double> rows, params object[] task)
     {
@@ -15,7 +16,7 @@ internal sealed class Script(string folder)
             File.WriteAllBytes(path, MemoryMarshal.AsBytes(Dense.Of(rows).Values));
             string[] arguments =
             [
-                Path.Combine(AppContext.BaseDirectory, "Peers", "baseline.py"), folder, path,
+                Path.Combine(AppContext.BaseDirectory, "Peers", driver), folder, path,
                 .. task.Prepend(rows.ColumnCount).Select(word => Invariant($"{word}")),
             ];
             return Enumerable.Range(1, 2).Select(threads => Start(arguments, threads)).MinBy(run => run.Seconds);
