@@ -42,6 +42,9 @@ public partial class ManualTests
         Assert.Equal(20, Pipeline.Run(20).Mean[0], 0.01);
         Assert.InRange(CustomFilter.Run(100), 0, 1);
         Assert.True(CustomBackend.Run(valley) is { Backend: "fallback", MeetsBound: true });
+        var system = Kalman.Draw(new Random(1), 2, 3, 0.9);
+        Assert.True(Samples.Standing.FromMatrices(system.F, system.Q, system.H).Succeeded);
+        Near(1, Samples.Standing.DesignAndRun(system.ToScenario(new UnscentedFilter()), Bound.Variance(0.1)).MeanNees, 0.2);
         Assert.True(PruneAndCalibrate.Run(valley).Succeeded);
     }
 
