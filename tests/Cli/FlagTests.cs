@@ -20,7 +20,8 @@ public partial class FlagTests
     [Fact]
     public void Library_EverySettingThatItNames_IsAnOptionOfTheTool()
     {
-        var help = Outcome.Of("design", "--help").Output + Outcome.Of("estimate", "--help").Output;
+        string[] commands = ["design", "estimate", "run"];
+        var help = string.Concat(commands.Select(command => Outcome.Of(command, "--help").Output));
         var names = LibraryLines.SelectMany(line => Setting().Matches(line)).Select(match => match.Groups[1].Value).Distinct().ToList();
         Assert.InRange(names.Count, 10, int.MaxValue);
         Assert.All(names, name => Assert.Contains($"  --{name} ", help));

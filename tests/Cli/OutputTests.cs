@@ -16,7 +16,7 @@ public sealed class OutputTests : IDisposable
     [InlineData("states", "design", "paper/ukf-q3.json")]
     [InlineData("cost heatmap", "sweep", "paper/enkf-q3.json", "--from", "0.9", "--to", "0.1", "--points", "4")]
     [InlineData("convergence-admm convergence-interior-point", "compare", "paper/enkf-q1.json", "--repeat", "1")]
-    [InlineData("cost error", "run", "tracking.json", "--cycles", "3")]
+    [InlineData("cost error ratio", "run", "tracking.json", "--cycles", "3")]
     public void Out_EachCommand_WritesItsFilesAndASelfContainedPage(string figures, params string[] words)
     {
         var outcome = Outcome.Of(

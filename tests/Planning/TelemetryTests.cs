@@ -42,7 +42,7 @@ public class TelemetryTests
             }
         };
         listener.Start();
-        Assert.Equal(6, buckets.Count(count => count > 5));
+        Assert.Equal(7, buckets.Count(count => count > 5));
     }
 
     /// <summary>Other tests design at the same time, on other threads.</summary>
