@@ -20,15 +20,17 @@ internal static class LorenzTrial
             new() { Members = members, Estimator = new InflatedEstimator(new SampleEstimator(), inflation) };
         (string Name, int States, IFilter Filter, double Noise, double Limit)[] cases =
         [
+            ("ETKF, 30 members", 20, new EnsembleTransformFilter(Ensemble(30, 1.04)), 0, 0.1),
+            ("EnKF, 60 members", 20, new StochasticEnsembleFilter(Ensemble(60, 1.05)), 0, 0.1),
+            ("UKF, with process noise", 20, new UnscentedFilter(new() { Alpha = 1 }), 0.01, 0.2),
             ("ETKF, 40 members", 40, new EnsembleTransformFilter(Ensemble(40, 1.04)), 0, 0.1),
-            ("EnKF, 100 members", 40, new StochasticEnsembleFilter(Ensemble(100, 1.05)), 0.01, 0.2),
-            ("UKF", 20, new UnscentedFilter(new() { Alpha = 1 }), 0.01, 0.2),
         ];
         Clock.Head("Filter", "States", "Seed", "Seconds", "Cost", "Over equal precision", "Its own check", "Other runs");
         foreach (var (name, states, filter, noise, limit) in cases)
         {
             var identity = Matrix<double>.Build.DenseIdentity(states);
-            var model = new StateSpaceModel(Dynamics.Lorenz96(states, processNoise: noise > 0 ? noise * identity : null), Devices.Identity(states));
+            var dynamics = Dynamics.Lorenz96(states, processNoise: noise > 0 ? noise * identity : null);
+            var model = new StateSpaceModel(dynamics, Devices.Identity(states));
             var start = Gaussian.Estimate(Vector<double>.Build.Dense(states, i => 2 + (4 * Math.Sin(i))), limit * identity);
             var scenario = new Scenario(model, start, filter);
             var costs = Lists.Of(states, state => state < states / 2 ? 1 : Dear);
