@@ -67,9 +67,10 @@ internal static class LorenzTrial
     private static double MeanSquaredError(Scenario scenario, IReadOnlyList<double> precisions)
     {
         var held = new HeldDesigner(new SensorDesign { Status = DesignStatus.Feasible, Precisions = precisions, Ratio = 1 });
+        static DesignProblem Pose(WindowContext window) => new(window.Forecast.Prior, Bound.MeanVariance(1));
         double OfRun(int run)
         {
-            var loop = SensingLoop.Create(scenario, window => new(window.Forecast.Prior, Bound.MeanVariance(1)), held, new() { Seed = run });
+            var loop = SensingLoop.Create(scenario, Pose, held, new() { Seed = run });
             return TwinExperiment.Run(loop, BurnIn + Windows, new Random(run)).Skip(BurnIn).Average(cycle => cycle.Error * cycle.Error);
         }
 

@@ -124,7 +124,11 @@ internal static partial class Telemetry
             var tags = new TagList { { "acuity.backend", design.Backend }, { "acuity.status", design.Status.ToString() } };
             Duration.Record(design.Elapsed.TotalSeconds, tags);
             Iterations.Record(design.Iterations, tags);
-            Ratio.Record(design.Ratio, tags);
+            if (double.IsFinite(design.Ratio))
+            {
+                Ratio.Record(design.Ratio, tags);
+            }
+
             if (design.MeetsBound)
             {
                 Cost.Record(design.Cost, tags);

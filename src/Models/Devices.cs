@@ -22,7 +22,10 @@ public static class Devices
     public static IMeasurementModel Linear(Matrix<double> sensorMatrix)
     {
         var map = new RowMajor(Require.Finite(sensorMatrix, "sensorMatrix"));
-        return new DelegateDevices(sensorMatrix.RowCount, (_, state, readings) => map.Apply(state, readings)) { Matrix = sensorMatrix.Clone() };
+        return new DelegateDevices(sensorMatrix.RowCount, (_, state, readings) => map.Apply(state, readings))
+        {
+            Matrix = sensorMatrix.Clone(),
+        };
     }
 
     /// <summary>Range in km, then azimuth and elevation in radians, of an <see cref="Dynamics.Orbit"/> from each station in turn.</summary>

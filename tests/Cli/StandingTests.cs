@@ -26,12 +26,13 @@ public sealed class StandingTests : IDisposable
         var problem = Pair(steps: 3);
 
         var design = Outcome.Of("design", problem, "--standing", "--installed", "m2=0.5", "--calibrate", "--json");
+        var inSingleSteps = Outcome.Of("design", Pair(), "--standing", "--installed", "m2=0.5", "--json");
         var saved = folder.Write("design.json", design.Output);
         var run = Outcome.Of("run", problem, "--design", saved, "--cycles", "60", "--json").Json;
         var assessed = Outcome.Of("assess", problem, "--design", saved, "--json");
 
         Assert.Equal((0, "", 2), (design.Status, design.Error, design.Json["sensors"]!.AsArray().Count));
-        Near((double)Outcome.Of("design", Pair(), "--standing", "--installed", "m2=0.5", "--json").Json["cost"]!, (double)design.Json["cost"]!, 1e-9);
+        Near((double)inSingleSteps.Json["cost"]!, (double)design.Json["cost"]!, 1e-9);
         Near((double)design.Json["ratio"]!, (double)run["cycles"]![59]!["ratio"]!, 1e-7);
         Near((double)design.Json["ratio"]!, (double)assessed.Json["ratio"]!, 1e-12);
         Assert.Contains("made as a standing network", assessed.Error);
@@ -68,7 +69,8 @@ public sealed class StandingTests : IDisposable
         Assert.InRange(scale, 20, 200);
         Near(Cycles(json).Average(cycle => (double)cycle["nees"]!), (double)json["meanNees"]!, 1e-12);
         Assert.Equal(["s1", "s2"], json["states"]!.AsArray().Select(state => (string?)state!["name"]));
-        Assert.StartsWith(Invariant($"0 of 5 windows met the bound. The budget or the count held the posterior at {scale:G4}"), Outcome.Of(command).Output);
+        var verdict = Invariant($"0 of 5 windows met the bound. The budget or the count held the posterior at {scale:G4}");
+        Assert.StartsWith(verdict, Outcome.Of(command).Output);
     }
 
     [SharedFact]
@@ -113,7 +115,19 @@ public sealed class StandingTests : IDisposable
         var outcome = Outcome.Of([command[0], Pair(growth: 1.2), "--standing", .. command[1..], "--out", folder["report"]]);
 
         Assert.Equal(command.Contains("0") ? 3 : 0, outcome.Status);
-        Assert.DoesNotMatch("NaN|Infinity|∞", outcome.Output + File.ReadAllText(Path.Combine(folder["report"], $"{command[0]}.json")));
+        var tables = Directory.GetFiles(folder["report"], $"{command[0]}.*").Select(File.ReadAllText);
+        Assert.All(tables.Append(outcome.Output), text => Assert.DoesNotMatch("NaN|Infinity|∞", text));
+    }
+
+    [Fact]
+    public void Assess_WhereNoChangeLetsTheErrorSettle_NamesNoBestSensor()
+    {
+        var blind = Outcome.Of("assess", Pair(growth: 1.2, more: """, "sensors": {"maxPrecision": [1, 0]}"""), "--standing").Output;
+        var vital = Outcome.Of("assess", Pair(growth: 1.2), "--standing", "--installed", "m2=1").Output;
+
+        Assert.Contains("No one further sensor would let the error settle.", blind);
+        Assert.Contains("Without any one of these sensors, the error would never settle.", vital);
+        Assert.DoesNotContain("missed least", vital);
     }
 
     [Fact]
@@ -127,8 +141,10 @@ public sealed class StandingTests : IDisposable
         }
 
         var readings = folder.Write("new.csv", "m1,m2\n1,2\n");
-        IsRefused("needs a prior of the kind 'model'", "design", "--readings", Shared.Example("valley/readings.csv"), "--std", "1", "--standing");
-        IsRefused("differs from step to step for m2", "design", Pair(steps: 2, more: """, "sensors": {"cost": [1, 1, 1, 2]}"""), "--standing");
+        var history = Shared.Example("valley/readings.csv");
+        var unevenCosts = Pair(steps: 2, more: """, "sensors": {"cost": [1, 1, 1, 2]}""");
+        IsRefused("needs a prior of the kind 'model'", "design", "--readings", history, "--std", "1", "--standing");
+        IsRefused("differs from step to step for m2", "design", unevenCosts, "--standing");
         IsRefused("each row alone", "estimate", Pair(), "--standing", "--installed", "m1=1", "--new", readings, "--out", "-");
         IsRefused("nothing to choose", "run", Rod, "--design", "design.json", "--prune");
         IsRefused("standing", "design", Pair(more: """, "standing": "yes" """));

@@ -152,6 +152,10 @@ public class HonestLoopTests
     }
 
     [Fact]
+    public void Advice_ForAUkfWhoseAlphaIsOneAlready_NamesSomethingElse() =>
+        Assert.DoesNotContain("alpha", Overconfidence.Advice(new UnscentedFilter(new() { Alpha = 1 })));
+
+    [Fact]
     public void Nees_OfASingularCovariance_UsesItsDiagonal()
     {
         var whole = StateErrors.Of([1, 1], new StateEstimate(Values(0, 0), Rows([1, 0], [1, 2])));

@@ -9,7 +9,8 @@ public class SettlingTests
     {
         var states = random.Next(1, 8);
         var kalman = Kalman.Draw(random, states, random.Next(1, 12), 0.3 + random.NextDouble(), random.Next(1, states + 1));
-        var precisions = Lists.Of(kalman.H.RowCount, sensor => sensor > 0 && random.Next(3) == 0 ? 0 : Math.Exp(8 * random.NextDouble() - 3));
+        double Precision(int sensor) => sensor > 0 && random.Next(3) == 0 ? 0 : Math.Exp((8 * random.NextDouble()) - 3);
+        var precisions = Lists.Of(kalman.H.RowCount, Precision);
 
         var cold = Settled.Of(kalman.System, precisions)!;
         var warm = Settled.Of(kalman.System, precisions, Settled.Of(kalman.System, Array.ConvertAll(precisions, each => 3 * each)))!;

@@ -19,7 +19,8 @@ public class LinearTests
             var expected = JsonNode.Parse(File.ReadAllText(path))!.AsObject();
             var found = JsonNode.Parse(new Planner().Answer(ProblemFile.Load(path.Replace("expected", "problem"))).ToJson())!;
             Assert.Equal((string?)expected["status"] ?? "optimal", (string?)found["status"]);
-            Assert.All(expected.Where(field => field.Key != "status"), field => Near((double)field.Value!, (double?)found[field.Key], 2e-5));
+            var figures = expected.Where(field => field.Key != "status");
+            Assert.All(figures, field => Near((double)field.Value!, (double?)found[field.Key], 2e-5));
         });
     }
 
@@ -123,8 +124,9 @@ public class LinearTests
     public void Answer_AGrowingModeThatNoSensorSees_IsInfeasible(double growth, double? budget, int? count)
     {
         var prior = Prior.Standing(Rows([0.5, 0], [0.2, growth]), Identity(2), Rows([1, 0])) with { StateNames = ["flow", "level"] };
+        var problem = new DesignProblem(prior, Bound.Variance(100)) { MaxPrecisions = [5], Budget = budget, Count = count };
 
-        var answer = new Planner().Answer(new DesignProblem(prior, Bound.Variance(100)) { MaxPrecisions = [5], Budget = budget, Count = count });
+        var answer = new Planner().Answer(problem);
 
         Assert.Equal(DesignStatus.Infeasible, answer.Design.Status);
         Assert.Contains("No sensor sees a mode of level that does not decay", answer.Design.Reason);
@@ -136,7 +138,8 @@ public class LinearTests
     [Fact]
     public void Answer_FewerSensorsThanGrowingModes_IsInfeasibleAndOneMoreIsNot()
     {
-        var problem = new DesignProblem(Prior.Standing(1.1 * Identity(2), Identity(2), Identity(2)), Bound.Variance(1)) { MaxPrecisions = [5] };
+        var prior = Prior.Standing(1.1 * Identity(2), Identity(2), Identity(2));
+        var problem = new DesignProblem(prior, Bound.Variance(1)) { MaxPrecisions = [5] };
 
         var one = new Planner().Answer(problem with { Count = 1 }).Design;
         var two = new Planner().Answer(problem with { Count = 2 }).Design;

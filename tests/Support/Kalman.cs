@@ -28,7 +28,10 @@ internal sealed record Kalman(Matrix<double> F, Matrix<double> Q, Matrix<double>
     }
 
     public Scenario ToScenario(IFilter filter, int steps = 1) => new(
-        new(Dynamics.Linear(F, Q), Devices.Linear(H)), Gaussian.Estimate(Values(new double[F.RowCount]), Identity(F.RowCount)), filter, steps);
+        new(Dynamics.Linear(F, Q), Devices.Linear(H)),
+        Gaussian.Estimate(Values(new double[F.RowCount]), Identity(F.RowCount)),
+        filter,
+        steps);
 
     public LinearSystem System => new(Dense.Of(F), CovarianceRoot.Of(Q, "Q"), Dense.Of(H).Transpose());
 
@@ -38,7 +41,8 @@ internal sealed record Kalman(Matrix<double> F, Matrix<double> Q, Matrix<double>
         var build = Matrix<double>.Build;
         var used = Lists.Where(precisions.Count, sensor => precisions[sensor] > 0);
         var rows = build.Dense(used.Length, F.RowCount, (k, state) => H[used[k], state]);
-        var noise = build.Dense(used.Length, used.Length, (j, k) => (floor?[used[j], used[k]] ?? 0) + (j == k ? 1 / precisions[used[k]] : 0));
+        double Noise(int j, int k) => (floor?[used[j], used[k]] ?? 0) + (j == k ? 1 / precisions[used[k]] : 0);
+        var noise = build.Dense(used.Length, used.Length, Noise);
         var posterior = Identity(F.RowCount);
         for (var step = 0; step < 100_000 && posterior.Trace() < 1e14; step++)
         {

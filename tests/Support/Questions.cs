@@ -76,7 +76,9 @@ internal static class Questions
     /// <summary>The same for many precisions, with the covariances formed once.</summary>
     public static Func<IReadOnlyList<double>, double> Textbook(DesignProblem problem)
     {
-        var scenarios = problem.Scenarios.Select(prior => problem.IsStanding ? Settling(problem, prior) : Updating(problem, prior)).ToArray();
+        var scenarios = problem.Scenarios
+            .Select(prior => problem.IsStanding ? Settling(problem, prior) : Updating(problem, prior))
+            .ToArray();
         return precisions =>
         {
             var used = Lists.Where(precisions.Count, sensor => precisions[sensor] > 0);

@@ -46,7 +46,7 @@ internal static class ProblemChecks
     public static void RefuseUncheckedTwinRuns(DesignProblem problem) => Require.That(
         !problem.NeedsTwinRuns || problem.Prior.Motion!.Runs.Purpose == TwinPurpose.Choosing,
         "standing",
-        $"on a model that is not linear is found by twin runs, with no SDP and no back end. The Planner and the command 'design' make them");
+        $"on a model that is not linear is found by twin runs, with no SDP or back end. The Planner and the command 'design' make them");
 
     private static void CheckScenarios(DesignProblem problem)
     {

@@ -51,7 +51,8 @@ internal static class Seams
         Check(
             design.Precisions.All(precision => precision is >= 0 and < double.PositiveInfinity), part, "a negative or infinite precision");
         var neverSettles = problem.IsStanding && !design.MeetsBound && double.IsPositiveInfinity(design.Ratio);
-        Check(double.IsFinite(design.Cost) && (double.IsFinite(design.Ratio) || neverSettles), part, "a cost or a ratio that is not finite");
+        var hasSoundRatio = double.IsFinite(design.Ratio) || neverSettles;
+        Check(double.IsFinite(design.Cost) && hasSoundRatio, part, "a cost or a ratio that is not finite");
         return design;
     }
 

@@ -1,6 +1,6 @@
 namespace Acuity.Abstractions;
 
-/// <summary>A filter. It holds settings only: estimates and randomness are passed in, so one instance serves many runs.</summary>
+/// <summary>A filter. It holds settings only: estimates and randomness are passed in, so one instance serves many runs at once.</summary>
 public interface IFilter
 {
     /// <summary>Carries an estimate through a window in which the state is propagated, then read, <paramref name="steps"/> times.</summary>

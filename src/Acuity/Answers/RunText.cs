@@ -63,7 +63,9 @@ internal sealed class RunText(SensingLoop loop, List<CycleReport> cycles, Infeas
         if (MeanCost is { } cost && !loop.HoldsADesign)
         {
             var subject = MeanScale is null ? "A window that met the bound" : "A window's design";
-            var comparison = MeanEqualCost is { } equal ? Invariant($"; one equal precision on all sensors would have cost {equal:G5}") : "";
+            var comparison = MeanEqualCost is { } equal
+                ? Invariant($"; one equal precision on all sensors would have cost {equal:G5}")
+                : "";
             yield return Invariant($"{subject} cost {cost:G5} on average{comparison}.");
         }
 

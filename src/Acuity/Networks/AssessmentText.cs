@@ -39,9 +39,7 @@ internal sealed class AssessmentText(Assessment assessment)
 
     public IEnumerable<string> Notes()
     {
-        string Result(SensorChange change) => double.IsFinite(change.Ratio)
-            ? Invariant($"for {(HasBound ? "a" : "an")} {Measure} of {Score(change.Ratio):G4}")
-            : "though the error would never settle";
+        string Result(SensorChange change) => Invariant($"for {(HasBound ? "a" : "an")} {Measure} of {Score(change.Ratio):G4}");
         if (problem.NeedsTwinRuns)
         {
             yield return "The sensors are not ranked, since each change would need twin runs of its own.";
@@ -51,7 +49,9 @@ internal sealed class AssessmentText(Assessment assessment)
         if (assessment.Additions is [var best, ..])
         {
             var verb = network.PrecisionOf(best.Sensor) > 0 ? "Improving" : "Adding";
-            yield return $"{verb} {best.Name} would help most, {Result(best)}.";
+            yield return double.IsFinite(best.Ratio)
+                ? $"{verb} {best.Name} would help most, {Result(best)}."
+                : "No one further sensor would let the error settle.";
         }
         else if (problem.Sites.HasRules)
         {
@@ -60,7 +60,9 @@ internal sealed class AssessmentText(Assessment assessment)
 
         if (assessment.Removals is [var least, ..])
         {
-            yield return $"{least.Name} would be missed least, {Result(least)}.";
+            yield return double.IsFinite(least.Ratio)
+                ? $"{least.Name} would be missed least, {Result(least)}."
+                : "Without any one of these sensors, the error would never settle.";
         }
     }
 
@@ -86,8 +88,8 @@ internal sealed class AssessmentText(Assessment assessment)
     public Sheet Data()
     {
         var prior = problem.Prior;
-        var added = assessment.Additions.ToDictionary(change => change.Sensor, change => (object)Score(change.Ratio));
-        var removed = assessment.Removals.ToDictionary(change => change.Sensor, change => (object)Score(change.Ratio));
+        var added = assessment.Additions.ToDictionary(change => change.Sensor, change => DesignJson.Finite(Score(change.Ratio)));
+        var removed = assessment.Removals.ToDictionary(change => change.Sensor, change => DesignJson.Finite(Score(change.Ratio)));
         object?[] Row(int i) =>
             [prior.SensorName(i), prior.SensorStep(i), network.PrecisionOf(i), added.GetValueOrDefault(i), removed.GetValueOrDefault(i)];
         var stem = HasBound ? "ratio" : "rms";

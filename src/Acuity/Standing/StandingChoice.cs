@@ -101,7 +101,7 @@ internal sealed class StandingChoice(
         return measured with { Calibration = failure with { Confidence = options.Confidence } };
     }
 
-    /// <summary>The last design that passed on its fresh runs, or else the last of all, with the share of the bound that it is for.</summary>
+    /// <summary>The last design that passed on its fresh runs, or else the last of all, with its share of the bound.</summary>
     private (Decision Decision, double Tightening) Tighten(DesignProblem choosing, Decision first, double tightening)
     {
         var last = Measured(first, 0);

@@ -22,7 +22,11 @@ public sealed class HeldDesigner(SensorDesign design) : IDesigner
     {
         var prior = problem.Prior;
         var given = design.Precisions;
-        Require.Size(given.Count == prior.DeviceCount ? prior.SensorCount : given.Count, prior.SensorCount, "the held design", "precisions");
+        if (given.Count != prior.DeviceCount)
+        {
+            Require.Size(given.Count, prior.SensorCount, "the held design", "precisions");
+        }
+
         double Precision(int sensor) =>
             Math.Max(problem.InstalledPrecision(sensor), Math.Min(given[sensor % given.Count], problem.MaxPrecision(sensor)));
         var precisions = Lists.Of(prior.SensorCount, Precision);

@@ -22,7 +22,8 @@ internal readonly record struct InnovationWatch(double Scores, double Windows, d
 
     /// <summary>The warning for a filter; null if there is no cause for one.</summary>
     public string? Warning(IFilter filter) => StaysHigh
-        ? Invariant($"The innovations stay high: their score has lately averaged at least {Scores / Windows:G2}, where a sound filter's is 1. ")
-            + $"The filter is overconfident, or the readings are noisier than their precisions say. {Overconfidence.Advice(filter)}"
+        ? Invariant($"The innovations stay high: their score has lately averaged at least {Scores / Windows:G2}, ")
+            + "where a sound filter's is 1. The filter is overconfident, or the readings are noisier than their precisions say. "
+            + Overconfidence.Advice(filter)
         : null;
 }

@@ -18,7 +18,8 @@ internal static class Overconfidence
     /// <summary>The settings to change, as a sentence.</summary>
     public static string Advice(IFilter filter) => filter switch
     {
-        UnscentedFilter => "A UKF with a small alpha only linearises the model: raise the filter's alpha to 1, or use an ensemble filter.",
+        UnscentedFilter { Alpha: < 1 } => "A small alpha only linearises the model: raise the filter's alpha to 1, or use an ensemble.",
+        UnscentedFilter => "Use an ensemble filter, or give the model more process noise.",
         EnsembleFilter => "Raise the filter's members first, and then its inflation.",
         _ => "Give the filter more spread, or the model more process noise.",
     };

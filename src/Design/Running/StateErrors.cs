@@ -20,7 +20,8 @@ internal sealed record StateErrors(double[] Errors, double[] Variances, double N
         var first = estimate.Mean.Count - errors.Length;
         var factor = Dense.Of(estimate.Factor).RowsFrom(first);
         var variances = factor.SquaredRowNorms();
-        var uncertain = Lists.Where(errors.Length, state => Math.Sqrt(variances[state]) > Rounding * Math.Abs(estimate.Mean[first + state]));
+        bool IsUncertain(int state) => Math.Sqrt(variances[state]) > Rounding * Math.Abs(estimate.Mean[first + state]);
+        var uncertain = Lists.Where(errors.Length, IsUncertain);
         var normalized = Array.ConvertAll(uncertain, state => errors[state] / Math.Sqrt(variances[state]));
         var covariance = factor.Columns >= uncertain.Length ? Product.Outer(factor.PickRows(uncertain)) : (Dense?)null;
         if (covariance is { } root && Cholesky.TryFactorClearly(root, LeastOwnShare))

@@ -43,7 +43,7 @@ public sealed record WindowContext(int Cycle, Forecast Forecast);
 public sealed record WindowPlan(
     int Cycle, Forecast Forecast, DesignProblem Problem, SensorDesign Design, IReadOnlyList<double> Precisions, double Ratio)
 {
-    /// <summary>Where <see cref="Design"/> misses the bound: the relaxed or held design that is read instead, with its instruments.</summary>
+    /// <summary>Where <see cref="Design"/> misses the bound: the relaxed or held design that is read instead.</summary>
     public SensorDesign? Fallback { get; init; }
 
     /// <summary>

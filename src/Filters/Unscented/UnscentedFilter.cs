@@ -6,6 +6,9 @@ public sealed class UnscentedFilter(UnscentedOptions? options = null) : IFilter
 {
     private readonly Window window = new(new SigmaPointGenerator(options), new UnscentedEstimator(options), options?.Window);
 
+    /// <summary>How far the sigma points spread.</summary>
+    internal double Alpha { get; } = (options ?? new()).Alpha;
+
     /// <inheritdoc/>
     public Forecast Forecast(StateSpaceModel model, StateEstimate estimate, int steps, Random random) =>
         window.Forecast(model, estimate, steps, random);

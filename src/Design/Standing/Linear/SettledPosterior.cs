@@ -31,7 +31,7 @@ internal sealed class SettledPosterior : StandingPosterior
 
     public override Dense? Covariance => settled.Value?.Posterior;
 
-    /// <summary>Rounding in the closed loop adds up over the filter's memory, and a target may be a small difference of large states.</summary>
+    /// <summary>Rounding adds up over the filter's memory, and a target may be a small difference of large states.</summary>
     public override double Doubt
     {
         get
@@ -69,7 +69,8 @@ internal sealed class SettledPosterior : StandingPosterior
         }
 
         slopes ??= FindSlopes(guide.Value!, limited);
-        var weights = Lists.Of(rises.Length, i => rises[i] > 0 && slopes.Saturations[i] > 0 ? 1 / ((1 / rises[i]) + slopes.Saturations[i]) : 0);
+        var saturations = slopes.Saturations;
+        var weights = Lists.Of(rises.Length, i => rises[i] > 0 && saturations[i] > 0 ? 1 / ((1 / rises[i]) + saturations[i]) : 0);
         var excesses = new double[rises.Length];
         foreach (var k in Lists.Where(limited.Values.Length, k => limited.Values[k] > level))
         {

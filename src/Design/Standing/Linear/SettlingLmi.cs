@@ -114,7 +114,9 @@ internal sealed class SettlingLmi
 
     private void Add(SettlingBlock block)
     {
-        var ofInformation = LowerEntries(block.System.StateCount).Select(entry => (Variable: variables++, entry.Row, entry.Column)).ToArray();
+        var entries = LowerEntries(block.System.StateCount);
+        var ofInformation = entries.Select((entry, k) => (Variable: variables + k, entry.Row, entry.Column)).ToArray();
+        variables += ofInformation.Length;
         blocks.Add(Recursion(block.System, ofInformation));
         targetBlocks.Add(blocks.Count);
         AddLimits(block, [.. ofInformation.Select(entry => new SdpTerm(entry.Variable, Entry(entry.Row, entry.Column, 1)))]);
@@ -133,7 +135,7 @@ internal sealed class SettlingLmi
         return new SdpBlock(BlockKind.Semidefinite, constant.Rows, new DenseCoefficient(constant.Scale(-1).ToMatrix()), terms);
     }
 
-    /// <summary>S is I under a matrix bound, has a unit diagonal under limits on variances, and a trace of at most 1 under a mean.</summary>
+    /// <summary>S is I under a matrix bound. It has a unit diagonal under variances, and a trace of at most 1 under a mean.</summary>
     private void AddLimits(SettlingBlock block, List<SdpTerm> terms)
     {
         var states = block.System.StateCount;

@@ -1,6 +1,6 @@
 namespace Acuity.Design;
 
-/// <summary>The cheapest precisions under which a linear model's filter settles within the bound, with a lower bound on their cost.</summary>
+/// <summary>The cheapest precisions under which a linear model's filter settles within the bound, and a lower bound on the cost.</summary>
 /// <param name="problem">The problem.</param>
 /// <param name="losses">The devices whose loss the bound must survive.</param>
 /// <param name="calls">The back end.</param>

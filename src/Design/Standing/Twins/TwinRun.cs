@@ -64,7 +64,7 @@ internal sealed class TwinRun(DesignProblem problem, double[] precisions)
         return isBroken ? null : summaries;
     }
 
-    /// <summary>A filter that has lost track may leave the model's range, or overflow. In the first window that is the input's fault.</summary>
+    /// <summary>A filter that has lost track may leave the model's range. In the first window that is the input's fault.</summary>
     private static T OfTheFilter<T>(int cycle, Func<T> step)
     {
         try

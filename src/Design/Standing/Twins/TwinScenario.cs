@@ -50,7 +50,8 @@ internal sealed class TwinScenario(DesignProblem problem, JointPrior prior) : St
             }
 
             var own = StandingTargets.Variances(directions, slopes.Posterior).Sum();
-            double Fall(int sensor) => slopes.Gains[sensor] > 0 ? slopes.Gains[sensor] / ((1 / rises[sensor]) + slopes.Variances[sensor]) : 0;
+            var gains = slopes.Gains;
+            double Fall(int sensor) => gains[sensor] > 0 ? gains[sensor] / ((1 / rises[sensor]) + slopes.Variances[sensor]) : 0;
             return Lists.Of(rises.Length, sensor => own > 0 ? excess / (1 + (Fall(sensor) / own)) : excess);
         }
 

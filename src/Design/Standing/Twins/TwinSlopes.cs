@@ -81,7 +81,8 @@ internal sealed record TwinSlopes(double[] Gains, double[] Variances, Dense Post
         var ofSensors = given.Residual(sensors);
         var (closedLoop, readingSlopes) = ModelSlopes(twin.Scenario, window.Before);
         Product.Multiply(-1, given.TransposedGain(states).T, readingSlopes.PickRows(given.Used), 1, closedLoop);
-        return new Step(closedLoop, Product.Of(ofStates.T, ofSensors), Product.Gram(ofStates), ofSensors.SquaredColumnNorms(), window.Error);
+        var cross = Product.Of(ofStates.T, ofSensors);
+        return new Step(closedLoop, cross, Product.Gram(ofStates), ofSensors.SquaredColumnNorms(), window.Error);
     }
 
     /// <summary>How the window's last state and its readings change with its first state, about an estimate and without noise.</summary>

@@ -51,7 +51,8 @@ internal sealed class TwinTuning
     private StandingTargets Targets => scenario.Targets;
 
     /// <summary>Some added precisions times a factor, held to the caps.</summary>
-    public double[] Times(double[] added, double factor) => Lists.Of(added.Length, device => Math.Min(room[device], factor * added[device]));
+    public double[] Times(double[] added, double factor) =>
+        Lists.Of(added.Length, device => Math.Min(room[device], factor * added[device]));
 
     public double[] Totals(double[] added) =>
         Lists.Of(added.Length, device => Math.Min(problem.MaxPrecision(device), problem.InstalledPrecision(device) + added[device]));
