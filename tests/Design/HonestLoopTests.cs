@@ -1,4 +1,5 @@
 using Acuity.Numerics;
+using MathNet.Numerics.Distributions;
 using MeterListener = System.Diagnostics.Metrics.MeterListener;
 
 namespace Acuity.Tests.Design;
@@ -152,6 +153,28 @@ public class HonestLoopTests
     }
 
     [Fact]
+    public void Summary_OneStateOfManyIsFarOff_NamesItThoughTheNeesIsLow()
+    {
+        var loop = new SensingLoop(Exactly, prior => new(prior, Bound.Variance(1)), Exact, new Random(1));
+        var random = new Random(2);
+        StateErrors Draw() => new([.. Lists.Of(3, state => (state == 1 ? 1.9 : 0.6) * Normal.Sample(random, 0, 1))], [1, 1, 1], 1.4);
+
+        var summary = new TwinSummary(loop, Lists.Of(500, cycle => Window(cycle, Draw())));
+
+        Assert.Contains("For s2 it claims an error of 1, and the true one is 1.", summary.Warning);
+    }
+
+    [Fact]
+    public void Summary_OneUnluckyErrorThatNeverChanges_IsNoCauseForAWarning()
+    {
+        var loop = new SensingLoop(Exactly, prior => new(prior, Bound.Variance(1)), Exact, new Random(1));
+
+        var summary = new TwinSummary(loop, Lists.Of(500, cycle => Window(cycle, new StateErrors([2, 1.5, 1], [1, 1, 1], 2.4))));
+
+        Assert.Null(summary.Warning);
+    }
+
+    [Fact]
     public void Advice_ForAUkfWhoseAlphaIsOneAlready_NamesSomethingElse() =>
         Assert.DoesNotContain("alpha", Overconfidence.Advice(new UnscentedFilter(new() { Alpha = 1 })));
 
@@ -192,6 +215,9 @@ public class HonestLoopTests
         Drive(60, 0.7);
         Assert.Null(loop.Warning);
     }
+
+    private static CycleReport Window(int cycle, StateErrors errors) =>
+        new(cycle, DesignStatus.Feasible, 1, 0, 0, 1, 1, null) { States = errors };
 
     private static (SensingLoop Loop, TwinSummary Summary) Twin(Scenario scenario, Bound bound, int cycles)
     {

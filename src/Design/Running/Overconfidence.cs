@@ -12,8 +12,9 @@ internal static class Overconfidence
     /// <summary>Whether a mean of squared, normalised errors is too high.</summary>
     /// <param name="mean">The mean, which is about 1 for a sound filter.</param>
     /// <param name="degrees">The number of independent errors that it is worth.</param>
-    public static bool IsShownBy(double mean, double degrees) =>
-        mean > Excessive && 1 - ChiSquared.CDF(degrees, mean * degrees) < Chance;
+    /// <param name="rivals">The number of such means that are looked at, any of which might be high by chance.</param>
+    public static bool IsShownBy(double mean, double degrees, int rivals = 1) =>
+        mean > Excessive && 1 - ChiSquared.CDF(degrees, mean * degrees) < Chance / rivals;
 
     /// <summary>The settings to change, as a sentence.</summary>
     public static string Advice(IFilter filter) => filter switch

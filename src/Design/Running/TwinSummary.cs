@@ -3,7 +3,7 @@ namespace Acuity.Design;
 /// <summary>What the windows of a <see cref="TwinExperiment"/> say of its filter.</summary>
 public sealed class TwinSummary
 {
-    // An error lingers, so this many windows are worth one independent error.
+    // An error lingers, so at least this many windows go to one independent error.
     private const double WindowsPerError = 10;
 
     /// <summary>Sums up some windows.</summary>
@@ -19,10 +19,14 @@ public sealed class TwinSummary
         Errors = Lists.Of(states, state => Math.Sqrt(all.Average(cycle => cycle.Errors[state] * cycle.Errors[state])));
         Spreads = Lists.Of(states, state => Math.Sqrt(all.Average(cycle => cycle.Variances[state])));
         MeanNees = all.Average(cycle => cycle.Nees);
-        if (Overconfidence.IsShownBy(MeanNees, states * Math.Max(1, all.Length / WindowsPerError)))
+
+        var degrees = Lists.Of(states, state => IndependentErrors(Array.ConvertAll(all, cycle => cycle.Errors[state])));
+        double Excess(int state) => Spreads[state] > 0 ? Math.Pow(Errors[state] / Spreads[state], 2) : 0;
+        var flagged = Lists.Where(states, state => Overconfidence.IsShownBy(Excess(state), degrees[state], states));
+        if (flagged.Length > 0 || Overconfidence.IsShownBy(MeanNees, degrees.Sum()))
         {
-            var worst = Lists.Where(states, state => Spreads[state] > 0).MaxBy(state => Errors[state] / Spreads[state]);
-            Warning = Invariant($"The filter is overconfident: its NEES averages {MeanNees:G3}, where a sound filter's is 1. ")
+            var worst = Lists.Indices(states).MaxBy(Excess);
+            Warning = Invariant($"The filter is overconfident. Its NEES averages {MeanNees:G3}, where a sound filter's is 1. ")
                 + Invariant($"For {Names[worst]} it claims an error of {Spreads[worst]:G3}, and the true one is {Errors[worst]:G3}. ")
                 + Overconfidence.Advice(scenario.Filter);
         }
@@ -37,8 +41,17 @@ public sealed class TwinSummary
     /// <summary>The mean of <see cref="CycleReport.Nees"/>.</summary>
     public double MeanNees { get; }
 
-    /// <summary>If that is too high for chance: that the filter is overconfident, and which setting to change. Otherwise null.</summary>
+    /// <summary>If that, or one state's error, is too high for chance: a warning that names the setting to change. Else null.</summary>
     public string? Warning { get; }
 
     internal IReadOnlyList<string> Names { get; }
+
+    /// <summary>What a state's squared errors are worth, given the correlation of each error with the next. A constant is one.</summary>
+    private static double IndependentErrors(double[] errors)
+    {
+        var squares = Vectors.SquaredNorm(errors);
+        var correlation = squares > 0 ? Vectors.Dot(errors.AsSpan(1), errors.AsSpan(..^1)) / squares : 0;
+        var windowsPerError = (1 + (correlation * correlation)) / (1 - (correlation * correlation));
+        return Math.Max(1, errors.Length / Math.Max(WindowsPerError, windowsPerError));
+    }
 }
