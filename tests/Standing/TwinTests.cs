@@ -85,13 +85,29 @@ public class TwinTests
     [Fact]
     public void Answer_AFilterThatLosesTrackLate_IsCaughtByTheLongRuns()
     {
-        var scenario = Pair.ToScenario(new Tiring());
-        var problem = Known with { Prior = Prior.Standing(scenario with { Model = Hidden.Model }), MaxPrecisions = [2] };
+        var filter = new Tiring((step, _) => step > 600);
+        var problem = Known with { Prior = Prior.Standing(Hidden with { Filter = filter }), MaxPrecisions = [2] };
 
         var design = new Planner().Answer(problem.Scaled(1.3)).Design;
 
         Assert.Equal(DesignStatus.Failed, design.Status);
         Assert.Contains("No design held on fresh, long twin runs", design.Reason);
+    }
+
+    /// <summary>The best shape leaves the dear device idle, so more of that shape would never do.</summary>
+    [Fact]
+    public void Answer_AFilterThatLosesTrackUnlessAllIsRead_IsEvenedOutAndWarnedOf()
+    {
+        var filter = new Tiring((step, precisions) => step > 1100 && precisions.Min() < 0.2);
+        var problem = Known with { Prior = Prior.Standing(Hidden with { Filter = filter }) };
+
+        var answer = new Planner().Answer(problem, new PlanOptions { Calibrate = true });
+
+        Assert.Equal(0, Exact.Design(Known).Precisions[1]);
+        Assert.InRange(answer.Design.Precisions.Min(), 0.2, 20);
+        Assert.InRange(answer.Design.Ratio, 0.75, 0.9);
+        Assert.EndsWith("with a chance of 90%, as long as it keeps track.", answer.ToString());
+        Assert.Contains("That was with another design that was tried, though not with this one", Assert.Single(answer.Warnings));
     }
 
     [Fact]
@@ -146,8 +162,8 @@ public class TwinTests
         Refused(() => new Acuity.Pruning.NetworkDesigner(Exact).Design(Unknown with { Count = 1 }), "is found by twin runs");
     }
 
-    /// <summary>A user's own filter, which stops listening to its readings after some time.</summary>
-    private sealed class Tiring : IFilter
+    /// <summary>A user's own filter, which stops listening to its readings at some steps and precisions.</summary>
+    private sealed class Tiring(Func<int, IReadOnlyList<double>, bool> isTired) : IFilter
     {
         private readonly UnscentedFilter inner = new();
 
@@ -155,6 +171,6 @@ public class TwinTests
             inner.Forecast(model, estimate, steps, random);
 
         public StateEstimate Analyze(Forecast forecast, IReadOnlyList<double> readings, IReadOnlyList<double> precisions, Random random) =>
-            inner.Analyze(forecast, readings, forecast.Step > 600 ? new double[precisions.Count] : precisions, random);
+            inner.Analyze(forecast, readings, isTired(forecast.Step, precisions) ? new double[precisions.Count] : precisions, random);
     }
 }

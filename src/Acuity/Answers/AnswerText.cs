@@ -119,8 +119,8 @@ internal sealed class AnswerText(Question question, Decision decision)
     private string? OfTheOwnFilter() => (calibration, validation?.Ratio) switch
     {
         _ when decision.Measured is null => null,
-        ({ PromisedScale: { } promise }, _) => $"With your filter, expect {Accuracy(promise)} or better, with a chance of {Chance()}.",
-        ({ Succeeded: true }, _) => $"It holds for your filter in the long run with a chance of {Chance()}.",
+        ({ PromisedScale: { } promise }, _) => $"With your filter, expect {Accuracy(promise)} or better, {OnTwinRuns()}.",
+        ({ Succeeded: true }, _) => $"It holds for your filter in the long run {OnTwinRuns()}.",
         ({ Succeeded: false }, _) => "Nothing can be promised of your own filter.",
         (_, null) => "Your own filter broke down in a twin run.",
         (_, > Negligible) => Invariant($"Your own filter has {validation!.Ratio:G3} times the variance, so calibrate before you buy."),
@@ -140,6 +140,8 @@ internal sealed class AnswerText(Question question, Decision decision)
         (_, not null) => "The error on new data is expected to stay within that too.",
         _ => null,
     };
+
+    private string OnTwinRuns() => $"with a chance of {Chance()}{(decision.HasLostTrack ? ", as long as it keeps track" : "")}";
 
     private string Chance() => Invariant($"{100 * calibration!.Confidence:0.#}%");
 

@@ -12,6 +12,9 @@ internal sealed record Decision(SensorDesign Design)
     /// <summary>For a standing network: its error on fresh twin runs, if any were made.</summary>
     public MeasuredRatio? Measured { get; init; }
 
+    /// <summary>Whether the filter lost track in those runs, or in those of an earlier design for the same question.</summary>
+    public bool HasLostTrack { get; init; }
+
     /// <summary>The problem on those runs.</summary>
     public DesignProblem? CheckedOn { get; init; }
 

@@ -27,6 +27,9 @@ internal sealed class StandingChoice(
     private const double MostTightening = 0.7;
     private const double MostLoosening = 1.25;
 
+    // Where tuned precisions first lose track, they are evened out, and the bound is tightened by no more than this factor.
+    private const double TighteningBesideEvening = 0.88;
+
     // Tuned precisions that pass below this share of their aim are sized once more.
     private const double Wasteful = 0.92;
 
@@ -107,28 +110,42 @@ internal sealed class StandingChoice(
         var last = Measured(first, 0);
         for (var attempt = 1; attempt < MostAttempts && !stop.IsCancellationRequested; attempt++)
         {
+            if (Passes(last) && (attempt > 1 || !IsWasteful(last)))
+            {
+                break;
+            }
+
             var measured = last.Measured!;
-            var aim = Math.Clamp(1 - (2 * measured.Margin(Confidence) / measured.Ratio), LowestAim, HighestAim);
-            var isTuned = problem.NeedsTwinRuns && question is PrecisionsQuestion && last.Design.Cost > 0;
-            if (Passes(last) && (attempt > 1 || !isTuned || measured.Ratio > Wasteful * aim))
-            {
-                break;
-            }
-
-            var next = tightening * last.Design.Ratio * Math.Clamp(aim / measured.Ratio, MostTightening, MostLoosening);
-            var chosen = choose(choosing.Scaled(next) with { WarmStart = last.Design.Precisions });
+            var isEvened = IsTuned(last) && measured.HasLostTrack;
+            var least = isEvened && attempt == 1 ? TighteningBesideEvening : MostTightening;
+            var next = tightening * last.Design.Ratio * Math.Clamp(Aim(measured) / measured.Ratio, least, MostLoosening);
+            var shape = isEvened ? new TwinTuning(choosing).Evened(last.Design.Precisions) : last.Design.Precisions;
+            var chosen = choose(choosing.Scaled(next) with { WarmStart = shape });
             var tried = chosen.Design.MeetsBound ? Measured(chosen, attempt) : null;
-            if (tried is null || (Passes(last) && !Passes(tried)))
+            if (tried is null)
             {
                 break;
             }
 
-            last = tried;
+            var hasLostTrack = last.HasLostTrack || tried.HasLostTrack;
+            if (Passes(last) && !Passes(tried))
+            {
+                return (last with { HasLostTrack = hasLostTrack }, tightening);
+            }
+
+            last = tried with { HasLostTrack = hasLostTrack };
             tightening = next;
         }
 
         return (last, tightening);
     }
+
+    private double Aim(MeasuredRatio measured) => Math.Clamp(1 - (2 * measured.Margin(Confidence) / measured.Ratio), LowestAim, HighestAim);
+
+    private bool IsTuned(Decision decision) => problem.NeedsTwinRuns && question is PrecisionsQuestion && decision.Design.Cost > 0;
+
+    private bool IsWasteful(Decision decision) =>
+        IsTuned(decision) && !decision.HasLostTrack && decision.Measured!.Ratio <= Wasteful * Aim(decision.Measured);
 
     private bool Passes(Decision decision) => decision.Measured!.Ratio + decision.Measured.Margin(Confidence) <= 1;
 
@@ -137,7 +154,13 @@ internal sealed class StandingChoice(
         options.Progress?.Report("checking on fresh twin runs");
         var fresh = problem.On(new TwinRuns(TwinPurpose.Checking, options.Seed, series), abandon);
         var measured = TwinScenario.Measure(fresh.Scaled(decision.Design.Scale ?? 1), decision.Design.Precisions);
-        return decision with { Measured = measured, CheckedOn = fresh, Validation = StandingText.Validation(measured) };
+        return decision with
+        {
+            Measured = measured,
+            HasLostTrack = measured.HasLostTrack,
+            CheckedOn = fresh,
+            Validation = StandingText.Validation(measured),
+        };
     }
 
     /// <summary>Under a budget or a count, the scale is the one that other runs of the same length are likely to stay within.</summary>

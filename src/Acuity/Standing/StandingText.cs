@@ -53,6 +53,13 @@ internal static class StandingText
 
     public static string? Warning(DesignProblem problem, Decision decision)
     {
+        if (decision.HasLostTrack)
+        {
+            var which = decision.Measured!.HasLostTrack ? "this design" : "another design that was tried, though not with this one";
+            return $"In a long twin run the error was far above its usual size, as where a filter loses track. That was with {which}. "
+                + $"No run can rule out that it happens again. {Overconfidence.Advice(problem.Prior.Motion!.Filtered!.Filter)}";
+        }
+
         if (decision.Measured is { Drift: > Unsettled or < 1 / Unsettled } measured)
         {
             return Invariant($"The error had not settled: in the second half of the twin runs it was {measured.Drift:G2} times that in ")

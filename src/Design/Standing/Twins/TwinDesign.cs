@@ -56,7 +56,7 @@ internal sealed class TwinDesign(DesignProblem problem, CancellationToken stop)
             return nothing;
         }
 
-        var start = problem.WarmStart?.Select((precision, device) => Math.Max(0, precision - problem.InstalledPrecision(device))).ToArray();
+        var start = problem.WarmStart is { } earlier ? tuning.Added(earlier) : null;
         var shape = start?.Sum() > 0 ? start : tuning.Run(tuning.Times, stop);
 
         // Where the devices in use reach their caps and still miss the bound, the idle ones must help.

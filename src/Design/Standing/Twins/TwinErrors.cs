@@ -13,6 +13,9 @@ internal sealed record MeasuredRatio(double Ratio, double StandardError, int Run
     /// <summary>The error in the second half of the runs, over that in the first.</summary>
     public double Drift { get; init; } = 1;
 
+    /// <summary>Whether the filter broke down, or its error was far above its usual size for a long stretch of some run.</summary>
+    public bool HasLostTrack { get; init; }
+
     /// <summary>How far above the measured ratio the long-run one may lie, at a given confidence.</summary>
     public double Margin(double confidence) => StudentT.InvCDF(0, 1, Runs - 1, confidence) * StandardError;
 }
@@ -24,6 +27,9 @@ internal sealed class TwinErrors
     private const double MostKeptValues = 1e7;
     private static readonly ConditionalWeakTable<FilteredModel, Dictionary<Key, TwinErrors>> Kept = [];
 
+    // The filter has lost track where the error in half a run is this many times the lower quartile of all halves.
+    private const double LostRatio = 3;
+
     private readonly Halves[] runs;
     private readonly TwinRun source;
 
@@ -31,11 +37,13 @@ internal sealed class TwinErrors
     {
         this.source = source;
         runs = source.Each(windows => Halves.Of(windows.Select(window => window.Error), source.Length)) ?? [];
-        Covariance = runs.Length > 0 ? Mean(runs.SelectMany(run => (Dense[])[run.First, run.Second])) : null;
+        Covariance = runs.Length > 0 ? Mean(AllHalves) : null;
     }
 
     /// <summary>The mean of e eᵀ over all runs; null if the filter broke down in any.</summary>
     public Dense? Covariance { get; }
+
+    private IEnumerable<Dense> AllHalves => runs.SelectMany(run => (Dense[])[run.First, run.Second]);
 
     public static TwinErrors Of(DesignProblem problem, double[] precisions)
     {
@@ -69,9 +77,10 @@ internal sealed class TwinErrors
     {
         if (Covariance is not { } covariance)
         {
-            return new MeasuredRatio(double.PositiveInfinity, 0, source.Count, source.Length);
+            return new MeasuredRatio(double.PositiveInfinity, 0, source.Count, source.Length) { HasLostTrack = true };
         }
 
+        var totals = AllHalves.Select(half => StandingTargets.Variances(targets.Whitened, half).Sum()).ToArray();
         var worst = targets.Judge(covariance).Worst();
         double Along(Dense moments) => StandingTargets.Variances(worst, moments).Sum();
         var first = Array.ConvertAll(runs, run => Along(run.First));
@@ -80,6 +89,7 @@ internal sealed class TwinErrors
         return new MeasuredRatio(targets.Ratio(covariance), standardError, source.Count, source.Length)
         {
             Drift = first.Sum() > 0 ? second.Sum() / first.Sum() : 1,
+            HasLostTrack = totals.Max() > LostRatio * totals.LowerQuartile(),
         };
     }
 

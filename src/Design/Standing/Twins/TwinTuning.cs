@@ -27,6 +27,10 @@ internal sealed class TwinTuning
     // A device ends up idle if it has less than this share of the mean spend, and is not gaining.
     private const double IdleShare = 0.05;
 
+    // Evening out gives each device this share of the mean signal-to-noise ratio, for at most this multiple of the spend so far.
+    private const double EvenShare = 0.5;
+    private const double MostSpendOnEvening = 2;
+
     private readonly DesignProblem problem;
     private readonly TwinScenario scenario;
     private readonly double[] costs;
@@ -54,8 +58,25 @@ internal sealed class TwinTuning
     public double[] Times(double[] added, double factor) =>
         Lists.Of(added.Length, device => Math.Min(room[device], factor * added[device]));
 
+    public double[] Added(IReadOnlyList<double> totals) =>
+        Lists.Of(totals.Count, device => Math.Max(0, totals[device] - problem.InstalledPrecision(device)));
+
     public double[] Totals(double[] added) =>
         Lists.Of(added.Length, device => Math.Min(problem.MaxPrecision(device), problem.InstalledPrecision(device) + added[device]));
+
+    /// <summary>
+    /// Some precisions with an even part added. A filter loses track where it is hardly read, which the slopes do not show, and this cures
+    /// it for less than more of the same shape does.
+    /// </summary>
+    public double[] Evened(IReadOnlyList<double> totals)
+    {
+        var added = Added(totals);
+        var even = Lists.Of(room.Length, device => room[device] > 0 ? 1 / scenario.Variances[device] : 0);
+        var meanSignalToNoise = Vectors.Dot(added, scenario.Variances) / room.Count(each => each > 0);
+        var affordable = MostSpendOnEvening * Vectors.Dot(costs, added) / Vectors.Dot(costs, even);
+        Vectors.Add(Math.Min(EvenShare * meanSignalToNoise, affordable), even, added);
+        return Totals(added);
+    }
 
     /// <param name="resize">Gives precisions of the right size, from some others and the ratio that those had.</param>
     /// <param name="stop">Ends the tuning with the shape so far.</param>
