@@ -25,6 +25,9 @@ internal static class Workers
     private static int unfinished;
     private static int sleeping;
 
+    /// <summary>Whether a loop has the processors now, so that more threads would only get in its way.</summary>
+    public static bool AreBusy => Volatile.Read(ref busy) != 0;
+
     /// <summary>
     /// Runs the parts in any order, and at once if <paramref name="parallel"/>. Pass a static lambda to allocate nothing.
     /// </summary>

@@ -47,7 +47,8 @@ internal sealed class Propagation
 
         // The fault of the lowest member is the one reported, whichever thread meets one first.
         var faults = new ExceptionDispatchInfo?[points.Columns];
-        Parallel.For(0, points.Columns, new ParallelOptions { MaxDegreeOfParallelism = options.MaxThreads }, (member, loop) =>
+        var threads = Workers.AreBusy ? 1 : options.MaxThreads;
+        Parallel.For(0, points.Columns, new ParallelOptions { MaxDegreeOfParallelism = threads }, (member, loop) =>
         {
             try
             {
