@@ -29,7 +29,6 @@ internal sealed class Request : IDisposable
     private readonly Designer designer;
     private readonly OptionalSolver solver = new(new OrToolsSolver());
     private readonly CancellationToken cancellation;
-    private readonly CancellationToken abandon;
     private readonly Deadline deadline;
 
     public Request(DesignProblem problem, PlanOptions options, ISdpBackend backend, DesignOptions settings, CancellationToken cancellation)
@@ -37,7 +36,6 @@ internal sealed class Request : IDisposable
         this.problem = problem;
         this.options = options;
         this.cancellation = cancellation;
-        abandon = settings.KeepsBestWhenCancelled ? CancellationToken.None : cancellation;
         question = Question.Of(problem, options);
 
         // The designer sees the deadline as cancellation, and must then hand over its best so far.
@@ -81,7 +79,7 @@ internal sealed class Request : IDisposable
 
     public void Dispose() => deadline.Dispose();
 
-    private Decision DecideStanding() => new StandingChoice(question, options, ChooseInFull, deadline.Token, abandon).Decide();
+    private Decision DecideStanding() => new StandingChoice(question, options, ChooseInFull, deadline.Token, cancellation).Decide();
 
     private Decision DecideOneUpdate(Validator validator) => options.Calibrate ? Calibrate(validator) : ChooseAndValidate(validator);
 

@@ -44,6 +44,10 @@ public class TwinTests
         Assert.NotEqual(design.Ratio, assessment.Ratio);
         Near(ratio, assessment.Ratio, 0.03);
         Assert.Contains("a mean over time", assessment.ToString());
+
+        var loop = new SensingLoop(Hidden, prior => Unknown.Scaled(0.5) with { Prior = prior }, new HeldDesigner(loaded), new Random(1));
+        var run = new RunText(loop, [.. TwinExperiment.Run(loop, 5, new Random(2))], InfeasiblePolicy.Relax);
+        Assert.Contains("promises only the true error as a mean over time", run.Notes().First());
     }
 
     [Fact]
@@ -149,6 +153,29 @@ public class TwinTests
         var options = new PlanOptions { Seed = 5, Progress = new Relay<string>(_ => source.Cancel()) };
 
         Assert.ThrowsAny<OperationCanceledException>(() => new Planner().Answer(Unknown.Scaled(100), options, source.Token));
+    }
+
+    [Fact]
+    public void Answer_CancelledWhereTheBestIsKept_EndsItsRunsAndHandsOutNothingUnchecked()
+    {
+        using var source = new CancellationTokenSource();
+        var planner = new Planner(new InteriorPointBackend(), new DesignOptions { KeepsBestWhenCancelled = true });
+        var options = new PlanOptions { Seed = 6, Progress = new Relay<string>(_ => source.Cancel()) };
+
+        var answer = planner.Answer(Unknown.Scaled(100), options, source.Token);
+
+        Assert.Equal(DesignStatus.Failed, answer.Design.Status);
+        Assert.Contains("stopped before its twin runs were done", answer.ToJson());
+    }
+
+    [Fact]
+    public void Tuning_PastItsDeadline_SaysSo()
+    {
+        var choosing = Unknown.On(new(TwinPurpose.Choosing, 0, 0), default);
+
+        var design = new TwinDesign(choosing, new CancellationToken(canceled: true)).Run();
+
+        Assert.Equal((true, "The tuning was stopped early, so a much better design may exist."), (design.MeetsBound, design.Reason));
     }
 
     [Fact]

@@ -60,6 +60,12 @@ internal sealed class RunText(SensingLoop loop, List<CycleReport> cycles, Infeas
             yield return $"The {(MeanScale is null ? "other windows" : "windows without a design")} followed the policy '{PolicyName}'.";
         }
 
+        if (loop.PromisesAMean && Met < cycles.Count)
+        {
+            yield return "That count is by the filter's own covariance, window by window, which inflation may overstate. The design "
+                + "promises only the true error as a mean over time, and the command 'assess' measures that.";
+        }
+
         if (MeanCost is { } cost && !loop.HoldsADesign)
         {
             var subject = MeanScale is null ? "A window that met the bound" : "A window's design";

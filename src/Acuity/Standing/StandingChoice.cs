@@ -10,7 +10,7 @@ namespace Acuity;
 /// <param name="options">What else is asked.</param>
 /// <param name="choose">Chooses for the problem, or for one like it.</param>
 /// <param name="stop">Ends the attempts.</param>
-/// <param name="abandon">Ends the twin runs too, with an exception.</param>
+/// <param name="abandon">Ends the twin runs too, which leaves no checked design.</param>
 internal sealed class StandingChoice(
     Question question, PlanOptions options, Func<DesignProblem, Decision> choose, CancellationToken stop, CancellationToken abandon)
 {
@@ -43,11 +43,25 @@ internal sealed class StandingChoice(
 
     public Decision Decide()
     {
-        if (problem.NeedsTwinRuns)
+        try
         {
-            return ByTwinRuns();
+            return problem.NeedsTwinRuns ? ByTwinRuns() : ByTheRiccatiEquation();
         }
+        catch (OperationCanceledException) when (abandon.IsCancellationRequested)
+        {
+            return new Decision(new SensorDesign
+            {
+                Status = DesignStatus.Failed,
+                Precisions = Lists.Of(problem.Prior.SensorCount, problem.InstalledPrecision),
+                Ratio = double.PositiveInfinity,
+                Backend = TwinDesign.Backend,
+                Reason = "The work was stopped before its twin runs were done.",
+            });
+        }
+    }
 
+    private Decision ByTheRiccatiEquation()
+    {
         var plain = question.Checked(problem, choose(problem));
         if (!plain.Design.MeetsBound || !(options.Validate || options.Calibrate))
         {

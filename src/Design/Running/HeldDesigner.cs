@@ -9,6 +9,9 @@ public sealed class HeldDesigner(SensorDesign design) : IDesigner
 {
     private readonly SensorDesign design = Require.NotNull(design);
 
+    /// <summary>Whether the design was sized by the true error as a mean over time, and so promises nothing of any one window.</summary>
+    internal bool PromisesAMean => design.Backend == TwinDesign.Backend;
+
     /// <summary>The design in this problem, or an infeasible result where it misses the bound. A budget or a count has no say.</summary>
     public SensorDesign Design(DesignProblem problem, IProgress<SdpProgress>? progress = null, CancellationToken cancellation = default)
     {

@@ -77,6 +77,8 @@ public sealed class SensingLoop
 
     internal bool HoldsADesign => designer is HeldDesigner;
 
+    internal bool PromisesAMean => designer is HeldDesigner { PromisesAMean: true };
+
     internal Scenario Scenario => scenario ?? throw new InvalidOperationException("The loop has no model. Give it a forecast, by PlanFor.");
 
     private LoopIdentity Identity =>

@@ -36,6 +36,9 @@ internal sealed class TwinDesign(DesignProblem problem, CancellationToken stop)
         var precisions = tuning.Totals(added);
         var cost = problem.CostOf(precisions);
         var isLeast = cost == 0 && problem.Budget is null;
+        var doubt = stop.IsCancellationRequested
+            ? "The tuning was stopped early, so a much better design may exist."
+            : "Twin runs prove nothing of other designs, so a better one may exist.";
         return new SensorDesign
         {
             Status = isLeast ? DesignStatus.Optimal : DesignStatus.Feasible,
@@ -43,7 +46,7 @@ internal sealed class TwinDesign(DesignProblem problem, CancellationToken stop)
             Ratio = RatioWith(added),
             Cost = cost,
             Backend = Backend,
-            Reason = isLeast ? null : "Twin runs prove nothing of other designs, so a better one may exist.",
+            Reason = isLeast ? null : doubt,
         };
     }
 
