@@ -216,6 +216,28 @@ public class HonestLoopTests
         Assert.Null(loop.Warning);
     }
 
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(2, true)]
+    public void Warning_OfThousandsOfReadings_RestsOnASampleOfThem(double noise, bool isWarned)
+    {
+        const int Count = 3000;
+        var model = new StateSpaceModel(Dynamics.Linear(Rows([0.5]), Rows([1])), Devices.Linear(Matrix<double>.Build.Dense(Count, 1, 1)));
+        var scenario = new Scenario(model, Gaussian.Estimate(Values(0), Rows([1])), new UnscentedFilter());
+        var held = new HeldDesigner(new SensorDesign { Status = DesignStatus.Feasible, Precisions = Lists.Of(Count, _ => 1.0), Ratio = 1 });
+        var random = new Random(1);
+        var loop = new SensingLoop(scenario, prior => new(prior, Bound.Variance(1)), held, random);
+
+        for (var window = 0; window < 20; window++)
+        {
+            loop.Plan();
+            loop.Assimilate(Lists.Of(Count, _ => Normal.Sample(random, 0, noise)));
+        }
+
+        Assert.Equal(100, loop.LastAssimilation!.SampledScore(100).Readings);
+        Assert.Equal(isWarned, loop.Warning is not null);
+    }
+
     private static CycleReport Window(int cycle, StateErrors errors) =>
         new(cycle, DesignStatus.Feasible, 1, 0, 0, 1, 1, null) { States = errors };
 

@@ -43,7 +43,15 @@ public sealed class Assimilation
     /// The innovations' squared Mahalanobis length over their number; null without readings. It averages 1 while the filter is sound,
     /// and stays well above 1 once it has lost track.
     /// </summary>
-    public double? InnovationScore => score ??= Score();
+    public double? InnovationScore => score ??= Score(used);
+
+    /// <summary>The same for an even sample of at most so many readings, which moves on with each window. It too averages 1.</summary>
+    internal (double? Score, int Readings) SampledScore(int most)
+    {
+        var stride = (used.Length + most - 1) / most;
+        var sample = used.Where((_, k) => (k + Cycle) % stride == 0).ToArray();
+        return (stride > 1 ? Score(sample) : InnovationScore, sample.Length);
+    }
 
     /// <summary>Has a filter analyse the readings, and checks what it returns.</summary>
     internal StateEstimate Analyze(IFilter filter, Random random) =>
@@ -62,7 +70,7 @@ public sealed class Assimilation
 
         // With L Lᵀ the noise's covariance, the readings times L⁻¹ have independent noise of variance 1.
         var root = ReadingNoise.Root(floor, used, Precisions.Pick(used));
-        var innovations = Innovations();
+        var innovations = Innovations(used);
         Triangular.Solve(root, innovations);
         var decorrelated = forecast with
         {
@@ -91,37 +99,37 @@ public sealed class Assimilation
         return prior.WithFactors(prior.StateFactor, factor.ToMatrix());
     }
 
-    private double[] Innovations()
+    private double[] Innovations(int[] sensors)
     {
         var forecast = plan.Forecast;
         var all = Vector<double>.Build.Dense(readings.Length, i => Precisions[i] > 0 ? readings[i] - forecast.MeasurementMean[i] : 0);
-        return all.Wrapped(forecast.SensorAngles).ToArray().Pick(used);
+        return all.Wrapped(forecast.SensorAngles).ToArray().Pick(sensors);
     }
 
-    private double? Score()
+    private double? Score(int[] sensors)
     {
-        var innovations = Innovations();
-        var root = new Dense(used.Length, used.Length);
-        if (used.Length == 0 || !Cholesky.TryFactorShifted(InnovationCovariance(), root))
+        var innovations = Innovations(sensors);
+        var root = new Dense(sensors.Length, sensors.Length);
+        if (sensors.Length == 0 || !Cholesky.TryFactorShifted(InnovationCovariance(sensors), root))
         {
             return null;
         }
 
         Triangular.Solve(root, innovations);
-        return Vectors.SquaredNorm(innovations) / used.Length;
+        return Vectors.SquaredNorm(innovations) / sensors.Length;
     }
 
-    private Dense InnovationCovariance()
+    private Dense InnovationCovariance(int[] sensors)
     {
-        var noise = ReadingNoise.Root(plan.Problem.NoiseFloor, used, Precisions.Pick(used));
-        return Product.Outer(Dense.Of(plan.Forecast.Prior.MeasurementFactor).PickRows(used).Beside(noise));
+        var noise = ReadingNoise.Root(plan.Problem.NoiseFloor, sensors, Precisions.Pick(sensors));
+        return Product.Outer(Dense.Of(plan.Forecast.Prior.MeasurementFactor).PickRows(sensors).Beside(noise));
     }
 
     private double[] Normalize()
     {
-        var covariance = InnovationCovariance();
+        var covariance = InnovationCovariance(used);
         var normalized = Lists.Of(readings.Length, _ => double.NaN);
-        foreach (var (k, innovation) in Innovations().Index())
+        foreach (var (k, innovation) in Innovations(used).Index())
         {
             normalized[used[k]] = innovation / Math.Sqrt(covariance[k, k]);
         }

@@ -11,13 +11,13 @@ internal readonly record struct InnovationWatch(double Scores, double Windows, d
     private const double HighestScore = 10;
     private const double FewestWindows = 10;
 
+    // The work of a score grows with the cube of its readings, and so many tell enough.
+    private const int MostReadings = 100;
+
     public bool StaysHigh => Windows >= FewestWindows && Overconfidence.IsShownBy(Scores / Windows, Readings);
 
-    public InnovationWatch After(Assimilation outcome) => outcome.InnovationScore is { } score
-        ? new(
-            (Fading * Scores) + Math.Min(score, HighestScore),
-            (Fading * Windows) + 1,
-            (Fading * Readings) + outcome.Precisions.Count(precision => precision > 0))
+    public InnovationWatch After(Assimilation outcome) => outcome.SampledScore(MostReadings) is ({ } score, int readings)
+        ? new((Fading * Scores) + Math.Min(score, HighestScore), (Fading * Windows) + 1, (Fading * Readings) + readings)
         : this;
 
     /// <summary>The warning for a filter; null if there is no cause for one.</summary>
