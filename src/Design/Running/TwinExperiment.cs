@@ -16,7 +16,7 @@ public sealed record CycleReport(
     public bool MeetsBound => Status is DesignStatus.Optimal or DesignStatus.Feasible;
 
     /// <inheritdoc cref="WindowPlan.Scale"/>
-    public double? Scale { get; init; }
+    public double? Scale { get; internal init; }
 
     /// <summary>The true error's squared Mahalanobis length under the filter's covariance, over the number of states.</summary>
     public double Nees => States?.Nees ?? double.NaN;

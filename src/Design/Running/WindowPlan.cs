@@ -44,7 +44,7 @@ public sealed record WindowPlan(
     int Cycle, Forecast Forecast, DesignProblem Problem, SensorDesign Design, IReadOnlyList<double> Precisions, double Ratio)
 {
     /// <summary>Where <see cref="Design"/> misses the bound: the relaxed or held design that is read instead.</summary>
-    public SensorDesign? Fallback { get; init; }
+    public SensorDesign? Fallback { get; internal init; }
 
     /// <summary>
     /// Under a budget or a count: the multiple of the given bound that is met, to which <see cref="Ratio"/> refers. It may be far above 1.
