@@ -26,7 +26,7 @@ public class TwinTests
     {
         using var folder = new Folder();
 
-        var answer = new Planner().Answer(Unknown, new PlanOptions { Calibrate = true });
+        var answer = new Planner().Answer(Unknown with { WarmStart = [1, 1, 1] }, new PlanOptions { Calibrate = true });
 
         var design = answer.Design;
         var ratio = Questions.TextbookRatio(Known, design.Precisions);

@@ -85,7 +85,8 @@ internal sealed class StandingChoice(
 
     private Decision ByTwinRuns()
     {
-        var choosing = problem.On(new TwinRuns(TwinPurpose.Choosing, options.Seed, 0), abandon);
+        // A warm start would be taken as the shape and only sized, while a user's is no more than a hint.
+        var choosing = problem.On(new TwinRuns(TwinPurpose.Choosing, options.Seed, 0), abandon) with { WarmStart = null };
         var first = choose(problem.SeeksAccuracy ? choosing : choosing.Scaled(HighestAim));
         if (!first.Design.MeetsBound)
         {
