@@ -48,9 +48,14 @@ public sealed class Assimilation
     /// <summary>The same for an even sample of at most so many readings, which moves on with each window. It too averages 1.</summary>
     internal (double? Score, int Readings) SampledScore(int most)
     {
+        if (used.Length <= most)
+        {
+            return (InnovationScore, used.Length);
+        }
+
         var stride = (used.Length + most - 1) / most;
         var sample = used.Where((_, k) => (k + Cycle) % stride == 0).ToArray();
-        return (stride > 1 ? Score(sample) : InnovationScore, sample.Length);
+        return (Score(sample), sample.Length);
     }
 
     /// <summary>Has a filter analyse the readings, and checks what it returns.</summary>
