@@ -191,7 +191,9 @@ public class HonestLoopTests
     public void Warning_OfALiveLoop_ComesWithInnovationsThatStayHighAndSurvivesARestart()
     {
         using var folder = new Folder();
-        SensingLoop Loop() => SensingLoop.Create(Exactly, window => new(window.Forecast.Prior, Bound.Variance(0.5)), Exact, new());
+        var log = new WarningLog();
+        var options = new LoopOptions { Logger = log };
+        SensingLoop Loop() => SensingLoop.Create(Exactly, window => new(window.Forecast.Prior, Bound.Variance(0.5)), Exact, options);
         var loop = Loop();
         void Drive(int windows, double surprise)
         {
@@ -211,6 +213,7 @@ public class HonestLoopTests
         restored.Restore(folder["loop.json"]);
         Assert.Contains("The innovations stay high", loop.Warning);
         Assert.Equal(loop.Warning, restored.Warning);
+        Assert.Single(log.Lines, line => line.Contains("The innovations stay high", StringComparison.Ordinal));
 
         Drive(60, 0.7);
         Assert.Null(loop.Warning);

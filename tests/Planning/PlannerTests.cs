@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using Acuity.Pruning;
 using Acuity.Tests.Cli;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging;
 
 namespace Acuity.Tests.Planning;
 
@@ -198,20 +197,6 @@ public class PlannerTests
 
     private static string Timeless(string json) =>
         string.Join('\n', json.Split('\n').Where(line => !line.Contains("\"seconds\"", StringComparison.Ordinal)));
-
-    private sealed class WarningLog : ILogger
-    {
-        public List<string> Lines { get; } = [];
-
-        public IDisposable? BeginScope<TState>(TState state)
-            where TState : notnull => null;
-
-        public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Warning;
-
-        public void Log<TState>(
-            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
-            Lines.Add(formatter(state, exception));
-    }
 
     /// <summary>After so many solves, each waits to be stopped.</summary>
     private sealed class StallingBackend(int prompt) : ISdpBackend
