@@ -17,6 +17,9 @@ internal static class Lists
     /// <summary>0, 1, 2 and so on.</summary>
     public static int[] Indices(int count) => [.. Enumerable.Range(0, count)];
 
+    /// <summary>At most so many of the indices below a count, evenly spaced.</summary>
+    public static int[] Evenly(int count, int most) => Of(Math.Min(count, most), k => (int)((long)k * count / Math.Min(count, most)));
+
     /// <summary>The indices, below a count, at which a condition holds.</summary>
     public static int[] Where(int count, Func<int, bool> condition)
     {

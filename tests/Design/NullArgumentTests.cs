@@ -26,6 +26,7 @@ public class NullArgumentTests
         new Window(new MonteCarloGenerator(5), new SampleEstimator()), new Ensemble(Identity(2), Identity(2), 1), new[] { Identity(2) },
         SensorNetwork.Of(Problem), new Estimator(Problem, [1, 1]), Validator.None, new CovarianceOptions(), new CalibrationOptions(),
         new TableOptions(), new LoopOptions(), new SearchOptions(), new SearchPruning(), new SmallestPruning(), new ExactPruning(),
+        new Kernel(KernelShape.Exponential, 1, 1, 0), new Coordinates([0, 1], [0, 0], IsGeographic: false),
         new Planner(), new NetworkDesigner(Exact), new ServiceCollection(), TextWriter.Null,
         new SensingLoop(Walk, _ => Problem, Exact, new Random(1)),
         new Func<DesignProblem, SensorDesign>(problem => Exact.Design(problem)), new Func<JointPrior, DesignProblem>(_ => Problem),

@@ -11,6 +11,12 @@ internal static class Limits
     public const int ModelStates = 10_000;
     public const int StandingStates = 1000;
     public const int StandingDevices = 2000;
+    public const int Places = 50_000;
+    public const int FieldStations = 6000;
+
+    /// <summary>Up to so many places, a field's covariance is held whole.</summary>
+    public const int WholePlaces = 3000;
+
     public const int Repeats = 1_000_000;
     public const int JsonDepth = 16;
     public const int SdpVariables = 20_000;

@@ -18,6 +18,7 @@ internal static class ProblemChecks
         Require.Between(problem.Count ?? 1, 1, int.MaxValue, "count");
         Require.Between(problem.Failures, 0, 1, "failures");
         CheckStanding(problem);
+        CheckField(problem);
     }
 
     public static void CheckPrecisions(JointPrior prior, IReadOnlyList<double> precisions)
@@ -47,6 +48,25 @@ internal static class ProblemChecks
         !problem.NeedsTwinRuns || problem.Prior.Motion!.Runs.Purpose == TwinPurpose.Choosing,
         "standing",
         $"on a model that is not linear is found by twin runs, with no SDP or back end. The Planner and the command 'design' make them");
+
+    /// <summary>A designer or a search by itself would take the sketch of a large field for its covariance.</summary>
+    public static void RefuseASketch(JointPrior prior) => Require.That(
+        prior.Field?.Anchors is null,
+        "places",
+        $"are over {Limits.WholePlaces:N0}, too many for an SDP or a whole covariance. The Planner and the command 'design' need neither");
+
+    private static void CheckField(DesignProblem problem)
+    {
+        Require.That(
+            problem.Bound.Kind != BoundKind.FractionOfPrior || !problem.Scenarios.Any(prior => prior.Field?.HasUnknownMean == true),
+            "bound.fractionOfPrior",
+            $"has no meaning for a field whose mean is unknown, since its prior has no bounds. Give a covariance or a variance");
+        var isMatrix = problem.Bound.Kind is BoundKind.Covariance or BoundKind.FractionOfPrior;
+        Require.That(
+            !problem.IsSketched || !(isMatrix || problem.Targets?.Weights is not null),
+            isMatrix ? problem.Bound.Place : "targets.weights",
+            $"needs the whole covariance, which is held for up to {Limits.WholePlaces:N0} places. Take fewer, or bound their variances");
+    }
 
     private static void CheckScenarios(DesignProblem problem)
     {

@@ -6,7 +6,9 @@ namespace Acuity.Abstractions;
 /// <param name="IsGeographic">Whether they are longitude and latitude.</param>
 public sealed record Coordinates(IReadOnlyList<double> X, IReadOnlyList<double> Y, bool IsGeographic)
 {
-    private const double EarthRadius = 6371;
+    internal const double EarthRadius = 6371;
+    internal const double MostLatitude = 90;
+    internal const double MostLongitude = 360;
 
     /// <summary>The distance between two devices: in km along a sphere of 6,371 km, or in the units of x.</summary>
     public double Distance(int first, int second)
@@ -23,4 +25,12 @@ public sealed record Coordinates(IReadOnlyList<double> X, IReadOnlyList<double> 
         var haversine = (north * north) + (shortening * east * east);
         return 2 * EarthRadius * Math.Asin(Math.Sqrt(Math.Min(1, haversine)));
     }
+
+    /// <summary>The unit of a distance, as it follows a number.</summary>
+    internal string Unit => IsGeographic ? " km" : "";
+
+    internal bool IsKnown(int device) => double.IsFinite(X[device] + Y[device]);
+
+    internal Coordinates Pick(IReadOnlyList<int> devices) =>
+        new([.. devices.Select(device => X[device])], [.. devices.Select(device => Y[device])], IsGeographic);
 }

@@ -62,6 +62,9 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
     /// <summary>Whether it is a standing network whose error only twin runs can tell.</summary>
     internal bool NeedsTwinRuns => Scenarios.Any(prior => prior.Motion is { Linear: null });
 
+    /// <summary>Whether some of its priors are of a field with too many places for a whole covariance.</summary>
+    internal bool IsSketched => Scenarios.Any(prior => prior.Field?.Anchors is not null);
+
     /// <summary>The name of a target, by its index from 0.</summary>
     public string TargetName(int target) => Targets switch
     {
@@ -76,8 +79,12 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
     /// <summary>The cap on one sensor's precision.</summary>
     public double MaxPrecision(int sensor) => MaxPrecisions[sensor % MaxPrecisions.Count];
 
-    /// <summary>The precision that one sensor has already.</summary>
-    public double InstalledPrecision(int sensor) => Installed[sensor % Installed.Count];
+    /// <summary>The precision that one sensor has already. A surveyed place has its cap, unless it is given a precision.</summary>
+    public double InstalledPrecision(int sensor)
+    {
+        var given = Installed[sensor % Installed.Count];
+        return given == 0 && Prior.Field?.IsSurveyed(sensor) == true ? Prior.Field.SurveyPrecision(MaxPrecision(sensor)) : given;
+    }
 
     /// <summary>This problem with every sensor but the given ones forbidden, or held to what is installed.</summary>
     public DesignProblem RestrictedTo(IEnumerable<int> sensors)
@@ -102,6 +109,10 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
 
     /// <summary>This problem with the bound multiplied by a factor.</summary>
     internal DesignProblem Scaled(double factor) => AtScale(Bound.Scale * factor);
+
+    /// <summary>This problem with each scenario's prior changed.</summary>
+    internal DesignProblem WithPriors(Func<JointPrior, JointPrior> change) =>
+        this with { Prior = change(Prior), OtherScenarios = [.. OtherScenarios.Select(change)] };
 
     /// <summary>This standing network with its error told by some twin runs of its filter, even where its model is linear.</summary>
     internal DesignProblem On(TwinRuns runs, CancellationToken abandon) =>

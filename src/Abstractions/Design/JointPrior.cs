@@ -50,8 +50,19 @@ public sealed record JointPrior
     /// </summary>
     public double Shrinkage { get; internal init; }
 
-    /// <summary>That diagonal.</summary>
+    /// <summary>The kernel that this prior rests on, or that its covariance was shrunk towards; otherwise null.</summary>
+    public Kernel? Kernel => Field?.Kernel ?? KernelShrinkage?.Kernel;
+
+    /// <summary>The diagonal that the factors leave out, from shrinkage or from a field of very many places.</summary>
     internal OwnVariances? OwnVariances { get; init; }
+
+    /// <summary>For places with no history: what the prior was made from.</summary>
+    internal FieldModel? Field { get; init; }
+
+    /// <summary>For a history that was shrunk towards a kernel. The factors hold all of the result.</summary>
+    internal KernelShrinkage? KernelShrinkage { get; init; }
+
+    internal bool IsShrunk => Shrinkage > 0 || KernelShrinkage is not null;
 
     /// <summary>What the prior was estimated from, on which a design for it can be validated.</summary>
     internal PriorRows? Rows { get; init; }

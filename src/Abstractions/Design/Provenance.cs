@@ -11,6 +11,9 @@ internal sealed record Provenance(IReadOnlyList<double> Shrinkage)
 
     /// <summary>Whether it is a standing network, which has one sensor for each device.</summary>
     public bool IsStanding { get; init; }
+
+    /// <summary>Whether its prior rested on a kernel, or was shrunk towards one.</summary>
+    public bool HasKernel { get; init; }
 }
 
 /// <summary>Tells one problem from another without holding it.</summary>
