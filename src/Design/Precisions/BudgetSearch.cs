@@ -48,7 +48,10 @@ internal sealed class BudgetSearch(
         // The cost rises like 1/(scale − best) at one end and falls to 0 at the other, so its logarithm is nearly linear on this path.
         double Scale(double t) => best + ((worst - best) / (1 + Math.Exp(-t / 2)));
         var nearest = best > 0 ? Math.Min(Farthest, NearestToTheBest + Math.Log((worst - best) / best)) : Farthest;
-        var found = budget > 0 && nearest > 0 ? Threshold.Find(t => At(Scale(t)), Excess, Window, -2 * nearest, 2 * Farthest) : null;
+        var start = Math.Clamp(Start(unpaid, best, worst), -Math.Max(0, nearest), Farthest);
+        var found = budget > 0 && nearest > 0
+            ? Threshold.Find(t => At(Scale(start + t)), Excess, Window, (-2 * nearest) - start, (2 * Farthest) - start)
+            : null;
         found ??= At(unpaid.All(double.IsFinite) ? worst : worst * (1 + tolerance));
         found = found with { Iterations = iterations };
         if (found.Cost > budget)
@@ -59,6 +62,16 @@ internal sealed class BudgetSearch(
         const string Stopped = "The search was stopped early, so the budget may buy more accuracy.";
         var isCutShort = found.MeetsBound && stop.IsCancellationRequested;
         return isCutShort ? found with { Status = DesignStatus.Feasible, Reason = Stopped } : SpendTheRest(found);
+    }
+
+    /// <summary>
+    /// The point of the path to try first. Halfway to the best, a field needs a sensor at most of its places, which is slow to design. So
+    /// it starts from what equal spending buys.
+    /// </summary>
+    private double Start(double[] unpaid, double best, double worst)
+    {
+        var bought = problem.Prior.Field is null ? worst : Posterior.Ratio(problem, SpentEqually(unpaid));
+        return bought > best && bought < worst ? 2 * Math.Log((bought - best) / (worst - bought)) : 0;
     }
 
     private double[] SpentEqually(double[] unpaid)

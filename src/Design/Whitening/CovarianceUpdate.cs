@@ -2,12 +2,16 @@ namespace Acuity.Design;
 
 /// <summary>
 /// The update on covariances: with L Lᵀ = C_SS + Λ⁻¹ and Z = C·S L⁻ᵀ, the posterior is C − Z Zᵀ. Its cost does not depend on the
-/// length of z, but it subtracts, so it serves only to guide a search on a problem of modest range.
+/// length of z, but it subtracts, so it serves only to guide a search on a problem of modest range. A vague level with the
+/// coefficients ℓ is no part of C. With c = L⁻¹ℓ_S, it adds u uᵀ to the posterior, where u = (ℓ − Z c)/√(1 + cᵀc).
 /// </summary>
 internal sealed class CovarianceUpdate : Update
 {
-    // A pivot or a noise below this share of a sensor's variance would leave the differences too few digits.
-    private const double LeastShare = 1e-6;
+    /// <summary>A pivot or a noise below this share of a sensor's variance would leave the differences too few digits.</summary>
+    public const double LeastShare = 1e-6;
+
+    // With so many targets for each reading, summing the squares of P is cheaper without forming it.
+    private const int LeastTargetsPerReading = 8;
 
     // The values of P that are formed at once.
     private const int BlockValues = 1 << 17;
@@ -16,6 +20,8 @@ internal sealed class CovarianceUpdate : Update
     private readonly Dense withSensors;
     private Dense? ofSensors;
     private Dense? ofTargets;
+    private Dense? levelOfSensors;
+    private Dense? levelOfTargets;
 
     private CovarianceUpdate(WhitenedScenario scenario, Selection read, Dense root, Dense withSensors)
         : base(scenario, read)
@@ -31,15 +37,19 @@ internal sealed class CovarianceUpdate : Update
         ? OfSensors.Clone().ScaleRows(scales)
         : Whiten(Scenario.Observables.TargetsWithSensors(Read.Sensors));
 
+    private Dense LevelOfSensors => levelOfSensors ??= OpenLevel(Scenario.Sensors, OfSensors);
+
+    private Dense LevelOfTargets => levelOfTargets ??= OpenLevel(Scenario.Targets, OfTargets);
+
     /// <summary>Null where the readings are too precise or too much alike for this representation.</summary>
-    public static CovarianceUpdate? TryCreate(WhitenedScenario scenario, Selection read)
+    public static CovarianceUpdate? TryCreate(WhitenedScenario scenario, Selection read, double leastNoise)
     {
         var withSensors = scenario.Observables.SensorsWithSensors(read.Sensors);
         var root = withSensors.PickRows(read.Sensors);
         for (var k = 0; k < root.Rows; k++)
         {
             var noise = 1 / read.Precisions[k];
-            if (noise > 0 && noise < LeastShare * root[k, k])
+            if (noise > 0 && noise < leastNoise * root[k, k])
             {
                 return null;
             }
@@ -71,19 +81,56 @@ internal sealed class CovarianceUpdate : Update
         return gains;
     }
 
-    protected override double[] FindTargetVariances() => Remainder(Scenario.Targets, OfTargets);
+    protected override double[] FindTotalGains()
+    {
+        if (!Scenario.Observables.AreOfAField || Scenario.Targets.Count < LeastTargetsPerReading * (root.Rows + 1))
+        {
+            return base.FindTotalGains();
+        }
 
-    protected override double[] FindSensorVariances() => Remainder(Scenario.Sensors, OfSensors);
+        var squares = Scenario.SquaredCross;
+        var image = Whiten(squares.TimesRows(Read.Sensors));
+        return Scenario.Sensors.HasLevel
+            ? squares.Sums(
+                OfSensors.Beside(LevelOfSensors.Clone().Scale(-1)),
+                OfTargets.Beside(LevelOfTargets),
+                image.Beside(squares.Times(LevelOfTargets)))
+            : squares.Sums(OfSensors, OfTargets, image);
+    }
 
-    private static double[] Remainder(Quantities quantities, Dense explained)
+    protected override double[] FindTargetVariances() => Remainder(Scenario.Targets, OfTargets, LevelOfTargets);
+
+    protected override double[] FindSensorVariances() => Remainder(Scenario.Sensors, OfSensors, LevelOfSensors);
+
+    private static double[] Remainder(Quantities quantities, Dense explained, Dense level)
     {
         var variances = explained.SquaredRowNorms();
         for (var i = 0; i < variances.Length; i++)
         {
-            variances[i] = Math.Max(0, quantities.Variance(i) - variances[i]);
+            variances[i] = Math.Max(0, quantities.VarianceBesideTheLevel(i) - variances[i]);
+        }
+
+        if (level.Columns > 0)
+        {
+            Vectors.AddProduct(1, level.Values, level.Values, variances);
         }
 
         return variances;
+    }
+
+    /// <summary>u as one column, or no column where there is no level.</summary>
+    private Dense OpenLevel(Quantities quantities, Dense explained)
+    {
+        if (!quantities.HasLevel)
+        {
+            return default;
+        }
+
+        var seen = Scenario.Sensors.Levels().Pick(Read.Sensors);
+        Triangular.Solve(root, seen);
+        var open = quantities.Levels();
+        Product.AddTo(-1, explained, seen, open);
+        return new Dense(open, open.Length, 1).Scale(1 / Math.Sqrt(1 + Vectors.SquaredNorm(seen)));
     }
 
     private Dense Cross(int[] targets, Dense cross)
@@ -92,6 +139,11 @@ internal sealed class CovarianceUpdate : Update
         if (root.Rows > 0)
         {
             Product.Multiply(-1, OfSensors, OfTargets.PickRows(targets).T, 1, cross);
+        }
+
+        if (Scenario.Sensors.HasLevel)
+        {
+            Product.Multiply(1, LevelOfSensors, LevelOfTargets.PickRows(targets).T, 1, cross);
         }
 
         return cross;

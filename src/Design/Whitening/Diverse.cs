@@ -69,8 +69,8 @@ internal static class Diverse
     private static Func<int, double[]> Correlator(Quantities quantities, int[] indices)
     {
         var correlations = new double[indices.Length];
-        var scales = Array.ConvertAll(
-            indices, i => quantities.Variance(i) > 0 ? quantities.Scales[i] / Math.Sqrt(quantities.Variance(i)) : 0);
+        var deviations = Array.ConvertAll(indices, i => Math.Sqrt(quantities.VarianceBesideTheLevel(i)));
+        var scales = Lists.Of(indices.Length, k => deviations[k] > 0 ? quantities.Scales[indices[k]] / deviations[k] : 0);
         if (quantities.SuitsCovariance)
         {
             return k =>
@@ -85,7 +85,7 @@ internal static class Diverse
             };
         }
 
-        var units = quantities.Factor.PickRows(indices).ScaleRows(scales).Transpose();
+        var units = quantities.BesideTheLevel.PickRows(indices).ScaleRows(scales).Transpose();
         return k =>
         {
             Product.DotColumns(units, units.Column(k), correlations);

@@ -11,14 +11,20 @@ internal sealed record Observables
 {
     private readonly Lazy<Dense> cross;
     private readonly Lazy<Dense> transposedCross;
+    private readonly KeptColumns amongSensors;
+    private readonly KeptColumns ofTargets;
+    private readonly KeptColumns ofSensors;
 
     public Observables(Quantities sensors, Quantities targets)
     {
         Sensors = sensors;
         Targets = targets;
         var isHistory = sensors.Factor.IsSameView(targets.Factor);
-        cross = new Lazy<Dense>(() => isHistory ? sensors.Covariance : Product.Of(sensors.Factor, targets.Factor.T));
+        cross = new Lazy<Dense>(() => isHistory ? sensors.Covariance : Product.Of(sensors.BesideTheLevel, targets.BesideTheLevel.T));
         transposedCross = new Lazy<Dense>(() => isHistory ? cross.Value : cross.Value.Transpose());
+        amongSensors = Between(sensors, sensors);
+        ofTargets = isHistory ? amongSensors : Between(sensors, targets);
+        ofSensors = isHistory ? amongSensors : Between(targets, sensors);
     }
 
     /// <summary>The sensors. Only their scales and own parts may be replaced.</summary>
@@ -32,10 +38,13 @@ internal sealed record Observables
     /// <summary>See <see cref="JointPrior.Grades"/>.</summary>
     public double[]? Grades { get; init; }
 
+    /// <summary>Whether they are places of a field, which are so many that a search works on single columns of their covariance.</summary>
+    public bool AreOfAField { get; init; }
+
     /// <summary>The length of z, without own parts.</summary>
     public int Dimension => Sensors.Factor.Columns;
 
-    public bool SuitsCovariance => Sensors.SuitsCovariance && Targets.SuitsCovariance;
+    public bool SuitsCovariance => Sensors.SuitsCovariance && Targets.SuitsCovariance && Sensors.HasLevel == Targets.HasLevel;
 
     public int LinkOf(int target) => Links?.Sensors[target] ?? -1;
 
@@ -60,10 +69,11 @@ internal sealed record Observables
         return Math.Max(0, Targets.OwnVariance(target) - (loading * loading));
     }
 
-    /// <summary>The prior covariance of every sensor with some sensors.</summary>
+    /// <summary>The prior covariance of every sensor with some sensors. Like the two below, it leaves out a vague level.</summary>
     public Dense SensorsWithSensors(int[] sensors)
     {
-        var columns = Scaled(Sensors.Covariance, Sensors, Sensors, sensors, Dense.Uninitialized(Sensors.Count, sensors.Length));
+        var columns = Dense.Uninitialized(Sensors.Count, sensors.Length);
+        Scaled(Columns(() => Sensors.Covariance, amongSensors, sensors), Sensors, Sensors.Scales.Pick(sensors), columns);
         for (var k = 0; k < sensors.Length; k++)
         {
             columns[sensors[k], k] += Sensors.OwnVariance(sensors[k]);
@@ -75,7 +85,7 @@ internal sealed record Observables
     /// <summary>The prior covariance of every sensor with some targets, written into <paramref name="columns"/>.</summary>
     public Dense SensorsWithTargets(int[] targets, Dense columns)
     {
-        Scaled(cross.Value, Sensors, Targets, targets, columns);
+        Scaled(Columns(() => cross.Value, ofTargets, targets), Sensors, Targets.Scales.Pick(targets), columns);
         foreach (var k in Lists.Where(targets.Length, k => LinkOf(targets[k]) >= 0))
         {
             columns[LinkOf(targets[k]), k] += LinkCovariance(targets[k]);
@@ -87,7 +97,8 @@ internal sealed record Observables
     /// <summary>The prior covariance of every target with some sensors, which are in ascending order.</summary>
     public Dense TargetsWithSensors(int[] sensors)
     {
-        var columns = Scaled(transposedCross.Value, Targets, Sensors, sensors, Dense.Uninitialized(Targets.Count, sensors.Length));
+        var columns = Dense.Uninitialized(Targets.Count, sensors.Length);
+        Scaled(Columns(() => transposedCross.Value, ofSensors, sensors), Targets, Sensors.Scales.Pick(sensors), columns);
         for (var target = 0; target < Targets.Count && Links is not null; target++)
         {
             var place = Array.BinarySearch(sensors, LinkOf(target));
@@ -139,16 +150,17 @@ internal sealed record Observables
     }
 
     /// <summary>Writes some columns of a covariance, with the scales of the quantities along both of its sides.</summary>
-    private static Dense Scaled(Dense covariance, Quantities ofRows, Quantities ofColumns, int[] columns, Dense result)
+    private static void Scaled(Dense[] columns, Quantities ofRows, double[] scales, Dense result)
     {
         for (var k = 0; k < columns.Length; k++)
         {
             result.Column(k).Clear();
-            Vectors.AddProduct(ofColumns.Scales[columns[k]], ofRows.Scales, covariance.Column(columns[k]), result.Column(k));
+            Vectors.AddProduct(scales[k], ofRows.Scales, columns[k].Column(0), result.Column(k));
         }
-
-        return result;
     }
+
+    private static KeptColumns Between(Quantities ofRows, Quantities ofColumns) =>
+        new(columns => Product.Of(ofRows.BesideTheLevel, ofColumns.BesideTheLevel.PickRows(columns).T));
 
     private static Dense WithOwnParts(Dense shared, int[] owners, int[] sensorOfColumn, Func<int, double> loading)
     {
@@ -168,6 +180,18 @@ internal sealed record Observables
         }
 
         return shared.Over(own);
+    }
+
+    /// <summary>Some columns of a covariance: from all of it where that is worth forming, and else one by one.</summary>
+    private Dense[] Columns(Func<Dense> whole, KeptColumns kept, int[] indices)
+    {
+        if (!SuitsCovariance)
+        {
+            return kept.Of(indices);
+        }
+
+        var formed = whole();
+        return Array.ConvertAll(indices, index => formed.ColumnRange(index, 1));
     }
 
     /// <summary>Each quantity, with the own parts of <paramref name="owners"/> written out, times a matrix.</summary>

@@ -16,6 +16,7 @@ internal static class Posing
     public static Observables Observe(JointPrior prior, Targets? targets = null, NoiseFloor? floor = null)
     {
         Require.That(prior.Motion is null, "standing", $"is about a filter that runs on, and has no meaning for one update by itself");
+        ProblemChecks.RefuseASketch(prior);
 
         // Shrinkage keeps its diagonal beside the factors, with each target tied to at most one sensor. A weighted sum of states is
         // tied to many, so for it the diagonal must join the factors.
@@ -77,8 +78,11 @@ internal static class Posing
         }
 
         var isAsGiven = sensors.Columns == prior.MeasurementFactor.ColumnCount;
-        var ofSensors = new Quantities(sensors, isAsGiven && prior.FormedCovariance is { } formed ? Dense.Of(formed) : null);
-        return new Observables(ofSensors, isHistory ? ofSensors : new Quantities(targets)) { Grades = isAsGiven ? prior.Grades : null };
+        var levels = prior.Field?.HasUnknownMean == true ? 1 : 0;
+        var ofSensors = new Quantities(sensors, isAsGiven && prior.FormedCovariance is { } formed ? Dense.Of(formed) : null, levels);
+        var ofTargets = isHistory ? ofSensors : new Quantities(targets, null, levels);
+        var grades = isAsGiven ? prior.Grades : null;
+        return new Observables(ofSensors, ofTargets) { Grades = grades, AreOfAField = prior.Field is not null };
     }
 
     private static Observables WithOwnParts(Observables observables, JointPrior prior, Targets? targets, NoiseFloor? floor)

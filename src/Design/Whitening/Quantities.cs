@@ -14,20 +14,29 @@ internal sealed record Quantities
     private const double MostFormedValues = 6e7;
 
     private readonly double[] sharedVariances;
+    private readonly double[] variancesBesideTheLevel;
     private readonly Lazy<Dense> covariance;
 
     /// <param name="factor">One row a quantity.</param>
     /// <param name="formed">The factor times its transpose, where that is known already.</param>
-    public Quantities(Dense factor, Dense? formed = null)
+    /// <param name="levels">1 if the factor's first column is a vague level, and otherwise 0.</param>
+    public Quantities(Dense factor, Dense? formed = null, int levels = 0)
     {
         Factor = factor;
+        BesideTheLevel = factor.ColumnsFrom(levels);
         Scales = new double[factor.Rows];
         Array.Fill(Scales, 1);
         sharedVariances = factor.SquaredRowNorms();
-        covariance = new Lazy<Dense>(() => formed ?? Product.Outer(factor));
+        variancesBesideTheLevel = HasLevel ? BesideTheLevel.SquaredRowNorms() : sharedVariances;
+        covariance = new Lazy<Dense>(() => formed ?? Product.Outer(BesideTheLevel));
     }
 
     public Dense Factor { get; }
+
+    /// <summary>The factor without its vague level, which would drown the other digits of a covariance.</summary>
+    public Dense BesideTheLevel { get; }
+
+    public bool HasLevel => BesideTheLevel.Columns < Factor.Columns;
 
     /// <summary>sⱼ.</summary>
     public double[] Scales { get; init; }
@@ -40,12 +49,18 @@ internal sealed record Quantities
     /// <summary>Whether the factor is so nearly square that work on the covariance is cheaper than work on the factor.</summary>
     public bool SuitsCovariance => Count <= MostRowsPerColumn * Factor.Columns && (double)Count * Count <= MostFormedValues;
 
-    /// <summary>The factor times its transpose, before scaling and without the own parts.</summary>
+    /// <summary>The factor times its transpose, before scaling, and without the level and the own parts.</summary>
     public Dense Covariance => covariance.Value;
 
     public double OwnVariance(int index) => Own is null ? 0 : Scales[index] * Scales[index] * Own[index];
 
     public double Variance(int index) => (Scales[index] * Scales[index] * sharedVariances[index]) + OwnVariance(index);
+
+    public double VarianceBesideTheLevel(int index) =>
+        (Scales[index] * Scales[index] * variancesBesideTheLevel[index]) + OwnVariance(index);
+
+    /// <summary>Each quantity's coefficient on the level.</summary>
+    public double[] Levels() => Lists.Of(Count, index => Scales[index] * Factor[index, 0]);
 
     public Quantities Scaled(Func<int, double> factor) => this with { Scales = Lists.Of(Count, index => Scales[index] * factor(index)) };
 

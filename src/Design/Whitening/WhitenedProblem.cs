@@ -15,6 +15,9 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
     // From this signal-to-noise ratio on, the rounding of a sensor's direction would pass for information.
     private const double ExtremeSignalToNoise = 1e17;
 
+    // A choice among sites does not tune precisions, so it needs few digits of what a nearly perfect sensor leaves at its own place.
+    private const double LeastNoiseInAChoice = 1e-9;
+
     // Of very many devices, only so many with the most leverage are tried as the one that is lost.
     private const int MostLossesAtTheCaps = 256;
 
@@ -62,7 +65,8 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
 
     public override int FewestMore(Selection read) => Scenarios.Max(scenario => Effects.DirectionsToRemove(scenario.Exactly(read)));
 
-    public override IEnumerable<IEffects> EffectsOf(Selection read) => Scenarios.Select(scenario => new Effects(scenario.Given(read)));
+    public override IEnumerable<IEffects> EffectsOf(Selection read) =>
+        Scenarios.Select(scenario => new Effects(scenario.Given(read, LeastNoiseInAChoice)));
 
     /// <summary>The ratio, well enough to guide a search.</summary>
     public double Estimate(Selection read) => Outcomes(read).Max(outcome => Scenarios.Max(scenario => scenario.Given(outcome.Left).Ratio));

@@ -34,6 +34,8 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
         ? Targets.Narrow(AllTargets, _ => 1)
         : Targets.Pick(AllTargets);
 
+    public SquaredCross SquaredCross => field ??= new SquaredCross(observables);
+
     public double LargestVariance { get; } = Enumerable.Range(0, observables.Targets.Count).Max(observables.Targets.Variance);
 
     /// <summary>The ratio with no sensor, for a bound on variances.</summary>
@@ -47,8 +49,7 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
             : null;
 
     /// <summary>Whether the search may work on covariances, which is cheaper here and accurate enough.</summary>
-    public bool SuitsCovariance =>
-        criterion != Criterion.Spectral && observables.SuitsCovariance && LargestVariance <= LargestSubtractedVariance;
+    public bool SuitsCovariance => KeepsDigitsOnCovariances && observables.SuitsCovariance && !Sensors.HasLevel;
 
     /// <summary>Copies that differ by rounding only. How far their results scatter shows how far this one's can be trusted.</summary>
     public WhitenedScenario[] Replicas =>
@@ -57,8 +58,19 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
     /// <summary>Where this scenario was worked out from a delicate one: the same work on that one's replicas.</summary>
     private Func<WhitenedScenario[]>? InheritedReplicas { get; init; }
 
+    /// <summary>Whether an update, which keeps a vague level apart, may subtract covariances.</summary>
+    private bool KeepsDigitsOnCovariances { get; } = criterion != Criterion.Spectral
+        && Enumerable.Range(0, observables.Targets.Count).Max(observables.Targets.VarianceBesideTheLevel) <= LargestSubtractedVariance;
+
     /// <summary>The posterior by the cheapest representation that is accurate enough to guide a search.</summary>
-    public Update Given(Selection read) => (SuitsCovariance ? CovarianceUpdate.TryCreate(this, read) : null) ?? (Update)Exactly(read);
+    /// <param name="read">The readings.</param>
+    /// <param name="leastNoise">The least share of a sensor's variance that its noise may be on covariances.</param>
+    public Update Given(Selection read, double leastNoise = CovarianceUpdate.LeastShare)
+    {
+        var isCheaper = observables.SuitsCovariance || (observables.AreOfAField && read.Sensors.Length <= observables.Dimension);
+        var onCovariances = isCheaper && KeepsDigitsOnCovariances ? CovarianceUpdate.TryCreate(this, read, leastNoise) : null;
+        return onCovariances ?? (Update)Exactly(read);
+    }
 
     /// <summary>The posterior from the factors, which has the last word.</summary>
     public FactorUpdate Exactly(Selection read) => new(this, read);

@@ -18,6 +18,11 @@ internal sealed class Effort(DesignProblem problem, double allowance, Cancellati
     // Near the bound, about so many limits on variances are exceeded.
     private const int TypicalExceeded = 200;
 
+    // For a field, an evaluation takes so many products of places by sensors by sensors. Reading a matrix from memory takes as long as
+    // multiplying it by so many columns.
+    private const double ProductsForAField = 4;
+    private const double ColumnsPerProduct = 60;
+
     // A Riccati equation has this fixed work, and takes about so many products of matrices, as do the slopes of all sensors.
     private const double SettlingOverhead = 1e-4;
     private const double ProductsToSettle = 100;
@@ -58,6 +63,14 @@ internal sealed class Effort(DesignProblem problem, double allowance, Cancellati
         double targets = problem.TargetCount;
         var dimension = Math.Min(prior.StateFactor.ColumnCount, candidates + targets);
         var isMatrix = problem.Bound.Kind is BoundKind.Covariance or BoundKind.FractionOfPrior;
+        if (prior.Field is not null && !isMatrix && sensors <= dimension)
+        {
+            // A field is searched on single columns of its covariance.
+            var ofTargets = problem.Bound.Kind == BoundKind.Variance ? Math.Min(targets, TypicalExceeded) * (sensors + dimension) : 0;
+            var columnWork = (ProductsForAField * sensors * (sensors + ColumnsPerProduct)) + (ColumnsPerProduct * dimension) + ofTargets;
+            return Overhead + (PerQuantity * (candidates + targets)) + (candidates * columnWork / Speed);
+        }
+
         var isSquare = !isMatrix && dimension >= Math.Max(candidates, targets) / 2;
         var directions = Math.Min(targets, problem.Bound.Kind == BoundKind.Variance ? TypicalExceeded : dimension);
         var work = (candidates * directions + ((candidates + targets) * (isSquare ? sensors : dimension))) * (
