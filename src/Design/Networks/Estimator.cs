@@ -17,6 +17,9 @@ public sealed class Estimator
     private readonly double[] targetMeans;
     private readonly double[] sensorMeans;
     private readonly int[] unknown;
+
+    // Where the field's mean is unknown: by how much each target rises when all states rise by 1.
+    private readonly double[]? levels;
     private readonly System.Collections.Concurrent.ConcurrentDictionary<int[], Gain> gains = new(SameItems.Instance);
 
     /// <summary>Creates the estimator for a problem's first scenario. Where that prior has no means, they are taken as 0.</summary>
@@ -25,7 +28,7 @@ public sealed class Estimator
     public Estimator(DesignProblem problem, IReadOnlyList<double> precisions)
     {
         problem.Check();
-        var prior = problem.Prior;
+        var prior = FieldPrior.ExactFor(problem, precisions).Prior;
         ProblemChecks.CheckPrecisions(prior, precisions);
         Require.That(precisions.All(double.IsFinite), "precisions", $"must be finite");
         this.precisions = [.. precisions];
@@ -41,6 +44,10 @@ public sealed class Estimator
         }
 
         targetMeans = (problem.Targets is null ? means : Posing.TargetRows(means, problem.Targets)).Values.ToArray();
+        if (prior.Field?.HasUnknownMean == true)
+        {
+            levels = problem.Targets?.Weights?.RowSums().ToArray() ?? Lists.Of(targetMeans.Length, _ => 1.0);
+        }
     }
 
     /// <summary>Estimates the targets.</summary>
@@ -59,9 +66,17 @@ public sealed class Estimator
 
         var gain = gains.GetOrAdd(read, sensors => Gain.Of(observables, Selection.Of(sensors, precisions)));
         double[] values = [.. targetMeans];
+        if (levels is not null && read.Length > 0)
+        {
+            // The level is vague but not infinitely so. Starting it among the readings keeps it from pulling them towards 0.
+            var level = innovations.Average();
+            Vectors.Add(level, levels, values);
+            innovations = Array.ConvertAll(innovations, innovation => innovation - level);
+        }
+
         Product.AddTo(1, gain.Matrix, innovations, values);
         var deviations = Array.ConvertAll(gain.Variances, Math.Sqrt);
-        foreach (var state in unknown)
+        foreach (var state in levels is not null && read.Length == 0 ? Lists.Indices(values.Length) : unknown)
         {
             values[state] = double.NaN;
             deviations[state] = double.NaN;

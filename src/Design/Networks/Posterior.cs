@@ -15,6 +15,7 @@ public static class Posterior
             return StandingScenario.OfAllStates(prior).Given(Selection.Of(precisions)).OfTargets().ToMatrix();
         }
 
+        ProblemChecks.RefuseASketch(prior);
         var update = InUsersUnits(Posing.Observe(prior.WithOwnVariancesAsColumns()), precisions);
         return Product.Gram(update.Residual(update.Scenario.AllTargets)).ToMatrix();
     }
@@ -32,7 +33,7 @@ public static class Posterior
         problem.Check();
         ProblemChecks.CheckPrecisions(problem.Prior, precisions);
         var largest = new double[problem.TargetCount];
-        foreach (var prior in problem.Scenarios)
+        foreach (var prior in FieldPrior.ExactFor(problem, precisions).Scenarios)
         {
             var variances = problem.IsStanding
                 ? StandingScenario.Of(problem, prior).Given(Selection.Of(precisions)).OfTargets().Diagonal()
@@ -49,7 +50,7 @@ public static class Posterior
     /// </summary>
     public static double Ratio(DesignProblem problem, IReadOnlyList<double> precisions)
     {
-        var posed = PosedProblem.For(problem);
+        var posed = PosedProblem.For(FieldPrior.ExactFor(problem, precisions));
         ProblemChecks.CheckPrecisions(problem.Prior, precisions);
         return posed.Ratio(Selection.Of(precisions));
     }

@@ -21,4 +21,10 @@ public sealed record CovarianceOptions
     /// rows. Default: 0.
     /// </summary>
     public double? Shrinkage { get; init => field = value is null ? null : Require.Between(value.Value, 0, 1, "shrinkage"); } = 0;
+
+    /// <summary>
+    /// Whether to shrink towards a kernel, by the likeliest weight, in place of <see cref="Shrinkage"/>. It helps a short history, and
+    /// needs the stations' places, as in <see cref="Prior.FromStations"/>. Default: false.
+    /// </summary>
+    public bool TowardsKernel { get; init; }
 }

@@ -23,7 +23,7 @@ public static class Prior
     /// <param name="options">How to estimate.</param>
     public static JointPrior FromEnsemble(Matrix<double> states, Matrix<double> measurements, int steps, CovarianceOptions options)
     {
-        ArgumentNullException.ThrowIfNull(options);
+        Require.That(!Require.NotNull(options).TowardsKernel, "shrinkage", $"can be kernel only for a history whose stations have places");
         var members = Require.Finite(states, "states").RowCount;
         if (Require.Finite(measurements, "measurements").RowCount != members)
         {
@@ -134,7 +134,7 @@ public static class Prior
     /// <param name="options">How to estimate.</param>
     public static JointPrior FromReadings(Matrix<double> readings, IReadOnlyList<string>? stations, CovarianceOptions options)
     {
-        ArgumentNullException.ThrowIfNull(options);
+        Require.That(!Require.NotNull(options).TowardsKernel, "shrinkage", $"towards a kernel needs the places of the stations");
         Require.FiniteOrGaps(readings, "readings");
         Require.That(readings.RowCount >= 2, "readings", $"has {readings.RowCount} row, but a covariance needs at least 2, one a time");
         var estimate = SampleCovariance.Of(Dense.Of(readings), options.Gaps, mayReduce: true);
@@ -151,5 +151,49 @@ public static class Prior
             UnknownStates = Lists.Where(estimate.Counts.Length, station => estimate.Counts[station] < 2),
         };
         return Shrinking.Apply(prior, options.Shrinkage ?? Shrinking.BestWeight(Dense.Of(readings)));
+    }
+
+    /// <summary>A history, extended by a kernel to places that have none. Each place is a state and a candidate sensor.</summary>
+    /// <param name="readings">One row a time, one column a station, with NaN for a gap.</param>
+    /// <param name="places">The stations' places in their order, and then the new ones. Without new ones, the kernel only shrinks.</param>
+    /// <param name="kernel">The kernel, or null to fit one.</param>
+    /// <param name="options">How to estimate the stations' covariance. Default: shrunk towards a kernel.</param>
+    public static JointPrior FromStations(
+        Matrix<double> readings, Coordinates places, Kernel? kernel = null, CovarianceOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(readings);
+        FieldChecks.Places(places);
+        options ??= new CovarianceOptions { TowardsKernel = true };
+        if (places.X.Count != readings.ColumnCount)
+        {
+            return FieldPrior.Of(FieldModels.OfHistory(readings, places, kernel, options));
+        }
+
+        return options.TowardsKernel
+            ? KernelShrinking.Apply(FieldModels.Unshrunk(readings, places, kernel, options.Gaps).History, places, kernel)
+            : FromReadings(readings, null, options);
+    }
+
+    /// <summary>A field of which one value is known at some places. Those count as installed, each at its cap.</summary>
+    /// <param name="values">The surveyed values.</param>
+    /// <param name="places">Their places in their order, and then the new ones.</param>
+    /// <param name="kernel">The kernel, or null to fit one.</param>
+    public static JointPrior FromSurvey(IReadOnlyList<double> values, Coordinates places, Kernel? kernel = null)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        FieldChecks.Places(places);
+        return FieldPrior.Of(FieldModels.OfSurvey(values, places, kernel));
+    }
+
+    /// <summary>A field of which only the kernel is known.</summary>
+    /// <param name="kernel">The kernel.</param>
+    /// <param name="places">The places, each a state and a candidate sensor.</param>
+    /// <param name="mean">The field's mean. Default: an unknown constant, as in ordinary kriging.</param>
+    public static JointPrior FromKernel(Kernel kernel, Coordinates places, double? mean = null)
+    {
+        ArgumentNullException.ThrowIfNull(kernel);
+        FieldChecks.Places(places);
+        Require.Between(mean ?? 0, -Limits.Magnitude, Limits.Magnitude, "mean");
+        return FieldPrior.Of(new FieldModel(kernel, places) { Mean = mean });
     }
 }

@@ -35,7 +35,7 @@ internal sealed class Bootstrap
         kept = new JointPrior[options.Resamples][];
         starts = new IReadOnlyList<double>?[options.Resamples];
         truths = [.. evidence.Trials.Zip(evidence.Problem.Scenarios, (trial, prior) =>
-            trial is SampleRows rows && prior.Shrinkage > 0 ? rows.Estimate(Lists.Indices(rows.Samples), prior, 0) : prior)];
+            trial is SampleRows rows ? rows.Unshrunk(prior) : prior)];
     }
 
     /// <summary>
@@ -97,7 +97,7 @@ internal sealed class Bootstrap
 
         var random = Seeds.Derive(seed, firstStream + resample);
         JointPrior[] priors = [.. evidence.Trials.Zip(evidence.Problem.Scenarios, (trial, prior) =>
-            trial is SampleRows rows ? rows.Estimate(rows.Resample(random), prior, prior.Shrinkage) : prior)];
+            trial is SampleRows rows ? rows.Estimate(rows.Resample(random), prior) : prior)];
         var values = priors.Sum(prior => (double)(prior.StateCount + prior.SensorCount) * prior.StateFactor.ColumnCount);
         kept[resample] = values * kept.Length <= MostKeptValues ? priors : null;
         return priors;

@@ -10,7 +10,7 @@ internal sealed class SampleRows(Matrix<double> states, Matrix<double> measureme
     private const int LeastBatchRows = 4;
 
     private JointPrior[]? folds;
-    private double foldShrinkage;
+    private (double, KernelShrinkage?) foldShrinkage;
     private int? blockLength;
 
     public int Samples => states.RowCount;
@@ -38,19 +38,28 @@ internal sealed class SampleRows(Matrix<double> states, Matrix<double> measureme
     }
 
     /// <summary>The prior that some of the rows give, estimated as another one was, and with its names.</summary>
-    public JointPrior Estimate(int[] rows, JointPrior like, double shrinkage)
+    public JointPrior Estimate(int[] rows, JointPrior like)
     {
-        var options = new CovarianceOptions { Gaps = gaps ?? GapRule.Zero, Shrinkage = shrinkage };
+        var options = new CovarianceOptions { Gaps = gaps ?? GapRule.Zero, Shrinkage = like.Shrinkage };
         var ofStates = States.PickRows(rows).ToMatrix();
         var ofMeasurements = ReferenceEquals(states, measurements) ? ofStates : Dense.Of(measurements).PickRows(rows).ToMatrix();
         var prior = IsHistory
             ? Prior.FromReadings(ofStates, null, options)
             : Prior.FromEnsemble(ofStates, ofMeasurements, like.Steps, options);
+        if (like.KernelShrinkage is { } towardsKernel)
+        {
+            prior = KernelShrinking.Again(prior, towardsKernel);
+        }
+
         var named = prior with { StateNames = like.StateNames, SensorNames = like.SensorNames, UnknownStates = like.UnknownStates };
 
         // Many such priors are kept at once, and none is resampled in turn, so they let go of their rows.
         return named with { Rows = null };
     }
+
+    /// <summary>The prior that all the rows give without shrinkage.</summary>
+    public JointPrior Unshrunk(JointPrior prior) =>
+        prior.IsShrunk ? Estimate(Lists.Indices(Samples), prior with { Shrinkage = 0, KernelShrinkage = null }) : prior;
 
     /// <summary>The circular block bootstrap: as many rows again, in blocks from random places, with the first after the last.</summary>
     public int[] Resample(Random random)
@@ -88,7 +97,7 @@ internal sealed class SampleRows(Matrix<double> states, Matrix<double> measureme
 
     private JointPrior[] Folds(JointPrior prior, CancellationToken cancellation)
     {
-        if (folds is not null && foldShrinkage == prior.Shrinkage)
+        if (folds is not null && foldShrinkage == (prior.Shrinkage, prior.KernelShrinkage))
         {
             return folds;
         }
@@ -96,10 +105,9 @@ internal sealed class SampleRows(Matrix<double> states, Matrix<double> measureme
         var trained = Lists.Of(FoldCount, fold =>
         {
             cancellation.ThrowIfCancellationRequested();
-            return Estimate(
-                Lists.Where(Samples, row => row < Edge(fold, FoldCount) || row >= Edge(fold + 1, FoldCount)), prior, prior.Shrinkage);
+            return Estimate(Lists.Where(Samples, row => row < Edge(fold, FoldCount) || row >= Edge(fold + 1, FoldCount)), prior);
         });
-        foldShrinkage = prior.Shrinkage;
+        foldShrinkage = (prior.Shrinkage, prior.KernelShrinkage);
         folds = trained;
         return trained;
     }

@@ -88,7 +88,7 @@ public sealed class Validator
                     + "error on later rows may be larger than any figure here.");
             }
 
-            if (trial is SampleRows && prior.Shrinkage == 0 && prior.SensorCount > CandidatesPerSample * trial.Samples)
+            if (trial is SampleRows && !prior.IsShrunk && prior.SensorCount > CandidatesPerSample * trial.Samples)
             {
                 warnings.Add(
                     Invariant($"There are {prior.SensorCount:N0} candidates but only {trial.Samples:N0} rows, so many correlations ")

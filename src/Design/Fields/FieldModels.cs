@@ -1,0 +1,65 @@
+namespace Acuity.Design;
+
+/// <summary>Makes the model of a field from a survey or from a history, whose stations are the first of its places.</summary>
+internal static class FieldModels
+{
+    public static FieldModel OfSurvey(IReadOnlyList<double> values, Coordinates places, Kernel? given)
+    {
+        Require.That(values.Count > 0, "survey", $"is empty");
+        FieldChecks.Stations(values.Count, places, "survey");
+        var scatter = Dense.Of(Require.Finite(Matrix<double>.Build.DenseOfColumnArrays(values.ToArray()), "survey"));
+        Anomalies.Subtract(scatter, Anomalies.Means(scatter), 1, scatter);
+        var stations = Lists.Indices(values.Count);
+        if (given is null)
+        {
+            FieldChecks.Fittable(places.Pick(stations), scatter, FieldChecks.LeastForASurvey, "survey");
+        }
+
+        return Of(places, stations, scatter, given) with { Survey = [.. values] };
+    }
+
+    /// <summary>
+    /// The mean of a new place is unknown too, so the kernel is fitted to the covariance and the differences between the stations' means
+    /// together. A station whose readings do not vary counts as a new place.
+    /// </summary>
+    public static FieldModel OfHistory(Matrix<double> readings, Coordinates places, Kernel? given, CovarianceOptions options)
+    {
+        var (history, stations) = Unshrunk(readings, places, given, options.Gaps);
+        if (stations.Length < readings.ColumnCount)
+        {
+            history = Prior.FromReadings(Dense.Of(readings).PickColumns(stations).ToMatrix(), null, new() { Gaps = options.Gaps });
+        }
+
+        var means = new Dense([.. history.StateMeans!], stations.Length, 1);
+        Anomalies.Subtract(means, Anomalies.Means(means), 1, means);
+        var scatter = Dense.Of(history.StateFactor).Beside(means);
+        var shrunk = options.TowardsKernel
+            ? KernelShrinking.Apply(history, places.Pick(stations), given)
+            : Shrinking.Apply(history, options.Shrinkage ?? Shrinking.BestWeight(Dense.Of(history.Rows!.States)));
+        return Of(places, stations, scatter, given) with { History = shrunk };
+    }
+
+    /// <summary>The plain prior of a history that is fit for a kernel, and those of its stations whose readings vary.</summary>
+    public static (JointPrior History, int[] Stations) Unshrunk(Matrix<double> readings, Coordinates places, Kernel? given, GapRule gaps)
+    {
+        FieldChecks.Stations(readings.ColumnCount, places, "readings");
+        var history = Prior.FromReadings(readings, null, new CovarianceOptions { Gaps = gaps });
+        var stations = KernelShrinking.KnownStations(history);
+        Require.That(stations.Length > 0, "readings", $"has no station whose readings vary");
+        if (given is null)
+        {
+            var factor = Dense.Of(history.StateFactor).PickRows(stations);
+            FieldChecks.Fittable(places.Pick(stations), factor, FieldChecks.LeastForAHistory, "readings");
+        }
+
+        return (history, stations);
+    }
+
+    private static FieldModel Of(Coordinates places, int[] stations, Dense scatter, Kernel? given) =>
+        new(given ?? new KernelFit(places.Pick(stations), scatter).ForNewPlaces(), places)
+        {
+            Stations = stations,
+            Scatter = scatter.ToMatrix(),
+            IsFitted = given is null,
+        };
+}

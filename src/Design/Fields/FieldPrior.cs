@@ -1,0 +1,132 @@
+namespace Acuity.Design;
+
+/// <summary>
+/// The prior of a field, from the Cholesky factor [A G] of its kernel with the stations as the first pivots. A is what the stations tell of
+/// each place, and G what they leave open.
+/// </summary>
+internal static class FieldPrior
+{
+    // An unknown mean is a level with this many times the field's variance. Posteriors err by their share of that.
+    private const double Vagueness = 1e5;
+
+    // A field of very many places is anchored at its stations, and at so many more places all over it.
+    private const int SpreadAnchors = 400;
+
+    /// <summary>The prior with a whole covariance or, past the limit for that, a sketch of it.</summary>
+    public static JointPrior Of(FieldModel field)
+    {
+        if (field.Count <= Limits.WholePlaces)
+        {
+            return Build(field, [.. field.Stations.Union(Lists.Indices(field.Count))]);
+        }
+
+        int[] anchors = [.. field.Stations, .. Distances.Of(field.Places, field.Kernel).Spread(field.Stations, SpreadAnchors)];
+        return Build(field with { Anchors = anchors }, anchors);
+    }
+
+    /// <summary>
+    /// A problem whose sketches are anchored at some sensors too, and no longer count as sketches. Whoever chooses on it must check the
+    /// outcome on the problem itself. Any other prior stays as it is.
+    /// </summary>
+    public static DesignProblem ForChoosing(DesignProblem problem, IReadOnlyCollection<int> sensors) =>
+        problem.WithPriors(prior => prior.Field?.Anchors is { } anchors ? Rebuilt(prior, [.. anchors.Union(sensors)]) : prior);
+
+    /// <summary>A problem that gives every place its exact variance and estimate, as long as only these sensors are read.</summary>
+    public static DesignProblem ExactFor(DesignProblem problem, IReadOnlyList<double> precisions)
+    {
+        if (!Require.NotNull(problem).IsSketched)
+        {
+            return problem;
+        }
+
+        problem.Check();
+        ProblemChecks.CheckPrecisions(problem.Prior, precisions);
+        var sensors = Selection.Of(precisions).Sensors;
+        return problem.WithPriors(prior => prior.Field?.Anchors is null ? prior : Rebuilt(prior, [.. prior.Field.Stations.Union(sensors)]));
+    }
+
+    private static JointPrior Rebuilt(JointPrior sketch, int[] pivots)
+    {
+        var field = sketch.Field!;
+        Require.That(
+            (long)field.Count * (pivots.Length - field.Stations.Length) <= Limits.Cells,
+            "places",
+            $"are {field.Count:N0}, too many to be checked under {pivots.Length:N0} sensors. Take a coarser grid, or a looser bound");
+
+        // A factor needs a column, even where nothing is read.
+        var prior = pivots.SequenceEqual(field.Anchors!) ? sketch : Build(field, pivots.Length > 0 ? pivots : [0]);
+        return prior with { Field = field with { Anchors = null }, StateNames = sketch.StateNames, SensorNames = sketch.SensorNames };
+    }
+
+    private static JointPrior Build(FieldModel field, int[] pivots)
+    {
+        var kernel = new KernelMatrix(field.Kernel, field.Places, field.Stations);
+        var root = kernel.Root(pivots);
+        var own = pivots.Length < field.Count ? LeftOver(root, kernel.Variance, pivots) : null;
+        var (factor, means) = field.History is { } history ? Extended(history, root, field.Stations) : Levelled(field, root);
+        var matrix = factor.ToMatrix();
+        return new JointPrior(matrix, matrix)
+        {
+            Field = field,
+            OwnVariances = own is null ? null : new OwnVariances(own, own, Lists.Indices(field.Count)),
+            StateMeans = means,
+            MeasurementMeans = means,
+        };
+    }
+
+    private static double[] LeftOver(Dense root, double variance, int[] pivots)
+    {
+        var left = Array.ConvertAll(root.SquaredRowNorms(), explained => Math.Max(0, variance - explained));
+        Array.ForEach(pivots, pivot => left[pivot] = 0);
+        return left;
+    }
+
+    private static (Dense Factor, double[] Means) Levelled(FieldModel field, Dense root)
+    {
+        var level = new Dense(field.Count, field.HasUnknownMean ? 1 : 0);
+        level.Values.Fill(Math.Sqrt(Vagueness * field.Kernel.Sill));
+        var mean = field.Mean ?? field.Survey?.Average() ?? 0;
+        return (level.Beside(root), Lists.Of(field.Count, _ => mean));
+    }
+
+    /// <summary>
+    /// Ordinary kriging makes each place W times the stations, plus an error that is independent of them. With L the stations' rows of A,
+    /// c = L⁻¹1 and u = 1 − A c, the weights are W = (A + u cᵀ/cᵀc) L⁻¹, and the error has the factor [u/‖c‖ G].
+    /// </summary>
+    private static (Dense Factor, double[] Means) Extended(JointPrior history, Dense root, int[] stations)
+    {
+        var count = stations.Length;
+        var weights = root.ColumnRange(0, count);
+        var lower = weights.PickRows(stations);
+        var ones = Lists.Of(count, _ => 1.0);
+        Triangular.Solve(lower, ones);
+        var length = Vectors.Norm(ones);
+        var lacking = new Dense(Lists.Of(root.Rows, _ => 1.0), root.Rows, 1);
+        Product.AddTo(-1, weights, ones, lacking.Values);
+        Product.Multiply(1 / length / length, lacking, new Dense(ones, 1, count), 1, weights);
+        Triangular.SolveRight(lower, weights);
+
+        var ofStations = Dense.Of(history.WithOwnVariancesAsColumns().StateFactor);
+        if (ofStations.Columns > count)
+        {
+            ofStations = Qr.CompressColumns(ofStations);
+        }
+
+        var factor = new Dense(root.Rows, ofStations.Columns + 1 + root.Columns - count);
+        Product.Multiply(1, weights, ofStations, 0, factor.ColumnRange(0, ofStations.Columns));
+        lacking.Scale(1 / length).CopyTo(factor.ColumnRange(ofStations.Columns, 1));
+        root.ColumnsFrom(count).CopyTo(factor.ColumnsFrom(ofStations.Columns + 1));
+        var means = new double[root.Rows];
+        Product.AddTo(1, weights, history.StateMeans!.ToArray(), means);
+
+        // The stations keep their own covariance and means to the last digit.
+        foreach (var (k, station) in stations.Index())
+        {
+            factor.RowRange(station, 1).Clear();
+            ofStations.RowRange(k, 1).CopyTo(factor.Block(station, 0, 1, ofStations.Columns));
+            means[station] = history.StateMeans![k];
+        }
+
+        return (factor, means);
+    }
+}
