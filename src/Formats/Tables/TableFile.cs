@@ -41,8 +41,7 @@ public static class TableFile
         ArgumentNullException.ThrowIfNull(prior);
         ArgumentNullException.ThrowIfNull(options);
         ArgumentNullException.ThrowIfNull(warnings);
-        var cells = TableFiles.ReadCells(path, TableKind.Matrix, new TableOptions { DecimalComma = options.DecimalComma });
-        return new StationTable(cells, prior).Read(warnings);
+        return StationTable.Read(path, Lists.Of(prior.DeviceCount, prior.SensorName), options, warnings);
     }
 
     internal static Table Read(Stream stream, string path, TableKind kind, TableOptions options) =>
