@@ -24,6 +24,8 @@ public partial class SchemaTests
         + "'groups':[{'sites':['m1'],'min':0,'max':9}]},'instruments':[{'name':'a','noiseStd':1,'price':1,'sites':['m2']}]}")]
     [InlineData("{'prior':{'kind':'readings','file':[[1,2],[2,1],[4,4]],'gaps':'zero','dates':'dmy','shrinkage':'auto','missing':-9},"
         + "'targets':{'weights':[[1,1]]},'bound':{'meanVariance':1}}")]
+    [InlineData("{'prior':{'kind':'field','sites':[[0,0],[1,0]],'kernel':{'name':'matern32','variance':1,'length':2,'nugget':0.1},"
+        + "'mean':3,'grid':null,'region':null,'candidates':null,'survey':null},'bound':{'variance':1}}")]
     [InlineData("{'prior':{'kind':'ensemble','states':[1,2],'measurements':[2,5],'steps':1},'bound':{'fractionOfPrior':0.5}}")]
     [InlineData("{'prior':{'kind':'covariances','state':2,'cross':0,'measurement':1,'steps':1},'bound':{'variance':{'s1':1}}}")]
     [InlineData("{'prior':{" + Start + ",'model':{'name':'lorenz63','timeStep':0.01,'substeps':1,'measurement':'sigmoid','processNoise':1},"
@@ -58,7 +60,7 @@ public partial class SchemaTests
     /// <summary>Faults that lie between two fields, or in another file, which no schema can see.</summary>
     [GeneratedRegex("no such file|not a known name|are needed|must be [0-9]+ ×|split evenly|one distribution|has diverged|at least 2|"
         + "goes with instruments|needs sites.coordinates|below its min|too low for this alpha|above its maxPrecision|"
-        + "Each needs one row a member|limits no target")]
+        + "Each needs one row a member|limits no target|needs a `region`|needs places|is needed where|needs the spacing")]
     private static partial Regex BeyondASchema();
 
     private static IEnumerable<(JsonObject Owner, string Name)> Fields(JsonNode? node) => node switch

@@ -71,7 +71,7 @@ public static class DesignFile
             Backend = saved.Optional("backend")?.Text() ?? "",
             Iterations = saved.Optional("iterations")?.Integer() ?? 0,
             Reason = saved.Optional("reason")?.Text(),
-            MadeFor = madeFor with { IsStanding = isStanding },
+            MadeFor = madeFor with { IsStanding = isStanding, HasKernel = saved.Optional("kernel") is not null },
         };
     }
 

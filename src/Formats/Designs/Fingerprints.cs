@@ -12,18 +12,17 @@ internal static class Fingerprints
     // Another processor rounds a covariance differently, by far less than this share.
     private const double Rounding = 1e-9;
 
-    public static Fingerprint Of(DesignProblem problem) => new(Hash(problem), [.. problem.Scenarios.Select(Sketch)]);
+    public static Fingerprint Of(DesignProblem problem) => new(Hash(problem), [.. problem.Scenarios.Select(Signature)]);
 
-    public static bool Matches(this Fingerprint saved, DesignProblem problem)
-    {
-        var own = Of(problem);
-        return own.Question == saved.Question
-            && own.Priors.Count == saved.Priors.Count
-            && own.Priors.Zip(saved.Priors).All(pair => Math.Abs(pair.First - pair.Second) <= Rounding * pair.First);
-    }
+    public static bool Matches(this Fingerprint saved, DesignProblem problem) =>
+        Hash(problem) == saved.Question && saved.HasThePriorsOf(problem);
+
+    public static bool HasThePriorsOf(this Fingerprint saved, DesignProblem problem) =>
+        problem.Scenarios.Count == saved.Priors.Count
+        && problem.Scenarios.Select(Signature).Zip(saved.Priors).All(pair => Math.Abs(pair.First - pair.Second) <= Rounding * pair.First);
 
     /// <summary>The standard deviation of one fixed, irregular sum of all states and readings. No choice of factors changes it.</summary>
-    private static double Sketch(JointPrior prior)
+    private static double Signature(JointPrior prior)
     {
         var states = Dense.Of(prior.StateFactor);
         var sensors = Dense.Of(prior.MeasurementFactor);

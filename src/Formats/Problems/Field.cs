@@ -82,6 +82,9 @@ internal sealed record Field(JsonElement Value, string Path, ProblemContext Cont
         return !text.Contains(',', StringComparison.Ordinal) && NumberStyle.Point.TryParse(text, out var quoted) ? quoted : null;
     }
 
+    /// <summary>Whether this text is the name of a file that exists.</summary>
+    public bool NamesAFile() => File.Exists(Context.Beside(Text()));
+
     public Binding Binding() => new(Place, Context.Warnings);
 
     /// <summary>Runs code whose faults name <see cref="Place"/> already.</summary>

@@ -26,6 +26,13 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
             }
         }
 
+        var surveyed = Lists.Where(columns.Length, k => columns[k] < 0 && IsSurveyed(sensors[k]));
+        Array.ForEach(surveyed, k => values.Column(k).Fill(source.Prior.Field!.Survey![sensors[k]]));
+        if (surveyed.Length > 0)
+        {
+            warnings.Add($"{path}: has no column for {Wording.Count(surveyed.Length, "surveyed place")}, so the survey's values are used.");
+        }
+
         return new Table(values.ToMatrix())
         {
             ColumnNames = known.Names.Pick(sensors),
@@ -35,13 +42,17 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
         };
     }
 
+    private bool IsSurveyed(int sensor) => source.Prior.Field?.IsSurveyed(sensor) == true;
+
     /// <summary>A reading further outside its history than that is wide is likelier in another unit than true.</summary>
     private IEnumerable<string> SayWhatIsFarOutside(Dense values)
     {
         List<string> far = [];
-        for (var k = 0; k < sensors.Count && source.History is { } history; k++)
+        var everywhere = source.Prior.Field is { } field ? new ValueSummary(PastValues(field)) : default;
+        for (var k = 0; k < sensors.Count; k++)
         {
-            var past = new ValueSummary(Dense.Of(history.Values).Column(sensors[k]));
+            var hasHistory = sensors[k] < source.History?.Values.ColumnCount;
+            var past = hasHistory ? new ValueSummary(Dense.Of(source.History!.Values).Column(sensors[k])) : everywhere;
             var now = new ValueSummary(values.Column(k));
             var range = past.Highest - past.Lowest;
             if (range > 0 && (now.Lowest < past.Lowest - range || now.Highest > past.Highest + range))
@@ -53,6 +64,10 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
 
         return far.Count == 0 ? [] : [$"{path}: far outside the history: {Wording.List(far)}. Check the units."];
     }
+
+    /// <summary>A new place is held against all that was read anywhere.</summary>
+    private ReadOnlySpan<double> PastValues(FieldModel field) =>
+        source.History is { } history ? Dense.Of(history.Values).Values : field.Survey?.ToArray();
 
     /// <summary>Rows without labels are known by their place alone, so an empty row among them keeps its place, as a row of gaps.</summary>
     private static int[] PlacesOfRows(Cells cells, Table table, List<string> warnings, out int rowCount)
@@ -156,8 +171,12 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
             }
         }
 
-        var absent = sensors.Where(sensor => !columnOfSensor.ContainsKey(sensor)).Select(sensor => known.Names[sensor]).ToList();
-        Require.That(absent.Count < sensors.Count || absent.Count == 0, path, $"has none of the design's sensors: {Wording.List(absent)}");
+        var unbound = sensors.Where(sensor => !columnOfSensor.ContainsKey(sensor)).ToList();
+        Require.That(
+            unbound.Count < sensors.Count || unbound.Count == 0,
+            path,
+            $"has none of the design's sensors: {Wording.List(known.Names.Pick(unbound))}");
+        var absent = unbound.Where(sensor => !IsSurveyed(sensor)).Select(sensor => known.Names[sensor]).ToList();
         if (absent.Count > 0)
         {
             var hint = unused.Count == 0 ? "" : $" The nearest unused name to {absent[0]} is '{Wording.Nearest(absent[0], unused)}'.";

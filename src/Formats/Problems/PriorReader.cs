@@ -4,31 +4,6 @@ using Acuity.Filters;
 
 namespace Acuity.Formats;
 
-/// <summary>A prior, and what it was made from.</summary>
-internal sealed record LoadedPrior(JointPrior Prior, Validator Validator, Scenario? Scenario = null, int Seed = 0)
-{
-    /// <summary>The table of a history.</summary>
-    public Table? History { get; init; }
-
-    /// <summary>How that table was read.</summary>
-    public TableOptions? Options { get; init; }
-
-    public TimeSpan EstimationTime { get; init; }
-
-    public NamedValues Sensors() => new(() => Lists.Of(Prior.SensorCount, Prior.SensorName), History?.LeftOut ?? [], Prior.Steps);
-
-    public NamedValues Devices() => new(() => Lists.Of(Prior.DeviceCount, Prior.SensorName), History?.LeftOut ?? []);
-
-    public NamedValues States() => new(() => Lists.Of(Prior.StateCount, Prior.StateName), History?.LeftOut ?? []);
-
-    /// <summary>This scenario, once it is in the order of the first, with that one's spelling of the names.</summary>
-    public LoadedPrior NamedAs(LoadedPrior? first) =>
-        first is null || first.Prior.StateCount != Prior.StateCount || first.Prior.SensorCount != Prior.SensorCount
-            || first.Prior.Steps != Prior.Steps
-            ? this
-            : this with { Prior = Prior with { StateNames = first.Prior.StateNames, SensorNames = first.Prior.SensorNames } };
-}
-
 /// <summary>The <c>prior</c> of a problem file, or one of its <c>scenarios</c>.</summary>
 /// <param name="prior">Its fields.</param>
 /// <param name="first">The first scenario, into whose order a later one is put by its names.</param>
@@ -40,30 +15,51 @@ internal sealed class PriorReader(Fields prior, LoadedPrior? first)
 
     private int Steps => prior.Optional("steps")?.Integer() ?? 1;
 
-    public static LoadedPrior Readings(Table table, TableOptions options)
+    /// <param name="table">The history.</param>
+    /// <param name="path">What messages call it.</param>
+    /// <param name="first">The first scenario, if this is a later one. The table is in its order, and is named as it is.</param>
+    /// <param name="options">How it was read.</param>
+    /// <param name="warnings">Receives what the user should know.</param>
+    public static LoadedPrior Readings(Table table, string path, LoadedPrior? first, TableOptions options, ICollection<string> warnings)
     {
         var started = Stopwatch.GetTimestamp();
-        var estimation = options.Estimation();
-        var joint = Prior.FromReadings(table.Values, table.ColumnNames, estimation);
-        return new LoadedPrior(joint, Validator.ForReadings(table.Values, estimation))
+        var names = first?.History?.Values.ColumnCount == table.Values.ColumnCount ? first.History.ColumnNames : table.ColumnNames;
+        var joint = new FieldReader(options, warnings).OfHistory(table with { ColumnNames = names }, path);
+        var validator = joint.Field is null ? Validator.ForReadings(table.Values, options.Estimation()) : Validator.None;
+        var loaded = new LoadedPrior(joint, validator) { History = table, Options = options };
+        return loaded.NamedAs(first) with { EstimationTime = Stopwatch.GetElapsedTime(started) };
+    }
+
+    public static LoadedPrior WithoutHistory(
+        Func<Coordinates?, PlaceList>? sites, double? mean, TableOptions options, ICollection<string> warnings)
+    {
+        var started = Stopwatch.GetTimestamp();
+        var reader = new FieldReader(options, warnings);
+        var loaded = new LoadedPrior(reader.WithoutHistory(sites, mean), Validator.None)
         {
-            History = table,
-            Options = options,
-            EstimationTime = Stopwatch.GetElapsedTime(started),
+            // New readings are read as the survey was, but the choice of its column says nothing of them.
+            Options = options with { Variable = null, Sheet = null },
         };
+        return loaded with { ListedStations = reader.ListedStations, EstimationTime = Stopwatch.GetElapsedTime(started) };
     }
 
     public LoadedPrior Read() => prior.Locating(() =>
     {
-        var kind = prior.Required("kind").Choice("ensemble", "covariances", "linear", "readings", "model");
+        var kind = prior.Required("kind").Choice("ensemble", "covariances", "linear", "readings", "field", "model");
+        var given = prior.Context.Options;
         var isSampled = kind is "ensemble" or "readings";
-        Require.That(isSampled || prior.Context.Options.Shrinkage is null, "kind", $"is '{kind}', but `shrinkage` needs rows or members");
+        Require.That(isSampled || given.Shrinkage is null, "kind", $"is '{kind}', but `shrinkage` needs rows or members");
+        Require.That(
+            kind is "readings" or "field" || given.Places == new PlaceOptions { Stations = given.Places.Stations },
+            "kind",
+            $"is '{kind}', but `candidates`, a `region`, a `survey` and a `kernel` go with readings or with a field");
         return kind switch
         {
             "ensemble" => Ensemble().NamedAs(first),
             "covariances" => Covariances().NamedAs(first),
             "linear" => Linear().NamedAs(first),
-            "readings" => Readings().NamedAs(first),
+            "readings" => Readings(),
+            "field" => Field(),
             _ => Model(),
         };
     });
@@ -82,7 +78,19 @@ internal sealed class PriorReader(Fields prior, LoadedPrior? first)
         var table = isList
             ? prior.Context.Table(file.Path, file.Texts(), TableKind.Readings, options)
             : file.Table(TableKind.Readings, ifNull: double.NaN, options);
-        return Readings(InOrder(file, table, SensorNames), options);
+        var ordered = InOrder(file, table, first?.Prior.Field is null ? SensorNames : first.History?.ColumnNames);
+        var hasPlaces = options.Places.AddsPlaces || options.Estimation().TowardsKernel;
+        LoadedPrior Build() => Readings(ordered, file.Place, first, options, prior.Context.Warnings);
+        return hasPlaces ? prior.Context.Placing(Build) : Build();
+    }
+
+    private LoadedPrior Field()
+    {
+        prior.Allow(["kind", "sites", "mean", "survey", "missing", "variable", .. PlaceFields.Names]);
+        var options = ReadingFields.Read(prior, prior.Context.Options);
+        var sites = prior.Optional("sites") is { } listed ? PlaceFields.Sites(listed) : null;
+        var mean = prior.Optional("mean")?.Number();
+        return prior.Context.Placing(() => WithoutHistory(sites, mean, options, prior.Context.Warnings));
     }
 
     private LoadedPrior Ensemble()

@@ -10,9 +10,9 @@ internal sealed class ProblemContext(string path, TableOptions options)
 
     public List<string> Warnings { get; } = [];
 
-    public TableOptions Options => options;
+    public TableOptions Options { get; set; } = options;
 
-    public IEnumerable<string> Files => tableOfField.Values.Prepend(path).Union(tableFiles);
+    public IEnumerable<string> Files => tableOfField.Values.Prepend(path).Union(tableFiles).Union(Options.Places.Files);
 
     public InputException Fault(string field, FormattableString cause) =>
         Located(new InputException(field.Length == 0 ? path : $"{path}, {field}", Invariant(cause)));
@@ -33,6 +33,9 @@ internal sealed class ProblemContext(string path, TableOptions options)
         }
     }
 
+    /// <summary>A path that starts from the problem file's folder.</summary>
+    public string Beside(string name) => Path.Combine(Path.GetDirectoryName(path) ?? "", name);
+
     /// <summary>The path of a file that a field names, which from now on counts among the inputs.</summary>
     public string Resolve(string field, string name)
     {
@@ -41,7 +44,7 @@ internal sealed class ProblemContext(string path, TableOptions options)
             throw Fault(field, $"is not a file name");
         }
 
-        var file = Path.Combine(Path.GetDirectoryName(path) ?? "", name);
+        var file = Beside(name);
         if (!File.Exists(file))
         {
             // The problem file may have been written on Windows.
@@ -57,12 +60,13 @@ internal sealed class ProblemContext(string path, TableOptions options)
     {
         var files = Array.ConvertAll(names, name => Resolve(field, name));
         tableOfField[field] = files[0];
-        var key = (string.Join('\0', files), kind, own ?? options);
+        var reading = own ?? Options;
+        var key = (string.Join('\0', files), kind, reading);
         if (!tables.TryGetValue(key, out var table))
         {
             try
             {
-                table = TableFile.Build(TableFiles.Open(files, kind, own ?? options), kind, own ?? options);
+                table = TableFile.Build(TableFiles.Open(files, kind, reading), kind, reading);
                 tableFiles.AddRange(files.SelectMany(file => TableFiles.FilesAt(file, [])));
                 tables[key] = table;
             }

@@ -16,7 +16,7 @@ public sealed record ProblemFile
         Problem.Check();
         Validator = sources.Count == 1 ? source.Validator : Validator.ForScenarios(sources.Select(each => each.Validator));
         EstimationTime = TimeSpan.FromTicks(sources.Sum(each => each.EstimationTime.Ticks));
-        Warnings = warnings;
+        Warnings = [.. warnings.Concat(FieldAudit.Warnings(Problem)).Distinct()];
     }
 
     /// <summary>The prior, the bound, the costs and the caps.</summary>
@@ -93,15 +93,23 @@ public sealed record ProblemFile
 
             Require.That(table.Values.RowCount >= 2, path, $"has one row of readings, but a covariance needs at least 2, one a time");
             warnings.AddRange(table.Warnings);
-            var ordered = new Binding(path, warnings).Columns(table, sources.FirstOrDefault()?.Prior.StateNames);
-            Require.Size(
-                ordered.Values.ColumnCount, sources.FirstOrDefault()?.Prior.StateCount ?? ordered.Values.ColumnCount, path, "stations");
-            sources.Add(PriorReader.Readings(ordered, options).NamedAs(sources.FirstOrDefault()));
+            var first = sources.FirstOrDefault();
+            var ordered = new Binding(path, warnings).Columns(table, first?.History!.ColumnNames);
+            Require.Size(ordered.Values.ColumnCount, (first?.History ?? ordered).Values.ColumnCount, path, "stations");
+            sources.Add(PriorReader.Readings(ordered, path, first, options, warnings));
         }
 
-        var problem = new DesignProblem(sources[0].Prior, bound) { Sites = new Sites { Coordinates = sources[0].History?.Coordinates } };
-        string[] everyFile = [.. paths.SelectMany(path => TableFiles.FilesAt(path, []))];
-        return new ProblemFile(problem, sources, warnings) { Files = everyFile, Options = options };
+        return Of(sources, bound, paths.SelectMany(path => TableFiles.FilesAt(path, [])), options, warnings);
+    }
+
+    /// <summary>The problem of meeting a bound, from the survey or the kernel in <see cref="TableOptions.Places"/>.</summary>
+    /// <exception cref="InputException">A file is missing or malformed.</exception>
+    public static ProblemFile FromPlaces(Bound bound, TableOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(bound);
+        ArgumentNullException.ThrowIfNull(options);
+        List<string> warnings = [];
+        return Of([PriorReader.WithoutHistory(null, null, options, warnings)], bound, [], options, warnings);
     }
 
     /// <summary>
@@ -112,11 +120,11 @@ public sealed record ProblemFile
     public ProblemFile AsStanding() => Problem.IsStanding ? this : this with { Problem = StandingReader.Of(Problem, models) };
 
     /// <summary>The indices of the sensors that a name means: a device at all its steps or, as in name@2, at one.</summary>
-    /// <param name="name">The name. Case and surrounding space do not matter.</param>
+    /// <param name="name">The name, in any case. Unless a sensor bears it, "all" means every station that has a history.</param>
     /// <param name="place">Where the name was given, for the message if it is not known.</param>
     /// <exception cref="InputException">No sensor has that name.</exception>
     public IReadOnlyList<int> FindSensors(string name, string place) =>
-        (Problem.IsStanding ? source.Devices() : source.Sensors()).Require(name, place);
+        source.AllStations(Require.NotNull(name)) ?? [.. (Problem.IsStanding ? source.Devices() : source.Sensors()).Require(name, place)];
 
     /// <summary>The same for states.</summary>
     public IReadOnlyList<int> FindStates(string name, string place) => source.States().Require(name, place);
@@ -132,5 +140,26 @@ public sealed record ProblemFile
         ArgumentNullException.ThrowIfNull(sensors);
         ArgumentNullException.ThrowIfNull(options);
         return new NewReadings(path, source, sensors).Read(source.Options ?? options);
+    }
+
+    /// <summary>The survey's own values as one row of readings, with a gap for each sensor that it did not cover.</summary>
+    internal Table SurveyedValues(int[] sensors)
+    {
+        var survey = source.Prior.Field?.Survey;
+        Require.That(survey is not null, "`new`", $"is needed, to give the readings to estimate from");
+        var unread = sensors.Where(sensor => sensor >= survey!.Count).Select(source.Prior.SensorName).ToList();
+        var values = Array.ConvertAll(sensors, sensor => sensor < survey!.Count ? survey[sensor] : double.NaN);
+        return new Table(new Dense(values, 1, values.Length).ToMatrix())
+        {
+            Warnings = unread.Count == 0 ? [] : [$"Only the survey is mapped: there are no `new` readings for {Wording.List(unread)}."],
+        };
+    }
+
+    private static ProblemFile Of(
+        List<LoadedPrior> sources, Bound bound, IEnumerable<string> files, TableOptions options, List<string> warnings)
+    {
+        var sites = new Sites { Coordinates = sources[0].Places(options, warnings) };
+        var problem = new DesignProblem(sources[0].Prior, bound) { Sites = sites };
+        return new ProblemFile(problem, sources, warnings) { Files = [.. files, .. options.Places.Files], Options = options };
     }
 }

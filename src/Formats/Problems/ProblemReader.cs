@@ -24,6 +24,9 @@ internal static partial class ProblemReader
         Require.That(version == Version, $"{path}, version", $"is {version}, but this release reads version {Version}");
         root.Allow(TopLevel).Optional("$schema")?.Text();
 
+        // A kernel needs the stations' places before there is a prior.
+        var stations = options.Places.Stations ?? PlaceFields.PathIn(root.Optional("sites")?.Object().Optional("coordinates"));
+        context.Options = options with { Places = options.Places with { Stations = stations } };
         var sources = ReadPriors(root);
         return context.Locating("", () =>
         {

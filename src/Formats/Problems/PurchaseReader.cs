@@ -22,7 +22,7 @@ internal sealed class PurchaseReader(Fields root, LoadedPrior source)
         return new Sites
         {
             Prices = sites?.Optional("price")?.Values(devices, fallback: 0) ?? [0],
-            Coordinates = sites?.Optional("coordinates") is { } table ? Coordinates(table) : source.History?.Coordinates,
+            Coordinates = root.Context.Placing(() => source.Places(root.Context.Options, root.Context.Warnings)),
             MinSpacing = sites?.Optional("minSpacing")?.Number() ?? 0,
             Groups = [.. sites?.Optional("groups")?.Items().Select(item => Group(item.Object().Allow("sites", "min", "max"))) ?? []],
         };
@@ -36,11 +36,4 @@ internal sealed class PurchaseReader(Fields root, LoadedPrior source)
 
     private SiteGroup Group(Fields item) =>
         new(item.Required("sites").Indices(devices), item.Optional("min")?.Integer() ?? 0, item.Optional("max")?.Integer() ?? int.MaxValue);
-
-    private Coordinates Coordinates(Field field)
-    {
-        var context = field.Context;
-        var path = context.Resolve(field.Path, field.Text());
-        return field.Placing(() => TableFile.ReadCoordinates(path, source.Prior, context.Options, context.Warnings));
-    }
 }

@@ -13,12 +13,13 @@ internal sealed class QuestionReader(Fields root, LoadedPrior source)
     {
         var unbounded = new DesignProblem(source.Prior, Bound.MeanVariance(1)) { Targets = ReadTargets() };
         var sensors = root.Optional("sensors")?.Object().Allow("cost", "maxPrecision", "installed", "noiseFloor");
+        var caps = sensors?.Optional("maxPrecision")?.Values(source.Sensors(), NoLimit, ifNull: NoLimit) ?? [NoLimit];
         return unbounded with
         {
             Bound = ReadBound(root.Required("bound").Object().Allow([.. BoundKinds, "scale"]), unbounded),
             Costs = sensors?.Optional("cost")?.Values(source.Sensors(), fallback: 1) ?? [1],
-            MaxPrecisions = sensors?.Optional("maxPrecision")?.Values(source.Sensors(), NoLimit, ifNull: NoLimit) ?? [NoLimit],
-            Installed = sensors?.Optional("installed")?.Values(source.Sensors(), fallback: 0) ?? [0],
+            MaxPrecisions = caps,
+            Installed = sensors?.Optional("installed") is { } installed ? ReadInstalled(installed, caps) : [0],
             NoiseFloor = sensors?.Optional("noiseFloor") is { } floor ? ReadFloor(floor) : null,
             Budget = root.Optional("budget")?.Number(),
             Count = root.Optional("count")?.Integer(),
@@ -62,6 +63,18 @@ internal sealed class QuestionReader(Fields root, LoadedPrior source)
         return Targets.Weighted(table.Values, derived.Optional("names")?.Texts() ?? labels);
 
         static Matrix<double> Row(double[] values) => Matrix<double>.Build.DenseOfRowArrays(values);
+    }
+
+    private double[] ReadInstalled(Field field, double[] caps)
+    {
+        if (field.Value.ValueKind != JsonValueKind.String || field.NamesAFile() || source.AllStations(field.Text()) is not { } stations)
+        {
+            return field.Values(source.Sensors(), fallback: 0);
+        }
+
+        var precisions = new double[source.Prior.SensorCount];
+        Array.ForEach(stations, station => precisions[station] = caps[station % caps.Length]);
+        return precisions.All(double.IsFinite) ? precisions : throw field.Fault($"puts each station at its cap, so it needs maxPrecision");
     }
 
     private NoiseFloor ReadFloor(Field field)

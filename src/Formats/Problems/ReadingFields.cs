@@ -6,7 +6,7 @@ internal static class ReadingFields
     public static readonly string[] OfAnEnsemble = ["missing", "variable", "shrinkage"];
 
     public static readonly string[] OfAHistory =
-        [.. OfAnEnsemble, "columns", "drop", "long", "join", "transpose", "every", "dates", "gaps"];
+        [.. OfAnEnsemble, "columns", "drop", "long", "join", "transpose", "every", "dates", "gaps", .. PlaceFields.Names];
 
     public static TableOptions Read(Fields prior, TableOptions given)
     {
@@ -25,8 +25,10 @@ internal static class ReadingFields
             Every = given.Every ?? prior.Optional("every")?.Text(),
             DayFirst = given.DayFirst ?? (dates is null ? null : dates == "dmy"),
             Gaps = given.Gaps ?? (gaps is null ? null : Enum.Parse<GapRule>(gaps, ignoreCase: true)),
+            Places = PlaceFields.Read(prior, given.Places),
         };
     }
 
-    private static string Shrinkage(Field field) => field.AsNumber() is { } weight ? Invariant($"{weight}") : field.Choice("auto");
+    private static string Shrinkage(Field field) =>
+        field.AsNumber() is { } weight ? Invariant($"{weight}") : field.Choice("auto", "kernel");
 }

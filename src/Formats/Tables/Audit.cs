@@ -73,7 +73,7 @@ internal sealed class Audit(TableKind kind, TableOptions options)
         if (dead.Count > 0)
         {
             yield return $"{path}: no variance is known for {Wording.List(dead, MostNamed)}. "
-                + "Such a station is neither used nor covered by the bound.";
+                + $"Such a station {(options.Places.AddsPlaces ? "counts as a new place" : "is neither used nor covered by the bound")}.";
         }
 
         if (strays.Count > 0)

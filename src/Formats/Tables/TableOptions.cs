@@ -34,7 +34,7 @@ public sealed record TableOptions
     /// <summary>The name of the sheet to read in a workbook. Default: the only one in sight that holds numbers.</summary>
     public string? Sheet { get; init; }
 
-    /// <summary>The array to read in a NetCDF or .npz file, or the entry of a zip. Default: the only one that could be a table.</summary>
+    /// <summary>The array to read in a NetCDF or .npz file, the entry of a zip, or the column of a survey. Default: the only one.</summary>
     public string? Variable { get; init; }
 
     /// <summary>The stations of a history to take, with the wildcards * and ?. Default: every column that is judged to be one.</summary>
@@ -61,8 +61,14 @@ public sealed record TableOptions
     /// <summary>How a history's covariance is estimated where it has gaps. Default: what its problem file says, or likelihood.</summary>
     public GapRule? Gaps { get; init; }
 
-    /// <summary>"auto", or a weight from 0 to 1, by which the covariance is shrunk. Default: what its problem file says, or none.</summary>
+    /// <summary>
+    /// "auto" or a weight from 0 to 1, by which the covariance is shrunk towards its diagonal; or "kernel". Default: what its problem file
+    /// says; or else "kernel" where places are added, and none where not.
+    /// </summary>
     public string? Shrinkage { get; init; }
+
+    /// <summary>Where the stations are, and which places with no history to add. Default: what the files say.</summary>
+    public PlaceOptions Places { get; init => field = Require.NotNull(value); } = new();
 
     /// <summary>Whether the rows are readings to estimate from, of which each counts, and no history to take a covariance of.</summary>
     internal bool AreNewReadings { get; init; }
@@ -91,9 +97,11 @@ public sealed record TableOptions
     internal CovarianceOptions Estimation()
     {
         var isAutomatic = string.Equals(Shrinkage, "auto", StringComparison.OrdinalIgnoreCase);
+        var isKernel = string.Equals(Shrinkage, "kernel", StringComparison.OrdinalIgnoreCase);
         var weight = 0.0;
         var isNumber = Shrinkage is null || double.TryParse(Shrinkage, NumberStyles.Float, CultureInfo.InvariantCulture, out weight);
-        Require.That(isAutomatic || isNumber, "shrinkage", $"must be auto or a number from 0 to 1, but is {Wording.Quote(Shrinkage)}");
-        return new CovarianceOptions { Gaps = Gaps ?? GapRule.Likelihood, Shrinkage = isAutomatic ? null : weight };
+        var isKnown = isAutomatic || isKernel || isNumber;
+        Require.That(isKnown, "shrinkage", $"must be auto, kernel or a number from 0 to 1, but is {Wording.Quote(Shrinkage)}");
+        return new() { Gaps = Gaps ?? GapRule.Likelihood, Shrinkage = isAutomatic ? null : weight, TowardsKernel = isKernel };
     }
 }

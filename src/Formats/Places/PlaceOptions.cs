@@ -1,0 +1,27 @@
+namespace Acuity.Formats;
+
+/// <summary>Where the stations are, and which places with no history to add. Each replaces what a problem file says.</summary>
+public sealed record PlaceOptions
+{
+    /// <summary>The path of a table of the stations' names, with lat and lon or with x and y.</summary>
+    public string? Stations { get; init; }
+
+    /// <summary>The path of such a table, or of GeoJSON points, for further places. Each is a target and a candidate.</summary>
+    public string? Candidates { get; init; }
+
+    /// <summary>The path of GeoJSON polygons, inside which a <see cref="Grid"/> of further places is laid.</summary>
+    public string? Region { get; init; }
+
+    /// <summary>The spacing of that grid: in km, or in the units of x.</summary>
+    public double? Grid { get; init; }
+
+    /// <summary>In place of a history: the path of a table of places with one value each. They count as installed.</summary>
+    public string? Survey { get; init; }
+
+    /// <summary>The kernel to use. Default: one that is fitted to the history or the survey.</summary>
+    public Kernel? Kernel { get; init; }
+
+    internal bool AddsPlaces => Candidates is not null || Region is not null || Grid is not null;
+
+    internal IEnumerable<string> Files => new[] { Survey, Stations, Candidates, Region }.OfType<string>();
+}

@@ -1,0 +1,54 @@
+using Acuity.Filters;
+
+namespace Acuity.Formats;
+
+/// <summary>A prior, and what it was made from.</summary>
+internal sealed record LoadedPrior(JointPrior Prior, Validator Validator, Scenario? Scenario = null, int Seed = 0)
+{
+    /// <summary>The table of a history.</summary>
+    public Table? History { get; init; }
+
+    /// <summary>How that table, or a survey, was read.</summary>
+    public TableOptions? Options { get; init; }
+
+    /// <summary>For a field with no history: the places that are given as its stations.</summary>
+    public IReadOnlyList<string> ListedStations { get; init; } = [];
+
+    public TimeSpan EstimationTime { get; init; }
+
+    public NamedValues Sensors() => new(() => Lists.Of(Prior.SensorCount, Prior.SensorName), History?.LeftOut ?? [], Prior.Steps);
+
+    public NamedValues Devices() => new(() => Lists.Of(Prior.DeviceCount, Prior.SensorName), History?.LeftOut ?? []);
+
+    public NamedValues States() => new(() => Lists.Of(Prior.StateCount, Prior.StateName), History?.LeftOut ?? []);
+
+    /// <summary>Where the devices are, if the prior, a table of stations or the history tells.</summary>
+    public Coordinates? Places(TableOptions options, ICollection<string> warnings) =>
+        Prior.Field?.Places
+        ?? Prior.KernelShrinkage?.Places
+        ?? (options.Places.Stations is { } path ? TableFile.ReadCoordinates(path, Prior, options, warnings) : History?.Coordinates);
+
+    /// <summary>Where no sensor bears the name "all", it means every station, and no further place.</summary>
+    public int[]? AllStations(string name)
+    {
+        if (!name.Trim().Equals("all", StringComparison.OrdinalIgnoreCase) || Sensors().Find(name).Count > 0)
+        {
+            return null;
+        }
+
+        if (Prior.Field is { } field)
+        {
+            int[] stations = [.. field.Stations.Union(ListedStations.SelectMany(Sensors().Find))];
+            return stations.Length > 0 ? stations : null;
+        }
+
+        return History is null ? null : [.. Lists.Indices(Prior.SensorCount).Except(Prior.UnknownStates)];
+    }
+
+    /// <summary>This scenario, once it is in the order of the first, with that one's spelling of the names.</summary>
+    public LoadedPrior NamedAs(LoadedPrior? first) =>
+        first is null || first.Prior.StateCount != Prior.StateCount || first.Prior.SensorCount != Prior.SensorCount
+            || first.Prior.Steps != Prior.Steps || Prior.Field is not null
+            ? this
+            : this with { Prior = Prior with { StateNames = first.Prior.StateNames, SensorNames = first.Prior.SensorNames } };
+}
