@@ -71,13 +71,12 @@ public sealed partial class Planner
 
     /// <summary>Turns a table of new readings into every target's estimate and standard deviation.</summary>
     /// <param name="file">The problem.</param>
-    /// <param name="readings">The table's path. Its columns bind to the sensors by name.</param>
+    /// <param name="readings">The table's path. Its columns bind to the sensors by name. Null to map a survey from its own values.</param>
     /// <param name="design">The network, as for <see cref="Assess(ProblemFile, SensorDesign)"/>.</param>
     /// <param name="scenario">Where there are several scenarios: the index, from 0, of the one that holds now.</param>
     /// <exception cref="InputException">The table is missing or malformed, or the network has no sensor.</exception>
-    public Estimates Estimate(ProblemFile file, string readings, SensorDesign? design = null, int? scenario = null)
+    public Estimates Estimate(ProblemFile file, string? readings, SensorDesign? design = null, int? scenario = null)
     {
-        ArgumentNullException.ThrowIfNull(readings);
         var estimates = new Estimates(file, new Deployment(Source.Of(file), design), readings, scenario);
         Log(estimates.Warnings);
         return estimates;
@@ -100,7 +99,7 @@ public sealed partial class Planner
     {
         Require.That(!problem.SeeksAccuracy, "sweep", $"varies the scale of the bound, which a budget or a count would fix");
         var question = Question.Of(problem, options);
-        if (question is not PrecisionsQuestion || problem.NeedsTwinRuns)
+        if (question is not PrecisionsQuestion || problem.NeedsTwinRuns || problem.IsSketched)
         {
             return scales.Select(scale => Choose(problem.AtScale(scale), options, Thoroughness.Full, null, cancellation));
         }

@@ -81,7 +81,16 @@ internal sealed class Request : IDisposable
 
     private Decision DecideStanding() => new StandingChoice(question, options, ChooseInFull, deadline.Token, cancellation).Decide();
 
-    private Decision DecideOneUpdate(Validator validator) => options.Calibrate ? Calibrate(validator) : ChooseAndValidate(validator);
+    private Decision DecideOneUpdate(Validator validator)
+    {
+        if (problem.Scenarios.Any(prior => prior.Field is not null))
+        {
+            Require.That(options.Validator is null, nameof(options.Validator), $"has no say for a field, where stations are left out");
+            return new FieldChoice(question, options, ChooseInFull, deadline.Token).Decide();
+        }
+
+        return options.Calibrate ? Calibrate(validator) : ChooseAndValidate(validator);
+    }
 
     private Decision ChooseAndValidate(Validator validator)
     {
@@ -119,6 +128,11 @@ internal sealed class Request : IDisposable
 
     private Decision Choose(DesignProblem posed, Thoroughness thoroughness, IProgress<SdpProgress>? iterations)
     {
+        if (posed.IsSketched)
+        {
+            return new SketchedChoice(posed, sketch => Choose(sketch, thoroughness, iterations), deadline.Token).Decide();
+        }
+
         var search = new SearchOptions { Seed = options.Seed };
         var brief = new Means(designer, search with { Effort = BriefEffort }, iterations, deadline.Token);
         if (thoroughness == Thoroughness.Brief)
@@ -129,7 +143,7 @@ internal sealed class Request : IDisposable
         var share = (options.Calibrate || options.Validate) && !problem.IsStanding ? ProofShareBeforeResamples : ProofShare;
         search = search with
         {
-            Solver = problem.NeedsTwinRuns ? null : solver,
+            Solver = problem.NeedsTwinRuns || problem.IsSketched ? null : solver,
             ProofCutOff = (options.TimeLimit - Elapsed) * share,
             Progress = options.Progress.Worded<SearchProgress>(
                 now => $"best so far: {Wording.Count(now.Sites, "site")}, price {now.Price:G6}, ratio {now.Ratio:G4}"),
@@ -142,6 +156,7 @@ internal sealed class Request : IDisposable
         Fingerprint = Fingerprints.Of(problem),
         NoiseFloor = problem.NoiseFloor,
         IsStanding = problem.IsStanding,
+        HasKernel = problem.Prior.Kernel is not null,
     };
 
     private IEnumerable<string> Warnings(Decision decision, Validator validator)
@@ -160,6 +175,9 @@ internal sealed class Request : IDisposable
             var scarcest = problem.Scenarios.MinBy(prior => prior.SampleCount ?? int.MaxValue)!;
             warnings.Add(decision.Validation?.Ratio is null ? Validator.SmallSampleWarning(scarcest, design) : null);
             warnings.AddRange(validator.Warnings(problem, design));
+            warnings.AddRange(FieldEvidence.Warnings(problem, design));
+            var isUnbounded = FieldText.LeavesTheMeanUnread(problem, design.UsedSensors.Count);
+            warnings.Add(isUnbounded ? $"The figures here only stand for infinity: {FieldText.Unbounded}." : null);
         }
 
         return warnings.OfType<string>();

@@ -32,6 +32,6 @@ internal sealed record Source(DesignProblem Problem, Validator Validator)
     public static Source Of(DesignProblem problem)
     {
         problem.Check();
-        return new Source(problem, Validator.ForRowsOf(problem));
+        return new Source(problem, Validator.ForRowsOf(problem)) { Warnings = [.. FieldAudit.Warnings(problem)] };
     }
 }

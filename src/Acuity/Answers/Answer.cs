@@ -62,7 +62,8 @@ public sealed class Answer
 
         if (Validation is not null)
         {
-            json["validation"] = DesignJson.Of(Validation, Calibration);
+            var validation = DesignJson.Of(Validation, Calibration);
+            json["validation"] = Decision.SafetyFactor is { } factor ? validation.With("safetyFactor", factor) : validation;
         }
 
         if (Design.MadeFor is { } madeFor)

@@ -36,7 +36,8 @@ internal sealed class AnswerText(Question question, Decision decision)
             { } scale when problem.Bound.IsStated => Invariant($"the bound at scale {scale:G6}"),
             { } scale => Invariant($"a bound of {scale:G6} on the mean variance"),
         };
-        var leastCost = question.LeastCost(design, calibration?.Tightening < 1 ? " for the tightened bound" : "");
+        var scope = calibration?.Tightening < 1 ? " for the tightened bound" : "";
+        var leastCost = problem.IsSketched ? "" : question.LeastCost(design, scope);
         var proven = problem.IsStanding ? "by the Riccati equation: the settled posterior" : "of the given covariance: the posterior";
         yield return problem.NeedsTwinRuns ? null : Invariant($"Proven {proven} is {design.Ratio:G9} times {limit}{leastCost}.");
         yield return Expectation();
@@ -44,6 +45,7 @@ internal sealed class AnswerText(Question question, Decision decision)
         yield return problem.Prior.Shrinkage > 0
             ? Invariant($"The covariance was shrunk towards its diagonal, with a weight of {problem.Prior.Shrinkage:G3}.")
             : null;
+        yield return FieldText.Basis(problem.Prior);
         yield return pruned is null ? null : $"{Thinning(pruned)} {pruned.StopReason}";
         var iterations = design.Form == "search" || problem.NeedsTwinRuns ? "" : $" in {Wording.Count(design.Iterations, "iteration")}";
         yield return Invariant($"Solved by {design.Backend}{iterations}. The answer took {design.Elapsed.TotalSeconds:G3} s.");
@@ -112,6 +114,11 @@ internal sealed class AnswerText(Question question, Decision decision)
             return string.Join(' ', new[] { StandingText.Scope(problem, design), OfTheOwnFilter() }.OfType<string>());
         }
 
+        if (problem.Prior.Field is { } field)
+        {
+            return OfNewPlaces(field);
+        }
+
         return problem.Prior.IsForecast ? OneWindow : null;
     }
 
@@ -127,10 +134,26 @@ internal sealed class AnswerText(Question question, Decision decision)
         _ => null,
     };
 
+    /// <summary>For places with no history: what the stations that were left out say of the kernel.</summary>
+    private string OfNewPlaces(FieldModel field) => (calibration, validation?.Ratio) switch
+    {
+        ({ PromisedScale: { } promise }, _) =>
+            $"With {SafetyFactor()}, expect {Accuracy(promise)} or better. That holds {FieldText.OnAverage}.",
+        ({ Succeeded: true }, _) => $"That includes {SafetyFactor()}, and holds {FieldText.OnAverage}.",
+        ({ Succeeded: false }, _) => "That is by the kernel only: nothing can be promised of the real error.",
+        (_, > Negligible) =>
+            Invariant($"That is by the kernel: stations that were left out suggest {validation!.Ratio:G3} times as much variance, ")
+            + "so calibrate before you buy.",
+        (_, not null) => $"Stations that were left out bear that out, {FieldText.OnAverage}.",
+        _ => FieldText.Scope(field),
+    };
+
+    private string SafetyFactor() => Invariant($"a safety factor of {decision.SafetyFactor:G3}");
+
     /// <summary>Whether to buy, in one sentence.</summary>
     private string? Advice() => (calibration, validation?.Ratio) switch
     {
-        _ when problem.IsStanding => null,
+        _ when problem.IsStanding || problem.Prior.Field is not null => null,
         ({ PromisedScale: { } promise }, _) => $"On new data, expect {Accuracy(promise)} or better, with a chance of {Chance()}.",
         ({ Succeeded: true }, _) => $"It holds on new data with a chance of {Chance()}.",
         ({ Succeeded: false }, _) => "That is for the given covariance only: nothing can be promised of new data.",
@@ -159,6 +182,8 @@ internal sealed class AnswerText(Question question, Decision decision)
 
     private string? Expectation() => validation switch
     {
+        null when problem.Prior.Field?.Stations.Length >= StationTest.LeastStations =>
+            "`validate` tests the kernel by leaving stations out, and `calibrate` adds a safety factor.",
         null when problem.Prior.SampleCount is null => null,
         null => "Expected of the real error: somewhat more. `validate` tells how much, and `calibrate` covers it.",
         _ when problem.IsStanding && decision.Measured is null => validation.Note,

@@ -18,6 +18,9 @@ internal sealed record Decision(SensorDesign Design)
     /// <summary>The problem on those runs.</summary>
     public DesignProblem? CheckedOn { get; init; }
 
+    /// <summary>For a field whose stations were left out: the factor on the promised variance within which most places stay.</summary>
+    public double? SafetyFactor { get; init; }
+
     public Convergence Convergence { get; init; } = new();
 
     /// <summary>This decision with its design replaced wherever it stands.</summary>

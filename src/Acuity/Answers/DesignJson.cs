@@ -39,6 +39,7 @@ internal static class DesignJson
             json["shrinkage"] = problem.Prior.Shrinkage;
         }
 
+        json.WithKernel(problem.Prior);
         if (design.Infeasibility is { } why)
         {
             json["bestRatio"] = Finite(why.BestRatio);
@@ -56,6 +57,7 @@ internal static class DesignJson
         json["sensors"] = JsonText.Array(design.Precisions.Index(), sensor =>
         {
             var entry = Sensor(sensor.Index, problem.Prior).With("precision", sensor.Item);
+            FieldOutput.Placed(entry, problem.Prior.Field, sensor.Index);
             var instrument = design.Instruments.ElementAtOrDefault(problem.Prior.DeviceOf(sensor.Index));
             return problem.Instruments.Count > 0 ? entry.With("instrument", instrument?.Name) : entry;
         });

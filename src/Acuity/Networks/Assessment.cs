@@ -26,12 +26,17 @@ public sealed class Assessment
     internal Assessment(Deployment deployment)
     {
         var problem = deployment.Problem;
-        Network = SensorNetwork.Of(problem with { Count = null, Budget = null }).With(deployment.Precisions);
+        var unlimited = problem with { Count = null, Budget = null };
+        Network = SensorNetwork.Of(FieldPrior.ExactFor(unlimited, deployment.Precisions)).With(deployment.Precisions);
+        IsSketched = problem.IsSketched;
+        var open = IsSketched ? SensorNetwork.Of(FieldPrior.ForChoosing(unlimited, Network.Sensors)).With(deployment.Precisions) : Network;
         BrokenRule = DesignCheck.BrokenRule(problem, deployment.Precisions);
-        Additions = problem.NeedsTwinRuns ? [] : RankAdditions(Network);
+        Additions = problem.NeedsTwinRuns ? [] : RankAdditions(open);
         Removals = problem.NeedsTwinRuns ? [] : RankRemovals(Network);
 
-        double[] deviations = [.. Network.Variances.Select(Math.Sqrt)];
+        IsUnbounded = FieldText.LeavesTheMeanUnread(problem, Network.Sensors.Count);
+        var isUnread = IsUnbounded && Network.Sensors.Count == 0;
+        double[] deviations = [.. Network.Variances.Select(variance => isUnread ? double.PositiveInfinity : Math.Sqrt(variance))];
         var unknown = problem.Targets is null ? problem.Scenarios.SelectMany(prior => prior.UnknownStates) : [];
         foreach (var state in unknown)
         {
@@ -45,11 +50,11 @@ public sealed class Assessment
         Text = new AssessmentText(this);
     }
 
-    /// <summary>The posterior over the bound, in the worst scenario and after the worst failure. Infinite if it never settles.</summary>
-    public double Ratio => Network.Ratio;
+    /// <summary>The posterior over the bound, in the worst scenario and after the worst failure. Infinite if it has no bound.</summary>
+    public double Ratio => IsUnbounded ? double.PositiveInfinity : Network.Ratio;
 
     /// <summary>Whether the posterior is within the bound.</summary>
-    public bool MeetsBound => Network.MeetsBound;
+    public bool MeetsBound => !IsUnbounded && Network.MeetsBound;
 
     /// <summary>A cap, a spacing or a group that the network breaks, as a sentence; null if it breaks none.</summary>
     public string? BrokenRule { get; }
@@ -67,6 +72,12 @@ public sealed class Assessment
     public IReadOnlyList<string> Warnings { get; }
 
     internal SensorNetwork Network { get; }
+
+    /// <summary>Whether no sensor is left to tell the unknown mean of a field.</summary>
+    internal bool IsUnbounded { get; }
+
+    /// <summary>Whether the additions were judged on the sketch of a large field.</summary>
+    internal bool IsSketched { get; }
 
     internal AssessmentText Text { get; }
 
@@ -86,15 +97,20 @@ public sealed class Assessment
 
         // Under the worst of many limits, several sensors leave the same ratio but for rounding. The summed error tells them apart.
         var summed = network.ExcessesWith(best, 0);
-        return Changes(problem, open.OrderBy(sensor => (float)ratios[sensor]).ThenBy(sensor => summed[sensor]), ratios);
+        var ranked = open.OrderBy(sensor => (float)ratios[sensor]).ThenBy(sensor => summed[sensor]);
+        return Changes(problem, ranked, ratios, network.Sensors.Count + 1);
     }
 
     private static SensorChange[] RankRemovals(SensorNetwork network)
     {
         var ratios = network.RatiosWith(new double[network.Problem.Prior.SensorCount]);
-        return Changes(network.Problem, network.Sensors.OrderBy(sensor => ratios[sensor]), ratios);
+        return Changes(network.Problem, network.Sensors.OrderBy(sensor => ratios[sensor]), ratios, network.Sensors.Count - 1);
     }
 
-    private static SensorChange[] Changes(DesignProblem problem, IEnumerable<int> sensors, IReadOnlyList<double> ratios) =>
-        [.. sensors.Select(sensor => new SensorChange(sensor, problem.Prior.SensorLabel(sensor), ratios[sensor]))];
+    private static SensorChange[] Changes(DesignProblem problem, IEnumerable<int> sensors, IReadOnlyList<double> ratios, int countAfter)
+    {
+        var isUnbounded = FieldText.LeavesTheMeanUnread(problem, countAfter);
+        double RatioAfter(int sensor) => isUnbounded ? double.PositiveInfinity : ratios[sensor];
+        return [.. sensors.Select(sensor => new SensorChange(sensor, problem.Prior.SensorLabel(sensor), RatioAfter(sensor)))];
+    }
 }

@@ -34,6 +34,13 @@ internal sealed class AssessmentText(Assessment assessment)
                 : $"{subject} misses the bound: the filter's error never settles{when}.";
         }
 
+        if (problem.Prior.Field is { } field)
+        {
+            finding = assessment.IsUnbounded
+                ? $"{subject} tells nothing{when}: {FieldText.Unbounded}."
+                : $"{finding} {FieldText.Scope(field)}";
+        }
+
         return assessment.BrokenRule is { } rule ? $"{finding} It does not obey the rules. {rule}" : finding;
     }
 
@@ -46,12 +53,22 @@ internal sealed class AssessmentText(Assessment assessment)
             yield break;
         }
 
+        if (FieldText.Basis(problem.Prior) is { } basis)
+        {
+            yield return basis;
+        }
+
+        if (assessment.IsSketched)
+        {
+            yield return Invariant($"Among more than {Limits.WholePlaces:N0} places, the figure for each further sensor is an estimate.");
+        }
+
         if (assessment.Additions is [var best, ..])
         {
             var verb = network.PrecisionOf(best.Sensor) > 0 ? "Improving" : "Adding";
             yield return double.IsFinite(best.Ratio)
                 ? $"{verb} {best.Name} would help most, {Result(best)}."
-                : "No one further sensor would let the error settle.";
+                : $"No one further sensor would {(problem.IsStanding ? "let the error settle" : "bound the error")}.";
         }
         else if (problem.Sites.HasRules)
         {
@@ -62,7 +79,7 @@ internal sealed class AssessmentText(Assessment assessment)
         {
             yield return double.IsFinite(least.Ratio)
                 ? $"{least.Name} would be missed least, {Result(least)}."
-                : "Without any one of these sensors, the error would never settle.";
+                : $"Without any one of these sensors, the error would {(problem.IsStanding ? "never settle" : "have no bound")}.";
         }
     }
 
@@ -94,17 +111,20 @@ internal sealed class AssessmentText(Assessment assessment)
             [prior.SensorName(i), prior.SensorStep(i), network.PrecisionOf(i), added.GetValueOrDefault(i), removed.GetValueOrDefault(i)];
         var stem = HasBound ? "ratio" : "rms";
         string[] headings = ["name", "step", "precision", $"{stem}IfAdded", $"{stem}IfRemoved"];
-        return new Sheet("", headings, Lists.Indices(prior.SensorCount).Select(Row));
+        return FieldOutput.Placed(new Sheet("", headings, Lists.Indices(prior.SensorCount).Select(Row)), prior.Field);
     }
 
     public JsonObject Json()
     {
-        JsonObject Target(int target) => new() { ["name"] = problem.TargetName(target), ["std"] = Deviation(target) };
+        int? StateOf(int target) => problem.Targets is null ? target : problem.Targets.States?[target];
+        JsonObject Target(int target) => FieldOutput.Placed(
+            new() { ["name"] = problem.TargetName(target), ["std"] = Deviation(target) }, problem.Prior.Field, StateOf(target));
         JsonObject Change(SensorChange change) =>
             WithScore(DesignJson.Sensor(change.Sensor, problem.Prior).With("precision", network.PrecisionOf(change.Sensor)), change.Ratio);
         return WithScore([], assessment.Ratio)
             .With("meetsBound", HasBound ? assessment.MeetsBound : null)
             .With("brokenRule", assessment.BrokenRule)
+            .WithKernel(problem.Prior)
             .With("targets", JsonText.Array(Lists.Indices(problem.TargetCount), Target))
             .With("add", JsonText.Array(assessment.Additions, Change))
             .With("remove", JsonText.Array(assessment.Removals, Change))

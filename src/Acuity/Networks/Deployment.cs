@@ -17,6 +17,13 @@ internal sealed class Deployment
             ProblemChecks.CheckPrecisions(problem.Prior, design.Precisions);
         }
 
+        if (design?.MadeFor is { HasKernel: true } withKernel && withKernel.Fingerprint?.HasThePriorsOf(problem) == false)
+        {
+            warnings.Add(problem.Prior.Kernel is null
+                ? "The design was made with a kernel, but this problem has none. Give `candidates` or `shrinkage: kernel` again."
+                : "The design was made with another kernel, or for other places or readings. Those that are given here are used.");
+        }
+
         var isForOneUpdate = design?.MadeFor?.IsStanding == true && !problem.IsStanding;
         OneUpdateWarning = isForOneUpdate ? "The design was made for a filter that runs on, but these figures are of one update." : null;
         Precisions = Lists.Of(problem.Prior.SensorCount, i => Math.Max(design?.Precisions[i] ?? 0, problem.InstalledPrecision(i)));
@@ -86,7 +93,7 @@ internal sealed class Deployment
 
         static string Listed(IEnumerable<double> values) => Wording.List(values.Select(value => Invariant($"{value:G3}")));
         var made = $"The design was made with a shrinkage of {Listed(weights)}";
-        if (source.StatesShrinkage || priors.Any(prior => prior.Shrinkage > 0 || prior.Rows is null))
+        if (source.StatesShrinkage || priors.Any(prior => prior.IsShrunk || prior.Rows is null))
         {
             warnings.Add($"{made}, but this problem has one of {Listed(priors.Select(prior => prior.Shrinkage))}, which is used.");
             return problem;

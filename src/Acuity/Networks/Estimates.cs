@@ -6,11 +6,12 @@ namespace Acuity;
 public sealed class Estimates
 {
     private readonly Estimator estimator;
+    private readonly JointPrior prior;
     private readonly Table table;
     private readonly int[] used;
     private readonly int sensorCount;
 
-    internal Estimates(ProblemFile file, Deployment deployment, string path, int? scenario)
+    internal Estimates(ProblemFile file, Deployment deployment, string? path, int? scenario)
     {
         var problem = InOneScenario(deployment.Problem, scenario);
         Require.That(
@@ -20,7 +21,8 @@ public sealed class Estimates
         sensorCount = problem.Prior.SensorCount;
         used = Lists.Where(sensorCount, sensor => deployment.Precisions[sensor] > 0);
         Require.That(used.Length > 0, "`design`", $"is needed, with at least one sensor in use, where none is installed");
-        table = file.ReadNewReadings(path, used, file.Options);
+        table = path is null ? file.SurveyedValues(used) : file.ReadNewReadings(path, used, file.Options);
+        prior = problem.Prior;
         estimator = new Estimator(problem, deployment.Precisions);
         Targets = Lists.Of(problem.TargetCount, problem.TargetName);
         Labels = table.RowLabels ?? Lists.Of(table.Values.RowCount, row => Invariant($"{row + 1}"));
@@ -50,7 +52,11 @@ public sealed class Estimates
     public override string ToString() =>
         $"{Wording.Count(Targets.Count, "target")} in {Wording.Count(Labels.Count, "row")}, from {Wording.Count(used.Length, "sensor")}.";
 
-    internal JsonObject Json() => new() { ["rows"] = Labels.Count, ["targets"] = Targets.Count, ["sensors"] = used.Length };
+    /// <summary>What the estimates rest on, where that is a kernel.</summary>
+    internal IReadOnlyList<string> Notes() => FieldText.Basis(prior) is { } basis ? [basis] : [];
+
+    internal JsonObject Json() =>
+        new JsonObject { ["rows"] = Labels.Count, ["targets"] = Targets.Count, ["sensors"] = used.Length }.WithKernel(prior);
 
     /// <summary>A label, and then NAME and NAME_std for each target. What is not known is blank.</summary>
     internal Sheet Sheet()

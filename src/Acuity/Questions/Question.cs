@@ -98,14 +98,17 @@ internal abstract class Question(DesignProblem problem)
     /// <summary>The sensors in use, for a person. Null if there are none.</summary>
     public virtual Sheet? Chosen(SensorDesign design)
     {
-        var used = design.UsedSensors;
+        // A field's stations may be hundreds, among which the few new places would be lost.
+        var isField = problem.Prior.Field is not null;
+        bool IsListed(int sensor) => !isField || design.Precisions[sensor] > problem.InstalledPrecision(sensor);
+        var used = design.UsedSensors.Where(IsListed).ToList();
         var hasSteps = problem.Prior.Steps > 1;
-        var hasInstalled = problem.Installed.Any(precision => precision > 0);
+        var hasInstalled = used.Any(sensor => problem.InstalledPrecision(sensor) > 0);
         string?[] headings = ["Sensor", hasSteps ? "Step" : null, "Precision", "Noise std", "Cost", hasInstalled ? "Installed" : null];
         var shown = Lists.Where(headings.Length, column => headings[column] is not null);
         object?[] Cells(int sensor) => [.. Row(design, sensor), problem.InstalledPrecision(sensor)];
         var rows = used.Select(sensor => Cells(sensor).Pick(shown));
-        return used.Count > 0 ? new Sheet("Sensors to use", [.. headings.OfType<string>()], rows) : null;
+        return used.Count > 0 ? new Sheet(isField ? "Sensors to add" : "Sensors to use", [.. headings.OfType<string>()], rows) : null;
     }
 
     /// <summary>A sensor's name, step, precision, noise and cost.</summary>

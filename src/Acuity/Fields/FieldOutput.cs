@@ -1,0 +1,54 @@
+using System.Text.Json.Nodes;
+
+namespace Acuity;
+
+/// <summary>What a field adds to the tables and the JSON of an answer.</summary>
+internal static class FieldOutput
+{
+    /// <summary>A table of all places, with where each is and what its figures rest on.</summary>
+    public static Sheet Placed(Sheet sheet, FieldModel? field) => field is null ? sheet : sheet with
+    {
+        Headings = [.. sheet.Headings, .. Axes(field), "basis"],
+        Rows = sheet.Rows.Select((row, place) => (object?[])[.. row, .. Position(field, place), BasisOf(field, place)]),
+    };
+
+    /// <summary>The same for the entry of one place.</summary>
+    public static JsonObject Placed(JsonObject entry, FieldModel? field, int? place)
+    {
+        if (field is null || place is null)
+        {
+            return entry;
+        }
+
+        foreach (var (axis, value) in Axes(field).Zip(Position(field, place.Value)))
+        {
+            entry[axis] = value;
+        }
+
+        return entry.With("basis", BasisOf(field, place.Value));
+    }
+
+    /// <summary>Adds the kernel to an answer's JSON, where there is one.</summary>
+    public static JsonObject WithKernel(this JsonObject json, JointPrior prior) => prior.Kernel is not { } kernel ? json : json.With(
+        "kernel",
+        new JsonObject
+        {
+            ["name"] = kernel.Name,
+            ["variance"] = kernel.Variance,
+            ["length"] = kernel.Length,
+            ["nugget"] = kernel.Nugget,
+            ["stretch"] = kernel.Stretch,
+            ["fitted"] = prior.Field?.IsFitted ?? prior.KernelShrinkage!.IsFitted,
+            ["shrinkage"] = (prior.Field?.History ?? prior).KernelShrinkage?.Weight,
+        });
+
+    /// <summary>What the figure of a place rests on, in one word.</summary>
+    private static string BasisOf(FieldModel field, int place) => Array.BinarySearch(field.Stations, place) >= 0 ? "readings" : "kernel";
+
+    /// <summary>The names of a place's coordinates, in the order that people write them.</summary>
+    private static string[] Axes(FieldModel field) => field.Places.IsGeographic ? ["lat", "lon"] : ["x", "y"];
+
+    /// <summary>Those coordinates.</summary>
+    private static double[] Position(FieldModel field, int place) =>
+        field.Places.IsGeographic ? [field.Places.Y[place], field.Places.X[place]] : [field.Places.X[place], field.Places.Y[place]];
+}
