@@ -10,8 +10,8 @@ namespace Acuity.Benchmarks;
 internal sealed class World
 {
     public const double Cap = 25;
+    public const double Range = 0.5;
 
-    private const double Range = 0.5;
     private const double Nugget = 0.07;
     private const double SpreadOfDeviations = 0.2;
 
@@ -23,6 +23,7 @@ internal sealed class World
         random = new Random(seed);
         var x = Lists.Of(stations, _ => random.NextDouble());
         var y = Lists.Of(stations, _ => random.NextDouble());
+        Places = new Coordinates(x, y, IsGeographic: false);
         var deviations = Lists.Of(stations, _ => Math.Exp(Normal.Sample(random, 0, SpreadOfDeviations)));
         root = new Dense(stations, stations);
         for (var j = 0; j < stations; j++)
@@ -38,6 +39,11 @@ internal sealed class World
         root.ClearUpper();
         root.ScaleRows(deviations);
     }
+
+    /// <summary>The share of a new place's variance that no neighbour tells of: the nugget, and what its unknown deviation adds.</summary>
+    public static double NuggetOfNewPlaces => 1 - ((1 - Nugget) * Math.Exp(-SpreadOfDeviations * SpreadOfDeviations));
+
+    public Coordinates Places { get; }
 
     /// <summary>The prior that knows the truth.</summary>
     public JointPrior Truth
@@ -62,6 +68,10 @@ internal sealed class World
 
         return Product.Of(standard.T, root.T).ToMatrix();
     }
+
+    /// <summary>The kernel that some fresh rows give for a new place in the middle.</summary>
+    public Kernel FittedKernel(int rows) =>
+        Prior.FromStations(Rows(rows), Places with { X = [.. Places.X, 0.5], Y = [.. Places.Y, 0.5] }, null, new()).Kernel!;
 
     /// <summary>The exact mean squared error of each station's estimate by a prior's own means and gain, by the textbook.</summary>
     public Vector<double> TrueVariances(JointPrior trained, IReadOnlyList<double> precisions) =>

@@ -44,7 +44,8 @@ internal sealed record Combination(DesignProblem Problem, PlanOptions Options)
 
         // This draws the prior, the bound, the targets, the noise floor, the scenarios and the shrinkage.
         var failures = OneIn(6) ? 1 : 0;
-        var problem = isStanding ? Questions.AnyStanding(random, sites, failures) : Questions.Any(random, sites, failures);
+        Func<Random, int, int, DesignProblem> ofOneUpdate = OneIn(6) ? Questions.AnyField : Questions.Any;
+        var problem = isStanding ? Questions.AnyStanding(random, sites, failures) : ofOneUpdate(random, sites, failures);
         var caps = Lists.Of(sites, _ => OneIn(12) ? 0 : Cap);
         var hasInstalled = OneIn(2);
         problem = problem with

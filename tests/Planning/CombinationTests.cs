@@ -41,9 +41,11 @@ public partial class CombinationTests
         CheckRules(problem, answer.Design, new Enumeration(problem, options.Pruning?.Keep ?? []));
         Assert.Equal(new Planner().Answer(problem, options).Design.MeetsBound, answer.Design.MeetsBound);
 
-        // The Riccati equation leaves nothing to chance.
+        // The Riccati equation leaves nothing to chance, and a field has a safety factor instead.
         var speaksOfChance = answer.ToString().Contains("with a chance of 90%", StringComparison.Ordinal);
-        Assert.Equal(answer.Succeeded && !problem.IsStanding, speaksOfChance);
+        var isField = problem.Prior.Field is not null;
+        Assert.Equal(answer.Succeeded && !problem.IsStanding && !isField, speaksOfChance);
+        Assert.Equal(answer.Succeeded && isField, answer.ToString().Contains("safety factor", StringComparison.Ordinal));
         Assert.All(answer.Notes, note => Assert.DoesNotMatch(Blemish(), note));
     });
 
@@ -195,7 +197,8 @@ public partial class CombinationTests
             return;
         }
 
-        var addsNothing = design.Scale is null && design.Precisions.SequenceEqual(problem.Installed);
+        var installed = Lists.Of(design.Precisions.Count, problem.InstalledPrecision);
+        var addsNothing = design.Scale is null && design.Precisions.SequenceEqual(installed);
         Assert.Equal(addsNothing && design.UsedSensors.Count == 0, verdict.Contains("no sensor is needed", StringComparison.Ordinal));
         Assert.Equal(addsNothing && design.UsedSensors.Count > 0, verdict.Contains("installed sensors meet", StringComparison.Ordinal));
         if (addsNothing)
@@ -208,6 +211,11 @@ public partial class CombinationTests
         Assert.Equal(design.Scale is null, verdict.Contains(" meet", StringComparison.Ordinal));
         var showsCost = isPurchase || problem.Count is null || problem.Budget is not null;
         var scope = problem.IsStanding ? " That is where a Kalman filter settles if the sensors are read at every step." : "";
+        if (problem.Prior.Field is { } field)
+        {
+            scope = $" {FieldText.Scope(field)}";
+        }
+
         Assert.Equal(showsCost, verdict.EndsWith(Invariant($" at a cost of {design.Cost:G6}.{scope}"), StringComparison.Ordinal));
     }
 

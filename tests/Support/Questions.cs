@@ -70,6 +70,32 @@ internal static class Questions
         return problem.AtScale(double.Lerp(best, none, 0.1 + (0.5 * random.NextDouble())));
     }
 
+    /// <summary>The same for a field: from a kernel with or without its mean, from a survey, or from a history.</summary>
+    public static DesignProblem AnyField(Random random, int places, int failures = 0)
+    {
+        var where = Kriging.Scattered(random, places);
+        var kernel = new Kernel((KernelShape)random.Next(3), 1, 0.2 + random.NextDouble(), 0.02 + (0.2 * random.NextDouble()));
+        var prior = random.Next(4) switch
+        {
+            0 => Prior.FromKernel(kernel, where, mean: 1),
+            1 => Prior.FromKernel(kernel, where),
+            2 => Prior.FromSurvey([1, 0], where, kernel),
+            _ => Prior.FromStations(Kriging.Rows(random, kernel, where, 30).RemoveColumn(places - 1), where, places > 5 ? null : kernel),
+        };
+        Targets?[] targets = [null, Targets.Of(places - 1, 0), Targets.Weighted(random.Noise(2, places))];
+        Bound[] bounds = [Bound.Covariance(1), Bound.Variance(1), Bound.MeanVariance(1)];
+        var problem = new DesignProblem(prior, bounds[random.Next(3)])
+        {
+            Targets = targets[random.Next(3)],
+            NoiseFloor = random.Next(3) == 0 ? NoiseFloor.Independent(0.05) : null,
+            MaxPrecisions = [10],
+            Failures = failures,
+        };
+        var best = Posterior.BestRatio(problem);
+        var none = Math.Min(20 * best, Posterior.Ratio(problem, Lists.Of(places, problem.InstalledPrecision)));
+        return problem.AtScale(double.Lerp(best, none, 0.1 + (0.5 * random.NextDouble())));
+    }
+
     /// <summary>The ratio by its definition on covariances, in MathNet alone.</summary>
     public static double TextbookRatio(DesignProblem problem, IReadOnlyList<double> precisions) => Textbook(problem)(precisions);
 
