@@ -4,3 +4,4 @@ using Acuity.Generate;
 Valley.Write(Path.Combine("examples", "valley"), new Random(1));
 PaperStart.Write(Path.Combine("examples", "paper"), new Random(1));
 Rod.Write(Path.Combine("examples", "rod"));
+Moor.Write(Path.Combine("examples", "moor"), new Random(1));
