@@ -12,8 +12,7 @@ internal sealed class EstimateCommand : ToolCommand
     private readonly Option<string> fresh = new("--new")
     {
         HelpName = "FILE",
-        Description = "New readings of its sensors.",
-        Required = true,
+        Description = "New readings of its sensors. A survey can be mapped without.",
     };
 
     private readonly Option<string> target = new("--out")
@@ -37,8 +36,12 @@ internal sealed class EstimateCommand : ToolCommand
         var file = problem.Load(call);
         var saved = design.Load(call, file);
         var index = call.Count(scenario, 1, file.Problem.Scenarios.Count) - 1;
-        call.Inputs.Add(call.Get(fresh)!);
-        var estimates = new Planner().Estimate(file, call.Get(fresh)!, saved, index);
+        if (call.Get(fresh) is { } readings)
+        {
+            call.Inputs.Add(readings);
+        }
+
+        var estimates = new Planner().Estimate(file, call.Get(fresh), saved, index);
         call.Warn(estimates.Warnings);
 
         var sheet = estimates.Sheet();
@@ -51,6 +54,7 @@ internal sealed class EstimateCommand : ToolCommand
 
         var json = estimates.Json();
         json.Insert(0, "file", path);
-        return output.Publish(call, new Report("estimate", ExitCode.Success, $"Wrote {path}: {estimates}", json));
+        var report = new Report("estimate", ExitCode.Success, $"Wrote {path}: {estimates}", json) { Notes = estimates.Notes() };
+        return output.Publish(call, report);
     }
 }

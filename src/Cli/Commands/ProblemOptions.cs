@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace Acuity.Cli;
 
-/// <summary>Where a command's problem comes from: a problem file, or a table of readings.</summary>
+/// <summary>Where a command's problem comes from: a problem file, a table of readings, a survey or a kernel.</summary>
 internal sealed class ProblemOptions
 {
     // A deviation whose square, and one over that, stay within the limit on magnitudes.
@@ -19,13 +19,13 @@ internal sealed class ProblemOptions
     private readonly Option<string> deviation = new("--std")
     {
         HelpName = "S",
-        Description = "With --readings: the standard deviation to which every station must be known.",
+        Description = "Without a problem file: the standard deviation to which every place must be known.",
     };
 
     private readonly Option<string> rms = new("--rms")
     {
         HelpName = "R",
-        Description = "In place of --std: the root mean square over the stations.",
+        Description = "In place of --std: the root mean square over the places.",
     };
 
     private readonly Option<bool> standing = new("--standing")
@@ -34,9 +34,11 @@ internal sealed class ProblemOptions
     };
 
     private readonly QuestionOptions question = new();
+    private readonly FieldOptions places = new();
     private readonly ReadingOptions reading = new();
 
-    public IEnumerable<Symbol> Symbols => [problem, readings, deviation, rms, standing, .. question.Symbols, .. reading.Symbols];
+    public IEnumerable<Symbol> Symbols =>
+        [problem, readings, deviation, rms, standing, .. question.Symbols, .. places.Symbols, .. reading.Symbols];
 
     private bool NeedsBound { get; init; } = true;
 
@@ -52,14 +54,20 @@ internal sealed class ProblemOptions
         var path = call.Get(problem) ?? strayPath;
         var tables = call.Get(readings) ?? [];
         Require.That(path?.StartsWith("--", StringComparison.Ordinal) != true, path ?? "", $"is not an option of this command");
+        Require.That(path is null || tables.Length == 0, "the command", $"needs either a problem file or --readings FILE, not both");
         Require.That(
-            path is null != (tables.Length == 0),
+            path is not null || tables.Length > 0 || places.GiveAPrior(call),
             "the command",
-            $"needs either a problem file or --readings FILE{(path is null ? "" : ", not both")}");
+            $"needs either a problem file or --readings FILE, or else --survey or --kernel");
 
-        var options = reading.Read(call);
+        var options = reading.Read(call) with { Places = places.Read(call) };
         var bound = Bound(call, path);
-        var file = path is null ? ProblemFile.FromHistories(tables, bound, options) : ProblemFile.Load(path, options);
+        var file = (path, tables) switch
+        {
+            (not null, _) => ProblemFile.Load(path, options),
+            (_, []) => ProblemFile.FromPlaces(bound, options),
+            _ => ProblemFile.FromHistories(tables, bound, options),
+        };
         if (file.History is null)
         {
             reading.RefuseThoseOfAHistory(call);
@@ -72,19 +80,22 @@ internal sealed class ProblemOptions
             file = file.AsStanding();
         }
 
-        return file with { Problem = question.Apply(call, file, options) };
+        return file with { Problem = question.Apply(call, file) };
     }
 
     private Bound Bound(Invocation call, string? problemPath)
     {
         var hasFile = problemPath is not null;
         var given = Array.FindAll([deviation, rms], call.Has);
-        Require.That(given.Length == 0 || !hasFile, given.FirstOrDefault()?.Name ?? "", $"goes with --readings only");
+        Require.That(
+            given.Length == 0 || !hasFile,
+            given.FirstOrDefault()?.Name ?? "",
+            $"goes with --readings, --survey or --kernel, and not with a problem file");
         Require.That(given.Length < 2, rms.Name, $"is in place of --std, so give only one of them");
         Require.That(
             given.Length > 0 || hasFile || !NeedsBound || question.SeeksAccuracy(call),
             deviation.Name,
-            $"is needed with --readings, or else --rms, --count or --budget");
+            $"is needed without a problem file, or else --rms, --count or --budget");
         if (Deviation(call, deviation) is { } each)
         {
             return Abstractions.Bound.Variance(each * each);

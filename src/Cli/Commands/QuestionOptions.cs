@@ -12,8 +12,6 @@ internal sealed class QuestionOptions
     private readonly Option<string> budget = Text("--budget", "B", "Spend at most this, for the best accuracy.");
     private readonly Option<string> count = Text("--count", "K", "Use at most K new sites, each at its cap, for the best accuracy.");
     private readonly Option<string> failures = Text("--failures", "0|1", "1: the bound holds after the loss of any one sensor.");
-    private readonly Option<string> stations = Text(
-        "--stations", "FILE", "A table of name with lat and lon, or x and y, for a map or a spacing.");
     private readonly Option<string> spacing = Text("--min-spacing", "D", "The least distance between sites, in km or the units of x.");
 
     private readonly Option<string[]> targets = new("--targets")
@@ -25,7 +23,7 @@ internal sealed class QuestionOptions
     private readonly Option<string[]> installed = new("--installed")
     {
         HelpName = "A,B=P",
-        Description = "The sensors that are in place, each at its cap or at the precision P.",
+        Description = "The sensors that are in place, each at its cap or at the precision P. 'all' is every station with a history.",
     };
 
     private readonly Option<string[]> instruments = new("--instrument")
@@ -34,7 +32,7 @@ internal sealed class QuestionOptions
         Description = "An instrument that can be bought, with its noise std. May be repeated.",
     };
 
-    public IEnumerable<Symbol> Symbols => [cap, noise, floor, targets, installed, budget, count, instruments, failures, stations, spacing];
+    public IEnumerable<Symbol> Symbols => [cap, noise, floor, targets, installed, budget, count, instruments, failures, spacing];
 
     /// <summary>The items of an option that may be repeated, or be a list with commas. A name may itself hold a comma.</summary>
     public static IEnumerable<T> Items<T>(Invocation call, Option<string[]> option, Func<string, IEnumerable<T>> find)
@@ -56,7 +54,7 @@ internal sealed class QuestionOptions
 
     public bool SeeksAccuracy(Invocation call) => call.Has(budget) || call.Has(count);
 
-    public DesignProblem Apply(Invocation call, ProblemFile file, TableOptions tables)
+    public DesignProblem Apply(Invocation call, ProblemFile file)
     {
         Require.That(!call.Has(cap) || !call.Has(noise), noise.Name, $"is in place of --max-precision, so give only one of them");
         var problem = file.Problem;
@@ -71,7 +69,7 @@ internal sealed class QuestionOptions
             Count = call.Count(count, 1, int.MaxValue) ?? problem.Count,
             Failures = call.Count(failures, 0, 1) ?? problem.Failures,
             Instruments = call.Has(instruments) ? [.. call.Get(instruments)!.Select(ReadInstrument)] : problem.Instruments,
-            Sites = ReadSites(call, problem, tables),
+            Sites = ReadSites(call, problem),
         };
         if (call.Has(installed))
         {
@@ -121,19 +119,9 @@ internal sealed class QuestionOptions
         return precisions;
     }
 
-    private Sites ReadSites(Invocation call, DesignProblem problem, TableOptions tables)
+    private Sites ReadSites(Invocation call, DesignProblem problem)
     {
-        var sites = problem.Sites with { MinSpacing = call.Number(spacing, 0, Limits.Magnitude) ?? problem.Sites.MinSpacing };
-        if (call.Get(stations) is not { } path)
-        {
-            Require.That(!call.Has(spacing) || sites.Coordinates is not null, spacing.Name, $"needs --stations");
-            return sites;
-        }
-
-        List<string> warnings = [];
-        call.Inputs.Add(path);
-        var places = TableFile.ReadCoordinates(path, problem.Prior, tables, warnings);
-        call.Warn(warnings);
-        return sites with { Coordinates = places };
+        Require.That(!call.Has(spacing) || problem.Sites.Coordinates is not null, spacing.Name, $"needs --stations");
+        return problem.Sites with { MinSpacing = call.Number(spacing, 0, Limits.Magnitude) ?? problem.Sites.MinSpacing };
     }
 }

@@ -46,14 +46,14 @@ internal sealed class ReadingOptions
 
     private readonly Option<string> shrinkage = new("--shrinkage")
     {
-        HelpName = "auto|W",
-        Description = "Shrink the sample covariance towards its diagonal, where stations far outnumber rows. Default: 0.",
+        HelpName = "auto|kernel|W",
+        Description = "For few rows: shrink their covariance towards its diagonal or a kernel. Default: 0, or kernel for new places.",
     };
 
     private readonly Option<string> variable = new("--variable")
     {
         HelpName = "NAME",
-        Description = "The array to read in a NetCDF or .npz file, or the entry of a zip.",
+        Description = "The array to read in a NetCDF or .npz file, the entry of a zip, or the column of a survey.",
     };
 
     private readonly Option<string> sheet = new("--sheet") { HelpName = "NAME", Description = "The sheet to read in a workbook." };
@@ -87,6 +87,7 @@ internal sealed class ReadingOptions
 
     public TableOptions Read(Invocation call)
     {
+        var isNamed = call.Get(shrinkage) is null or "auto" or "kernel";
         var options = new TableOptions
         {
             Columns = call.Get(columns) ?? [],
@@ -96,7 +97,7 @@ internal sealed class ReadingOptions
             Transpose = call.Get(transpose),
             Every = call.Get(every),
             Gaps = call.Choice(gaps, "likelihood", "zero") is { } rule ? Enum.Parse<GapRule>(rule, ignoreCase: true) : null,
-            Shrinkage = call.Get(shrinkage) is null or "auto" ? call.Get(shrinkage) : Invariant($"{call.Number(shrinkage, 0, 1)}"),
+            Shrinkage = isNamed ? call.Get(shrinkage) : Invariant($"{call.Number(shrinkage, 0, 1)}"),
             Variable = call.Get(variable),
             Sheet = call.Get(sheet),
             DayFirst = IsFirst(call, dates, "dmy", "mdy"),

@@ -69,6 +69,13 @@ internal sealed class Canvas : IDisposable
     public void LabelMap(bool isGeographic) =>
         Label(isGeographic ? "Longitude (degrees east)" : "x", isGeographic ? "Latitude (degrees north)" : "y");
 
+    /// <summary>How much shorter a degree of longitude is than one of latitude. A map keeps an extent even at a pole.</summary>
+    public static double Shortening(double latitude)
+    {
+        const double Least = 0.05;
+        return Math.Max(Least, Math.Cos(double.DegreesToRadians(latitude)));
+    }
+
     public static void Use(Scale scale, IAxis axis)
     {
         axis.TickGenerator = scale.Ticks();
@@ -135,7 +142,7 @@ internal sealed class Canvas : IDisposable
             series.LineWidth = line;
             series.MarkerShape = shape;
             series.MarkerSize = line > 0 && all.Length > 60 ? 0 : marker;
-            series.MarkerLineWidth = shape == MarkerShape.FilledCircle ? 0 : 1.5f;
+            series.MarkerLineWidth = shape is MarkerShape.FilledCircle or MarkerShape.FilledDiamond ? 0 : 1.5f;
         }
     }
 }

@@ -22,10 +22,13 @@ internal static class DesignFigures
         var design = answer.Design;
         var pruned = answer.Pruning;
         var prior = problem.Prior;
+        var field = prior.Field;
         var isUsed = design.MeetsBound && design.UsedSensors.Count > 0;
         Figure?[] figures =
         [
-            problem.Sites.Coordinates is { } places && design.MeetsBound ? Map(answer, places, gridCells) : null,
+            .. field is not null && design.MeetsBound ? FieldFigures.Maps(answer, field) : [],
+            field is null ? null : FieldFigures.Kernel(field),
+            field is null && problem.Sites.Coordinates is { } places && design.MeetsBound ? Map(answer, places, gridCells) : null,
             design.ScaleByCount.Count > 1 ? ByCount(problem, design) : null,
             isUsed && prior.Steps > 1 ? ByStep(prior, design) : null,
             isUsed && prior.Steps == 1 ? BySensor(prior, design) : null,
@@ -33,6 +36,22 @@ internal static class DesignFigures
             pruned?.History.Count > 1 ? Trade(pruned) : null,
         ];
         return figures.OfType<Figure>().Concat(SeriesFigures.Convergence([(design.Backend, answer.Decision.Convergence)]));
+    }
+
+    /// <summary>The standard deviation that some precisions leave of every state.</summary>
+    public static double[] Deviations(DesignProblem problem, IReadOnlyList<double> precisions) =>
+        [.. Posterior.TargetVariances(problem with { Targets = null, Bound = Bound.Variance(1) }, precisions).Select(Math.Sqrt)];
+
+    /// <summary>The sensors in use, by what a map's legend calls them.</summary>
+    public static ILookup<string, int> Sensors(Answer answer, Canvas canvas)
+    {
+        var order = answer.Question.Order(answer.Design);
+        string Legend(int sensor) => order?.LineAt(sensor)?.Instrument switch
+        {
+            { } bought => Invariant($"{canvas.Short(bought.Name)}, {bought.Price:G6} each"),
+            _ => answer.Question.Problem.IsInstalledAt(sensor) ? GridMap.Installed : "Chosen",
+        };
+        return answer.Design.UsedSensors.ToLookup(Legend);
     }
 
     private static Figure Map(Answer answer, Abstractions.Coordinates places, Abstractions.Coordinates? gridCells)
@@ -45,9 +64,11 @@ internal static class DesignFigures
             return StationMap.Of(places, problem.Prior, design, order);
         }
 
-        var everywhere = problem with { Targets = null, Bound = Bound.Variance(1) };
-        return GridMap.Of(
-            places, [.. Posterior.TargetVariances(everywhere, design.Precisions).Select(Math.Sqrt)], design.UsedSensors, order);
+        var map = new GridMap(places);
+        var deviations = Deviations(problem, design.Precisions);
+        var total = order is null ? "" : Invariant($", for {order.Total:G6} in all");
+        var title = $"Chosen cells{total}, over the error that remains";
+        return new Figure("map", title, map.Height, canvas => map.Draw(canvas, deviations, deviations.Max(), Sensors(answer, canvas)));
     }
 
     private static Figure ByCount(DesignProblem problem, SensorDesign design) => new("count", "Error against count", 340, canvas =>
@@ -112,7 +133,7 @@ internal static class DesignFigures
         var problem = answer.Question.Problem.NeedsTwinRuns ? answer.Decision.CheckedOn! : answer.Question.Problem;
         var bound = problem.Bound;
         var count = problem.TargetCount;
-        var before = problem.NeedsTwinRuns
+        var before = problem.NeedsTwinRuns || problem.Prior.Field?.HasUnknownMean == true
             ? [.. Enumerable.Repeat(double.PositiveInfinity, count)]
             : Posterior.TargetVariances(problem, new double[problem.Prior.SensorCount]);
         var best = Enumerable.Range(0, problem.Prior.SensorCount).Select(problem.BestPrecision);

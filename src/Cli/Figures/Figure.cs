@@ -10,7 +10,7 @@ internal sealed record Figure(string Name, string Title, int Height, Action<Canv
     /// <summary>Whether any report names a figure so. A copy that a user made under another name is theirs.</summary>
     public static bool IsUsualName(string name) => name.StartsWith("convergence-", StringComparison.Ordinal)
         || name is "stations" or "map" or "precisions" or "states" or "pruning" or "count"
-            or "heatmap" or "cost" or "error" or "add" or "remove";
+            or "heatmap" or "cost" or "error" or "add" or "remove" or "before" or "kernel";
 }
 
 /// <summary>A figure as PNG images, for a wide screen and for a phone.</summary>

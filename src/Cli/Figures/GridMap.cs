@@ -1,47 +1,75 @@
+using Acuity.Numerics;
 using ScottPlot;
 using Coordinates = Acuity.Abstractions.Coordinates;
 
 namespace Acuity.Cli;
 
-/// <summary>The chosen cells of a grid, over the error that remains in every cell.</summary>
+/// <summary>The error in every cell of a grid, or at every place of a field, under the sensors that leave it.</summary>
 internal sealed class GridMap
 {
+    /// <summary>What the legend calls the sensors that were there before.</summary>
+    public const string Installed = "Installed";
+
     // The map is painted on at most this many pixels a side, each of which takes the cell that covers it.
     private const int MostPixels = 1200;
 
     private readonly int[] cells;
-    private readonly double[] east;
+    private readonly IReadOnlyList<double> east;
     private readonly IReadOnlyList<double> north;
     private readonly bool isGeographic;
     private readonly Side columns;
     private readonly Side rows;
 
-    private GridMap(Coordinates places)
+    // How many times a cell is as wide as the step of the columns, by its latitude or y.
+    private readonly Func<double, double> widening = _ => 1;
+
+    /// <summary>For the cells of a grid with even steps along its own axes.</summary>
+    public GridMap(Coordinates places)
     {
-        cells = [.. Enumerable.Range(0, places.X.Count).Where(cell => double.IsFinite(places.X[cell] + places.Y[cell]))];
-        east = [.. places.X];
+        cells = Lists.Where(places.X.Count, places.IsKnown);
+        east = places.X;
         north = places.Y;
         isGeographic = places.IsGeographic;
         columns = Side.Of(cells.Select(cell => east[cell]), cells.Length);
         rows = Side.Of(cells.Select(cell => north[cell]), cells.Length);
     }
 
-    public static Figure Of(Coordinates places, IReadOnlyList<double> deviations, IReadOnlyList<int> chosen, OrderForm? order)
+    /// <summary>For any places, each of which is painted as a square.</summary>
+    /// <param name="places">The places. A later one covers an earlier one.</param>
+    /// <param name="side">The side of a square, in degrees of latitude or in the units of y.</param>
+    public GridMap(Coordinates places, double side)
     {
-        const int Width = 700;
-        const int Margins = 130;
-        var map = new GridMap(places);
-        var height = Math.Clamp(Margins + (int)(Width * map.rows.Length / map.columns.Length), 280, 640);
-        var total = order is null ? "" : Invariant($", for {order.Total:G6} in all");
-        return new Figure(
-            "map", $"Chosen cells{total}, over the error that remains", height, canvas => map.Draw(canvas, deviations, chosen, order));
+        cells = Lists.Indices(places.X.Count);
+        east = places.X;
+        north = places.Y;
+        isGeographic = places.IsGeographic;
+        var middle = Shortening(north.Average());
+        widening = latitude => middle / Shortening(latitude);
+        columns = Side.Around(east, side / middle);
+        rows = Side.Around(north, side);
     }
 
-    private void Draw(Canvas canvas, IReadOnlyList<double> deviations, IReadOnlyList<int> chosen, OrderForm? order)
+    /// <summary>A height at which a km is about as long upwards as sideways.</summary>
+    public int Height
+    {
+        get
+        {
+            const int Width = 700;
+            const int Margins = 130;
+            var shape = rows.Length / columns.Length / Shortening((rows.Low + rows.High) / 2);
+            return (int)Math.Clamp(Margins + (Width * shape), 280, 640);
+        }
+    }
+
+    /// <param name="canvas">Where to draw.</param>
+    /// <param name="deviations">The standard deviation in each cell.</param>
+    /// <param name="largest">The deviation at the top of the colour bar.</param>
+    /// <param name="sensors">The cells in use, by what the legend calls them.</param>
+    public void Draw(Canvas canvas, IReadOnlyList<double> deviations, double largest, ILookup<string, int> sensors)
     {
         var heat = canvas.Plot.Add.Heatmap(Paint(deviations));
         heat.Colormap = new ScottPlot.Colormaps.Viridis();
-        heat.ManualRange = new ScottPlot.Range(0, Math.Max(double.Epsilon, deviations.Max()));
+        heat.ManualRange = new ScottPlot.Range(0, Math.Max(double.Epsilon, largest));
         heat.Rectangle = new CoordinateRect(columns.Low, columns.High, rows.Low, rows.High);
         var bar = canvas.Plot.Add.ColorBar(heat);
         bar.Label = "Remaining std";
@@ -49,20 +77,27 @@ internal sealed class GridMap
         bar.LabelStyle.FontSize = 13;
         bar.LabelStyle.Bold = false;
 
-        Color[] colours = [Canvas.Orange, Colors.Black, Canvas.Blue, Colors.Magenta, Canvas.Green, Canvas.Grey];
-        foreach (var (kind, alike) in chosen.Intersect(cells).GroupBy(cell => order?.LineAt(cell)?.Instrument).Index())
+        Color[] colours = [Canvas.Orange, Colors.Magenta, Canvas.Blue, Canvas.Green, Canvas.Grey];
+        void Mark(string legend, Color colour, int size, MarkerShape shape)
         {
-            var points = alike.Select(cell => (east[cell], north[cell])).ToArray();
-            var unbought = order is null ? "Chosen" : "Installed";
-            var legend = alike.Key is { } bought ? Invariant($"{canvas.Short(bought.Name)}, {bought.Price:G6} each") : unbought;
-            canvas.Series("", Colors.White, points, line: 0, marker: canvas.IsNarrow ? 7 : 10);
-            canvas.Series(legend, colours[kind % colours.Length], points, line: 0, marker: canvas.IsNarrow ? 5 : 7);
+            var points = sensors[legend].Intersect(cells).Select(cell => (east[cell], north[cell])).ToArray();
+            canvas.Series("", Colors.White, points, line: 0, marker: size + 3, shape);
+            canvas.Series(legend, colour, points, line: 0, marker: size, shape);
         }
+
+        Mark(Installed, Colors.Black, canvas.IsNarrow ? 4 : 6, MarkerShape.FilledCircle);
+        foreach (var (kind, alike) in sensors.Where(alike => alike.Key != Installed).Index())
+        {
+            Mark(alike.Key, colours[kind % colours.Length], canvas.IsNarrow ? 7 : 10, MarkerShape.FilledDiamond);
+        }
+
         canvas.Plot.Axes.SetLimits(columns.Low, columns.High, rows.Low, rows.High);
         canvas.Plot.Axes.Right.MinimumSize = 0;
         canvas.Plot.HideGrid();
         canvas.LabelMap(isGeographic);
     }
+
+    private double Shortening(double latitude) => isGeographic ? Canvas.Shortening(latitude) : 1;
 
     private double[,] Paint(IReadOnlyList<double> deviations)
     {
@@ -77,9 +112,9 @@ internal sealed class GridMap
 
         foreach (var cell in cells)
         {
-            foreach (var row in rows.Pixels(north[cell]))
+            foreach (var row in rows.Pixels(north[cell], 1))
             {
-                foreach (var column in columns.Pixels(east[cell]))
+                foreach (var column in columns.Pixels(east[cell], widening(north[cell])))
                 {
                     pixels[MostPixels - 1 - row, column] = deviations[cell];
                 }
@@ -105,10 +140,12 @@ internal sealed class GridMap
             return new Side(distinct[0] - (step / 2), distinct[^1] + (step / 2), step);
         }
 
-        public IEnumerable<int> Pixels(double centre)
+        public static Side Around(IReadOnlyList<double> centres, double step) => new(centres.Min() - step, centres.Max() + step, step);
+
+        public IEnumerable<int> Pixels(double centre, double steps)
         {
-            var first = Math.Clamp((int)((centre - (Step / 2) - Low) / Length * MostPixels), 0, MostPixels - 1);
-            var last = Math.Clamp((int)((centre + (Step / 2) - Low) / Length * MostPixels), first, MostPixels - 1);
+            var first = Math.Clamp((int)((centre - (steps * Step / 2) - Low) / Length * MostPixels), 0, MostPixels - 1);
+            var last = Math.Clamp((int)((centre + (steps * Step / 2) - Low) / Length * MostPixels), first, MostPixels - 1);
             return Enumerable.Range(first, last - first + 1);
         }
     }

@@ -7,9 +7,8 @@ namespace Acuity.Cli;
 /// <summary>Kept and dropped stations, with a degree of longitude as short as it is at their latitude.</summary>
 internal sealed class StationMap
 {
-    // The map is this much larger than the stations need, and keeps an extent at the poles and around a single station.
+    // The map is this much larger than the stations need, and keeps an extent around a single station.
     private const double Surround = 1.2;
-    private const double LeastShortening = 0.05;
     private const double LeastDegreesPerPixel = 1e-5;
 
     private const int MostNamed = 40;
@@ -33,7 +32,7 @@ internal sealed class StationMap
         var north = places.Max(place => place.Y);
         size = (canvas.Width - 90.0, canvas.Height - 100.0);
         middle = ((west + east) / 2, (south + north) / 2);
-        var shortening = isGeographic ? Math.Max(LeastShortening, Math.Cos(double.DegreesToRadians(middle.Y))) : 1;
+        var shortening = isGeographic ? Canvas.Shortening(middle.Y) : 1;
         var degrees = Surround * Math.Max(LeastDegreesPerPixel, Math.Max((east - west) * shortening / size.X, (north - south) / size.Y));
         perPixel = (degrees / shortening, degrees);
     }

@@ -12,7 +12,7 @@ internal static class DesignReport
             IsQualified = answer.Text.IsQualified,
             Notes = [.. answer.Notes.Select(Flags.InPlaceOfSettings)],
             Sheets = [.. answer.Text.Sheets()],
-            Data = answer.Question.Data(design),
+            Data = FieldOutput.Placed(answer.Question.Data(design), answer.Question.Problem.Prior.Field),
             Order = answer.Question.Order(design)?.Sheet("site", "instrument", "noiseStd", "price"),
             Figures = () => DesignFigures.All(answer, file?.History?.Coordinates),
         };

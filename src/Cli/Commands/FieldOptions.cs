@@ -1,0 +1,65 @@
+using System.CommandLine;
+
+namespace Acuity.Cli;
+
+/// <summary>The options that say where the stations are, and that add places with no history.</summary>
+internal sealed class FieldOptions
+{
+    private readonly Option<string> stations = new("--stations")
+    {
+        HelpName = "FILE",
+        Description = "A table of name with lat and lon, or x and y, for a map, a spacing or a kernel.",
+    };
+
+    private readonly Option<string> candidates = new("--candidates")
+    {
+        HelpName = "FILE",
+        Description = "Further places, with no history: such a table, or GeoJSON points. Each is a target and a candidate.",
+    };
+
+    private readonly Option<string> region = new("--region")
+    {
+        HelpName = "FILE",
+        Description = "GeoJSON polygons, to be filled with a --grid of such places.",
+    };
+
+    private readonly Option<string> grid = new("--grid") { HelpName = "D", Description = "Its spacing, in km or the units of x." };
+
+    private readonly Option<string> survey = new("--survey")
+    {
+        HelpName = "FILE",
+        Description = "In place of --readings: a table of places with one value each. They count as installed.",
+    };
+
+    private readonly Option<string> kernel = new("--kernel")
+    {
+        HelpName = "NAME:VARIANCE:LENGTH:NUGGET",
+        Description = "Use this kernel, and fit none: exponential, matern32 or matern52. With no readings, it is the whole prior.",
+    };
+
+    public IEnumerable<Symbol> Symbols => [stations, candidates, region, grid, survey, kernel];
+
+    /// <summary>Whether these options can make a prior by themselves.</summary>
+    public bool GiveAPrior(Invocation call) => call.Has(survey) || call.Has(kernel);
+
+    public PlaceOptions Read(Invocation call) => new()
+    {
+        Stations = call.Get(stations),
+        Candidates = call.Get(candidates),
+        Region = call.Get(region),
+        Grid = call.Positive(grid),
+        Survey = call.Get(survey),
+        Kernel = call.Get(kernel) is { } text ? ReadKernel(text) : null,
+    };
+
+    private Kernel ReadKernel(string text)
+    {
+        var parts = text.Split(':');
+        var form = $"{kernel.HelpName}, such as exponential:1:50:0.1";
+        Require.That(parts.Length == 4, kernel.Name, $"must be {form}, but is {Wording.Quote(text)}");
+        var shape = Array.FindIndex(Kernel.Names, name => name.Equals(parts[0].Trim(), StringComparison.OrdinalIgnoreCase));
+        Require.That(shape >= 0, kernel.Name, $"{Wording.Quote(parts[0])} is not known. {Wording.Suggest(parts[0], Kernel.Names)}");
+        double Part(int index, string name) => Invocation.Number(parts[index], $"{kernel.Name}, its {name}", 0, Limits.Magnitude);
+        return new Kernel((KernelShape)shape, Part(1, "variance"), Part(2, "length"), Part(3, "nugget"));
+    }
+}
