@@ -57,6 +57,13 @@ switch (args)
     case ["lorenz", var seeds]:
         LorenzTrial.Run(int.Parse(seeds, CultureInfo.InvariantCulture));
         return 0;
+    case ["hidden", var folder, var stretches, .. var sets]:
+        return HiddenStations.Run(folder, int.Parse(stretches, CultureInfo.InvariantCulture), sets) ? 0 : 1;
+    case ["grid", var tool]:
+        return GridTrial.Run(tool) ? 0 : 1;
+    case ["kernel"]:
+        KernelRecovery.Run();
+        return 0;
     case ["loop"]:
         LoopTrial.Run();
         return 0;
@@ -74,6 +81,7 @@ switch (args)
         Console.Error.WriteLine(
             "Usage: variance [BASELINES] | process BASELINES TOOL | choice BASELINES FILES... | calibration SEEDS | later FILES... | "
             + "enough HISTORIES | edges COUNT [--all] | loop | gaps | peers [SDPLIB] | family | sdplib SDPLIB | blas | accuracy SDPLIB | "
-            + "standing [BASELINES] | picks | lorenz SEEDS | reading TOOL | scale [POINTS...] | suites [OPTIONS]");
+            + "standing [BASELINES] | picks | lorenz SEEDS | hidden BASELINES STRETCHES SETS... | kernel | grid TOOL | "
+            + "reading TOOL | scale [POINTS...] | suites [OPTIONS]");
         return 2;
 }
