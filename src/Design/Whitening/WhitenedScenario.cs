@@ -58,9 +58,11 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
     /// <summary>Where this scenario was worked out from a delicate one: the same work on that one's replicas.</summary>
     private Func<WhitenedScenario[]>? InheritedReplicas { get; init; }
 
-    /// <summary>Whether an update, which keeps a vague level apart, may subtract covariances.</summary>
-    private bool KeepsDigitsOnCovariances { get; } = criterion != Criterion.Spectral
-        && Enumerable.Range(0, observables.Targets.Count).Max(observables.Targets.VarianceBesideTheLevel) <= LargestSubtractedVariance;
+    /// <summary>A vague level costs no digits on covariances, where it is kept apart, and only a fixed few on the factors.</summary>
+    private double LargestBesideTheLevel { get; } =
+        Enumerable.Range(0, observables.Targets.Count).Max(observables.Targets.VarianceBesideTheLevel);
+
+    private bool KeepsDigitsOnCovariances => criterion != Criterion.Spectral && LargestBesideTheLevel <= LargestSubtractedVariance;
 
     /// <summary>The posterior by the cheapest representation that is accurate enough to guide a search.</summary>
     /// <param name="read">The readings.</param>
@@ -78,8 +80,8 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
     public bool NeedsReplicas(Selection read)
     {
         var finite = read.Finite();
-        var signalToNoise = finite.Sensors.Select((sensor, k) => finite.Precisions[k] * Sensors.Variance(sensor)).Sum();
-        var isExtreme = LargestVariance > LargestSafeVariance || signalToNoise > LargestSafeSignalToNoise;
+        var signalToNoise = finite.Sensors.Select((sensor, k) => finite.Precisions[k] * Sensors.VarianceBesideTheLevel(sensor)).Sum();
+        var isExtreme = LargestBesideTheLevel > LargestSafeVariance || signalToNoise > LargestSafeSignalToNoise;
         var isDelicate = isExtreme || InheritedReplicas is not null;
         return isDelicate && (double)observables.Dimension * (Sensors.Count + Targets.Count) <= MostReplicaValues;
     }
