@@ -110,6 +110,7 @@ public sealed class FieldTests : IDisposable
     [InlineData(Gauges + " --candidates more.csv --std 3 --shrinkage 0.2", 0, "shrunk towards the diagonal with a weight of 0.2.")]
     [InlineData(Gauges + " --std 3 --shrinkage kernel", 0, "The covariance was shrunk towards a kernel")]
     [InlineData("--survey peat.csv --candidates more.csv --count 1", 0, "known at 60 surveyed places. Every figure for 2 other places")]
+    [InlineData("--survey peat.csv --std 3", 0, "That covers the surveyed places alone: --candidates or a --region add others.")]
     [InlineData(Map + " --std 3 --validate", 0, "Not validated. The prior is a given kernel")]
     [InlineData(Map + " --std 3 --calibrate", 4, "nothing can be promised of the real error")]
     public void Design_OfAField_SaysHowFarItCanBeTrusted(string options, int status, string words)
@@ -231,6 +232,7 @@ public sealed class FieldTests : IDisposable
 
     [Theory]
     [InlineData(Gauges + " --installed all --count 2 " + Grid, "before count kernel map precisions states")]
+    [InlineData("--survey peat.csv --std 4", "before kernel map precisions states")]
     [InlineData(Map + " --std 4", "convergence-interior-point kernel map precisions states")]
     public void Out_OfAField_HasTheKernelAndTheMaps(string options, string figures)
     {

@@ -9,10 +9,18 @@ internal static class FieldText
     public const string Unbounded = "with no reading, the field's mean is unknown and the error has no bound";
 
     /// <summary>The catch in a verdict that nothing has tested.</summary>
-    public static string Scope(FieldModel field) => field.Stations.Length == 0
-        ? "That rests on the given kernel alone."
-        : $"For the {Wording.Count(field.Count - field.Stations.Length, "place")} with no readings that rests on a kernel, "
-            + $"which holds {OnAverage}.";
+    public static string Scope(FieldModel field)
+    {
+        var others = field.Count - field.Stations.Length;
+        if (others == 0)
+        {
+            return "That covers the surveyed places alone: `candidates` or a `region` add others.";
+        }
+
+        return field.Stations.Length == 0
+            ? "That rests on the given kernel alone."
+            : $"For the {Wording.Count(others, "place")} with no readings that rests on a kernel, which holds {OnAverage}.";
+    }
 
     /// <summary>What the figures rest on; null for a prior that has no kernel.</summary>
     public static string? Basis(JointPrior prior)
@@ -31,6 +39,7 @@ internal static class FieldText
         {
             { History: { } history } =>
                 $"The figures at {stations} rest on their readings{Shrunk(history)}. Those at {others} rest on the kernel too.",
+            { Survey: not null } when field.Stations.Length == field.Count => $"The field is known at {stations}.",
             { Survey: not null } => $"The field is known at {stations}. Every figure for {others} rests on the kernel.",
             { Mean: { } mean } => Invariant($"Every figure rests on the kernel and a mean of {mean:G6}, and none on readings."),
             _ => "Every figure rests on the kernel, and none on readings. The field's mean is taken as an unknown constant.",

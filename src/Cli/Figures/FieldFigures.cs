@@ -16,19 +16,20 @@ internal static class FieldFigures
         var map = new GridMap(Unbroken(field.Places), FieldPlots.Spacing(field));
         var installed = Lists.Of(field.Count, problem.InstalledPrecision);
         var hasBefore = !field.HasUnknownMean || installed.Any(precision => precision > 0);
-        var after = DesignFigures.Deviations(problem, answer.Design.Precisions);
-        var before = hasBefore ? DesignFigures.Deviations(problem, installed) : after;
+        var after = Deviations(problem, field, answer.Design.Precisions);
+        var before = hasBefore ? Deviations(problem, field, installed) : after;
+        var largest = before.Where(double.IsFinite).DefaultIfEmpty().Max();
         if (hasBefore)
         {
             var inPlace = Lists.Where(field.Count, problem.IsInstalledAt).ToLookup(_ => GridMap.Installed);
-            yield return new("before", "The error before", map.Height, canvas => map.Draw(canvas, before, before.Max(), inPlace));
+            yield return new("before", "The error before", map.Height, canvas => map.Draw(canvas, before, largest, inPlace));
         }
 
         yield return new(
             "map",
             "The chosen places, over the error that remains",
             map.Height,
-            canvas => map.Draw(canvas, after, before.Max(), DesignFigures.Sensors(answer, canvas)));
+            canvas => map.Draw(canvas, after, largest, DesignFigures.Sensors(answer, canvas)));
     }
 
     /// <summary>The kernel's semivariance, over what the stations show.</summary>
@@ -45,6 +46,19 @@ internal static class FieldFigures
             var stretched = field.Kernel.Stretch == 1 ? "" : ", stretched from north to south";
             canvas.Label($"Distance{(field.Places.IsGeographic ? " in km" : "")}{stretched}", "Semivariance");
         });
+    }
+
+    /// <summary>A station with a sensor is left blank, since its square would suggest that the ground around it is known too.</summary>
+    private static double[] Deviations(DesignProblem problem, FieldModel field, IReadOnlyList<double> precisions)
+    {
+        var deviations = DesignFigures.Deviations(problem, precisions);
+        var hasOtherPlaces = field.Stations.Length < field.Count;
+        foreach (var station in field.Stations.Where(station => hasOtherPlaces && precisions[station] > 0))
+        {
+            deviations[station] = double.NaN;
+        }
+
+        return deviations;
     }
 
     /// <summary>Places on both sides of the date line get longitudes that run on past 180.</summary>

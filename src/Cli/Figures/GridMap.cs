@@ -13,6 +13,11 @@ internal sealed class GridMap
     // The map is painted on at most this many pixels a side, each of which takes the cell that covers it.
     private const int MostPixels = 1200;
 
+    // The usual width of the plotting area, and the pixels around it from top to bottom and from side to side.
+    private const int Width = 700;
+    private const int Margins = 130;
+    private const int SideMargins = 160;
+
     private readonly int[] cells;
     private readonly IReadOnlyList<double> east;
     private readonly IReadOnlyList<double> north;
@@ -50,19 +55,13 @@ internal sealed class GridMap
     }
 
     /// <summary>A height at which a km is about as long upwards as sideways.</summary>
-    public int Height
-    {
-        get
-        {
-            const int Width = 700;
-            const int Margins = 130;
-            var shape = rows.Length / columns.Length / Shortening((rows.Low + rows.High) / 2);
-            return (int)Math.Clamp(Margins + (Width * shape), 280, 640);
-        }
-    }
+    public int Height => (int)Math.Clamp(Margins + (Width * Shape), 280, 640);
+
+    /// <summary>The height of the map over its width, on the ground.</summary>
+    private double Shape => rows.Length / columns.Length / Shortening((rows.Low + rows.High) / 2);
 
     /// <param name="canvas">Where to draw.</param>
-    /// <param name="deviations">The standard deviation in each cell.</param>
+    /// <param name="deviations">The standard deviation in each cell, or NaN to leave it blank.</param>
     /// <param name="largest">The deviation at the top of the colour bar.</param>
     /// <param name="sensors">The cells in use, by what the legend calls them.</param>
     public void Draw(Canvas canvas, IReadOnlyList<double> deviations, double largest, ILookup<string, int> sensors)
@@ -91,7 +90,10 @@ internal sealed class GridMap
             Mark(alike.Key, colours[kind % colours.Length], canvas.IsNarrow ? 7 : 10, MarkerShape.FilledDiamond);
         }
 
-        canvas.Plot.Axes.SetLimits(columns.Low, columns.High, rows.Low, rows.High);
+        // A map that is too tall for its figure gets room at its sides, and keeps its shape.
+        var fitting = columns.Length * Shape * (canvas.Width - SideMargins) / (canvas.Height - Margins);
+        var room = Math.Max(0, fitting - columns.Length) / 2;
+        canvas.Plot.Axes.SetLimits(columns.Low - room, columns.High + room, rows.Low, rows.High);
         canvas.Plot.Axes.Right.MinimumSize = 0;
         canvas.Plot.HideGrid();
         canvas.LabelMap(isGeographic);
@@ -110,7 +112,7 @@ internal sealed class GridMap
             }
         }
 
-        foreach (var cell in cells)
+        foreach (var cell in cells.Where(cell => !double.IsNaN(deviations[cell])))
         {
             foreach (var row in rows.Pixels(north[cell], 1))
             {

@@ -5,7 +5,7 @@ internal static class AssessReport
     public static Report Build(Assessment assessment, ProblemFile file)
     {
         var text = assessment.Text;
-        return new Report("assess", ExitCode.Success, assessment.ToString(), text.Json())
+        return new Report("assess", ExitCode.Success, Flags.InPlaceOfSettings(assessment.ToString()), text.Json())
         {
             Subject = file.Description,
             IsQualified = text.IsQualified,
