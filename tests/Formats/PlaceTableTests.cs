@@ -90,6 +90,7 @@ public sealed class PlaceTableTests : IDisposable
         Assert.Equal([2, 3], file.Problem.Prior.Field!.Survey);
         Assert.Collection(
             file.Warnings,
+            warning => Assert.EndsWith("a name that repeats is numbered: B (2).", warning),
             warning => Assert.EndsWith("has no value for A, C, D. Such a place counts as a new one.", warning),
             warning => Assert.StartsWith("At one and the same place: B and B (2). Each keeps its own values", warning));
     }

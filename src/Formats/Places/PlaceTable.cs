@@ -44,7 +44,14 @@ internal sealed class PlaceTable
             return earlier > 0 ? Invariant($"{name} ({earlier + 1})") : name;
         }
 
-        return (places with { Names = [.. places.Names.Select(Numbered)] }, values);
+        string[] names = [.. places.Names.Select(Numbered)];
+        var renamed = names.Where((name, row) => name != places.Names[row]).ToList();
+        if (renamed.Count > 0)
+        {
+            warnings.Add($"{path}: each row is a sample of its own, so a name that repeats is numbered: {Wording.List(renamed)}.");
+        }
+
+        return (places with { Names = names }, values);
     }
 
     private static TableOptions Plain(TableOptions options) => new() { DecimalComma = options.DecimalComma };
