@@ -73,6 +73,9 @@ public sealed class RegionTests : IDisposable
         Assert.Equal(4, Read("{'crs':{'properties':{'name':'urn:ogc:def:crs:EPSG::28992'}}," + Unit + "}", 0.5).Count);
         Assert.Equal(4, Read("{" + Unit + "}", 0.5, new Coordinates([0], [0], IsGeographic: false)).Count);
         Assert.Empty(warnings);
+
+        Read("{'crs':{'properties':{'name':'urn:ogc:def:crs:OGC:1.3:CRS84'}}," + Unit + "}", 0.5, new([0], [0], IsGeographic: false));
+        Assert.Contains("its crs is passed over, since the other places are in x and y", Assert.Single(warnings));
     }
 
     [Fact]

@@ -48,7 +48,14 @@ internal sealed partial class GeoJson
         }
 
         Require.That(shapes.Count > 0, path, $"holds no geometry");
-        IsGeographic = frame?.IsGeographic ?? AreDegrees(root.Optional("crs")?.Value.GetRawText());
+        var system = root.Optional("crs")?.Value.GetRawText();
+        IsGeographic = frame?.IsGeographic ?? AreDegrees(system);
+        if (system is not null && AreDegrees(system) != IsGeographic)
+        {
+            var kind = IsGeographic ? "lat and lon" : "x and y";
+            warnings.Add($"{path}: its crs is passed over, since the other places are in {kind}. No coordinate is converted.");
+        }
+
         foreach (var shape in shapes)
         {
             Array.ForEach(shape.Geometry.Coordinates, point => Check(point, shape.Place));
@@ -70,7 +77,7 @@ internal sealed partial class GeoJson
 
     public PlaceList Points()
     {
-        var found = Parts("points", shape => PointExtracter.GetPoints(shape.Geometry)).ToList();
+        var found = Parts("points", shape => PointExtracter.GetPoints(shape.Geometry));
         FieldChecks.Count(found.Count, path);
         var places = new Coordinates(
             found.ConvertAll(part => part.Geometry.Coordinate.X), found.ConvertAll(part => part.Geometry.Coordinate.Y), IsGeographic);

@@ -134,7 +134,7 @@ internal sealed class RegionGrid
         var least = polygons.Max(polygon => polygon.Area * Narrowing(polygon.EnvelopeInternal)) / rowStep / rowStep;
         if (least > RoomForTheEdges * Limits.Places)
         {
-            throw TooMany(Invariant($"about {least:G3} places, far over"));
+            throw TooMany(Invariant($"about {least:G3} places or more, far over"));
         }
 
         double CellsIn(Envelope envelope) => (1 + (envelope.Width / rowStep)) * (1 + (envelope.Height / rowStep));
