@@ -54,6 +54,31 @@ public class SketchTests
     }
 
     [Fact]
+    public void Decide_AChoiceThatMissesOnTheKernel_IsMadeAgainTighterOrFails()
+    {
+        var (missing, meeting) = (Design(1500), Design(800, 1500, 2200));
+        var problem = Problem.AtScale((Variances([1500]).Average() + Variances([800, 1500, 2200]).Average()) / 2);
+        List<double> scales = [];
+        Decision Choose(DesignProblem posed)
+        {
+            scales.Add(posed.Bound.Scale);
+            return new Decision(scales.Count == 1 ? missing : meeting);
+        }
+
+        Assert.Equal(meeting.Precisions, new SketchedChoice(problem, Choose, CancellationToken.None).Decide().Design.Precisions);
+        Near(scales[0] * scales[0] / Variances([1500]).Average(), scales[1], 1e-4);
+
+        var stopped = new CancellationToken(canceled: true);
+        var failed = new SketchedChoice(problem, _ => new Decision(missing), stopped).Decide().Design;
+        Assert.Equal(DesignStatus.Failed, failed.Status);
+        Assert.EndsWith("met the bound on the field itself. The work was stopped early.", failed.Reason);
+        Assert.EndsWith("stopped early.", new SketchedChoice(problem, _ => new Decision(meeting), stopped).Decide().Design.Reason);
+
+        static SensorDesign Design(params int[] read) =>
+            new() { Status = DesignStatus.Optimal, Ratio = 1, Precisions = Lists.Of(Side * Side, place => read.Contains(place) ? Cap : 0) };
+    }
+
+    [Fact]
     public void AssessAndEstimate_SensorsThatAreNoAnchors_AreExact()
     {
         int[] read = [.. Lists.Indices(Side * Side).Except(Problem.Prior.Field!.Anchors!).Where(place => place % 700 < 2)];

@@ -34,7 +34,7 @@ internal sealed class FieldChoice(Question question, PlanOptions options, Func<D
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
-            return Untested(plain, "The work was stopped early, before the stations were left out.");
+            return Untested(plain, "The work was stopped early, before the test on the stations was done.");
         }
     }
 

@@ -18,6 +18,8 @@ internal sealed class SketchedChoice(DesignProblem problem, Func<DesignProblem, 
     private static readonly string Sketch =
         Invariant($"Among more than {Limits.WholePlaces:N0} places, the choice is made on a sketch of the covariance");
 
+    private string Stopped => stop.IsCancellationRequested ? " The work was stopped early." : "";
+
     public Decision Decide()
     {
         HashSet<int> anchors = [.. Lists.Where(problem.Prior.SensorCount, sensor => problem.InstalledPrecision(sensor) > 0)];
@@ -46,15 +48,15 @@ internal sealed class SketchedChoice(DesignProblem problem, Func<DesignProblem, 
             tightening /= ratio * (1 + Rounding);
         }
 
-        return Failure(null, $"{Sketch}, and none of those choices met the bound on the field itself. Take fewer places.");
+        return Failure(null, $"{Sketch}, and none of those choices met the bound on the field itself.{Stopped}");
     }
 
-    private static Decision Unproven(Decision decision, SensorDesign design)
+    private Decision Unproven(Decision decision, SensorDesign design)
     {
-        var reason = $"{Sketch}. Its error is exact, but it is not proven that no other choice is better.";
+        var reason = $"{Sketch}. Its error is exact, but it is not proven that no other choice is better.{Stopped}";
         var unproven = decision.With(design with { Status = DesignStatus.Feasible, LowerBound = 0, Reason = reason });
         return unproven.Pruned is { } pruned
-            ? unproven with { Pruned = pruned with { LowerBound = 0, StopReason = "The search found no fewer." } }
+            ? unproven with { Pruned = pruned with { LowerBound = 0, StopReason = $"The search found no fewer.{Stopped}" } }
             : unproven;
     }
 
