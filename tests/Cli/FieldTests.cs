@@ -101,7 +101,7 @@ public sealed class FieldTests : IDisposable
     }
 
     [Theory]
-    [InlineData(Gauges + " --candidates more.csv --std 3", 0, "For the 2 places with no readings that rests on a kernel, which holds on")]
+    [InlineData(Gauges + " --candidates more.csv --std 3", 0, "At the 2 places with no readings, that figure rests on a kernel. It")]
     [InlineData(Gauges + " --candidates more.csv --std 3 --validate --kernel exponential:9:16:1", 0, "that were left out suggest 2.")]
     [InlineData(Gauges + " --candidates more.csv --std 9 --installed all --validate", 0, "bear that out, on average over places, not at")]
     [InlineData(Gauges + " --candidates more.csv --std 9 --installed all --calibrate", 0, "The bound needed no tightening.")]

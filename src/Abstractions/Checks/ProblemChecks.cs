@@ -187,8 +187,7 @@ internal static class ProblemChecks
         Require.Size(sites.Coordinates?.Y.Count ?? count, count, "sites.coordinates", "values of y");
         for (var site = 0; site < count && sites.MinSpacing > 0; site++)
         {
-            var isPlaced = double.IsFinite(sites.Coordinates!.X[site] + sites.Coordinates.Y[site]);
-            if (!isPlaced && problem.MaxPrecision(site) > 0)
+            if (!sites.Coordinates!.IsKnown(site) && problem.MaxPrecision(site) > 0)
             {
                 var name = problem.Prior.SensorName(site);
                 throw new InputException("sites.coordinates", $"has no place for {name}, so its spacing cannot be kept");

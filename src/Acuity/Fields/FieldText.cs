@@ -19,7 +19,7 @@ internal static class FieldText
 
         return field.Stations.Length == 0
             ? "That rests on the given kernel alone."
-            : $"For the {Wording.Count(others, "place")} with no readings that rests on a kernel, which holds {OnAverage}.";
+            : $"At the {Wording.Count(others, "place")} with no readings, that figure rests on a kernel. It holds {OnAverage}.";
     }
 
     /// <summary>What the figures rest on; null for a prior that has no kernel.</summary>

@@ -6,7 +6,7 @@ namespace Acuity.Design;
 /// </summary>
 internal static class FieldPrior
 {
-    // An unknown mean is a level with this many times the field's variance. Posteriors err by their share of that.
+    // An unknown mean is a level with this many times the field's variance. More would cost the solvers digits.
     private const double Vagueness = 1e5;
 
     // A field of very many places is anchored at its stations, and at so many more places all over it.
