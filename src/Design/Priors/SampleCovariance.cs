@@ -97,13 +97,19 @@ internal sealed record SampleCovariance(Dense Factor, double[] Means, int[] Coun
         var factor = Dense.Uninitialized(rows.Columns, rows.Rows);
         var width = Math.Min(rows.Columns, Math.Max(LeastColumns, PieceValues / rows.Rows));
         var scale = 1 / Math.Sqrt(Math.Max(1, rows.Rows - 1));
-        Workers.For((rows.Columns + width - 1) / width, parallel: true, 0, (_, part) =>
+
+        // Each thread has one stretch. Threads that took turns would meet on every fresh page of the factor, and each would clear it.
+        var stretch = Math.Max(width, (rows.Columns + Workers.Count - 1) / Workers.Count);
+        Workers.For((rows.Columns + stretch - 1) / stretch, parallel: true, 0, (_, part) =>
         {
-            var first = part * width;
-            using var piece = new Scratch(rows.Rows, Math.Min(width, rows.Columns - first));
-            var anomalies = piece.Matrix;
-            Anomalies.Subtract(rows.ColumnRange(first, anomalies.Columns), means.AsMemory(first), scale, anomalies);
-            anomalies.TransposeTo(factor.RowRange(first, anomalies.Columns));
+            var end = Math.Min((part + 1) * stretch, rows.Columns);
+            for (var first = part * stretch; first < end; first += width)
+            {
+                using var piece = new Scratch(rows.Rows, Math.Min(width, end - first));
+                var anomalies = piece.Matrix;
+                Anomalies.Subtract(rows.ColumnRange(first, anomalies.Columns), means.AsMemory(first), scale, anomalies);
+                anomalies.TransposeTo(factor.RowRange(first, anomalies.Columns));
+            }
         });
 
         return factor;
