@@ -27,7 +27,7 @@ internal sealed class WorkingSet(int[] members, Quantities quantities, int least
     private const double NearlyMissing = 0.9;
 
     // A set that mostly grows begins to drop once it holds this many batches.
-    private const int CrowdedBatches = 5;
+    private const int CrowdedBatches = 3;
 
     private readonly Dictionary<int, int> drops = [];
 

@@ -9,7 +9,9 @@ internal sealed class WorkingSets
     private const int TargetBatch = 12;
 
     // In the direct form a target adds only one row. The first set has this many for each sensor, and half as many come at a time.
+    // At a low rank, the rows of the targets are most of a Newton step among many sensors.
     private const double DirectTargetsPerSensor = 1.5;
+    private const double TargetsPerSensorAtALowRank = 1;
 
     // Idle members go from sets of more than so many batches. The direct form starts warm, so its set of sensors is kept lean.
     private const int CrowdOfAnSdp = 6;
@@ -41,7 +43,7 @@ internal sealed class WorkingSets
         this.coverage = coverage;
         this.calls = calls;
         var crowd = calls.IsDirect(problem) ? DirectCrowd : CrowdOfAnSdp;
-        var growth = calls.IsDirect(problem) && !problem.Scenarios[0].Sensors.SuitsCovariance ? GrowthAtALowRank : Growth;
+        var growth = calls.IsDirect(problem) && HasLowRank ? GrowthAtALowRank : Growth;
         sensors = new WorkingSet(firstSensors, problem.Scenarios[0].Sensors, SensorBatch, crowd * SensorBatch, growth);
         targets = Lists.Of(
             problem.Scenarios.Length,
@@ -52,7 +54,11 @@ internal sealed class WorkingSets
     public bool IsSample => problem.Allowed().Length > (calls.IsDirect(problem) ? 1 : SampleRatio) * sensors.Members.Length
         || targets.Where((set, k) => set.Members.Length < Limited(problem.Scenarios[k]).Length).Any();
 
-    private int DirectTargets => (int)(DirectTargetsPerSensor * Math.Max(Math.Min(sensors.Members.Length, Directions), SensorBatch));
+    private bool HasLowRank => !problem.Scenarios[0].Sensors.SuitsCovariance;
+
+    private double TargetsPerSensor => HasLowRank ? TargetsPerSensorAtALowRank : DirectTargetsPerSensor;
+
+    private int DirectTargets => (int)(TargetsPerSensor * Math.Max(Math.Min(sensors.Members.Length, Directions), SensorBatch));
 
     /// <summary>However many sensors there are, seldom do more limits bind than there are directions in which the targets vary.</summary>
     private int Directions =>
