@@ -14,6 +14,10 @@ internal sealed class LowRankNewtonMatrix
     // The gradients of limits that are far from binding are left out, up to this trace over D between them.
     private const double Negligible = 0.5;
 
+    // A step is refined until a correction is at most this share of it, or no longer shrinks.
+    private const double Settled = 1e-8;
+    private const int MostRefinements = 6;
+
     private readonly double[] diagonal;
 
     // For the firm sensors D^(−1/2), and D^(−1/2)·V; 0 for the loose ones.
@@ -76,11 +80,22 @@ internal sealed class LowRankNewtonMatrix
         double[] given = [.. x];
         SolveRoughly(x);
 
-        // Binding limits weigh so much that this leaves few digits along their gradients. A second solve adds as many again.
-        var residual = Times(x);
-        Vectors.Blend(1, given, -1, residual);
-        SolveRoughly(residual);
-        Vectors.Add(1, residual, x);
+        // Binding limits weigh so much that this leaves few digits along their gradients. Each further solve adds as many again.
+        var previous = double.PositiveInfinity;
+        for (var refinement = 0; refinement < MostRefinements; refinement++)
+        {
+            var correction = Times(x);
+            Vectors.Blend(1, given, -1, correction);
+            SolveRoughly(correction);
+            Vectors.Add(1, correction, x);
+            var size = Vectors.Norm(correction);
+            if (size <= Settled * Vectors.Norm(x) || size >= previous)
+            {
+                return;
+            }
+
+            previous = size;
+        }
     }
 
     private static int[] LimitsThatMatter(NewtonTerms terms)
