@@ -136,7 +136,8 @@ internal sealed class Request : IDisposable
 
         var search = new SearchOptions { Seed = options.Seed };
         var hasResamples = (options.Calibrate || options.Validate) && !problem.IsStanding;
-        var briefSearch = search with { Effort = BriefEffort, LowerBounds = hasResamples ? LowerBounds.None : LowerBounds.Plain };
+        var briefBounds = hasResamples || problem.IsSketched ? LowerBounds.None : LowerBounds.Plain;
+        var briefSearch = search with { Effort = BriefEffort, LowerBounds = briefBounds };
         var brief = new Means(designer, briefSearch, iterations, deadline.Token);
         if (thoroughness == Thoroughness.Brief)
         {
@@ -144,10 +145,11 @@ internal sealed class Request : IDisposable
         }
 
         var share = hasResamples ? ProofShareBeforeResamples : ProofShare;
+        var bounds = options.Calibrate ? LowerBounds.Quick : LowerBounds.All;
         search = search with
         {
             Solver = problem.NeedsTwinRuns || problem.IsSketched ? null : solver,
-            LowerBounds = options.Calibrate ? LowerBounds.Quick : LowerBounds.All,
+            LowerBounds = problem.IsSketched ? LowerBounds.None : bounds,
             Stages = options.Progress,
             ProofCutOff = (options.TimeLimit - Elapsed) * share,
             Progress = options.Progress.Worded<SearchProgress>(

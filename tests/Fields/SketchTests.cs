@@ -30,6 +30,15 @@ public class SketchTests
     }
 
     [Fact]
+    public void Answer_APurchase_MeetsTheBoundAndSolvesForNoLowerBound()
+    {
+        var shop = Problem with { Bound = Bound.MeanVariance(1.2), Instruments = [new("only", 0.2, 10)] };
+        var design = new Planner(new NotToBeAsked()).Answer(shop).Design;
+        Assert.Equal((DesignStatus.Feasible, 10.0 * design.UsedSensors.Count, 0), (design.Status, design.Cost, design.LowerBound));
+        Assert.InRange(Variances([.. design.UsedSensors]).Average(), 0, 1.2);
+    }
+
+    [Fact]
     public void Answer_ABoundPruned_MeetsItOnTheKernelItself()
     {
         int[] targets = [100, 1500, 1530, 2900];
@@ -108,4 +117,16 @@ public class SketchTests
     }
 
     private static double[] Variances(int[] read) => Kriging.Ordinary(Rough, Places, read, 1 / Cap).Variances;
+
+    private sealed class NotToBeAsked : ISdpBackend
+    {
+        public string Name => "not to be asked";
+
+        public double Tolerance => 1e-7;
+
+        public bool UsesWarmStart => false;
+
+        public SdpSolution Solve(SdpProblem problem, SdpRequest? request = null, CancellationToken cancellation = default) =>
+            throw new InvalidOperationException("A relaxation on a sketch is no lower bound, and can take minutes.");
+    }
 }

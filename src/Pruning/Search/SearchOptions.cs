@@ -36,7 +36,7 @@ public sealed record SearchOptions
 /// <summary>Each has those before it.</summary>
 internal enum LowerBounds
 {
-    /// <summary>Nobody asks how low the price of a resample could be.</summary>
+    /// <summary>Nobody asks how low the price of a resample could be, and a sketch proves nothing of it.</summary>
     None,
 
     /// <summary>The plain relaxation.</summary>
