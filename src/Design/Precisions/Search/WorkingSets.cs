@@ -9,8 +9,9 @@ internal sealed class WorkingSets
     private const int TargetBatch = 12;
 
     // In the direct form a target adds only one row. The first set has this many for each sensor, and half as many come at a time.
-    // At a low rank, the rows of the targets are most of a Newton step among many sensors.
     private const double DirectTargetsPerSensor = 1.5;
+
+    // Under a prior of low rank there are fewer, since the time of a Newton step then grows mostly with the number of targets.
     private const double TargetsPerSensorAtALowRank = 1;
 
     // Idle members go from sets of more than so many batches. The direct form starts warm, so its set of sensors is kept lean.
