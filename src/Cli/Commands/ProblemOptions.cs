@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace Acuity.Cli;
 
-/// <summary>Where a command's problem comes from: a problem file, a table of readings, a survey or a kernel.</summary>
+/// <summary>Where a command's problem comes from: a problem file, a table of readings, an ensemble, a survey or a kernel.</summary>
 internal sealed class ProblemOptions
 {
     // A deviation whose square, and one over that, stay within the limit on magnitudes.
@@ -14,6 +14,18 @@ internal sealed class ProblemOptions
     {
         HelpName = "FILE",
         Description = "In place of a problem file: a table of readings. Repeat it for several scenarios or, with --join, for stations.",
+    };
+
+    private readonly Option<string> states = new("--states")
+    {
+        HelpName = "FILE",
+        Description = "In place of a problem file: an ensemble, with one row a member and one column a state.",
+    };
+
+    private readonly Option<string> measurements = new("--measurements")
+    {
+        HelpName = "FILE",
+        Description = "With --states: what each sensor would read of those members, without noise.",
     };
 
     private readonly Option<string> deviation = new("--std")
@@ -38,7 +50,7 @@ internal sealed class ProblemOptions
     private readonly ReadingOptions reading = new();
 
     public IEnumerable<Symbol> Symbols =>
-        [problem, readings, deviation, rms, standing, .. question.Symbols, .. places.Symbols, .. reading.Symbols];
+        [problem, readings, states, measurements, deviation, rms, standing, .. question.Symbols, .. places.Symbols, .. reading.Symbols];
 
     private bool NeedsBound { get; init; } = true;
 
@@ -54,17 +66,14 @@ internal sealed class ProblemOptions
         var path = call.Get(problem) ?? strayPath;
         var tables = call.Get(readings) ?? [];
         Require.That(path?.StartsWith("--", StringComparison.Ordinal) != true, path ?? "", $"is not an option of this command");
-        Require.That(path is null || tables.Length == 0, "the command", $"needs either a problem file or --readings FILE, not both");
-        Require.That(
-            path is not null || tables.Length > 0 || places.GiveAPrior(call),
-            "the command",
-            $"needs either a problem file or --readings FILE, or else --survey or --kernel");
+        RequireOnePrior(call, path, tables);
 
         var options = reading.Read(call) with { Places = places.Read(call) };
         var bound = Bound(call, path);
         var file = (path, tables) switch
         {
             (not null, _) => ProblemFile.Load(path, options),
+            _ when call.Get(states) is { } members => ProblemFile.FromEnsemble(members, call.Get(measurements)!, bound, options),
             (_, []) => ProblemFile.FromPlaces(bound, options),
             _ => ProblemFile.FromHistories(tables, bound, options),
         };
@@ -84,6 +93,19 @@ internal sealed class ProblemOptions
         return file with { Problem = question.Apply(call, file) };
     }
 
+    private void RequireOnePrior(Invocation call, string? path, string[] tables)
+    {
+        const string Place = "the command";
+        var hasFiles = path is not null || tables.Length > 0;
+        Require.That(path is null || tables.Length == 0, Place, $"needs either a problem file or --readings, not both");
+        Require.That(call.Has(states) == call.Has(measurements), Place, $"needs both --states and --measurements, for an ensemble");
+        Require.That(!(hasFiles && call.Has(states)), states.Name, $"is in place of a problem file or --readings, so give only one");
+        Require.That(
+            hasFiles || call.Has(states) || places.GiveAPrior(call),
+            Place,
+            $"needs either a problem file or --readings, or else --states, --survey or --kernel");
+    }
+
     private Bound Bound(Invocation call, string? problemPath)
     {
         var hasFile = problemPath is not null;
@@ -91,7 +113,7 @@ internal sealed class ProblemOptions
         Require.That(
             given.Length == 0 || !hasFile,
             given.FirstOrDefault()?.Name ?? "",
-            $"goes with --readings, --survey or --kernel, and not with a problem file");
+            $"goes with --readings, --states, --survey or --kernel, and not with a problem file");
         Require.That(given.Length < 2, rms.Name, $"is in place of --std, so give only one of them");
         Require.That(
             given.Length > 0 || hasFile || !NeedsBound || question.SeeksAccuracy(call),

@@ -3,6 +3,8 @@ namespace Acuity.Formats;
 /// <summary>Where the stations are, and which places with no history to add. Each replaces what a problem file says.</summary>
 public sealed record PlaceOptions
 {
+    internal const string NeedAField = "`candidates`, a `region`, a `survey` and a `kernel` go with readings or with a field";
+
     /// <summary>The path of a table of the stations' names, with lat and lon or with x and y.</summary>
     public string? Stations { get; init; }
 
@@ -22,6 +24,8 @@ public sealed record PlaceOptions
     public Kernel? Kernel { get; init; }
 
     internal bool AddsPlaces => Candidates is not null || Region is not null || Grid is not null;
+
+    internal bool AreOfAField => AddsPlaces || Survey is not null || Kernel is not null;
 
     internal IEnumerable<string> Files => new[] { Survey, Stations, Candidates, Region }.OfType<string>();
 }

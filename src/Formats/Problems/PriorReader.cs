@@ -30,6 +30,17 @@ internal sealed class PriorReader(Fields prior, LoadedPrior? first)
         return loaded.NamedAs(first) with { EstimationTime = Stopwatch.GetElapsedTime(started) };
     }
 
+    /// <summary>The prior of two tables that have one row a member. The place is what messages call them together.</summary>
+    public static LoadedPrior Ensemble(
+        Table stateTable, Table measurementTable, int steps, string place, TableOptions options, ICollection<string> warnings)
+    {
+        var (states, measurements) = Members.Pair(stateTable, measurementTable, place, warnings);
+        var joint = Prior.FromEnsemble(states.Values, measurements.Values, steps, options.Estimation());
+        return new LoadedPrior(
+            joint with { StateNames = states.ColumnNames, SensorNames = measurements.ColumnNames },
+            Validator.ForEnsemble(states.Values, measurements.Values));
+    }
+
     public static LoadedPrior WithoutHistory(
         Func<Coordinates?, PlaceList>? sites, double? mean, TableOptions options, ICollection<string> warnings)
     {
@@ -49,10 +60,7 @@ internal sealed class PriorReader(Fields prior, LoadedPrior? first)
         var given = prior.Context.Options;
         var isSampled = kind is "ensemble" or "readings";
         Require.That(isSampled || given.Shrinkage is null, "kind", $"is '{kind}', but `shrinkage` needs rows or members");
-        Require.That(
-            kind is "readings" or "field" || given.Places == new PlaceOptions { Stations = given.Places.Stations },
-            "kind",
-            $"is '{kind}', but `candidates`, a `region`, a `survey` and a `kernel` go with readings or with a field");
+        Require.That(kind is "readings" or "field" || !given.Places.AreOfAField, "kind", $"is '{kind}', but {PlaceOptions.NeedAField}");
         return kind switch
         {
             "ensemble" => Ensemble().NamedAs(first),
@@ -101,11 +109,7 @@ internal sealed class PriorReader(Fields prior, LoadedPrior? first)
             InOrder(prior.Required(name), prior.Required(name).Table(TableKind.Ensemble, options: options), names);
         var stateTable = Members("states", StateNames);
         var measurementTable = Members("measurements", SensorNames);
-        var (states, measurements) = Formats.Members.Pair(stateTable, measurementTable, prior.Place, prior.Context.Warnings);
-        var joint = Prior.FromEnsemble(states.Values, measurements.Values, Steps, options.Estimation());
-        return new LoadedPrior(
-            joint with { StateNames = states.ColumnNames, SensorNames = measurements.ColumnNames },
-            Validator.ForEnsemble(states.Values, measurements.Values));
+        return Ensemble(stateTable, measurementTable, Steps, prior.Place, options, prior.Context.Warnings);
     }
 
     private LoadedPrior Covariances()

@@ -142,6 +142,25 @@ public sealed record ProblemFile
         return new NewReadings(path, source, sensors).Read(source.Options ?? options);
     }
 
+    /// <summary>The problem of meeting a bound, from the paths of an ensemble's two tables.</summary>
+    internal static ProblemFile FromEnsemble(string states, string measurements, Bound bound, TableOptions options)
+    {
+        Require.That(!options.Places.AreOfAField, states, $"is an ensemble, but {PlaceOptions.NeedAField}");
+        Table Read(string path) => TableFile.Build(TableFiles.Open([path], TableKind.Ensemble, options), TableKind.Ensemble, options);
+        var stateTable = Read(states);
+        var measurementTable = Read(measurements);
+        List<string> warnings = [.. stateTable.Warnings, .. measurementTable.Warnings];
+        try
+        {
+            var source = PriorReader.Ensemble(stateTable, measurementTable, steps: 1, $"{states} and {measurements}", options, warnings);
+            return Of([source], bound, [states, measurements], options, warnings);
+        }
+        catch (InputException fault) when (fault.Place is nameof(states) or nameof(measurements))
+        {
+            throw new InputException(fault.Place == nameof(states) ? states : measurements, fault.Cause);
+        }
+    }
+
     /// <summary>The survey's own values as one row of readings, with a gap for each sensor that it did not cover.</summary>
     internal Table SurveyedValues(int[] sensors)
     {
