@@ -14,6 +14,8 @@ internal sealed partial class CfGrid
     private readonly CfDimension[] dimensions;
     private readonly CfVariable? latitude;
     private readonly CfVariable? longitude;
+    private readonly CfVariable? x;
+    private readonly CfVariable? y;
 
     public CfGrid(CfSpace space, CfScope scope)
     {
@@ -26,6 +28,8 @@ internal sealed partial class CfGrid
         var coordinates = Array.FindAll(scope.Others, IsOnGrid);
         latitude = Array.Find(coordinates, IsLatitude);
         longitude = Array.Find(coordinates, IsLongitude);
+        x = Array.Find(coordinates, other => IsAxis(other, "x"));
+        y = Array.Find(coordinates, other => IsAxis(other, "y"));
         StationNames = coordinates.Where(other => other.Dimensions.Length <= 1 && CouldName(other)).MaxBy(other => (
             other.Text("cf_role").Length > 0,
             other.Text("standard_name") == "platform_name" || other.Dimensions.Any(dimension => dimension.Name == other.OwnName),
@@ -86,6 +90,11 @@ internal sealed partial class CfGrid
             return new Coordinates(Values(longitude, cells), Values(latitude, cells), IsGeographic: true);
         }
 
+        if (x is not null && y is not null)
+        {
+            return new Coordinates(Values(x, cells), Values(y, cells), IsGeographic: false);
+        }
+
         var last = dimensions.Length - 1;
         return last < 1 ? null : new Coordinates(Along(last, cells), Along(last - 1, cells), IsGeographic: false);
     }
@@ -99,6 +108,10 @@ internal sealed partial class CfGrid
     private static bool IsLatitude(CfVariable variable) => IsMarked(variable, LatitudeWord());
 
     private static bool IsLongitude(CfVariable variable) => IsMarked(variable, LongitudeWord());
+
+    private static bool IsAxis(CfVariable variable, string axis) => variable.ReadNumbers is not null
+        && (axis.Equals(variable.OwnName, StringComparison.OrdinalIgnoreCase)
+            || variable.Text("standard_name") == $"projection_{axis}_coordinate");
 
     private static bool IsMarked(CfVariable variable, Regex word) => variable.ReadNumbers is not null
         && (word.IsMatch(variable.OwnName) || word.IsMatch(variable.Text("units")) || word.IsMatch(variable.Text("standard_name")));
