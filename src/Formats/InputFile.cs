@@ -8,10 +8,15 @@ internal static class InputFile
     private const int BufferSize = 1 << 16;
     private const int WesternCodePage = 1252;
 
-    /// <summary>Runs a reader on the file.</summary>
+    /// <summary>Runs a reader on the file, or on the attachment that stands for it.</summary>
     public static T Read<T>(string path, Func<Stream, T> read)
     {
         ArgumentNullException.ThrowIfNull(path);
+        if (Attachments.Document(path) is { } document)
+        {
+            return read(document);
+        }
+
         Require.That(path.Length > 0 && !path.Contains('\0', StringComparison.Ordinal), $"'{path}'", $"is not a file name");
         Require.That(!Directory.Exists(path), path, $"is a folder, but a file is needed");
         return Guarding(path, () =>

@@ -41,6 +41,12 @@ internal sealed class Cells(string path, Dense numbers)
     /// <summary>Whether the container itself says that every column is a station, as it does of a grid's cells.</summary>
     public bool HasOnlyStations { get; init; }
 
+    /// <summary>How many columns, from the first, are known to hold times or labels, as the index of a data frame does.</summary>
+    public int IndexColumns { get; init; }
+
+    /// <summary>The label of each row of a matrix or an ensemble, where the container gives it apart from the columns.</summary>
+    public IReadOnlyList<string>? RowLabels { get; set; }
+
     /// <summary>The time of each row, where the container gives it apart from the columns.</summary>
     public Timeline? Timeline { get; init; }
 

@@ -23,10 +23,18 @@ internal sealed class PlaceTable
     /// <param name="frame">The places that are known already, if any.</param>
     /// <param name="options">How to read a table.</param>
     /// <param name="warnings">Receives what the user should know.</param>
-    public static PlaceList Read(string path, Coordinates? frame, TableOptions options, ICollection<string> warnings) =>
-        InputFile.Read(path, stream => GeoJson.Is(stream)
+    public static PlaceList Read(string path, Coordinates? frame, TableOptions options, ICollection<string> warnings)
+    {
+        PlaceList PlacesIn(Cells cells) => new PlaceTable(cells, frame, warnings).Places();
+        if (Attachments.Cells(path, TableKind.Matrix, Plain(options)) is { } attached)
+        {
+            return PlacesIn(attached);
+        }
+
+        return InputFile.Read(path, stream => GeoJson.Is(stream)
             ? new GeoJson(stream, path, frame, warnings).Points()
-            : new PlaceTable(Container.Open(stream, path, TableKind.Matrix, Plain(options)), frame, warnings).Places());
+            : PlacesIn(Container.Open(stream, path, TableKind.Matrix, Plain(options))));
+    }
 
     /// <summary>The places of a survey, with NaN for one that has no value.</summary>
     public static (PlaceList Places, double[] Values) ReadSurvey(string path, TableOptions options, ICollection<string> warnings)

@@ -34,7 +34,9 @@ internal sealed class Columns(Cells cells, TableKind kind, TableOptions options)
     public IEnumerable<string> SayWhatIsLeftOut()
     {
         var labels = Labels();
+        bool IsNamelessIndex(int column) => column < cells.IndexColumns && cells.Heading(column).Length == 0;
         bool NeedsSaying(int column) => Findings[column].Role != ColumnRole.Station
+            && !IsNamelessIndex(column)
             && (Findings[column].IsGuess || (Findings[column].Role == ColumnRole.Label && !labels.Contains(column)));
         var advice = kind == TableKind.Readings ? " `columns` overrules that." : "";
         foreach (var alike in Enumerable.Range(0, Findings.Length).Where(NeedsSaying).GroupBy(column => Findings[column]))

@@ -36,7 +36,14 @@ internal sealed class RoleFinder(Cells cells, TableKind kind, TableOptions optio
         bool Qualifies(int column) => kind == TableKind.Readings && TimeReader.Qualifies(cells, column);
         var ofWords = Lists.Of(cells.ColumnCount, column => Qualifies(column) ? qualifier : words.Judge(column));
         var isSettled = options.Labels is not null || options.Columns.Count + options.Drop.Count > 0 || options.LongColumns is not null;
-        return numbers.JudgeTheRest(ofWords, mayAsk: !isSettled);
+        var findings = numbers.JudgeTheRest(ofWords, mayAsk: !isSettled && cells.IndexColumns == 0);
+        for (var column = 0; column < cells.IndexColumns; column++)
+        {
+            var role = findings[column].Role == ColumnRole.Time ? ColumnRole.Time : ColumnRole.Label;
+            findings[column] = new Finding(role, "it is part of the index", IsGuess: false);
+        }
+
+        return findings;
     }
 
     private void Overrule(Finding[] findings)

@@ -11,7 +11,7 @@ internal sealed class TableBuilder(Columns columns, TableKind kind)
     {
         var stations = columns.Stations();
         var labelColumns = columns.Labels();
-        var labels = labelColumns.Length == 0 ? null : Lists.Of(cells.RowCount, row => cells.Text(row, labelColumns));
+        var labels = labelColumns.Length == 0 ? cells.RowLabels : Lists.Of(cells.RowCount, row => cells.Text(row, labelColumns));
         warnings.AddRange(columns.SayWhatIsLeftOut());
 
         var reader = new ValueReader(cells, kind, options);

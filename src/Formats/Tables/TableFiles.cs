@@ -26,15 +26,22 @@ internal sealed record TableFiles(string Path, IReadOnlyList<OpenedFile> Opened)
         List<OpenedFile> opened = [];
         List<string> documents = [];
         var cells = 0L;
-        void Add(Stream stream, string name, string place)
+        void Add(Stream stream, string name, string place) => Keep(new OpenedFile(name, Container.Open(stream, place, kind, options)));
+        void Keep(OpenedFile file)
         {
-            opened.Add(new OpenedFile(name, Container.Open(stream, place, kind, options)));
-            cells += (long)opened[^1].Cells.RowCount * opened[^1].Cells.ColumnCount;
+            opened.Add(file);
+            cells += (long)file.Cells.RowCount * file.Cells.ColumnCount;
             Require.That(cells <= Limits.Cells, together, $"together hold more than the limit of {Limits.Cells:N0} cells");
         }
 
         foreach (var file in paths.SelectMany(path => FilesAt(path, documents)))
         {
+            if (Attachments.Cells(file, kind, options) is { } attached)
+            {
+                Keep(new OpenedFile(file, attached));
+                continue;
+            }
+
             InputFile.Read(file, stream =>
             {
                 if (Zip.IsOfFiles(stream))
@@ -75,5 +82,5 @@ internal sealed record TableFiles(string Path, IReadOnlyList<OpenedFile> Opened)
     }
 
     public static Cells ReadCells(string path, TableKind kind, TableOptions options) =>
-        InputFile.Read(path, stream => Container.Open(stream, path, kind, options));
+        Attachments.Cells(path, kind, options) ?? InputFile.Read(path, stream => Container.Open(stream, path, kind, options));
 }

@@ -14,10 +14,17 @@ internal readonly record struct BinaryNumbers(char Kind, int Size, bool IsBigEnd
 
     public void Read(Stream stream, Span<double> values)
     {
-        var buffer = new byte[Size * Math.Min(ChunkValues, values.Length)];
+        var areDoubles = Kind == 'f' && Size == sizeof(double) && IsBigEndian != BitConverter.IsLittleEndian;
+        var buffer = areDoubles ? [] : new byte[Size * Math.Min(ChunkValues, values.Length)];
         for (var first = 0; first < values.Length; first += ChunkValues)
         {
             var part = values.Slice(first, Math.Min(ChunkValues, values.Length - first));
+            if (areDoubles)
+            {
+                stream.ReadExactly(MemoryMarshal.AsBytes(part));
+                continue;
+            }
+
             var bytes = buffer.AsSpan(0, Size * part.Length);
             stream.ReadExactly(bytes);
             Decode(bytes, part);

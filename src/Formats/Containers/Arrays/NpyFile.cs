@@ -15,11 +15,9 @@ internal static class NpyFile
     {
         var header = NpyHeader.Read(stream, path);
         Require.That(!header.IsOfTruths, path, $"must hold plain numbers, such as float32, float64 or integers");
-        var isGrid = header.Shape.Length > 2;
-        Require.That(!isGrid || kind != TableKind.Matrix, path, $"is {Shape(header)}, but a matrix has two dimensions");
-        var values = ReadValues(stream, header, path);
+        var values = ReadToEnd(stream, header, path);
         var hidden = mask is null ? 0 : Hide(values, header, mask, path);
-        var cells = isGrid ? AsGrid(values, header, path) : new Cells(path, values);
+        var cells = header.IsOfAGrid ? AsGrid(values, header, path, kind) : new Cells(path, values);
         if (hidden is null)
         {
             cells.Remarks.Warnings.Add($"{path}: the array 'mask' beside it is left out, since it is not true or false for each value.");
@@ -40,6 +38,45 @@ internal static class NpyFile
         return packed.ToMemory();
     }
 
+    /// <summary>Reads the values that a header declares, with a row for each step along the first dimension.</summary>
+    public static Dense ReadValues(Stream stream, NpyHeader header, string path)
+    {
+        var count = (int)Count(header, path);
+        var rows = (int)header.Shape.FirstOrDefault(1);
+        var values = Dense.Uninitialized(rows, count / rows);
+        ReadInto(stream, header, values);
+        var isGridOutOfOrder = header.IsFortranOrder && header.IsOfAGrid;
+        return isGridOutOfOrder ? values.PickColumns(Lists.Of(values.Columns, Grid(header).FortranOffset)) : values;
+    }
+
+    /// <summary>Fills whole columns of a matrix.</summary>
+    public static void ReadInto(Stream stream, NpyHeader header, Dense values)
+    {
+        if (header.IsFortranOrder)
+        {
+            header.Type.Read(stream, values.Values);
+        }
+        else
+        {
+            ReadByRows(stream, header.Type, values);
+        }
+    }
+
+    /// <summary>A cell is named by its indices from 0, and mapped by its last two.</summary>
+    public static Cells AsGrid(Dense values, NpyHeader header, string path, TableKind kind)
+    {
+        Require.That(kind != TableKind.Matrix, path, $"is {Shape(header)}, but a matrix has two dimensions");
+        var grid = Grid(header);
+        var cells = GridShape.Unmasked(values);
+        var last = grid.Rank - 1;
+        var places = new Coordinates(
+            [.. cells.Select(cell => (double)grid.Index(cell, last))],
+            [.. cells.Select(cell => (double)grid.Index(cell, last - 1))],
+            IsGeographic: false);
+        string Name(int cell) => "cell_" + string.Join('_', Enumerable.Range(0, grid.Rank).Select(axis => grid.Index(cell, axis)));
+        return GridShape.ToCells(path, values, cells, Array.ConvertAll(cells, Name), places, timeline: null);
+    }
+
     private static double Count(NpyHeader header, string path)
     {
         var count = header.Shape.Aggregate(1.0, (product, length) => product * length);
@@ -50,23 +87,12 @@ internal static class NpyFile
 
     private static string Shape(NpyHeader header) => string.Join(" × ", header.Shape.Select(length => Invariant($"{length}")));
 
-    private static Dense ReadValues(Stream stream, NpyHeader header, string path)
+    private static Dense ReadToEnd(Stream stream, NpyHeader header, string path)
     {
-        var count = Count(header, path);
-        var needed = (long)count * header.Type.Size;
+        var needed = (long)Count(header, path) * header.Type.Size;
         var held = stream.Length - stream.Position;
         Require.That(held == needed, path, $"declares {Shape(header)} values, which take {needed} bytes, but holds {held}");
-
-        var rows = (int)header.Shape.FirstOrDefault(1);
-        var values = new Dense(rows, (int)count / rows);
-        if (!header.IsFortranOrder)
-        {
-            ReadByRows(stream, header.Type, values);
-            return values;
-        }
-
-        header.Type.Read(stream, values.Values);
-        return header.Shape.Length > 2 ? values.PickColumns(Lists.Of(values.Columns, Grid(header).FortranOffset)) : values;
+        return ReadValues(stream, header, path);
     }
 
     /// <summary>How many values the mask hides; null if it does not fit. A single one is NumPy's sign that nothing is masked.</summary>
@@ -78,7 +104,7 @@ internal static class NpyFile
             return own.Shape.Length == 0 ? 0 : null;
         }
 
-        var truths = ReadValues(mask, own, $"{path}, its mask").Values;
+        var truths = ReadToEnd(mask, own, $"{path}, its mask").Values;
         var hidden = 0;
         for (var k = 0; k < truths.Length; k++)
         {
@@ -104,19 +130,5 @@ internal static class NpyFile
             type.Read(stream, band.Values);
             band.TransposeTo(values.RowRange(first, band.Columns));
         }
-    }
-
-    /// <summary>A cell is named by its indices from 0, and mapped by its last two.</summary>
-    private static Cells AsGrid(Dense values, NpyHeader header, string path)
-    {
-        var grid = Grid(header);
-        var cells = GridShape.Unmasked(values);
-        var last = grid.Rank - 1;
-        var places = new Coordinates(
-            [.. cells.Select(cell => (double)grid.Index(cell, last))],
-            [.. cells.Select(cell => (double)grid.Index(cell, last - 1))],
-            IsGeographic: false);
-        string Name(int cell) => "cell_" + string.Join('_', Enumerable.Range(0, grid.Rank).Select(axis => grid.Index(cell, axis)));
-        return GridShape.ToCells(path, values, cells, Array.ConvertAll(cells, Name), places, timeline: null);
     }
 }

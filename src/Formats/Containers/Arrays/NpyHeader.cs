@@ -18,6 +18,9 @@ internal sealed partial record NpyHeader(BinaryNumbers Type, bool IsFortranOrder
     /// <summary>Whether each value is true or false.</summary>
     public bool IsOfTruths => Type.Kind == 'b';
 
+    /// <summary>Whether several dimensions follow that of the rows.</summary>
+    public bool IsOfAGrid => Shape.Length > 2;
+
     public static NpyHeader Read(Stream stream, string path)
     {
         var text = ReadText(stream, path);

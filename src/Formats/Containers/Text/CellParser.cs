@@ -18,13 +18,19 @@ internal sealed class CellParser
     private readonly int[]?[] codes;
 
     public CellParser(NumberStyle style, GapCodes gaps, int mostRows, int width)
+        : this(style, gaps, new Dense(mostRows, width))
+    {
+    }
+
+    /// <summary>For a table that has its numbers already, and text in some columns.</summary>
+    public CellParser(NumberStyle style, GapCodes gaps, Dense numbers)
     {
         this.style = style;
         this.gaps = gaps;
-        lastWords = new Word?[width];
-        codes = new int[]?[width];
-        Numbers = new Dense(mostRows, width);
-        Texts = new TextCells(mostRows);
+        lastWords = new Word?[numbers.Columns];
+        codes = new int[]?[numbers.Columns];
+        Numbers = numbers;
+        Texts = new TextCells(numbers.Rows);
     }
 
     public Dense Numbers { get; }

@@ -1,0 +1,83 @@
+using System.Text;
+using System.Text.Json;
+
+namespace Acuity.Formats;
+
+/// <summary>
+/// Inputs that another program sends from its memory. While they are in use, each stands for a file of its name, such as
+/// &lt;readings&gt;, wherever a path is taken. So they pass through the same roles, checks and messages as files do.
+/// </summary>
+internal sealed class Attachments
+{
+    private static readonly AsyncLocal<Attachments?> Current = new();
+
+    private readonly Dictionary<string, byte[]> documents = [];
+    private readonly Dictionary<string, IAttachedTable> tables = [];
+
+    /// <param name="descriptions">An object that describes each attachment under its name.</param>
+    /// <param name="numbers">The numbers of all of them, in that order.</param>
+    /// <exception cref="InputException">A table is empty, or past a limit.</exception>
+    public static Attachments Read(JsonElement descriptions, Stream numbers)
+    {
+        var all = new Attachments();
+        foreach (var described in descriptions.EnumerateObject())
+        {
+            var name = described.Name;
+            var content = described.Value;
+            if (content.TryGetProperty("document", out var document))
+            {
+                all.documents[name] = Encoding.UTF8.GetBytes(document.GetString()!);
+            }
+            else
+            {
+                all.tables[name] = ReadTable(name, content, numbers);
+            }
+        }
+
+        return all;
+    }
+
+    /// <summary>The cells of the table that has this name; null if none has.</summary>
+    public static Cells? Cells(string path, TableKind kind, TableOptions options) =>
+        Current.Value?.tables.GetValueOrDefault(path)?.Open(kind, options);
+
+    /// <summary>The JSON document that has this name; null if none has.</summary>
+    public static Stream? Document(string path)
+    {
+        Require.That(Current.Value?.tables.ContainsKey(path) != true, path, $"is a table, but JSON is needed");
+        return Current.Value?.documents.GetValueOrDefault(path) is { } bytes ? new MemoryStream(bytes) : null;
+    }
+
+    /// <summary>Does some work, for which these attachments stand for files.</summary>
+    public T Use<T>(Func<T> work)
+    {
+        Current.Value = this;
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            Current.Value = null;
+        }
+    }
+
+    private static IAttachedTable ReadTable(string name, JsonElement content, Stream numbers)
+    {
+        if (content.TryGetProperty("variables", out var variables))
+        {
+            return new AttachedGrid(name, variables, numbers);
+        }
+
+        return content.TryGetProperty("headings", out _)
+            ? new AttachedFrame(name, content, numbers)
+            : new AttachedArray(name, content, numbers);
+    }
+}
+
+/// <summary>A table among the <see cref="Attachments"/>.</summary>
+internal interface IAttachedTable
+{
+    /// <summary>Its cells, which share its numbers. Each attachment has one use, so it is always opened in the same way.</summary>
+    Cells Open(TableKind kind, TableOptions options);
+}
