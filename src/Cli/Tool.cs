@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
 
 namespace Acuity.Cli;
 
@@ -26,8 +27,26 @@ internal static class Tool
         }
 
         return parsed is { Action: null, CommandResult.Command: ToolCommand chosen }
-            ? Guard(chosen, new Invocation(parsed, terminal, cancellation))
+            ? Guard(chosen, new Invocation(Given(parsed), terminal, cancellation))
             : (ExitCode)parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error });
+    }
+
+    private static Dictionary<Symbol, object?> Given(ParseResult parsed)
+    {
+        Dictionary<Symbol, object?> given = [];
+        foreach (var result in parsed.CommandResult.Children)
+        {
+            if (result is OptionResult { Implicit: false } option)
+            {
+                given[option.Option] = option.GetValueOrDefault<object?>();
+            }
+            else if (result is ArgumentResult argument)
+            {
+                given[argument.Argument] = argument.GetValueOrDefault<object?>();
+            }
+        }
+
+        return given;
     }
 
     private static ExitCode Guard(ToolCommand command, Invocation call)
@@ -37,32 +56,11 @@ internal static class Tool
             var status = command.Execute(call);
             return call.Cancellation.IsCancellationRequested ? ExitCode.Interrupted : status;
         }
-        catch (InputException fault)
-        {
-            call.Terminal.Fail(call.Locate(fault));
-            return ExitCode.BadInput;
-        }
-        catch (OperationCanceledException)
-        {
-            call.Terminal.Fail("interrupted.");
-            return ExitCode.Interrupted;
-        }
-        catch (Exception fault) when (fault.GetBaseException() is IOException or UnauthorizedAccessException)
-        {
-            // Files have their own guards, so this is the standard output.
-            call.Terminal.Fail($"the output cannot be written: {fault.GetBaseException().Message}");
-            return ExitCode.BadInput;
-        }
-        catch (OutOfMemoryException)
-        {
-            call.Terminal.Fail("the problem does not fit in this machine's memory.");
-            return ExitCode.NoCheckedAnswer;
-        }
         catch (Exception fault)
         {
-            call.Terminal.Fail(
-                $"an internal error stopped the work ({fault.GetType().Name}: {fault.Message}). Please report it with the input.");
-            return ExitCode.NoCheckedAnswer;
+            var failure = Failure.Of(fault, call);
+            call.Terminal.Fail(Flags.InPlaceOfSettings(failure.Message));
+            return failure.Status;
         }
     }
 }

@@ -8,11 +8,18 @@ internal static class FieldOutput
     /// <summary>A table of all places, with where each is and what its figures rest on.</summary>
     public static Sheet Placed(Sheet sheet, FieldModel? field) => field is null ? sheet : sheet with
     {
-        Headings = [.. sheet.Headings, .. Axes(field), "basis"],
-        Rows = sheet.Rows.Select((row, place) => (object?[])[.. row, .. Position(field, place), BasisOf(field, place)]),
+        Headings = [.. sheet.Headings, .. Axes(field.Places), "basis"],
+        Rows = sheet.Rows.Select((row, place) => (object?[])[.. row, .. Position(field.Places, place), BasisOf(field, place)]),
     };
 
-    /// <summary>The same for the entry of one place.</summary>
+    /// <summary>A table of all sensors, step after step, with where each is.</summary>
+    public static Sheet Located(Sheet sheet, Coordinates? devices) => devices is null ? sheet : sheet with
+    {
+        Headings = [.. sheet.Headings, .. Axes(devices)],
+        Rows = sheet.Rows.Select((row, sensor) => (object?[])[.. row, .. Position(devices, sensor % devices.X.Count)]),
+    };
+
+    /// <summary>The JSON entry of one place, with where it is and what its figures rest on.</summary>
     public static JsonObject Placed(JsonObject entry, FieldModel? field, int? place)
     {
         if (field is null || place is null)
@@ -20,7 +27,7 @@ internal static class FieldOutput
             return entry;
         }
 
-        foreach (var (axis, value) in Axes(field).Zip(Position(field, place.Value)))
+        foreach (var (axis, value) in Axes(field.Places).Zip(Position(field.Places, place.Value)))
         {
             entry[axis] = value;
         }
@@ -46,9 +53,9 @@ internal static class FieldOutput
     private static string BasisOf(FieldModel field, int place) => Array.BinarySearch(field.Stations, place) >= 0 ? "readings" : "kernel";
 
     /// <summary>The names of a place's coordinates, in the order that people write them.</summary>
-    private static string[] Axes(FieldModel field) => field.Places.IsGeographic ? ["lat", "lon"] : ["x", "y"];
+    private static string[] Axes(Coordinates places) => places.IsGeographic ? ["lat", "lon"] : ["x", "y"];
 
     /// <summary>Those coordinates.</summary>
-    private static double[] Position(FieldModel field, int place) =>
-        field.Places.IsGeographic ? [field.Places.Y[place], field.Places.X[place]] : [field.Places.X[place], field.Places.Y[place]];
+    private static double[] Position(Coordinates places, int place) =>
+        places.IsGeographic ? [places.Y[place], places.X[place]] : [places.X[place], places.Y[place]];
 }

@@ -48,6 +48,9 @@ public sealed class Estimates
     /// <summary>What the user should know about the files and the design.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>The time of each row, where the readings have times.</summary>
+    internal IReadOnlyList<DateTime>? Times => table.Times;
+
     /// <summary>How many targets, rows and sensors there are.</summary>
     public override string ToString() =>
         $"{Wording.Count(Targets.Count, "target")} in {Wording.Count(Labels.Count, "row")}, from {Wording.Count(used.Length, "sensor")}.";

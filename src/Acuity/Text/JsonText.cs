@@ -12,12 +12,13 @@ internal static class JsonText
     // A million sensors would take a gigabyte as nodes, so a long array is made an item at a time as it is written.
     private static readonly ConditionalWeakTable<JsonNode, IEnumerable<JsonNode?>> Deferred = [];
 
+    // The text is never put inside HTML, so names need no more escaping than JSON asks for.
+    private static readonly JsonWriterOptions Compact = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
     public static void Write(JsonObject json, TextWriter text)
     {
-        // The text is never put inside HTML, so names need no more escaping than JSON asks for.
         var buffer = new ArrayBufferWriter<byte>();
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-        using var writer = new Utf8JsonWriter(buffer, options);
+        using var writer = new Utf8JsonWriter(buffer, Compact with { Indented = true, NewLine = "\n" });
         void Drain()
         {
             writer.Flush();
@@ -35,6 +36,16 @@ internal static class JsonText
         using var text = new StringWriter();
         Write(json, text);
         return text.ToString();
+    }
+
+    /// <summary>The JSON without spaces, for another program.</summary>
+    public static ReadOnlyMemory<byte> ToUtf8(JsonObject json)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using var writer = new Utf8JsonWriter(buffer, Compact);
+        Write(json, writer, writer.Flush);
+        writer.Flush();
+        return buffer.WrittenMemory;
     }
 
     /// <summary>An array whose items are made only when it is written.</summary>

@@ -30,7 +30,8 @@ internal sealed class EstimateCommand : ToolCommand
 
     public override ExitCode Execute(Invocation call)
     {
-        var path = call.Get(target)!;
+        // Another program takes the estimates from the report, so it need name no file.
+        var path = call.Get(target);
         var isToOutput = path == OutputFiles.StandardOutput;
         Require.That(!(isToOutput && call.Get(output.Json)), target.Name, $"is -, but --json prints to standard output too. Name a file");
         var file = problem.Load(call);
@@ -45,7 +46,11 @@ internal sealed class EstimateCommand : ToolCommand
         call.Warn(estimates.Warnings);
 
         var sheet = estimates.Sheet();
-        OutputFiles.WriteText(path, call, writer => CsvText.Write(sheet with { Rows = call.Interruptibly(sheet.Rows) }, writer));
+        if (path is not null)
+        {
+            OutputFiles.WriteText(path, call, writer => CsvText.Write(sheet with { Rows = call.Interruptibly(sheet.Rows) }, writer));
+        }
+
         if (isToOutput)
         {
             call.Terminal.Note($"Wrote {estimates}");
@@ -54,7 +59,12 @@ internal sealed class EstimateCommand : ToolCommand
 
         var json = estimates.Json();
         json.Insert(0, "file", path);
-        var report = new Report("estimate", ExitCode.Success, $"Wrote {path}: {estimates}", json) { Notes = estimates.Notes() };
+        var report = new Report("estimate", ExitCode.Success, path is null ? $"{estimates}" : $"Wrote {path}: {estimates}", json)
+        {
+            Notes = estimates.Notes(),
+            Data = sheet,
+            Times = estimates.Times,
+        };
         return output.Publish(call, report);
     }
 }

@@ -3,8 +3,14 @@ using System.CommandLine;
 namespace Acuity.Cli;
 
 /// <summary>One run of a command. Every option is parsed as text, so that its faults are worded here and no culture has a say.</summary>
-internal sealed class Invocation(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+/// <param name="given">The value of each option and argument that is given.</param>
+/// <param name="terminal">Where it prints.</param>
+/// <param name="cancellation">Stops it.</param>
+internal sealed class Invocation(IReadOnlyDictionary<Symbol, object?> given, Terminal terminal, CancellationToken cancellation)
 {
+    /// <summary>Takes the report in place of the terminal, where another program is calling.</summary>
+    public Action<Report>? Receiver { get; init; }
+
     public Terminal Terminal => terminal;
 
     public CancellationToken Cancellation => cancellation;
@@ -29,11 +35,11 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
             : throw new InputException(place, $"must be a number such as 2.5, but is {Wording.Quote(text)}");
     }
 
-    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+    public T? Get<T>(Option<T> option) => given.GetValueOrDefault(option) is T value ? value : default;
 
-    public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
+    public T? Get<T>(Argument<T> argument) => given.GetValueOrDefault(argument) is T value ? value : default;
 
-    public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
+    public bool Has(Option option) => given.ContainsKey(option);
 
     public double? Number(Option<string> option, double least, double most) =>
         Get(option) is { } text ? Number(text, option.Name, least, most) : null;
@@ -75,8 +81,8 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
     /// <summary>A fault that the library met after reading knows no file, so it is given the main one.</summary>
     public string Locate(InputException fault)
     {
-        var message = Flags.InPlaceOfSettings(fault.Message);
-        var isPlaced = message.StartsWith('-') || Inputs.Exists(file => message.Contains(file, StringComparison.Ordinal));
+        var message = fault.Message;
+        var isPlaced = message[0] is '-' or '`' || Inputs.Exists(file => message.Contains(file, StringComparison.Ordinal));
         return isPlaced || Inputs.Count == 0 ? message : $"{Inputs[0]}, {message}";
     }
 }

@@ -27,13 +27,17 @@ internal sealed class OutputOptions
     public ExitCode Publish(Invocation call, Report report)
     {
         report.Json["warnings"] = JsonText.Array(call.Warnings.ToArray(), warning => warning);
-        if (call.Get(Json))
+        if (call.Receiver is { } receive)
+        {
+            receive(report);
+        }
+        else if (call.Get(Json))
         {
             JsonText.Write(report.Json, call.Terminal.Output);
         }
         else
         {
-            call.Terminal.Show(report);
+            call.Terminal.Show(report.Reworded(Flags.InPlaceOfSettings));
         }
 
         if (call.Has(folder) && !call.Cancellation.IsCancellationRequested)

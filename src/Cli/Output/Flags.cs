@@ -23,5 +23,5 @@ internal static partial class Flags
     }
 
     [GeneratedRegex("`(?<name>[a-z][a-z-]*)(: (?<value>[^`]*))?`")]
-    private static partial Regex Setting();
+    public static partial Regex Setting();
 }

@@ -26,9 +26,7 @@ internal sealed class HtmlReport(TextWriter page)
             <h1 class="{tone}">{Escape(report.Verdict)}</h1>
 
             """);
-        Paragraphs("subject", string.IsNullOrEmpty(report.Subject) ? [] : [report.Subject]);
-        Paragraphs("note", report.Notes);
-        Paragraphs("warning", warnings);
+        Remarks(report, warnings);
         Tables(report.Sheets.Take(1));
         foreach (var (figure, wide, narrow) in pictures)
         {
@@ -53,11 +51,26 @@ internal sealed class HtmlReport(TextWriter page)
         page.Write("</body>\n</html>\n");
     }
 
+    /// <summary>The text and the tables alone, to stand in another page, such as a notebook.</summary>
+    public void WriteSummary(Report report, IEnumerable<string> warnings)
+    {
+        page.Write($"<p><strong>{Escape(report.Verdict)}</strong></p>\n");
+        Remarks(report, warnings);
+        Tables(report.Sheets);
+    }
+
     /// <summary>A comment by which a later report knows a file that this one wrote.</summary>
     public static string Fingerprint(string text) =>
         $"<!-- {Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(text)))} -->\n";
 
     private static string Escape(string text) => HtmlEncode(Terminal.Printable(text));
+
+    private void Remarks(Report report, IEnumerable<string> warnings)
+    {
+        Paragraphs("subject", string.IsNullOrEmpty(report.Subject) ? [] : [report.Subject]);
+        Paragraphs("note", report.Notes);
+        Paragraphs("warning", warnings);
+    }
 
     private void Paragraphs(string kind, IEnumerable<string> texts) =>
         page.Write(string.Concat(texts.Select(text => $"<p class=\"{kind}\">{Escape(text)}</p>\n")));

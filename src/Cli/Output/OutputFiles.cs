@@ -3,10 +3,10 @@ namespace Acuity.Cli;
 /// <summary>Writes what --out names. No input of the run is ever replaced or removed.</summary>
 internal static class OutputFiles
 {
+    public const string Option = "--out";
+
     /// <summary>The name that stands for standard output.</summary>
     public const string StandardOutput = "-";
-
-    private const string Option = "--out";
 
     public static void CreateFolder(string path)
     {
@@ -19,6 +19,7 @@ internal static class OutputFiles
     {
         if (path == StandardOutput)
         {
+            Require.That(call.Receiver is null, Option, $"is -, which only the tool prints to. Name a file");
             write(call.Terminal.Output);
         }
         else

@@ -10,12 +10,13 @@ internal static class ReportFolder
     {
         string PathOf(string name) => Path.Combine(folder, name);
         var pictures = Draw(report, call);
+        var page = report.Reworded(Flags.InPlaceOfSettings);
         List<OutputFile> files =
         [
             OutputFile.OfText(PathOf(report.Name + ".json"), writer => JsonText.Write(report.Json, writer)),
             OutputFile.OfText(PathOf(report.Name + ".csv"), writer => CsvText.Write(report.Data!, writer)),
             .. pictures.Select(picture => new OutputFile(PathOf(picture.Figure.Name + ".png"), stream => stream.Write(picture.Wide))),
-            OutputFile.OfText(PathOf(Page), writer => new HtmlReport(writer).Write(report, call.Warnings, pictures)),
+            OutputFile.OfText(PathOf(Page), writer => new HtmlReport(writer).Write(page, call.Warnings, pictures)),
         ];
         if (report.Order is { } order)
         {

@@ -5,13 +5,14 @@ internal static class AssessReport
     public static Report Build(Assessment assessment, ProblemFile file)
     {
         var text = assessment.Text;
-        return new Report("assess", ExitCode.Success, Flags.InPlaceOfSettings(assessment.ToString()), text.Json())
+        return new Report("assess", ExitCode.Success, assessment.ToString(), text.Json())
         {
             Subject = file.Description,
             IsQualified = text.IsQualified,
             Notes = [.. text.Notes()],
             Sheets = [.. text.Sheets()],
             Data = text.Data(),
+            Places = file.Problem.Prior.Field is null ? file.Problem.Sites.Coordinates : null,
             Figures = () => RankingFigure.All(assessment),
         };
     }

@@ -24,9 +24,18 @@ internal sealed record Report(string Name, ExitCode Status, string Verdict, Json
     /// <summary>The table for the CSV file.</summary>
     public Sheet? Data { get; init; }
 
+    /// <summary>The place of each device, where <see cref="Data"/> has one row a sensor and does not give their places.</summary>
+    public Coordinates? Places { get; init; }
+
+    /// <summary>The time of each row of <see cref="Data"/>, where it has times.</summary>
+    public IReadOnlyList<DateTime>? Times { get; init; }
+
     /// <summary>For a purchase: the list to order from, for a CSV file of its own.</summary>
     public Sheet? Order { get; init; }
 
     /// <summary>Called only when a folder is written, since the plotting library is slow to load.</summary>
     public Func<IEnumerable<Figure>> Figures { get; init; } = () => [];
+
+    /// <summary>The verdict and the notes name settings in the library's words. Each caller has its own way to write them.</summary>
+    public Report Reworded(Func<string, string> reword) => this with { Verdict = reword(Verdict), Notes = [.. Notes.Select(reword)] };
 }

@@ -1,0 +1,21 @@
+namespace Acuity.Cli;
+
+/// <summary>Why a command gave no answer.</summary>
+/// <param name="Status">The exit status.</param>
+/// <param name="Message">The cause, with each setting in the library's words.</param>
+internal sealed record Failure(ExitCode Status, string Message)
+{
+    public static Failure Of(Exception fault, Invocation call) => fault switch
+    {
+        InputException bad => new(ExitCode.BadInput, call.Locate(bad)),
+        OperationCanceledException => new(ExitCode.Interrupted, "interrupted."),
+
+        // Files have their own guards, so this is the standard output.
+        _ when fault.GetBaseException() is IOException or UnauthorizedAccessException =>
+            new(ExitCode.BadInput, $"the output cannot be written: {fault.GetBaseException().Message}"),
+        OutOfMemoryException => new(ExitCode.NoCheckedAnswer, "the problem does not fit in this machine's memory."),
+        _ => new(
+            ExitCode.NoCheckedAnswer,
+            $"an internal error stopped the work ({fault.GetType().Name}: {fault.Message}). Please report it with the input."),
+    };
+}
