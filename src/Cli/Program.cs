@@ -2,6 +2,12 @@ using System.Text;
 using Acuity.Cli;
 
 WarmUp.Begin(args);
+if (args is ["worker"])
+{
+    Worker.Run();
+    return (int)ExitCode.Success;
+}
+
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 if (Console.IsOutputRedirected)
 {

@@ -15,7 +15,7 @@ internal static class WarmUp
 
     public static void Begin(string[] args)
     {
-        if (Environment.ProcessorCount > 1 && args is ["design" or "sweep", ..])
+        if (Environment.ProcessorCount > 1 && args is ["design" or "sweep" or "worker", ..])
         {
             new Thread(() => Rehearse(args)) { IsBackground = true }.Start();
         }

@@ -1,0 +1,76 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+
+namespace Acuity.Cli;
+
+/// <summary>Answers a worker's requests, by the tool's own commands.</summary>
+internal sealed class Session
+{
+    private readonly ToolCommand[] commands =
+        [new DesignCommand(), new AssessCommand(), new EstimateCommand(), new SweepCommand(), new CompareCommand()];
+
+    private readonly Terminal unseen = new(TextWriter.Null, TextWriter.Null);
+    private readonly RecentReports recent = new();
+
+    /// <summary>The first message: the keywords of each command. The caller keeps no list of its own.</summary>
+    public Message Greeting()
+    {
+        JsonObject described = [];
+        foreach (var command in commands)
+        {
+            described[command.Name] = new Keywords(command).Describe();
+        }
+
+        return new Message(described);
+    }
+
+    public Message Answer(WorkerRequest request)
+    {
+        Report? report = null;
+        Dictionary<Symbol, object?> given = [];
+        var call = new Invocation(given, unseen, CancellationToken.None) { Receiver = received => report = received };
+        try
+        {
+            Enter(request.Text("folder"));
+            if (request.Text("command") == "save")
+            {
+                return Save(request, call);
+            }
+
+            var command = commands.Single(known => known.Name == request.Text("command"));
+            var attachments = request.Attachments ?? throw request.Fault!;
+            new Keywords(command).Read(request.Json.GetProperty("options"), given);
+            recent.MakeRoom();
+            attachments.Use(() => command.Execute(call));
+            return Reply.Of(report!, call.Warnings, recent.Keep(report!, call));
+        }
+        catch (Exception fault)
+        {
+            return Reply.Of(Failure.Of(fault, call), call.Warnings);
+        }
+    }
+
+    private static void Enter(string? folder)
+    {
+        if (folder is not null)
+        {
+            InputFile.Guarding(folder, () => Environment.CurrentDirectory = folder);
+        }
+    }
+
+    /// <summary>Writes the folder of an earlier answer, as its command would have. The reply says if its report was still kept.</summary>
+    private Message Save(WorkerRequest request, Invocation call)
+    {
+        if (recent.Find(request.Text("report")!) is not { } kept)
+        {
+            return new Message(new JsonObject { ["isSaved"] = false, ["warnings"] = new JsonArray() });
+        }
+
+        call.Inputs.AddRange(kept.Inputs);
+        call.Warnings.AddRange(kept.Warnings);
+        var folder = request.Text("out")!;
+        OutputFiles.CreateFolder(folder);
+        ReportFolder.Write(folder, kept.Report, call);
+        return new Message(new JsonObject { ["isSaved"] = true, ["warnings"] = Reply.Worded(call.Warnings.Except(kept.Warnings)) });
+    }
+}

@@ -1,0 +1,83 @@
+using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+
+namespace Acuity.Cli;
+
+/// <summary>
+/// The tool as a process that stays, and runs commands for the program that started it, one at a time. It ends as soon as its input
+/// does, even in the middle of a command. That is how a caller cancels, and why no worker is left behind.
+/// </summary>
+internal static class Worker
+{
+    private static readonly TimeSpan BetweenLooksAtTheParent = TimeSpan.FromMilliseconds(200);
+
+    /// <summary>Serves over the standard streams. The process is to end when this returns.</summary>
+    public static void Run()
+    {
+        if (!OperatingSystem.IsWindows())
+        {
+            new Thread(EndWithTheParent) { IsBackground = true }.Start();
+        }
+
+        Serve(Console.OpenStandardInput(), Console.OpenStandardOutput());
+        AtomicFile.Abandon();
+    }
+
+    /// <summary>Reads requests until the input ends. Another thread answers them, so that the end is seen at once.</summary>
+    public static void Serve(Stream input, Stream output)
+    {
+        var requests = new BlockingCollection<WorkerRequest>();
+        new Thread(() => Answer(requests, output)) { IsBackground = true }.Start();
+        while (Pass(input, requests))
+        {
+        }
+
+        requests.CompleteAdding();
+    }
+
+    private static bool Pass(Stream input, BlockingCollection<WorkerRequest> requests)
+    {
+        try
+        {
+            requests.Add(WorkerRequest.Read(input));
+            return true;
+        }
+        catch (IOException)
+        {
+            return false;
+        }
+    }
+
+    private static void Answer(BlockingCollection<WorkerRequest> requests, Stream output)
+    {
+        var session = new Session();
+        try
+        {
+            session.Greeting().WriteTo(output);
+            foreach (var request in requests.GetConsumingEnumerable())
+            {
+                session.Answer(request).WriteTo(output);
+            }
+        }
+        catch (IOException)
+        {
+            // The caller has gone, so the input ends too.
+        }
+    }
+
+    /// <summary>A fork of the parent may hold the input open after the parent has gone. An orphan is given another parent.</summary>
+    private static void EndWithTheParent()
+    {
+        var parent = ParentProcessId();
+        while (ParentProcessId() == parent)
+        {
+            Thread.Sleep(BetweenLooksAtTheParent);
+        }
+
+        AtomicFile.Abandon();
+        Environment.Exit((int)ExitCode.Interrupted);
+    }
+
+    [DllImport("libc", EntryPoint = "getppid")]
+    private static extern int ParentProcessId();
+}

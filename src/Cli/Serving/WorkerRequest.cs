@@ -1,0 +1,28 @@
+using System.Text.Json;
+
+namespace Acuity.Cli;
+
+/// <summary>What the worker is asked, with the tables that came with it.</summary>
+/// <param name="Json">The <c>command</c>, its <c>options</c>, and the <c>folder</c> from which their paths start.</param>
+/// <param name="Attachments">The tables; null where they could not be read.</param>
+/// <param name="Fault">Why not.</param>
+internal sealed record WorkerRequest(JsonElement Json, Attachments? Attachments, Exception? Fault)
+{
+    /// <exception cref="IOException">The input has ended.</exception>
+    public static WorkerRequest Read(Stream input)
+    {
+        var (json, numbers) = Message.Read(input);
+        try
+        {
+            return new WorkerRequest(json, Attachments.Read(json.GetProperty("attachments"), numbers), null);
+        }
+        catch (Exception fault) when (fault is not IOException)
+        {
+            // The next request starts after the numbers of this one.
+            numbers.CopyTo(Stream.Null);
+            return new WorkerRequest(json, null, fault);
+        }
+    }
+
+    public string? Text(string name) => Json.TryGetProperty(name, out var text) ? text.GetString() : null;
+}
