@@ -24,7 +24,7 @@ internal sealed class AttachedFrame : IAttachedTable
         var rows = frame.GetProperty("rows").GetInt64();
         Require.That(rows > 0 && headings.Length > 0, name, $"holds no numbers");
         Require.Cells(rows, headings.Length, name);
-        values = Dense.Uninitialized((int)rows, headings.Length);
+        values = LargeTables.Uninitialized((int)rows, headings.Length);
 
         var first = 0;
         foreach (var block in frame.GetProperty("blocks").EnumerateArray())

@@ -6,6 +6,7 @@ namespace Acuity.Formats;
 internal sealed class Cells(string path, Dense numbers)
 {
     private readonly Dictionary<int, Groups> groups = [];
+    private Tally?[]? tallies;
 
     public string Path => path;
 
@@ -90,6 +91,7 @@ internal sealed class Cells(string path, Dense numbers)
     {
         numbers[row, column] = double.NaN;
         groups.Remove(column);
+        tallies?[column] = null;
         if (Texts.Of(column) is { } codes)
         {
             codes[row] = TextCells.None;
@@ -103,6 +105,19 @@ internal sealed class Cells(string path, Dense numbers)
         var codes = Array.ConvertAll(alike.FirstRows, row => texts[row].Length == 0 ? TextCells.None : Texts.Add(texts[row]));
         codes.Pick(alike.Codes).CopyTo(Texts.Open(column), 0);
         numbers.Column(column).Fill(double.NaN);
+    }
+
+    /// <summary>The first call tallies all columns at once. From then on, only <see cref="MakeGap"/> may change a number.</summary>
+    public Tally TallyOf(int column)
+    {
+        if (tallies is null)
+        {
+            tallies = new Tally?[ColumnCount];
+            LargeTables.ForEachColumn(numbers, each => tallies[each] = Tally.Of(numbers.Column(each)));
+        }
+
+        tallies[column] ??= Tally.Of(numbers.Column(column));
+        return tallies[column]!.Value;
     }
 
     /// <summary>The rows, by what they hold in a column.</summary>

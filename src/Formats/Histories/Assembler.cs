@@ -8,6 +8,9 @@ internal sealed class Assembler(IReadOnlyList<Station> stations, string path, Ta
     private long shared;
     private bool isReordered;
 
+    /// <summary>Once the table is built: the number of rows in which each station has a reading.</summary>
+    public int[] ReadingCounts { get; } = new int[stations.Count];
+
     public Table Build()
     {
         var timed = Clean();
@@ -62,11 +65,8 @@ internal sealed class Assembler(IReadOnlyList<Station> stations, string path, Ta
     {
         var order = new ReadingOrder(stations[0].Series, axis);
 
-        // A grid may fill most of the memory, and is the table already.
-        var own = stations[0].Series[0].Cells.Numbers;
-        var hasEveryColumn = stations.Select(station => station.Series[0].Column).SequenceEqual(Enumerable.Range(0, own.Columns));
-        var isReady = axis.IsRowByRow && !order.IsChanged && hasEveryColumn;
-        var table = isReady ? own : Dense.Uninitialized(axis.Count, stations.Count);
+        var isReady = axis.IsRowByRow && !order.IsChanged;
+        var table = isReady ? OwnColumns() : Dense.Uninitialized(axis.Count, stations.Count);
         double[] buffer = [];
         foreach (var (column, station) in stations.Index())
         {
@@ -77,12 +77,23 @@ internal sealed class Assembler(IReadOnlyList<Station> stations, string path, Ta
 
             isReordered |= order.IsChanged;
             var values = order.Values(station.Series, ref buffer);
-            audit.Examine(values, () => station.Name, k => Place(order.Origin(station.Series, k)));
-            quantities.Examine(values, station);
-            shared += isReady ? 0 : order.Average(values, table.Column(column));
+            var tally = order.WholeColumn(station.Series) is { } whole ? whole.Cells.TallyOf(whole.Column) : Tally.Of(values);
+            audit.Examine(values, tally, () => station.Name, k => Place(order.Origin(station.Series, k)));
+            quantities.Examine(values, tally, station);
+            var averaged = isReady ? 0 : order.Average(values, table.Column(column));
+            ReadingCounts[column] = tally.Count - averaged;
+            shared += averaged;
         }
 
         return table;
+    }
+
+    /// <summary>The stations' columns in their one file. A grid may fill most of the memory, and is the table already.</summary>
+    private Dense OwnColumns()
+    {
+        var own = stations[0].Series[0].Cells.Numbers;
+        int[] columns = [.. stations.Select(station => station.Series[0].Column)];
+        return columns.SequenceEqual(Enumerable.Range(0, own.Columns)) ? own : LargeTables.PickColumns(own, columns);
     }
 
     private string Place((Series Series, int Reading) origin) =>

@@ -17,14 +17,10 @@ internal sealed class GapAudit(Table table, string path, TableOptions options)
 
     private readonly Dense values = Dense.Of(table.Values);
 
-    public void Report(List<string> warnings)
+    /// <param name="counts">The number of readings of each station.</param>
+    /// <param name="warnings">Receives what the user should know.</param>
+    public void Report(int[] counts, List<string> warnings)
     {
-        var counts = new int[values.Columns];
-        for (var station = 0; station < counts.Length; station++)
-        {
-            counts[station] = CountReadings(values.Column(station));
-        }
-
         var cells = (long)values.Rows * values.Columns;
         var gaps = cells - counts.Sum(count => (long)count);
         Require.That(gaps < cells, path, $"holds only gaps");
@@ -48,17 +44,6 @@ internal sealed class GapAudit(Table table, string path, TableOptions options)
             .Select(PresenceOf)
             .ToArray();
         ReportPairs(stations, warnings);
-    }
-
-    private static int CountReadings(ReadOnlySpan<double> column)
-    {
-        var count = 0;
-        foreach (var value in column)
-        {
-            count += double.IsNaN(value) ? 0 : 1;
-        }
-
-        return count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -38,9 +38,10 @@ internal sealed class HistoryBuilder
         var found = files.ConvertAll(file => Arrangement.Read(file.Columns, remarks));
         var all = options.Join ? new Joining(files, found, path, remarks).Stations() : found[0].Stations;
         var (stations, unchosen) = choice.Among(all, path);
-        var table = new Assembler(stations, path, options, remarks).Build();
+        var assembler = new Assembler(stations, path, options, remarks);
+        var table = assembler.Build();
         SayWhichAreNamesakes(table.ColumnNames ?? []);
-        new GapAudit(table, path, options).Report(remarks.Warnings);
+        new GapAudit(table, path, options).Report(assembler.ReadingCounts, remarks.Warnings);
         if (table.Coordinates is not null)
         {
             remarks.Notes.Add($"{path}: the stations have coordinates.");

@@ -100,7 +100,7 @@ internal sealed class LongTable(Columns columns, Timeline timeline)
         _ => false,
     };
 
-    private bool IsCode(int column) => cells.HasWords(column) || ColumnProfile.AreWhole(cells.Numbers.Column(column));
+    private bool IsCode(int column) => cells.HasWords(column) || cells.TallyOf(column).AreWhole;
 
     private bool IsUnique(Groups sites) => moments.CountWith(sites) >= UniqueShare * cells.RowCount;
 
@@ -159,7 +159,7 @@ internal sealed class LongTable(Columns columns, Timeline timeline)
 
     private int LikeliestValue(List<int> values) => values.MaxBy(column => (
         !Vocabulary.SiteDetailHeading().IsMatch(cells.Heading(column)),
-        !ColumnProfile.AreWhole(cells.Numbers.Column(column)),
+        !cells.TallyOf(column).AreWhole,
         -column));
 
     private InputException Refusal(LongColumns found, List<int> values, Groups sites)

@@ -23,13 +23,15 @@ internal sealed class QuantityAudit
     private readonly List<string> totals = [];
 
     /// <param name="values">A station's values in order of time, with NaN for a gap.</param>
+    /// <param name="tally">Their tally.</param>
     /// <param name="station">The station.</param>
-    public void Examine(ReadOnlySpan<double> values, Station station)
+    public void Examine(ReadOnlySpan<double> values, Tally tally, Station station)
     {
-        var steps = new Steps(values);
         var heading = station.Series[0].Cells.Heading(station.Series[0].Column);
         string Name() => station.Name.Contains(heading, StringComparison.Ordinal) ? station.Name : $"{station.Name} ({heading})";
-        if (steps.Lowest >= 0 && steps.Highest <= FullTurn && steps.Wraps + steps.HalfTurns > 0)
+        var mayWrap = tally.Lowest >= 0 && tally.Highest <= FullTurn && tally.Highest - tally.Lowest > FullTurn / 2;
+        var steps = mayWrap ? new LongSteps(values) : default;
+        if (steps.Wraps + steps.HalfTurns > 0)
         {
             var isNamed = Vocabulary.DirectionHeading().IsMatch(station.Name) || Vocabulary.DirectionHeading().IsMatch(heading);
             if (isNamed || (steps.Wraps >= LeastUnnamedWraps && steps.Wraps > steps.HalfTurns && steps.WrapsBothWays))
@@ -39,7 +41,7 @@ internal sealed class QuantityAudit
             }
         }
 
-        if (steps.Rises >= LeastRises && steps.Rises >= RisesPerRestart * steps.Falls && FallsAreRestarts(values, steps.Lowest))
+        if (tally.Rises >= LeastRises && tally.Rises >= RisesPerRestart * tally.Falls && FallsAreRestarts(values, tally.Lowest))
         {
             totals.Add(Name());
         }
@@ -79,17 +81,15 @@ internal sealed class QuantityAudit
         return true;
     }
 
-    /// <summary>What some values do from one to the next, gaps aside.</summary>
-    private readonly struct Steps
+    /// <summary>The steps of more than half a turn from one value to the next, gaps aside.</summary>
+    private readonly struct LongSteps
     {
         private readonly int wrapsUp;
         private readonly int wrapsDown;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public Steps(ReadOnlySpan<double> values)
+        public LongSteps(ReadOnlySpan<double> values)
         {
-            Lowest = double.PositiveInfinity;
-            Highest = double.NegativeInfinity;
             var previous = double.NaN;
             foreach (var value in values)
             {
@@ -99,8 +99,6 @@ internal sealed class QuantityAudit
                 }
 
                 var step = value - previous;
-                Rises += step > 0 ? 1 : 0;
-                Falls += step < 0 ? 1 : 0;
                 if (Math.Abs(step) > FullTurn / 2)
                 {
                     wrapsUp += step > LeastWrap ? 1 : 0;
@@ -108,19 +106,9 @@ internal sealed class QuantityAudit
                     HalfTurns += Math.Abs(step) <= LeastWrap ? 1 : 0;
                 }
 
-                Lowest = double.MinNative(Lowest, value);
-                Highest = double.MaxNative(Highest, value);
                 previous = value;
             }
         }
-
-        public double Lowest { get; }
-
-        public double Highest { get; }
-
-        public int Rises { get; }
-
-        public int Falls { get; }
 
         /// <summary>The steps of more than half a turn that are no wraps.</summary>
         public int HalfTurns { get; }

@@ -52,11 +52,14 @@ internal sealed class ReadingOrder
     /// <summary>The series that the k-th reading in order of time is from, and its number there.</summary>
     public (Series Series, int Reading) Origin(Series[] series, int k) => Find(series, untimed + k);
 
+    /// <summary>The one series, where the values in order of time are a column of the file as it stands.</summary>
+    public Series? WholeColumn(Series[] series) => series is [{ Rows: null } whole] && !IsChanged && untimed == 0 ? whole : null;
+
     /// <summary>Gives the values in order of time. A value without a time is refused.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<double> Values(Series[] series, ref double[] buffer)
     {
-        if (series is [{ Rows: null } whole] && !IsChanged && untimed == 0)
+        if (WholeColumn(series) is { } whole)
         {
             return whole.Cells.Numbers.Column(whole.Column);
         }

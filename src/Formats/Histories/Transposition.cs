@@ -93,7 +93,7 @@ internal static class Transposition
     /// <summary>Where most headings hold a digit, as times do, those are the times. Otherwise all columns of numbers are.</summary>
     private static int[] TimeColumns(Cells cells, int nameColumn)
     {
-        bool HoldsValues(int column) => !cells.HasWords(column) || new ColumnProfile(cells.Numbers, column).Count > 0;
+        bool HoldsValues(int column) => !cells.HasWords(column) || new ColumnProfile(cells, column).Count > 0;
         var numeric = Lists.Where(cells.ColumnCount, column => column != nameColumn && HoldsValues(column));
         var withDigits = Array.FindAll(numeric, column => Vocabulary.HasDigit(cells.Heading(column)));
         bool IsDetail(int column) => Vocabulary.SiteDetailHeading().IsMatch(cells.Heading(column));

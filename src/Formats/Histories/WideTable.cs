@@ -91,7 +91,7 @@ internal sealed class WideTable(Columns columns, Timeline timeline, Remarks rema
             return stations;
         }
 
-        bool IsConstant(int column) => new ColumnProfile(cells.Numbers, column) is { IsConstant: true, Count: > 1 };
+        bool IsConstant(int column) => new ColumnProfile(cells, column) is { IsConstant: true, Count: > 1 };
         var constant = Array.FindAll(stations, column => IsConstant(column) && !cells.HasWords(column));
         if (constant.Length == 0 || constant.Length == stations.Length)
         {

@@ -111,7 +111,7 @@ internal sealed class PlaceTable
         }
 
         var audit = new Audit(TableKind.Readings, new TableOptions { AreNewReadings = true });
-        audit.Examine(values, () => cells.Name(column), cells.RowPlace);
+        audit.Examine(values, Tally.Of(values), () => cells.Name(column), cells.RowPlace);
         audit.Warnings(cells.Path).ToList().ForEach(warnings.Add);
         return values;
     }

@@ -48,12 +48,12 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
     private IEnumerable<string> SayWhatIsFarOutside(Dense values)
     {
         List<string> far = [];
-        var everywhere = source.Prior.Field is { } field ? new ValueSummary(PastValues(field)) : default;
+        var everywhere = source.Prior.Field is { } field ? Tally.Of(PastValues(field)) : default;
         for (var k = 0; k < sensors.Count; k++)
         {
             var hasHistory = sensors[k] < source.History?.Values.ColumnCount;
-            var past = hasHistory ? new ValueSummary(Dense.Of(source.History!.Values).Column(sensors[k])) : everywhere;
-            var now = new ValueSummary(values.Column(k));
+            var past = hasHistory ? Tally.Of(Dense.Of(source.History!.Values).Column(sensors[k])) : everywhere;
+            var now = Tally.Of(values.Column(k));
             var range = past.Highest - past.Lowest;
             if (range > 0 && (now.Lowest < past.Lowest - range || now.Highest > past.Highest + range))
             {

@@ -1,9 +1,7 @@
-using System.Runtime.CompilerServices;
-
 namespace Acuity.Formats;
 
 /// <summary>What a column's numbers do from row to row, gaps aside.</summary>
-internal sealed class ColumnProfile
+internal sealed class ColumnProfile(Cells cells, int column)
 {
     // Steps count as equal within this share, which allows for a clock's jitter and for months of different lengths.
     private const double StepTolerance = 0.01;
@@ -11,38 +9,16 @@ internal sealed class ColumnProfile
     // A calendar's part rises at least this many times for each fall back to its start, as the hours 0, 6, 12, 18 do.
     private const int RisesPerWrap = 3;
 
-    private readonly Dense numbers;
-    private readonly int column;
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ColumnProfile(Dense numbers, int column)
-    {
-        this.numbers = numbers;
-        this.column = column;
-        var previous = double.NaN;
-        foreach (var value in numbers.Column(column))
-        {
-            if (double.IsNaN(value))
-            {
-                continue;
-            }
-
-            Count++;
-            IsWhole &= double.IsInteger(value);
-            Rises += value > previous ? 1 : 0;
-            Falls += value < previous ? 1 : 0;
-            previous = value;
-        }
-    }
+    private readonly Tally tally = cells.TallyOf(column);
 
     /// <summary>The number of cells that hold a number.</summary>
-    public int Count { get; }
+    public int Count => tally.Count;
 
-    public bool IsWhole { get; } = true;
+    public bool IsWhole => tally.AreWhole;
 
-    public int Rises { get; }
+    public int Rises => tally.Rises;
 
-    public int Falls { get; }
+    public int Falls => tally.Falls;
 
     public bool IsConstant => Rises + Falls == 0;
 
@@ -50,26 +26,13 @@ internal sealed class ColumnProfile
     public bool IsStrictlyMonotone => Count > 1 && Math.Max(Rises, Falls) == Count - 1;
 
     public IEnumerable<double> Values =>
-        Enumerable.Range(0, numbers.Rows).Select(row => numbers[row, column]).Where(value => !double.IsNaN(value));
+        Enumerable.Range(0, cells.RowCount).Select(row => cells.Numbers[row, column]).Where(value => !double.IsNaN(value));
 
     public int Distinct => Values.Distinct().Count();
 
     public bool HasValuesUpTo(int most) => Values.Distinct().Take(most + 1).Count() <= most;
 
-    public static bool AreWhole(ReadOnlySpan<double> values)
-    {
-        foreach (var value in values)
-        {
-            if (!double.IsInteger(value) && !double.IsNaN(value))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    public bool IsWithin(double least, double most) => Values.All(value => value >= least && value <= most);
+    public bool IsWithin(double least, double most) => tally.Lowest >= least && tally.Highest <= most;
 
     /// <summary>The share of the changes in the main direction that are of the most usual size.</summary>
     public double EvenShare()
@@ -92,7 +55,7 @@ internal sealed class ColumnProfile
             return false;
         }
 
-        var halfRange = (Values.Max() - Values.Min()) / 2;
+        var halfRange = (tally.Highest - tally.Lowest) / 2;
         var reversals = Changes().Where(change => change < 0).ToArray();
         var isRare = reversals.Length * RisesPerWrap * RisesPerWrap * RisesPerWrap <= Math.Max(Rises, Falls);
         return reversals.All(change => -change >= halfRange) || (isRare && Math.Max(Rises, Falls) + reversals.Length == Count - 1);

@@ -36,7 +36,7 @@ internal sealed class NumberRoles(Cells cells, TableKind kind)
         var stations = 0;
         for (var column = 0; column < findings.Length; column++)
         {
-            var profile = new ColumnProfile(cells.Numbers, column);
+            var profile = new ColumnProfile(cells, column);
             var named = known[column] ?? ByName(column, profile);
             findings[column] = named ?? RoleFinder.Values;
             stations += named is null ? 1 : 0;
@@ -243,7 +243,7 @@ internal sealed class NumberRoles(Cells cells, TableKind kind)
                 continue;
             }
 
-            var profile = new ColumnProfile(cells.Numbers, column);
+            var profile = new ColumnProfile(cells, column);
             var fits = profile.Count == cells.RowCount && profile.Count >= LeastEvenRows
                 && profile.IsWhole && IsYear(profile) && !profile.IsWithin(0, 0);
             if (fits && (profile.Rises + profile.Falls < LeastCalendarSteps || faster.Any(part => ChangesAtWraps(column, part))))

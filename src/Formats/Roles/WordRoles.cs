@@ -24,7 +24,7 @@ internal sealed class WordRoles(Cells cells, TableKind kind)
         }
 
         var words = WordsOf(column);
-        var numbers = new ColumnProfile(cells.Numbers, column);
+        var numbers = new ColumnProfile(cells, column);
         var heading = cells.Heading(column);
         var sample = cells.RowsWithWords(column).Take(SampleSize).Select(row => cells.Text(row, column)).ToArray();
         if (words.Count > numbers.Count && sample.Count(TimeText.IsTime) >= TimeShare * sample.Length)

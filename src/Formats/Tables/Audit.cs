@@ -34,34 +34,34 @@ internal sealed class Audit(TableKind kind, TableOptions options)
     }
 
     /// <param name="values">One station's values, with NaN for a gap.</param>
+    /// <param name="tally">Their tally.</param>
     /// <param name="name">Gives its name.</param>
     /// <param name="place">Gives the place of one of its values.</param>
-    public void Examine(ReadOnlySpan<double> values, Func<string> name, Func<int, string> place)
+    public void Examine(ReadOnlySpan<double> values, Tally tally, Func<string> name, Func<int, string> place)
     {
         if (kind == TableKind.Matrix)
         {
             return;
         }
 
-        var summary = new ValueSummary(values);
-        if (summary.Count < 2 || summary.Lowest == summary.Highest)
+        if (tally.Count < 2 || tally.Lowest == tally.Highest)
         {
             if (kind == TableKind.Readings && !options.AreNewReadings)
             {
-                var why = summary.Count switch { 0 => "no readings", 1 => "one reading", _ => Invariant($"constant at {summary.Lowest}") };
+                var why = tally.Count switch { 0 => "no readings", 1 => "one reading", _ => Invariant($"constant at {tally.Lowest}") };
                 dead.Add($"{name()} ({why})");
             }
 
             return;
         }
 
-        var stray = FindStray(values, summary);
+        var stray = FindStray(values, tally);
         if (stray is not null)
         {
             strays.Add(Invariant($"{stray} in {name()} at {place(values.IndexOf(stray.Value))}"));
         }
 
-        if (kind == TableKind.Readings && summary.Repeats >= LeastStuckRows - 1 && FindStuck(values, summary) is { } run
+        if (kind == TableKind.Readings && tally.Repeats >= LeastStuckRows - 1 && FindStuck(values, tally) is { } run
             && values[run.First] != stray)
         {
             stuck.Add(Invariant($"{name()} at {values[run.First]} for {run.Length:N0} readings from {place(run.First)}"));
@@ -88,13 +88,13 @@ internal sealed class Audit(TableKind kind, TableOptions options)
         }
     }
 
-    private static double? FindStray(ReadOnlySpan<double> values, ValueSummary summary)
+    private static double? FindStray(ReadOnlySpan<double> values, Tally tally)
     {
-        foreach (var extreme in (ReadOnlySpan<double>)[summary.Lowest, summary.Highest])
+        foreach (var extreme in (ReadOnlySpan<double>)[tally.Lowest, tally.Highest])
         {
             // Sorting every column would take longer than reading it, so a cheap test comes first.
             var isCode = Codes.AsSpan().Contains((float)Math.Abs(extreme));
-            if (!isCode && summary.DeviationsFromRest(extreme) < StrayRanges)
+            if (!isCode && tally.DeviationsFromRest(extreme) < StrayRanges)
             {
                 continue;
             }
@@ -112,7 +112,7 @@ internal sealed class Audit(TableKind kind, TableOptions options)
         return null;
     }
 
-    private static (int First, int Length)? FindStuck(ReadOnlySpan<double> values, ValueSummary summary)
+    private static (int First, int Length)? FindStuck(ReadOnlySpan<double> values, Tally tally)
     {
         List<(int First, int Length)> runs = [];
         var first = 0;
@@ -136,8 +136,8 @@ internal sealed class Audit(TableKind kind, TableOptions options)
 
         // The chance of a repeat is judged from the rest of the readings.
         var inRuns = runs.Sum(run => run.Length - 1);
-        var chance = (summary.Repeats - inRuns + 1.0) / (summary.Count - inRuns + 1);
+        var chance = (tally.Repeats - inRuns + 1.0) / (tally.Count - inRuns + 1);
         var longest = runs.MaxBy(run => run.Length);
-        return summary.Count * Math.Pow(chance, longest.Length - 1) < StuckChance ? longest : null;
+        return tally.Count * Math.Pow(chance, longest.Length - 1) < StuckChance ? longest : null;
     }
 }

@@ -19,7 +19,8 @@ internal sealed class TableBuilder(Columns columns, TableKind kind)
         foreach (var column in stations)
         {
             reader.Clean(column);
-            audit.Examine(cells.Numbers.Column(column), () => cells.Name(column), row => Audit.Place(cells, row, column, labels?[row]));
+            var values = cells.Numbers.Column(column);
+            audit.Examine(values, cells.TallyOf(column), () => cells.Name(column), row => Audit.Place(cells, row, column, labels?[row]));
         }
 
         warnings.AddRange(audit.Warnings(cells.Path));

@@ -12,7 +12,12 @@ internal sealed class ValueReader(Cells cells, TableKind kind, TableOptions opti
         RefuseWords(column);
         RefuseGaps(column);
         var values = cells.Numbers.Column(column);
-        for (var row = 0; row < values.Length && kind != TableKind.Matrix; row++)
+        if (kind == TableKind.Matrix || (codes.Length == 0 && !HasHugeValues(cells.TallyOf(column))))
+        {
+            return;
+        }
+
+        for (var row = 0; row < values.Length; row++)
         {
             if (codes.Length > 0 && IsCode(values[row]))
             {
@@ -25,6 +30,8 @@ internal sealed class ValueReader(Cells cells, TableKind kind, TableOptions opti
             }
         }
     }
+
+    private static bool HasHugeValues(Tally tally) => tally.Lowest < -Limits.Magnitude || tally.Highest > Limits.Magnitude;
 
     /// <summary>A code in a float32 file is only the nearest float to what the user types.</summary>
     private bool IsCode(double value)

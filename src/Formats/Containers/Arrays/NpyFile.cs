@@ -43,7 +43,7 @@ internal static class NpyFile
     {
         var count = (int)Count(header, path);
         var rows = (int)header.Shape.FirstOrDefault(1);
-        var values = Dense.Uninitialized(rows, count / rows);
+        var values = LargeTables.Uninitialized(rows, count / rows);
         ReadInto(stream, header, values);
         var isGridOutOfOrder = header.IsFortranOrder && header.IsOfAGrid;
         return isGridOutOfOrder ? values.PickColumns(Lists.Of(values.Columns, Grid(header).FortranOffset)) : values;
@@ -128,7 +128,7 @@ internal static class NpyFile
         {
             var band = buffer.ColumnRange(0, Math.Min(height, values.Rows - first));
             type.Read(stream, band.Values);
-            band.TransposeTo(values.RowRange(first, band.Columns));
+            LargeTables.Transpose(band, values.RowRange(first, band.Columns));
         }
     }
 }
