@@ -12,7 +12,7 @@ internal sealed class AttachedArray : IAttachedTable
     public AttachedArray(string name, JsonElement block, Stream numbers)
     {
         this.name = name;
-        header = Block.Header(block);
+        header = Description.Header(block);
         values = NpyFile.ReadValues(numbers, header, name);
     }
 

@@ -11,16 +11,16 @@ internal sealed class AttachedFrame : IAttachedTable
     private readonly string name;
     private readonly string[] headings;
     private readonly int indexColumns;
-    private readonly string? station;
+    private readonly StationFacts facts;
     private readonly Dense values;
     private readonly Dictionary<int, string[]> textColumns = [];
 
     public AttachedFrame(string name, JsonElement frame, Stream numbers)
     {
         this.name = name;
-        headings = Block.Texts(frame, "headings")!;
+        headings = Description.Texts(frame, "headings")!;
         indexColumns = frame.GetProperty("indexColumns").GetInt32();
-        station = frame.TryGetProperty("station", out var named) ? named.GetString() : null;
+        facts = Description.Facts(frame);
         var rows = frame.GetProperty("rows").GetInt64();
         Require.That(rows > 0 && headings.Length > 0, name, $"holds no numbers");
         Require.Cells(rows, headings.Length, name);
@@ -29,10 +29,10 @@ internal sealed class AttachedFrame : IAttachedTable
         var first = 0;
         foreach (var block in frame.GetProperty("blocks").EnumerateArray())
         {
-            var header = Block.Header(block);
+            var header = Description.Header(block);
             var columns = values.ColumnRange(first, (int)header.Shape[1]);
             NpyFile.ReadInto(numbers, header, columns);
-            if (Block.Texts(block, "texts") is { } texts)
+            if (Description.Texts(block, "texts") is { } texts)
             {
                 textColumns[first] = TextOfEachRow(columns.Column(0), texts);
             }
@@ -59,7 +59,7 @@ internal sealed class AttachedFrame : IAttachedTable
             Headings = headings,
             IndexColumns = indexColumns,
             RowLabels = isNumbered ? Lists.Of(values.Rows, row => Invariant($"{row}")) : null,
-            Sections = [new(0, new StationFacts { Name = station })],
+            Sections = [new(0, facts)],
             Texts = parser.Texts,
             DeclaredWords = parser.DeclaredWords,
         };

@@ -36,18 +36,18 @@ internal sealed class AttachedGrid(string name, JsonElement descriptions, Stream
 
     private static CfVariable Read(string place, JsonElement described, Stream numbers)
     {
-        var names = Block.Texts(described, "dimensions")!;
+        var names = Description.Texts(described, "dimensions")!;
         var lengths = described.GetProperty("shape").EnumerateArray().Select(length => length.GetInt64());
         CfDimension[] dimensions = [.. names.Zip(lengths, (name, length) => new CfDimension(name, length))];
         var attributes = described.GetProperty("attributes").EnumerateObject().ToDictionary(each => each.Name, ValueOf);
         var variable = new CfVariable(described.GetProperty("name").GetString()!, dimensions, attributes);
-        if (Block.Texts(described, "texts") is { } texts)
+        if (Description.Texts(described, "texts") is { } texts)
         {
             return variable with { ReadTexts = () => texts };
         }
 
         Require.Cells(1, (long)variable.Count, place);
-        var type = Block.Header(described).Type;
+        var type = Description.Header(described).Type;
         var values = new double[(int)variable.Count];
         type.Read(numbers, values);
 

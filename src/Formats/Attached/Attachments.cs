@@ -24,13 +24,14 @@ internal sealed class Attachments
         {
             var name = described.Name;
             var content = described.Value;
-            if (content.TryGetProperty("document", out var document))
+            var kind = content.GetProperty("kind").GetString()!;
+            if (kind == "document")
             {
-                all.documents[name] = Encoding.UTF8.GetBytes(document.GetString()!);
+                all.documents[name] = Encoding.UTF8.GetBytes(content.GetProperty("text").GetString()!);
             }
             else
             {
-                all.tables[name] = ReadTable(name, content, numbers);
+                all.tables[name] = ReadTable(name, kind, content, numbers);
             }
         }
 
@@ -62,17 +63,14 @@ internal sealed class Attachments
         }
     }
 
-    private static IAttachedTable ReadTable(string name, JsonElement content, Stream numbers)
+    private static IAttachedTable ReadTable(string name, string kind, JsonElement content, Stream numbers) => kind switch
     {
-        if (content.TryGetProperty("variables", out var variables))
-        {
-            return new AttachedGrid(name, variables, numbers);
-        }
-
-        return content.TryGetProperty("headings", out _)
-            ? new AttachedFrame(name, content, numbers)
-            : new AttachedArray(name, content, numbers);
-    }
+        "array" => new AttachedArray(name, content, numbers),
+        "frame" => new AttachedFrame(name, content, numbers),
+        "history" => new AttachedHistory(name, content, numbers),
+        "grid" => new AttachedGrid(name, content.GetProperty("variables"), numbers),
+        _ => throw new InputException(name, $"is of the unknown kind {Wording.Quote(kind)}"),
+    };
 }
 
 /// <summary>A table among the <see cref="Attachments"/>.</summary>

@@ -97,7 +97,7 @@ internal sealed class NumberRoles(Cells cells, TableKind kind)
             return null;
         }
 
-        if (column == 0 && IsIndex(heading, profile))
+        if (column == 0 && cells.Timeline is null && IsIndex(heading, profile))
         {
             return new(ColumnRole.Label, "it numbers the rows", IsGuess: !Vocabulary.PlainIndex().IsMatch(heading));
         }

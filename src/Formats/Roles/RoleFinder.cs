@@ -36,10 +36,12 @@ internal sealed class RoleFinder(Cells cells, TableKind kind, TableOptions optio
         bool Qualifies(int column) => kind == TableKind.Readings && TimeReader.Qualifies(cells, column);
         var ofWords = Lists.Of(cells.ColumnCount, column => Qualifies(column) ? qualifier : words.Judge(column));
         var isSettled = options.Labels is not null || options.Columns.Count + options.Drop.Count > 0 || options.LongColumns is not null;
-        var findings = numbers.JudgeTheRest(ofWords, mayAsk: !isSettled && cells.IndexColumns == 0);
+        var findings = numbers.JudgeTheRest(ofWords, mayAsk: !isSettled && cells.IndexColumns == 0 && cells.Timeline is null);
         for (var column = 0; column < cells.IndexColumns; column++)
         {
-            var role = findings[column].Role == ColumnRole.Time ? ColumnRole.Time : ColumnRole.Label;
+            // Numbers that merely run as a time does would have the rows put in another order.
+            var isSure = !findings[column].IsGuess || Vocabulary.PartOfTime(cells.Heading(column)) is not null;
+            var role = findings[column].Role == ColumnRole.Time && isSure ? ColumnRole.Time : ColumnRole.Label;
             findings[column] = new Finding(role, "it is part of the index", IsGuess: false);
         }
 
