@@ -11,7 +11,7 @@ internal sealed class RecentReports
     private const int MostReports = 8;
 
     // A report holds its whole problem. Past this much memory, none is kept while the next is made.
-    private const long MostBytes = 500_000_000;
+    private const long MostBytes = 200_000_000;
 
     private readonly Queue<KeptReport> reports = [];
 

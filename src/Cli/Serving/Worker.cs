@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
 
 namespace Acuity.Cli;
 
@@ -14,12 +15,17 @@ internal static class Worker
     /// <summary>Serves over the standard streams. The process is to end when this returns.</summary>
     public static void Run()
     {
-        if (!OperatingSystem.IsWindows())
+        if (OperatingSystem.IsWindows())
         {
+            Serve(Console.OpenStandardInput(), Console.OpenStandardOutput());
+        }
+        else
+        {
+            // The console's own streams would first set up a terminal, which slows the start.
             new Thread(EndWithTheParent) { IsBackground = true }.Start();
+            Serve(Open(descriptor: 0, FileAccess.Read), Open(descriptor: 1, FileAccess.Write));
         }
 
-        Serve(Console.OpenStandardInput(), Console.OpenStandardOutput());
         AtomicFile.Abandon();
     }
 
@@ -34,6 +40,9 @@ internal static class Worker
 
         requests.CompleteAdding();
     }
+
+    private static FileStream Open(int descriptor, FileAccess access) =>
+        new(new SafeFileHandle(descriptor, ownsHandle: false), access, bufferSize: 0);
 
     private static bool Pass(Stream input, BlockingCollection<WorkerRequest> requests)
     {
