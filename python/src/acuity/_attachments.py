@@ -1,0 +1,80 @@
+"""The tables and documents that go with a request. The worker reads each as it would a file, so nothing is judged here."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._errors import InputError
+from ._frames import Columns, columns_of
+from ._grids import variables_of
+from ._labels import Labels
+from ._values import is_data_array, is_dataset, is_frame, is_series, real_numbers, spell
+
+
+class Attachments:
+    def __init__(self) -> None:
+        self.descriptions: dict[str, object] = {}
+        self.blocks: list[NDArray[Any]] = []
+        self.labels = Labels()
+
+    def add_document(self, place: str, content: object) -> str:
+        """Gives the name that stands for its file."""
+        name = f"<{place}>"
+        self.descriptions[name] = {"kind": "document", "text": json.dumps(content, default=spell)}
+        return name
+
+    def add_table(self, place: str, table: object) -> str:
+        """Gives the name that stands for its file."""
+        name = f"<{place}>"
+        if is_dataset(table):
+            raise InputError(f"{name}: is a Dataset. Give one of its variables, as in dataset['temperature']")
+        if is_data_array(table):
+            variables = [self._variable(name, *variable) for variable in variables_of(table)]
+            self.descriptions[name] = {"kind": "grid", "variables": variables}
+            for index in table.indexes.values():
+                self.labels.add_headings(index if index.dtype.kind in "iu" else [])
+        elif is_frame(table) or is_series(table) or isinstance(table, Mapping) or _has_fields(table):
+            self.descriptions[name] = self._frame(columns_of(table, name))
+        elif hasattr(table, "columns"):
+            raise InputError(f"{name}: is a {type(table).__name__}, whose names would be lost. Give it as a pandas frame")
+        else:
+            self.descriptions[name] = {"kind": "array", **self._block(real_numbers(table, name))}
+        return name
+
+    def _frame(self, columns: Columns) -> dict[str, object]:
+        self.labels.add_headings(columns.headings[columns.index_columns :])
+        self.labels.add_columns(columns.originals)
+        blocks = []
+        for values, texts in columns.blocks:
+            block = self._block(values if values.ndim == 2 else values[:, np.newaxis])
+            blocks.append(block if texts is None else {**block, "texts": texts})
+        return {
+            "kind": columns.kind,
+            "isZoned": columns.is_zoned,
+            "headings": [spell(heading) for heading in columns.headings],
+            "indexColumns": columns.index_columns,
+            "rows": columns.rows,
+            "station": columns.station,
+            "blocks": blocks,
+        }
+
+    def _variable(self, name: str, description: dict[str, object], values: NDArray[Any] | None) -> dict[str, object]:
+        """The values of a variable have their last index running fastest."""
+        if values is None:
+            return description
+        numbers = real_numbers(values, name)
+        self.blocks.append(np.ascontiguousarray(numbers))
+        return {**description, "size": numbers.itemsize, "fortran": False}
+
+    def _block(self, numbers: NDArray[Any]) -> dict[str, object]:
+        """An array in either order is sent as it lies. Only one with holes is copied."""
+        is_fortran = numbers.flags.f_contiguous
+        self.blocks.append(np.ascontiguousarray(numbers.T if is_fortran else numbers))
+        return {"size": numbers.itemsize, "fortran": is_fortran, "shape": numbers.shape}
+
+
+def _has_fields(table: object) -> bool:
+    return isinstance(table, np.ndarray) and table.dtype.names is not None
