@@ -40,6 +40,8 @@ internal static class AllTables
 
         agreed &= ChoiceComparison.Run(In(name => $"data/{name}", Readings));
         PruningTrial.Run([.. Examples, .. In(name => $"cases/{name}/problem.json", Cases)]);
+        agreed &= PythonCalls.Run();
+        PivotingComparison.Run(In(name => $"data/{name}", Readings));
         agreed &= GridTrial.Run(tool);
         KernelRecovery.Run();
         agreed &= LinearTrial.AgainstTheScript();

@@ -54,6 +54,11 @@ switch (args)
 
     case ["choice", .. var files]:
         return ChoiceComparison.Run(files) ? 0 : 1;
+    case ["python"]:
+        return PythonCalls.Run() ? 0 : 1;
+    case ["pivoting", .. var files]:
+        PivotingComparison.Run(files);
+        return 0;
     case ["calibration", var seeds]:
         CalibrationTrial.OnTheWorld(int.Parse(seeds, CultureInfo.InvariantCulture));
         return 0;
@@ -98,6 +103,6 @@ switch (args)
             "Usage: all TOOL [REFERENCE] | process TOOL | variance | hard TOOL SEED [OTHER_TOOL] | promises TOOL WORLDS | loop | gaps | "
             + "reading TOOL | choice FILES... | pruning FILES... | grid TOOL | kernel | standing | picks | lorenz SEEDS | family | "
             + "sdplib SDPLIB | blas | accuracy SDPLIB | calibration SEEDS | later FILES... | enough HISTORIES | edges COUNT [--all] | "
-            + "hidden STRETCHES SETS... | scale [POINTS...] | suites [OPTIONS]");
+            + "python | pivoting FILES... | hidden STRETCHES SETS... | scale [POINTS...] | suites [OPTIONS]");
         return 2;
 }

@@ -7,7 +7,7 @@ namespace Acuity.Benchmarks;
 internal static class ChoiceComparison
 {
     // A sensor's noise variance is this share of the stations' mean variance.
-    private const double NoiseShare = 0.04;
+    public const double NoiseShare = 0.04;
 
     /// <summary>False if the script did better anywhere.</summary>
     public static bool Run(IEnumerable<string> files)
@@ -17,9 +17,7 @@ internal static class ChoiceComparison
         Clock.Head("Readings", "K", "Variance over the script's", "Seconds", "Script's", "Pruned to, for the script's error", "Seconds");
         foreach (var file in files)
         {
-            var table = TableFile.Read(file, TableKind.Readings).Values;
-            var complete = Lists.Where(table.RowCount, row => !table.Row(row).Exists(double.IsNaN));
-            var rows = Dense.Of(table).PickRows(complete).ToMatrix();
+            var rows = CompleteRows(file);
             var prior = Prior.FromReadings(rows);
             var noise = NoiseShare * Posterior.Variances(prior, new double[prior.SensorCount]).Average();
             var problem = new DesignProblem(prior, Bound.MeanVariance(1)) { MaxPrecisions = [1 / noise] };
@@ -44,5 +42,12 @@ internal static class ChoiceComparison
         var large = new NetworkDesigner(designer).Design(field);
         Console.WriteLine($"\nThe best 50 of 100,000: a mean variance of {large.Scale:G4}, in {large.Elapsed.TotalSeconds:F1} s.");
         return neverWorse;
+    }
+
+    public static Matrix<double> CompleteRows(string file)
+    {
+        var table = TableFile.Read(file, TableKind.Readings).Values;
+        var complete = Lists.Where(table.RowCount, row => !table.Row(row).Exists(double.IsNaN));
+        return Dense.Of(table).PickRows(complete).ToMatrix();
     }
 }
