@@ -61,6 +61,7 @@ def test_new_places_from_frames_and_geojson_are_the_tools():
     assert (answer.to_frame().loc[answer.used, "basis"] == "kernel").sum() == 2
     mapped = acuity.estimate(**question, design=answer, new=question["readings"].tail(1))
     assert mapped.shape == (1, 2 * len(answer.names))
+    assert "kernel" in mapped.attrs["notes"][0]
 
 
 def test_a_survey_and_a_kernel_need_no_files():
@@ -155,7 +156,7 @@ def test_keywords_take_what_numpy_and_pandas_give(frame):
         readings=frame,
         std=np.float32(1),
         targets=frame.columns[:2],
-        installed=pd.Series({"c": 0.5}),
+        installed=pd.Series({"c": 0.5}, dtype=object),
         instruments=pd.DataFrame({"price": [7], "std": [0.5]}, index=["one"]),
         seed=np.int64(0),
         validate=np.False_,
@@ -178,6 +179,14 @@ def test_paths_start_from_the_folder_that_python_is_in(frame, tmp_path, monkeypa
     frame.to_csv("readings.csv")
     acuity.design(readings="readings.csv", std=1, out="report")
     assert (tmp_path / "report/report.html").exists()
+
+
+def test_a_working_folder_that_is_gone_is_an_input_error(rows, tmp_path, monkeypatch):
+    acuity.options("design")
+    monkeypatch.chdir(tmp_path)
+    tmp_path.rmdir()
+    with pytest.raises(acuity.InputError, match="no longer exists"):
+        acuity.design(readings=rows, std=1)
 
 
 def test_save_writes_the_report_even_after_its_worker_has_gone(frame, tmp_path):

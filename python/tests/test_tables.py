@@ -100,6 +100,11 @@ def test_every_column_of_an_array_is_a_station(rows):
     assert len(acuity.design(readings=rows[:, :3], std=1, labels=True).precisions) == 2
 
 
+def test_the_first_column_of_a_frame_is_not_taken_for_its_index(frame):
+    named = frame.rename(columns={"a": "sensor"})
+    assert acuity.design(readings=named, std=1).names == acuity.design(readings=named, std=1, labels=True).names == list(named)
+
+
 def test_stations_in_rows_and_stations_in_series(frame, rows, expected):
     assert acuity.design(readings=rows.T, std=1, transpose=True).precisions == expected
     for keywords in ({"readings": frame.T, "transpose": True}, {"readings": [frame[name][::-1] for name in frame], "join": True}):
@@ -142,7 +147,7 @@ def test_labels_come_back_as_they_were_given(frame, expected, labels):
     assert answer.names == list(answer.to_frame().index) == list(labels)
     assert list(frame[answer.used].columns) == answer.used
     assert acuity.design(readings=frame, std=5, installed=list(labels[1:3]), noise=1).used == list(labels[1:3])
-    assert list(acuity.estimate(readings=frame, design=answer, new=frame.tail(2)).columns[::2]) == list(labels)
+    assert list(acuity.estimate(readings=frame, design=answer, new=frame.iloc[-1]).columns[::2]) == list(labels)
 
 
 def test_the_codes_of_sites_come_back_from_a_long_table_and_a_data_array(frame):
@@ -207,6 +212,7 @@ def test_the_tables_in_a_problem_bind_by_name(frame, wrap):
     labelled = acuity.design(problem(wrap(frame.cov()[::-1]), wrap(sensors[list("fbcdea")]), wrap(cost[::-1])))
     assert labelled.names == list("uvwxyz")
     assert labelled.precisions == pytest.approx(plain.precisions, rel=1e-6)
+    assert acuity.design(problem(frame.cov(), sensors, cost[::-1].astype(object))).cost == pytest.approx(plain.cost, rel=1e-6)
 
 
 def test_a_problem_takes_frames_for_its_history_and_its_places(frame):

@@ -11,7 +11,7 @@ from ._errors import InputError
 from ._frames import Columns, columns_of
 from ._grids import variables_of
 from ._labels import Labels
-from ._values import is_data_array, is_dataset, is_frame, is_series, real_numbers, spell
+from ._values import has_fields, is_data_array, is_dataset, is_frame, is_series, real_numbers, spell
 
 
 class Attachments:
@@ -36,7 +36,7 @@ class Attachments:
             self.descriptions[name] = {"kind": "grid", "variables": variables}
             for index in table.indexes.values():
                 self.labels.add_headings(index if index.dtype.kind in "iu" else [])
-        elif is_frame(table) or is_series(table) or isinstance(table, Mapping) or _has_fields(table):
+        elif is_frame(table) or is_series(table) or isinstance(table, Mapping) or has_fields(table):
             self.descriptions[name] = self._frame(columns_of(table, name))
         elif hasattr(table, "columns"):
             raise InputError(f"{name}: is a {type(table).__name__}, whose names would be lost. Give it as a pandas frame")
@@ -74,7 +74,3 @@ class Attachments:
         is_fortran = numbers.flags.f_contiguous
         self.blocks.append(np.ascontiguousarray(numbers.T if is_fortran else numbers))
         return {"size": numbers.itemsize, "fortran": is_fortran, "shape": numbers.shape}
-
-
-def _has_fields(table: object) -> bool:
-    return isinstance(table, np.ndarray) and table.dtype.names is not None

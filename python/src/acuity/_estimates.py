@@ -1,6 +1,5 @@
 """New readings on their way in, and the estimates on their way out, under the same index."""
 
-from collections.abc import Mapping
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
@@ -22,16 +21,15 @@ if TYPE_CHECKING:
 def as_rows(new: Any) -> Any:
     """The readings of one moment become a table of one row."""
     if is_series(new):
-        is_over_time = new.index.nlevels > 1 or new.index.inferred_type in ("datetime64", "datetime", "date", "period")
-        return new if is_over_time else new.to_frame().T
+        kinds = {new.index.get_level_values(level).inferred_type for level in range(new.index.nlevels)}
+        return new if kinds & {"datetime64", "datetime", "date", "period"} else new.to_frame().T
     if is_data_array(new):
         return _with_time(new)
-    if isinstance(new, Mapping) or not is_collection(new) or is_table(new):
+    if not is_collection(new) or is_table(new):
         return new
     if isinstance(new, list | tuple) and all(map(is_table, new)):
         return new
-    has_fields = getattr(getattr(new, "dtype", None), "names", None) is not None
-    return new if has_fields else np.atleast_2d(real_numbers(new, "<new>"))
+    return np.atleast_2d(real_numbers(new, "<new>"))
 
 
 def estimates_of(reply: Reply, new: object, labels: Labels) -> Any:
@@ -43,7 +41,10 @@ def estimates_of(reply: Reply, new: object, labels: Labels) -> Any:
     import pandas as pd
 
     names = [labels.of(heading) for heading in headings[1:]]
-    return pd.DataFrame(cells_of(reply)[:, 1:], index=_index(reply, new), columns=pd.Index(names, tupleize_cols=False))
+    frame = pd.DataFrame(cells_of(reply)[:, 1:], index=_index(reply, new), columns=pd.Index(names, tupleize_cols=False))
+    if reply.fields["notes"]:
+        frame.attrs["notes"] = reply.fields["notes"]
+    return frame
 
 
 def _with_time(array: "xr.DataArray") -> "xr.DataArray":

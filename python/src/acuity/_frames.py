@@ -79,7 +79,7 @@ def _of_frame(frame: "pd.DataFrame", place: str) -> Columns:
     levels = [] if is_numbered(frame.index) else [frame.index.get_level_values(level) for level in range(frame.index.nlevels)]
     headings = [*(level.name for level in levels), *frame.columns.tolist()]
     if not all(isinstance(kind, np.dtype) and kind.kind == "f" for kind in set(frame.dtypes)):
-        originals = [*levels, *(column for _, column in frame.items())]
+        originals: list[Any] = [*levels, *(column for _, column in frame.items())]
         return Columns(len(frame), headings, [_block_of_pandas(column, place) for column in originals], len(levels), originals)
 
     floats = (real_numbers(frame.to_numpy(), place), None)

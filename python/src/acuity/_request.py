@@ -11,7 +11,7 @@ import numpy as np
 from ._attachments import Attachments
 from ._errors import InputError
 from ._frames import is_numbered
-from ._values import is_collection, is_data_array, is_dataset, is_frame, is_path, is_series, is_table, spell
+from ._values import is_collection, is_data_array, is_dataset, is_frame, is_path, is_series, is_series_of_names, is_table, spell
 from ._worker import WORKER
 
 
@@ -34,6 +34,13 @@ def encode(command: str, folder: str, **fields: object) -> bytes:
         raise InputError(f"a name or a path is not valid Unicode: {near!a}") from None
 
 
+def working_folder() -> str:
+    try:
+        return os.getcwd()
+    except FileNotFoundError:
+        raise InputError("the working folder, from which paths start, no longer exists") from None
+
+
 def request_of(command: str, given: Mapping[str, object]) -> Request:
     keywords = WORKER.keywords(command)
     attachments = Attachments()
@@ -43,7 +50,7 @@ def request_of(command: str, given: Mapping[str, object]) -> Request:
     files = [name for name in stated if name in keywords and keywords[name].takes_a_file]
     options: dict[str, object] = {name: _files(name, stated[name], attachments) for name in files}
     options.update({name: _plain(value, attachments) for name, value in stated.items() if name not in files})
-    return Request(command, options, attachments, os.getcwd())
+    return Request(command, options, attachments, working_folder())
 
 
 def _files(place: str, value: object, attachments: Attachments) -> str | list[str]:
@@ -83,8 +90,7 @@ def _fields(place: str, value: Any, attachments: Attachments) -> object:
         return {spell(name): _fields(f"{place}.{spell(name)}".lstrip("."), part, attachments) for name, part in value.items()}
     if not is_collection(value):
         return value.tolist() if hasattr(value, "tolist") else value
-    holds_names = is_series(value) and value.dtype.kind not in "fiu"
-    if is_table(value) and not holds_names:
+    if is_table(value) and not is_series_of_names(value):
         return attachments.add_table(place, value)
     items = value.tolist() if hasattr(value, "tolist") else value
     return [_fields(f"{place} {number}", item, attachments) for number, item in enumerate(items, 1)]
@@ -99,6 +105,6 @@ def _plain(value: Any, attachments: Attachments) -> object:
         return spell(value)
     if is_frame(value):
         return _plain(value.to_dict("index"), attachments)
-    if isinstance(value, Mapping) or (is_series(value) and value.dtype.kind in "fiu" and not is_numbered(value.index)):
+    if isinstance(value, Mapping) or (is_series(value) and not is_series_of_names(value) and not is_numbered(value.index)):
         return {spell(name): _plain(part, attachments) for name, part in value.items()}
     return [_plain(item, attachments) for item in (value.values if is_data_array(value) else value)]

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ._errors import InputError
 from ._process import Process, Reply
 from ._replies import check, column_of, warn
-from ._request import Request, encode
+from ._request import Request, encode, working_folder
 from ._values import spell
 from ._worker import WORKER
 
@@ -84,7 +84,7 @@ class Result:
         """Gives the reply to the saving, or else that to the question, where asking it again gave another answer."""
 
         def save_report_of(answered: Reply) -> Reply:
-            return process.ask(encode("save", os.getcwd(), report=answered.fields["report"], out=folder))
+            return process.ask(encode("save", working_folder(), report=answered.fields["report"], out=folder))
 
         saved = save_report_of(self._reply)
         if saved.fields.get("isSaved") is not False:

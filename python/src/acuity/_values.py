@@ -48,7 +48,17 @@ def is_collection(value: object) -> TypeGuard[Iterable[object]]:
 
 def is_table(value: object) -> bool:
     """Whether something is a whole table, and no mere row of one."""
-    return is_path(value) or isinstance(value, Mapping) or is_series(value) or is_data_array(value) or getattr(value, "ndim", 0) > 1
+    has_labels = isinstance(value, Mapping) or is_series(value) or is_data_array(value) or has_fields(value)
+    return is_path(value) or has_labels or getattr(value, "ndim", 0) > 1
+
+
+def has_fields(value: object) -> bool:
+    return isinstance(value, np.ndarray) and value.dtype.names is not None
+
+
+def is_series_of_names(value: object) -> bool:
+    """The index of such a series says nothing. That of any other labels its values."""
+    return is_series(value) and all(isinstance(item, str) for item in value)
 
 
 def spell(value: object) -> str:

@@ -22,17 +22,15 @@ internal sealed class AttachedHistory : IAttachedTable
         var blocks = frame.GetProperty("blocks");
         var times = NpyFile.ReadValues(numbers, Description.Header(blocks[0]), name);
         values = NpyFile.ReadValues(numbers, Description.Header(blocks[1]), name);
-        long TicksOf(int row) => DateTime.UnixEpoch.Ticks + ((long)times[row, 0] * TimeSpan.TicksPerMicrosecond);
-        var moments = Lists.Of(times.Rows, row => new Moment(TicksOf(row)));
-        Require.That(Array.TrueForAll(moments, IsADate), name, $"has a time outside the years 1 to 9999");
+        var moments = Lists.Of(times.Rows, row => MomentAt(times[row, 0]));
         var isZoned = frame.GetProperty("isZoned").GetBoolean();
         timeline = new Timeline(TimeScale.Dates, Groups.Singles(times.Rows), moments) { IsZoned = isZoned };
     }
 
     public Cells Open(TableKind kind, TableOptions options)
     {
-        var needsAColumnOfTimes = kind != TableKind.Readings || options.Transpose || options.LongColumns is not null;
-        if (!needsAColumnOfTimes)
+        var countsTheTimesAsAColumn = options.Transpose || options.LongColumns is not null || options.Labels is not null;
+        if (kind == TableKind.Readings && !countsTheTimesAsAColumn)
         {
             return new Cells(name, values) { Headings = headings[1..], Timeline = timeline, Sections = [new(0, facts)] };
         }
@@ -43,5 +41,11 @@ internal sealed class AttachedHistory : IAttachedTable
         return cells;
     }
 
-    private static bool IsADate(Moment moment) => moment.Ticks >= 0 && moment.Ticks <= DateTime.MaxValue.Ticks;
+    private Moment MomentAt(double microseconds)
+    {
+        var roughTicks = DateTime.UnixEpoch.Ticks + (microseconds * TimeSpan.TicksPerMicrosecond);
+        return roughTicks >= 0 && roughTicks < DateTime.MaxValue.Ticks
+            ? new Moment(DateTime.UnixEpoch.Ticks + ((long)microseconds * TimeSpan.TicksPerMicrosecond))
+            : throw new InputException(name, "has a time outside the years 1 to 9999");
+    }
 }

@@ -91,7 +91,11 @@ internal sealed class Cells(string path, Dense numbers)
     {
         numbers[row, column] = double.NaN;
         groups.Remove(column);
-        tallies?[column] = null;
+        if (tallies is not null)
+        {
+            tallies[column] = null;
+        }
+
         if (Texts.Of(column) is { } codes)
         {
             codes[row] = TextCells.None;
