@@ -103,7 +103,7 @@ internal sealed class ProblemOptions
         Require.That(
             hasFiles || call.Has(states) || places.GiveAPrior(call),
             Place,
-            $"needs either a problem file or --readings, or else --states, --survey or --kernel");
+            $"needs either a problem file or --readings, or --states, or else --survey or --kernel");
     }
 
     private Bound Bound(Invocation call, string? problemPath)
