@@ -164,6 +164,8 @@ def test_the_coordinates_of_a_grid_come_back(frame, axes):
     table = scored.to_frame().assign(spread=scored.deviations.values())
     spread = table.set_index(list(axes))["spread"].to_xarray()
     xr.testing.assert_allclose(spread, grid.std("time", ddof=1), rtol=1e-6)
+    stacked = grid.stack(cell=axes)
+    assert list(acuity.assess(readings=stacked).deviations) == list(stacked.indexes["cell"])
 
 
 @pytest.mark.parametrize("axes", [("lat", "lon"), ("x", "y")])
@@ -213,6 +215,21 @@ def test_the_tables_in_a_problem_bind_by_name(frame, wrap):
     assert labelled.names == list("uvwxyz")
     assert labelled.precisions == pytest.approx(plain.precisions, rel=1e-6)
     assert acuity.design(problem(frame.cov(), sensors, cost[::-1].astype(object))).cost == pytest.approx(plain.cost, rel=1e-6)
+
+
+def test_members_that_are_only_numbered_pair_with_labelled_ones_by_position(frame, expected):
+    answer = acuity.design(states=frame, measurements=frame.reset_index(drop=True), std=1)
+    assert answer.precisions == expected
+    assert "paired by position" in answer.warnings[0]
+
+
+def test_the_sites_of_a_field_may_be_an_array():
+    def design(sites):
+        kernel = {"name": "matern32", "variance": 1, "length": 0.3}
+        return acuity.design({"prior": {"kind": "field", "sites": sites, "kernel": kernel}, "bound": {"variance": 0.5}})
+
+    places = np.random.default_rng(1).random((9, 2))
+    assert design(places).json["sensors"] == design(places.tolist()).json["sensors"]
 
 
 def test_a_problem_takes_frames_for_its_history_and_its_places(frame):

@@ -35,7 +35,7 @@ class Attachments:
             variables = [self._variable(name, *variable) for variable in variables_of(table)]
             self.descriptions[name] = {"kind": "grid", "variables": variables}
             for index in table.indexes.values():
-                self.labels.add_headings(index if index.dtype.kind in "iu" else [])
+                self.labels.add_headings(index if index.dtype.kind in "iu" or index.nlevels > 1 else [])
         elif is_frame(table) or is_series(table) or isinstance(table, Mapping) or has_fields(table):
             self.descriptions[name] = self._frame(columns_of(table, name))
         elif hasattr(table, "columns"):

@@ -88,7 +88,7 @@ internal sealed class HtmlReport(TextWriter page)
             var body = string.Concat(rows.Take(MostRows).Select(row => Cells("td", row)));
             page.Write(Invariant($"<details{open}>\n<summary>{Escape(sheet.Title)} ({rows.Count})</summary>\n"));
             page.Write($"<div class=\"scroll\"><table>\n{Cells("th", sheet.Headings)}{body}</table></div>\n");
-            Paragraphs("note", rows.Count > MostRows ? ["The CSV file has the remaining rows."] : []);
+            Paragraphs("note", rows.Count > MostRows ? ["The report's CSV file has the remaining rows."] : []);
             page.Write("</details>\n");
         }
     }

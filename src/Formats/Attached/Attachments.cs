@@ -42,6 +42,9 @@ internal sealed class Attachments
     public static Cells? Cells(string path, TableKind kind, TableOptions options) =>
         Current.Value?.tables.GetValueOrDefault(path)?.Open(kind, options);
 
+    /// <summary>Whether this is the name of an array without labels, which means what the same rows would in a problem file.</summary>
+    public static bool IsArray(string path) => Current.Value?.tables.GetValueOrDefault(path) is AttachedArray;
+
     /// <summary>The JSON document that has this name; null if none has.</summary>
     public static Stream? Document(string path)
     {

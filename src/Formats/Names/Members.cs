@@ -18,8 +18,9 @@ internal sealed record Members(Table States, Table Measurements)
             }
 
             // Members carry the same labels in both tables; states and sensors do not.
+            var isEitherNumbered = first.All(Vocabulary.IsWholeNumber) || Binding.IsNumbering(second);
             Require.That(
-                states.Values.ColumnCount != measurements.Values.ColumnCount || first.All(Vocabulary.IsWholeNumber),
+                states.Values.ColumnCount != measurements.Values.ColumnCount || isEitherNumbered,
                 "states",
                 $"looks transposed, as do the measurements: their rows have different labels. Each needs one row a member");
             warnings.Add(

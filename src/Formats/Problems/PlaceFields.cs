@@ -21,7 +21,7 @@ internal static class PlaceFields
     /// <summary>Reads the <c>sites</c> of a field, given any places that are known already: a file, or rows of x and y.</summary>
     public static Func<Coordinates?, PlaceList> Sites(Field field)
     {
-        if (field.Value.ValueKind == JsonValueKind.String)
+        if (field.Value.ValueKind == JsonValueKind.String && !Attachments.IsArray(field.Text()))
         {
             var path = PathIn(field)!;
             return frame => PlaceTable.Read(path, frame, field.Context.Options, field.Context.Warnings);
