@@ -26,6 +26,14 @@ internal sealed class TimeAxis
             Require.That(own == usual, other.Cells.Path, $"has {own}, which cannot be matched with the {usual} of {series[0].Cells.Path}");
         }
 
+        // Most tables are in order already, and then nothing is matched or sorted.
+        if (IsRowByRow && options.Every is null && Ascend(first.Moments))
+        {
+            moments = first.Moments;
+            rowsOfGroups[first] = Lists.Indices(moments.Length);
+            return;
+        }
+
         var place = options.Every is null ? moment => moment : OnSteps(series, TimeStep.Parse(options.Every, "`every`"));
         Dictionary<Moment, int> rows = [];
         foreach (var each in series)
@@ -87,6 +95,19 @@ internal sealed class TimeAxis
         }
 
         return labels;
+    }
+
+    private static bool Ascend(Moment[] moments)
+    {
+        for (var k = 1; k < moments.Length; k++)
+        {
+            if (Moment.Compare(moments[k - 1], moments[k]) >= 0)
+            {
+                return false;
+            }
+        }
+
+        return !moments.Contains(Moment.None);
     }
 
     private static IEnumerable<Moment> Timed(Timeline timeline) => timeline.Moments.Where(moment => moment != Moment.None);

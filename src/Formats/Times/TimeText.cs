@@ -95,8 +95,18 @@ internal static partial class TimeText
 
     public static DateTime ACenturyBefore(DateTime time) => time.AddYears(-YearsInACentury);
 
-    public static string Format(DateTime time) =>
-        time.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) + (time.TimeOfDay == TimeSpan.Zero ? "" : " " + Format(time.TimeOfDay));
+    public static string Format(DateTime time)
+    {
+        // The sortable format, as in 2020-01-31T06:00:00, is many times as fast as one that is spelt out.
+        var sortable = time.ToString("s", CultureInfo.InvariantCulture);
+        var date = sortable[..sortable.IndexOf('T', StringComparison.Ordinal)];
+        if (time.TimeOfDay == TimeSpan.Zero)
+        {
+            return date;
+        }
+
+        return time.Ticks % TimeSpan.TicksPerSecond == 0 ? sortable.Replace('T', ' ') : $"{date} {Format(time.TimeOfDay)}";
+    }
 
     public static string Format(TimeSpan clock) => (DateTime.MinValue + clock).ToString("HH:mm:ss.FFFFFF", CultureInfo.InvariantCulture);
 
