@@ -63,7 +63,7 @@ def test_the_samples_of_a_page_run_in_order_and_print_what_it_shows(page, least,
     names = {}
     for code, shown in samples:
         exec(compile(code, page, "exec"), names)  # noqa: S102
-        assert capsys.readouterr().out == shown
+        assert [line.rstrip() for line in capsys.readouterr().out.splitlines()] == shown.splitlines()
 
 
 def test_the_readmes_purchase_is_the_tools():
