@@ -1,4 +1,4 @@
-"""The tables and documents that go with a request. The worker reads each as it would a file, so nothing is judged here."""
+"""The tables and documents that go with a request. The worker reads and checks each as it would a file."""
 
 import json
 from collections.abc import Mapping
@@ -70,7 +70,7 @@ class Attachments:
         return {**description, "size": numbers.itemsize, "fortran": False}
 
     def _block(self, numbers: NDArray[Any]) -> dict[str, object]:
-        """An array in either order is sent as it lies. Only one with holes is copied."""
+        """An array in either order is sent as it lies. Only a view that skips values is copied."""
         is_fortran = numbers.flags.f_contiguous
         self.blocks.append(np.ascontiguousarray(numbers.T if is_fortran else numbers))
         return {"size": numbers.itemsize, "fortran": is_fortran, "shape": numbers.shape}

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def _is_instance(value: object, module: str, name: str) -> bool:
-    """Nothing is of a library that has not been imported."""
+    """A library that the user has not imported cannot have made the value, so it is not imported here either."""
     kind = getattr(sys.modules.get(module), name, None)
     return kind is not None and isinstance(value, kind)
 
@@ -57,7 +57,7 @@ def has_fields(value: object) -> bool:
 
 
 def is_series_of_names(value: object) -> bool:
-    """The index of such a series says nothing. That of any other labels its values."""
+    """A series of texts is a list of names, whatever its index. In any other series, the index labels the values."""
     return is_series(value) and all(isinstance(item, str) for item in value)
 
 

@@ -21,8 +21,9 @@ internal static class Worker
         }
         else
         {
-            // The console's own streams would first set up a terminal, which slows the start.
             new Thread(EndWithTheParent) { IsBackground = true }.Start();
+
+            // The console's own streams would first set up a terminal, which slows the start.
             Serve(Open(descriptor: 0, FileAccess.Read), Open(descriptor: 1, FileAccess.Write));
         }
 
@@ -34,8 +35,9 @@ internal static class Worker
     {
         var requests = new BlockingCollection<WorkerRequest>();
         new Thread(() => Answer(requests, output)) { IsBackground = true }.Start();
-        while (Pass(input, requests))
+        while (NextRequest(input) is { } request)
         {
+            requests.Add(request);
         }
 
         requests.CompleteAdding();
@@ -44,16 +46,16 @@ internal static class Worker
     private static FileStream Open(int descriptor, FileAccess access) =>
         new(new SafeFileHandle(descriptor, ownsHandle: false), access, bufferSize: 0);
 
-    private static bool Pass(Stream input, BlockingCollection<WorkerRequest> requests)
+    /// <summary>Null once the input has ended.</summary>
+    private static WorkerRequest? NextRequest(Stream input)
     {
         try
         {
-            requests.Add(WorkerRequest.Read(input));
-            return true;
+            return WorkerRequest.Read(input);
         }
         catch (IOException)
         {
-            return false;
+            return null;
         }
     }
 
@@ -74,7 +76,7 @@ internal static class Worker
         }
     }
 
-    /// <summary>A fork of the parent may hold the input open after the parent has gone. An orphan is given another parent.</summary>
+    /// <summary>A fork of the parent may hold the input open after the parent has died. Its death changes the id of our parent.</summary>
     private static void EndWithTheParent()
     {
         var parent = ParentProcessId();
