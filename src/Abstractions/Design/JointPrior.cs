@@ -67,6 +67,12 @@ public sealed record JointPrior
     /// <summary>What the prior was estimated from, on which a design for it can be validated.</summary>
     internal PriorRows? Rows { get; init; }
 
+    /// <summary>The unit of every state and every reading, where a history or a survey gives one.</summary>
+    internal string? Unit { get; init; }
+
+    /// <summary>What the file of a history calls each of its rows.</summary>
+    internal RowNames? RowNames { get; init; }
+
     /// <summary>
     /// For a standing network: how the states move on. The factors are then no prior of one update, and only tell how large each state
     /// and each reading is.

@@ -11,3 +11,8 @@ internal sealed record PriorRows(Matrix<double> States, Matrix<double> Measureme
     /// <summary>Whether a gap in a history counted as a zero anomaly.</summary>
     public bool CountsGapsAsZero { get; init; }
 }
+
+/// <summary>What a file calls the rows of a history.</summary>
+/// <param name="Times">The time of each, where the file has times that are understood.</param>
+/// <param name="Labels">The label of each, where it has any.</param>
+internal sealed record RowNames(IReadOnlyList<DateTime>? Times, IReadOnlyList<string>? Labels);

@@ -36,8 +36,11 @@ internal sealed class Cells(string path, Dense numbers)
     /// <summary>By column, the first row with a gap that no option has declared to be one. Null where all NaN are such gaps.</summary>
     public Dictionary<int, int>? UndeclaredGaps { get; init; }
 
-    /// <summary>By column, the unit that its cells, or its container, give.</summary>
+    /// <summary>By column, the unit that its cells, a row of units or its container give. Empty where its cells give several.</summary>
     public Dictionary<int, string> Units { get; init; } = [];
+
+    /// <summary>The unit of all readings, where the container gives one for all.</summary>
+    public string? Unit { get; set; }
 
     /// <summary>Whether the container itself says that every column is a station, as it does of a grid's cells.</summary>
     public bool HasOnlyStations { get; init; }

@@ -50,6 +50,7 @@ internal sealed class HistoryBuilder
         return table with
         {
             LeftOut = [.. found.SelectMany(file => file.LeftOut).Concat(unchosen)],
+            Unit = new ReadingUnits().SharedBy(stations),
             Site = options.Join ? null : found[0].Site,
             Warnings = OnceEach(remarks.Warnings),
             Notes = OnceEach(remarks.Notes),

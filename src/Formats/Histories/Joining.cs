@@ -122,9 +122,10 @@ internal sealed partial class Joining(List<(string Name, Columns Columns)> files
 
     private void SayIfUnitsVary()
     {
+        var stated = new ReadingUnits();
         var units = found.Where(file => file.Stations.Count == 1)
             .Select(file => file.Stations[0].Series[0])
-            .Select(series => (series.Cells.Path, Unit: Qualifiers.UnitOf(series)))
+            .Select(series => (series.Cells.Path, Unit: stated.StatedFor(series)))
             .Where(file => file.Unit.Length > 0)
             .DistinctBy(file => file.Unit)
             .ToList();

@@ -33,15 +33,6 @@ internal sealed class Qualifiers(Columns columns, Remarks remarks)
         }
     }
 
-    /// <summary>The unit that a series' file gives in its cells, in a column of units or in its heading, or nothing.</summary>
-    public static string UnitOf(Series series)
-    {
-        var cells = series.Cells;
-        var column = Array.FindIndex(cells.Names, Vocabulary.UnitHeading().IsMatch);
-        return cells.Units.GetValueOrDefault(series.Column)
-            ?? (column >= 0 ? cells.Text(0, column) : Vocabulary.UnitInBrackets().Match(cells.Heading(series.Column)).Groups[1].Value);
-    }
-
     private bool IsNamedFlag(int column) =>
         Vocabulary.FlagHeading().IsMatch(cells.Heading(column)) && !Vocabulary.SiteHeading().IsMatch(cells.Heading(column));
 

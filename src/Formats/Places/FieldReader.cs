@@ -40,15 +40,16 @@ internal sealed class FieldReader(TableOptions options, ICollection<string> warn
     public JointPrior WithoutHistory(Func<Coordinates?, PlaceList>? sites, double? mean)
     {
         Require.That(options.Shrinkage is null, "`shrinkage`", $"needs a history, but this prior is a survey or a kernel");
-        var (surveyed, values) = given.Survey is null ? default : Survey(given.Survey);
-        var listed = Add(surveyed, sites?.Invoke(surveyed?.Places));
+        var survey = given.Survey is null ? null : ReadSurvey(given.Survey);
+        var listed = Add(survey?.Places, sites?.Invoke(survey?.Places.Places));
         var stations = given.Stations is null ? null : PlaceTable.Read(given.Stations, listed?.Places, options, warnings);
         ListedStations = stations?.Names ?? [];
         var all = Gather(Add(listed, stations));
-        if (values is not null)
+        if (survey is not null)
         {
             Require.That(mean is null, "`survey`", $"tells the field's mean itself, so leave the mean out");
-            return Named(all!, "survey", given.Survey!, () => Prior.FromSurvey(values, all!.Places, given.Kernel));
+            var prior = Named(all!, "survey", given.Survey!, () => Prior.FromSurvey(survey.Values, all!.Places, given.Kernel));
+            return prior with { Unit = survey.Unit };
         }
 
         Require.That(given.Kernel is not null, "`kernel`", $"is needed where there are neither `readings` nor a `survey` to fit one to");
@@ -95,9 +96,9 @@ internal sealed class FieldReader(TableOptions options, ICollection<string> warn
         return new PlaceList(source, names, places!);
     }
 
-    private (PlaceList? Places, double[]? Values) Survey(string path)
+    private Survey ReadSurvey(string path)
     {
-        var (places, values) = PlaceTable.ReadSurvey(path, options, warnings);
+        var (places, values, unit) = PlaceTable.ReadSurvey(path, options, warnings);
         var known = Lists.Where(values.Length, row => !double.IsNaN(values[row]));
         var unknown = Lists.Where(values.Length, row => double.IsNaN(values[row]));
         if (unknown.Length > 0)
@@ -105,7 +106,7 @@ internal sealed class FieldReader(TableOptions options, ICollection<string> warn
             warnings.Add($"{path}: has no value for {Wording.List(places.Names.Pick(unknown))}. Such a place counts as a new one.");
         }
 
-        return (places.Pick([.. known, .. unknown]), values.Pick(known));
+        return new Survey(places.Pick([.. known, .. unknown]), values.Pick(known), unit);
     }
 
     /// <summary>Adds the candidates and the grid.</summary>

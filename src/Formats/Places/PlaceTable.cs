@@ -1,5 +1,8 @@
 namespace Acuity.Formats;
 
+/// <summary>Some places, the value at each, and the values' unit where the file gives one.</summary>
+internal sealed record Survey(PlaceList Places, double[] Values, string? Unit);
+
 /// <summary>A table with one row a place: its coordinates, perhaps its name and, in a survey, its value.</summary>
 internal sealed class PlaceTable
 {
@@ -37,11 +40,12 @@ internal sealed class PlaceTable
     }
 
     /// <summary>The places of a survey, with NaN for one that has no value.</summary>
-    public static (PlaceList Places, double[] Values) ReadSurvey(string path, TableOptions options, ICollection<string> warnings)
+    public static Survey ReadSurvey(string path, TableOptions options, ICollection<string> warnings)
     {
         var own = Plain(options) with { MissingText = options.MissingText, Sheet = options.Sheet };
         var table = new PlaceTable(TableFiles.ReadCells(path, TableKind.Matrix, own), null, warnings);
-        var values = table.Values(options);
+        var column = table.ValueColumn(options.Variable);
+        var values = table.Values(column, options);
         var places = table.Places();
 
         // Two samples may be taken at one place, and under one name.
@@ -59,7 +63,7 @@ internal sealed class PlaceTable
             warnings.Add($"{path}: each row is a sample of its own, so a name that repeats is numbered: {Wording.List(renamed)}.");
         }
 
-        return (places with { Names = names }, values);
+        return new Survey(places with { Names = names }, values, table.UnitOf(column));
     }
 
     private static TableOptions Plain(TableOptions options) => new() { DecimalComma = options.DecimalComma };
@@ -89,9 +93,14 @@ internal sealed class PlaceTable
         return new PlaceList(cells.Path, Array.ConvertAll(rows, Name), places);
     }
 
-    private double[] Values(TableOptions options)
+    private string? UnitOf(int column)
     {
-        var column = ValueColumn(options.Variable);
+        var unit = cells.Units.GetValueOrDefault(column) ?? ReadingUnits.InBrackets(cells.Heading(column));
+        return CellUnits.IsKnown(unit) ? unit : null;
+    }
+
+    private double[] Values(int column, TableOptions options)
+    {
         foreach (var row in cells.RowsWithWords(column))
         {
             var word = Wording.Quote(cells.Text(row, column));

@@ -26,7 +26,8 @@ internal sealed class PriorReader(Fields prior, LoadedPrior? first)
         var names = first?.History?.Values.ColumnCount == table.Values.ColumnCount ? first.History.ColumnNames : table.ColumnNames;
         var joint = new FieldReader(options, warnings).OfHistory(table with { ColumnNames = names }, path);
         var validator = joint.Field is null ? Validator.ForReadings(table.Values, options.Estimation()) : Validator.None;
-        var loaded = new LoadedPrior(joint, validator) { History = table, Options = options };
+        var described = joint with { Unit = table.Unit, RowNames = new RowNames(table.Times, table.RowLabels) };
+        var loaded = new LoadedPrior(described, validator) { History = table, Options = options };
         return loaded.NamedAs(first) with { EstimationTime = Stopwatch.GetElapsedTime(started) };
     }
 

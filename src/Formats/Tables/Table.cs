@@ -22,6 +22,9 @@ public sealed record Table(Matrix<double> Values)
     /// <summary>What was done to a history's time and place.</summary>
     internal IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>The unit that the files give for all readings of a history, if they do.</summary>
+    internal string? Unit { get; init; }
+
     /// <summary>The one site that the file says all its columns are from, if it does.</summary>
     internal string? Site { get; init; }
 

@@ -30,7 +30,9 @@ internal static partial class CfDataset
 
         var axes = new CfAxes(scopes[0]);
         var hasOwnTimes = kind == TableKind.Readings && (axes.Stations.Length > 0 || CfSeries.IsRagged(scopes[0]));
-        return hasOwnTimes ? new CfSeries(scopes[0], axes, place).Read() : new CfArray(scopes[0], axes, place).Read(kind);
+        var cells = hasOwnTimes ? new CfSeries(scopes[0], axes, place).Read() : new CfArray(scopes[0], axes, place).Read(kind);
+        cells.Unit = chosen[0].Text("units");
+        return cells;
     }
 
     /// <summary>A variable's values, with a warning where its valid range makes gaps of some.</summary>

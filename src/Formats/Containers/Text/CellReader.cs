@@ -88,6 +88,13 @@ internal sealed class CellReader
         }
 
         CellUnits.Read(cells, grid.Numbers);
+
+        // A later block may have units of its own, which are passed over.
+        if (sections.Count == 1)
+        {
+            Array.ForEach(layout.UnitRows, row => CellUnits.ReadRow(cells, row));
+        }
+
         return cells;
     }
 

@@ -12,11 +12,29 @@ internal static partial class CellUnits
         + "|pp[mbt]|[µμumn]?g/(m[³3]|[lL]|kg)|k?g|[µμum]S/cm|NTU|PSU|psu"
         + "|[kM]?Wh?(/m[²2])?|mV|kV|mA|dB[Am]?|k?Hz|lu?x|rpm";
 
+    private const string UnitsInWords = "deg(rees?)?[ _][cf]|(degrees[ _])?(celsius|fahrenheit)|kelvin|knots|met(er|re)s|feet|percent";
+
     /// <summary>The number's text and the unit; null for any other cell.</summary>
     public static (string Number, string Unit)? Split(string cell)
     {
         var match = Measure().Match(cell);
         return match.Success ? (match.Groups["number"].Value, match.Groups["unit"].Value) : null;
+    }
+
+    /// <summary>Whether a text is a well-known unit, and nothing else.</summary>
+    public static bool IsKnown(string text) => UnitAlone().IsMatch(text);
+
+    /// <summary>Notes the units that a row under the header gives, bare or in brackets.</summary>
+    public static void ReadRow(Cells cells, Row row)
+    {
+        for (var column = 0; column < cells.ColumnCount; column++)
+        {
+            var unit = row[column].Trim('(', ')', '[', ']');
+            if (IsKnown(unit))
+            {
+                cells.Units.TryAdd(column, unit);
+            }
+        }
     }
 
     /// <summary>Makes numbers of each column in which every filled cell has a unit. The texts stay, in case they are names.</summary>
@@ -32,7 +50,7 @@ internal static partial class CellUnits
             var numbers = Array.ConvertAll(measures, measure => style.TryParse(measure?.Number, out var number) ? number : double.NaN);
             numbers.Pick(cells.GroupsOf(column).Codes).CopyTo(cells.Numbers.Column(column));
             string[] units = [.. measures.Select(measure => measure?.Unit).OfType<string>().Distinct()];
-            cells.Units[column] = units[0];
+            cells.Units[column] = units.Length == 1 ? units[0] : "";
             read.Add($"{cells.Name(column)} ({units[0]})");
             if (units.Length > 1)
             {
@@ -58,4 +76,7 @@ internal static partial class CellUnits
     // A lone capital is a unit only after a space, since 12.3E and 4.5V are as often flags.
     [GeneratedRegex(@"^(?<number>[-+\u2212]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?)(\s*(?<unit>" + Units + @")|\s+(?<unit>[CFKVA]))$")]
     private static partial Regex Measure();
+
+    [GeneratedRegex("^(" + Units + "|[CFKVA]|(?i:" + UnitsInWords + "))$")]
+    private static partial Regex UnitAlone();
 }
