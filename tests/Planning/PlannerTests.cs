@@ -10,6 +10,17 @@ public class PlannerTests
     private static readonly DesignProblem Problem = Tiny.Problem(Bound.Variance(0.36)) with { MaxPrecisions = [25] };
 
     [Fact]
+    public void Answer_ADearPurchase_GivesEveryDigitOfItsPriceAndFewOfItsRatio()
+    {
+        var prior = Prior.FromLinear(Identity(2), Identity(2));
+        var answer = new Planner().Answer(new DesignProblem(prior, Bound.Variance(0.3)) { Instruments = [new("radar", 0.5, 1_234_567.5)] });
+        Assert.Equal("Optimal: 2 instruments meet the bound at a cost of 2469135.", answer.ToString());
+        Assert.Equal("m1: radar, 1234567.5", answer.Order[0].ToString());
+        Assert.EndsWith("the posterior is 0.667 times the bound, and no design costs less than 2469135.", answer.Notes[0]);
+        Assert.Contains("the posterior just meets the bound", new Planner().Answer(new DesignProblem(prior, Bound.Variance(0.3))).Notes[0]);
+    }
+
+    [Fact]
     public void Answer_AFile_IsWordedAndWrittenAsTheToolDoes()
     {
         var path = Shared.Example("valley/problem.json");

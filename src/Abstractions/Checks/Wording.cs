@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Acuity.Abstractions;
 
 /// <summary>The parts of which messages about a user's input are made.</summary>
@@ -36,6 +38,13 @@ internal static class Wording
         var unit = Math.Pow(10, Math.Floor(Math.Log10(value)) + 1 - digits);
         return Invariant($"{Math.Ceiling(value / unit) * unit:G12}");
     }
+
+    /// <summary>The nearest number that has only so many significant digits.</summary>
+    public static double ToDigits(double value, int digits) =>
+        double.Parse(value.ToString(Invariant($"G{digits}"), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    /// <summary>That number as text. Unlike the format G4, it writes 12,345 as 12350, with no exponent.</summary>
+    public static string Rounded(double value, int digits) => Invariant($"{ToDigits(value, digits)}");
 
     /// <summary>A count with its noun, as in "1 row" and "2 rows".</summary>
     public static string Count(long count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");

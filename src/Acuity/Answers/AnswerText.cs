@@ -7,6 +7,7 @@ internal sealed class AnswerText(Question question, Decision decision)
     private const double Negligible = 1.005;
 
     private readonly DesignProblem problem = question.Problem;
+    private readonly Accuracy accuracy = new(question.Problem);
     private readonly SensorDesign design = decision.Design;
     private readonly PrunedDesign? pruned = decision.Pruned;
     private readonly Validation? validation = decision.Validation;
@@ -33,13 +34,15 @@ internal sealed class AnswerText(Question question, Decision decision)
         var limit = design.Scale switch
         {
             null => "the bound",
-            { } scale when problem.Bound.IsStated => Invariant($"the bound at scale {scale:G6}"),
-            { } scale => Invariant($"a bound of {scale:G6} on the mean variance"),
+            { } scale when problem.Bound.IsStated => Invariant($"the bound at scale {scale:G4}"),
+            { } scale => Invariant($"a bound of {scale:G4} on the mean variance"),
         };
         var scope = calibration?.Tightening < 1 ? " for the tightened bound" : "";
         var leastCost = problem.IsSketched ? "" : question.LeastCost(design, scope);
         var proven = problem.IsStanding ? "by the Riccati equation: the settled posterior" : "of the given covariance: the posterior";
-        yield return problem.NeedsTwinRuns ? null : Invariant($"Proven {proven} is {design.Ratio:G9} times {limit}{leastCost}.");
+        var ratio = Wording.Rounded(design.Ratio, digits: 3);
+        var finding = ratio == "1" ? "just meets" : $"is {ratio} times";
+        yield return problem.NeedsTwinRuns ? null : $"Proven {proven} {finding} {limit}{leastCost}.";
         yield return Expectation();
         yield return validation?.Ratio is null || calibration?.Note == "" ? null : calibration?.Note;
         yield return problem.Prior.Shrinkage > 0
@@ -60,7 +63,7 @@ internal sealed class AnswerText(Question question, Decision decision)
 
         if (design.ScaleByCount.Count > 1)
         {
-            var rows = design.ScaleByCount.Select((scale, k) => (object?[])[k + 1, Accuracy(scale)]);
+            var rows = design.ScaleByCount.Select((scale, k) => (object?[])[k + 1, accuracy.Phrase(scale)]);
             yield return new("Error against count", ["Count", "Reaches"], rows);
         }
 
@@ -89,7 +92,7 @@ internal sealed class AnswerText(Question question, Decision decision)
         var (subject, number) = question.Subject(design);
         if (design.Scale is { } scale)
         {
-            return $"{subject} {(number == 1 ? "reaches" : "reach")} {Accuracy(scale)}{question.Cost(design)}";
+            return $"{subject} {(number == 1 ? "reaches" : "reach")} {accuracy.Phrase(scale)}{question.Cost(design)}";
         }
 
         var used = design.UsedSensors;
@@ -126,7 +129,7 @@ internal sealed class AnswerText(Question question, Decision decision)
     private string? OfTheOwnFilter() => (calibration, validation?.Ratio) switch
     {
         _ when decision.Measured is null => null,
-        ({ PromisedScale: { } promise }, _) => $"With your filter, expect {Accuracy(promise)} or better, {OnTwinRuns()}.",
+        ({ PromisedScale: { } promise }, _) => $"With your filter, expect {accuracy.Phrase(promise)} or better, {OnTwinRuns()}.",
         ({ Succeeded: true }, _) => $"It holds for your filter in the long run {OnTwinRuns()}.",
         ({ Succeeded: false }, _) => "Nothing can be promised of your own filter.",
         (_, null) => "Your own filter broke down in a twin run.",
@@ -138,7 +141,7 @@ internal sealed class AnswerText(Question question, Decision decision)
     private string OfNewPlaces(FieldModel field) => (calibration, validation?.Ratio) switch
     {
         ({ PromisedScale: { } promise }, _) =>
-            $"With {SafetyFactor()}, expect {Accuracy(promise)} or better. That holds {FieldText.OnAverage}.",
+            $"With {SafetyFactor()}, expect {accuracy.Phrase(promise)} or better. That holds {FieldText.OnAverage}.",
         ({ Succeeded: true }, _) => $"That includes {SafetyFactor()}, and holds {FieldText.OnAverage}.",
         ({ Succeeded: false }, _) => "That is by the kernel only: nothing can be promised of the real error.",
         (_, > Negligible) =>
@@ -154,7 +157,7 @@ internal sealed class AnswerText(Question question, Decision decision)
     private string? Advice() => (calibration, validation?.Ratio) switch
     {
         _ when problem.IsStanding || problem.Prior.Field is not null => null,
-        ({ PromisedScale: { } promise }, _) => $"On new data, expect {Accuracy(promise)} or better, with a chance of {Chance()}.",
+        ({ PromisedScale: { } promise }, _) => $"On new data, expect {accuracy.Phrase(promise)} or better, with a chance of {Chance()}.",
         ({ Succeeded: true }, _) => $"It holds on new data with a chance of {Chance()}.",
         ({ Succeeded: false }, _) => "That is for the given covariance only: nothing can be promised of new data.",
         (_, > Negligible) =>
@@ -167,18 +170,6 @@ internal sealed class AnswerText(Question question, Decision decision)
     private string OnTwinRuns() => $"with a chance of {Chance()}{(decision.HasLostTrack ? ", as long as it keeps track" : "")}";
 
     private string Chance() => Invariant($"{100 * calibration!.Confidence:0.#}%");
-
-    /// <summary>A multiple of the bound, as a standard deviation where the bound is one number.</summary>
-    private string Accuracy(double scale)
-    {
-        var deviation = Math.Sqrt(scale * problem.Bound.ScaledValue(0));
-        return problem.Bound switch
-        {
-            { Kind: BoundKind.MeanVariance } => Invariant($"an RMS error of {deviation:G4}"),
-            { Kind: BoundKind.Variance, Values.Count: 1 } => Invariant($"a worst standard deviation of {deviation:G4}"),
-            _ => Invariant($"{scale:G6} times the bound"),
-        };
-    }
 
     private string? Expectation() => validation switch
     {

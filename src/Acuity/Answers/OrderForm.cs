@@ -20,13 +20,13 @@ public sealed class OrderLine
     public double Price { get; }
 
     /// <summary>The line as in "Alder: basic, 700".</summary>
-    public override string ToString() => Invariant($"{Site}: {Instrument.Name}, {Price:G6}");
+    public override string ToString() => $"{Site}: {Instrument.Name}, {new Money(Price)}";
 }
 
 /// <summary>A purchase as a list to order from.</summary>
 internal sealed class OrderForm(DesignProblem problem, SensorDesign design)
 {
-    public double Total => design.Cost;
+    public Money Total => new(design.Cost);
 
     public IEnumerable<OrderLine> Lines => Lists.Indices(design.Instruments.Count).Select(LineAt).OfType<OrderLine>();
 
@@ -37,7 +37,7 @@ internal sealed class OrderForm(DesignProblem problem, SensorDesign design)
 
     public Sheet Sheet(params string[] headings)
     {
-        var rows = Lines.Select(line => (object?[])[line.Site, line.Instrument.Name, line.Instrument.NoiseDeviation, line.Price]);
-        return new Sheet("What to order", headings, rows.Append(["Total", null, null, Total]));
+        static object?[] Row(OrderLine line) => [line.Site, line.Instrument.Name, line.Instrument.NoiseDeviation, new Money(line.Price)];
+        return new Sheet("What to order", headings, Lines.Select(Row)) { Total = ["Total", null, null, Total] };
     }
 }

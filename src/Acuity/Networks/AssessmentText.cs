@@ -9,6 +9,7 @@ internal sealed class AssessmentText(Assessment assessment)
 
     private readonly SensorNetwork network = assessment.Network;
     private readonly DesignProblem problem = assessment.Network.Problem;
+    private readonly Accuracy accuracy = new(assessment.Network.Problem);
 
     public bool HasBound => problem.Bound.IsStated;
 
@@ -26,7 +27,7 @@ internal sealed class AssessmentText(Assessment assessment)
         var when = problem.Failures > 0 ? " after the worst loss of one" : "";
         var finding = HasBound
             ? Invariant($"{subject} {(assessment.MeetsBound ? "meets" : "misses")} the bound: the ratio is {assessment.Ratio:G6}.")
-            : Invariant($"{subject} leaves an RMS error of {Score(assessment.Ratio):G4}{when}. No bound was given.");
+            : $"{subject} leaves {accuracy.Phrase(assessment.Ratio)}{when}. No bound was given.";
         if (problem.IsStanding)
         {
             finding = double.IsFinite(assessment.Ratio)
@@ -46,7 +47,8 @@ internal sealed class AssessmentText(Assessment assessment)
 
     public IEnumerable<string> Notes()
     {
-        string Result(SensorChange change) => Invariant($"for {(HasBound ? "a" : "an")} {Measure} of {Score(change.Ratio):G4}");
+        string Result(SensorChange change) =>
+            HasBound ? Invariant($"for a ratio of {change.Ratio:G4}") : $"for {accuracy.Phrase(change.Ratio)}";
         if (problem.NeedsTwinRuns)
         {
             yield return "The sensors are not ranked, since each change would need twin runs of its own.";
@@ -96,7 +98,7 @@ internal sealed class AssessmentText(Assessment assessment)
         [
             new("Most helpful", ["Add", $"{heading} with it"], Rows(assessment.Additions)),
             new("Missed least", ["Remove", $"{heading} without it"], Rows(assessment.Removals)),
-            new("Errors", ["Target", "Error std"], errors),
+            new("Errors", ["Target", Accuracy.Labelled("Error std", accuracy.Unit)], errors),
         ];
         return sheets.Where(sheet => sheet.Rows.Any());
     }

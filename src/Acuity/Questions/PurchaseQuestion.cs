@@ -20,6 +20,8 @@ internal sealed class PurchaseQuestion(DesignProblem problem) : Question(problem
         return (installed > 0 ? Invariant($"{words} (beside {installed} installed)") : words, bought);
     }
 
+    public override Money Amount(double cost) => new(cost);
+
     public override string? Warning(SensorDesign design)
     {
         var held = Problem.Instruments.Where(IsHeldBack).Select(instrument => Wording.Quote(instrument.Name)).ToList();
@@ -38,7 +40,7 @@ internal sealed class PurchaseQuestion(DesignProblem problem) : Question(problem
         return sheet with { Headings = [.. sheet.Headings, "instrument"], Rows = rows };
     }
 
-    public override Sheet? Chosen(SensorDesign design) => Order(design)?.Sheet("Site", "Instrument", "Noise std", "Price");
+    public override Sheet? Chosen(SensorDesign design) => Order(design)?.Sheet("Site", "Instrument", NoiseHeading, "Price");
 
     /// <summary>An instrument is paid for once, at the first step.</summary>
     protected override double CostOf(SensorDesign design, int sensor) =>

@@ -20,6 +20,8 @@ internal abstract class Question(DesignProblem problem)
     // Each resample of a search takes far longer than one of a plain design, so there are fewer.
     private const int ResamplesOfASearch = 20;
 
+    private const int CostDigits = 6;
+
     public DesignProblem Problem => problem;
 
     /// <summary>The number of resamples on which validation makes the choice again.</summary>
@@ -35,6 +37,8 @@ internal abstract class Question(DesignProblem problem)
 
     /// <summary>The sensors that take up their sites even where a design leaves them idle.</summary>
     protected virtual IReadOnlyList<int> Kept => [];
+
+    protected string NoiseHeading => Accuracy.Labelled("Noise std", new Accuracy(problem).UnitOfReadings);
 
     /// <summary>The one place that tells which question is asked.</summary>
     public static Question Of(DesignProblem problem, PlanOptions options)
@@ -76,14 +80,17 @@ internal abstract class Question(DesignProblem problem)
         return (installed > 0 ? Invariant($"{words} ({installed} installed)") : words, used.Count);
     }
 
+    /// <summary>A cost as it is written. That of precisions is no sum of prices, and has no more digits than a solver gives.</summary>
+    public virtual Money Amount(double cost) => new(Wording.ToDigits(cost, CostDigits));
+
     /// <summary>The cost, as the verdict ends with it.</summary>
-    public virtual string Cost(SensorDesign design) => Invariant($" at a cost of {design.Cost:G6}");
+    public virtual string Cost(SensorDesign design) => $" at a cost of {Amount(design.Cost)}";
 
     /// <summary>What is proven of the cost, as the end of a sentence.</summary>
     /// <param name="design">The design.</param>
     /// <param name="scope">What else narrows the claim.</param>
     public virtual string LeastCost(SensorDesign design, string scope) =>
-        Invariant($", and no design{scope} costs less than {design.LowerBound:G6}");
+        $", and no design{scope} costs less than {LowerBound(design)}";
 
     /// <summary>What the user should know of how this kind of question was understood.</summary>
     public virtual string? Warning(SensorDesign design) => null;
@@ -104,7 +111,7 @@ internal abstract class Question(DesignProblem problem)
         var used = design.UsedSensors.Where(IsListed).ToList();
         var hasSteps = problem.Prior.Steps > 1;
         var hasInstalled = used.Any(sensor => problem.InstalledPrecision(sensor) > 0);
-        string?[] headings = ["Sensor", hasSteps ? "Step" : null, "Precision", "Noise std", "Cost", hasInstalled ? "Installed" : null];
+        string?[] headings = ["Sensor", hasSteps ? "Step" : null, "Precision", NoiseHeading, "Cost", hasInstalled ? "Installed" : null];
         var shown = Lists.Where(headings.Length, column => headings[column] is not null);
         object?[] Cells(int sensor) => [.. Row(design, sensor), problem.InstalledPrecision(sensor)];
         var rows = used.Select(sensor => Cells(sensor).Pick(shown));
@@ -121,4 +128,8 @@ internal abstract class Question(DesignProblem problem)
 
     protected virtual double CostOf(SensorDesign design, int sensor) =>
         Math.Max(0, design.Precisions[sensor] - problem.InstalledPrecision(sensor)) * problem.Cost(sensor);
+
+    /// <summary>A lower bound that is below the cost is a solver's figure, even in a purchase.</summary>
+    private Money LowerBound(SensorDesign design) =>
+        design.LowerBound < design.Cost ? new(Wording.ToDigits(design.LowerBound, CostDigits)) : Amount(design.Cost);
 }

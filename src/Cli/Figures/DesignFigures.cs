@@ -66,7 +66,7 @@ internal static class DesignFigures
 
         var map = new GridMap(places);
         var deviations = Deviations(problem, design.Precisions);
-        var total = order is null ? "" : Invariant($", for {order.Total:G6} in all");
+        var total = order is null ? "" : $", for {order.Total} in all";
         var title = $"Chosen cells{total}, over the error that remains";
         return new Figure("map", title, map.Height, canvas => map.Draw(canvas, deviations, deviations.Max(), Sensors(answer, canvas)));
     }

@@ -46,7 +46,7 @@ internal sealed class StationMap
                     Purchase = order?.LineAt(device) is { } line ? Invariant($": {line.Instrument.Name}, {line.Price:G6}") : "",
                 })
             .Where(place => double.IsFinite(place.X + place.Y))];
-        var title = order is null ? "Kept and dropped stations" : Invariant($"What to buy where, for {order.Total:G6} in all");
+        var title = order is null ? "Kept and dropped stations" : $"What to buy where, for {order.Total} in all";
         return new("stations", title, 520, canvas => new StationMap(canvas, places, coordinates.IsGeographic).Draw());
     }
 

@@ -7,7 +7,7 @@ internal static class CsvText
     public static void Write(Sheet sheet, TextWriter writer)
     {
         using var csv = new CsvWriter(writer, CultureInfo.InvariantCulture, leaveOpen: true);
-        foreach (var row in sheet.Rows.Prepend(sheet.Headings))
+        foreach (var row in sheet.RowsAndTotal.Prepend(sheet.Headings))
         {
             foreach (var cell in row)
             {

@@ -85,7 +85,7 @@ internal sealed class HtmlReport(TextWriter page)
             string Cells(string tag, object?[] row) =>
                 $"<tr>{string.Concat(row.Select((cell, column) => $"<{tag}{kinds[column]}>{Escape(Sheet.Display(cell))}</{tag}>"))}</tr>\n";
             var open = rows.Count <= MostRowsOpen ? " open" : "";
-            var body = string.Concat(rows.Take(MostRows).Select(row => Cells("td", row)));
+            var body = string.Concat((sheet with { Rows = rows.Take(MostRows) }).RowsAndTotal.Select(row => Cells("td", row)));
             page.Write(Invariant($"<details{open}>\n<summary>{Escape(sheet.Title)} ({rows.Count})</summary>\n"));
             page.Write($"<div class=\"scroll\"><table>\n{Cells("th", sheet.Headings)}{body}</table></div>\n");
             Paragraphs("note", rows.Count > MostRows ? ["The report's CSV file has the remaining rows."] : []);

@@ -100,7 +100,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isOutpu
             table.AddColumn(new Spectre.Console.TableColumn(new Text(heading)) { Alignment = alignment });
         }
 
-        foreach (var row in rows.Take(MostRows))
+        foreach (var row in (sheet with { Rows = rows.Take(MostRows) }).RowsAndTotal)
         {
             table.AddRow(row.Select(cell => new Text(Printable(Sheet.Display(cell)))));
         }
