@@ -95,6 +95,15 @@ internal sealed class World
         return (errors.TransposeAndMultiply(errors) + (gain * noise * gain.Transpose())).Diagonal();
     }
 
+    /// <summary>A copy of some rows in which, for a stretch, each station has a further variance that no other shares.</summary>
+    public static Matrix<double> WithBadSeason(Matrix<double> rows, int first, int length, double variance, Random random)
+    {
+        var own = Matrix<double>.Build.Random(length, rows.ColumnCount, new Normal(0, Math.Sqrt(variance), random));
+        var seasonal = rows.Clone();
+        seasonal.SetSubMatrix(first, 0, rows.SubMatrix(first, length, 0, rows.ColumnCount) + own);
+        return seasonal;
+    }
+
     public Matrix<double> WithRandomGaps(Matrix<double> rows, double share)
     {
         // MathNet's Map uses several threads, which a Random does not survive.

@@ -45,6 +45,18 @@ internal sealed class ErrorJudge(DesignProblem problem, JointPrior prior)
         return Along(WorstDirection(whitened), whitened);
     }
 
+    /// <summary>The same for a few rows, in which some targets may have only gaps. A mean is over the others. NaN if all have.</summary>
+    public double RatioOfThoseSeen(ErrorSums errors)
+    {
+        var seen = errors.SeenTargets;
+        if (seen == 0)
+        {
+            return double.NaN;
+        }
+
+        return bound.Kind == BoundKind.MeanVariance ? Ratio(errors) * Posing.KnownTargets(problem, prior) / seen : Ratio(errors);
+    }
+
     /// <summary>
     /// The ratio is a maximum over directions, so the pooled figure errs high. The interval's upper end starts from it, and the
     /// lower end from a figure that errs low: each half of the batches judged in the direction that is worst for the other half.

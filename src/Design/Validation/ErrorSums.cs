@@ -6,6 +6,9 @@ internal sealed class ErrorSums(int targets, bool asMatrix)
     private readonly Dense sums = new(targets, asMatrix ? targets : 1);
     private readonly double[] counts = new double[targets];
 
+    /// <summary>The number of targets that some sample shows the error of.</summary>
+    public int SeenTargets => counts.Length - counts.AsSpan().Count(0.0);
+
     /// <summary>Adds the errors of some samples.</summary>
     /// <param name="errors">Columns whose outer product is the sum. Overwritten.</param>
     /// <param name="samples">The number of samples that they stand for.</param>
@@ -38,6 +41,9 @@ internal sealed class ErrorSums(int targets, bool asMatrix)
 
         return total!;
     }
+
+    /// <summary>Each target's mean squared error; NaN for one that no sample shows.</summary>
+    public double[] Variances() => Lists.Of(targets, target => sums[target, asMatrix ? target : 0] / counts[target]);
 
     /// <summary>The mean squared errors. Each target is divided by the root of its own count.</summary>
     public Dense Mean()

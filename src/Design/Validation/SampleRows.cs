@@ -6,7 +6,8 @@ namespace Acuity.Design;
 /// <param name="gaps">How gaps were treated; null for an ensemble, which has none.</param>
 internal sealed class SampleRows(Matrix<double> states, Matrix<double> measurements, GapRule? gaps) : ITrial
 {
-    private const int FoldCount = 5;
+    public const int FoldCount = 5;
+
     private const int LeastBatchRows = 4;
 
     private JointPrior[]? folds;
@@ -73,11 +74,17 @@ internal sealed class SampleRows(Matrix<double> states, Matrix<double> measureme
         return rows;
     }
 
-    /// <summary>Each fifth of the rows in turn is estimated with the mean and the gain of the other four.</summary>
     public IEnumerable<ErrorSums> Batches(
         DesignProblem problem, JointPrior prior, Selection read, bool asMatrix, CancellationToken cancellation)
     {
         var perFold = Math.Clamp(Samples / FoldCount / LeastBatchRows, 1, ITrial.BatchCount / FoldCount);
+        return HeldOut(problem, prior, read, asMatrix, perFold, cancellation);
+    }
+
+    /// <summary>Each fifth of the rows in turn, in so many batches, is estimated with the mean and the gain of the other four.</summary>
+    public IEnumerable<ErrorSums> HeldOut(
+        DesignProblem problem, JointPrior prior, Selection read, bool asMatrix, int perFold, CancellationToken cancellation)
+    {
         var readings = Dense.Of(measurements).PickColumns(read.Sensors);
         foreach (var (fold, trained) in Folds(prior, cancellation).Index())
         {
@@ -93,6 +100,17 @@ internal sealed class SampleRows(Matrix<double> states, Matrix<double> measureme
                     readings.RowRange(first, count).Transpose().AddToColumns(-1, trained.MeasurementMeans!.Pick(read.Sensors)));
             }
         }
+    }
+
+    /// <summary>The first row of one of some equal parts.</summary>
+    public int Edge(int part, int parts) => (int)((long)part * Samples / parts);
+
+    /// <summary>The share of some sensors' readings, in some successive rows, that are gaps.</summary>
+    public double GapShare(IReadOnlyList<int> sensors, int firstRow, int rows)
+    {
+        var readings = Dense.Of(measurements);
+        var gaps = sensors.Sum(sensor => readings.Column(sensor).Slice(firstRow, rows).Count(double.NaN));
+        return gaps == 0 ? 0 : (double)gaps / rows / sensors.Count;
     }
 
     private JointPrior[] Folds(JointPrior prior, CancellationToken cancellation)
@@ -111,6 +129,4 @@ internal sealed class SampleRows(Matrix<double> states, Matrix<double> measureme
         folds = trained;
         return trained;
     }
-
-    private int Edge(int part, int parts) => (int)((long)part * Samples / parts);
 }

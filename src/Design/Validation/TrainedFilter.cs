@@ -13,6 +13,7 @@ internal sealed class TrainedFilter
 
     // Only the sensors' span matters to a gain, and there is one gain for each pattern of gaps.
     private readonly SensorSpan span;
+    private readonly Lazy<(Dense TransposedGain, Dense Noise)> withoutGaps;
 
     public TrainedFilter(DesignProblem problem, JointPrior trained, Selection read, bool asMatrix)
     {
@@ -23,6 +24,7 @@ internal sealed class TrainedFilter
         var observables = Posing.Observe(trained, problem.Targets, problem.NoiseFloor);
         var scenario = new WhitenedScenario(observables, Criterion.Worst, observables);
         span = new SensorSpan(scenario, read.Sensors, scenario.AllTargets, needsBasis: false);
+        withoutGaps = new(() => GainAndNoise(Lists.Indices(read.Sensors.Length)));
     }
 
     /// <summary>A sensor with a gap is left out of that sample's gain, and a target with a gap is not judged in that sample.</summary>
@@ -70,11 +72,18 @@ internal sealed class TrainedFilter
             return targets;
         }
 
+        var (transposedGain, noise) = arrived.Length == read.Sensors.Length ? withoutGaps.Value : GainAndNoise(arrived);
+        Product.Multiply(-1, transposedGain.T, readings, 1, targets);
+        return targets.Beside(noise.Clone().Scale(Math.Sqrt(samples)));
+    }
+
+    /// <summary>Kᵀ, and a root of the error K R Kᵀ that the readings' noise brings to one sample.</summary>
+    private (Dense TransposedGain, Dense Noise) GainAndNoise(int[] arrived)
+    {
         var precisions = read.Precisions.Pick(arrived);
         var transposedGain = new Conditioning(span.Coordinates.PickColumns(arrived), precisions).TransposedGain(span.Seen);
-        Product.Multiply(-1, transposedGain.T, readings, 1, targets);
-        var noise = ReadingNoise.Root(problem.NoiseFloor, read.Sensors.Pick(arrived), precisions).Scale(Math.Sqrt(samples));
-        return targets.Beside(Product.Of(transposedGain.T, noise));
+        var noise = ReadingNoise.Root(problem.NoiseFloor, read.Sensors.Pick(arrived), precisions);
+        return (transposedGain, Product.Of(transposedGain.T, noise));
     }
 
     /// <summary>A derived quantity is unknown where any state that has a weight in it is.</summary>

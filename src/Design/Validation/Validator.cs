@@ -161,6 +161,11 @@ public sealed class Validator
     internal static Validator ForRowsOf(DesignProblem problem) =>
         ForScenarios(problem.Scenarios.Select(prior => prior.Rows is { } rows ? new Validator(() => SampleRows.Of(rows)) : None));
 
+    /// <summary>A design's error in each period of the histories; null if there are none. Cancellation leaves an objection.</summary>
+    internal ErrorThroughTime? ThroughTime(
+        DesignProblem problem, SensorDesign design, Validation? validation, int seed, CancellationToken cancellation) =>
+        new PeriodTest(Draw(problem, cancellation), design, seed).Run(validation);
+
     /// <summary>Calibrates any way of designing whose result holds a design.</summary>
     internal Calibrator<T> Calibrator<T>(
         DesignProblem problem,
