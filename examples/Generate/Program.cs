@@ -5,3 +5,4 @@ Valley.Write(Path.Combine("examples", "valley"), new Random(1));
 PaperStart.Write(Path.Combine("examples", "paper"), new Random(1));
 Rod.Write(Path.Combine("examples", "rod"));
 Moor.Write(Path.Combine("examples", "moor"), new Random(1));
+Orchard.Write(Path.Combine("examples", "orchard"), new Random(1));
