@@ -62,6 +62,9 @@ switch (args)
     case ["calibration", var seeds]:
         CalibrationTrial.OnTheWorld(int.Parse(seeds, CultureInfo.InvariantCulture));
         return 0;
+    case ["periods", var seeds]:
+        PeriodTrial.Run(int.Parse(seeds, CultureInfo.InvariantCulture));
+        return 0;
     case ["enough", var histories]:
         CalibrationTrial.AtTheEdge(int.Parse(histories, CultureInfo.InvariantCulture));
         return 0;
@@ -103,6 +106,6 @@ switch (args)
             "Usage: all TOOL [REFERENCE] | process TOOL | variance | hard TOOL SEED [OTHER_TOOL] | promises TOOL WORLDS | loop | gaps | "
             + "reading TOOL | choice FILES... | pruning FILES... | grid TOOL | kernel | standing | picks | lorenz SEEDS | family | "
             + "sdplib SDPLIB | blas | accuracy SDPLIB | calibration SEEDS | later FILES... | enough HISTORIES | edges COUNT [--all] | "
-            + "python | pivoting FILES... | hidden STRETCHES SETS... | scale [POINTS...] | suites [OPTIONS]");
+            + "periods SEEDS | report TOOL | python | pivoting FILES... | hidden STRETCHES SETS... | scale [POINTS...] | suites [OPTIONS]");
         return 2;
 }

@@ -69,6 +69,12 @@ internal sealed class Request : IDisposable
     {
         var validator = options.Validator ?? source.Validator;
         var decision = problem.IsStanding ? DecideStanding() : DecideOneUpdate(validator);
+        if (decision is { Validation.Ratio: not null, Design.MeetsBound: true } && !problem.IsStanding)
+        {
+            var time = validator.ThroughTime(problem, decision.Design, decision.Validation, options.Seed, deadline.Token);
+            decision = decision with { ThroughTime = time };
+        }
+
         string[] warnings = [.. source.Warnings.Concat(Warnings(decision, validator)).Distinct()];
         var design = decision.Design.MeetsBound ? decision.Design with { MadeFor = Provenance() } : decision.Design;
         return new Answer(question, decision.With(design with { Elapsed = Elapsed + source.EstimationTime }), warnings);
@@ -183,6 +189,7 @@ internal sealed class Request : IDisposable
             warnings.Add(decision.Validation?.Ratio is null ? Validator.SmallSampleWarning(scarcest, design) : null);
             warnings.AddRange(validator.Warnings(problem, design));
             warnings.AddRange(FieldEvidence.Warnings(problem, design));
+            warnings.Add(new PeriodText(problem, decision).Warning());
             var isUnbounded = FieldText.LeavesTheMeanUnread(problem, design.UsedSensors.Count);
             warnings.Add(isUnbounded ? $"The figures here only stand for infinity: {FieldText.Unbounded}." : null);
         }

@@ -110,7 +110,7 @@ public class TwinTests
         Assert.Equal(0, Exact.Design(Known).Precisions[1]);
         Assert.InRange(answer.Design.Precisions.Min(), 0.2, 20);
         Assert.InRange(answer.Design.Ratio, 0.75, 0.9);
-        Assert.EndsWith("with a chance of 90%, as long as it keeps track.", answer.ToString());
+        Assert.EndsWith("with a chance of 90%, if the model is right and the filter keeps track.", answer.ToString());
         Assert.Contains("That was with another design that was tried, though not with this one", Assert.Single(answer.Warnings));
     }
 

@@ -62,8 +62,7 @@ public sealed class Answer
 
         if (Validation is not null)
         {
-            var validation = DesignJson.Of(Validation, Calibration);
-            json["validation"] = Decision.SafetyFactor is { } factor ? validation.With("safetyFactor", factor) : validation;
+            json["validation"] = ValidationJson(Validation);
         }
 
         if (Design.MadeFor is { } madeFor)
@@ -72,5 +71,23 @@ public sealed class Answer
         }
 
         return json.With("warnings", JsonText.Array(Warnings, warning => warning));
+    }
+
+    private JsonObject ValidationJson(Validation validation)
+    {
+        var json = DesignJson.Of(validation, Calibration);
+        if (Decision.SafetyFactor is { } factor)
+        {
+            json["safetyFactor"] = factor;
+        }
+
+        if (Decision.ThroughTime is { } time)
+        {
+            var periods = new PeriodText(Question.Problem, Decision);
+            json["drift"] = periods.HasDrift;
+            json["periods"] = JsonText.Array(time.Periods, periods.Json);
+        }
+
+        return json;
     }
 }

@@ -8,19 +8,21 @@ internal sealed class AnswerText(Question question, Decision decision)
 
     private readonly DesignProblem problem = question.Problem;
     private readonly Accuracy accuracy = new(question.Problem);
+    private readonly PeriodText periods = new(question.Problem, decision);
     private readonly SensorDesign design = decision.Design;
     private readonly PrunedDesign? pruned = decision.Pruned;
     private readonly Validation? validation = decision.Validation;
     private readonly Calibration? calibration = decision.Calibration;
 
     /// <summary>Whether the verdict is a success that comes with a catch.</summary>
-    public bool IsQualified => design.Status == DesignStatus.Feasible || (calibration is null && validation?.Ratio > Negligible);
+    public bool IsQualified =>
+        design.Status == DesignStatus.Feasible || (calibration is null && validation?.Ratio > Negligible) || periods.HasDrift;
 
     public string Verdict() => design.Status switch
     {
         DesignStatus.Infeasible => $"Infeasible: {question.Impossible}.",
         DesignStatus.Failed => "Failed: no checked design was found.",
-        _ => string.Join(' ', new[] { $"{design.Status}: {Finding()}.", Advice(), Scope() }.OfType<string>()),
+        _ => string.Join(' ', new[] { $"{design.Status}: {Finding()}.", Advice(), Scope(), periods.Worst() }.OfType<string>()),
     };
 
     public IEnumerable<string?> Notes()
@@ -141,15 +143,18 @@ internal sealed class AnswerText(Question question, Decision decision)
     private string OfNewPlaces(FieldModel field) => (calibration, validation?.Ratio) switch
     {
         ({ PromisedScale: { } promise }, _) =>
-            $"With {SafetyFactor()}, expect {accuracy.Phrase(promise)} or better. That holds {FieldText.OnAverage}.",
-        ({ Succeeded: true }, _) => $"That includes {SafetyFactor()}, and holds {FieldText.OnAverage}.",
+            $"With {SafetyFactor()}, expect {accuracy.Phrase(promise)} or better. That holds {OnAverage()}.",
+        ({ Succeeded: true }, _) => $"That includes {SafetyFactor()}, and holds {OnAverage()}.",
         ({ Succeeded: false }, _) => "That is by the kernel only: nothing can be promised of the real error.",
         (_, > Negligible) =>
             Invariant($"That is by the kernel: stations that were left out suggest {validation!.Ratio:G3} times as much variance, ")
             + "so calibrate before you buy.",
-        (_, not null) => $"Stations that were left out bear that out, {FieldText.OnAverage}.",
+        (_, not null) => $"Stations that were left out bear that out, {OnAverage()}.",
         _ => FieldText.Scope(field),
     };
+
+    /// <summary>A survey has no future to compare with.</summary>
+    private string OnAverage() => decision.ThroughTime is null ? FieldText.OnAverage : FieldText.OnAverage + periods.Condition();
 
     private string SafetyFactor() => Invariant($"a safety factor of {decision.SafetyFactor:G3}");
 
@@ -157,17 +162,19 @@ internal sealed class AnswerText(Question question, Decision decision)
     private string? Advice() => (calibration, validation?.Ratio) switch
     {
         _ when problem.IsStanding || problem.Prior.Field is not null => null,
-        ({ PromisedScale: { } promise }, _) => $"On new data, expect {accuracy.Phrase(promise)} or better, with a chance of {Chance()}.",
-        ({ Succeeded: true }, _) => $"It holds on new data with a chance of {Chance()}.",
+        ({ PromisedScale: { } promise }, _) =>
+            $"On new data, expect {accuracy.Phrase(promise)} or better, with a chance of {Chance()}{periods.Condition()}.",
+        ({ Succeeded: true }, _) => $"It holds on new data with a chance of {Chance()}{periods.Condition()}.",
         ({ Succeeded: false }, _) => "That is for the given covariance only: nothing can be promised of new data.",
         (_, > Negligible) =>
             Invariant($"That is for the given covariance: on new data expect {validation!.Ratio:G3} times as much variance, ")
             + "so calibrate before you buy.",
-        (_, not null) => "The error on new data is expected to stay within that too.",
+        (_, not null) => $"The error on new data is expected to stay within that too{periods.Condition()}.",
         _ => null,
     };
 
-    private string OnTwinRuns() => $"with a chance of {Chance()}{(decision.HasLostTrack ? ", as long as it keeps track" : "")}";
+    private string OnTwinRuns() =>
+        $"with a chance of {Chance()}, if the model is right{(decision.HasLostTrack ? " and the filter keeps track" : "")}";
 
     private string Chance() => Invariant($"{100 * calibration!.Confidence:0.#}%");
 

@@ -9,6 +9,9 @@ internal sealed record Decision(SensorDesign Design)
 
     public Calibration? Calibration { get; init; }
 
+    /// <summary>The error in each period, where there is a history and that was measured.</summary>
+    public ErrorThroughTime? ThroughTime { get; init; }
+
     /// <summary>For a standing network: its error on fresh twin runs, if any were made.</summary>
     public MeasuredRatio? Measured { get; init; }
 
