@@ -101,6 +101,11 @@ internal sealed record Catalogue(SensorNetwork Bare, Offer[] Offers, SiteRules R
 
     public Choice Choose(IEnumerable<Pick> picks) => picks.Aggregate(Nothing, Add);
 
+    /// <summary>The picks that a design has made from these offers.</summary>
+    public Choice ChoiceOf(SensorDesign design) => Choose(Picks.Where(pick => Offers[pick.Offer].Instrument is { } instrument
+        ? ReferenceEquals(design.Instruments[pick.Site], instrument)
+        : SensorsOf(pick.Site).Any(sensor => design.Precisions[sensor] > 0)));
+
     /// <summary>A choice with one more pick, which replaces any other at its site.</summary>
     public Choice Add(Choice choice, Pick pick) =>
         Change(choice, pick.Site, [pick], sensor => Offers[pick.Offer].Precisions[sensor]);

@@ -125,6 +125,9 @@ internal sealed class SiteRules
     /// <summary>The number of sites that the quotas still want, each counted by itself.</summary>
     public int Shortfall(Pick[] picks) => Quotas.Sum(quota => Math.Max(0, quota.Least - Used(quota, picks)));
 
+    /// <summary>Whether some quota, such as the count, has more sites than it allows.</summary>
+    public bool IsOverfull(Pick[] picks) => Quotas.Any(quota => Used(quota, picks) > quota.Most);
+
     /// <summary>Whether these picks obey every rule. This guides a search, whose result then goes to <see cref="DesignCheck"/>.</summary>
     public bool AreObeyed(Pick[] picks)
     {

@@ -63,7 +63,8 @@ internal sealed class Purchase
         var relaxations = new Relaxations(offers, designer, stop);
 
         // The relaxation also shows if the bound is out of reach, which a search would take long to find.
-        var isNeedless = options.LowerBounds == LowerBounds.None && problem.Failures == 0 && offers.AllAtTheirBest().MeetsBound;
+        bool IsWithinReach() => start is not null || (problem.Failures == 0 && offers.AllAtTheirBest().MeetsBound);
+        var isNeedless = options.LowerBounds == LowerBounds.None && IsWithinReach();
         var relaxed = problem.NeedsTwinRuns || isNeedless ? null : relaxations.Plain();
         if (relaxed?.Infeasibility is { } why)
         {
@@ -118,7 +119,7 @@ internal sealed class Purchase
         var price = problem.Budget ?? (HasInstruments ? double.MaxValue / 2 : problem.Count!.Value);
         var goal = new LeastRatio(catalogue, price, options.Progress);
         var search = Search(catalogue, goal);
-        search.FindMostAccurate(null);
+        search.FindMostAccurate(options.Start is { } start ? search.Refitted(catalogue.ChoiceOf(start)) : null);
         if (goal.Best is null && Contradictions.WayOut(catalogue, options.Solver, stop) is { } lawful)
         {
             search.FindMostAccurate(catalogue.Choose(lawful));

@@ -47,6 +47,9 @@ internal sealed class Annealing(Catalogue catalogue, Goal goal, SearchOptions op
         Anneal(goal.Best ?? catalogue.Nothing);
     }
 
+    /// <summary>A choice for another price or count, with picks dropped or added until it suits the goal's.</summary>
+    public Choice Refitted(Choice choice) => greedy.Extend(greedy.Trim(choice, goal.Limit), goal.Limit, 0);
+
     private void Anneal(Choice start)
     {
         goal.Consider(start);

@@ -31,6 +31,21 @@ internal sealed class Greedy(Catalogue catalogue, Effort effort)
         return choice;
     }
 
+    /// <summary>Drops the worst value until a choice is within a price and the count. A pick that a group needs goes last.</summary>
+    public Choice Trim(Choice choice, double limit)
+    {
+        while (choice.Picks.Length > 0 && (choice.Price > limit || catalogue.Rules.IsOverfull(choice.Picks)))
+        {
+            var now = choice;
+            double Loss(Choice rest) =>
+                (rest.Network.ExcessOver(0) - now.Network.ExcessOver(0)) / Math.Max(now.Price - rest.Price, LeastPrice);
+            var rests = now.Picks.Select(pick => catalogue.Drop(now, pick.Site));
+            choice = rests.MinBy(rest => (catalogue.Rules.Shortfall(rest.Picks), Loss(rest)))!;
+        }
+
+        return choice;
+    }
+
     /// <summary>Greedy choice for the least summed variance within a price, and then swaps for as long as they change anything.</summary>
     public Choice WithSwaps(double limit)
     {

@@ -26,6 +26,9 @@ public sealed record SearchOptions
     /// <summary>The lower bounds that are worked out for a price that is not proven least.</summary>
     internal LowerBounds LowerBounds { get; init; } = LowerBounds.All;
 
+    /// <summary>A choice for another count or budget, from which the search for the best accuracy starts.</summary>
+    internal SensorDesign? Start { get; init; }
+
     /// <summary>Told in words of each stage that finds no better choice for a while, such as a proof.</summary>
     internal IProgress<string>? Stages { get; init; }
 
