@@ -89,11 +89,8 @@ public sealed class SensorNetwork
     public double ExcessOver(double level) => Cases.Sum(outcome => outcome.Effects.ExcessOver(level));
 
     /// <summary>For each sensor, the ratio if it alone were set to its entry in <paramref name="precisions"/>.</summary>
-    public IReadOnlyList<double> RatiosWith(IReadOnlyList<double> precisions)
-    {
-        var ratios = AfterRises(Checked(precisions), (effects, rises) => effects.Ratios(rises), Math.Max, effects => effects.Ratio);
-        return WithFalls(ratios, precisions, network => network.Ratio);
-    }
+    public IReadOnlyList<double> RatiosWith(IReadOnlyList<double> precisions) =>
+        WithFalls(RatiosAfterRises(Checked(precisions)), precisions, network => network.Ratio);
 
     /// <summary>
     /// For each sensor, the <see cref="ExcessOver"/> a level if it alone were set to its entry in <paramref name="precisions"/>.
@@ -116,6 +113,10 @@ public sealed class SensorNetwork
         var cut = worst.Effects.Separating();
         return new Requirement(Lists.Of(cut.Gains.Length, sensor => IsOf(sensor, worst.Lost) ? 0 : cut.Gains[sensor]), cut.Demand);
     }
+
+    /// <summary>The same as <see cref="RatiosWith"/>, where a sensor that has more than its entry keeps what it has.</summary>
+    internal double[] RatiosAfterRises(double[] precisions) =>
+        AfterRises(precisions, (effects, rises) => effects.Ratios(rises), Math.Max, effects => effects.Ratio);
 
     /// <summary>The same as <see cref="ExcessesWith"/>, where a sensor that has more than its entry keeps what it has.</summary>
     internal double[] ExcessesAfterRises(double[] precisions, double level) => AfterRises(
