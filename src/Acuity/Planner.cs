@@ -111,6 +111,19 @@ public sealed partial class Planner
         return designs.Zip(scales, (design, scale) => question.Checked(problem.AtScale(scale), design));
     }
 
+    /// <summary>What a buyer wants to know beside an answer. The work takes only what the answer has left of its time limit.</summary>
+    internal Dossier Dossier(Answer answer, CancellationToken cancellation)
+    {
+        Decision DecideNearby(Question question, SensorDesign start, CancellationToken stop)
+        {
+            var plain = new PlanOptions { Seed = answer.Options.Seed };
+            using var request = new Request(question, plain, backend, settings, stop) { Start = start };
+            return request.Decide(Thoroughness.Nearby, null);
+        }
+
+        return new DossierRun(answer, DecideNearby, cancellation).Run();
+    }
+
     /// <summary>A loop on a file's model, which holds a design, or else designs each window. With it come the warnings.</summary>
     internal (SensingLoop Loop, IReadOnlyList<string> Warnings) Loop(
         ProblemFile file, SensorDesign? held, PlanOptions options, InfeasiblePolicy policy)
@@ -148,7 +161,7 @@ public sealed partial class Planner
         Thoroughness thoroughness,
         IProgress<SdpProgress>? iterations,
         CancellationToken cancellation) =>
-        Serve(problem, options, request => request.Choose(thoroughness, iterations), design => design, cancellation);
+        Serve(problem, options, request => request.Decide(thoroughness, iterations).Design, design => design, cancellation);
 
     /// <summary>Every request has one deadline, is recorded as one design, and ends in the same way when it is cancelled.</summary>
     private T Serve<T>(
@@ -158,7 +171,7 @@ public sealed partial class Planner
         T Work()
         {
             abandon.ThrowIfCancellationRequested();
-            using var request = new Request(problem, options, backend, settings, cancellation);
+            using var request = new Request(Question.Of(problem, options), options, backend, settings, cancellation);
             var result = work(request);
             abandon.ThrowIfCancellationRequested();
             return result;

@@ -11,12 +11,16 @@ internal enum Thoroughness
 
     /// <summary>The choice is one of many, as in a resample or a window: a short search, and no proof.</summary>
     Brief,
+
+    /// <summary>The choice is an alternative to an answer: a middling search from a design nearby, with no proof.</summary>
+    Nearby,
 }
 
 /// <summary>One call to the planner: it classifies the question, chooses, validates or calibrates, and checks what leaves.</summary>
 internal sealed class Request : IDisposable
 {
     private const double BriefEffort = 0.04;
+    private const double NearbyEffort = 0.1;
 
     // A proof could use any time that it is given, so it gets only a share of what is left: less where resamples are still to come.
     private const double ProofShare = 0.9;
@@ -31,12 +35,12 @@ internal sealed class Request : IDisposable
     private readonly CancellationToken cancellation;
     private readonly Deadline deadline;
 
-    public Request(DesignProblem problem, PlanOptions options, ISdpBackend backend, DesignOptions settings, CancellationToken cancellation)
+    public Request(Question question, PlanOptions options, ISdpBackend backend, DesignOptions settings, CancellationToken cancellation)
     {
-        this.problem = problem;
+        this.question = question;
         this.options = options;
         this.cancellation = cancellation;
-        question = Question.Of(problem, options);
+        problem = question.Problem;
 
         // The designer sees the deadline as cancellation, and must then hand over its best so far.
         var own = Settings(settings, options);
@@ -44,6 +48,9 @@ internal sealed class Request : IDisposable
         designer = new Designer(backend, own);
         deadline = Deadline.After(options.TimeLimit, cancellation);
     }
+
+    /// <summary>For an alternative: the design that its search starts from.</summary>
+    public SensorDesign? Start { get; init; }
 
     private TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
 
@@ -68,7 +75,7 @@ internal sealed class Request : IDisposable
     public Answer Answer(Source source)
     {
         var validator = options.Validator ?? source.Validator;
-        var decision = problem.IsStanding ? DecideStanding() : DecideOneUpdate(validator);
+        var decision = problem.IsStanding ? DecideStanding(ChooseInFull) : DecideOneUpdate(validator);
         if (decision is { Validation.Ratio: not null, Design.MeetsBound: true } && !problem.IsStanding)
         {
             var time = validator.ThroughTime(problem, decision.Design, decision.Validation, options.Seed, deadline.Token);
@@ -77,16 +84,25 @@ internal sealed class Request : IDisposable
 
         string[] warnings = [.. source.Warnings.Concat(Warnings(decision, validator)).Distinct()];
         var design = decision.Design.MeetsBound ? decision.Design with { MadeFor = Provenance() } : decision.Design;
-        return new Answer(question, decision.With(design with { Elapsed = Elapsed + source.EstimationTime }), warnings);
+        var timed = decision.With(design with { Elapsed = Elapsed + source.EstimationTime });
+        return new Answer(question, timed, warnings)
+        {
+            Options = options with { Validator = validator },
+            TimeLeft = options.TimeLimit - Elapsed,
+        };
     }
 
-    /// <summary>The checked design alone.</summary>
-    public SensorDesign Choose(Thoroughness thoroughness, IProgress<SdpProgress>? iterations) =>
-        problem.IsStanding ? DecideStanding().Design : question.Checked(problem, Choose(problem, thoroughness, iterations).Design);
+    /// <summary>The checked design, with no validation and no warnings.</summary>
+    public Decision Decide(Thoroughness thoroughness, IProgress<SdpProgress>? iterations)
+    {
+        Decision ChooseFor(DesignProblem posed) => Choose(posed, thoroughness, iterations);
+        return problem.IsStanding ? DecideStanding(ChooseFor) : question.Checked(problem, ChooseFor(problem));
+    }
 
     public void Dispose() => deadline.Dispose();
 
-    private Decision DecideStanding() => new StandingChoice(question, options, ChooseInFull, deadline.Token, cancellation).Decide();
+    private Decision DecideStanding(Func<DesignProblem, Decision> choose) =>
+        new StandingChoice(question, options, choose, deadline.Token, cancellation).Decide();
 
     private Decision DecideOneUpdate(Validator validator)
     {
@@ -148,6 +164,12 @@ internal sealed class Request : IDisposable
         if (thoroughness == Thoroughness.Brief)
         {
             return question.Choose(posed, brief);
+        }
+
+        if (thoroughness == Thoroughness.Nearby)
+        {
+            var nearby = search with { Effort = NearbyEffort, LowerBounds = LowerBounds.None, Start = Start };
+            return question.Choose(posed with { WarmStart = posed.WarmStart ?? Start?.Precisions }, brief with { Search = nearby });
         }
 
         var share = hasResamples ? ProofShareBeforeResamples : ProofShare;

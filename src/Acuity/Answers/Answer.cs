@@ -46,6 +46,12 @@ public sealed class Answer
 
     internal AnswerText Text { get; }
 
+    /// <summary>What was asked beside the problem, with the validator that was at hand.</summary>
+    internal PlanOptions Options { get; init; } = new();
+
+    /// <summary>What the request left of its time limit.</summary>
+    internal TimeSpan? TimeLeft { get; init; }
+
     /// <summary>The verdict, in a sentence or two.</summary>
     public override string ToString() => Text.Verdict();
 

@@ -6,6 +6,16 @@ internal sealed class BestSitesQuestion(DesignProblem problem) : Question(proble
     public override Decision Choose(DesignProblem posed, Means means) =>
         new(new NetworkDesigner(means.Designer, means.Search).Design(posed, means.Iterations, means.Stop));
 
+    /// <summary>A budget grows and shrinks with the count.</summary>
+    public override Neighbours Neighbours(SensorDesign design, double scale)
+    {
+        var sites = NewSites(design).Length;
+        double? BudgetFor(int count) => Problem.Budget is null || sites == 0 ? null : design.Cost * count / sites;
+        return steps => Strides.OfACount(sites, steps) is { } count
+            ? new BestSitesQuestion(Problem with { Count = count, Budget = BudgetFor(count) })
+            : null;
+    }
+
     /// <summary>The cost has a say only under a budget.</summary>
     public override string Cost(SensorDesign design) => Problem.Budget is null ? "" : base.Cost(design);
 

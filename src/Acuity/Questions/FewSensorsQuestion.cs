@@ -14,6 +14,15 @@ internal sealed class FewSensorsQuestion(DesignProblem problem, PruningMethod me
         return new Decision(pruned.Design) { Pruned = pruned };
     }
 
+    /// <summary>A further sensor has a price that the cost does not show, so the alternatives keep to these.</summary>
+    public override Neighbours Neighbours(SensorDesign design, double scale)
+    {
+        int[] sensors = [.. design.UsedSensors.Union(constraints.Keep)];
+        var keeping = new PruningOptions { Keep = sensors, WholeDevices = constraints.WholeDevices };
+        var restricted = Problem.RestrictedTo(sensors) with { Budget = null };
+        return Strides.OfTheBound(restricted, scale, posed => new FewSensorsQuestion(posed, PruningMethod.Search, keeping));
+    }
+
     public override string LeastCost(SensorDesign design, string scope) => base.LeastCost(design, " on these sensors" + scope);
 
     private IPruningStrategy Strategy(SearchOptions search) => method switch

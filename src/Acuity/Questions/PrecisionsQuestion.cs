@@ -6,4 +6,7 @@ internal sealed class PrecisionsQuestion(DesignProblem problem) : Question(probl
     public override int Resamples => new CalibrationOptions().Resamples;
 
     public override Decision Choose(DesignProblem posed, Means means) => new(means.Designer.Design(posed, means.Iterations, means.Stop));
+
+    public override Neighbours Neighbours(SensorDesign design, double scale) =>
+        Strides.OfTheBound(Problem with { Budget = null }, scale, posed => new PrecisionsQuestion(posed));
 }

@@ -12,6 +12,23 @@ internal sealed class PurchaseQuestion(DesignProblem problem) : Question(problem
     public override Decision Choose(DesignProblem posed, Means means) =>
         new(new NetworkDesigner(means.Designer, means.Search).Design(posed, means.Iterations, means.Stop));
 
+    /// <summary>They differ in the budget or, where only a count was given, in that.</summary>
+    public override Neighbours Neighbours(SensorDesign design, double scale)
+    {
+        if (Problem is { Count: { } given, Budget: null })
+        {
+            var sites = Math.Min(given, NewSites(design).Length);
+            return steps => Strides.OfACount(sites, steps) is { } count ? new PurchaseQuestion(Problem with { Count = count }) : null;
+        }
+
+        var onOffer = Problem.Instruments.Select(instrument => instrument.Price + Problem.Sites.Prices.Min()).Where(price => price > 0);
+        var bought = Order(design)!.Lines.Select(line => line.Price).Where(price => price > 0);
+        var price = bought.DefaultIfEmpty(onOffer.DefaultIfEmpty(Problem.Sites.Prices.Max()).Min()).Min();
+        return steps => price > 0 && Strides.OfABudget(design.Cost, price, steps) is { } budget
+            ? new PurchaseQuestion(Problem with { Budget = budget })
+            : null;
+    }
+
     public override (string Words, int Number) Subject(SensorDesign design)
     {
         var bought = design.Instruments.Count(instrument => instrument is not null);

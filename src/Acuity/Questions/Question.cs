@@ -61,6 +61,11 @@ internal abstract class Question(DesignProblem problem)
     /// <summary>Chooses for the problem, or for one like it: with a tighter bound, or with the prior of a resample.</summary>
     public abstract Decision Choose(DesignProblem posed, Means means);
 
+    /// <summary>The questions that give the alternatives to an answer. They keep its rules, and differ in what it may spend.</summary>
+    /// <param name="design">The answer.</param>
+    /// <param name="scale">The tightest multiple of the bound that it meets.</param>
+    public abstract Neighbours Neighbours(SensorDesign design, double scale);
+
     /// <summary>The design, or a failure if it does not pass the direct check of the bound and of every rule.</summary>
     public SensorDesign Checked(DesignProblem posed, SensorDesign design) => DesignCheck.Enforce(posed, design, Kept);
 
@@ -69,6 +74,13 @@ internal abstract class Question(DesignProblem problem)
     {
         var design = Checked(posed, decision.Design);
         return design.Status == decision.Design.Status ? decision : new Decision(design);
+    }
+
+    /// <summary>The devices at which a design adds to what is installed.</summary>
+    public int[] NewSites(SensorDesign design)
+    {
+        var raised = design.UsedSensors.Where(sensor => design.Precisions[sensor] > problem.InstalledPrecision(sensor));
+        return [.. raised.Select(problem.Prior.DeviceOf).Distinct().Order()];
     }
 
     /// <summary>The subject of the verdict, and the number that its verb agrees with.</summary>
