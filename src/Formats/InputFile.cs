@@ -23,6 +23,11 @@ internal static class InputFile
         {
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, BufferSize);
             using Stream stream = file.CanSeek ? file : Buffer(file, path);
+            if (file.CanSeek)
+            {
+                InputLog.NoteFile(path, file);
+            }
+
             Require.That(stream.Length <= Limits.FileBytes, path, $"is larger than the limit of {Limits.FileBytes:N0} bytes");
             Require.That(stream.Length > 0, path, $"is empty");
             return read(stream);
@@ -108,6 +113,7 @@ internal static class InputFile
             memory.Write(chunk, 0, count);
         }
 
+        InputLog.NoteBytes(path, memory.GetBuffer().AsSpan(0, (int)memory.Length));
         memory.Position = 0;
         return memory;
     }

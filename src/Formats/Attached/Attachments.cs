@@ -39,8 +39,16 @@ internal sealed class Attachments
     }
 
     /// <summary>The cells of the table that has this name; null if none has.</summary>
-    public static Cells? Cells(string path, TableKind kind, TableOptions options) =>
-        Current.Value?.tables.GetValueOrDefault(path)?.Open(kind, options);
+    public static Cells? Cells(string path, TableKind kind, TableOptions options)
+    {
+        var cells = Current.Value?.tables.GetValueOrDefault(path)?.Open(kind, options);
+        if (cells is not null)
+        {
+            InputLog.NoteTable(path, cells.Numbers);
+        }
+
+        return cells;
+    }
 
     /// <summary>Whether this is the name of an array without labels, which means what the same rows would in a problem file.</summary>
     public static bool IsArray(string path) => Current.Value?.tables.GetValueOrDefault(path) is AttachedArray;
@@ -49,7 +57,13 @@ internal sealed class Attachments
     public static Stream? Document(string path)
     {
         Require.That(Current.Value?.tables.ContainsKey(path) != true, path, $"is a table, but JSON is needed");
-        return Current.Value?.documents.GetValueOrDefault(path) is { } bytes ? new MemoryStream(bytes) : null;
+        if (Current.Value?.documents.GetValueOrDefault(path) is not { } bytes)
+        {
+            return null;
+        }
+
+        InputLog.NoteDocument(path, bytes);
+        return new MemoryStream(bytes);
     }
 
     /// <summary>Does some work, for which these attachments stand for files.</summary>
