@@ -2,7 +2,7 @@ using MathNet.Numerics.Distributions;
 
 namespace Acuity.Generate;
 
-/// <summary>A year of nights at ten made-up trees along a slope. In the last weeks cold air pools, and each tree goes its own way.</summary>
+/// <summary>A year of nights at ten made-up trees. In the last weeks cold air pools, and each tree goes its own way.</summary>
 internal static class Orchard
 {
     private const int Nights = 365;

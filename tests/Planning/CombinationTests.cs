@@ -234,5 +234,5 @@ public partial class CombinationTests
 
     /// <summary>A flag, a number that is none, a hole in a sentence, or a sentence without its end.</summary>
     [GeneratedRegex(@"--|NaN|Infinity|∞|  | [.,;)]|\( |[^.]$")]
-    private static partial Regex Blemish();
+    internal static partial Regex Blemish();
 }

@@ -27,6 +27,7 @@ public class DossierTests
             var unlimited = combination.Problem with { Count = null, Budget = null };
             CheckAlternatives(alternatives, answer, new Enumeration(unlimited, combination.Options.Pruning?.Keep ?? []));
             Assert.All(dossier.Sites, site => CheckWorth(site, unlimited, answer.Design));
+            Assert.All(Sentences(dossier, alternatives), sentence => Assert.DoesNotMatch(CombinationTests.Blemish(), sentence));
         }
     });
 
@@ -70,7 +71,9 @@ public class DossierTests
     {
         var problem = Shop with { Instruments = [new("basic", 0.5, 100), new("dear", 0.6, 150)] };
         var wasteful = new Planner().Answer(problem with { Instruments = [problem.Instruments[1]] });
-        var alternatives = Around(new Answer(Question.Of(problem, new()), wasteful.Decision, []));
+        var answer = new Answer(Question.Of(problem, new()), wasteful.Decision, []);
+        var alternatives = Around(answer);
+        Assert.EndsWith("costs no more than the answer, and is no less accurate.", new AlternativesText(answer, alternatives).BetterBuy());
         Assert.Same(wasteful.Design, alternatives.Answer.Design);
         Assert.Equal(alternatives.All.Where(each => !each.IsAnswer), alternatives.Unbeaten);
     }
@@ -115,6 +118,22 @@ public class DossierTests
         return new AlternativeSearch(answer.Question, Decide, CancellationToken.None).Around(answer.Decision);
     }
 
+    private static IEnumerable<string> Sentences(Dossier dossier, Alternatives alternatives)
+    {
+        var words = new AlternativesText(dossier.Answer, alternatives);
+        var text = new DossierText(dossier);
+        var time = dossier.Answer.Decision.ThroughTime;
+        string?[] sentences =
+        [
+            dossier.Answer.ToString(), text.Requirement(), text.Untested(), new SiteText(dossier).Explain(),
+            words.Trade(), words.BetterBuy(), words.Standing(), words.Range(),
+            time is null ? null : text.HowThePeriodsWereMeasured(),
+            time?.Worst is null ? null : text.OfThePeriods(),
+            .. alternatives.All.Select(each => new TargetErrors(each).Describe()),
+        ];
+        return sentences.OfType<string>();
+    }
+
     private static void CheckAlternatives(Alternatives alternatives, Answer answer, Enumeration all)
     {
         Assert.Same(answer.Design, alternatives.Answer.Design);
@@ -139,7 +158,8 @@ public class DossierTests
         var added = instrument?.Precision ?? design.Precisions[worth.Site] - problem.InstalledPrecision(worth.Site);
         double[] rest = [.. design.Precisions];
         rest[worth.Site] = problem.InstalledPrecision(worth.Site);
-        double[] MovedTo(int other) => Lists.Of(rest.Length, site => site == other ? Math.Min(added, problem.MaxPrecision(site)) : rest[site]);
+        double[] MovedTo(int other) =>
+            Lists.Of(rest.Length, site => site == other ? Math.Min(added, problem.MaxPrecision(site)) : rest[site]);
         if (double.IsFinite(worth.Without))
         {
             Near(all.Ratio(rest), worth.Without, 1e-6);

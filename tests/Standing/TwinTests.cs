@@ -22,6 +22,22 @@ public class TwinTests
     private static readonly DesignProblem Unknown = Known with { Prior = Prior.Standing(Hidden) };
 
     [Fact]
+    public void Dossier_OnTwinRuns_MeasuresEachAlternativeAndSaysWhyItWeighsNoSite()
+    {
+        var planner = new Planner();
+
+        var dossier = planner.Dossier(planner.Answer(Unknown), CancellationToken.None);
+
+        Assert.All(dossier.Alternatives!.All, each =>
+        {
+            Near(Questions.TextbookRatio(Known, each.Design.Precisions), each.Scale, 0.04);
+            Near(each.Scale * 0.15, new TargetErrors(each).Deviations.Average(deviation => deviation * deviation), 1e-6);
+        });
+        Assert.Contains("means over fresh twin runs", new AlternativesText(dossier.Answer, dossier.Alternatives).Standing());
+        Assert.EndsWith("each change would need twin runs of its own.", new SiteText(dossier).Explain());
+    }
+
+    [Fact]
     public void Answer_ALinearModelInDisguise_ComesNearItsOptimumAndSaysWhatItPromises()
     {
         using var folder = new Folder();

@@ -44,10 +44,13 @@ internal static class Wording
         double.Parse(value.ToString(Invariant($"G{digits}"), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     /// <summary>That number as text. Unlike the format G4, it writes 12,345 as 12350, with no exponent.</summary>
-    public static string Rounded(double value, int digits) => Invariant($"{ToDigits(value, digits)}");
+    public static string Rounded(double value, int digits) => Invariant($"{ToDigits(value, digits)}").Replace('E', 'e');
 
     /// <summary>A count with its noun, as in "1 row" and "2 rows".</summary>
     public static string Count(long count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    /// <summary>The start of a sentence: "None is", "1 is" or "2 are".</summary>
+    public static string SoManyAre(int count) => count == 0 ? "None is" : Invariant($"{count:N0} {(count == 1 ? "is" : "are")}");
 
     /// <summary>Words the mistake of giving something other than one of the known names.</summary>
     public static string Suggest(string given, IReadOnlyList<string> known)

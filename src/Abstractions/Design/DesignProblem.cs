@@ -65,6 +65,9 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
     /// <summary>Whether some of its priors are of a field with too many places for a whole covariance.</summary>
     internal bool IsSketched => Scenarios.Any(prior => prior.Field?.Anchors is not null);
 
+    /// <summary>Where the devices are, if the prior or the sites tell.</summary>
+    internal Coordinates? Places => Prior.Field?.Places ?? Sites.Coordinates;
+
     /// <summary>The name of a target, by its index from 0.</summary>
     public string TargetName(int target) => Targets switch
     {

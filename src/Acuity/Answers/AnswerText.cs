@@ -30,6 +30,8 @@ internal sealed class AnswerText(Question question, Decision decision)
         yield return design.Reason;
         if (!design.MeetsBound)
         {
+            var isTelling = design.Infeasibility?.BestRatio < double.PositiveInfinity && accuracy.IsOneNumber && !problem.SeeksAccuracy;
+            yield return isTelling ? $"Nothing on offer does better than {accuracy.Phrase(design.Infeasibility!.BestRatio)}." : null;
             yield break;
         }
 
@@ -58,11 +60,13 @@ internal sealed class AnswerText(Question question, Decision decision)
 
     public IEnumerable<Sheet> Sheets()
     {
-        if (design.MeetsBound && question.Chosen(design) is { } chosen)
-        {
-            yield return chosen;
-        }
+        var chosen = design.MeetsBound ? question.Chosen(design) : null;
+        return chosen is null ? Workings() : Workings().Prepend(chosen);
+    }
 
+    /// <summary>The tables of how the design came about.</summary>
+    public IEnumerable<Sheet> Workings()
+    {
         if (design.ScaleByCount.Count > 1)
         {
             var rows = design.ScaleByCount.Select((scale, k) => (object?[])[k + 1, accuracy.Phrase(scale)]);

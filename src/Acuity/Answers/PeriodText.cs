@@ -18,7 +18,12 @@ internal sealed class PeriodText(DesignProblem problem, Decision decision)
     public bool HasDrift => time is not null && (time.HasTrend || time.BadPeriod(PromisedScale) is not null);
 
     /// <summary>What the promised error is called. Under a count or a budget it is no bound of the user's.</summary>
-    public string Promise => problem.SeeksAccuracy ? "the promise" : "the bound";
+    public string Promise => decision switch
+    {
+        { Calibration.PromisedScale: not null } => "the promise",
+        { Design.Scale: not null } => "the stated error",
+        _ => "the bound",
+    };
 
     /// <summary>What a claim about new data takes for granted, as the end of its sentence.</summary>
     public string Condition()
@@ -42,6 +47,7 @@ internal sealed class PeriodText(DesignProblem problem, Decision decision)
         var standing = (worst.Scale > PromisedScale, worst.StandsOut) switch
         {
             (false, _) => "",
+            (true, false) when time.Periods.All(period => period.Scale > PromisedScale) => $", and every period is above {Promise}",
             (true, false) => $": above {Promise}, though its gap to the other periods could be chance",
             (true, true) => $": above {Promise}, and worse than the other periods by more than chance",
         };
@@ -60,8 +66,12 @@ internal sealed class PeriodText(DesignProblem problem, Decision decision)
         return $"{RowName(period.Scenario, period.FirstRow)} to {RowName(period.Scenario, period.LastRow)}{history}";
     }
 
+    /// <summary>A period's name on an axis: its first row, after the number of its scenario where there are several.</summary>
+    public string Start(Period period) =>
+        (problem.Scenarios.Count > 1 ? Invariant($"{period.Scenario + 1}: ") : "") + RowName(period.Scenario, period.FirstRow);
+
     /// <summary>A row's time, or else its label, or else its number.</summary>
-    public string RowName(int scenario, int row) => problem.Scenarios[scenario].RowNames switch
+    private string RowName(int scenario, int row) => problem.Scenarios[scenario].RowNames switch
     {
         { Times: { } times } => TimeText.Format(times[row]),
         { Labels: { } labels } when labels[row].Length > 0 => labels[row],

@@ -53,6 +53,7 @@ internal sealed class AlternativeSearch(Question question, Func<Question, Sensor
 
         // The ratio of a design that has passed the check refers to its own multiple of its own question's bound.
         var scale = design.Ratio * (design.Scale ?? 1) * asked.Problem.Bound.Scale / problem.Bound.Scale;
-        return new Alternative(design, scale, problem.NeedsTwinRuns ? decision.CheckedOn! : problem);
+        var runs = problem.NeedsTwinRuns ? decision.CheckedOn!.Prior.Motion!.Runs : null;
+        return new Alternative(design, scale, runs is null ? problem : problem.On(runs, CancellationToken.None));
     }
 }

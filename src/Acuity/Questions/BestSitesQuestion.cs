@@ -3,6 +3,8 @@ namespace Acuity;
 /// <summary>The most accurate network with so many new sites, each at its cap.</summary>
 internal sealed class BestSitesQuestion(DesignProblem problem) : Question(problem)
 {
+    public override bool HasPrice => Problem.Budget is not null;
+
     public override Decision Choose(DesignProblem posed, Means means) =>
         new(new NetworkDesigner(means.Designer, means.Search).Design(posed, means.Iterations, means.Stop));
 
@@ -15,9 +17,6 @@ internal sealed class BestSitesQuestion(DesignProblem problem) : Question(proble
             ? new BestSitesQuestion(Problem with { Count = count, Budget = BudgetFor(count) })
             : null;
     }
-
-    /// <summary>The cost has a say only under a budget.</summary>
-    public override string Cost(SensorDesign design) => Problem.Budget is null ? "" : base.Cost(design);
 
     /// <summary>The search is for accuracy alone, so nothing is proven of the cost.</summary>
     public override string LeastCost(SensorDesign design, string scope) => "";

@@ -5,6 +5,8 @@ namespace Acuity;
 /// <summary>The fewest sensors that meet the bound, and the cheapest precisions on those.</summary>
 internal sealed class FewSensorsQuestion(DesignProblem problem, PruningMethod method, PruningOptions constraints) : Question(problem)
 {
+    public override string OfTheAlternatives => "They keep to the sensors of the answer, and differ in their precision.";
+
     protected override IReadOnlyList<int> Kept => constraints.Keep;
 
     public override Decision Choose(DesignProblem posed, Means means)

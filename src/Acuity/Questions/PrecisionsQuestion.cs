@@ -5,6 +5,8 @@ internal sealed class PrecisionsQuestion(DesignProblem problem) : Question(probl
 {
     public override int Resamples => new CalibrationOptions().Resamples;
 
+    public override string OfTheAlternatives => "";
+
     public override Decision Choose(DesignProblem posed, Means means) => new(means.Designer.Design(posed, means.Iterations, means.Stop));
 
     public override Neighbours Neighbours(SensorDesign design, double scale) =>

@@ -35,6 +35,12 @@ internal abstract class Question(DesignProblem problem)
         _ => "no precisions on offer meet the bound",
     };
 
+    /// <summary>Whether the cost has a say in the answer.</summary>
+    public virtual bool HasPrice => true;
+
+    /// <summary>What a reader should know of how the alternatives were found.</summary>
+    public virtual string OfTheAlternatives => "They come from short searches, so asking for one outright may do a little better.";
+
     /// <summary>The sensors that take up their sites even where a design leaves them idle.</summary>
     protected virtual IReadOnlyList<int> Kept => [];
 
@@ -96,7 +102,7 @@ internal abstract class Question(DesignProblem problem)
     public virtual Money Amount(double cost) => new(Wording.ToDigits(cost, CostDigits));
 
     /// <summary>The cost, as the verdict ends with it.</summary>
-    public virtual string Cost(SensorDesign design) => $" at a cost of {Amount(design.Cost)}";
+    public string Cost(SensorDesign design) => HasPrice ? $" at a cost of {Amount(design.Cost)}" : "";
 
     /// <summary>What is proven of the cost, as the end of a sentence.</summary>
     /// <param name="design">The design.</param>
@@ -111,8 +117,12 @@ internal abstract class Question(DesignProblem problem)
     public virtual OrderForm? Order(SensorDesign design) => null;
 
     /// <summary>Every sensor, for a file.</summary>
-    public virtual Sheet Data(SensorDesign design) =>
-        new("", ["name", "step", "precision", "noiseStd", "cost"], Lists.Indices(design.Precisions.Count).Select(i => Row(design, i)));
+    public virtual Sheet Data(SensorDesign design)
+    {
+        var prior = problem.Prior;
+        object?[] Row(int i) => [prior.SensorName(i), prior.SensorStep(i), design.Precisions[i], NoiseOf(design, i), CostOf(design, i)];
+        return new Sheet("", ["name", "step", "precision", "noiseStd", "cost"], Lists.Indices(design.Precisions.Count).Select(Row));
+    }
 
     /// <summary>The sensors in use, for a person. Null if there are none.</summary>
     public virtual Sheet? Chosen(SensorDesign design)
@@ -121,25 +131,26 @@ internal abstract class Question(DesignProblem problem)
         var isField = problem.Prior.Field is not null;
         bool IsListed(int sensor) => !isField || design.Precisions[sensor] > problem.InstalledPrecision(sensor);
         var used = design.UsedSensors.Where(IsListed).ToList();
-        var hasSteps = problem.Prior.Steps > 1;
         var hasInstalled = used.Any(sensor => problem.InstalledPrecision(sensor) > 0);
-        string?[] headings = ["Sensor", hasSteps ? "Step" : null, "Precision", NoiseHeading, "Cost", hasInstalled ? "Installed" : null];
-        var shown = Lists.Where(headings.Length, column => headings[column] is not null);
-        object?[] Cells(int sensor) => [.. Row(design, sensor), problem.InstalledPrecision(sensor)];
-        var rows = used.Select(sensor => Cells(sensor).Pick(shown));
-        return used.Count > 0 ? new Sheet(isField ? "Sensors to add" : "Sensors to use", [.. headings.OfType<string>()], rows) : null;
-    }
-
-    /// <summary>A sensor's name, step, precision, noise and cost.</summary>
-    protected object?[] Row(SensorDesign design, int sensor)
-    {
-        var precision = design.Precisions[sensor];
-        double? noise = precision > 0 ? 1 / Math.Sqrt(precision) : null;
-        return [problem.Prior.SensorName(sensor), problem.Prior.SensorStep(sensor), precision, noise, CostOf(design, sensor)];
+        var prior = problem.Prior;
+        object Installed(double precision) => HasPrice ? precision : precision > 0 ? "yes" : "no";
+        Column<int>?[] columns =
+        [
+            new("Sensor", prior.SensorName),
+            prior.Steps > 1 ? new("Step", sensor => prior.SensorStep(sensor)) : null,
+            HasPrice ? new("Precision", sensor => design.Precisions[sensor]) : null,
+            new(NoiseHeading, sensor => NoiseOf(design, sensor)),
+            HasPrice ? new("Cost", sensor => CostOf(design, sensor)) : null,
+            hasInstalled ? new("Installed", sensor => Installed(problem.InstalledPrecision(sensor))) : null,
+        ];
+        return used.Count > 0 ? Sheet.Of(isField ? "Sensors to add" : "Sensors to use", columns, used) : null;
     }
 
     protected virtual double CostOf(SensorDesign design, int sensor) =>
         Math.Max(0, design.Precisions[sensor] - problem.InstalledPrecision(sensor)) * problem.Cost(sensor);
+
+    private static double? NoiseOf(SensorDesign design, int sensor) =>
+        design.Precisions[sensor] > 0 ? 1 / Math.Sqrt(design.Precisions[sensor]) : null;
 
     /// <summary>A lower bound that is below the cost is a solver's figure, even in a purchase.</summary>
     private Money LowerBound(SensorDesign design) =>

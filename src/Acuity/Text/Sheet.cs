@@ -9,6 +9,9 @@ internal readonly record struct Money(double Amount)
     public override string ToString() => Invariant($"{Amount:G12}");
 }
 
+/// <summary>A column of a table that has one row for each of some items.</summary>
+internal sealed record Column<T>(string Heading, Func<T, object?> Cell);
+
 /// <summary>A table of an answer. A cell is text, a number, <see cref="Money"/> or null.</summary>
 internal sealed record Sheet(string Title, string[] Headings, IEnumerable<object?[]> Rows)
 {
@@ -16,6 +19,14 @@ internal sealed record Sheet(string Title, string[] Headings, IEnumerable<object
     public object?[]? Total { get; init; }
 
     public IEnumerable<object?[]> RowsAndTotal => Total is null ? Rows : Rows.Append(Total);
+
+    /// <summary>A table of some items. A column that is null is left out.</summary>
+    public static Sheet Of<T>(string title, IEnumerable<Column<T>?> columns, IEnumerable<T> items)
+    {
+        Column<T>[] shown = [.. columns.OfType<Column<T>>()];
+        var rows = items.Select(item => Array.ConvertAll(shown, column => column.Cell(item)));
+        return new Sheet(title, Array.ConvertAll(shown, column => column.Heading), rows);
+    }
 
     /// <summary>A cell as a person reads it.</summary>
     public static string Display(object? cell) => cell switch
