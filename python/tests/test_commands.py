@@ -1,5 +1,6 @@
 """Each function gives what the tool does."""
 
+import hashlib
 import io
 import json
 import pickle
@@ -199,6 +200,21 @@ def test_save_writes_the_report_even_after_its_worker_has_gone(frame, tmp_path):
     assert str(answer) in (tmp_path / "second/report.html").read_text()
     with pytest.raises(acuity.InputError, match="is a file, but a folder is needed"):
         answer.save(tmp_path / "first/order.csv")
+
+
+def test_a_report_gives_the_call_and_the_hash_of_each_input(rows, tmp_path):
+    acuity.design(readings=rows, std=1, validate=True).save(tmp_path / "array")
+    page = (tmp_path / "array/report.html").read_text()
+    assert "validate=True" in page
+    assert hashlib.sha256(np.asarray(rows, dtype=np.float64).tobytes(order="F")).hexdigest() in page
+
+    np.save(tmp_path / "rows.npy", rows)
+    answer = acuity.design(readings=tmp_path / "rows.npy", std=1)
+    answer.save(tmp_path / "file")
+    assert hashlib.sha256((tmp_path / "rows.npy").read_bytes()).hexdigest() in (tmp_path / "file/report.html").read_text()
+    np.save(tmp_path / "rows.npy", rows[1:])
+    answer.save(tmp_path / "changed")
+    assert "the file has changed since it was read" in (tmp_path / "changed/report.html").read_text()
 
 
 def test_save_never_writes_the_report_of_inputs_that_have_changed(rows, tmp_path):

@@ -27,7 +27,7 @@ internal static class Tool
         }
 
         return parsed is { Action: null, CommandResult.Command: ToolCommand chosen }
-            ? Guard(chosen, new Invocation(Given(parsed), terminal, cancellation))
+            ? Guard(chosen, new Invocation(Given(parsed), terminal, cancellation) { Origin = Origin.OfTheTool(args) })
             : (ExitCode)parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error });
     }
 
@@ -53,7 +53,7 @@ internal static class Tool
     {
         try
         {
-            var status = command.Execute(call);
+            var status = call.Origin.Inputs.Use(() => command.Execute(call));
             return call.Cancellation.IsCancellationRequested ? ExitCode.Interrupted : status;
         }
         catch (Exception fault)

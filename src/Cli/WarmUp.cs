@@ -29,6 +29,12 @@ internal static class WarmUp
     private static Matrix<double> ToyRows(int rows, int sensors) => Matrix<double>.Build.Dense(
         rows, sensors, (row, sensor) => Math.Sin(1 + (row * row * (sensor + 1))) + Math.Sin(row + (sensor / 9.0)));
 
+    private static Report ReportOf(DesignProblem problem)
+    {
+        var planner = new Planner();
+        return DesignReport.Build(planner, planner.Answer(problem), null);
+    }
+
     /// <summary>A worker's first request may reach the solver at once. So what follows the solver is compiled here first.</summary>
     private static void RehearseReplies()
     {
@@ -36,7 +42,7 @@ internal static class WarmUp
         foreach (var limit in (double[])[LooseLimit, Limit])
         {
             var problem = new DesignProblem(Prior.FromEnsemble(members, members), Bound.Variance(limit)) { MaxPrecisions = [Cap] };
-            Reply.Of(DesignReport.Build(new Planner().Answer(problem), null), [], "").WriteTo(Stream.Null);
+            Reply.Of(ReportOf(problem), [], "").WriteTo(Stream.Null);
         }
     }
 
@@ -46,8 +52,7 @@ internal static class WarmUp
         var problem = args.Contains("--readings")
             ? new DesignProblem(Prior.FromReadings(rows), Bound.Variance(2 * Limit))
             : new DesignProblem(Prior.FromEnsemble(rows.SubMatrix(0, Rows, 0, States), rows), Bound.Covariance(2 * Limit));
-        var answer = new Planner().Answer(problem with { MaxPrecisions = [Cap] });
-        var report = DesignReport.Build(answer, null);
+        var report = ReportOf(problem with { MaxPrecisions = [Cap] });
         if (args.Contains("--json"))
         {
             JsonText.Write(report.Json, TextWriter.Null);

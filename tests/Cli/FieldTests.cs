@@ -231,9 +231,9 @@ public sealed class FieldTests : IDisposable
     }
 
     [Theory]
-    [InlineData(Gauges + " --installed all --count 2 " + Grid, "before count kernel map precisions states")]
-    [InlineData("--survey peat.csv --std 4", "before kernel map precisions states")]
-    [InlineData(Map + " --std 4", "convergence-interior-point kernel map precisions states")]
+    [InlineData(Gauges + " --installed all --count 2 " + Grid, "alternatives before count kernel map periods states")]
+    [InlineData("--survey peat.csv --std 4", "alternatives before kernel map precisions states")]
+    [InlineData(Map + " --std 4", "alternatives convergence-interior-point kernel map precisions states")]
     public void Out_OfAField_HasTheKernelAndTheMaps(string options, string figures)
     {
         Assert.Equal(0, Outcome.Of([.. Words($"design {options}"), "--out", folder["report"]]).Status);

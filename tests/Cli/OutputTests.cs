@@ -11,8 +11,9 @@ public sealed class OutputTests : IDisposable
 
     [Theory]
     [InlineData(
-        "precisions pruning states stations", "design", "valley/problem.json", "--prune", "smallest", "--stations", "valley/stations.csv")]
-    [InlineData("convergence-interior-point precisions states", "design", "orbit.json")]
+        "alternatives alternatives.csv periods precisions pruning sites.geojson states stations",
+        "design", "valley/problem.json", "--prune", "smallest", "--stations", "valley/stations.csv")]
+    [InlineData("alternatives alternatives.csv convergence-interior-point errors precisions states", "design", "orbit.json")]
     [InlineData("states", "design", "paper/ukf-q3.json")]
     [InlineData("cost heatmap", "sweep", "paper/enkf-q3.json", "--from", "0.9", "--to", "0.1", "--points", "4")]
     [InlineData("convergence-admm convergence-interior-point", "compare", "paper/enkf-q1.json", "--repeat", "1")]
@@ -21,7 +22,8 @@ public sealed class OutputTests : IDisposable
     {
         var outcome = Outcome.Of(
             [.. words.Select(word => File.Exists(Shared.Example(word)) ? Shared.Example(word) : word), "--json", "--out", folder.Root]);
-        string[] expected = [$"{words[0]}.csv", $"{words[0]}.json", "report.html", .. figures.Split(' ').Select(name => name + ".png")];
+        var optional = figures.Split(' ').Select(name => Path.HasExtension(name) ? name : name + ".png");
+        string[] expected = [$"{words[0]}.csv", $"{words[0]}.json", "report.html", .. optional];
         Assert.Equal(expected.Order(), Directory.GetFiles(folder.Root).Select(Path.GetFileName).Order());
         Assert.Equal(outcome.Output.TrimEnd(), File.ReadAllText(folder[$"{words[0]}.json"]).TrimEnd());
         var page = File.ReadAllText(folder["report.html"]);

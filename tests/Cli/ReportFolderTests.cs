@@ -20,8 +20,20 @@ public sealed class ReportFolderTests : IDisposable
 
         Outcome.Of([.. Valley, "--out", folder.Root]);
         Assert.Equal(
-            ["convergence-interior-point.png", "count.png", "design.csv", "design.json", "my-map.png",
-                "precisions.png", "report.html", "states.png"],
+            ["alternatives.csv", "alternatives.png", "convergence-interior-point.png", "count.png", "design.csv", "design.json",
+                "errors.png", "my-map.png", "periods.png", "precisions.png", "report.html", "states.png"],
+            Directory.GetFiles(folder.Root).Select(Path.GetFileName).Order());
+    }
+
+    [Fact]
+    public void Design_IntoAReportOfAnEarlierRelease_RemovesTheFigureThatItsPageHolds()
+    {
+        folder.Write("report.html", $"<title>Acuity design</title><img src=\"data:image/png;base64,{Convert.ToBase64String("old"u8)}\">");
+        folder.Write("pruning.png", "old");
+        folder.Write("sites.geojson", "a user's own file");
+        Outcome.Of([.. Valley, "--noise", "100", "--out", folder.Root]);
+        Assert.Equal(
+            ["design.csv", "design.json", "report.html", "sites.geojson", "states.png"],
             Directory.GetFiles(folder.Root).Select(Path.GetFileName).Order());
     }
 

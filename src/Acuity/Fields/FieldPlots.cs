@@ -14,7 +14,10 @@ internal static class FieldPlots
 
     // The usual gap between places is judged from so many, and a place is drawn no larger than this share of their extent.
     private const int Sampled = 100;
-    private const double LargestShare = 0.08;
+    private const double LargestShare = 0.12;
+
+    // A square is as wide as this share of those gaps. On a grid that is its step, and scattered places leave little ground blank.
+    private const double CoveredShare = 0.9;
 
     /// <summary>Half the mean squared difference between two places, against their distance: as observed, and by the kernel.</summary>
     public static ((double Distance, double Semivariance)[] Observed, (double Distance, double Semivariance)[] Modelled) Semivariances(
@@ -28,19 +31,20 @@ internal static class FieldPlots
     }
 
     /// <summary>The side of the square that stands for a place on a map, in degrees of latitude or in the units of y.</summary>
-    public static double Spacing(FieldModel field)
+    /// <param name="all">Every place.</param>
+    /// <param name="places">Those whose gaps count.</param>
+    public static double Spacing(Coordinates all, int[] places)
     {
-        var distances = new Distances(field.Places);
-        int[] places = [.. Lists.Indices(field.Count).Except(field.Stations).DefaultIfEmpty()];
+        var distances = new Distances(all);
         var sample = places.Pick(Lists.Evenly(places.Length, Sampled));
-        var gap = sample.Select(place => distances.ToNearest(place, places)).Median();
+        var gap = sample.Select(place => distances.ToNearest(place, places)).Quantile(CoveredShare);
         var side = Math.Min(gap, LargestShare * distances.Diameter(distances.Spread([], Sampled)));
         if (!(side > 0))
         {
             return 1;
         }
 
-        return field.Places.IsGeographic ? double.RadiansToDegrees(side / Coordinates.EarthRadius) : side;
+        return all.IsGeographic ? double.RadiansToDegrees(side / Coordinates.EarthRadius) : side;
     }
 
     private static (double Distance, double Semivariance)[] Observed(FieldModel field)

@@ -44,7 +44,7 @@ internal sealed class DesignCommand : ToolCommand
         var answer = planner.Answer(file, options, call.Cancellation);
         Interrupts.StopWaiting();
         call.Warn(answer.Warnings);
-        return output.Publish(call, DesignReport.Build(answer, file));
+        return output.Publish(call, DesignReport.Build(planner, answer, file));
     }
 
     private PlanOptions Plan(Invocation call)

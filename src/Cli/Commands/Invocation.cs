@@ -11,6 +11,9 @@ internal sealed class Invocation(IReadOnlyDictionary<Symbol, object?> given, Ter
     /// <summary>Takes the report in place of the terminal, where another program is calling.</summary>
     public Action<Report>? Receiver { get; init; }
 
+    /// <summary>What was asked, and what has been read for it.</summary>
+    public required Origin Origin { get; init; }
+
     public Terminal Terminal => terminal;
 
     public CancellationToken Cancellation => cancellation;

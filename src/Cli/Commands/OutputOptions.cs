@@ -42,7 +42,7 @@ internal sealed class OutputOptions
 
         if (call.Has(folder) && !call.Cancellation.IsCancellationRequested)
         {
-            ReportFolder.Write(call.Get(folder)!, report, call);
+            ReportFolder.Write(call.Get(folder)!, report, call.Origin, call);
         }
 
         return report.Status;

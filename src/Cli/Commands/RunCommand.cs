@@ -45,7 +45,7 @@ internal sealed class RunCommand : ToolCommand
             call.Warn(answer.Warnings);
             if (!answer.Succeeded)
             {
-                return output.Publish(call, DesignReport.Build(answer, file));
+                return output.Publish(call, DesignReport.Build(planner, answer, file));
             }
 
             held = answer.Design;
@@ -58,6 +58,6 @@ internal sealed class RunCommand : ToolCommand
         var reports = TwinExperiment.Run(loop, count, new Random(new Random(truthSeed).Next()), call.Cancellation);
         var run = new RunText(loop, call.Terminal.Collect("Running", count, reports), onInfeasible);
         call.Warn(run.Warning);
-        return output.Publish(call, RunReport.Build(file, run));
+        return output.Publish(call, RunReport.Build(file, run) with { Seed = truthSeed });
     }
 }

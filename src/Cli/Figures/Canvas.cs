@@ -11,9 +11,12 @@ internal sealed class Canvas : IDisposable
 
     // The palette of Okabe and Ito, which colour-blind readers can tell apart.
     public static readonly Color Blue = Color.FromHex("#0072B2");
+    public static readonly Color Sky = Color.FromHex("#56B4E9");
     public static readonly Color Orange = Color.FromHex("#D55E00");
-    public static readonly Color Green = Color.FromHex("#009E73");
     public static readonly Color Grey = Color.FromHex("#8A94A0");
+
+    /// <summary>The share of its row that a bar takes.</summary>
+    public const double BarThickness = 0.7;
 
     private const int PixelsPerPoint = 2;
 
@@ -41,12 +44,16 @@ internal sealed class Canvas : IDisposable
 
     public bool IsNarrow => Width < 600;
 
+    /// <summary>The height of a figure that names so many rows.</summary>
+    public static int HeightOf(int rows) => Math.Max(200, 120 + (16 * rows));
+
     public void Dispose() => Plot.Dispose();
 
     public byte[] ToPng()
     {
-        if (Plot.Legend.GetItems().Length > 0)
+        if (Plot.Legend.GetItems() is { Length: > 0 } items)
         {
+            Plot.Legend.FontName = FontFor(items.Select(item => item.LabelText));
             Plot.ShowLegend(Edge.Top).Padding = new PixelPadding(4);
             Plot.Legend.Orientation = Orientation.Horizontal;
             Plot.Legend.OutlineWidth = 0;
@@ -60,7 +67,7 @@ internal sealed class Canvas : IDisposable
     {
         foreach (var (axis, text) in new (IAxis, string)[] { (Plot.Axes.Bottom, horizontal), (Plot.Axes.Left, vertical) })
         {
-            axis.Label.Text = text;
+            axis.Label.Text = Terminal.Printable(text);
             axis.Label.FontSize = 13;
             axis.Label.Bold = false;
         }
@@ -126,13 +133,34 @@ internal sealed class Canvas : IDisposable
             : $"{text.SubstringByTextElements(0, half)}…{text.SubstringByTextElements(length - half)}";
     }
 
+    /// <summary>One bar for each value, from the top down, as <see cref="NameRows"/> names them.</summary>
+    public void HorizontalBars(Scale scale, IEnumerable<double> values)
+    {
+        Bar BarOf(double value, int row) => new()
+        {
+            Position = -row,
+            ValueBase = scale.IsLog ? scale.Padded.Low : 0,
+            Value = scale.Place(value),
+            FillColor = Sky,
+            LineWidth = 0,
+            Size = BarThickness,
+        };
+        Plot.Add.Bars(values.Select(BarOf).ToList()).Horizontal = true;
+        Use(scale, Plot.Axes.Bottom);
+    }
+
+    /// <summary>A dashed line across the plot, as for a bound.</summary>
+    public void Level(string legend, double height) =>
+        Plot.Add.HorizontalLine(height, width: 2, Colors.Black, LinePattern.DenselyDashed).LegendText = legend;
+
     public void Series(
         string legend,
         Color colour,
         IEnumerable<(double X, double Y)> points,
         float line = 1.5f,
         float marker = 6,
-        MarkerShape shape = MarkerShape.FilledCircle)
+        MarkerShape shape = MarkerShape.FilledCircle,
+        LinePattern? pattern = null)
     {
         ScottPlot.Coordinates[] all = [.. points.Select(point => new ScottPlot.Coordinates(point.X, point.Y))];
         if (all.Length > 0)
@@ -140,9 +168,13 @@ internal sealed class Canvas : IDisposable
             var series = Plot.Add.Scatter(all, colour);
             series.LegendText = legend;
             series.LineWidth = line;
+            series.LinePattern = pattern ?? LinePattern.Solid;
             series.MarkerShape = shape;
             series.MarkerSize = line > 0 && all.Length > 60 ? 0 : marker;
-            series.MarkerLineWidth = shape is MarkerShape.FilledCircle or MarkerShape.FilledDiamond ? 0 : 1.5f;
+            series.MarkerLineWidth = IsFilled(shape) ? 0 : 1.5f;
         }
     }
+
+    private static bool IsFilled(MarkerShape shape) => shape is MarkerShape.FilledCircle or MarkerShape.FilledDiamond
+        or MarkerShape.FilledSquare or MarkerShape.FilledTriangleUp or MarkerShape.FilledTriangleDown;
 }

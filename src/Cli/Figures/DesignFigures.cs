@@ -1,90 +1,73 @@
+using Acuity.Numerics;
 using ScottPlot;
 
 namespace Acuity.Cli;
 
-/// <summary>The figures of one design.</summary>
+/// <summary>The figures of how one design came about, which an engineer wants and a buyer does not.</summary>
 internal static class DesignFigures
 {
-    // Costs within this share of each other count as equal, and a bar takes this share of its row.
+    // Costs within this share of each other count as equal.
     private const double AlmostAll = 0.999;
-    private const double BarThickness = 0.7;
 
     private const int MostRows = 60;
+    private const int CurvePoints = 100;
 
-    // A variance below this share of its limit would stretch the axis for nothing.
-    private const double Invisible = 1e-6;
-
-    /// <param name="answer">The answer.</param>
-    /// <param name="gridCells">The places of the cells, where the readings came from a grid.</param>
-    public static IEnumerable<Figure> All(Answer answer, Abstractions.Coordinates? gridCells)
+    public static IEnumerable<Figure> Details(Answer answer)
     {
         var problem = answer.Question.Problem;
         var design = answer.Design;
         var pruned = answer.Pruning;
         var prior = problem.Prior;
-        var field = prior.Field;
-        var isUsed = design.MeetsBound && design.UsedSensors.Count > 0;
+        var hasPrecisions = design.MeetsBound && design.UsedSensors.Count > 0 && problem is { Instruments.Count: 0, Count: null };
         Figure?[] figures =
         [
-            .. field is not null && design.MeetsBound ? FieldFigures.Maps(answer, field) : [],
-            field is null ? null : FieldFigures.Kernel(field),
-            field is null && problem.Sites.Coordinates is { } places && design.MeetsBound ? Map(answer, places, gridCells) : null,
+            prior.Field is not null && design.MeetsBound ? new ErrorFigures(answer.Question, null).Before(design) : null,
+            prior.Field is null ? null : Kernel(prior.Field),
             design.ScaleByCount.Count > 1 ? ByCount(problem, design) : null,
-            isUsed && prior.Steps > 1 ? ByStep(prior, design) : null,
-            isUsed && prior.Steps == 1 ? BySensor(prior, design) : null,
+            hasPrecisions && prior.Steps > 1 ? ByStep(prior, design) : null,
+            hasPrecisions && prior.Steps == 1 ? BySensor(prior, design) : null,
             design.MeetsBound || design.Infeasibility?.BestRatio < double.PositiveInfinity ? States(answer) : null,
             pruned?.History.Count > 1 ? Trade(pruned) : null,
         ];
         return figures.OfType<Figure>().Concat(SeriesFigures.Convergence([(design.Backend, answer.Decision.Convergence)]));
     }
 
-    /// <summary>The standard deviation that some precisions leave of every state.</summary>
-    public static double[] Deviations(DesignProblem problem, IReadOnlyList<double> precisions) =>
-        [.. Posterior.TargetVariances(problem with { Targets = null, Bound = Bound.Variance(1) }, precisions).Select(Math.Sqrt)];
-
-    /// <summary>The sensors in use, by what a map's legend calls them.</summary>
-    public static ILookup<string, int> Sensors(Answer answer, Canvas canvas)
+    /// <summary>The kernel's semivariance, over what the stations show.</summary>
+    private static Figure Kernel(FieldModel field)
     {
-        var order = answer.Question.Order(answer.Design);
-        string Legend(int sensor) => order?.LineAt(sensor)?.Instrument switch
+        var (observed, modelled) = FieldPlots.Semivariances(field, CurvePoints);
+        void Draw(Canvas canvas)
         {
-            { } bought => Invariant($"{canvas.Short(bought.Name)}, {bought.Price:G6} each"),
-            _ => answer.Question.Problem.IsInstalledAt(sensor) ? GridMap.Installed : "Chosen",
-        };
-        return answer.Design.UsedSensors.ToLookup(Legend);
-    }
-
-    private static Figure Map(Answer answer, Abstractions.Coordinates places, Abstractions.Coordinates? gridCells)
-    {
-        var problem = answer.Question.Problem;
-        var design = answer.Design;
-        var order = answer.Question.Order(design);
-        if (places != gridCells)
-        {
-            return StationMap.Of(places, problem.Prior, design, order);
+            canvas.Series("Kernel", Canvas.Blue, modelled, line: 2);
+            canvas.Series("Pairs of stations", Canvas.Orange, observed, line: 0, 8, MarkerShape.OpenCircle);
+            Canvas.Use(new Scale(false, 0, modelled[^1].Distance), canvas.Plot.Axes.Bottom);
+            Canvas.Use(new Scale(false, 0, modelled.Concat(observed).Max(point => point.Semivariance)), canvas.Plot.Axes.Left);
+            var stretched = field.Kernel.Stretch == 1 ? "" : ", stretched from north to south";
+            canvas.Label($"Distance{(field.Places.IsGeographic ? " in km" : "")}{stretched}", "Semivariance");
         }
 
-        var map = new GridMap(places);
-        var deviations = Deviations(problem, design.Precisions);
-        var total = order is null ? "" : $", for {order.Total} in all";
-        var title = $"Chosen cells{total}, over the error that remains";
-        return new Figure("map", title, map.Height, canvas => map.Draw(canvas, deviations, deviations.Max(), Sensors(answer, canvas)));
+        var title = observed.Length == 0 ? "The given kernel" : $"The {(field.IsFitted ? "fitted" : "given")} kernel, over the stations";
+        var rise = Caption.Course(modelled.Select(point => point.Semivariance));
+        var text = $"By the kernel, half the mean squared difference of two places {rise}, as they move apart.";
+        return new Figure("kernel", title, 340, Draw) { Text = text };
     }
 
-    private static Figure ByCount(DesignProblem problem, SensorDesign design) => new("count", "Error against count", 340, canvas =>
+    private static Figure ByCount(DesignProblem problem, SensorDesign design)
     {
-        var bound = problem.Bound;
-        var isOneNumber = bound is { Kind: BoundKind.MeanVariance or BoundKind.Variance, Values.Count: 1 };
-        double[] errors = [.. design.ScaleByCount.Select(multiple => Math.Sqrt(multiple * (isOneNumber ? bound.ScaledValue(0) : 1)))];
-        var scale = Scale.For(errors);
-        canvas.Series("", Canvas.Blue, errors.Select((error, k) => (k + 1.0, scale.Place(error))));
-        Canvas.Use(scale, canvas.Plot.Axes.Left);
-        Canvas.CountAlong(canvas.Plot.Axes.Bottom, 1, errors.Length);
-        var quantity = bound.Kind == BoundKind.MeanVariance ? "RMS error" : "Worst standard deviation";
-        canvas.Label("Number of new sites", isOneNumber ? quantity : "Root of the multiple of the bound");
-    });
+        var accuracy = new Accuracy(problem);
+        double[] errors = [.. design.ScaleByCount.Select(accuracy.Error)];
+        void Draw(Canvas canvas)
+        {
+            var scale = Scale.For(errors);
+            canvas.Series("", Canvas.Blue, errors.Select((error, k) => (k + 1.0, scale.Place(error))));
+            Canvas.Use(scale, canvas.Plot.Axes.Left);
+            Canvas.CountAlong(canvas.Plot.Axes.Bottom, 1, errors.Length);
+            canvas.Label("Number of new sites", accuracy.Heading);
+        }
 
-    public static int HeightOf(int rows) => Math.Max(200, 120 + (16 * rows));
+        var course = Invariant($"From 1 new site to {errors.Length}, the error {Caption.Course(errors)}.");
+        return new Figure("count", "Error against count", 340, Draw) { Text = $"{course} All but the last are by greedy choice." };
+    }
 
     private static Figure BySensor(JointPrior prior, SensorDesign design)
     {
@@ -92,23 +75,22 @@ internal static class DesignFigures
         var title = shown.Length < design.UsedSensors.Count
             ? Invariant($"Precision of the {MostRows} most precise sensors")
             : "Precision of each sensor in use";
-        return new("precisions", title, HeightOf(shown.Length), canvas =>
+        void Draw(Canvas canvas)
         {
-            var scale = Scale.For(shown.Select(sensor => design.Precisions[sensor]));
-            var bars = shown.Select((sensor, row) => new Bar
-            {
-                Position = -row,
-                ValueBase = scale.IsLog ? scale.Padded.Low : 0,
-                Value = scale.Place(design.Precisions[sensor]),
-                FillColor = Canvas.Blue,
-                LineWidth = 0,
-                Size = BarThickness,
-            });
-            canvas.Plot.Add.Bars(bars.ToList()).Horizontal = true;
-            Canvas.Use(scale, canvas.Plot.Axes.Bottom);
+            var precisions = design.Precisions.Pick(shown);
+            canvas.HorizontalBars(Scale.For(precisions), precisions);
             canvas.NameRows([.. shown.Select(prior.SensorName)]);
             canvas.Label("Precision (1 / noise variance)", "Sensor");
-        });
+        }
+
+        return new Figure("precisions", title, Canvas.HeightOf(shown.Length), Draw) { Text = OfThePrecisions(prior, design) };
+    }
+
+    private static string OfThePrecisions(JointPrior prior, SensorDesign design)
+    {
+        var highest = design.UsedSensors.MaxBy(sensor => design.Precisions[sensor]);
+        var range = Caption.Range(design.Precisions.Pick(design.UsedSensors));
+        return $"The precision in use {range}. {prior.SensorLabel(highest)} has the highest.";
     }
 
     private static Figure ByStep(JointPrior prior, SensorDesign design)
@@ -124,7 +106,10 @@ internal static class DesignFigures
             [.. devices.Select(device => isNamed ? prior.SensorName(device) : Invariant($"{device + 1}"))],
             [.. Enumerable.Range(1, prior.Steps).Select(step => Invariant($"{step}"))],
             (row, step) => design.Precisions[devices[row] + (step * count)]);
-        return new("precisions", "Precision by device and step", map.Height, canvas => map.Draw(canvas, "Step", "Device"));
+        return new("precisions", "Precision by device and step", map.Height, canvas => map.Draw(canvas, "Step", "Device"))
+        {
+            Text = OfThePrecisions(prior, design),
+        };
     }
 
     private static Figure States(Answer answer)
@@ -142,18 +127,17 @@ internal static class DesignFigures
             bound.ScaledValue(target) * (design.Scale ?? 1) * (bound.Kind == BoundKind.FractionOfPrior ? variance : 1);
         double[] limits = [.. before.Select(Limit)];
         var named = count <= MostRows;
-        return new("states", "Prior, posterior and bound for each target", named ? HeightOf(count) + 30 : 380, canvas =>
+        void Draw(Canvas canvas)
         {
-            var scale = Scale.For(
-                before.Concat(limits).Where(double.IsFinite)
-                    .Concat(after.Where((variance, target) => variance > Invisible * Math.Min(limits[target], before[target])))
-                    .Select(Math.Sqrt));
+            bool IsVisible(double variance, int target) => Math.Sqrt(variance / Math.Min(limits[target], before[target])) > Scale.Invisible;
+            var scale = Scale.For(before.Concat(limits).Where(double.IsFinite).Concat(after.Where(IsVisible)).Select(Math.Sqrt));
             IEnumerable<(double, double)> Points(IEnumerable<double> variances) =>
                 variances.Select(variance => scale.Place(Math.Sqrt(variance)))
                     .Select((place, state) => named ? (X: place, Y: -state) : (X: state + 1.0, Y: place))
                 .Where(point => double.IsFinite(point.X + point.Y));
             var size = named ? 7 : count < 1000 ? 4 : 2;
-            canvas.Series(problem.IsStanding ? "With no sensor" : "Prior", Canvas.Grey, Points(before), line: 0, size);
+            var ofThePrior = problem.IsStanding ? "With no sensor" : "Prior";
+            canvas.Series(ofThePrior, Canvas.Grey, Points(before), line: 0, size, MarkerShape.OpenCircle);
             canvas.Series(design.MeetsBound ? "Posterior" : "Best reachable", Canvas.Blue, Points(after), line: 0, size);
             canvas.Series(
                 bound.Kind == BoundKind.MeanVariance ? "Mean bound" : "Bound",
@@ -172,18 +156,32 @@ internal static class DesignFigures
             {
                 Canvas.CountAlong(canvas.Plot.Axes.Bottom, 1, count);
             }
-        });
+        }
+
+        var unaided = before.Any(double.IsFinite) ? $" With no sensor it {Caption.Range(before.Select(Math.Sqrt))}." : "";
+        var sensors = design.MeetsBound ? "these sensors" : "every sensor at its best";
+        return new Figure("states", "Prior, posterior and bound for each target", named ? Canvas.HeightOf(count) + 30 : 380, Draw)
+        {
+            Text = $"With {sensors}, a target's standard deviation {Caption.Range(after.Select(Math.Sqrt))}.{unaided}",
+        };
     }
 
-    private static Figure Trade(PrunedDesign pruned) => new("pruning", "Count against cost", 340, canvas =>
+    private static Figure Trade(PrunedDesign pruned)
     {
         // A step that a later one beat on both count and cost is no part of the trade.
-        var cheapest = pruned.History.Where((step, k) => pruned.History.Skip(k + 1).All(later => later.Cost > AlmostAll * step.Cost))
-            .ToArray();
-        var scale = Scale.For(cheapest.Select(step => step.Cost));
-        canvas.Series("", Canvas.Blue, cheapest.Select(step => ((double)step.Count, scale.Place(step.Cost))));
-        Canvas.Use(scale, canvas.Plot.Axes.Left);
-        Canvas.CountAlong(canvas.Plot.Axes.Bottom, pruned.History.Min(step => step.Count), pruned.History.Max(step => step.Count));
-        canvas.Label("Number kept", "Cost");
-    });
+        var history = pruned.History;
+        var cheapest = history.Where((step, k) => history.Skip(k + 1).All(later => later.Cost > AlmostAll * step.Cost)).ToArray();
+        void Draw(Canvas canvas)
+        {
+            var scale = Scale.For(cheapest.Select(step => step.Cost));
+            canvas.Series("", Canvas.Blue, cheapest.Select(step => ((double)step.Count, scale.Place(step.Cost))));
+            Canvas.Use(scale, canvas.Plot.Axes.Left);
+            Canvas.CountAlong(canvas.Plot.Axes.Bottom, history.Min(step => step.Count), history.Max(step => step.Count));
+            canvas.Label("Number kept", "Cost");
+        }
+
+        var course = Caption.Course(history.Select(step => step.Cost));
+        var text = Invariant($"From {history[0].Count} kept to {history[^1].Count}, the cost {course}.");
+        return new Figure("pruning", "Count against cost", 340, Draw) { Text = text };
+    }
 }

@@ -1,27 +1,25 @@
 namespace Acuity.Cli;
 
 /// <summary>A figure that can be drawn at any width.</summary>
-/// <param name="Name">The stem of its file's name.</param>
+/// <param name="Name">The stem of its file's name. Null for one that is only on the page.</param>
 /// <param name="Title">Its heading in the report.</param>
 /// <param name="Height">Its height, in CSS pixels.</param>
 /// <param name="Draw">Draws it.</param>
-internal sealed record Figure(string Name, string Title, int Height, Action<Canvas> Draw)
+internal sealed record Figure(string? Name, string Title, int Height, Action<Canvas> Draw) : Block
 {
-    /// <summary>Whether any report names a figure so. A copy that a user made under another name is theirs.</summary>
+    /// <summary>What it shows, for a reader who cannot see it.</summary>
+    public required string Text { get; init; }
+
+    /// <summary>Its height where it is narrow, if that is another.</summary>
+    public int? NarrowHeight { get; init; }
+
+    /// <summary>Whether the page shows it at half its width, where it is narrow even on a wide screen.</summary>
+    public bool IsInAColumn { get; init; }
+
+    public override IEnumerable<Figure> Figures => [this];
+
+    /// <summary>Whether any report names a figure so.</summary>
     public static bool IsUsualName(string name) => name.StartsWith("convergence-", StringComparison.Ordinal)
-        || name is "stations" or "map" or "precisions" or "states" or "pruning" or "count"
-            or "heatmap" or "cost" or "error" or "add" or "remove" or "before" or "kernel";
-}
-
-/// <summary>A figure as PNG images, for a wide screen and for a phone.</summary>
-internal sealed record Picture(Figure Figure, byte[] Wide, byte[] Narrow)
-{
-    public static Picture Of(Figure figure) => new(figure, Render(figure, 860), Render(figure, 400));
-
-    private static byte[] Render(Figure figure, int width)
-    {
-        using var canvas = new Canvas(width, figure.Height);
-        figure.Draw(canvas);
-        return canvas.ToPng();
-    }
+        || name is "stations" or "map" or "errors" or "alternatives" or "periods" or "precisions" or "states" or "pruning" or "count"
+            or "heatmap" or "cost" or "ratio" or "error" or "add" or "remove" or "before" or "kernel";
 }

@@ -5,8 +5,6 @@ namespace Acuity.Cli;
 /// <summary>Sensors from the best change down, each as a bar from the present score to the one that the change would give.</summary>
 internal static class RankingFigure
 {
-    private const double Thickness = 0.7;
-
     public static IEnumerable<Figure> All(Assessment assessment) =>
         new[] { Of("add", "added", assessment, assessment.Additions), Of("remove", "removed", assessment, assessment.Removals) }
             .OfType<Figure>();
@@ -15,8 +13,16 @@ internal static class RankingFigure
     {
         var ranked = assessment.Text.Leaders(ranking.Where(each => double.IsFinite(each.Ratio + assessment.Ratio)));
         var title = $"The {assessment.Text.Measure} with each sensor {change}";
-        var height = DesignFigures.HeightOf(ranked.Length + 2);
-        return ranked.Length == 0 ? null : new Figure(name, title, height, canvas => Draw(canvas, assessment, ranked));
+        if (ranked.Length == 0)
+        {
+            return null;
+        }
+
+        var now = Caption.Number(assessment.Text.Score(assessment.Ratio));
+        return new Figure(name, title, Canvas.HeightOf(ranked.Length + 2), canvas => Draw(canvas, assessment, ranked))
+        {
+            Text = $"It is {now} now. The least is {Caption.Number(ranked[0].Score)}, with {ranked[0].Name} {change}.",
+        };
     }
 
     private static void Draw(Canvas canvas, Assessment assessment, (string Name, double Score)[] ranked)
@@ -31,13 +37,13 @@ internal static class RankingFigure
             Value = scale.Place(entry.Score),
             FillColor = Canvas.Blue,
             LineWidth = 0,
-            Size = Thickness,
+            Size = Canvas.BarThickness,
         });
         canvas.Plot.Add.Bars(bars.ToList()).Horizontal = true;
         canvas.Plot.Add.VerticalLine(scale.Place(present), color: Canvas.Grey).LegendText = "Now";
         if (text.HasBound)
         {
-            canvas.Plot.Add.VerticalLine(scale.Place(1), color: Canvas.Orange).LegendText = "Bound";
+            canvas.Plot.Add.VerticalLine(scale.Place(1), color: Canvas.Orange, pattern: LinePattern.DenselyDashed).LegendText = "Bound";
         }
 
         Canvas.Use(scale, canvas.Plot.Axes.Bottom);

@@ -6,6 +6,9 @@ namespace Acuity.Cli;
 /// <summary>A linear scale, or a logarithmic one where the values span many decades.</summary>
 internal sealed record Scale(bool IsLog, double Low, double High)
 {
+    /// <summary>A standard deviation below this share of the one that it is set against would stretch an axis for nothing.</summary>
+    public const double Invisible = 1e-3;
+
     // The shares of an axis that are left free for markers, below and above.
     private const double RoomBelow = 0.03;
     private const double RoomAbove = 0.05;
@@ -13,7 +16,7 @@ internal sealed record Scale(bool IsLog, double Low, double High)
     // Values below this share of the highest are rounding. Between these sizes a label needs no exponent.
     private const double LeastShare = 1e-16;
     private const double LeastPlain = 1e-3;
-    private const double LargestPlain = 1e5;
+    private const double LargestPlain = 1e8;
 
     public static Scale For(IEnumerable<double> values, double widestLinear = 300)
     {

@@ -1,112 +1,152 @@
+using Acuity.Numerics;
 using ScottPlot;
 using Box = System.Drawing.RectangleF;
 using Coordinates = Acuity.Abstractions.Coordinates;
 
 namespace Acuity.Cli;
 
-/// <summary>Kept and dropped stations, with a degree of longitude as short as it is at their latitude.</summary>
-internal sealed class StationMap
+/// <summary>Stations as dots that grow with their error, with a degree of longitude as short as it is at their latitude.</summary>
+/// <param name="places">Where the devices are.</param>
+/// <param name="prior">Gives their names.</param>
+/// <param name="marks">The sensors in use.</param>
+internal sealed class StationMap(Coordinates places, JointPrior prior, SensorMarks[] marks)
 {
     // The map is this much larger than the stations need, and keeps an extent around a single station.
-    private const double Surround = 1.2;
+    private const double Surround = 1.15;
     private const double LeastDegreesPerPixel = 1e-5;
+
+    // The pixels around the plotting area from side to side, more of them with a colour bar, and from top to bottom.
+    private const int SideMargins = 90;
+    private const int BarMargin = 50;
+    private const int Margins = 100;
 
     private const int MostNamed = 40;
 
-    private readonly Canvas canvas;
-    private readonly Place[] places;
+    // The sizes of a dot at no error and at the largest, and of the shape around a sensor.
+    private const float LeastDot = 4;
+    private const float LargestDot = 12;
+    private const float SensorMark = 17;
 
-    // The plotting area in pixels, the degrees at its middle, and the degrees in one pixel.
-    private readonly (double X, double Y) size;
-    private readonly (double X, double Y) middle;
-    private readonly (double X, double Y) perPixel;
+    private readonly int[] known = Lists.Where(places.X.Count, places.IsKnown);
 
-    private StationMap(Canvas canvas, Place[] places, bool isGeographic)
+    /// <summary>The height, for a figure's width, that the stations about fill.</summary>
+    public int HeightAt(int width)
     {
-        this.canvas = canvas;
-        this.places = places;
-        canvas.LabelMap(isGeographic);
-        var west = places.Min(place => place.X);
-        var east = places.Max(place => place.X);
-        var south = places.Min(place => place.Y);
-        var north = places.Max(place => place.Y);
-        size = (canvas.Width - 90.0, canvas.Height - 100.0);
-        middle = ((west + east) / 2, (south + north) / 2);
-        var shortening = isGeographic ? Canvas.Shortening(middle.Y) : 1;
-        var degrees = Surround * Math.Max(LeastDegreesPerPixel, Math.Max((east - west) * shortening / size.X, (north - south) / size.Y));
-        perPixel = (degrees / shortening, degrees);
+        var side = width - SideMargins - BarMargin;
+        var rows = (places.Y.Pick(known).Max() - places.Y.Pick(known).Min()) / View.Of(places, known, side, side).PerPixel.Y;
+        return (int)Math.Clamp(Margins + (Surround * Surround * rows), 320, 560);
     }
 
-    public static Figure Of(Coordinates coordinates, JointPrior prior, SensorDesign design, OrderForm? order)
+    /// <param name="canvas">Where to draw.</param>
+    /// <param name="errors">The errors, which are drawn if they are those of the stations.</param>
+    /// <param name="scale">Their colours.</param>
+    public void Draw(Canvas canvas, TargetErrors errors, ColourScale scale)
     {
-        var used = design.UsedSensors.Select(prior.DeviceOf).ToHashSet();
-        Place[] places = [.. Enumerable.Range(0, prior.DeviceCount)
-            .Select(device => new Place(prior.SensorName(device), coordinates.X[device], coordinates.Y[device], used.Contains(device))
-                {
-                    Purchase = order?.LineAt(device) is { } line ? Invariant($": {line.Instrument.Name}, {line.Price:G6}") : "",
-                })
-            .Where(place => double.IsFinite(place.X + place.Y))];
-        var title = order is null ? "Kept and dropped stations" : $"What to buy where, for {order.Total} in all";
-        return new("stations", title, 520, canvas => new StationMap(canvas, places, coordinates.IsGeographic).Draw());
-    }
-
-    private void Draw()
-    {
-        var points = places.ToLookup(place => place.IsKept, place => (place.X, place.Y));
-        canvas.Series("Dropped", Canvas.Grey, points[false], line: 0, 7, MarkerShape.OpenCircle);
-        canvas.Series("Kept", Canvas.Blue, points[true], line: 0, 11);
-        var reachX = perPixel.X * size.X / 2;
-        var reachY = perPixel.Y * size.Y / 2;
-        canvas.Plot.Axes.SetLimits(middle.X - reachX, middle.X + reachX, middle.Y - reachY, middle.Y + reachY);
-
-        // In a crowd, the name of a kept station may cover dropped ones.
-        var taken = places.Where(place => place.IsKept).Select(Marker).ToList();
-        var dropped = places.Where(place => !place.IsKept).Select(Marker).ToList();
-        foreach (var place in places.Where(place => place.IsKept || places.Length <= MostNamed).OrderBy(place => !place.IsKept))
+        var deviations = errors.CanBeMapped ? errors.AtSites : null;
+        var view = View.Of(places, known, canvas.Width - SideMargins - (deviations is null ? 0 : BarMargin), canvas.Height - Margins);
+        var coloured = Array.FindAll(known, site => deviations is not null && double.IsFinite(deviations[site]));
+        canvas.Series("", Canvas.Grey, Points(known.Except(coloured)), line: 0, marker: 5);
+        foreach (var site in coloured)
         {
-            if ((Name(place, [.. taken, .. dropped]) ?? (place.IsKept ? Name(place, taken) : null)) is { } box)
+            var share = scale.Share(deviations![site]);
+            var size = float.Lerp(LeastDot, LargestDot, (float)share);
+            canvas.Plot.Add.Marker(places.X[site], places.Y[site], MarkerShape.FilledCircle, size + 1, Colors.DimGray);
+            canvas.Plot.Add.Marker(places.X[site], places.Y[site], MarkerShape.FilledCircle, size, scale.Colormap.GetColor(share));
+        }
+
+        foreach (var alike in marks)
+        {
+            canvas.Series(canvas.Short(alike.Legend), Colors.Black, Points(alike.Sites), line: 0, SensorMark, alike.Shape.Open);
+        }
+
+        if (deviations is not null)
+        {
+            canvas.Series("Above the bound", Canvas.Orange, Points(errors.MissedSites), line: 0, SensorMark, MarkerShape.Eks);
+            scale.AddBar(canvas);
+        }
+
+        canvas.LabelMap(places.IsGeographic);
+        view.Apply(canvas);
+        NameStations(canvas, view, deviations);
+    }
+
+    private IEnumerable<(double X, double Y)> Points(IEnumerable<int> sites) =>
+        sites.Where(places.IsKnown).Select(site => (places.X[site], places.Y[site]));
+
+    /// <summary>Sensors are named first, and then the stations of the largest errors. In a crowd, a sensor's name may cover dots.</summary>
+    private void NameStations(Canvas canvas, View view, double[]? deviations)
+    {
+        Box Marker(int site) => view.BoxAt(places.X[site], places.Y[site], -6, 0, 12);
+        int[] inUse = [.. marks.OrderBy(alike => alike.AreInstalled).SelectMany(alike => alike.Sites).Where(places.IsKnown)];
+        var others = known.Except(inUse).Descending(site => deviations?[site] ?? 0);
+        var taken = inUse.Select(Marker).ToList();
+        var dots = Array.ConvertAll(others, Marker);
+        foreach (var site in inUse.Take(MostNamed).Concat(known.Length <= MostNamed ? others : []))
+        {
+            var isInUse = inUse.Contains(site);
+            var name = canvas.Short(prior.SensorName(site));
+            var spot = FreeSpot(view, site, name, [.. taken, .. dots]) ?? (isInUse ? FreeSpot(view, site, name, taken) : null);
+            if (spot is { } free)
             {
-                taken.Add(box);
+                var label = canvas.Plot.Add.Text(name, places.X[site], places.Y[site]);
+                label.LabelAlignment = Alignment.MiddleCenter;
+                label.OffsetX = free.Left + (LengthOf(name) / 2);
+                label.OffsetY = -free.Rise;
+                label.LabelFontSize = 11;
+                label.LabelBold = isInUse;
+                label.LabelFontName = Canvas.FontFor([name]);
+                label.LabelFontColor = isInUse ? Colors.Black : Colors.DimGray;
+                taken.Add(view.BoxAt(places.X[site], places.Y[site], free.Left, free.Rise, LengthOf(name)));
             }
         }
     }
 
-    /// <summary>Puts a name beside its station, and gives the room it takes; null where it would cover something.</summary>
-    private Box? Name(Place place, List<Box> taken)
+    /// <summary>About how many pixels a name takes.</summary>
+    private static float LengthOf(string name) => (name.Any(char.IsLower) ? 7 : 8) * name.Length;
+
+    /// <summary>Where a name can stand beside its station, in pixels from it. Null where it would cover something.</summary>
+    private (float Left, float Rise)? FreeSpot(View view, int site, string name, List<Box> taken)
     {
-        var text = canvas.Short(place.Name) + Terminal.Printable(place.Purchase);
-        var length = (text.Any(char.IsLower) ? 6.5f : 7.5f) * text.Length;
+        var length = LengthOf(name);
         (float Left, float Rise)[] spots =
-            [(8, 0), (-8 - length, 0), (-length / 2, 13), (-length / 2, -13), (0, 13), (-length, 13), (0, -13), (-length, -13)];
+            [(10, 0), (-10 - length, 0), (-length / 2, 16), (-length / 2, -16), (0, 16), (-length, 16), (0, -16), (-length, -16)];
         foreach (var (left, rise) in spots)
         {
-            var box = BoxAt(place, left, rise, length);
-            if (Math.Max(-box.Left, box.Right) < size.X / 2 && !taken.Exists(box.IntersectsWith))
+            var box = view.BoxAt(places.X[site], places.Y[site], left, rise, length);
+            if (view.Holds(box) && !taken.Exists(box.IntersectsWith))
             {
-                var label = canvas.Plot.Add.Text(text, place.X, place.Y);
-                (label.LabelAlignment, label.OffsetX) = rise != 0 ? (Alignment.MiddleCenter, left + (length / 2))
-                    : left > 0 ? (Alignment.MiddleLeft, left)
-                    : (Alignment.MiddleRight, left + length);
-                label.OffsetY = -rise;
-                label.LabelFontSize = 11;
-                label.LabelFontName = Canvas.FontFor([text]);
-                label.LabelFontColor = place.IsKept ? Colors.Black : Canvas.Grey;
-                label.LabelBackgroundColor = Colors.White;
-                return box;
+                return (left, rise);
             }
         }
 
         return null;
     }
 
-    private Box Marker(Place place) => BoxAt(place, -5, 0, 10);
-
-    /// <summary>A line of text's room beside a station, in pixels from the middle of the map.</summary>
-    private Box BoxAt(Place place, float left, float rise, float length) =>
-        new((float)((place.X - middle.X) / perPixel.X) + left, (float)((place.Y - middle.Y) / perPixel.Y) + rise - 6, length, 12);
-
-    private sealed record Place(string Name, double X, double Y, bool IsKept)
+    /// <summary>The plotting area in pixels, the degrees at its middle, and the degrees in one pixel.</summary>
+    private sealed record View((double X, double Y) Size, (double X, double Y) Middle, (double X, double Y) PerPixel)
     {
-        public string Purchase { get; init; } = "";
+        public static View Of(Coordinates places, int[] known, double width, double height)
+        {
+            var x = places.X.Pick(known);
+            var y = places.Y.Pick(known);
+            var middle = (X: (x.Min() + x.Max()) / 2, Y: (y.Min() + y.Max()) / 2);
+            var shortening = places.IsGeographic ? Canvas.Shortening(middle.Y) : 1;
+            var fitting = Math.Max((x.Max() - x.Min()) * shortening / width, (y.Max() - y.Min()) / height);
+            var degrees = Surround * Math.Max(LeastDegreesPerPixel, fitting);
+            return new View((width, height), middle, (degrees / shortening, degrees));
+        }
+
+        public void Apply(Canvas canvas)
+        {
+            var reachX = PerPixel.X * Size.X / 2;
+            var reachY = PerPixel.Y * Size.Y / 2;
+            canvas.Plot.Axes.SetLimits(Middle.X - reachX, Middle.X + reachX, Middle.Y - reachY, Middle.Y + reachY);
+        }
+
+        public bool Holds(Box box) => Math.Max(-box.Left, box.Right) < Size.X / 2 && Math.Max(-box.Top, box.Bottom) < Size.Y / 2;
+
+        /// <summary>A line of text's room beside a point, in pixels from the middle of the map.</summary>
+        public Box BoxAt(double x, double y, float left, float rise, float length) =>
+            new((float)((x - Middle.X) / PerPixel.X) + left, (float)((y - Middle.Y) / PerPixel.Y) + rise - 6, length, 12);
     }
 }

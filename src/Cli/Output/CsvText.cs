@@ -4,6 +4,13 @@ namespace Acuity.Cli;
 
 internal static class CsvText
 {
+    public static string Of(Sheet sheet)
+    {
+        using var text = new StringWriter();
+        Write(sheet, text);
+        return text.ToString();
+    }
+
     public static void Write(Sheet sheet, TextWriter writer)
     {
         using var csv = new CsvWriter(writer, CultureInfo.InvariantCulture, leaveOpen: true);

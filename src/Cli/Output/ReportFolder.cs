@@ -1,27 +1,42 @@
+using System.Security.Cryptography;
+using System.Text;
+
 namespace Acuity.Cli;
 
 /// <summary>Writes what --out promises: the JSON, a CSV, the figures and the HTML report. All replace those before, or none does.</summary>
 internal static class ReportFolder
 {
-    private const string Page = "report.html";
-    private const string OrderFile = "order.csv";
+    private const string PageFile = "report.html";
 
-    public static void Write(string folder, Report report, Invocation call)
+    public static void Write(string folder, Report report, Origin origin, Invocation call)
+    {
+        call.Terminal.WhileWorking(() => WriteFiles(folder, report, origin, call));
+        call.Terminal.Note($"Wrote {Path.Combine(folder, PageFile)}.");
+    }
+
+    private static void WriteFiles(string folder, Report report, Origin origin, Invocation call)
     {
         string PathOf(string name) => Path.Combine(folder, name);
-        var pictures = Draw(report, call);
-        var page = report.Reworded(Flags.InPlaceOfSettings);
+        var page = report.Page(report.Reworded(Flags.InPlaceOfSettings), call.Cancellation);
+        var pictures = Draw(page, call);
+        page = page with { Blocks = [.. page.Blocks, .. origin.Blocks(report, call.Warnings.Count)] };
+
+        // These differ from one report to the next. The page has their fingerprints, by which a later report can remove them.
+        var named = pictures.Where(each => each.Key.Name is not null);
+        (string Name, byte[] Bytes)[] optional =
+        [
+            .. named.Select(each => (each.Key.Name + ".png", each.Value.File!)),
+            .. page.Files.Select(file => (file.Name, Encoding.UTF8.GetBytes(file.Text))),
+        ];
+        void WritePage(TextWriter writer) => new HtmlReport(writer, call.Warnings.Select(Flags.After), pictures)
+            .Write(report, page, optional.Select(file => Fingerprint(file.Bytes)));
         List<OutputFile> files =
         [
             OutputFile.OfText(PathOf(report.Name + ".json"), writer => JsonText.Write(report.Json, writer)),
             OutputFile.OfText(PathOf(report.Name + ".csv"), writer => CsvText.Write(report.Data!, writer)),
-            .. pictures.Select(picture => new OutputFile(PathOf(picture.Figure.Name + ".png"), stream => stream.Write(picture.Wide))),
-            OutputFile.OfText(PathOf(Page), writer => new HtmlReport(writer).Write(page, call.Warnings, pictures)),
+            .. optional.Select(file => new OutputFile(PathOf(file.Name), stream => stream.Write(file.Bytes))),
+            OutputFile.OfText(PathOf(PageFile), WritePage),
         ];
-        if (report.Order is { } order)
-        {
-            files.Add(OutputFile.OfText(PathOf(OrderFile), writer => CsvText.Write(order, writer)));
-        }
 
         List<string> stale = [];
         OutputFiles.Guard(folder, () => stale.AddRange(Earlier(folder).Except(files.Select(file => file.Path))));
@@ -30,48 +45,54 @@ internal static class ReportFolder
         {
             OutputFiles.Remove(path, call);
         }
-
-        call.Terminal.Note($"Wrote {PathOf(Page)}.");
     }
 
-    /// <summary>The figures and the order of an earlier report. Its page holds each of them, so no other file is taken for one.</summary>
+    private static string Fingerprint(byte[] bytes) => $"<!-- {Convert.ToHexStringLower(SHA256.HashData(bytes))} -->\n";
+
+    /// <summary>The optional files of an earlier report, as long as nobody has changed them.</summary>
     private static IEnumerable<string> Earlier(string folder)
     {
-        const long LargestFigure = 20_000_000;
-        var pagePath = Path.Combine(folder, Page);
+        const long LargestFile = 50_000_000;
+        var pagePath = Path.Combine(folder, PageFile);
         var page = IsPlainFile(pagePath) ? File.ReadAllText(pagePath) : "";
         if (!page.Contains("<title>Acuity ", StringComparison.Ordinal))
         {
             return [];
         }
 
-        bool IsInThePage(string path) => IsPlainFile(path) && new FileInfo(path).Length < LargestFigure
-            && Figure.IsUsualName(Path.GetFileNameWithoutExtension(path))
-            && page.Contains($"base64,{Convert.ToBase64String(File.ReadAllBytes(path))}\"", StringComparison.Ordinal);
-        var order = Path.Combine(folder, OrderFile);
-        var isOrderStale = IsPlainFile(order) && page.Contains(HtmlReport.Fingerprint(File.ReadAllText(order)), StringComparison.Ordinal);
-        return Directory.EnumerateFiles(folder, "*.png").Where(IsInThePage).Concat(isOrderStale ? [order] : []);
+        // A page of release 1.0 holds each figure's file itself, and no fingerprint of it.
+        bool IsOfThePage(byte[] bytes) => page.Contains(Fingerprint(bytes), StringComparison.Ordinal)
+            || page.Contains($"base64,{Convert.ToBase64String(bytes)}\"", StringComparison.Ordinal);
+        return Directory.EnumerateFiles(folder)
+            .Where(path => IsUsualName(Path.GetFileName(path)) && IsPlainFile(path) && new FileInfo(path).Length < LargestFile)
+            .Where(path => IsOfThePage(File.ReadAllBytes(path)));
     }
+
+    /// <summary>A copy that a user made under another name is theirs.</summary>
+    private static bool IsUsualName(string name) => name is DesignPage.OrderFile or DesignPage.AlternativesFile or DesignPage.SitesFile
+        || (Path.GetExtension(name) == ".png" && Figure.IsUsualName(Path.GetFileNameWithoutExtension(name)));
 
     /// <summary>A pipe, which has no length, would block a reader, and a link is the user's own.</summary>
     private static bool IsPlainFile(string path) => new FileInfo(path) is { Exists: true, Length: > 0, LinkTarget: null };
 
-    private static List<Picture> Draw(Report report, Invocation call)
+    private static Dictionary<Figure, Picture> Draw(Page page, Invocation call)
     {
+        Dictionary<Figure, Picture> pictures = new(ReferenceEqualityComparer.Instance);
         try
         {
             call.Warn(Canvas.HasFont ? null : "No font is installed, so the figures have no text. Install one, such as DejaVu Sans.");
-            return [.. report.Figures().Select(figure =>
+            call.Terminal.Progress.Report("drawing the figures");
+            foreach (var figure in call.Interruptibly(page.Blocks.SelectMany(block => block.Figures)))
             {
-                call.Cancellation.ThrowIfCancellationRequested();
-                return Picture.Of(figure);
-            })];
+                pictures[figure] = Picture.Of(figure);
+            }
         }
         catch (Exception fault) when (fault is DllNotFoundException or TypeInitializationException)
         {
             var cause = fault.GetBaseException().Message.Split('\n')[0];
             call.Warn($"The figures are left out, since the drawing library does not load here: {cause}");
-            return [];
         }
+
+        return pictures;
     }
 }

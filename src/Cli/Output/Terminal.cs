@@ -44,6 +44,20 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isOutpu
     /// <summary>Until the result or a failure, says at this interval what the work is doing. A log gets these lines too.</summary>
     public void FollowTheWork(TimeSpan interval) => ticker.Start(interval, Note);
 
+    /// <summary>Does work that follows the result, with its lines of progress.</summary>
+    public void WhileWorking(Action work)
+    {
+        ticker.Resume();
+        try
+        {
+            work();
+        }
+        finally
+        {
+            ticker.Stop();
+        }
+    }
+
     /// <summary>Runs through the items, under a progress bar if anyone is watching.</summary>
     public List<T> Collect<T>(string title, int count, IEnumerable<T> items)
     {

@@ -8,20 +8,34 @@ internal sealed class Ticker : IProgress<string>
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly object gate = new();
     private volatile string latest = "reading the input";
-    private bool isStopped;
+    private ThreadStart? tick;
+    private Thread? ticking;
 
     public void Report(string value) => latest = value;
 
-    /// <summary>It has a thread of its own, since the work may keep the whole pool busy.</summary>
-    public void Start(TimeSpan interval, Action<string> write) => new Thread(() => Tick(interval, write)) { IsBackground = true }.Start();
+    public void Start(TimeSpan interval, Action<string> write)
+    {
+        tick = () => Tick(interval, write);
+        Resume();
+    }
+
+    /// <summary>Goes on, if it was ever started. It has a thread of its own, since the work may keep the whole pool busy.</summary>
+    public void Resume()
+    {
+        lock (gate)
+        {
+            ticking = tick is null ? null : new Thread(tick) { IsBackground = true };
+            ticking?.Start();
+        }
+    }
 
     /// <summary>No line is written after this has returned.</summary>
     public void Stop()
     {
         lock (gate)
         {
-            isStopped = true;
-            Monitor.Pulse(gate);
+            ticking = null;
+            Monitor.PulseAll(gate);
         }
     }
 
@@ -29,10 +43,10 @@ internal sealed class Ticker : IProgress<string>
     {
         lock (gate)
         {
-            while (!isStopped)
+            while (ticking == Thread.CurrentThread)
             {
                 Monitor.Wait(gate, interval);
-                if (!isStopped && !TryWrite(write))
+                if (ticking == Thread.CurrentThread && !TryWrite(write))
                 {
                     return;
                 }

@@ -13,7 +13,8 @@ internal static class AssessReport
             Sheets = [.. text.Sheets()],
             Data = text.Data(),
             Places = file.Problem.Prior.Field is null ? file.Problem.Sites.Coordinates : null,
-            Figures = () => RankingFigure.All(assessment),
+            Histories = file.Histories,
+            Page = (report, _) => Page.Of(report, RankingFigure.All(assessment)),
         };
     }
 }

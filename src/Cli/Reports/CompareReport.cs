@@ -29,13 +29,15 @@ internal static class CompareReport
                 design.Iterations,
                 design.Elapsed.TotalSeconds, design.Form,
             ]));
+        var traces = results.ConvertAll(result => (result.Design.Backend, result.Trace));
         return new Report("compare", best.Status.ExitCode(), verdict, json)
         {
             Subject = file.Description,
             Notes = [.. designs.Select(design => design.Reason).OfType<string>().Distinct()],
             Sheets = [sheet],
             Data = sheet with { Headings = ["backend", "status", "cost", "gap", "ratio", "iterations", "seconds", "form"] },
-            Figures = () => SeriesFigures.Convergence([.. results.Select(result => (result.Design.Backend, result.Trace))]),
+            Histories = file.Histories,
+            Page = (report, _) => Page.Of(report, SeriesFigures.Convergence(traces)),
         };
     }
 }

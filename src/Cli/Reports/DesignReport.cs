@@ -2,11 +2,13 @@ namespace Acuity.Cli;
 
 internal static class DesignReport
 {
-    public static Report Build(Answer answer, ProblemFile? file)
+    public static Report Build(Planner planner, Answer answer, ProblemFile? file)
     {
         var design = answer.Design;
         var problem = answer.Question.Problem;
         var status = design.MeetsBound && !answer.Succeeded ? ExitCode.NoCheckedAnswer : design.Status.ExitCode();
+        Page PageOf(Report report, CancellationToken cancellation) =>
+            new DesignPage(report, planner.Dossier(answer, cancellation), file?.History?.Coordinates).Build();
         return new Report("design", status, answer.ToString(), answer.Json())
         {
             Subject = file?.Description,
@@ -15,8 +17,9 @@ internal static class DesignReport
             Sheets = [.. answer.Text.Sheets()],
             Data = FieldOutput.Placed(answer.Question.Data(design), problem.Prior.Field),
             Places = problem.Prior.Field is null ? problem.Sites.Coordinates : null,
-            Order = answer.Question.Order(design)?.Sheet("site", "instrument", "noiseStd", "price"),
-            Figures = () => DesignFigures.All(answer, file?.History?.Coordinates),
+            Histories = file?.Histories ?? [],
+            Seed = answer.Options.Seed,
+            Page = PageOf,
         };
     }
 }

@@ -30,11 +30,14 @@ internal sealed record Report(string Name, ExitCode Status, string Verdict, Json
     /// <summary>The time of each row of <see cref="Data"/>, where it has times.</summary>
     public IReadOnlyList<DateTime>? Times { get; init; }
 
-    /// <summary>For a purchase: the list to order from, for a CSV file of its own.</summary>
-    public Sheet? Order { get; init; }
+    /// <summary>The histories that were read.</summary>
+    public IReadOnlyList<Table> Histories { get; init; } = [];
 
-    /// <summary>Called only when a folder is written, since the plotting library is slow to load.</summary>
-    public Func<IEnumerable<Figure>> Figures { get; init; } = () => [];
+    /// <summary>The seed, where the command has one.</summary>
+    public int? Seed { get; init; }
+
+    /// <summary>Makes report.html from this report as the tool words it. That may take long, so it is called only for a folder.</summary>
+    public Func<Report, CancellationToken, Page> Page { get; init; } = (report, _) => Cli.Page.Of(report, []);
 
     /// <summary>The verdict and the notes name settings in the library's words. Each caller has its own way to write them.</summary>
     public Report Reworded(Func<string, string> reword) => this with { Verdict = reword(Verdict), Notes = [.. Notes.Select(reword)] };

@@ -10,6 +10,6 @@ internal static class RunReport
             Notes = [.. run.Notes()],
             Sheets = [.. run.Sheets()],
             Data = run.Data(),
-            Figures = () => SeriesFigures.Run(run.Cycles),
+            Page = (report, _) => Page.Of(report, SeriesFigures.Run(run.Cycles)),
         };
 }

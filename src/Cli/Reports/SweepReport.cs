@@ -37,7 +37,8 @@ internal static class SweepReport
             Notes = [.. refusal.Take(1), work],
             Sheets = [new("Points", ["Scale", "Status", "Cost", "Sensors", "Iterations"], summaries)],
             Data = new("", ["scale", "status", "cost", "sensors", .. labels], scales.Zip(designs, WithPrecisions)),
-            Figures = () => SeriesFigures.Sweep(prior, scales, designs),
+            Histories = file.Histories,
+            Page = (report, _) => Page.Of(report, SeriesFigures.Sweep(prior, scales, designs)),
         };
     }
 

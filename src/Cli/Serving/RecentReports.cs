@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace Acuity.Cli;
 
 /// <summary>A report, with the files that it must not replace and the warnings that its page shows.</summary>
-internal sealed record KeptReport(string Handle, Report Report, string[] Inputs, string[] Warnings);
+internal sealed record KeptReport(string Handle, Report Report, Origin Origin, string[] Inputs, string[] Warnings);
 
 /// <summary>The last few reports, kept in case the caller wants one saved. Drawing one takes far longer than most answers.</summary>
 internal sealed class RecentReports
@@ -32,7 +32,7 @@ internal sealed class RecentReports
         }
 
         var handle = Invariant($"{Environment.ProcessId}-{Stopwatch.GetTimestamp()}");
-        reports.Enqueue(new KeptReport(handle, report, [.. call.Inputs.Select(Path.GetFullPath)], [.. call.Warnings]));
+        reports.Enqueue(new KeptReport(handle, report, call.Origin, [.. call.Inputs.Select(Path.GetFullPath)], [.. call.Warnings]));
         return handle;
     }
 

@@ -9,7 +9,7 @@ internal static class Reply
     {
         var worded = report.Reworded(Keywords.InPlaceOfSettings);
         using var html = new StringWriter();
-        new HtmlReport(html).WriteSummary(worded, warnings.Select(Keywords.InPlaceOfSettings));
+        HtmlReport.WriteSummary(html, worded, warnings.Select(Keywords.InPlaceOfSettings));
         List<double> numbers = [];
         var reply = new JsonObject
         {

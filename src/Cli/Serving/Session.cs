@@ -28,7 +28,8 @@ internal sealed class Session
     {
         Report? report = null;
         Dictionary<Symbol, object?> given = [];
-        var call = new Invocation(given, unseen, CancellationToken.None) { Receiver = received => report = received };
+        var origin = new Origin(request.AsCall());
+        var call = new Invocation(given, unseen, CancellationToken.None) { Origin = origin, Receiver = received => report = received };
         try
         {
             Enter(request.Text("folder"));
@@ -41,7 +42,7 @@ internal sealed class Session
             var attachments = request.Attachments ?? throw request.Fault!;
             new Keywords(command).Read(request.Json.GetProperty("options"), given);
             recent.MakeRoom();
-            attachments.Use(() => command.Execute(call));
+            attachments.Use(() => origin.Inputs.Use(() => command.Execute(call)));
             return Reply.Of(report!, call.Warnings, recent.Keep(report!, call));
         }
         catch (Exception fault)
@@ -70,7 +71,7 @@ internal sealed class Session
         call.Warnings.AddRange(kept.Warnings);
         var folder = request.Text("out")!;
         OutputFiles.CreateFolder(folder);
-        ReportFolder.Write(folder, kept.Report, call);
+        ReportFolder.Write(folder, kept.Report, kept.Origin, call);
         return new Message(new JsonObject { ["isSaved"] = true, ["warnings"] = Reply.Worded(call.Warnings.Except(kept.Warnings)) });
     }
 }

@@ -24,5 +24,15 @@ internal sealed record WorkerRequest(JsonElement Json, Attachments? Attachments,
         }
     }
 
+    /// <summary>The request as a call in Python. An array or a frame has the name that messages give it.</summary>
+    public string AsCall()
+    {
+        static string Keyword(JsonProperty option) => option.Value.ValueKind is JsonValueKind.True or JsonValueKind.False
+            ? $"{option.Name}={option.Value.GetBoolean()}"
+            : $"{option.Name}={option.Value.GetRawText()}";
+        var keywords = Json.TryGetProperty("options", out var options) ? options.EnumerateObject().Select(Keyword) : [];
+        return $"acuity.{Text("command")}({string.Join(", ", keywords)})";
+    }
+
     public string? Text(string name) => Json.TryGetProperty(name, out var text) ? text.GetString() : null;
 }

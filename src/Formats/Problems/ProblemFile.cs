@@ -11,6 +11,7 @@ public sealed record ProblemFile
     internal ProblemFile(DesignProblem problem, IReadOnlyList<LoadedPrior> sources, IReadOnlyList<string> warnings)
     {
         source = sources[0];
+        Histories = [.. sources.Select(each => each.History).OfType<Table>()];
         models = [.. sources.Select(each => each.Scenario)];
         Problem = problem with { OtherScenarios = [.. sources.Skip(1).Select(other => other.Prior)] };
         Problem.Check();
@@ -45,6 +46,9 @@ public sealed record ProblemFile
 
     /// <summary>Every file that was read.</summary>
     public IReadOnlyList<string> Files { get; internal init; } = [];
+
+    /// <summary>The table of each scenario that has one.</summary>
+    internal IReadOnlyList<Table> Histories { get; }
 
     /// <summary>How the caller asked for the tables to be read.</summary>
     internal TableOptions Options { get; init; } = new();

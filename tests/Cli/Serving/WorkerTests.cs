@@ -86,6 +86,7 @@ public sealed partial class WorkerTests : IDisposable
         var page = File.ReadAllText(folder["kept/report.html"]);
         Assert.Contains((string)first["verdict"]!, page);
         Assert.Contains("readings are gaps", page);
+        Assert.Contains("<td>acuity.assess(readings=", page);
         for (var later = 0; later < 8; later++)
         {
             caller.Ask("assess", Valley);

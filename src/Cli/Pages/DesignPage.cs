@@ -1,0 +1,148 @@
+namespace Acuity.Cli;
+
+/// <summary>The page that a buyer decides from. What only an engineer wants comes last.</summary>
+/// <param name="report">The report of the answer, with its settings as options.</param>
+/// <param name="dossier">What was found beside the answer.</param>
+/// <param name="gridCells">The places of the cells, where the readings came from a grid.</param>
+internal sealed class DesignPage(Report report, Dossier dossier, Coordinates? gridCells)
+{
+    public const string OrderFile = "order.csv";
+    public const string AlternativesFile = "alternatives.csv";
+    public const string SitesFile = "sites.geojson";
+
+    // The orders of all alternatives together must leave the page small.
+    private const int MostRowsOfAnAlternative = 300;
+
+    private readonly Answer answer = dossier.Answer;
+    private readonly DossierText text = new(dossier);
+    private readonly SiteText sites = new(dossier);
+    private readonly ErrorFigures errorFigures = new(dossier.Answer.Question, gridCells);
+
+    public Page Build()
+    {
+        if (dossier.Alternatives is not { } alternatives)
+        {
+            return Page.Of(report with { Notes = [.. report.Notes, .. Worded(text.Requirement())] }, DesignFigures.Details(answer));
+        }
+
+        var words = new AlternativesText(answer, alternatives);
+        var errors = alternatives.All.Select(each => new TargetErrors(each)).ToList();
+        Block[] blocks =
+        [
+            .. Opening(errors.Single(each => each.Of.IsAnswer)),
+            .. PriceAgainstAccuracy(alternatives, words, errors),
+            .. ThroughTime(),
+            .. EachSite(),
+            .. Details(),
+        ];
+        var verdict = Flags.InPlaceOfSettings(answer.ToString());
+        return new Page(verdict, answer.Text.IsQualified, blocks) { Files = [.. Files(words)] };
+    }
+
+    private static IEnumerable<string> Worded(params string?[] texts) => texts.OfType<string>().Select(Flags.InPlaceOfSettings);
+
+    private IEnumerable<Block> Opening(TargetErrors errors) =>
+    [
+        .. Paragraph.Each("subject", report.Subject),
+        .. Paragraph.Each("", text.Requirement()),
+        .. Paragraph.Each("warning", Worded(text.Untested())),
+        new SideBySide([.. Order(errors.Of.Design)], [.. errorFigures.Of(errors, errors.Largest)]),
+        new WarningList(),
+    ];
+
+    private IEnumerable<Block> Order(SensorDesign design)
+    {
+        if (answer.Question.NewSites(design).Length == 0)
+        {
+            return Paragraph.Each("lead", "Nothing needs to be added.");
+        }
+
+        return [new Folded(answer.Question.Chosen(design)!), .. Paragraph.Each("", text.Tally(design))];
+    }
+
+    private IEnumerable<Block> PriceAgainstAccuracy(Alternatives alternatives, AlternativesText words, List<TargetErrors> errors)
+    {
+        // One scale for all lets a reader compare them.
+        var largest = errors.Max(each => each.Largest);
+        var panels = errors.ConvertAll(each => Panel(words.Title(each.Of), each, largest));
+        var curve = DossierFigures.Curve(answer.Question.Problem, alternatives, words);
+        return
+        [
+            new Heading("What would more money buy, and less lose?"),
+            new Paragraph("lead", words.Trade()),
+            .. Paragraph.Each("warning", words.BetterBuy()),
+            .. Paragraph.Each("", Worded(words.Standing())),
+            new Chooser(curve, words.Sheet(), panels, errors.FindIndex(each => each.Of.IsAnswer)),
+        ];
+    }
+
+    private Block[] Panel(string title, TargetErrors errors, double largest)
+    {
+        static Block Shortened(Block block) =>
+            block is Folded order ? order with { MostRows = MostRowsOfAnAlternative, Rest = "Ask for this design to get them." } : block;
+        var withoutFiles = errorFigures.Of(errors, largest).Select(figure => figure with { Name = null });
+        return [new Paragraph("lead", title), new SideBySide([.. Order(errors.Of.Design).Select(Shortened)], [.. withoutFiles])];
+    }
+
+    private IEnumerable<Block> ThroughTime()
+    {
+        if (answer.Decision.ThroughTime is not { } time)
+        {
+            yield break;
+        }
+
+        yield return new Heading("The error through time");
+        if (time.Periods.Count > 0)
+        {
+            yield return DossierFigures.Periods(answer.Question.Problem, time, text);
+        }
+
+        yield return new Paragraph("", text.HowThePeriodsWereMeasured());
+        if (text.Periods.Warning() is { } warning && !answer.Warnings.Contains(warning))
+        {
+            yield return new Paragraph("warning", Flags.InPlaceOfSettings(warning));
+        }
+
+        if (time.Periods.Count > 0)
+        {
+            yield return new Folded(text.PeriodSheet()) { IsAside = true };
+        }
+    }
+
+    private IEnumerable<Block> EachSite()
+    {
+        if (answer.Question.NewSites(answer.Design).Length == 0)
+        {
+            yield break;
+        }
+
+        yield return new Heading("If a site cannot be had");
+        yield return new Paragraph("", sites.Explain());
+        if (dossier.Sites.Count > 0)
+        {
+            yield return new Folded(sites.Sheet()) { Rest = "Those sites would be missed less." };
+        }
+    }
+
+    private IEnumerable<Block> Details() =>
+    [
+        new Heading("For the engineer"),
+        .. Paragraph.Each("", report.Notes),
+        .. DesignFigures.Details(answer),
+        .. answer.Text.Workings().Select(sheet => new Folded(sheet)),
+    ];
+
+    private IEnumerable<(string Name, string Text)> Files(AlternativesText words)
+    {
+        yield return (AlternativesFile, CsvText.Of(words.Data()));
+        if (answer.Question.Order(answer.Design) is { } order)
+        {
+            yield return (OrderFile, CsvText.Of(order.Sheet("site", "instrument", "noiseStd", "price")));
+        }
+
+        if (sites.GeoJson() is { } features)
+        {
+            yield return (SitesFile, JsonText.ToText(features));
+        }
+    }
+}
