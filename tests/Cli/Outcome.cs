@@ -8,6 +8,10 @@ internal sealed record Outcome(int Status, string Output, string Error)
 {
     public JsonNode Json => JsonNode.Parse(Output)!;
 
+    /// <summary>A command as one line, in which a file of the examples needs only its path from there.</summary>
+    public static Outcome OfLine(string line) =>
+        Of([.. line.Split(' ').Select(word => File.Exists(Shared.Example(word)) ? Shared.Example(word) : word)]);
+
     public static Outcome Of(params string[] args)
     {
         using StringWriter output = new(), error = new();

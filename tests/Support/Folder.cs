@@ -9,6 +9,13 @@ internal sealed class Folder : IDisposable
 
     public string Write(string name, string text) => Write(name, System.Text.Encoding.UTF8.GetBytes(text));
 
+    /// <summary>Writes rows under a header, as CSV.</summary>
+    public string Write(string name, string header, Matrix<double> rows)
+    {
+        var lines = rows.EnumerateRows().Select(row => string.Join(',', row.Select(value => Invariant($"{value:F3}"))));
+        return Write(name, string.Join('\n', lines.Prepend(header)));
+    }
+
     public string Write(string name, byte[] bytes)
     {
         File.WriteAllBytes(this[name], bytes);

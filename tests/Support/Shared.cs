@@ -41,3 +41,19 @@ internal sealed class LinuxFactAttribute : FactAttribute
 {
     public LinuxFactAttribute() => Skip = OperatingSystem.IsLinux() ? null : "This needs the signals, pipes and file names of Linux.";
 }
+
+/// <summary>Programs that some tests need, and that a machine may lack.</summary>
+internal static class Programs
+{
+    public static string? Find(string name) => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+        .Select(folder => Path.Combine(folder, name))
+        .FirstOrDefault(File.Exists);
+
+    public static string? SkipReason(string[] names) =>
+        names.All(name => Find(name) is not null) ? null : $"This needs {string.Join(" and ", names)} on the path.";
+}
+
+internal sealed class ProgramFactAttribute : FactAttribute
+{
+    public ProgramFactAttribute(params string[] names) => Skip = Programs.SkipReason(names);
+}
