@@ -113,7 +113,7 @@ internal static class InputFile
             memory.Write(chunk, 0, count);
         }
 
-        InputLog.NoteBytes(path, memory.GetBuffer().AsSpan(0, (int)memory.Length));
+        InputLog.NoteBytes(path, memory.GetBuffer().AsMemory(0, (int)memory.Length));
         memory.Position = 0;
         return memory;
     }

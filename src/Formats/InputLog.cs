@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Security.Cryptography;
 
 namespace Acuity.Formats;
 
@@ -10,10 +9,11 @@ internal sealed record Digest(string Name, string Text);
 internal sealed class InputLog
 {
     private const string Changed = "not known: the file has changed since it was read";
+    private const string NoOpenSsl = "not known: OpenSSL is not installed";
 
-    private static readonly AsyncLocal<InputLog?> Current = new();
+    private static readonly Ambient<InputLog> Current = new();
 
-    private readonly OrderedDictionary<string, Func<string>> inputs = [];
+    private readonly OrderedDictionary<string, Func<string?>> inputs = [];
 
     /// <summary>A file, which is read again for its hash as long as its length and its time are as they were.</summary>
     public static void NoteFile(string name, FileStream file)
@@ -24,48 +24,37 @@ internal sealed class InputLog
     }
 
     /// <summary>Bytes that cannot be read again, as from a pipe.</summary>
-    public static void NoteBytes(string name, ReadOnlySpan<byte> bytes)
+    public static void NoteBytes(string name, ReadOnlyMemory<byte> bytes)
     {
         if (Current.Value is not null)
         {
-            var hash = Convert.ToHexStringLower(SHA256.HashData(bytes));
+            var hash = Sha256.Of(bytes);
             Note(name, () => hash);
         }
     }
 
     /// <summary>A document that another program has sent.</summary>
-    public static void NoteDocument(string name, byte[] bytes) => Note(name, () => Convert.ToHexStringLower(SHA256.HashData(bytes)));
+    public static void NoteDocument(string name, byte[] bytes) => Note(name, () => Sha256.Of(bytes));
 
     /// <summary>A table that another program has sent. It has no file, so its numbers stand for it.</summary>
     public static void NoteTable(string name, Dense numbers) =>
-        Note(name, () => $"{OfNumbers(numbers)} (of its numbers as doubles, column by column)");
+        Note(name, () => OfNumbers(numbers) is { } hash ? $"{hash} (of its numbers as doubles, column by column)" : null);
 
-    public IEnumerable<Digest> Digests() => inputs.Select(input => new Digest(input.Key, input.Value()));
+    public IEnumerable<Digest> Digests() => inputs.Select(input => new Digest(input.Key, input.Value() ?? NoOpenSsl));
 
     /// <summary>Does some work, whose inputs are noted here.</summary>
-    public T Use<T>(Func<T> work)
-    {
-        Current.Value = this;
-        try
-        {
-            return work();
-        }
-        finally
-        {
-            Current.Value = null;
-        }
-    }
+    public T Use<T>(Func<T> work) => Current.During(this, work);
 
-    private static void Note(string name, Func<string> hash) => Current.Value?.inputs.TryAdd(name, hash);
+    private static void Note(string name, Func<string?> hash) => Current.Value?.inputs.TryAdd(name, hash);
 
     private static (long Length, DateTime Written) StampOf(FileStream file) => (file.Length, File.GetLastWriteTimeUtc(file.SafeFileHandle));
 
-    private static string OfAFile(string path, (long, DateTime) stamp)
+    private static string? OfAFile(string path, (long, DateTime) stamp)
     {
         try
         {
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            var hash = Convert.ToHexStringLower(SHA256.HashData(file));
+            var hash = Sha256.Of(file);
             return StampOf(file) == stamp ? hash : Changed;
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
@@ -74,14 +63,11 @@ internal sealed class InputLog
         }
     }
 
-    private static string OfNumbers(Dense numbers)
+    private static string? OfNumbers(Dense numbers) => Sha256.Of(hash =>
     {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         for (var column = 0; column < numbers.Columns; column++)
         {
             hash.AppendData(MemoryMarshal.AsBytes(numbers.Column(column)));
         }
-
-        return Convert.ToHexStringLower(hash.GetHashAndReset());
-    }
+    });
 }

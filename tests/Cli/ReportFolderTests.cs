@@ -26,9 +26,12 @@ public sealed class ReportFolderTests : IDisposable
     }
 
     [Fact]
-    public void Design_IntoAReportOfAnEarlierRelease_RemovesTheFigureThatItsPageHolds()
+    public void Design_IntoAReportOfAnEarlierRelease_RemovesItsFigureAndItsOrder()
     {
-        folder.Write("report.html", $"<title>Acuity design</title><img src=\"data:image/png;base64,{Convert.ToBase64String("old"u8)}\">");
+        var image = $"<img src=\"data:image/png;base64,{Convert.ToBase64String("old"u8)}\">";
+        var hash = Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData("site"u8));
+        folder.Write("report.html", $"<title>Acuity design</title>{image}<!-- {hash} -->\n");
+        folder.Write("order.csv", "site");
         folder.Write("pruning.png", "old");
         folder.Write("sites.geojson", "a user's own file");
         Outcome.Of([.. Valley, "--noise", "100", "--out", folder.Root]);

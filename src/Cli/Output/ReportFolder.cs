@@ -1,4 +1,4 @@
-using System.Security.Cryptography;
+using System.IO.Hashing;
 using System.Text;
 
 namespace Acuity.Cli;
@@ -47,7 +47,9 @@ internal static class ReportFolder
         }
     }
 
-    private static string Fingerprint(byte[] bytes) => $"<!-- {Convert.ToHexStringLower(SHA256.HashData(bytes))} -->\n";
+    private static string Fingerprint(byte[] bytes) => Comment(Convert.ToHexStringLower(XxHash128.Hash(bytes)));
+
+    private static string Comment(string? hash) => $"<!-- {hash} -->\n";
 
     /// <summary>The optional files of an earlier report, as long as nobody has changed them.</summary>
     private static IEnumerable<string> Earlier(string folder)
@@ -60,9 +62,9 @@ internal static class ReportFolder
             return [];
         }
 
-        // A page of release 1.0 holds each figure's file itself, and no fingerprint of it.
-        bool IsOfThePage(byte[] bytes) => page.Contains(Fingerprint(bytes), StringComparison.Ordinal)
-            || page.Contains($"base64,{Convert.ToBase64String(bytes)}\"", StringComparison.Ordinal);
+        // A page from before these fingerprints holds each figure's file itself, and the SHA-256 of the order.
+        string[] Traces(byte[] bytes) => [Fingerprint(bytes), $"base64,{Convert.ToBase64String(bytes)}\"", Comment(Sha256.Of(bytes))];
+        bool IsOfThePage(byte[] bytes) => Traces(bytes).Any(trace => page.Contains(trace, StringComparison.Ordinal));
         return Directory.EnumerateFiles(folder)
             .Where(path => IsUsualName(Path.GetFileName(path)) && IsPlainFile(path) && new FileInfo(path).Length < LargestFile)
             .Where(path => IsOfThePage(File.ReadAllBytes(path)));

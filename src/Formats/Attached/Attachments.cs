@@ -9,7 +9,7 @@ namespace Acuity.Formats;
 /// </summary>
 internal sealed class Attachments
 {
-    private static readonly AsyncLocal<Attachments?> Current = new();
+    private static readonly Ambient<Attachments> Current = new();
 
     private readonly Dictionary<string, byte[]> documents = [];
     private readonly Dictionary<string, IAttachedTable> tables = [];
@@ -67,18 +67,7 @@ internal sealed class Attachments
     }
 
     /// <summary>Does some work, for which these attachments stand for files.</summary>
-    public T Use<T>(Func<T> work)
-    {
-        Current.Value = this;
-        try
-        {
-            return work();
-        }
-        finally
-        {
-            Current.Value = null;
-        }
-    }
+    public T Use<T>(Func<T> work) => Current.During(this, work);
 
     private static IAttachedTable ReadTable(string name, string kind, JsonElement content, Stream numbers) => kind switch
     {

@@ -37,7 +37,7 @@ internal sealed class Cells(string path, Dense numbers)
     public Dictionary<int, int>? UndeclaredGaps { get; init; }
 
     /// <summary>By column, the unit that its cells, a row of units or its container give. Empty where its cells give several.</summary>
-    public Dictionary<int, string> Units { get; init; } = [];
+    public Dictionary<int, string> Units { get; } = [];
 
     /// <summary>The unit of all readings, where the container gives one for all.</summary>
     public string? Unit { get; set; }

@@ -7,7 +7,7 @@ internal sealed class Remarks
     public List<string> Warnings { get; init; } = [];
 
     /// <summary>What was done to time and place, for those who ask how a file is read.</summary>
-    public List<string> Notes { get; init; } = [];
+    public List<string> Notes { get; } = [];
 
     public void Add(Remarks other)
     {
