@@ -24,14 +24,11 @@ internal sealed class Settled
 
     private Settled(LinearSystem system, ClosedLoop loop, Dense posterior, Dense innovations)
     {
-        System = system;
         Loop = loop;
         Posterior = posterior;
         Innovations = innovations;
         Forecast = system.Forecast(posterior);
     }
-
-    public LinearSystem System { get; }
 
     public ClosedLoop Loop { get; }
 
