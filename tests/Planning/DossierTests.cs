@@ -49,6 +49,14 @@ public class DossierTests
     }
 
     [Fact]
+    public void Around_ACountOfFreeSensors_IsWeighedByItsSites()
+    {
+        var alternatives = Around(new Planner().Answer(Shop with { Instruments = [], MaxPrecisions = [4], Costs = [0], Count = 4 }));
+        Assert.Equal([1, 2, 3, 4, 5, 6, 7], alternatives.Unbeaten.Select(each => each.Price));
+        Assert.Equal(7, Assert.Single(alternatives.UnbeatenInCost).Design.UsedSensors.Count);
+    }
+
+    [Fact]
     public void Around_Precisions_AreTheCheapestForTheirAccuracy()
     {
         var problem = Shop with { Instruments = [], MaxPrecisions = [25] };
@@ -145,8 +153,8 @@ public class DossierTests
             Near(answer.Question.Problem.CostOf(each.Design), each.Design.Cost, 1e-12);
         }
 
-        var unbeaten = alternatives.Unbeaten.ToList();
-        Assert.Empty(alternatives.All.Where(each => !each.IsAnswer).Except(unbeaten));
+        Assert.Empty(alternatives.All.Where(each => !each.IsAnswer).Except(alternatives.Unbeaten));
+        var unbeaten = alternatives.UnbeatenInCost.ToList();
         Assert.All(unbeaten.Zip(unbeaten.Skip(1)), pair =>
             Assert.True(pair.First.Design.Cost < pair.Second.Design.Cost && pair.First.Scale > pair.Second.Scale));
     }

@@ -87,6 +87,7 @@ public class PeriodTests
         var design = Exact.Design(problem);
         var heldOut = Validator.ForRowsOf(problem).Validate(problem, design.Precisions).Ratio!.Value;
         var raised = Measure(problem, design, new Validation { Ratio = 1.5 * heldOut, Note = "" });
+        Near(1.5 * heldOut, raised.Overall, 1e-9);
         Assert.All(Measure(problem, design).Periods.Zip(raised.Periods), pair => Near(1.5 * pair.First.Scale, pair.Second.Scale, 1e-9));
     }
 

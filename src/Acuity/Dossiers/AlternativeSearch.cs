@@ -31,7 +31,7 @@ internal sealed class AlternativeSearch(Question question, Func<Question, Sensor
             }
         }
 
-        var ordered = found.OrderBy(each => each.Design.Cost).ThenByDescending(each => each.Scale);
+        var ordered = found.OrderBy(each => each.Price).ThenByDescending(each => each.Scale);
         return new Alternatives([.. ordered], IsCutShort: found.Count < Wanted && stop.IsCancellationRequested);
     }
 
@@ -54,6 +54,9 @@ internal sealed class AlternativeSearch(Question question, Func<Question, Sensor
         // The ratio of a design that has passed the check refers to its own multiple of its own question's bound.
         var scale = design.Ratio * (design.Scale ?? 1) * asked.Problem.Bound.Scale / problem.Bound.Scale;
         var runs = problem.NeedsTwinRuns ? decision.CheckedOn!.Prior.Motion!.Runs : null;
-        return new Alternative(design, scale, runs is null ? problem : problem.On(runs, CancellationToken.None));
+        return new Alternative(design, scale, runs is null ? problem : problem.On(runs, CancellationToken.None))
+        {
+            Price = question.HasPrice ? design.Cost : question.NewSites(design).Length,
+        };
     }
 }

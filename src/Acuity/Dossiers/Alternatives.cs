@@ -6,18 +6,20 @@ namespace Acuity;
 /// <param name="CheckedOn">The problem as it was asked or, where only twin runs tell the error, that on the runs of the check.</param>
 internal sealed record Alternative(SensorDesign Design, double Scale, DesignProblem CheckedOn)
 {
-    // A variance or a cost that is lower by less than this share would look the same in a report.
+    // A variance or a price that is lower by less than this share would look the same in a report.
     private const double Noticeable = 1e-3;
+
+    /// <summary>What it is weighed by: its cost or, under a count alone, its number of new sites.</summary>
+    public double Price { get; init; }
 
     /// <summary>Whether this is the design that the planner answered with.</summary>
     public bool IsAnswer { get; init; }
 
     /// <summary>Whether it costs no more than another one, and is no less accurate.</summary>
-    public bool Beats(Alternative other) => !ReferenceEquals(this, other) && Design.Cost <= other.Design.Cost && Scale <= other.Scale;
+    public bool Beats(Alternative other) => !ReferenceEquals(this, other) && Price <= other.Price && Scale <= other.Scale;
 
     /// <summary>Whether it is noticeably cheaper than another one, or noticeably more accurate.</summary>
-    public bool AddsTo(Alternative other) =>
-        Scale < other.Scale * (1 - Noticeable) || Design.Cost < other.Design.Cost * (1 - Noticeable);
+    public bool AddsTo(Alternative other) => Scale < other.Scale * (1 - Noticeable) || Price < other.Price * (1 - Noticeable);
 }
 
 /// <summary>Designs around an answer: what a little more money would buy, and what a little less would lose.</summary>
@@ -29,4 +31,8 @@ internal sealed record Alternatives(IReadOnlyList<Alternative> All, bool IsCutSh
 
     /// <summary>Those that no other beats, cheapest first.</summary>
     public IEnumerable<Alternative> Unbeaten => All.Where(each => !All.Any(other => other.Beats(each)));
+
+    /// <summary>The same by cost. Under a count alone, more sites may cost no more than fewer.</summary>
+    public IEnumerable<Alternative> UnbeatenInCost =>
+        new Alternatives([.. Unbeaten.Select(each => each with { Price = each.Design.Cost }).OrderBy(each => each.Price)], false).Unbeaten;
 }

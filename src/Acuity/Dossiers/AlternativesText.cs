@@ -15,13 +15,11 @@ internal sealed class AlternativesText(Answer answer, Alternatives alternatives)
     /// <summary>Whether a design can be said to meet the bound. Twin runs tell that only with a margin.</summary>
     public bool HasBound => problem is { SeeksAccuracy: false, NeedsTwinRuns: false };
 
-    public double PriceOf(Alternative each) => question.HasPrice ? each.Design.Cost : question.NewSites(each.Design).Length;
-
     /// <summary>What a little more buys, and what a little less loses.</summary>
     public string Trade()
     {
-        var dearer = all.Find(each => PriceOf(each) > PriceOf(chosen) && each.Scale < chosen.Scale);
-        var cheaper = all.FindLast(each => PriceOf(each) < PriceOf(chosen) && each.Scale > chosen.Scale);
+        var dearer = all.Find(each => each.Price > chosen.Price && each.Scale < chosen.Scale);
+        var cheaper = all.FindLast(each => each.Price < chosen.Price && each.Scale > chosen.Scale);
         var missing = HasBound && cheaper?.Scale > 1 ? ", which misses the bound" : "";
         string?[] sentences =
         [
@@ -41,7 +39,7 @@ internal sealed class AlternativesText(Answer answer, Alternatives alternatives)
             return $"No. {NumberOf(better)} costs no more than the answer, and is no less accurate.{caution}";
         }
 
-        return all.Find(each => HasBound && each.Scale <= 1 && each.Design.Cost < chosen.Design.Cost) is { } cheaper
+        return all.Find(each => HasBound && each.Scale <= 1 && each.Price < chosen.Price) is { } cheaper
             ? $"No. {NumberOf(cheaper)} costs less than the answer, and meets the bound for the given covariance.{caution}"
             : null;
     }
@@ -55,7 +53,7 @@ internal sealed class AlternativesText(Answer answer, Alternatives alternatives)
             { IsStanding: true } => "These errors are where a Kalman filter settles, and are not calibrated.",
             _ => "These errors are not calibrated: they hold for the given covariance, and real ones are usually larger.",
         };
-        var limit = question.HasPrice ? "its cost as the `budget`" : "its number of sites as the `count`";
+        var limit = question.HasPrice ? "`budget` set to its cost" : "`count` set to its number of sites";
         string?[] sentences =
         [
             basis,
@@ -79,7 +77,7 @@ internal sealed class AlternativesText(Answer answer, Alternatives alternatives)
 
     public string Title(Alternative each)
     {
-        var price = question.HasPrice ? $"a cost of {question.Amount(each.Design.Cost)}" : Wording.Count((long)PriceOf(each), "new site");
+        var price = question.HasPrice ? $"a cost of {question.Amount(each.Design.Cost)}" : Wording.Count((long)each.Price, "new site");
         return $"No. {NumberOf(each)}{(each.IsAnswer ? ", the answer" : "")}: {accuracy.Phrase(each.Scale)}, for {price}";
     }
 
@@ -101,7 +99,7 @@ internal sealed class AlternativesText(Answer answer, Alternatives alternatives)
     public Sheet Data() => new(
         "",
         ["cost", "sensors", "scale"],
-        alternatives.Unbeaten.Select(each => (object?[])[each.Design.Cost, each.Design.UsedSensors.Count, each.Scale]));
+        alternatives.UnbeatenInCost.Select(each => (object?[])[each.Design.Cost, each.Design.UsedSensors.Count, each.Scale]));
 
     private string NumberOf(Alternative each) => Invariant($"{all.IndexOf(each) + 1}");
 
@@ -109,7 +107,7 @@ internal sealed class AlternativesText(Answer answer, Alternatives alternatives)
 
     private string Gap(Alternative each)
     {
-        var gap = Math.Abs(PriceOf(each) - PriceOf(chosen));
+        var gap = Math.Abs(each.Price - chosen.Price);
         return question.HasPrice ? $"Spending {question.Amount(gap)}" : $"Using {Wording.Count((long)gap, "site")}";
     }
 }

@@ -7,6 +7,9 @@ namespace Acuity;
 internal sealed class DossierRun(
     Answer answer, Func<Question, SensorDesign, CancellationToken, Decision> decideNearby, CancellationToken cancellation)
 {
+    public const string MeasuringPeriods = "measuring the error in each period";
+    public const string WeighingSites = "looking for stand-ins";
+
     // The alternatives are stopped after so many times as long as the answer took, which lets the last one end within three times.
     private const double AnswersForAlternatives = 2.5;
 
@@ -44,7 +47,7 @@ internal sealed class DossierRun(
             return answer;
         }
 
-        progress?.Report("measuring the error in each period");
+        progress?.Report(MeasuringPeriods);
         var time = answer.Options.Validator!.ThroughTime(question.Problem, design, null, answer.Options.Seed, limit);
         return new Answer(question, answer.Decision with { ThroughTime = time }, answer.Warnings) { Options = answer.Options };
     }
@@ -64,7 +67,7 @@ internal sealed class DossierRun(
             return [];
         }
 
-        progress?.Report("looking for stand-ins");
+        progress?.Report(WeighingSites);
         using var stop = Deadline.After(Allowance(AnswersForStandIns), limit);
         var standIns = new StandIns(question.Problem, design);
         double PrecisionAt(int site) => question.Problem.Prior.SensorsOf(site).Sum(sensor => design.Precisions[sensor]);

@@ -51,7 +51,9 @@ internal sealed class DossierText(Dossier dossier)
         var best = accuracy.Figure(periods.Min(period => period.Scale));
         var worst = $"{accuracy.Figure(time.Worst!.Scale)} in the worst, {Periods.Name(time.Worst)}";
         var promise = $"{Periods.Promise} of {accuracy.Figure(Periods.PromisedScale)}";
-        return Invariant($"The error runs from {best} in the best period to {worst}. It is above {promise} in {above} of {periods.Count}. ")
+        var together = problem.Scenarios.Count > 1 ? "the worst scenario as a whole" : "the whole history";
+        return $"The error is {accuracy.Figure(time.Overall)} over {together}, {best} in the best period and {worst}. "
+            + Invariant($"It is above {promise} in {above} of {periods.Count}. ")
             + $"{Wording.SoManyAre(standingOut)} worse than the others by more than chance.";
     }
 

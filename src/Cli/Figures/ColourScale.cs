@@ -21,6 +21,7 @@ internal sealed class ColourScale(double largest, string label) : IHasColorAxis
         bar.Width = 14;
         bar.LabelStyle.FontSize = 13;
         bar.LabelStyle.Bold = false;
+        bar.LabelStyle.OffsetY = -4;
         canvas.Plot.Axes.Right.MinimumSize = 0;
     }
 }

@@ -8,7 +8,7 @@ namespace Acuity.Cli;
 internal static class DossierFigures
 {
     // An axis that does not start at 0 has this share of its range free at each end, and shows at least this share of its values.
-    private const double Room = 0.12;
+    private const double Room = 0.16;
     private const double LeastRange = 0.01;
 
     // A bar takes this share of its period, and a letter on the axis about so many pixels.
@@ -18,7 +18,7 @@ internal static class DossierFigures
     public static Figure Curve(DesignProblem problem, Alternatives alternatives, AlternativesText words)
     {
         var accuracy = new Accuracy(problem);
-        (double X, double Y) Point(Alternative each) => (words.PriceOf(each), accuracy.Error(each.Scale));
+        (double X, double Y) Point(Alternative each) => (each.Price, accuracy.Error(each.Scale));
         void Draw(Canvas canvas)
         {
             double[] bound = problem.SeeksAccuracy ? [] : [accuracy.Error(1)];
@@ -29,10 +29,11 @@ internal static class DossierFigures
             {
                 var label = canvas.Plot.Add.Text(Invariant($"{index + 1}"), Point(each).X, Point(each).Y);
                 label.LabelAlignment = Alignment.LowerLeft;
-                label.OffsetX = 5;
-                label.OffsetY = -4;
+                label.OffsetX = 6;
+                label.OffsetY = -3;
                 label.LabelFontSize = 13;
                 label.LabelFontColor = Colors.Black;
+                label.LabelBackgroundColor = Colors.White;
             }
 
             var points = alternatives.All.Select(Point).ToList();
@@ -60,9 +61,9 @@ internal static class DossierFigures
             var scale = new Scale(false, 0, errors.Append(promised).Max() * (1 + Room));
             Bar BarOf(int k) => new() { Position = k + 0.5, Value = errors[k], FillColor = Canvas.Sky, LineWidth = 0, Size = BarWidth };
             canvas.Plot.Add.Bars(Lists.Of(errors.Length, BarOf));
-            canvas.Level(text.Periods.Promise, promised);
+            canvas.Level(char.ToUpperInvariant(text.Periods.Promise[0]) + text.Periods.Promise[1..], promised);
             var flags = Lists.Where(periods.Count, k => periods[k].StandsOut).Select(k => (k + 0.5, errors[k] + (Room * scale.High / 2)));
-            canvas.Series("beyond chance", Colors.Black, flags, line: 0, marker: 9, MarkerShape.FilledTriangleDown);
+            canvas.Series("Beyond chance", Colors.Black, flags, line: 0, marker: 9, MarkerShape.FilledTriangleDown);
             Canvas.Use(scale, canvas.Plot.Axes.Left);
             NameStarts(canvas, [.. periods.Select(period => canvas.Short(text.Periods.Start(period)))]);
             canvas.Label("Start of the period", accuracy.Heading);

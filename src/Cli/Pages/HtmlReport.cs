@@ -1,4 +1,4 @@
-using static System.Net.WebUtility;
+using System.Security;
 
 namespace Acuity.Cli;
 
@@ -45,7 +45,7 @@ internal sealed class HtmlReport(TextWriter html, IEnumerable<string> warnings, 
     }
 
     /// <summary>Every text on a page passes through this.</summary>
-    public static string Escape(string text) => HtmlEncode(Terminal.Printable(text));
+    public static string Escape(string text) => SecurityElement.Escape(Terminal.Printable(text));
 
     private void Write(IEnumerable<Block> blocks)
     {

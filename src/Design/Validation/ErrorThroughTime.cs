@@ -20,6 +20,9 @@ internal sealed record ErrorThroughTime(IReadOnlyList<Period> Periods, bool HasT
     /// <summary>The factor by which all were raised, so that together they give the validated error. Null without a validation.</summary>
     public double? Lift { get; init; }
 
+    /// <summary>The multiple of the bound over all periods together, in the history where that is highest.</summary>
+    public double Overall { get; init; }
+
     public Period? Worst => Periods.MaxBy(period => period.Scale);
 
     /// <summary>The worst of the periods that stand out, if its error is above some multiple of the bound.</summary>

@@ -47,7 +47,7 @@ internal sealed class PeriodTest(Evidence evidence, SensorDesign design, int see
             var overall = measured.Max(history => history.Overall);
             double? lift = expected is null || !(overall > 0) ? null : Math.Max(1, expected.Value / overall);
             var lifted = measured.SelectMany(history => history.Periods).Select(each => each with { Scale = each.Scale * (lift ?? 1) });
-            return new ErrorThroughTime([.. lifted], hasTrend) { Lift = lift };
+            return new ErrorThroughTime([.. lifted], hasTrend) { Lift = lift, Overall = overall * (lift ?? 1) };
         }
         catch (OperationCanceledException) when (evidence.Cancellation.IsCancellationRequested)
         {

@@ -68,7 +68,7 @@ public sealed partial class DesignPageTests : IDisposable
     {
         var text = Report($"{Orchard} --calibrate");
         Assert.Contains("The verdict's promise is for the answer alone.", text);
-        Assert.Contains("To calibrate another, ask again with its cost as the --budget.", text);
+        Assert.Contains("To calibrate another, ask again with --budget set to its cost.", text);
         Assert.DoesNotContain("This design is not calibrated", text);
         var warnings = JsonNode.Parse(File.ReadAllText(folder["out/design.json"]))!["warnings"]!.AsArray();
         Assert.Single(Regex.Matches(text, Regex.Escape((string)Assert.Single(warnings)!)));
