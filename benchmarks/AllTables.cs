@@ -30,6 +30,11 @@ internal static class AllTables
             hard.CountKeptPromises(CalibratedWorlds);
         }
 
+        using (var reports = new ReportTrial(tool))
+        {
+            reports.Run();
+        }
+
         processes.AtScale();
         LoopTrial.Run();
         GapTrial.Run();

@@ -43,6 +43,13 @@ switch (args)
         }
 
         return 0;
+    case ["report", var tool]:
+        using (var reports = new ReportTrial(tool))
+        {
+            reports.Run();
+        }
+
+        return 0;
     case ["pruning", .. var files]:
         PruningTrial.Run(files);
         return 0;

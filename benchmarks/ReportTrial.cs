@@ -1,0 +1,92 @@
+using Acuity.Numerics;
+
+namespace Acuity.Benchmarks;
+
+/// <summary>What a report adds to a design, and how its alternatives compare with asking for each outright.</summary>
+/// <param name="tool">The tool's executable. It is run in the checkout.</param>
+internal sealed class ReportTrial(string tool) : IDisposable
+{
+    private const double Deviation = 0.55;
+    private const double KilometresOfACell = 1.112;
+    private const int Count = 20;
+
+    private static readonly string Bounded = Invariant($"--std={Deviation}");
+    private static readonly string Capped = Invariant($"--max-precision={World.Cap}");
+
+    private readonly Workspace workspace = new();
+    private readonly Planner planner = new();
+
+    public void Dispose() => workspace.Dispose();
+
+    public void Run()
+    {
+        Clock.Head(
+            "Question", "Design, s", "Designs shown", "Alternatives, times the design", "Asking outright", "Worst variance over that",
+            "Periods", "Stand-ins", "Process, s", "With `--out`", "Page, MB");
+        const string Shop = "examples/valley/shop.json";
+        Row("`shop.json`", ProblemFile.Load(Shop).Problem, [Shop]);
+        Row("Precisions there", ProblemFile.Load("examples/valley/problem.json").Problem, ["examples/valley/problem.json"]);
+        foreach (var (sites, rows) in new[] { (300, 3000), (1000, 5000) })
+        {
+            var readings = new World(sites, seed: 1).Rows(rows);
+            var problem = new DesignProblem(Prior.FromReadings(readings), Bound.Variance(Deviation * Deviation));
+            string[] history = ["--readings", workspace.Save(Dense.Of(readings)), Bounded];
+            var purchase = problem with { Instruments = [new("a", 0.5, 700), new("b", 0.2, 1300)] };
+            Row($"A purchase among {sites:N0}", purchase, [.. history, "--instrument=a:0.5:700", "--instrument=b:0.2:1300"]);
+            Row($"Precisions among {sites:N0}", problem with { MaxPrecisions = [World.Cap] }, [.. history, Capped]);
+        }
+
+        var square = workspace.PathOf("square.geojson");
+        File.WriteAllText(square, """{"type": "Polygon", "coordinates": [[[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]]]}""");
+        var places = new PlaceOptions { Region = square, Grid = KilometresOfACell, Kernel = new(KernelShape.Matern32, 1, 50, 0.1) };
+        var field = ProblemFile.FromPlaces(Bound.Unstated, new() { Places = places }).Problem;
+        string[] grid = ["--region", square, Invariant($"--grid={places.Grid}"), "--kernel=matern32:1:50:0.1"];
+        string[] options = [.. grid, Capped, $"--count={Count}"];
+        Row($"The best {Count} of {field.Prior.SensorCount:N0} places", field with { MaxPrecisions = [World.Cap], Count = Count }, options);
+    }
+
+    private void Row(string question, DesignProblem problem, string[] options)
+    {
+        // The first design also compiles the code, which would flatter every ratio.
+        planner.Answer(problem);
+        var clock = new Stopwatch();
+        Dictionary<string, double> starts = [];
+        var stages = new Relay<string>(stage => starts[stage] = clock.Elapsed.TotalSeconds);
+        var answer = planner.Answer(problem, new PlanOptions { Progress = stages });
+        var design = answer.Design.Elapsed.TotalSeconds;
+        clock.Start();
+        var all = planner.Dossier(answer, CancellationToken.None).Alternatives!.All;
+        var end = clock.Elapsed.TotalSeconds;
+        var periods = starts[DossierRun.MeasuringPeriods];
+        var standIns = starts[DossierRun.WeighingSites];
+
+        List<double> losses = [];
+        var outright = Clock.Once(() => losses.AddRange(all.Where(each => !each.IsAnswer).Select(each => Loss(answer, each))));
+        var folder = workspace.PathOf("report");
+        Clock.Row(
+            question,
+            $"{design:G2}",
+            $"{all.Count}",
+            $"{periods / design:F1}",
+            $"{outright / design:F1}",
+            $"{losses.Max():F3}",
+            $"{(standIns - periods) / design:F1}",
+            $"{(end - standIns) / design:F1}",
+            $"{Usage.Of([tool, "design", .. options], workspace.Folder).Seconds:F1}",
+            $"{Usage.Of([tool, "design", .. options, "--out", folder], workspace.Folder).Seconds:F1}",
+            $"{new FileInfo(Path.Combine(folder, "report.html")).Length / 1e6:F1}");
+    }
+
+    /// <summary>An alternative's variance over that of a full design for its cost, its count or, for precisions, its accuracy.</summary>
+    private double Loss(Answer answer, Alternative alternative)
+    {
+        var problem = answer.Question.Problem;
+        var asked = answer.Question switch
+        {
+            PurchaseQuestion => problem with { Budget = alternative.Design.Cost },
+            BestSitesQuestion => problem with { Count = alternative.Design.UsedSensors.Count },
+            _ => problem.Scaled(alternative.Scale),
+        };
+        return alternative.Scale / Posterior.Ratio(problem, planner.Answer(asked).Design.Precisions);
+    }
+}
