@@ -14,8 +14,9 @@ internal static class PruneAndCalibrate
         var pruned = new SearchPruning().Prune(file.Problem, designer, new PruningOptions { MaxCostRise = 0.5 });
         Console.WriteLine($"{pruned.Count} sensors. {pruned.StopReason}");
 
-        var validation = file.Validator.Validate(file.Problem, pruned.Design.Precisions);
-        Console.WriteLine($"The true error is {validation.Ratio:F2} times the bound.");
-        return file.Validator.Calibrate(file.Problem, tightened => new SearchPruning().Prune(tightened, designer).Design);
+        SensorDesign Choose(DesignProblem problem) => new SmallestPruning().Prune(problem, designer).Design;
+        var validation = file.Validator.ValidateChoice(file.Problem, Choose(file.Problem), Choose);
+        Console.WriteLine($"On new data, expect {validation.Ratio:F2} times the bound.");
+        return file.Validator.Calibrate(file.Problem, Choose);
     }
 }

@@ -66,9 +66,11 @@ def test_the_samples_of_a_page_run_in_order_and_print_what_it_shows(page, least,
         assert [line.rstrip() for line in capsys.readouterr().out.splitlines()] == shown.splitlines()
 
 
-def test_the_readmes_purchase_is_the_tools():
+def test_the_readmes_purchase_is_the_tools(tmp_path):
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     code, shown = SAMPLE.search(readme).groups()
     words = re.search(r"^dotnet run --project src/Cli -- (.*)", readme, re.MULTILINE)[1].split()
     assert len(code.splitlines()) == 3
-    assert run_tool(*words).startswith(shown)
+    assert words[-2:] == ["--out", "report"]
+    run_tool(*words[:-1], tmp_path)
+    assert str([line.split(",")[0] for line in (tmp_path / "order.csv").read_text().splitlines()[1:-1]]) == shown.strip()

@@ -27,8 +27,7 @@ public partial class ManualTests
         var answer = FiveLines.Run();
         var readme = File.ReadAllText(Path.Combine(Shared.Root, "README.md"));
         Assert.Contains($"```text\n{answer}\n", readme);
-        Assert.Equal(6, answer.Order.Count);
-        Assert.All(answer.Order, line => Assert.Matches($"│ {line.Site} +│ {line.Instrument.Name} .* {line.Price} │", readme));
+        Assert.Contains($"[{string.Join(", ", answer.Order.Select(line => $"'{line.Site}'"))}]", readme);
     }
 
     [Fact]

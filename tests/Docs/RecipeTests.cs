@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 using Acuity.Tests.Cli;
 
@@ -6,12 +5,10 @@ namespace Acuity.Tests.Docs;
 
 public partial class RecipeTests
 {
-    // The README and the recipes share their slowest command. One that writes files has its own folder in its words, so it is run anew.
-    private static readonly ConcurrentDictionary<string, Outcome> Outcomes = new();
-
     /// <summary>Each command must succeed, and print every line of the answer that the page gives for it.</summary>
     [Theory]
     [InlineData("docs/recipes.md", 10)]
+    [InlineData("docs/validation.md", 1)]
     [InlineData("README.md", 1)]
     public void Page_EveryCommand_GivesItsAnswer(string page, int least)
     {
@@ -23,8 +20,7 @@ public partial class RecipeTests
             string Resolved(string word) => word.StartsWith("examples/", StringComparison.Ordinal) ? Path.Combine(Shared.Root, word)
                 : word.StartsWith("report", StringComparison.Ordinal) ? folder[word] : word;
             var words = recipe.Groups["command"].Value.Split([' ', '\\', '\n'], StringSplitOptions.RemoveEmptyEntries);
-            string[] arguments = [.. words.Select(Resolved)];
-            var outcome = Outcomes.GetOrAdd(string.Join(' ', arguments), _ => Outcome.Of(arguments));
+            var outcome = Outcome.Of([.. words.Select(Resolved)]);
             Assert.True(outcome.Status == 0, outcome.Error);
             var output = outcome.Output.Replace(folder.Root + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
             Assert.All(recipe.Groups["answer"].Value.Split('\n'), line => Assert.Contains(line, output, StringComparison.Ordinal));
