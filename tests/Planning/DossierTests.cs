@@ -93,7 +93,8 @@ public class DossierTests
         var late = new Answer(answer.Question, answer.Decision, []) { Options = answer.Options, TimeLeft = TimeSpan.Zero };
         var dossier = new Planner().Dossier(late, CancellationToken.None);
         Assert.True(dossier.Alternatives is { All: [{ IsAnswer: true }], IsCutShort: true });
-        Assert.Empty(dossier.Sites);
+        Assert.EndsWith("There was no time to find a dearer one.", new AlternativesText(late, dossier.Alternatives).Trade());
+        Assert.Equal("The time limit left no time to weigh the sites.", new SiteText(dossier).Explain());
         Assert.Equal("The time limit left no time to measure it.", dossier.Answer.Decision.ThroughTime!.Objection);
     }
 

@@ -20,11 +20,12 @@ internal sealed class AlternativesText(Answer answer, Alternatives alternatives)
     {
         var dearer = all.Find(each => each.Price > chosen.Price && each.Scale < chosen.Scale);
         var cheaper = all.FindLast(each => each.Price < chosen.Price && each.Scale > chosen.Scale);
+        var noneDearer = alternatives.IsCutShort ? "There was no time to find a dearer one." : "No dearer one was found that does better.";
         var missing = HasBound && cheaper?.Scale > 1 ? ", which misses the bound" : "";
         string?[] sentences =
         [
             $"The answer, no. {NumberOf(chosen)}, reaches {accuracy.Phrase(chosen.Scale)}.",
-            dearer is null ? "No dearer design was found that does better." : $"{Gap(dearer)} more brings that to {Error(dearer)}.",
+            dearer is null ? noneDearer : $"{Gap(dearer)} more brings that to {Error(dearer)}.",
             cheaper is null ? null : $"{Gap(cheaper)} {(question.HasPrice ? "less" : "fewer")} raises it to {Error(cheaper)}{missing}.",
         ];
         return string.Join(' ', sentences.OfType<string>());

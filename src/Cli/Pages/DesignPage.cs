@@ -10,6 +10,9 @@ internal sealed class DesignPage(Report report, Dossier dossier, Coordinates? gr
     public const string AlternativesFile = "alternatives.csv";
     public const string SitesFile = "sites.geojson";
 
+    // An order is what the reader came for, so only one that would bury the rest of the page is folded away.
+    private const int LongestOpenOrder = 120;
+
     // The orders of all alternatives together must leave the page small.
     private const int MostRowsOfAnAlternative = 300;
 
@@ -57,7 +60,8 @@ internal sealed class DesignPage(Report report, Dossier dossier, Coordinates? gr
             return Paragraph.Each("lead", "Nothing needs to be added.");
         }
 
-        return [new Folded(answer.Question.Chosen(design)!), .. Paragraph.Each("", text.Tally(design))];
+        var order = new Folded(answer.Question.Chosen(design)!) { MostRowsOpen = LongestOpenOrder };
+        return [order, .. Paragraph.Each("", text.Tally(design))];
     }
 
     private IEnumerable<Block> PriceAgainstAccuracy(Alternatives alternatives, AlternativesText words, List<TargetErrors> errors)
@@ -105,7 +109,7 @@ internal sealed class DesignPage(Report report, Dossier dossier, Coordinates? gr
 
         if (time.Periods.Count > 0)
         {
-            yield return new Folded(text.PeriodSheet()) { IsAside = true };
+            yield return new Folded(text.PeriodSheet()) { MostRowsOpen = 0 };
         }
     }
 

@@ -8,8 +8,6 @@ namespace Acuity.Cli;
 /// <param name="pictures">The figures that could be drawn.</param>
 internal sealed class HtmlReport(TextWriter html, IEnumerable<string> warnings, IReadOnlyDictionary<Figure, Picture> pictures)
 {
-    private const int MostRowsOpen = 40;
-
     /// <summary>The text and the tables alone, to stand in another page, such as a notebook.</summary>
     public static void WriteSummary(TextWriter html, Report report, IEnumerable<string> warnings)
     {
@@ -108,7 +106,7 @@ internal sealed class HtmlReport(TextWriter html, IEnumerable<string> warnings, 
     private void WriteFolded(Folded folded)
     {
         var rows = folded.Sheet.Rows.ToList();
-        var open = rows.Count <= MostRowsOpen && !folded.IsAside ? " open" : "";
+        var open = rows.Count <= folded.MostRowsOpen ? " open" : "";
         html.Write(Invariant($"<details{open}>\n<summary>{Escape(folded.Sheet.Title)} ({rows.Count})</summary>\n"));
         new HtmlTable(folded.Sheet with { Rows = rows.Take(folded.MostRows) }).Write(html);
         var left = rows.Count - folded.MostRows;

@@ -53,8 +53,8 @@ internal sealed record Folded(Sheet Sheet) : Block
     /// <summary>Where the rows after those can be found.</summary>
     public string Rest { get; init; } = "The report's CSV file has them.";
 
-    /// <summary>Whether it is folded away even if it is short.</summary>
-    public bool IsAside { get; init; }
+    /// <summary>With more rows than this, it is folded away.</summary>
+    public int MostRowsOpen { get; init; } = 40;
 }
 
 /// <summary>Two columns, which stand under each other on a phone.</summary>
