@@ -61,9 +61,16 @@ internal static class CalibrationTrial
                     $"{LaterRatio(problem, plain, later):F2}",
                     calibration.Succeeded ? $"{LaterRatio(problem, calibration.Design, later):F2}" : "refused",
                     calibration.Succeeded ? $"{calibration.Design.Cost / plain.Cost:F2}" : "",
-                    validator.Warnings(problem, plain).Any(warning => warning.Contains("trend", StringComparison.Ordinal)) ? "yes" : "no");
+                    Drifts(problem, validator, calibration) ? "yes" : "no");
             }
         }
+    }
+
+    /// <summary>Whether the verdict would say that the history drifts.</summary>
+    private static bool Drifts(DesignProblem problem, Validator validator, Calibration calibration)
+    {
+        var time = validator.ThroughTime(problem, calibration.Design, calibration.Validation, seed: 0, CancellationToken.None);
+        return new PeriodText(problem, new Decision(calibration.Design) { ThroughTime = time }).HasDrift;
     }
 
     private static double Median(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);

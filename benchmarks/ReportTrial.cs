@@ -21,38 +21,39 @@ internal sealed class ReportTrial(string tool) : IDisposable
     public void Run()
     {
         Clock.Head(
-            "Question", "Design, s", "Designs shown", "Alternatives, times the design", "Asking outright", "Worst variance over that",
+            "Question", "Design, s", "Designs shown", "Alternatives, times the design", "Asking outright", "Worst loss against that",
             "Periods", "Stand-ins", "Process, s", "With `--out`", "Page, MB");
         const string Shop = "examples/valley/shop.json";
-        Row("`shop.json`", ProblemFile.Load(Shop).Problem, [Shop]);
-        Row("Precisions there", ProblemFile.Load("examples/valley/problem.json").Problem, ["examples/valley/problem.json"]);
+        Row("`shop.json`", ProblemFile.Load(Shop), [Shop]);
+        Row("Precisions there", ProblemFile.Load("examples/valley/problem.json"), ["examples/valley/problem.json"]);
         foreach (var (sites, rows) in new[] { (300, 3000), (1000, 5000) })
         {
-            var readings = new World(sites, seed: 1).Rows(rows);
-            var problem = new DesignProblem(Prior.FromReadings(readings), Bound.Variance(Deviation * Deviation));
-            string[] history = ["--readings", workspace.Save(Dense.Of(readings)), Bounded];
-            var purchase = problem with { Instruments = [new("a", 0.5, 700), new("b", 0.2, 1300)] };
+            var path = workspace.Save(Dense.Of(new World(sites, seed: 1).Rows(rows)));
+            var file = ProblemFile.FromReadings(path, Deviation);
+            string[] history = ["--readings", path, Bounded];
+            var purchase = file with { Problem = file.Problem with { Instruments = [new("a", 0.5, 700), new("b", 0.2, 1300)] } };
             Row($"A purchase among {sites:N0}", purchase, [.. history, "--instrument=a:0.5:700", "--instrument=b:0.2:1300"]);
-            Row($"Precisions among {sites:N0}", problem with { MaxPrecisions = [World.Cap] }, [.. history, Capped]);
+            Row($"Precisions among {sites:N0}", ProblemFile.FromReadings(path, Deviation, World.Cap), [.. history, Capped]);
         }
 
         var square = workspace.PathOf("square.geojson");
         File.WriteAllText(square, """{"type": "Polygon", "coordinates": [[[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]]]}""");
         var places = new PlaceOptions { Region = square, Grid = KilometresOfACell, Kernel = new(KernelShape.Matern32, 1, 50, 0.1) };
-        var field = ProblemFile.FromPlaces(Bound.Unstated, new() { Places = places }).Problem;
+        var field = ProblemFile.FromPlaces(Bound.Unstated, new() { Places = places });
         string[] grid = ["--region", square, Invariant($"--grid={places.Grid}"), "--kernel=matern32:1:50:0.1"];
         string[] options = [.. grid, Capped, $"--count={Count}"];
-        Row($"The best {Count} of {field.Prior.SensorCount:N0} places", field with { MaxPrecisions = [World.Cap], Count = Count }, options);
+        var best = field.Problem with { MaxPrecisions = [World.Cap], Count = Count };
+        Row($"The best {Count} of {best.Prior.SensorCount:N0} places", field with { Problem = best }, options);
     }
 
-    private void Row(string question, DesignProblem problem, string[] options)
+    private void Row(string question, ProblemFile file, string[] options)
     {
         // The first design also compiles the code, which would flatter every ratio.
-        planner.Answer(problem);
+        planner.Answer(file);
         var clock = new Stopwatch();
         Dictionary<string, double> starts = [];
         var stages = new Relay<string>(stage => starts[stage] = clock.Elapsed.TotalSeconds);
-        var answer = planner.Answer(problem, new PlanOptions { Progress = stages });
+        var answer = planner.Answer(file, new PlanOptions { Progress = stages });
         var design = answer.Design.Elapsed.TotalSeconds;
         clock.Start();
         var all = planner.Dossier(answer, CancellationToken.None).Alternatives!.All;
@@ -77,16 +78,17 @@ internal sealed class ReportTrial(string tool) : IDisposable
             $"{new FileInfo(Path.Combine(folder, "report.html")).Length / 1e6:F1}");
     }
 
-    /// <summary>An alternative's variance over that of a full design for its cost, its count or, for precisions, its accuracy.</summary>
+    /// <summary>An alternative's variance over a full design's at its price. For precisions: its cost, at the same variance.</summary>
     private double Loss(Answer answer, Alternative alternative)
     {
         var problem = answer.Question.Problem;
-        var asked = answer.Question switch
+        if (answer.Question is PrecisionsQuestion)
         {
-            PurchaseQuestion => problem with { Budget = alternative.Design.Cost },
-            BestSitesQuestion => problem with { Count = alternative.Design.UsedSensors.Count },
-            _ => problem.Scaled(alternative.Scale),
-        };
-        return alternative.Scale / Posterior.Ratio(problem, planner.Answer(asked).Design.Precisions);
+            return alternative.Design.Cost / planner.Answer(problem.Scaled(alternative.Scale)).Design.Cost;
+        }
+
+        var price = alternative.Price;
+        var asked = answer.Question.HasPrice ? problem with { Budget = price } : problem with { Count = (int)price };
+        return alternative.Scale / planner.Answer(asked).Design.Scale!.Value;
     }
 }

@@ -114,10 +114,14 @@ public sealed partial class Planner
     /// <summary>What a buyer wants to know beside an answer. The work takes only what the answer has left of its time limit.</summary>
     internal Dossier Dossier(Answer answer, CancellationToken cancellation)
     {
+        // A point on a curve needs three digits of its cost, and the others would take most of the time.
+        const double CurveTolerance = 1e-3;
+        var rough = settings.Copy();
+        rough.Tolerance = Math.Max(CurveTolerance, settings.ToleranceFor(backend));
         Decision DecideNearby(Question question, SensorDesign start, CancellationToken stop)
         {
             var plain = new PlanOptions { Seed = answer.Options.Seed };
-            using var request = new Request(question, plain, backend, settings, stop) { Start = start };
+            using var request = new Request(question, plain, backend, rough, stop) { Start = start };
             return request.Decide(Thoroughness.Nearby, null);
         }
 

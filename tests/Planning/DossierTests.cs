@@ -62,7 +62,17 @@ public class DossierTests
         var problem = Shop with { Instruments = [], MaxPrecisions = [25] };
         var found = Around(new Planner().Answer(problem)).All;
         Assert.Equal([false, false, false, true, false, false, false], found.Select(each => each.IsAnswer));
-        Assert.All(found, each => Near(Exact.Design(problem.Scaled(each.Scale)).Cost, each.Design.Cost, 1e-4));
+        Assert.All(found, each => Near(Exact.Design(problem.Scaled(each.Scale)).Cost, each.Design.Cost, 1e-3));
+    }
+
+    [Fact]
+    public void Around_PrecisionsAmongMany_KeepToTheAnswersSensorsAtLittleCost()
+    {
+        var problem = new DesignProblem(Prior.FromReadings(new World(600, seed: 1).Rows(100)), Bound.Variance(0.6));
+        var answer = new Planner().Answer(problem);
+        var dearest = Around(answer).All[6];
+        Assert.Empty(dearest.Design.UsedSensors.Except(answer.Design.UsedSensors));
+        Assert.InRange(dearest.Design.Cost / Exact.Design(problem.Scaled(dearest.Scale)).Cost, 1, 1.1);
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Text;
+using Acuity.Numerics;
 
 namespace Acuity.Cli;
 
@@ -79,22 +80,24 @@ internal static class ReportFolder
 
     private static Dictionary<Figure, Picture> Draw(Page page, Invocation call)
     {
-        Dictionary<Figure, Picture> pictures = new(ReferenceEqualityComparer.Instance);
         try
         {
             call.Warn(Canvas.HasFont ? null : "No font is installed, so the figures have no text. Install one, such as DejaVu Sans.");
             call.Terminal.Progress.Report("drawing the figures");
-            foreach (var figure in call.Interruptibly(page.Blocks.SelectMany(block => block.Figures)))
+            Figure[] figures = [.. page.Blocks.SelectMany(block => block.Figures)];
+            var drawn = new Picture[figures.Length];
+            Workers.For(figures.Length, parallel: true, call.Cancellation, (cancellation, k) =>
             {
-                pictures[figure] = Picture.Of(figure);
-            }
+                cancellation.ThrowIfCancellationRequested();
+                drawn[k] = Picture.Of(figures[k]);
+            });
+            return figures.Zip(drawn).ToDictionary();
         }
         catch (Exception fault) when (fault is DllNotFoundException or TypeInitializationException)
         {
             var cause = fault.GetBaseException().Message.Split('\n')[0];
             call.Warn($"The figures are left out, since the drawing library does not load here: {cause}");
+            return [];
         }
-
-        return pictures;
     }
 }
