@@ -8,6 +8,7 @@ public class UnitTests
 
     [Theory]
     [InlineData("°C", "date,a (°C),b (°C)" + Days)]
+    [InlineData("cm", "date,a（cm）,b（cm）" + Days)]
     [InlineData("m/s", "date,a [m/s],b [m/s]" + Days)]
     [InlineData("mm", "date,a,b|,mm,mm" + Days)]
     [InlineData("degC", "date,a,b|,(degC),(degC)" + Days)]

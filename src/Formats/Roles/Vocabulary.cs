@@ -92,7 +92,7 @@ internal static partial class Vocabulary
     [GeneratedRegex(@"(?<!\p{L})(units?|uom|einheit|unit[ée]|unidad)(?!\p{L})", AnyCase)]
     public static partial Regex UnitHeading();
 
-    [GeneratedRegex(@"[(\[]([^()\[\]:,]{1,16})[)\]]$")]
+    [GeneratedRegex(@"[(\[（]([^()\[\]:,]{1,16})[)\]）]$")]
     public static partial Regex UnitInBrackets();
 
     [GeneratedRegex(@"(?<!\p{L})(w(ind)?)?(dir|direction|richtung)(?!\p{L})|(?<!\p{L})(wd|mwd|drct|bearing|azimuth)(?!\p{L})", AnyCase)]
