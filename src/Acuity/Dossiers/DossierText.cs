@@ -13,12 +13,13 @@ internal sealed class DossierText(Dossier dossier)
     /// <summary>The bound, which the verdict does not repeat. Null under a count or a budget, where there is none to meet.</summary>
     public string? Requirement()
     {
-        var targets = problem.TargetCount == 1 ? problem.TargetName(0) : Wording.Count(problem.TargetCount, Noun());
+        int[] covered = [.. Lists.Indices(problem.TargetCount).Except(TargetErrors.Uncovered(problem))];
+        var targets = covered.Length == 1 ? problem.TargetName(covered[0]) : Wording.Count(covered.Length, Noun());
         var limit = problem.Bound switch
         {
             { Kind: BoundKind.MeanVariance } => $"an RMS error of {accuracy.Figure(1)} over {targets}",
             _ when accuracy.IsOneNumber =>
-                $"a standard deviation of {accuracy.Figure(1)} for {(problem.TargetCount == 1 ? "" : "each of ")}{targets}",
+                $"a standard deviation of {accuracy.Figure(1)} for {(covered.Length == 1 ? "" : "each of ")}{targets}",
             { Kind: BoundKind.Variance } => $"a limit of its own for each of {targets}",
             _ => $"a limit on the whole covariance of {targets}",
         };
@@ -71,7 +72,8 @@ internal sealed class DossierText(Dossier dossier)
         var choice = time.Lift switch
         {
             null => "The sites were chosen on all rows, which flatters these figures: they can show a bad season, but promise nothing.",
-            > 1 => Invariant($"The sites were chosen on all rows, so each variance is taken {time.Lift:F3} times, as validation found."),
+            > 1 => "The sites were chosen on all rows, "
+                + $"so each variance is raised by {Wording.Rounded(100 * (time.Lift.Value - 1), 2)}%, to the error that validation found.",
             _ => "The validation, which also tested the choice of sites, found no more error than these periods have together.",
         };
         var isOfTheWorst = problem is { Bound.Kind: not BoundKind.MeanVariance, TargetCount: > 1, Prior.Field: null };

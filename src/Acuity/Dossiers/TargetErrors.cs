@@ -44,6 +44,13 @@ internal sealed class TargetErrors
     /// <summary>The largest standard deviation that a figure has to show: on the map, or else among the targets.</summary>
     public double Largest => (CanBeMapped ? AtSites! : Deviations).Where(double.IsFinite).DefaultIfEmpty().Max();
 
+    /// <summary>The stations that no scenario knows anything of, so that the bound does not cover them.</summary>
+    public static int[] Uncovered(DesignProblem problem)
+    {
+        bool IsUnknownToAll(int state) => problem.OtherScenarios.All(prior => prior.UnknownStates.Contains(state));
+        return problem.Targets is null ? [.. problem.Prior.UnknownStates.Where(IsUnknownToAll)] : [];
+    }
+
     public double Limit(int target) => Math.Sqrt(problem.Bound.ScaledValue(target));
 
     /// <summary>What a figure of these errors shows, in a sentence or two.</summary>
@@ -71,7 +78,7 @@ internal sealed class TargetErrors
         }
 
         double[] deviations = [.. Posterior.TargetVariances(problem, precisions).Select(Math.Sqrt)];
-        foreach (var state in problem.Targets is null ? problem.Scenarios.SelectMany(prior => prior.UnknownStates) : [])
+        foreach (var state in Uncovered(problem))
         {
             deviations[state] = double.NaN;
         }

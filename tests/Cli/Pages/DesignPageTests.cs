@@ -74,6 +74,33 @@ public sealed partial class DesignPageTests : IDisposable
         Assert.Single(Regex.Matches(text, Regex.Escape((string)Assert.Single(warnings)!)));
     }
 
+    [Theory]
+    [InlineData("a", "for each of 2 stations.")]
+    [InlineData("ab", "for c.")]
+    [InlineData("a ab", "for each of 2 stations.")]
+    [InlineData("ab c", "for each of 3 stations.")]
+    public void Page_OfStationsWithoutReadings_CountsThoseThatSomeScenarioKnows(string silentInEach, string covered)
+    {
+        var random = new Random(1);
+        string Row(string silent) => string.Join(',', "abc".Select(name => silent.Contains(name) ? "NA" : $"{random.Next(9)}"));
+        string History(string silent) => folder.Write($"{silent}.csv", "a,b,c\n" + string.Join('\n', Lists.Of(30, _ => Row(silent))));
+        var readings = silentInEach.Split(' ').Select(silent => $"--readings {History(silent)}");
+        var text = Report($"{string.Join(' ', readings)} --std 0.5");
+        Assert.Contains($"The bound is a standard deviation of 0.5 {covered}", text);
+        Assert.Matches("The error's standard deviation (is|runs from) 0.5 for ", text);
+    }
+
+    [Fact]
+    public void Page_OfAValidatedDesign_SaysByHowMuchThePeriodsWereRaised()
+    {
+        const string Options = "--readings orchard/rest.csv --std 1";
+        double MeanSquare(string text) => Math.Pow(NumberAfter("The error is ", text), 2);
+        var flattered = MeanSquare(Report(Options));
+        var validated = Report($"{Options} --validate");
+        var raise = 100 * ((MeanSquare(validated) / flattered) - 1);
+        Assert.InRange(NumberAfter("each variance is raised by ", validated), raise - 0.3, raise + 0.3);
+    }
+
     [Fact]
     public void Design_WithoutAFolder_DoesNoneOfTheReportsWork()
     {
@@ -148,6 +175,9 @@ public sealed partial class DesignPageTests : IDisposable
 
     [GeneratedRegex(@"(<style>.*?</style>|<[^>]*>|\s)+", RegexOptions.Singleline)]
     private static partial Regex Markup();
+
+    private static double NumberAfter(string words, string text) =>
+        double.Parse(Regex.Match(text, words + "([0-9.]+)").Groups[1].Value, CultureInfo.InvariantCulture);
 
     private JsonNode Sites()
     {
