@@ -19,7 +19,7 @@ internal sealed class Effects(Update update) : IEffects
 
     // A search asks about several instruments at one level, and they share P.
     private Sample? sample;
-    private Dense? eigenCross;
+    private Boxed<Dense>? eigenCross;
 
     public double Ratio => update.Ratio;
 
@@ -146,7 +146,7 @@ internal sealed class Effects(Update update) : IEffects
 
     private double[] Eigenvalues(int rank, double[] weights)
     {
-        eigenCross ??= ((FactorUpdate)update).CrossOf(Spectrum.Directions);
+        eigenCross ??= new(((FactorUpdate)update).CrossOf(Spectrum.Directions));
         return RankOne.EigenvalueAfter(rank, Spectrum.Values, weights, eigenCross.Value);
     }
 
@@ -161,8 +161,11 @@ internal sealed class Effects(Update update) : IEffects
         var above = Lists.Where(variances.Length, target => variances[target] > level);
         var count = Math.Min(above.Length, BlockSize);
         var targets = Lists.Of(count, k => above[(int)((k + 0.5) * above.Length / count)]);
-        sample = new Sample(level, targets, count == 0 ? default : update.Cross(targets));
-        return sample;
+
+        // Another thread may put its own level in the field at any time.
+        var fresh = new Sample(level, targets, count == 0 ? default : update.Cross(targets));
+        sample = fresh;
+        return fresh;
     }
 
     private sealed record Sample(double Level, int[] Targets, Dense Cross);

@@ -6,8 +6,6 @@ public sealed class Assimilation
     private readonly WindowPlan plan;
     private readonly int[] used;
     private readonly double[] readings;
-    private double? ratio;
-    private double? score;
 
     internal Assimilation(WindowPlan plan, IReadOnlyList<double> readings, IReadOnlyList<double> precisions)
     {
@@ -34,7 +32,7 @@ public sealed class Assimilation
     /// <summary>
     /// The posterior over the bound with the readings that came, in the filter's own scenario and with no further failure.
     /// </summary>
-    public double Ratio => ratio ??= Posterior.Ratio(plan.Problem with { OtherScenarios = [], Failures = 0 }, Precisions);
+    public double Ratio => KeptRatio.Value;
 
     /// <summary>Each reading less its forecast, in standard deviations of that difference; NaN where none was used.</summary>
     public IReadOnlyList<double> NormalizedInnovations => field ??= Normalize();
@@ -43,7 +41,11 @@ public sealed class Assimilation
     /// The innovations' squared Mahalanobis length over their number; null without readings. It averages 1 while the filter is sound,
     /// and stays well above 1 once it has lost track.
     /// </summary>
-    public double? InnovationScore => score ??= Score(used);
+    public double? InnovationScore => KeptScore.Value;
+
+    private Boxed<double> KeptRatio => field ??= new(Posterior.Ratio(plan.Problem with { OtherScenarios = [], Failures = 0 }, Precisions));
+
+    private Boxed<double?> KeptScore => field ??= new(Score(used));
 
     /// <summary>The same for an even sample of at most so many readings, which moves on with each window. It too averages 1.</summary>
     internal (double? Score, int Readings) SampledScore(int most)

@@ -38,8 +38,6 @@ internal abstract class StandingScenario(StandingTargets targets, double[] varia
 /// <summary>The error that one scenario's filter settles at, under some readings.</summary>
 internal abstract class StandingPosterior(StandingScenario scenario, Selection read) : IEffects
 {
-    private double? ratio;
-
     /// <summary>The covariance of the error; null if it never settles.</summary>
     public abstract Dense? Covariance { get; }
 
@@ -52,7 +50,10 @@ internal abstract class StandingPosterior(StandingScenario scenario, Selection r
     /// <summary>The states whose error is proven to grow without limit.</summary>
     public virtual int[] GrowingStates => [];
 
-    public double Ratio => ratio ??= Covariance is { } covariance ? scenario.Targets.Ratio(covariance) : double.PositiveInfinity;
+    public double Ratio => KeptRatio.Value;
+
+    private Boxed<double> KeptRatio =>
+        field ??= new(Covariance is { } covariance ? scenario.Targets.Ratio(covariance) : double.PositiveInfinity);
 
     public abstract double ExcessOver(double level);
 

@@ -20,17 +20,15 @@ internal sealed class CovarianceUpdate : Update
     private const int BlockValues = 1 << 17;
 
     private readonly Dense root;
-    private readonly Dense withSensors;
-    private Dense? ofSensors;
-    private Dense? ofTargets;
-    private Dense? levelOfSensors;
-    private Dense? levelOfTargets;
+    private readonly Lazy<Dense> ofSensors;
 
     private CovarianceUpdate(WhitenedScenario scenario, Selection read, Dense root, Dense withSensors)
         : base(scenario, read)
     {
         this.root = root;
-        this.withSensors = withSensors;
+
+        // The covariances are whitened in place, so only one thread may do it.
+        ofSensors = new(() => Whiten(withSensors));
     }
 
     public override double[] RoughTotalGains => field ??=
@@ -38,16 +36,19 @@ internal sealed class CovarianceUpdate : Update
 
     private bool HasManyTargets => Scenario.Targets.Count >= LeastTargetsPerReading * (root.Rows + 1);
 
-    private Dense OfSensors => ofSensors ??= Whiten(withSensors);
+    private Dense OfSensors => ofSensors.Value;
 
-    // In a history the targets are the sensors, but for their scales.
-    private Dense OfTargets => ofTargets ??= Scenario.TargetsOverSensors is { } scales
-        ? OfSensors.Clone().ScaleRows(scales)
-        : Whiten(Scenario.Observables.TargetsWithSensors(Read.Sensors));
+    private Dense OfTargets => KeptOfTargets.Value;
 
-    private Dense LevelOfSensors => levelOfSensors ??= OpenLevel(Scenario.Sensors, OfSensors);
+    private Dense LevelOfSensors => KeptLevelOfSensors.Value;
 
-    private Dense LevelOfTargets => levelOfTargets ??= OpenLevel(Scenario.Targets, OfTargets);
+    private Dense LevelOfTargets => KeptLevelOfTargets.Value;
+
+    private Boxed<Dense> KeptOfTargets => field ??= new(WhitenTargets());
+
+    private Boxed<Dense> KeptLevelOfSensors => field ??= new(OpenLevel(Scenario.Sensors, OfSensors));
+
+    private Boxed<Dense> KeptLevelOfTargets => field ??= new(OpenLevel(Scenario.Targets, OfTargets));
 
     /// <summary>Null where the readings are too precise or too much alike for this representation.</summary>
     public static CovarianceUpdate? TryCreate(WhitenedScenario scenario, Selection read, double leastNoise)
@@ -169,6 +170,11 @@ internal sealed class CovarianceUpdate : Update
 
         return cross;
     }
+
+    // In a history the targets are the sensors, but for their scales.
+    private Dense WhitenTargets() => Scenario.TargetsOverSensors is { } scales
+        ? OfSensors.Clone().ScaleRows(scales)
+        : Whiten(Scenario.Observables.TargetsWithSensors(Read.Sensors));
 
     private Dense Whiten(Dense covariances)
     {

@@ -11,8 +11,6 @@ internal sealed class FactorUpdate : Update
 
     private readonly Observables observables;
     private readonly Conditioning conditioning;
-    private Dense? residualMap;
-    private (double[] Values, Dense Directions)? spectrum;
 
     public FactorUpdate(WhitenedScenario scenario, Selection read)
         : base(scenario, read)
@@ -26,9 +24,11 @@ internal sealed class FactorUpdate : Update
     }
 
     /// <summary>The eigenvalues of the targets' posterior in ascending order, and the residual of each eigenvector.</summary>
-    public (double[] Values, Dense Directions) Spectrum => spectrum ??= Decompose();
+    public (double[] Values, Dense Directions) Spectrum => KeptSpectrum.Value;
 
-    private Dense ResidualMap => residualMap ??= conditioning.Residual(Dense.Identity(observables.Dimension)).Transpose();
+    private Boxed<(double[] Values, Dense Directions)> KeptSpectrum => field ??= new(Decompose());
+
+    private Boxed<Dense> ResidualMap => field ??= new(conditioning.Residual(Dense.Identity(observables.Dimension)).Transpose());
 
     /// <summary>Columns whose Gram matrix is the targets' posterior, apart from their own parts.</summary>
     public Dense Residual(int[] targets)
@@ -185,7 +185,7 @@ internal sealed class FactorUpdate : Update
     }
 
     private double[] SharedVariances(Quantities quantities) => IsMany(quantities.Count)
-        ? quantities.SquaredProjections(ResidualMap)
+        ? quantities.SquaredProjections(ResidualMap.Value)
         : conditioning.Residual(quantities.Pick(Lists.Indices(quantities.Count))).SquaredColumnNorms();
 
     private (double[] Values, Dense Directions) Decompose()

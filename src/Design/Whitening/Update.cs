@@ -3,8 +3,6 @@ namespace Acuity.Design;
 /// <summary>The Kalman update of one scenario by some readings. Each part is worked out when it is first asked for.</summary>
 internal abstract class Update(WhitenedScenario scenario, Selection read)
 {
-    private double? ratio;
-
     public WhitenedScenario Scenario => scenario;
 
     public Selection Read => read;
@@ -15,7 +13,7 @@ internal abstract class Update(WhitenedScenario scenario, Selection read)
     /// <summary>The posterior variance of what each sensor would read without noise.</summary>
     public double[] SensorVariances => field ??= FindSensorVariances();
 
-    public double Ratio => ratio ??= Ratios.Snap(FindRatio());
+    public double Ratio => KeptRatio.Value;
 
     /// <summary>The posterior covariance P of every sensor with some targets. A unit of precision takes P² from a variance.</summary>
     public abstract Dense Cross(int[] targets);
@@ -28,6 +26,8 @@ internal abstract class Update(WhitenedScenario scenario, Selection read)
 
     /// <summary>The same, to fewer digits where that is much quicker. It may guide a choice, but not prove a cost.</summary>
     public virtual double[] RoughTotalGains => TotalGains;
+
+    private Boxed<double> KeptRatio => field ??= new(Ratios.Snap(FindRatio()));
 
     /// <summary>
     /// What a unit of each sensor's precision takes from the variances, or eigenvalues, that reach a level, or from the worst.

@@ -15,9 +15,6 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
     private const int ReplicaCount = 3;
     private const double MostReplicaValues = 1e7;
 
-    private Dense? narrowTargets;
-    private double? largestPriorRatio;
-
     public Observables Observables => observables;
 
     public Criterion Criterion => criterion;
@@ -31,17 +28,14 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
     public int[] AllTargets => field ??= Lists.Indices(Targets.Count);
 
     /// <summary>As few columns as give the same sum of variances as the targets, under any readings.</summary>
-    public Dense NarrowTargets => narrowTargets ??= Targets.Count > observables.Dimension
-        ? Targets.Narrow(AllTargets, _ => 1)
-        : Targets.Pick(AllTargets);
+    public Dense NarrowTargets => KeptNarrowTargets.Value;
 
     public SquaredCross SquaredCross => field ??= new SquaredCross(observables);
 
     public double LargestVariance { get; } = Enumerable.Range(0, observables.Targets.Count).Max(observables.Targets.Variance);
 
     /// <summary>The ratio with no sensor, for a bound on variances.</summary>
-    public double LargestPriorRatio =>
-        largestPriorRatio ??= criterion == Criterion.Total ? AllTargets.Sum(Targets.Variance) : LargestVariance;
+    public double LargestPriorRatio => KeptPriorRatio.Value;
 
     /// <summary>Where each target is a multiple of the sensor with its index: those multiples. Otherwise null.</summary>
     public double[]? TargetsOverSensors { get; } =
@@ -63,6 +57,12 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
     /// <summary>A vague level costs no digits on covariances, where it is kept apart, and only a fixed few on the factors.</summary>
     private double LargestBesideTheLevel { get; } =
         Enumerable.Range(0, observables.Targets.Count).Max(observables.Targets.VarianceBesideTheLevel);
+
+    private Boxed<Dense> KeptNarrowTargets =>
+        field ??= new(Targets.Count > observables.Dimension ? Targets.Narrow(AllTargets, _ => 1) : Targets.Pick(AllTargets));
+
+    private Boxed<double> KeptPriorRatio =>
+        field ??= new(criterion == Criterion.Total ? AllTargets.Sum(Targets.Variance) : LargestVariance);
 
     private bool KeepsDigitsOnCovariances => criterion != Criterion.Spectral && LargestBesideTheLevel <= LargestSubtractedVariance;
 

@@ -14,7 +14,7 @@ internal sealed class TwinScenario(DesignProblem problem, JointPrior prior) : St
     {
         private readonly StandingTargets targets = scenario.Targets;
         private readonly double[] precisions = scenario.Finite(read);
-        private (double Level, TwinSlopes? Slopes)? known;
+        private SlopesAbove? latest;
 
         public override Dense? Covariance => Errors.Covariance;
 
@@ -37,14 +37,18 @@ internal sealed class TwinScenario(DesignProblem problem, JointPrior prior) : St
             }
 
             var directions = targets.Judge(covariance).DirectionsAbove(level);
-            if (known?.Level != level)
+
+            // Another thread may put its own level in the field at any time.
+            var known = latest;
+            if (known is null || known.Level != level)
             {
                 var motion = problem.Prior.Motion!;
                 var tuning = problem.On(motion.Runs with { Purpose = TwinPurpose.Tuning }, motion.Abandon);
-                known = (level, TwinSlopes.Of(tuning, precisions, Product.Outer(directions)));
+                known = new SlopesAbove(level, TwinSlopes.Of(tuning, precisions, Product.Outer(directions)));
+                latest = known;
             }
 
-            if (known.Value.Slopes is not { } slopes)
+            if (known.Slopes is not { } slopes)
             {
                 return Lists.Of(rises.Length, _ => excess);
             }
@@ -57,4 +61,6 @@ internal sealed class TwinScenario(DesignProblem problem, JointPrior prior) : St
 
         public override Cut Separating() => new(new double[precisions.Length], 0);
     }
+
+    private sealed record SlopesAbove(double Level, TwinSlopes? Slopes);
 }
