@@ -80,6 +80,7 @@ internal sealed class Browser : IDisposable
         if (Environment.GetEnvironmentVariable("ACUITY_SCREENSHOTS") is { } folder)
         {
             Resize((long)driver.ExecuteScript("return document.documentElement.scrollHeight")!);
+            Directory.CreateDirectory(folder);
             driver.GetScreenshot().SaveAsFile(Path.Combine(folder, Invariant($"{name}-{width}.png")));
         }
     }
