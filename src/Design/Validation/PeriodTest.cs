@@ -20,6 +20,9 @@ internal sealed class PeriodTest(Evidence evidence, SensorDesign design, int see
     private const int LeastRowsOfASeason = 30;
     private const int MostSeasonsPerFold = 40;
 
+    // Where the held-out rows decide a validation, it has the periods' own error, up to this share for rounding.
+    private const double Rounding = 1e-6;
+
     private readonly DesignProblem problem = evidence.Problem;
 
     /// <summary>Null where no scenario is a history.</summary>
@@ -45,7 +48,7 @@ internal sealed class PeriodTest(Evidence evidence, SensorDesign design, int see
             // The sensors were chosen on all rows, which flatters every period. Only a validation has tested that choice.
             var expected = histories.Length == problem.Scenarios.Count ? validation?.Ratio * (design.Scale ?? 1) : null;
             var overall = measured.Max(history => history.Overall);
-            double? lift = expected is null || !(overall > 0) ? null : Math.Max(1, expected.Value / overall);
+            double? lift = expected is null || !(overall > 0) ? null : LiftTo(expected.Value, overall);
             var lifted = measured.SelectMany(history => history.Periods).Select(each => each with { Scale = each.Scale * (lift ?? 1) });
             return new ErrorThroughTime([.. lifted], hasTrend) { Lift = lift, Overall = overall * (lift ?? 1) };
         }
@@ -54,6 +57,8 @@ internal sealed class PeriodTest(Evidence evidence, SensorDesign design, int see
             return new ErrorThroughTime([], hasTrend) { Objection = "The time limit left no time to measure it." };
         }
     }
+
+    private static double LiftTo(double expected, double overall) => expected > overall * (1 + Rounding) ? expected / overall : 1;
 
     private static int PeriodsPerFold(int rows, long leastRows, IReadOnlyList<DateTime>? times)
     {

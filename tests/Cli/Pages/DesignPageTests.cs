@@ -102,6 +102,13 @@ public sealed partial class DesignPageTests : IDisposable
     }
 
     [Fact]
+    public void Page_WhereTheHeldOutRowsDecideTheValidation_RaisesNoPeriod()
+    {
+        var text = Report("--readings valley/readings.csv --std 1.2 --instrument basic:0.8:700 --instrument good:0.3:1300 --calibrate");
+        Assert.Contains("found no more error than these periods have together", text);
+    }
+
+    [Fact]
     public void Design_WithoutAFolder_DoesNoneOfTheReportsWork()
     {
         List<string> stages = [];
