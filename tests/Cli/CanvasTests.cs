@@ -24,6 +24,13 @@ public class CanvasTests
         Assert.Equal(calm, await drawing);
     }
 
+    [Fact]
+    public void IncludeAFont_OnlyTheNamelessFamilyOfAMachineWithoutFonts_IsFalse()
+    {
+        Assert.False(Canvas.IncludeAFont([""]));
+        Assert.True(Canvas.IncludeAFont(["DejaVu Sans"]));
+    }
+
     private static byte[] DrawDiamonds()
     {
         var random = new Random(1);

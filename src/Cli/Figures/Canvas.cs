@@ -34,7 +34,7 @@ internal sealed class Canvas : IDisposable
         ((ScottPlot.AxisPanels.YAxisBase)Plot.Axes.Left).PaddingBetweenTickAndAxisLabels = new PixelPadding(10);
     }
 
-    public static bool HasFont => SkiaSharp.SKFontManager.Default.FontFamilyCount > 0;
+    public static bool HasFont => IncludeAFont(SkiaSharp.SKFontManager.Default.FontFamilies);
 
     public Plot Plot { get; } = new();
 
@@ -43,6 +43,9 @@ internal sealed class Canvas : IDisposable
     public int Height { get; }
 
     public bool IsNarrow => Width < 600;
+
+    /// <summary>Where no font is installed, the drawing library still lists one family, which has no name and draws nothing.</summary>
+    public static bool IncludeAFont(IEnumerable<string> families) => families.Any(family => family.Length > 0);
 
     /// <summary>The height of a figure that names so many rows.</summary>
     public static int HeightOf(int rows) => Math.Max(200, 120 + (16 * rows));
