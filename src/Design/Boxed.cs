@@ -1,7 +1,7 @@
 namespace Acuity.Design;
 
 /// <summary>
-/// A value that is kept once it has been worked out, where several threads may ask for it. A nullable struct is stored in pieces, so
-/// one thread could read half of what another stores. A reference is stored whole. Both may do the work, and get the same.
+/// Holds a cached struct for an object that threads share. A nullable struct is written in pieces, so one thread could read it while
+/// another has written only half. A reference to this box is written whole. Two threads may still both compute the value.
 /// </summary>
 internal sealed record Boxed<T>(T Value);

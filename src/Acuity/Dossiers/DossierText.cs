@@ -13,7 +13,7 @@ internal sealed class DossierText(Dossier dossier)
     /// <summary>The bound, which the verdict does not repeat. Null under a count or a budget, where there is none to meet.</summary>
     public string? Requirement()
     {
-        int[] covered = [.. Lists.Indices(problem.TargetCount).Except(TargetErrors.Uncovered(problem))];
+        int[] covered = [.. Lists.Indices(problem.TargetCount).Except(TargetErrors.UnknownStations(problem))];
         var targets = covered.Length == 1 ? problem.TargetName(covered[0]) : Wording.Count(covered.Length, Noun());
         var limit = problem.Bound switch
         {

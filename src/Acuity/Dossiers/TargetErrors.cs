@@ -45,7 +45,7 @@ internal sealed class TargetErrors
     public double Largest => (CanBeMapped ? AtSites! : Deviations).Where(double.IsFinite).DefaultIfEmpty().Max();
 
     /// <summary>The stations that no scenario knows anything of, so that the bound does not cover them.</summary>
-    public static int[] Uncovered(DesignProblem problem)
+    public static int[] UnknownStations(DesignProblem problem)
     {
         bool IsUnknownToAll(int state) => problem.OtherScenarios.All(prior => prior.UnknownStates.Contains(state));
         return problem.Targets is null ? [.. problem.Prior.UnknownStates.Where(IsUnknownToAll)] : [];
@@ -78,7 +78,7 @@ internal sealed class TargetErrors
         }
 
         double[] deviations = [.. Posterior.TargetVariances(problem, precisions).Select(Math.Sqrt)];
-        foreach (var state in Uncovered(problem))
+        foreach (var state in UnknownStations(problem))
         {
             deviations[state] = double.NaN;
         }

@@ -162,7 +162,7 @@ internal sealed class Effects(Update update) : IEffects
         var count = Math.Min(above.Length, BlockSize);
         var targets = Lists.Of(count, k => above[(int)((k + 0.5) * above.Length / count)]);
 
-        // Another thread may put its own level in the field at any time.
+        // Another thread may replace the cached sample with one for a different level, so the local one is returned.
         var fresh = new Sample(level, targets, count == 0 ? default : update.Cross(targets));
         sample = fresh;
         return fresh;

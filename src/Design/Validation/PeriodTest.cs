@@ -20,7 +20,7 @@ internal sealed class PeriodTest(Evidence evidence, SensorDesign design, int see
     private const int LeastRowsOfASeason = 30;
     private const int MostSeasonsPerFold = 40;
 
-    // Where the held-out rows decide a validation, it has the periods' own error, up to this share for rounding.
+    // A validation often reports the same held-out error as the periods do. A relative difference below this is rounding.
     private const double Rounding = 1e-6;
 
     private readonly DesignProblem problem = evidence.Problem;

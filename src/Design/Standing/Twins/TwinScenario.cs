@@ -38,7 +38,7 @@ internal sealed class TwinScenario(DesignProblem problem, JointPrior prior) : St
 
             var directions = targets.Judge(covariance).DirectionsAbove(level);
 
-            // Another thread may put its own level in the field at any time.
+            // Another thread may replace the cached slopes with those for a different level, so they are read only once.
             var known = latest;
             if (known is null || known.Level != level)
             {
