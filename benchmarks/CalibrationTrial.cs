@@ -80,7 +80,7 @@ internal static class CalibrationTrial
         var read = Selection.Of(design.Precisions);
         var offsets = Dense.Of(later).Transpose().AddToColumns(-1, problem.Prior.StateMeans!.ToArray());
         var errors = new TrainedFilter(problem, problem.Prior, read, asMatrix: false).Test(offsets, offsets.PickRows(read.Sensors));
-        return new ErrorJudge(problem, problem.Prior).Ratio(errors);
+        return new ErrorRatio(problem, problem.Prior).Ratio(errors);
     }
 
     private static (bool Succeeded, bool Holds, double CostRatio, bool Covers, double Seconds) Try(World world, int count, double memory)

@@ -56,10 +56,10 @@ internal sealed class ReportTrial(string tool) : IDisposable
         var answer = planner.Answer(file, new PlanOptions { Progress = stages });
         var design = answer.Design.Elapsed.TotalSeconds;
         clock.Start();
-        var all = planner.Dossier(answer, CancellationToken.None).Alternatives!.All;
+        var all = planner.Analyze(answer, CancellationToken.None).Alternatives!.All;
         var end = clock.Elapsed.TotalSeconds;
-        var periods = starts[DossierRun.MeasuringPeriods];
-        var standIns = starts[DossierRun.WeighingSites];
+        var periods = starts[ReportAnalysis.MeasuringPeriods];
+        var standIns = starts[ReportAnalysis.WeighingSites];
 
         List<double> losses = [];
         var outright = Clock.Once(() => losses.AddRange(all.Where(each => !each.IsAnswer).Select(each => Loss(answer, each))));

@@ -96,7 +96,7 @@ internal static class HiddenStations
 
         // This is the planner's search without its proof, which takes most of the time here and seldom changes the choice.
         var design = new NetworkDesigner(new Designer(new InteriorPointBackend())).Design(problem);
-        var safety = new StationTest(prior.Field!, CancellationToken.None).SafetyFactor(Confidence);
+        var safety = new KernelCrossValidation(prior.Field!, CancellationToken.None).SafetyFactor(Confidence);
         var covariance = Product.Outer(Dense.Of(prior.StateFactor)).ToMatrix();
         return new Prediction([.. prior.StateMeans!], covariance, safety, [.. design.UsedSensors]);
     }

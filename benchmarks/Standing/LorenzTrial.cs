@@ -55,7 +55,7 @@ internal static class LorenzTrial
     /// <summary>To about 1%, and with no margin: its error on these very runs is the bound.</summary>
     private static double LeastEqualPrecision(Scenario scenario, double limit)
     {
-        var equal = Threshold.Find(
+        var equal = RootSearch.Find(
             t => Lists.Of(scenario.Model.Devices.DeviceCount, _ => Math.Exp(t)),
             precisions => Math.Log(MeanSquaredError(scenario, precisions) / limit),
             resolution: 0.01,

@@ -112,7 +112,7 @@ public sealed partial class Planner
     }
 
     /// <summary>What a buyer wants to know beside an answer. The work takes only what the answer has left of its time limit.</summary>
-    internal Dossier Dossier(Answer answer, CancellationToken cancellation)
+    internal ReportData Analyze(Answer answer, CancellationToken cancellation)
     {
         // A point on a curve needs three digits of its cost, and the others would take most of the time.
         const double CurveTolerance = 1e-3;
@@ -125,7 +125,7 @@ public sealed partial class Planner
             return request.Decide(Thoroughness.Nearby, null);
         }
 
-        return new DossierRun(answer, DecideNearby, cancellation).Run();
+        return new ReportAnalysis(answer, DecideNearby, cancellation).Run();
     }
 
     /// <summary>A loop on a file's model, which holds a design, or else designs each window. With it come the warnings.</summary>

@@ -7,7 +7,7 @@ namespace Acuity.Backends.InteriorPoint;
 /// </summary>
 /// <param name="options">The settings, or null for the defaults.</param>
 public sealed class InteriorPointBackend(InteriorPointOptions? options = null)
-    : ISdpBackend, IVarianceBackend, IFloorBackend, ISettlingBackend
+    : ISdpBackend, IVarianceBackend, IFloorBackend, ISteadyStateBackend
 {
     internal const string Key = "interior-point";
 
@@ -49,11 +49,12 @@ public sealed class InteriorPointBackend(InteriorPointOptions? options = null)
         return Follow(new VarianceIterate(problem.Costs, constraints, [], request), request, cancellation);
     }
 
-    VarianceSolution ISettlingBackend.SolveSettling(SettlingProblem problem, VarianceRequest request, CancellationToken cancellation)
+    VarianceSolution ISteadyStateBackend.SolveSteadyState(
+        SteadyStateProblem problem, VarianceRequest request, CancellationToken cancellation)
     {
-        var states = Array.ConvertAll(problem.Blocks, block => new SettlingState(block, problem.Costs.Length));
+        var states = Array.ConvertAll(problem.Blocks, block => new RiccatiState(block, problem.Costs.Length));
         var areMatrices = problem.Blocks[0].Criterion == Criterion.Spectral;
-        ILimits[] variances = areMatrices ? [] : [.. states.Select(state => new SettledVariances(state))];
+        ILimits[] variances = areMatrices ? [] : [.. states.Select(state => new SteadyStateVariances(state))];
         MatrixLimit[] matrices = areMatrices ? [.. states.Select(state => new MatrixLimit(state))] : [];
         var iterate = new VarianceIterate(problem.Costs, new Constraints(variances, problem.Caps), matrices, request);
         return Follow(iterate, request, cancellation);

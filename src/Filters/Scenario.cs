@@ -20,7 +20,7 @@ public sealed record Scenario(StateSpaceModel Model, StateEstimate Start, IFilte
     public Forecast Forecast(Random random)
     {
         ArgumentNullException.ThrowIfNull(random);
-        return Seams.Forecast(Filter.Forecast(Model, Start, Steps, random), Model.Devices.DeviceCount * Steps, Filter);
+        return ExtensionChecks.Forecast(Filter.Forecast(Model, Start, Steps, random), Model.Devices.DeviceCount * Steps, Filter);
     }
 
     /// <summary>Courses that the true system might take through the first window, independent of any filter.</summary>

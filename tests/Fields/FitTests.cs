@@ -66,7 +66,7 @@ public class FitTests
         var random = new Random(1);
         var places = Kriging.Scattered(random, 9);
         var values = random.Noise(9, 3);
-        Assert.All(LeftOut.Each(Truth, places, Dense.Of(values)).Index(), each =>
+        Assert.All(LeaveOneOut.Each(Truth, places, Dense.Of(values)).Index(), each =>
         {
             var (weights, variances) = Kriging.Ordinary(Truth, places, Lists.Where(9, station => station != each.Index));
             var errors = values.Row(each.Index) - (weights.Row(each.Index) * values.RemoveRow(each.Index));
@@ -87,7 +87,7 @@ public class FitTests
             var values = Kriging.Rows(random, Truth, places, rows);
             var seen = values.SubMatrix(0, rows, 0, stations);
             var prior = rows == 1 ? Prior.FromSurvey([.. seen.Row(0)], places) : Prior.FromStations(seen, places);
-            var safety = new StationTest(prior.Field!, CancellationToken.None).SafetyFactor(0.9);
+            var safety = new KernelCrossValidation(prior.Field!, CancellationToken.None).SafetyFactor(0.9);
 
             var later = rows == 1 ? values : Kriging.Rows(random, Truth, places, rows);
             var problem = new DesignProblem(prior, Bound.Variance(1));

@@ -90,7 +90,7 @@ public class SketchTests
     [Fact]
     public void AssessAndEstimate_SensorsThatAreNoAnchors_AreExact()
     {
-        int[] read = [.. Lists.Indices(Side * Side).Except(Problem.Prior.Field!.Anchors!).Where(place => place % 700 < 2)];
+        int[] read = [.. Lists.Indices(Side * Side).Except(Problem.Prior.Field!.InducingPoints!).Where(place => place % 700 < 2)];
         var precisions = Lists.Of(Side * Side, place => read.Contains(place) ? Cap : 0);
         var (weights, variances) = Kriging.Ordinary(Rough, Places, read, 1 / Cap);
         var assessment = new Planner().Assess(Problem with { Installed = precisions });

@@ -113,7 +113,7 @@ public class AnnealingTests
     }
 
     [Fact]
-    public void Judge_OfAWalk_AgreesWithEachNetworkThroughManyChanges() => ForAll(6, random =>
+    public void Judge_OfAChain_AgreesWithEachNetworkThroughManyChanges() => ForAll(6, random =>
     {
         const int Sites = 30;
         var rows = new World(Sites, random.Next()).Rows(100);
@@ -127,8 +127,8 @@ public class AnnealingTests
         };
         var catalogue = CatalogueOf(problem);
         Assert.NotNull(catalogue.Bare.Running(catalogue.Offers[^1].Precisions));
-        var running = Judge.OfAWalk(catalogue);
-        var exact = Judge.OfAnyChoices(catalogue);
+        var running = ExcessScorer.OfAChain(catalogue);
+        var exact = ExcessScorer.OfAnyChoices(catalogue);
 
         var choice = catalogue.Nothing;
         for (var change = 0; change < 1500; change++)

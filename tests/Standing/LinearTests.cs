@@ -197,8 +197,8 @@ public class LinearTests
     {
         var kalman = Kalman.Draw(new Random(1), 3, 2, 1.2);
 
-        Near(kalman.Settle([2, 0.5])!, Posterior.Covariance(kalman.ToPrior(), [2, 0.5]), 1e-10);
-        Near(kalman.Settle([2, 0.5])!.Diagonal(), Values([.. Posterior.Variances(kalman.ToPrior(), [2, 0.5])]), 1e-10);
+        Near(kalman.SteadyStateAt([2, 0.5])!, Posterior.Covariance(kalman.ToPrior(), [2, 0.5]), 1e-10);
+        Near(kalman.SteadyStateAt([2, 0.5])!.Diagonal(), Values([.. Posterior.Variances(kalman.ToPrior(), [2, 0.5])]), 1e-10);
         Assert.All(Posterior.Variances(kalman.ToPrior(), [0, 0]), variance => Assert.Equal(double.PositiveInfinity, variance));
     }
 

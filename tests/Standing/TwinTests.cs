@@ -26,7 +26,7 @@ public class TwinTests
     {
         var planner = new Planner();
 
-        var dossier = planner.Dossier(planner.Answer(Unknown), CancellationToken.None);
+        var dossier = planner.Analyze(planner.Answer(Unknown), CancellationToken.None);
 
         Assert.All(dossier.Alternatives!.All, each =>
         {
@@ -155,11 +155,11 @@ public class TwinTests
         double[] precisions = [1, 0, 2];
         var problem = (Known with { Prior = Prior.Standing(Hidden with { Steps = 2 }) }).On(new(TwinPurpose.Tuning, 0, 0), default);
 
-        var slopes = TwinSlopes.Of(problem, precisions, Dense.Identity(2))!;
+        var slopes = TwinGradients.Of(problem, precisions, Dense.Identity(2))!;
 
-        var gains = SettledPosterior.Gains(Settled.Of(Pair.System, precisions)!, Pair.System.Sensors, Dense.Identity(2));
+        var gains = SteadyStatePosterior.Gains(SteadyState.Of(Pair.System, precisions)!, Pair.System.Sensors, Dense.Identity(2));
         Near(Values(gains), Values(slopes.Gains), 0.02);
-        Near(Pair.Settle(precisions)!, slopes.Posterior.ToMatrix(), 1e-6);
+        Near(Pair.SteadyStateAt(precisions)!, slopes.Posterior.ToMatrix(), 1e-6);
     }
 
     [Fact]

@@ -36,7 +36,7 @@ internal sealed record Kalman(Matrix<double> F, Matrix<double> Q, Matrix<double>
     public LinearSystem System => new(Dense.Of(F), CovarianceRoot.Of(Q, "Q"), Dense.Of(H).Transpose());
 
     /// <summary>The posterior once it no longer changes; null if it grows without limit.</summary>
-    public Matrix<double>? Settle(IReadOnlyList<double> precisions, Matrix<double>? floor = null)
+    public Matrix<double>? SteadyStateAt(IReadOnlyList<double> precisions, Matrix<double>? floor = null)
     {
         var build = Matrix<double>.Build;
         var used = Lists.Where(precisions.Count, sensor => precisions[sensor] > 0);

@@ -122,14 +122,14 @@ internal static class Questions
     private static Func<int[], IReadOnlyList<double>, double> Settling(DesignProblem problem, JointPrior prior)
     {
         var weights = Weights(problem);
-        double Settle(double[] read) => Kalman.Behind(prior).Settle(read, Floor(problem)) is { } posterior
+        double SteadyStateAt(double[] read) => Kalman.Behind(prior).SteadyStateAt(read, Floor(problem)) is { } posterior
             ? Judge(problem.Bound, weights * posterior * weights.Transpose(), null)
             : double.PositiveInfinity;
         ConcurrentDictionary<string, double> known = [];
         return (used, precisions) =>
         {
             var read = Lists.Of(precisions.Count, sensor => used.Contains(sensor) ? precisions[sensor] : 0);
-            return known.GetOrAdd(string.Join(' ', read), _ => Settle(read));
+            return known.GetOrAdd(string.Join(' ', read), _ => SteadyStateAt(read));
         };
     }
 

@@ -51,7 +51,7 @@ internal static class ProblemChecks
 
     /// <summary>A designer or a search by itself would take the sketch of a large field for its covariance.</summary>
     public static void RefuseASketch(JointPrior prior) => Require.That(
-        prior.Field?.Anchors is null,
+        prior.Field?.InducingPoints is null,
         "places",
         $"are over {Limits.WholePlaces:N0}, too many for an SDP or a whole covariance. The Planner and the command 'design' need neither");
 

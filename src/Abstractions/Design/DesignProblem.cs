@@ -63,7 +63,7 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
     internal bool NeedsTwinRuns => Scenarios.Any(prior => prior.Motion is { Linear: null });
 
     /// <summary>Whether some of its priors are of a field with too many places for a whole covariance.</summary>
-    internal bool IsSketched => Scenarios.Any(prior => prior.Field?.Anchors is not null);
+    internal bool IsSketched => Scenarios.Any(prior => prior.Field?.InducingPoints is not null);
 
     /// <summary>Where the devices are, if the prior or the sites tell.</summary>
     internal Coordinates? Places => Prior.Field?.Places ?? Sites.Coordinates;

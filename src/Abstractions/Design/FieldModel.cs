@@ -30,7 +30,7 @@ internal sealed record FieldModel(Kernel Kernel, Coordinates Places)
     /// Where the places are too many for a whole covariance: those whose covariance with every place is exact. The others get the rest
     /// of their variance as their own. Null where the covariance is whole.
     /// </summary>
-    public int[]? Anchors { get; init; }
+    public int[]? InducingPoints { get; init; }
 
     public int Count => Places.X.Count;
 

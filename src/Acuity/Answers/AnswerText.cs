@@ -184,7 +184,7 @@ internal sealed class AnswerText(Question question, Decision decision)
 
     private string? Expectation() => validation switch
     {
-        null when problem.Prior.Field?.Stations.Length >= StationTest.LeastStations =>
+        null when problem.Prior.Field?.Stations.Length >= KernelCrossValidation.LeastStations =>
             "`validate` tests the kernel by leaving stations out, and `calibrate` adds a safety factor.",
         null when problem.Prior.SampleCount is null => null,
         null => "Expected of the real error: somewhat more. `validate` tells how much, and `calibrate` covers it.",

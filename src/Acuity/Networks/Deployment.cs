@@ -100,7 +100,7 @@ internal sealed class Deployment
         }
 
         warnings.Add($"{made}, which is used here too.");
-        JointPrior[] shrunk = [.. priors.Zip(weights, Shrinking.ShrunkCopy)];
+        JointPrior[] shrunk = [.. priors.Zip(weights, DiagonalShrinkage.ShrunkCopy)];
         return problem with { Prior = shrunk[0], OtherScenarios = shrunk[1..] };
     }
 }

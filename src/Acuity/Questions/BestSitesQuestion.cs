@@ -13,7 +13,7 @@ internal sealed class BestSitesQuestion(DesignProblem problem) : Question(proble
     {
         var sites = NewSites(design).Length;
         double? BudgetFor(int count) => Problem.Budget is null || sites == 0 ? null : design.Cost * count / sites;
-        return steps => Strides.OfACount(sites, steps) is { } count
+        return steps => AlternativeSteps.OfACount(sites, steps) is { } count
             ? new BestSitesQuestion(Problem with { Count = count, Budget = BudgetFor(count) })
             : null;
     }

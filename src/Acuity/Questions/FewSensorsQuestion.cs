@@ -22,7 +22,8 @@ internal sealed class FewSensorsQuestion(DesignProblem problem, PruningMethod me
         int[] sensors = [.. design.UsedSensors.Union(constraints.Keep)];
         var keeping = new PruningOptions { Keep = sensors, WholeDevices = constraints.WholeDevices };
         var restricted = Problem.RestrictedTo(sensors) with { Budget = null };
-        return Strides.OfTheBound(restricted, design, scale, posed => new FewSensorsQuestion(posed, PruningMethod.Search, keeping));
+        Question Ask(DesignProblem posed) => new FewSensorsQuestion(posed, PruningMethod.Search, keeping);
+        return AlternativeSteps.OfTheBound(restricted, design, scale, Ask);
     }
 
     public override string LeastCost(SensorDesign design, string scope) => base.LeastCost(design, " on these sensors" + scope);

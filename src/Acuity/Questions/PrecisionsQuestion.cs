@@ -5,12 +5,12 @@ internal sealed class PrecisionsQuestion(DesignProblem problem) : Question(probl
 {
     public override int Resamples => new CalibrationOptions().Resamples;
 
-    public override string OfTheAlternatives => Problem.Prior.SensorCount > Strides.MostCandidates
+    public override string OfTheAlternatives => Problem.Prior.SensorCount > AlternativeSteps.MostCandidates
         ? "They may keep to the sensors of the answer, so asking for one outright may cost a little less."
         : "";
 
     public override Decision Choose(DesignProblem posed, Means means) => new(means.Designer.Design(posed, means.Iterations, means.Stop));
 
     public override Neighbours Neighbours(SensorDesign design, double scale) =>
-        Strides.OfTheBound(Problem with { Budget = null }, design, scale, posed => new PrecisionsQuestion(posed));
+        AlternativeSteps.OfTheBound(Problem with { Budget = null }, design, scale, posed => new PrecisionsQuestion(posed));
 }

@@ -18,13 +18,15 @@ internal sealed class PurchaseQuestion(DesignProblem problem) : Question(problem
         if (Problem is { Count: { } given, Budget: null })
         {
             var sites = Math.Min(given, NewSites(design).Length);
-            return steps => Strides.OfACount(sites, steps) is { } count ? new PurchaseQuestion(Problem with { Count = count }) : null;
+            return steps => AlternativeSteps.OfACount(sites, steps) is { } count
+                ? new PurchaseQuestion(Problem with { Count = count })
+                : null;
         }
 
         var onOffer = Problem.Instruments.Select(instrument => instrument.Price + Problem.Sites.Prices.Min()).Where(price => price > 0);
         var bought = Order(design)!.Lines.Select(line => line.Price).Where(price => price > 0);
         var price = bought.DefaultIfEmpty(onOffer.DefaultIfEmpty(Problem.Sites.Prices.Max()).Min()).Min();
-        return steps => price > 0 && Strides.OfABudget(design.Cost, price, steps) is { } budget
+        return steps => price > 0 && AlternativeSteps.OfABudget(design.Cost, price, steps) is { } budget
             ? new PurchaseQuestion(Problem with { Budget = budget })
             : null;
     }

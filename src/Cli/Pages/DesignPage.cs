@@ -2,9 +2,9 @@ namespace Acuity.Cli;
 
 /// <summary>The page that a buyer decides from. What only an engineer wants comes last.</summary>
 /// <param name="report">The report of the answer, with its settings as options.</param>
-/// <param name="dossier">What was found beside the answer.</param>
+/// <param name="data">What was found beside the answer.</param>
 /// <param name="gridCells">The places of the cells, where the readings came from a grid.</param>
-internal sealed class DesignPage(Report report, Dossier dossier, Coordinates? gridCells)
+internal sealed class DesignPage(Report report, ReportData data, Coordinates? gridCells)
 {
     public const string OrderFile = "order.csv";
     public const string AlternativesFile = "alternatives.csv";
@@ -16,14 +16,14 @@ internal sealed class DesignPage(Report report, Dossier dossier, Coordinates? gr
     // The orders of all alternatives together must leave the page small.
     private const int MostRowsOfAnAlternative = 300;
 
-    private readonly Answer answer = dossier.Answer;
-    private readonly DossierText text = new(dossier);
-    private readonly SiteText sites = new(dossier);
-    private readonly ErrorFigures errorFigures = new(dossier.Answer.Question, gridCells);
+    private readonly Answer answer = data.Answer;
+    private readonly ReportText text = new(data);
+    private readonly SiteText sites = new(data);
+    private readonly ErrorFigures errorFigures = new(data.Answer.Question, gridCells);
 
     public Page Build()
     {
-        if (dossier.Alternatives is not { } alternatives)
+        if (data.Alternatives is not { } alternatives)
         {
             return Page.Of(report with { Notes = [.. report.Notes, .. Worded(text.Requirement())] }, DesignFigures.Details(answer));
         }
@@ -60,7 +60,7 @@ internal sealed class DesignPage(Report report, Dossier dossier, Coordinates? gr
             return Paragraph.Each("lead", "Nothing needs to be added.");
         }
 
-        var order = new Folded(answer.Question.Chosen(design)!) { MostRowsOpen = LongestOpenOrder };
+        var order = new TableBlock(answer.Question.Chosen(design)!) { MostRowsOpen = LongestOpenOrder };
         return [order, .. Paragraph.Each("", text.Tally(design))];
     }
 
@@ -69,7 +69,7 @@ internal sealed class DesignPage(Report report, Dossier dossier, Coordinates? gr
         // One scale for all lets a reader compare them.
         var largest = errors.Max(each => each.Largest);
         var panels = errors.ConvertAll(each => Panel(words.Title(each.Of), each, largest));
-        var curve = DossierFigures.Curve(answer.Question.Problem, alternatives, words);
+        var curve = AnalysisFigures.Curve(answer.Question.Problem, alternatives, words);
         return
         [
             new Heading("What would more money buy, and less lose?"),
@@ -82,8 +82,9 @@ internal sealed class DesignPage(Report report, Dossier dossier, Coordinates? gr
 
     private Block[] Panel(string title, TargetErrors errors, double largest)
     {
-        static Block Shortened(Block block) =>
-            block is Folded order ? order with { MostRows = MostRowsOfAnAlternative, Rest = "Ask for this design to get them." } : block;
+        static Block Shortened(Block block) => block is TableBlock order
+            ? order with { MostRows = MostRowsOfAnAlternative, Rest = "Ask for this design to get them." }
+            : block;
         var withoutFiles = errorFigures.Of(errors, largest).Select(figure => figure with { Name = null });
         return [new Paragraph("lead", title), new SideBySide([.. Order(errors.Of.Design).Select(Shortened)], [.. withoutFiles])];
     }
@@ -98,7 +99,7 @@ internal sealed class DesignPage(Report report, Dossier dossier, Coordinates? gr
         yield return new Heading("The error through time");
         if (time.Periods.Count > 0)
         {
-            yield return DossierFigures.Periods(answer.Question.Problem, time, text);
+            yield return AnalysisFigures.Periods(answer.Question.Problem, time, text);
         }
 
         yield return new Paragraph("", text.HowThePeriodsWereMeasured());
@@ -109,7 +110,7 @@ internal sealed class DesignPage(Report report, Dossier dossier, Coordinates? gr
 
         if (time.Periods.Count > 0)
         {
-            yield return new Folded(text.PeriodSheet()) { MostRowsOpen = 0 };
+            yield return new TableBlock(text.PeriodSheet()) { MostRowsOpen = 0 };
         }
     }
 
@@ -122,9 +123,9 @@ internal sealed class DesignPage(Report report, Dossier dossier, Coordinates? gr
 
         yield return new Heading("If a site cannot be had");
         yield return new Paragraph("", sites.Explain());
-        if (dossier.Sites.Count > 0)
+        if (data.Sites.Count > 0)
         {
-            yield return new Folded(sites.Sheet()) { Rest = "Those sites would be missed less." };
+            yield return new TableBlock(sites.Sheet()) { Rest = "Those sites would be missed less." };
         }
     }
 
@@ -133,7 +134,7 @@ internal sealed class DesignPage(Report report, Dossier dossier, Coordinates? gr
         new Heading("For the engineer"),
         .. Paragraph.Each("", report.Notes),
         .. DesignFigures.Details(answer),
-        .. answer.Text.Workings().Select(sheet => new Folded(sheet)),
+        .. answer.Text.Workings().Select(sheet => new TableBlock(sheet)),
     ];
 
     private IEnumerable<(string Name, string Text)> Files(AlternativesText words)

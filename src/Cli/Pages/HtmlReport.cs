@@ -66,7 +66,7 @@ internal sealed class HtmlReport(TextWriter html, IEnumerable<string> warnings, 
             case WarningList:
                 Write(Paragraph.Each("warning", warnings.Select(warning => $"Warning: {warning}")));
                 break;
-            case Folded folded:
+            case TableBlock folded:
                 WriteFolded(folded);
                 break;
             case Figure figure:
@@ -103,7 +103,7 @@ internal sealed class HtmlReport(TextWriter html, IEnumerable<string> warnings, 
         html.Write($"<figcaption>{Escape(figure.Text)}</figcaption>\n</figure>\n");
     }
 
-    private void WriteFolded(Folded folded)
+    private void WriteFolded(TableBlock folded)
     {
         var rows = folded.Sheet.Rows.ToList();
         var open = rows.Count <= folded.MostRowsOpen ? " open" : "";

@@ -37,10 +37,10 @@ internal sealed partial record Origin(string Command)
         facts.Add(["Warnings of the run", warnings == 0 ? "None" : Invariant($"{warnings}, given above")]);
         var inputs = Inputs.Digests().Select(input => (object?[])[input.Name, input.Text]).ToList();
         yield return new Heading("Where these numbers come from");
-        yield return new Folded(new Sheet("Facts", ["What", "Value"], facts));
+        yield return new TableBlock(new Sheet("Facts", ["What", "Value"], facts));
         if (inputs.Count > 0)
         {
-            yield return new Folded(new Sheet("Inputs", ["Name", "SHA-256"], inputs)) { MostRows = int.MaxValue };
+            yield return new TableBlock(new Sheet("Inputs", ["Name", "SHA-256"], inputs)) { MostRows = int.MaxValue };
         }
     }
 

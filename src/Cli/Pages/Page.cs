@@ -17,9 +17,9 @@ internal sealed record Page(string Verdict, bool IsQualified, IReadOnlyList<Bloc
             .. Paragraph.Each("subject", report.Subject),
             .. Paragraph.Each("", report.Notes),
             new WarningList(),
-            .. report.Sheets.Take(1).Select(sheet => new Folded(sheet)),
+            .. report.Sheets.Take(1).Select(sheet => new TableBlock(sheet)),
             .. figures,
-            .. report.Sheets.Skip(1).Select(sheet => new Folded(sheet)),
+            .. report.Sheets.Skip(1).Select(sheet => new TableBlock(sheet)),
         ]);
 }
 
@@ -45,7 +45,7 @@ internal sealed record Paragraph(string Kind, string Text) : Block
 internal sealed record WarningList : Block;
 
 /// <summary>A table under its title. A long one is folded away.</summary>
-internal sealed record Folded(Sheet Sheet) : Block
+internal sealed record TableBlock(Sheet Sheet) : Block
 {
     /// <summary>The most rows that are shown.</summary>
     public int MostRows { get; init; } = 1000;

@@ -8,7 +8,7 @@ internal static class DesignReport
         var problem = answer.Question.Problem;
         var status = design.MeetsBound && !answer.Succeeded ? ExitCode.NoCheckedAnswer : design.Status.ExitCode();
         Page PageOf(Report report, CancellationToken cancellation) =>
-            new DesignPage(report, planner.Dossier(answer, cancellation), file?.History?.Coordinates).Build();
+            new DesignPage(report, planner.Analyze(answer, cancellation), file?.History?.Coordinates).Build();
         return new Report("design", status, answer.ToString(), answer.Json())
         {
             Subject = file?.Description,

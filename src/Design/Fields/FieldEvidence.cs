@@ -4,7 +4,7 @@ namespace Acuity.Design;
 internal sealed class FieldEvidence
 {
     private readonly DesignProblem problem;
-    private readonly StationTest[] tests;
+    private readonly KernelCrossValidation[] tests;
     private readonly CancellationToken cancellation;
 
     /// <param name="problem">A problem against which there is no <see cref="Objection"/>.</param>
@@ -13,7 +13,7 @@ internal sealed class FieldEvidence
     {
         this.problem = problem;
         this.cancellation = cancellation;
-        tests = [.. problem.Scenarios.Select(prior => new StationTest(prior.Field!, cancellation))];
+        tests = [.. problem.Scenarios.Select(prior => new KernelCrossValidation(prior.Field!, cancellation))];
     }
 
     /// <summary>Why no station can be left out, if none can.</summary>
@@ -27,7 +27,8 @@ internal sealed class FieldEvidence
         return problem.Scenarios.Min(prior => prior.Field!.Stations.Length) switch
         {
             0 => "The prior is a given kernel, so there are no readings to test the design on.",
-            < StationTest.LeastStations => Invariant($"It takes {StationTest.LeastStations} places with readings to leave one out."),
+            < KernelCrossValidation.LeastStations =>
+                Invariant($"It takes {KernelCrossValidation.LeastStations} places with readings to leave one out."),
             _ => null,
         };
     }

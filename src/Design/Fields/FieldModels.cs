@@ -35,7 +35,7 @@ internal static class FieldModels
         var scatter = Dense.Of(history.StateFactor).Beside(means);
         var shrunk = options.TowardsKernel
             ? KernelShrinking.Apply(history, places.Pick(stations), given)
-            : Shrinking.Apply(history, options.Shrinkage ?? Shrinking.BestWeight(Dense.Of(history.Rows!.States)));
+            : DiagonalShrinkage.Apply(history, options.Shrinkage ?? DiagonalShrinkage.BestWeight(Dense.Of(history.Rows!.States)));
         return Of(places, stations, scatter, given) with { History = shrunk };
     }
 

@@ -21,7 +21,7 @@ internal static class FieldPrior
         }
 
         int[] anchors = [.. field.Stations, .. Distances.Of(field.Places, field.Kernel).Spread(field.Stations, SpreadAnchors)];
-        return Build(field with { Anchors = anchors }, anchors);
+        return Build(field with { InducingPoints = anchors }, anchors);
     }
 
     /// <summary>
@@ -29,7 +29,7 @@ internal static class FieldPrior
     /// outcome on the problem itself. Any other prior stays as it is.
     /// </summary>
     public static DesignProblem ForChoosing(DesignProblem problem, IReadOnlyCollection<int> sensors) =>
-        problem.WithPriors(prior => prior.Field?.Anchors is { } anchors ? Rebuilt(prior, [.. anchors.Union(sensors)]) : prior);
+        problem.WithPriors(prior => prior.Field?.InducingPoints is { } anchors ? Rebuilt(prior, [.. anchors.Union(sensors)]) : prior);
 
     /// <summary>A problem that gives every place its exact variance and estimate, as long as only these sensors are read.</summary>
     public static DesignProblem ExactFor(DesignProblem problem, IReadOnlyList<double> precisions)
@@ -42,7 +42,8 @@ internal static class FieldPrior
         problem.Check();
         ProblemChecks.CheckPrecisions(problem.Prior, precisions);
         var sensors = Selection.Of(precisions).Sensors;
-        return problem.WithPriors(prior => prior.Field?.Anchors is null ? prior : Rebuilt(prior, [.. prior.Field.Stations.Union(sensors)]));
+        return problem.WithPriors(
+            prior => prior.Field?.InducingPoints is null ? prior : Rebuilt(prior, [.. prior.Field.Stations.Union(sensors)]));
     }
 
     private static JointPrior Rebuilt(JointPrior sketch, int[] pivots)
@@ -54,8 +55,9 @@ internal static class FieldPrior
             $"are {field.Count:N0}, too many to be checked under {pivots.Length:N0} sensors. Take a coarser grid, or a looser bound");
 
         // A factor needs a column, even where nothing is read.
-        var prior = pivots.SequenceEqual(field.Anchors!) ? sketch : Build(field, pivots.Length > 0 ? pivots : [0]);
-        return prior with { Field = field with { Anchors = null }, StateNames = sketch.StateNames, SensorNames = sketch.SensorNames };
+        var prior = pivots.SequenceEqual(field.InducingPoints!) ? sketch : Build(field, pivots.Length > 0 ? pivots : [0]);
+        var exact = field with { InducingPoints = null };
+        return prior with { Field = exact, StateNames = sketch.StateNames, SensorNames = sketch.SensorNames };
     }
 
     private static JointPrior Build(FieldModel field, int[] pivots)

@@ -42,7 +42,7 @@ internal sealed class KernelFit
     public Kernel ForNewPlaces()
     {
         var kernel = Best();
-        var errors = LeftOut.Each(kernel, places, scatter);
+        var errors = LeaveOneOut.Each(kernel, places, scatter);
         var scale = errors.Sum(error => error.Real) / errors.Sum(error => error.Promised);
         return new Kernel(kernel.Shape, scale * kernel.Variance, kernel.Length, scale * kernel.Nugget)
         {
@@ -105,5 +105,5 @@ internal sealed class KernelFit
 
     /// <summary>The set that spans many clusters is left out, since its wide gaps would drown the errors at the true gaps.</summary>
     private double Error(Kernel kernel) => groups.Skip(groups.Length > 1 ? 1 : 0)
-        .Sum(group => LeftOut.Each(kernel, places.Pick(group), scatter.PickRows(group)).Sum(station => station.Real));
+        .Sum(group => LeaveOneOut.Each(kernel, places.Pick(group), scatter.PickRows(group)).Sum(station => station.Real));
 }

@@ -32,7 +32,7 @@ public sealed class Estimator
         ProblemChecks.CheckPrecisions(prior, precisions);
         Require.That(precisions.All(double.IsFinite), "precisions", $"must be finite");
         this.precisions = [.. precisions];
-        observables = Posing.Observe(prior, problem.Targets, problem.NoiseFloor);
+        observables = Whitening.Observe(prior, problem.Targets, problem.NoiseFloor);
         used = Lists.Where(precisions.Count, sensor => precisions[sensor] > 0);
         sensorMeans = [.. prior.MeasurementMeans ?? new double[prior.SensorCount]];
         unknown = problem.Targets is null ? [.. prior.UnknownStates] : [];
@@ -43,7 +43,7 @@ public sealed class Estimator
             means[state, 0] = 0;
         }
 
-        targetMeans = (problem.Targets is null ? means : Posing.TargetRows(means, problem.Targets)).Values.ToArray();
+        targetMeans = (problem.Targets is null ? means : Whitening.TargetRows(means, problem.Targets)).Values.ToArray();
         if (prior.Field?.HasUnknownMean == true)
         {
             levels = problem.Targets?.Weights?.RowSums().ToArray() ?? Lists.Of(targetMeans.Length, _ => 1.0);

@@ -16,7 +16,7 @@ public static class Posterior
         }
 
         ProblemChecks.RefuseASketch(prior);
-        var update = InUsersUnits(Posing.Observe(prior.WithOwnVariancesAsColumns()), precisions);
+        var update = InUsersUnits(Whitening.Observe(prior.WithOwnVariancesAsColumns()), precisions);
         return Product.Gram(update.Residual(update.Scenario.AllTargets)).ToMatrix();
     }
 
@@ -37,7 +37,7 @@ public static class Posterior
         {
             var variances = problem.IsStanding
                 ? StandingScenario.Of(problem, prior).Given(Selection.Of(precisions)).OfTargets().Diagonal()
-                : InUsersUnits(Posing.Observe(prior, problem.Targets, problem.NoiseFloor), precisions).TargetVariances;
+                : InUsersUnits(Whitening.Observe(prior, problem.Targets, problem.NoiseFloor), precisions).TargetVariances;
             largest = [.. largest.Zip(variances, Math.Max)];
         }
 
@@ -60,7 +60,7 @@ public static class Posterior
 
     /// <summary>Why no precisions within the caps meet the bound, in a user's terms; null where some do.</summary>
     public static string? WhyOutOfReach(DesignProblem problem) =>
-        PosedProblem.For(problem).Obstacle() is { } why ? Reach.Explain(why, problem) : null;
+        PosedProblem.For(problem).Obstacle() is { } why ? Feasibility.Explain(why, problem) : null;
 
     private static FactorUpdate InUsersUnits(Observables observables, IReadOnlyList<double> precisions) =>
         new WhitenedScenario(observables, Criterion.Worst, observables).Exactly(Selection.Of(precisions));

@@ -50,7 +50,7 @@ internal sealed class BudgetSearch(
         var nearest = best > 0 ? Math.Min(Farthest, NearestToTheBest + Math.Log((worst - best) / best)) : Farthest;
         var start = Math.Clamp(Start(unpaid, best, worst), -Math.Max(0, nearest), Farthest);
         var found = budget > 0 && nearest > 0
-            ? Threshold.Find(t => At(Scale(start + t)), Excess, Window, (-2 * nearest) - start, (2 * Farthest) - start)
+            ? RootSearch.Find(t => At(Scale(start + t)), Excess, Window, (-2 * nearest) - start, (2 * Farthest) - start)
             : null;
         found ??= At(unpaid.All(double.IsFinite) ? worst : worst * (1 + tolerance));
         found = found with { Iterations = iterations };

@@ -7,7 +7,7 @@ internal sealed class DesignRun(
     // The search's own evaluation may differ from the direct check by rounding, which one of these rises in precision covers.
     private static readonly double[] Rises = [0, 1e-12, 1e-9, 1e-7, 1e-5, 1e-3, 1e-1];
 
-    private readonly Watcher watcher = new(options);
+    private readonly ProgressReporter reporter = new(options);
     private readonly PosedProblem posed = PosedProblem.For(problem);
     private readonly double[] installed = Lists.Of(problem.Prior.SensorCount, problem.InstalledPrecision);
 
@@ -36,8 +36,8 @@ internal sealed class DesignRun(
 
     /// <summary>What to add to the installed sensors, so that the bound also holds after the loss of each of some devices.</summary>
     private Optimum Solve(List<int> losses) => posed is WhitenedProblem whitened
-        ? new Presolve(calls, tolerance, watcher, cancellation).Solve(Remainder(whitened, installed, losses))
-        : new SettlingSearch((StandingProblem)posed, losses, calls, tolerance).Cheapest(installed);
+        ? new Presolve(calls, tolerance, reporter, cancellation).Solve(Remainder(whitened, installed, losses))
+        : new RiccatiOptimizer((StandingProblem)posed, losses, calls, tolerance).Cheapest(installed);
 
     /// <summary>Only the loss of a sensor in use can matter, so losses become scenarios as the solutions show them to.</summary>
     private Optimum SolveAgainstLosses()
@@ -125,7 +125,7 @@ internal sealed class DesignRun(
         var unaided = new SensorDesign { Status = DesignStatus.Failed, Precisions = installed, Ratio = ratio };
         if (posed.Obstacle() is { } why)
         {
-            return unaided with { Status = DesignStatus.Infeasible, Infeasibility = why, Reason = Reach.Explain(why, problem) };
+            return unaided with { Status = DesignStatus.Infeasible, Infeasibility = why, Reason = Feasibility.Explain(why, problem) };
         }
 
         var best = posed.BestRatio();

@@ -30,13 +30,13 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
         Require.Between(open.Length, 1, Limits.SdpVariables, "the number of sensors in an exported SDP");
         if (posed.Obstacle() is { } why)
         {
-            throw new InputException("bound", "is out of reach, so there is no SDP to write. " + Reach.Explain(why, problem));
+            throw new InputException("bound", "is out of reach, so there is no SDP to write. " + Feasibility.Explain(why, problem));
         }
 
         var losses = Lists.Indices(posed.FallibleDevices);
         if (posed is StandingProblem standing)
         {
-            return new SettlingLmi(new SettlingSubproblem(standing, losses, installed, open), form).ToSdp(costUnit: 1);
+            return new SteadyStateLmi(new SteadyStateSubproblem(standing, losses, installed, open), form).ToSdp(costUnit: 1);
         }
 
         var rest = DesignRun.Remainder((WhitenedProblem)posed, installed, losses);

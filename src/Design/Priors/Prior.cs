@@ -54,7 +54,8 @@ public static class Prior
             StateMeans = ofStates.Means,
             MeasurementMeans = ofMeasurements.Means,
         };
-        return Shrinking.Apply(prior, options.Shrinkage ?? Shrinking.BestWeight(Dense.Of(states).Beside(Dense.Of(measurements))));
+        var weight = options.Shrinkage ?? DiagonalShrinkage.BestWeight(Dense.Of(states).Beside(Dense.Of(measurements)));
+        return DiagonalShrinkage.Apply(prior, weight);
     }
 
     /// <summary>Three given covariances.</summary>
@@ -150,7 +151,7 @@ public static class Prior
             MeasurementMeans = estimate.Means,
             UnknownStates = Lists.Where(estimate.Counts.Length, station => estimate.Counts[station] < 2),
         };
-        return Shrinking.Apply(prior, options.Shrinkage ?? Shrinking.BestWeight(Dense.Of(readings)));
+        return DiagonalShrinkage.Apply(prior, options.Shrinkage ?? DiagonalShrinkage.BestWeight(Dense.Of(readings)));
     }
 
     /// <summary>A history, extended by a kernel to places that have none. Each place is a state and a candidate sensor.</summary>

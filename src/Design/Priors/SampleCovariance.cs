@@ -56,7 +56,7 @@ internal sealed record SampleCovariance(Dense Factor, double[] Means, int[] Coun
         }
 
         var isPartial = counts.Any(count => count > 1 && count < rows.Rows);
-        var factor = isPartial && gaps == GapRule.Likelihood ? Likelihood.Improve(anomalies, means, counts, rows) : anomalies;
+        var factor = isPartial && gaps == GapRule.Likelihood ? ExpectationMaximization.Improve(anomalies, means, counts, rows) : anomalies;
         return new SampleCovariance(factor.Transpose(), means, counts) { Samples = rows.Rows };
     }
 

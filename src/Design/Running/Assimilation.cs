@@ -62,7 +62,7 @@ public sealed class Assimilation
 
     /// <summary>Has a filter analyse the readings, and checks what it returns.</summary>
     internal StateEstimate Analyze(IFilter filter, Random random) =>
-        Seams.Estimate(WithIndependentNoise(filter, random), plan.Forecast.Prior.StateCount, filter);
+        ExtensionChecks.Estimate(WithIndependentNoise(filter, random), plan.Forecast.Prior.StateCount, filter);
 
     /// <summary>A filter knows only independent noise, so a noise floor is put into that form.</summary>
     private StateEstimate WithIndependentNoise(IFilter filter, Random random)

@@ -233,7 +233,7 @@ public sealed class SensingLoop
         var ratio = design.MeetsBound && designer is (Designer or HeldDesigner)
             ? design.Ratio
             : Posterior.Ratio(problem.Scaled(design.Scale ?? 1), taken.Precisions);
-        Seams.Check(!design.MeetsBound || ratio <= 1, designer, "a design that does not meet the bound, as if it did");
+        ExtensionChecks.Check(!design.MeetsBound || ratio <= 1, designer, "a design that does not meet the bound, as if it did");
 
         var plan = new WindowPlan(Cycles + 1, forecast, problem, design, taken.Precisions, ratio) { Fallback = fallback };
         Telemetry.Planned(plan, options.Logger);
@@ -269,7 +269,8 @@ public sealed class SensingLoop
     private SensorDesign Design(DesignProblem problem, CancellationToken cancellation)
     {
         var last = state.LastPrecisions?.Count == problem.Prior.SensorCount ? state.LastPrecisions : null;
-        return Seams.Design(designer.Design(problem with { WarmStart = problem.WarmStart ?? last }, null, cancellation), problem, designer);
+        var design = designer.Design(problem with { WarmStart = problem.WarmStart ?? last }, null, cancellation);
+        return ExtensionChecks.Design(design, problem, designer);
     }
 
     /// <summary>What to read where a window misses its bound; null for only what is installed.</summary>

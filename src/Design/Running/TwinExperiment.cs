@@ -85,7 +85,7 @@ public static class TwinExperiment
         double[] Equal(double t) => Lists.Of(
             plan.Precisions.Count, sensor =>
                 Math.Clamp(highest * Math.Exp(t), problem.InstalledPrecision(sensor), problem.MaxPrecision(sensor)));
-        var equal = Threshold.Find(Equal, precisions => whitened.Estimate(Selection.Of(precisions)) - 1, Resolution, Lowest, 1);
+        var equal = RootSearch.Find(Equal, precisions => whitened.Estimate(Selection.Of(precisions)) - 1, Resolution, Lowest, 1);
         return equal is null ? null : problem.CostOf(equal);
     }
 }

@@ -33,7 +33,7 @@ internal sealed record StandingProblem(StandingScenario[] Scenarios, double[] Co
 
     public override bool IsAttained(Selection read) => Ratio(read) <= 1;
 
-    public override bool SurelyMeets(Selection read, double ratio) => ratio <= 1 && ratio + Worst(read).Doubt <= 1;
+    public override bool SurelyMeets(Selection read, double ratio) => ratio <= 1 && ratio + Worst(read).RoundingError <= 1;
 
     public override bool SurelyMisses(Selection read, double ratio) => SurelyMisses(Worst(read), read);
 
@@ -74,6 +74,6 @@ internal sealed record StandingProblem(StandingScenario[] Scenarios, double[] Co
         }
 
         var room = read.Precisions.All(double.IsFinite) ? Ratios.Undecided : ShortOfPerfect;
-        return posterior.IsExact && posterior.Ratio - posterior.Doubt > 1 + room;
+        return posterior.IsExact && posterior.Ratio - posterior.RoundingError > 1 + room;
     }
 }

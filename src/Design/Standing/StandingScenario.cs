@@ -42,7 +42,7 @@ internal abstract class StandingPosterior(StandingScenario scenario, Selection r
     public abstract Dense? Covariance { get; }
 
     /// <summary>How far rounding may have moved the ratio.</summary>
-    public abstract double Doubt { get; }
+    public abstract double RoundingError { get; }
 
     /// <summary>Whether the covariance is worked out, and not just measured, so that a proof may rest on it.</summary>
     public abstract bool IsExact { get; }

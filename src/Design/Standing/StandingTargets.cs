@@ -3,7 +3,7 @@ namespace Acuity.Design;
 /// <summary>The figures that a bound limits, each with the directions whose variances add up to it.</summary>
 /// <param name="Values">One for each target or eigenvalue, or one for their sum.</param>
 /// <param name="Directions">One column for each value, or all columns for the one.</param>
-internal sealed record Limited(double[] Values, Dense Directions)
+internal sealed record LimitedValues(double[] Values, Dense Directions)
 {
     public double Ratio => Ratios.Snap(Math.Max(0, Values.Max()));
 
@@ -35,29 +35,29 @@ internal sealed record StandingTargets(Dense Whitened, Dense Named, Dense Given,
         // Whitening is linear in the states' factor, so whitening a diagonal one gives the weights.
         var factor = Matrix<double>.Build.DenseOfDiagonalArray(units);
         var frame = new JointPrior(factor, factor);
-        var scenario = Posing.Whiten(problem with { NoiseFloor = null }, frame);
+        var scenario = Whitening.Whiten(problem with { NoiseFloor = null }, frame);
         Dense Weights(Quantities targets) => targets.Pick(Lists.Indices(targets.Count)).Over(new Dense(addedStates, targets.Count));
         var whitened = Weights(scenario.Targets);
         var sizes = whitened.SquaredColumnNorms();
         var limited = Lists.Where(sizes.Length, target => sizes[target] > 0 || target == 0);
-        var given = Weights(Posing.Observe(frame, problem.Targets).Targets);
+        var given = Weights(Whitening.Observe(frame, problem.Targets).Targets);
         return new StandingTargets(whitened.PickColumns(limited), Weights(scenario.Named.Targets), given, scenario.Criterion);
     }
 
     /// <summary>What the bound limits of a covariance of the states.</summary>
-    public Limited Judge(Dense covariance)
+    public LimitedValues Judge(Dense covariance)
     {
         if (Criterion == Criterion.Spectral)
         {
             var (values, vectors) = SymmetricEigen.Decompose(Product.Sandwich(Whitened.T, covariance));
-            return new Limited(values, Product.Of(Whitened, vectors));
+            return new LimitedValues(values, Product.Of(Whitened, vectors));
         }
 
         var variances = Variances(Whitened, covariance);
-        return new Limited(Criterion == Criterion.Total ? [variances.Sum()] : variances, Whitened);
+        return new LimitedValues(Criterion == Criterion.Total ? [variances.Sum()] : variances, Whitened);
     }
 
-    /// <summary>The same figure as <see cref="Limited.Ratio"/>, without the eigenvectors.</summary>
+    /// <summary>The same figure as <see cref="LimitedValues.Ratio"/>, without the eigenvectors.</summary>
     public double Ratio(Dense covariance) => Criterion == Criterion.Spectral
         ? Ratios.Snap(Ratios.LargestEigenvalue(Product.Sandwich(Whitened.T, covariance)))
         : Judge(covariance).Ratio;
@@ -68,7 +68,7 @@ internal sealed record StandingTargets(Dense Whitened, Dense Named, Dense Given,
         var blame = Criterion == Criterion.Spectral
             ? Product.Of(Named.T, Product.Of(covariance, Judge(covariance).DirectionsAbove(1))).SquaredRowNorms()
             : Variances(Named, covariance);
-        return Reach.MostBlamed(blame, Criterion);
+        return Feasibility.MostBlamed(blame, Criterion);
     }
 
     /// <summary>The user's targets that weigh any of some states.</summary>

@@ -12,7 +12,7 @@ internal sealed class Bootstrap
     // The resampled priors are kept between rounds while they hold no more values than this in all.
     private const double MostKeptValues = 6e7;
 
-    private readonly Evidence evidence;
+    private readonly TestData data;
     private readonly Func<DesignProblem, SensorDesign> design;
     private readonly IProgress<string>? progress;
     private readonly int seed;
@@ -22,22 +22,22 @@ internal sealed class Bootstrap
     private readonly JointPrior[]?[] kept;
     private readonly IReadOnlyList<double>?[] starts;
 
-    /// <param name="evidence">The problem and its rows.</param>
+    /// <param name="data">The problem and its rows.</param>
     /// <param name="design">The way of designing.</param>
     /// <param name="options">The settings.</param>
     /// <param name="series">Each series has resamples of its own.</param>
-    public Bootstrap(Evidence evidence, Func<DesignProblem, SensorDesign> design, CalibrationOptions options, int series)
+    public Bootstrap(TestData data, Func<DesignProblem, SensorDesign> design, CalibrationOptions options, int series)
     {
-        this.evidence = evidence;
+        this.data = data;
         this.design = options.Redesign ?? design;
         progress = options.Progress;
         seed = options.Seed;
-        understatement = evidence.Trials.OfType<SampleRows>().Max(rows => RowMemory.Understatement(rows.States, rows.BlockLength));
+        understatement = data.TestSets.OfType<SampleRows>().Max(rows => Autocorrelation.Understatement(rows.States, rows.BlockLength));
         firstStream = series * options.Resamples;
         kept = new JointPrior[options.Resamples][];
         starts = new IReadOnlyList<double>?[options.Resamples];
-        truths = [.. evidence.Trials.Zip(evidence.Problem.Scenarios, (trial, prior) =>
-            trial is SampleRows rows ? rows.Unshrunk(prior) : prior)];
+        truths = [.. data.TestSets.Zip(data.Problem.Scenarios, (testSet, prior) =>
+            testSet is SampleRows rows ? rows.Unshrunk(prior) : prior)];
     }
 
     /// <summary>
@@ -61,21 +61,21 @@ internal sealed class Bootstrap
     /// <returns>Ratios to the original bound, or to the multiple of it that a budget or a count promises.</returns>
     public double[] TrueRatios(double tightening, SensorDesign found)
     {
-        var claim = Posterior.Ratio(evidence.Problem, found.Precisions) / (found.Scale ?? 1);
+        var claim = Posterior.Ratio(data.Problem, found.Precisions) / (found.Scale ?? 1);
         return Lists.Of(kept.Length, resample => claim * Optimism(resample, tightening, found));
     }
 
     /// <summary>The true ratio of the design for one resample, over the ratio that this resample claims for it.</summary>
     private double Optimism(int resample, double tightening, SensorDesign fallback)
     {
-        evidence.Cancellation.ThrowIfCancellationRequested();
+        data.Cancellation.ThrowIfCancellationRequested();
         var bound = tightening < 1 ? Invariant($", with the bound tightened to {tightening:G3} of itself") : "";
         progress?.Report(Invariant($"testing on resample {resample + 1} of {kept.Length}{bound}"));
         var priors = Priors(resample);
-        var resampled = evidence.Problem with { Prior = priors[0], OtherScenarios = priors[1..] };
+        var resampled = data.Problem with { Prior = priors[0], OtherScenarios = priors[1..] };
         var posed = resampled.Scaled(tightening) with { WarmStart = starts[resample] ?? fallback.Precisions };
-        var found = Seams.Design(design(posed), posed, design);
-        evidence.Cancellation.ThrowIfCancellationRequested();
+        var found = ExtensionChecks.Design(design(posed), posed, design);
+        data.Cancellation.ThrowIfCancellationRequested();
         starts[resample] = found.MeetsBound ? found.Precisions : null;
 
         var precisions = found.MeetsBound ? found.Precisions : fallback.Precisions;
@@ -87,9 +87,9 @@ internal sealed class Bootstrap
 
     private double TrueRatio(int scenario, JointPrior trained, IReadOnlyList<double> precisions)
     {
-        var judge = new ErrorJudge(evidence.Problem, truths[scenario]);
-        return evidence.Outcomes(precisions)
-            .Max(read => judge.Ratio(new TrainedFilter(evidence.Problem, trained, read, judge.IsMatrix).Against(truths[scenario])));
+        var judge = new ErrorRatio(data.Problem, truths[scenario]);
+        return data.Outcomes(precisions)
+            .Max(read => judge.Ratio(new TrainedFilter(data.Problem, trained, read, judge.IsMatrix).Against(truths[scenario])));
     }
 
     private JointPrior[] Priors(int resample)
@@ -100,8 +100,8 @@ internal sealed class Bootstrap
         }
 
         var random = Seeds.Derive(seed, firstStream + resample);
-        JointPrior[] priors = [.. evidence.Trials.Zip(evidence.Problem.Scenarios, (trial, prior) =>
-            trial is SampleRows rows ? rows.Estimate(rows.Resample(random), prior) : prior)];
+        JointPrior[] priors = [.. data.TestSets.Zip(data.Problem.Scenarios, (testSet, prior) =>
+            testSet is SampleRows rows ? rows.Estimate(rows.Resample(random), prior) : prior)];
         var values = priors.Sum(prior => (double)(prior.StateCount + prior.SensorCount) * prior.StateFactor.ColumnCount);
         kept[resample] = values * kept.Length <= MostKeptValues ? priors : null;
         return priors;

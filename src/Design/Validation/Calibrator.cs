@@ -7,7 +7,7 @@ namespace Acuity.Design;
 /// <param name="designOf">Gives the design in a result.</param>
 /// <param name="options">The settings.</param>
 internal sealed class Calibrator<T>(
-    Func<Evidence> draw, Func<DesignProblem, T> choose, Func<T, SensorDesign> designOf, CalibrationOptions options)
+    Func<TestData> draw, Func<DesignProblem, T> choose, Func<T, SensorDesign> designOf, CalibrationOptions options)
     where T : class
 {
     // The estimate of the rows that are needed is rough, so at least this many times as many are advised.
@@ -33,28 +33,28 @@ internal sealed class Calibrator<T>(
     private const int LeastRowsPerSensor = 2;
     private const int AdvisedRowsPerSensor = 5;
 
-    private readonly Evidence evidence = draw();
+    private readonly TestData data = draw();
     private readonly List<Attempt> attempts = [];
 
     // The choice for the bound as it was given, and the mildest tightening that has passed so far.
     private T? plain;
     private Attempt? passing;
 
-    private DesignProblem Problem => evidence.Problem;
+    private DesignProblem Problem => data.Problem;
 
-    private TrueError Guide => field ??= new TrueError(evidence, Design, options, series: 0);
+    private TrueError Guide => field ??= new TrueError(data, Design, options, series: 0);
 
     private string Chance => Invariant($"{100 * options.Confidence:0.#}%");
 
-    private int FewestRows => evidence.Trials.OfType<SampleRows>().Select(rows => rows.Samples).DefaultIfEmpty(int.MaxValue).Min();
+    private int FewestRows => data.TestSets.OfType<SampleRows>().Select(rows => rows.Samples).DefaultIfEmpty(int.MaxValue).Min();
 
     /// <summary>The result that calibration settles on, and what can be promised of it.</summary>
     public (T Chosen, Calibration Calibration) Run()
     {
         plain = ChooseAt(1);
-        evidence.Cancellation.ThrowIfCancellationRequested();
+        data.Cancellation.ThrowIfCancellationRequested();
         var design = designOf(plain);
-        var objection = design.MeetsBound ? evidence.Objection ?? TooFewRows(design) : "There is no design to validate.";
+        var objection = design.MeetsBound ? data.Objection ?? TooFewRows(design) : "There is no design to validate.";
         if (objection is not null)
         {
             return Unpromised(plain, 1, Unmeasured(objection), $"The bound was not calibrated. {objection}");
@@ -84,7 +84,7 @@ internal sealed class Calibrator<T>(
         {
             return Run();
         }
-        catch (OperationCanceledException) when (evidence.Cancellation.IsCancellationRequested && plain is not null)
+        catch (OperationCanceledException) when (data.Cancellation.IsCancellationRequested && plain is not null)
         {
             const string Stopped = "The work was stopped early, before the calibration was done.";
             return Unpromised(passing?.Chosen ?? plain, passing?.Factor ?? 1, Unmeasured(Stopped), Stopped);
@@ -110,7 +110,7 @@ internal sealed class Calibrator<T>(
             var last = attempts[^1];
             factor = Math.Max(floor, factor);
             var chosen = ChooseAt(factor);
-            evidence.Cancellation.ThrowIfCancellationRequested();
+            data.Cancellation.ThrowIfCancellationRequested();
             if (!designOf(chosen).MeetsBound)
             {
                 // The instruments or the rules allow less than the caps do, so the tightest factor within reach is higher.
@@ -166,7 +166,7 @@ internal sealed class Calibrator<T>(
 
     private string Advice()
     {
-        if (!evidence.HasRows)
+        if (!data.HasRows)
         {
             return Problem.Prior.SampleCount is null
                 ? "The filter misjudges the model: try a larger alpha, or an ensemble filter."
@@ -191,7 +191,7 @@ internal sealed class Calibrator<T>(
     {
         var posed = Problem.Scaled(factor);
         var chosen = choose(posed);
-        Seams.Design(designOf(chosen), posed, choose);
+        ExtensionChecks.Design(designOf(chosen), posed, choose);
         return chosen;
     }
 
@@ -210,7 +210,7 @@ internal sealed class Calibrator<T>(
 
     private double ExtraCost(T chosen) => designOf(chosen).Cost - designOf(plain!).Cost;
 
-    private Validation Unmeasured(string why) => new() { Samples = evidence.Samples, Note = why };
+    private Validation Unmeasured(string why) => new() { Samples = data.Samples, Note = why };
 
     private (T, Calibration) Unpromised(T chosen, double factor, Validation validation, string note) =>
         (chosen, Outcome(chosen, factor, validation, note) with { Succeeded = false });

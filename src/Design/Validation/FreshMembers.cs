@@ -1,7 +1,7 @@
 namespace Acuity.Design;
 
 /// <summary>Members that the filter has never seen, drawn once and kept for every design that is tried on them.</summary>
-internal sealed class FreshMembers : ITrial
+internal sealed class FreshMembers : ITestSet
 {
     private const int UsualCount = 40_000;
     private const int MaxValues = 50_000_000;
@@ -17,8 +17,8 @@ internal sealed class FreshMembers : ITrial
         this.forecast = forecast;
         this.random = random;
         var wanted = count
-            ?? Math.Clamp(MaxValues / (forecast.Prior.StateCount + forecast.Prior.SensorCount), 2 * ITrial.BatchCount, UsualCount);
-        Samples = Require.Between(wanted, ITrial.BatchCount, Limits.Members, "members") / ITrial.BatchCount * ITrial.BatchCount;
+            ?? Math.Clamp(MaxValues / (forecast.Prior.StateCount + forecast.Prior.SensorCount), 2 * ITestSet.BatchCount, UsualCount);
+        Samples = Require.Between(wanted, ITestSet.BatchCount, Limits.Members, "members") / ITestSet.BatchCount * ITestSet.BatchCount;
     }
 
     public int Samples { get; }
@@ -30,20 +30,20 @@ internal sealed class FreshMembers : ITrial
         "the forecast",
         $"does not match the prior, so its members say nothing of that problem. For derived quantities, keep the prior and set Targets");
 
-    /// <summary>Other members from the same model, which leave this trial's own random numbers alone.</summary>
+    /// <summary>Other members from the same model, which leave this testSet's own random numbers alone.</summary>
     public FreshMembers Others(int count) => new(scenario, forecast, Seeds.Derive(0, count), count);
 
     public IEnumerable<ErrorSums> Batches(
         DesignProblem problem, JointPrior prior, Selection read, bool asMatrix, CancellationToken cancellation)
     {
         var filter = new TrainedFilter(problem, prior, read, asMatrix);
-        for (var batch = 0; batch < ITrial.BatchCount; batch++)
+        for (var batch = 0; batch < ITestSet.BatchCount; batch++)
         {
             cancellation.ThrowIfCancellationRequested();
             if (batch == drawn.Count)
             {
                 var isStacked = prior.StateCount > scenario.Model.Dynamics.StateSize;
-                var members = scenario.Simulate(Samples / ITrial.BatchCount, random, isStacked);
+                var members = scenario.Simulate(Samples / ITestSet.BatchCount, random, isStacked);
                 var states = Offsets(members.States, forecast.StateMean, forecast.StateAngles);
                 drawn.Add((states, Offsets(members.Measurements, forecast.MeasurementMean, forecast.SensorAngles)));
             }

@@ -1,10 +1,10 @@
 namespace Acuity.Design;
 
 /// <summary>Measures a design's error in each period of its histories.</summary>
-/// <param name="evidence">The problem and its rows.</param>
+/// <param name="data">The problem and its rows.</param>
 /// <param name="design">A design that meets the bound.</param>
 /// <param name="seed">Seeds the test of what chance would do.</param>
-internal sealed class PeriodTest(Evidence evidence, SensorDesign design, int seed)
+internal sealed class PeriodTest(TestData data, SensorDesign design, int seed)
 {
     // A period is made of many blocks, or of fewer where their sums would hold more than so many values.
     private const int MostBlocksPerPeriod = 12;
@@ -23,7 +23,7 @@ internal sealed class PeriodTest(Evidence evidence, SensorDesign design, int see
     // A validation often reports the same held-out error as the periods do. A relative difference below this is rounding.
     private const double Rounding = 1e-6;
 
-    private readonly DesignProblem problem = evidence.Problem;
+    private readonly DesignProblem problem = data.Problem;
 
     /// <summary>Null where no scenario is a history.</summary>
     /// <param name="validation">The design's validation, if it has one.</param>
@@ -35,7 +35,7 @@ internal sealed class PeriodTest(Evidence evidence, SensorDesign design, int see
             return null;
         }
 
-        var hasTrend = histories.Any(scenario => RowMemory.Drift(RowsOf(scenario)!.States) is not null);
+        var hasTrend = histories.Any(scenario => Autocorrelation.Drift(RowsOf(scenario)!.States) is not null);
         if (histories.Select(Objection).FirstOrDefault(objection => objection is not null) is { } why)
         {
             return new ErrorThroughTime([], hasTrend) { Objection = why };
@@ -52,7 +52,7 @@ internal sealed class PeriodTest(Evidence evidence, SensorDesign design, int see
             var lifted = measured.SelectMany(history => history.Periods).Select(each => each with { Scale = each.Scale * (lift ?? 1) });
             return new ErrorThroughTime([.. lifted], hasTrend) { Lift = lift, Overall = overall * (lift ?? 1) };
         }
-        catch (OperationCanceledException) when (evidence.Cancellation.IsCancellationRequested)
+        catch (OperationCanceledException) when (data.Cancellation.IsCancellationRequested)
         {
             return new ErrorThroughTime([], hasTrend) { Objection = "The time limit left no time to measure it." };
         }
@@ -77,18 +77,18 @@ internal sealed class PeriodTest(Evidence evidence, SensorDesign design, int see
             return SampleRows.Of(ofStations);
         }
 
-        return evidence.Trials[scenario] is SampleRows { IsHistory: true } rows ? rows : null;
+        return data.TestSets[scenario] is SampleRows { IsHistory: true } rows ? rows : null;
     }
 
     /// <summary>A field is judged by the variances of its stations, whatever its bound.</summary>
-    private ErrorJudge JudgeOf(JointPrior prior) => new(prior.Field is null ? problem : new DesignProblem(prior, Bound.Unstated), prior);
+    private ErrorRatio JudgeOf(JointPrior prior) => new(prior.Field is null ? problem : new DesignProblem(prior, Bound.Unstated), prior);
 
     private string? Objection(int scenario)
     {
         var prior = problem.Scenarios[scenario];
-        if (prior.Field?.Stations.Length < StationTest.LeastStations)
+        if (prior.Field?.Stations.Length < KernelCrossValidation.LeastStations)
         {
-            return Invariant($"It takes {StationTest.LeastStations} stations to leave one out.");
+            return Invariant($"It takes {KernelCrossValidation.LeastStations} stations to leave one out.");
         }
 
         var rows = RowsOf(scenario)!.Samples;
@@ -104,7 +104,7 @@ internal sealed class PeriodTest(Evidence evidence, SensorDesign design, int see
         var periods = BlocksOfEachPeriod(prior, rows.Samples);
         var blocks = periods.Length * periods[0].Length;
         var (scaleOf, errors) = prior.Field is null ? OnHeldOutRows(prior, rows, blocks) : OnLeftOutStations(prior, rows, blocks);
-        var standsOut = new Outliers(periods, errors, Seeds.Derive(seed, scenario), evidence.Cancellation).Find(scaleOf);
+        var standsOut = new PermutationTest(periods, errors, Seeds.Derive(seed, scenario), data.Cancellation).Find(scaleOf);
         Period PeriodOf(int[] own, int index)
         {
             var first = rows.Edge(own[0], blocks);
@@ -126,7 +126,7 @@ internal sealed class PeriodTest(Evidence evidence, SensorDesign design, int see
             return [Lists.Indices(SampleRows.FoldCount)];
         }
 
-        var valuesOfABlock = Math.Pow(problem.TargetCount, judge.IsMatrix ? 2 : 1) * evidence.Outcomes(design.Precisions).Count();
+        var valuesOfABlock = Math.Pow(problem.TargetCount, judge.IsMatrix ? 2 : 1) * data.Outcomes(design.Precisions).Count();
         var affordable = (int)Math.Clamp(MostValues / valuesOfABlock / periods, LeastBlocksPerPeriod, MostBlocksPerPeriod);
         var perPeriod = Math.Min(affordable, rows / periods);
         return [.. Lists.Indices(periods * perPeriod).Chunk(perPeriod)];
@@ -137,8 +137,8 @@ internal sealed class PeriodTest(Evidence evidence, SensorDesign design, int see
     {
         var judge = JudgeOf(prior);
         var perFold = blockCount / SampleRows.FoldCount;
-        ErrorSums[] Errors(Selection read) => [.. rows.HeldOut(problem, prior, read, judge.IsMatrix, perFold, evidence.Cancellation)];
-        ErrorSums[][] outcomes = [.. evidence.Outcomes(design.Precisions).Select(Errors)];
+        ErrorSums[] Errors(Selection read) => [.. rows.HeldOut(problem, prior, read, judge.IsMatrix, perFold, data.Cancellation)];
+        ErrorSums[][] outcomes = [.. data.Outcomes(design.Precisions).Select(Errors)];
         double ScaleOf(int[] blocks) => outcomes.Max(errors => judge.RatioOfThoseSeen(ErrorSums.Pool(errors.Pick(blocks))));
         return (ScaleOf, new BlockErrors(Array.ConvertAll(outcomes[0], block => block.Variances())));
     }
@@ -147,7 +147,7 @@ internal sealed class PeriodTest(Evidence evidence, SensorDesign design, int see
     private (BlockScale, BlockErrors) OnLeftOutStations(JointPrior prior, SampleRows rows, int blockCount)
     {
         var claim = Posterior.Ratio(problem with { Prior = prior, OtherScenarios = [] }, design.Precisions);
-        var errors = new BlockErrors(LeftOutRows.Variances(prior.Field!, rows, blockCount, evidence.Cancellation));
+        var errors = new BlockErrors(LeaveOneOutErrors.Variances(prior.Field!, rows, blockCount, data.Cancellation));
         return (blocks => claim * errors.Typical(blocks), errors);
     }
 }

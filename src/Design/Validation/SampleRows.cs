@@ -4,7 +4,7 @@ namespace Acuity.Design;
 /// <param name="states">One row a time or a member.</param>
 /// <param name="measurements">The same rows; in a history, the same matrix.</param>
 /// <param name="gaps">How gaps were treated; null for an ensemble, which has none.</param>
-internal sealed class SampleRows(Matrix<double> states, Matrix<double> measurements, GapRule? gaps) : ITrial
+internal sealed class SampleRows(Matrix<double> states, Matrix<double> measurements, GapRule? gaps) : ITestSet
 {
     public const int FoldCount = 5;
 
@@ -23,7 +23,7 @@ internal sealed class SampleRows(Matrix<double> states, Matrix<double> measureme
     public string Description => Invariant($"{Samples:N0} rows in {FoldCount} contiguous folds");
 
     /// <summary>The number of successive rows that must stay together in a resample.</summary>
-    public int BlockLength => blockLength ??= RowMemory.BlockLength(States);
+    public int BlockLength => blockLength ??= Autocorrelation.BlockLength(States);
 
     public static SampleRows Of(PriorRows rows)
     {
@@ -77,7 +77,7 @@ internal sealed class SampleRows(Matrix<double> states, Matrix<double> measureme
     public IEnumerable<ErrorSums> Batches(
         DesignProblem problem, JointPrior prior, Selection read, bool asMatrix, CancellationToken cancellation)
     {
-        var perFold = Math.Clamp(Samples / FoldCount / LeastBatchRows, 1, ITrial.BatchCount / FoldCount);
+        var perFold = Math.Clamp(Samples / FoldCount / LeastBatchRows, 1, ITestSet.BatchCount / FoldCount);
         return HeldOut(problem, prior, read, asMatrix, perFold, cancellation);
     }
 

@@ -21,7 +21,7 @@ internal sealed class TrainedFilter
         this.trained = trained;
         this.read = read;
         this.asMatrix = asMatrix;
-        var observables = Posing.Observe(trained, problem.Targets, problem.NoiseFloor);
+        var observables = Whitening.Observe(trained, problem.Targets, problem.NoiseFloor);
         var scenario = new WhitenedScenario(observables, Criterion.Worst, observables);
         span = new SensorSpan(scenario, read.Sensors, scenario.AllTargets, needsBasis: false);
         withoutGaps = new(() => GainAndNoise(Lists.Indices(read.Sensors.Length)));
@@ -91,7 +91,7 @@ internal sealed class TrainedFilter
     {
         if (problem.Targets?.Weights is not { } weights)
         {
-            return problem.Targets is null ? states : Posing.TargetRows(states, problem.Targets);
+            return problem.Targets is null ? states : Whitening.TargetRows(states, problem.Targets);
         }
 
         var known = states.Clone();
@@ -105,7 +105,7 @@ internal sealed class TrainedFilter
             }
         }
 
-        var targets = Posing.TargetRows(known, problem.Targets);
+        var targets = Whitening.TargetRows(known, problem.Targets);
         var spoilt = Product.Of(Dense.Of(weights.PointwiseAbs()), gaps).Values;
         for (var i = 0; i < spoilt.Length; i++)
         {

@@ -3,16 +3,16 @@ using StudentT = MathNet.Numerics.Distributions.StudentT;
 namespace Acuity.Design;
 
 /// <summary>What is expected of the true ratio of a design, from resamples of rows and from fresh members of models together.</summary>
-/// <param name="evidence">The problem and its samples.</param>
+/// <param name="data">The problem and its samples.</param>
 /// <param name="design">The way of designing.</param>
 /// <param name="options">The settings.</param>
 /// <param name="series">Each series has resamples of its own.</param>
-internal sealed class TrueError(Evidence evidence, Func<DesignProblem, SensorDesign> design, CalibrationOptions options, int series)
+internal sealed class TrueError(TestData data, Func<DesignProblem, SensorDesign> design, CalibrationOptions options, int series)
 {
     // Fresh members will later check the promise. Their figure and this one both have an error, and their difference has √2 times it.
     private static readonly double RoomForConfirmation = Math.Sqrt(2);
 
-    private readonly Bootstrap? bootstrap = evidence.HasRows ? new Bootstrap(evidence, design, options, series) : null;
+    private readonly Bootstrap? bootstrap = data.HasRows ? new Bootstrap(data, design, options, series) : null;
 
     /// <summary>The figures for a design, and the ratio that its true error stays below with the wanted confidence.</summary>
     /// <param name="tightening">The factor on the bound for which it was made.</param>
@@ -20,12 +20,12 @@ internal sealed class TrueError(Evidence evidence, Func<DesignProblem, SensorDes
     public (Validation Validation, double Promise) Expect(double tightening, SensorDesign found)
     {
         var scale = found.Scale ?? 1;
-        var measured = evidence.Measure(found.Precisions, scale);
+        var measured = data.Measure(found.Precisions, scale);
         var promise = measured.Ratio!.Value;
-        if (evidence.Trials.Any(trial => trial is FreshMembers))
+        if (data.TestSets.Any(testSet => testSet is FreshMembers))
         {
-            var fresh = bootstrap is null ? measured : evidence.Measure(found.Precisions, scale, trial => trial is FreshMembers);
-            var share = Student(options.Confidence) * RoomForConfirmation / Student(ErrorJudge.EachEnd);
+            var fresh = bootstrap is null ? measured : data.Measure(found.Precisions, scale, testSet => testSet is FreshMembers);
+            var share = Student(options.Confidence) * RoomForConfirmation / Student(ErrorRatio.EachEnd);
             promise = Math.Max(promise, double.Lerp(fresh.Ratio!.Value, fresh.Upper!.Value, share));
         }
 
@@ -37,19 +37,19 @@ internal sealed class TrueError(Evidence evidence, Func<DesignProblem, SensorDes
         // Folds cannot see what the choice of sensors took from the rows, and resamples cannot see a drift, so the higher figure stands.
         var ratios = bootstrap.TrueRatios(tightening, found);
         var ratio = Math.Max(measured.Ratio.Value, Bootstrap.Quantile(ratios, 0.5));
-        var block = evidence.Trials.OfType<SampleRows>().Max(rows => rows.BlockLength);
+        var block = data.TestSets.OfType<SampleRows>().Max(rows => rows.BlockLength);
         var blocks = block > 1 ? Invariant($" in blocks of {block}") : "";
         var validation = new Validation
         {
             Ratio = ratio,
-            Lower = Math.Min(ratio, Bootstrap.Quantile(ratios, 1 - ErrorJudge.EachEnd)),
-            Upper = Math.Max(Bootstrap.Quantile(ratios, ErrorJudge.EachEnd), ratio == measured.Ratio ? measured.Upper!.Value : 0),
-            Samples = evidence.Samples,
-            Note = Invariant($"From {ratios.Length} resamples of the {evidence.Samples:N0} rows{blocks}, each designed for anew, ")
+            Lower = Math.Min(ratio, Bootstrap.Quantile(ratios, 1 - ErrorRatio.EachEnd)),
+            Upper = Math.Max(Bootstrap.Quantile(ratios, ErrorRatio.EachEnd), ratio == measured.Ratio ? measured.Upper!.Value : 0),
+            Samples = data.Samples,
+            Note = Invariant($"From {ratios.Length} resamples of the {data.Samples:N0} rows{blocks}, each designed for anew, ")
                 + "and from held-out rows.",
         };
         return (validation, Math.Max(promise, Bootstrap.Quantile(ratios, options.Confidence)));
     }
 
-    private static double Student(double chance) => StudentT.InvCDF(0, 1, ITrial.BatchCount - 1, chance);
+    private static double Student(double chance) => StudentT.InvCDF(0, 1, ITestSet.BatchCount - 1, chance);
 }

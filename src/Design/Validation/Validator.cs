@@ -17,9 +17,9 @@ public sealed class Validator
     private const int QuickMembers = 2000;
     private const double Overconfident = 1.5;
 
-    private readonly Func<ITrial?>[] draws;
+    private readonly Func<ITestSet?>[] draws;
 
-    private Validator(params Func<ITrial?>[] draws) => this.draws = draws;
+    private Validator(params Func<ITestSet?>[] draws) => this.draws = draws;
 
     /// <summary>For a prior given as covariances, which has nothing to test on. It says so.</summary>
     public static Validator None { get; } = new(() => null);
@@ -78,27 +78,27 @@ public sealed class Validator
     public IReadOnlyList<string> Warnings(DesignProblem problem, SensorDesign design, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(design);
-        var evidence = Draw(problem, cancellation);
+        var data = Draw(problem, cancellation);
         List<string> warnings = [];
-        foreach (var (trial, prior) in evidence.Trials.Zip(problem.Scenarios))
+        foreach (var (testSet, prior) in data.TestSets.Zip(problem.Scenarios))
         {
-            if (trial is SampleRows { IsHistory: true } history && RowMemory.Drift(history.States) is { } drift)
+            if (testSet is SampleRows { IsHistory: true } history && Autocorrelation.Drift(history.States) is { } drift)
             {
                 warnings.Add($"The last third of the rows is unlike the first: {drift}. No resampling covers a trend or a season, so the "
                     + "error on later rows may be larger than any figure here.");
             }
 
-            if (trial is SampleRows && !prior.IsShrunk && prior.SensorCount > CandidatesPerSample * trial.Samples)
+            if (testSet is SampleRows && !prior.IsShrunk && prior.SensorCount > CandidatesPerSample * testSet.Samples)
             {
                 warnings.Add(
-                    Invariant($"There are {prior.SensorCount:N0} candidates but only {trial.Samples:N0} rows, so many correlations ")
+                    Invariant($"There are {prior.SensorCount:N0} candidates but only {testSet.Samples:N0} rows, so many correlations ")
                     + "are chance. `shrinkage: auto` weakens those, and brings the promise nearer to the truth.");
             }
 
-            if (trial is FreshMembers members && prior.SampleCount is null && design.MeetsBound)
+            if (testSet is FreshMembers members && prior.SampleCount is null && design.MeetsBound)
             {
                 var alone = problem with { Prior = prior, OtherScenarios = [] };
-                var quick = new Evidence(alone, [members.Others(QuickMembers)], cancellation).Measure(design.Precisions, design.Scale ?? 1);
+                var quick = new TestData(alone, [members.Others(QuickMembers)], cancellation).Measure(design.Precisions, design.Scale ?? 1);
                 if (quick.Lower > Overconfident)
                 {
                     warnings.Add(Misjudged(quick));
@@ -131,10 +131,10 @@ public sealed class Validator
     {
         ArgumentNullException.ThrowIfNull(found);
         ArgumentNullException.ThrowIfNull(design);
-        var evidence = Draw(problem, cancellation);
-        return evidence.Objection is { } objection
-            ? new Validation { Samples = evidence.Samples, Note = objection }
-            : new TrueError(evidence, design, options ?? new(), series: 0).Expect(1, found).Validation;
+        var data = Draw(problem, cancellation);
+        return data.Objection is { } objection
+            ? new Validation { Samples = data.Samples, Note = objection }
+            : new TrueError(data, design, options ?? new(), series: 0).Expect(1, found).Validation;
     }
 
     /// <summary>Tightens the bound until the true error meets the original one with a chance of 90%.</summary>
@@ -180,6 +180,6 @@ public sealed class Validator
             $"On {quick.Samples:N0} fresh members the true error is {quick.Ratio:#,0.#} times the bound: the filter misjudges the model. ")
         + "A UKF with a small alpha only linearises it; try a larger alpha, or an ensemble filter.";
 
-    private Evidence Draw(DesignProblem problem, CancellationToken cancellation) =>
+    private TestData Draw(DesignProblem problem, CancellationToken cancellation) =>
         new(problem, Array.ConvertAll(draws, draw => draw()), cancellation);
 }

@@ -42,7 +42,7 @@ internal abstract class Update(WhitenedScenario scenario, Selection read)
 
         var least = Math.Min(level, TargetVariances.Max());
         var above = Lists.Where(TargetVariances.Length, target => TargetVariances[target] >= least);
-        int[] targets = [.. Diverse.Pick(scenario.Targets, above, TargetVariances, MostTargets)];
+        int[] targets = [.. DiversePicks.Pick(scenario.Targets, above, TargetVariances, MostTargets)];
         return Gains(targets, Array.ConvertAll(targets, _ => 1.0));
     }
 

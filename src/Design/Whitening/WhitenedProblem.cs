@@ -29,14 +29,14 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
     public static WhitenedProblem Of(DesignProblem problem)
     {
         problem.Check();
-        WhitenedScenario[] scenarios = [.. problem.Scenarios.Select(prior => Posing.Whiten(problem, prior))];
+        WhitenedScenario[] scenarios = [.. problem.Scenarios.Select(prior => Whitening.Whiten(problem, prior))];
         var count = problem.Prior.SensorCount;
         var whitened = new WhitenedProblem(scenarios, Lists.Of(count, problem.Cost), Lists.Of(count, problem.MaxPrecision));
         return whitened.WithoutUselessSensors() with { FallibleDevices = problem.Failures > 0 ? problem.Prior.DeviceCount : 0 };
     }
 
     /// <summary>How far a value may be off by rounding, given its values on the replicas.</summary>
-    public static double Doubt(double value, IEnumerable<double> ofReplicas)
+    public static double RoundingError(double value, IEnumerable<double> ofReplicas)
     {
         var doubt = Caution * ofReplicas.Max(replica => Math.Abs(replica - value));
         return doubt <= Ratios.Undecided * value ? 0 : doubt;
@@ -58,13 +58,13 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
 
     public override double BestRatio() => WorstAt(Caps).Ratio;
 
-    public override bool IsAttained(Selection read) => Reach.IsAttained(this, read);
+    public override bool IsAttained(Selection read) => Feasibility.IsAttained(this, read);
 
-    public override bool SurelyMisses(Selection read, double ratio) => Doubt(read, ratio) <= Math.Max(0, ratio - 1);
+    public override bool SurelyMisses(Selection read, double ratio) => RoundingError(read, ratio) <= Math.Max(0, ratio - 1);
 
-    public override Infeasibility? Obstacle() => Reach.Obstacle(this);
+    public override Infeasibility? Obstacle() => Feasibility.Obstacle(this);
 
-    public override int[] Uncovered(Selection read) => Reach.Uncovered(Worst(read));
+    public override int[] Uncovered(Selection read) => Feasibility.Uncovered(Worst(read));
 
     public override int FewestMore(Selection read) => Scenarios.Max(scenario => Effects.DirectionsToRemove(scenario.Exactly(read)));
 
@@ -93,14 +93,14 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
     }
 
     /// <summary>How far the ratio of the direct check may be off by rounding. It is 0 unless the prior is extremely vague.</summary>
-    public double Doubt(Selection read, double ratio)
+    public double RoundingError(Selection read, double ratio)
     {
         if (!Scenarios.Any(scenario => scenario.NeedsReplicas(read)))
         {
             return 0;
         }
 
-        return Doubt(ratio, Replicas().Select(replica => replica.Worst(read).Ratio));
+        return RoundingError(ratio, Replicas().Select(replica => replica.Worst(read).Ratio));
     }
 
     public override bool SurelyMeets(Selection read, double ratio)
@@ -114,7 +114,7 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
         // perfect. So the bound must also hold with such sensors taken as perfect, where that rounding is ignored.
         bool IsExtreme(int k) => read.Precisions[k] * Variance(read.Sensors[k]) > ExtremeSignalToNoise;
         var perfected = Lists.Of(read.Sensors.Length, k => IsExtreme(k) ? double.PositiveInfinity : read.Precisions[k]);
-        return ratio + Doubt(read, ratio) <= 1 && Reach.IsAttained(this, read with { Precisions = perfected });
+        return ratio + RoundingError(read, ratio) <= 1 && Feasibility.IsAttained(this, read with { Precisions = perfected });
     }
 
     /// <summary>Copies of this problem with the data moved by rounding. Their scatter shows how far a figure can be trusted.</summary>

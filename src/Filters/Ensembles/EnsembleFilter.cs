@@ -23,7 +23,7 @@ public abstract class EnsembleFilter(EnsembleOptions? options = null) : IFilter
         ArgumentNullException.ThrowIfNull(random);
         var analysis = new Analysis(forecast, readings, precisions);
         var updated = analysis.Used.Count == 0 ? analysis.StateAnomalies : UpdateAnomalies(analysis, random);
-        Seams.Matrix(updated, analysis.StateAnomalies.RowCount, analysis.StateAnomalies.ColumnCount, this, "anomalies");
+        ExtensionChecks.Matrix(updated, analysis.StateAnomalies.RowCount, analysis.StateAnomalies.ColumnCount, this, "anomalies");
         var anomalies = Dense.Of(updated).Clone().Scale(options.PosteriorInflation);
         return new StateEstimate(analysis.Mean, (options.Rotate ? Rotate(anomalies, random) : anomalies).ToMatrix())
         {

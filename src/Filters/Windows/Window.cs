@@ -19,13 +19,13 @@ public sealed class Window(IEnsembleGenerator generator, ICovarianceEstimator es
         var kept = options.Stacked ? steps : 1;
         var propagation = new Propagation(model, estimate.Step, steps, options);
         var points = generator.Generate(Latest(estimate, dynamics.StateSize), propagation.NoiseFactors, random);
-        var ensemble = propagation.Run(Seams.Matrix(points, propagation.PointSize, null, generator, "points"));
+        var ensemble = propagation.Run(ExtensionChecks.Matrix(points, propagation.PointSize, null, generator, "points"));
         var stateAngles = Angles.Repeat(dynamics.Angles, dynamics.StateSize, kept);
         var sensorAngles = Angles.Repeat(devices.Angles, devices.DeviceCount, steps);
         Angles.Unwrap(Dense.Of(ensemble.States), stateAngles);
         Angles.Unwrap(Dense.Of(ensemble.Measurements), sensorAngles);
-        var forecast = Seams.Forecast(estimator.Estimate(ensemble), ensemble.Measurements.RowCount, estimator);
-        Seams.Vector(forecast.StateMean, ensemble.States.RowCount, estimator, "mean of the states");
+        var forecast = ExtensionChecks.Forecast(estimator.Estimate(ensemble), ensemble.Measurements.RowCount, estimator);
+        ExtensionChecks.Vector(forecast.StateMean, ensemble.States.RowCount, estimator, "mean of the states");
         if (options.CenterOnMeanState)
         {
             forecast = CenterOnMeanState(forecast, model, estimate.Step + steps, kept);

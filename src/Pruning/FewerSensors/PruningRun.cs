@@ -175,7 +175,7 @@ internal sealed class PruningRun
 
     private SensorDesign Solve(DesignProblem problem, CancellationToken cancellation)
     {
-        var design = Seams.Design(designer.Design(problem with { Sites = new() }, null, cancellation), problem, designer);
+        var design = ExtensionChecks.Design(designer.Design(problem with { Sites = new() }, null, cancellation), problem, designer);
         Iterations += design.Iterations;
         return design;
     }

@@ -93,15 +93,15 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
     /// <summary>
     /// No part of a set is cheaper than the whole, so a set above the ceiling rules them all out. A failed solve does not.
     /// </summary>
-    private static Ruling Judge(PruningRun run, int[] set)
+    private static ProofOutcome Judge(PruningRun run, int[] set)
     {
         var design = run.Solve(set);
         if (run.Offer(set, design))
         {
-            return Ruling.Accepted;
+            return ProofOutcome.Accepted;
         }
 
-        return design.LowerBound > run.Ceiling ? Ruling.Refuted : Ruling.Undecided;
+        return design.LowerBound > run.Ceiling ? ProofOutcome.Refuted : ProofOutcome.Undecided;
     }
 
     private void Improve(PruningRun run)

@@ -32,13 +32,15 @@ internal static class Contradictions
             return null;
         }
 
-        var names = new Master(catalogue).Contradiction(solver, budget, stop);
+        var names = new MasterProblem(catalogue).Contradiction(solver, budget, stop);
         return names.Count > 0 ? Name(names) : null;
     }
 
     /// <summary>Picks that obey the rules, for where they leave so little room that a search finds none. Null without such.</summary>
     public static Pick[]? WayOut(Catalogue catalogue, IChoiceSolver? solver, CancellationToken stop) =>
-        solver is not null && IsWorthASolver(catalogue) ? new Master(catalogue).Lawful(solver, catalogue.Bare.Problem.Budget, stop) : null;
+        solver is not null && IsWorthASolver(catalogue)
+            ? new MasterProblem(catalogue).Lawful(solver, catalogue.Bare.Problem.Budget, stop)
+            : null;
 
     public static string BudgetName(double budget) => Invariant($"the budget of {budget}");
 

@@ -1,7 +1,7 @@
 namespace Acuity.Pruning;
 
 /// <summary>What is made of a choice that meets the bound at its offers' precisions.</summary>
-internal enum Ruling
+internal enum ProofOutcome
 {
     Accepted,
 
@@ -47,9 +47,9 @@ internal sealed class Proof(Catalogue catalogue, IChoiceSolver solver, Effort ef
     /// <param name="aim">The order of the choices.</param>
     /// <param name="limit">Gives the highest price of interest, which falls as choices are accepted.</param>
     /// <param name="judge">Judges a choice that meets the bound.</param>
-    public void Run(ProofAim aim, Func<double> limit, Func<Choice, Ruling> judge)
+    public void Run(ProofAim aim, Func<double> limit, Func<Choice, ProofOutcome> judge)
     {
-        var master = new Master(catalogue);
+        var master = new MasterProblem(catalogue);
         var separator = new Separator(catalogue, master, effort, Highest);
         var least = LowerBound;
         while (least <= limit() && effort.IsLeft)
@@ -77,9 +77,9 @@ internal sealed class Proof(Catalogue catalogue, IChoiceSolver solver, Effort ef
                 continue;
             }
 
-            var ruling = choice.Network.MeetsBound ? judge(choice) : Ruling.Undecided;
-            IsSound &= ruling != Ruling.Undecided;
-            if (ruling != Ruling.Accepted)
+            var ruling = choice.Network.MeetsBound ? judge(choice) : ProofOutcome.Undecided;
+            IsSound &= ruling != ProofOutcome.Undecided;
+            if (ruling != ProofOutcome.Accepted)
             {
                 separator.RequireMoreThan(choice);
             }

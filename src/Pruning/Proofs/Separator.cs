@@ -5,7 +5,7 @@ namespace Acuity.Pruning;
 /// <param name="master">Receives the cuts.</param>
 /// <param name="effort">What may be spent.</param>
 /// <param name="highest">The highest precision that a sensor could be given for any other reason than its offers.</param>
-internal sealed class Separator(Catalogue catalogue, Master master, Effort effort, Func<int, double> highest)
+internal sealed class Separator(Catalogue catalogue, MasterProblem master, Effort effort, Func<int, double> highest)
 {
     // Cuts count as proof, so they keep clear of rounding.
     private const double Safety = 1e-7;

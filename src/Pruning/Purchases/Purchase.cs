@@ -97,11 +97,11 @@ internal sealed class Purchase
         var design = DesignOf(offers, best);
         return lowerBound > goal.Limit
             ? design with { LowerBound = best.Price }
-            : Unproven(design with { LowerBound = lowerBound }, Doubt(best.Price, lowerBound, search.Findings));
+            : Unproven(design with { LowerBound = lowerBound }, Uncertainty(best.Price, lowerBound, search.Findings));
     }
 
     /// <summary>What is known of a price that is not proven least.</summary>
-    private static string Doubt(double price, double lowerBound, Choice?[] findings)
+    private static string Uncertainty(double price, double lowerBound, Choice?[] findings)
     {
         var reached = findings.Count(found => found?.Price <= price * (1 + Limits.PriceRounding));
         var evidence = findings.Length > 1
@@ -221,7 +221,7 @@ internal sealed class Purchase
     {
         if (PosedProblem.For(problem).Obstacle() is { GrowingStates.Count: > 0 } why)
         {
-            return Without(DesignStatus.Infeasible, Reach.Explain(why, problem)) with { Infeasibility = why };
+            return Without(DesignStatus.Infeasible, Feasibility.Explain(why, problem)) with { Infeasibility = why };
         }
 
         return isProven

@@ -96,7 +96,7 @@ internal sealed class PurchaseProofs(SearchOptions options, CancellationToken st
         options.Stages?.Report(Proof.Stage);
         var allowance = new Effort(offers.Bare.Problem, effort * options.Effort, end);
         var proof = new Proof(offers, options.Solver, allowance, end) { LowerBound = least };
-        proof.Run(aim, limit, choice => accept(choice) ? Ruling.Accepted : Ruling.Undecided);
+        proof.Run(aim, limit, choice => accept(choice) ? ProofOutcome.Accepted : ProofOutcome.Undecided);
         return proof.LowerBound;
     }
 }

@@ -18,7 +18,7 @@ internal sealed record SharedPart(Dense Factor, double[] OwnVariances)
     public static SharedPart? Of(JointPrior prior)
     {
         var count = prior.SensorCount;
-        var covariance = Posing.Observe(prior).SensorsWithSensors(Lists.Indices(count));
+        var covariance = Whitening.Observe(prior).SensorsWithSensors(Lists.Indices(count));
         var root = covariance.Clone();
         if (!Cholesky.TryFactorClearly(root, LeastPivot))
         {

@@ -37,7 +37,7 @@ internal sealed class Additions
     private const int ShortlistForRiccati = 4;
     private const int ShortlistForTwinRuns = 2;
 
-    private readonly Judge judge;
+    private readonly ExcessScorer scorer;
     private readonly Catalogue catalogue;
     private readonly Choice choice;
     private readonly double level;
@@ -48,10 +48,10 @@ internal sealed class Additions
     // For each site: one more than its offer, or 0 if it has none.
     private readonly int[] nextOffers;
 
-    public Additions(Judge judge, Choice choice, double level, Effort effort)
+    public Additions(ExcessScorer scorer, Choice choice, double level, Effort effort)
     {
-        this.judge = judge;
-        catalogue = judge.Catalogue;
+        this.scorer = scorer;
+        catalogue = scorer.Catalogue;
         this.choice = choice;
         this.level = level;
         barred = catalogue.Rules.Barred(choice.Picks);
@@ -67,7 +67,7 @@ internal sealed class Additions
     }
 
     /// <summary>They are worked out only once some addition is allowed.</summary>
-    private double[][] Excesses => field ??= judge.ExcessesWithEach(choice, level);
+    private double[][] Excesses => field ??= scorer.ExcessesWithEach(choice, level);
 
     /// <summary>The number of evaluations of a network that it takes to find the best addition.</summary>
     public static int EvaluationsIn(Catalogue catalogue)

@@ -1,8 +1,8 @@
 namespace Acuity.Pruning;
 
 /// <summary>
-/// The one search among sites. It starts greedily, and then takes several independent <see cref="Walk"/>s at once. Each has random numbers
-/// and a share of the effort to itself, so the number of threads changes nothing.
+/// Searches among sites by simulated annealing, from a greedy start. Several independent <see cref="AnnealingChain"/>s run at once. Each
+/// has its own random numbers and its own share of the effort, so the result does not depend on the number of threads.
 /// </summary>
 /// <param name="catalogue">What there is to choose from.</param>
 /// <param name="goal">What is sought. It keeps the best choice.</param>
@@ -10,20 +10,20 @@ namespace Acuity.Pruning;
 /// <param name="effort">What may be spent.</param>
 internal sealed class Annealing(Catalogue catalogue, Goal goal, SearchOptions options, Effort effort)
 {
-    // A walk should take this many steps for each pick in a choice, times the logarithm of the number of picks on offer.
+    // A chain should take this many steps for each pick in a choice, times the logarithm of the number of picks on offer.
     private const double StepsPerPick = 20;
 
-    // Where the effort does not pay for so many walks, they first get shorter, down to half, and then fewer, in pairs. The last pair may
-    // be so many times too short. With less effort still, one walk goes on from the start.
-    private const int MostWalks = 8;
-    private const int ShortestWalkDivisor = 8;
+    // Where the effort does not pay for so many chains, they first get shorter, down to half, and then fewer, in pairs. The last pair may
+    // be so many times too short. With less effort still, one chain goes on from the start.
+    private const int MostChains = 8;
+    private const int ShortestChainDivisor = 8;
 
     private readonly Greedy greedy = new(catalogue, effort);
 
     /// <summary>The ratio after each step of the last greedy choice.</summary>
     public IReadOnlyList<double> GreedyRatios => greedy.Ratios;
 
-    /// <summary>The best that each of the last walks found by itself, or null.</summary>
+    /// <summary>The best that each of the last chains found by itself, or null.</summary>
     public Choice?[] Findings { get; private set; } = [];
 
     /// <summary>Looks for the cheapest choice that meets the bound.</summary>
@@ -31,7 +31,7 @@ internal sealed class Annealing(Catalogue catalogue, Goal goal, SearchOptions op
     {
         Anneal(start ?? greedy.Extend(catalogue.Nothing, double.MaxValue, goal.Level));
 
-        // After one short walk, or among sites alone, the simple method may still reach the bound for less.
+        // After one short chain, or among sites alone, the simple method may still reach the bound for less.
         var isOpen = Findings.Length == 1 || catalogue.Offers.Length == 1;
         while (isOpen && goal.Best is not null && !goal.IsReached)
         {
@@ -61,21 +61,21 @@ internal sealed class Annealing(Catalogue catalogue, Goal goal, SearchOptions op
 
         var wanted = StepsPerPick * (start.Picks.Length + 1) * Math.Log(catalogue.Picks.Length + 1);
         var ofAStep = effort.Of(start.Network.Sensors.Count) * Additions.EvaluationsIn(catalogue);
-        var steps = Math.Min(options.Effort * MostWalks * wanted, effort.Left / ofAStep);
-        var count = steps * ShortestWalkDivisor < 2 * wanted ? 1 : 2 * (int)Math.Clamp(steps / wanted, 1, MostWalks / 2);
+        var steps = Math.Min(options.Effort * MostChains * wanted, effort.Left / ofAStep);
+        var count = steps * ShortestChainDivisor < 2 * wanted ? 1 : 2 * (int)Math.Clamp(steps / wanted, 1, MostChains / 2);
         var goals = Lists.Of(count, _ => goal.Afresh());
         var efforts = Lists.Of(count, _ => effort.Share(1.0 / count));
-        void TakeWalk(int k)
+        void RunChain(int k)
         {
             var random = Seeds.Derive(options.Seed, k);
             var first = k == 0 ? start : RandomStart(goals[k], efforts[k], random);
-            new Walk(catalogue, goals[k], efforts[k], random, new Thermostat(steps / count, start.Picks.Length)).From(first);
+            new AnnealingChain(catalogue, goals[k], efforts[k], random, new CoolingSchedule(steps / count, start.Picks.Length)).From(first);
         }
 
-        // The walks go in rounds only so that the caller hears of progress between them.
+        // The chains go in rounds only so that the caller hears of progress between them.
         foreach (var round in Lists.Indices(count).Chunk(Workers.Count))
         {
-            Workers.For(round.Length, parallel: true, round, (walks, k) => TakeWalk(walks[k]));
+            Workers.For(round.Length, parallel: true, round, (chains, k) => RunChain(chains[k]));
             Array.ForEach(goals.Pick(round), goal.Join);
         }
 

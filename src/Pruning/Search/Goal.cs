@@ -3,7 +3,7 @@ namespace Acuity.Pruning;
 /// <summary>What a search is after, and the best that it has found.</summary>
 internal abstract class Goal(Catalogue catalogue, IProgress<SearchProgress>? progress)
 {
-    // A walk may pass the limit by the price of so many of the cheapest picks, which lets it change its mix of instruments.
+    // A chain may pass the limit by the price of so many of the cheapest picks, which lets it change its mix of instruments.
     private const int PicksBeyondTheLimit = 5;
 
     public Choice? Best { get; private set; }
@@ -11,7 +11,7 @@ internal abstract class Goal(Catalogue catalogue, IProgress<SearchProgress>? pro
     /// <summary>The highest price of a choice that could be better than the best.</summary>
     public abstract double Limit { get; }
 
-    /// <summary>The highest price of a choice that a walk may pass through.</summary>
+    /// <summary>The highest price of a choice that a chain may pass through.</summary>
     public virtual double Ceiling => Limit + (PicksBeyondTheLimit * catalogue.LeastPrice);
 
     /// <summary>The multiple of the bound over which the excess is to be brought down.</summary>
@@ -42,7 +42,7 @@ internal abstract class Goal(Catalogue catalogue, IProgress<SearchProgress>? pro
     /// <summary>Whether a choice with this excess is of any interest.</summary>
     public abstract bool MayWant(double excess);
 
-    /// <summary>The same goal with nothing found yet, for one walk by itself.</summary>
+    /// <summary>The same goal with nothing found yet, for one chain by itself.</summary>
     public abstract Goal Afresh();
 
     /// <summary>Takes over what such a goal has found.</summary>

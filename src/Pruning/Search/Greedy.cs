@@ -12,7 +12,7 @@ internal sealed class Greedy(Catalogue catalogue, Effort effort)
     private const double EffortForSwaps = 10;
     private const int MostSwapRounds = 100;
 
-    private readonly Judge judge = Judge.OfAnyChoices(catalogue);
+    private readonly ExcessScorer scorer = ExcessScorer.OfAnyChoices(catalogue);
 
     /// <summary>The ratio after each step of the last greedy choice.</summary>
     public List<double> Ratios { get; } = [];
@@ -56,7 +56,7 @@ internal sealed class Greedy(Catalogue catalogue, Effort effort)
             for (var k = 0; k < before.Length && !effort.IsStopped && effort.Left > -EffortForSwaps; k++)
             {
                 var rest = catalogue.Drop(choice, choice.Picks[0].Site);
-                if (new Additions(judge, rest, 0, effort).Best(new Scope(limit), (excess, _) => excess) is { } swap)
+                if (new Additions(scorer, rest, 0, effort).Best(new Scope(limit), (excess, _) => excess) is { } swap)
                 {
                     choice = catalogue.Add(rest, swap.Pick);
                 }
@@ -76,6 +76,6 @@ internal sealed class Greedy(Catalogue catalogue, Effort effort)
     {
         var now = choice.Network.ExcessOver(level);
         double Value(double excess, double price) => (excess - now) / Math.Max(price - choice.Price, LeastPrice);
-        return new Additions(judge, choice, level, effort).Best(new Scope(limit), Value);
+        return new Additions(scorer, choice, level, effort).Best(new Scope(limit), Value);
     }
 }

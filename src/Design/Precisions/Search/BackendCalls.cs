@@ -49,16 +49,16 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
     }
 
     /// <summary>The back end's answer to a standing network in the direct form; null where it has none.</summary>
-    public VariancePoint? SolveSettling(SettlingProblem problem, double[] start, double accuracy)
+    public VariancePoint? SolveSteadyState(SteadyStateProblem problem, double[] start, double accuracy)
     {
-        if (backend is not ISettlingBackend direct)
+        if (backend is not ISteadyStateBackend direct)
         {
             return null;
         }
 
         Form = "direct";
         var request = new VarianceRequest(new VariancePoint(start, []), 1, accuracy) { Progress = progress };
-        var solution = direct.SolveSettling(problem, request, stop);
+        var solution = direct.SolveSteadyState(problem, request, stop);
         Record(solution.Status, solution.Iterations, solution.Quality);
         return solution.Point;
     }
@@ -68,7 +68,7 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
     {
         Form = "sdp";
         var solution = backend.Solve(sdp, request with { Progress = progress }, stop);
-        Seams.Check(solution?.Point?.Primal is not null, backend, "no point");
+        ExtensionChecks.Check(solution?.Point?.Primal is not null, backend, "no point");
         Record(solution!.Status, solution.Iterations, solution.Quality);
         return solution.Status is SdpStatus.PrimalInfeasible or SdpStatus.DualInfeasible ? null : solution.Point;
     }
@@ -85,7 +85,7 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
         {
             var request = formulation.Request(start, distance, accuracy) with { Progress = progress };
             var solution = direct.SolveVariances(problem, request, stop);
-            Seams.Check(solution?.Point is { Precisions: not null, Multipliers: not null }, backend, "no point");
+            ExtensionChecks.Check(solution?.Point is { Precisions: not null, Multipliers: not null }, backend, "no point");
             Record(solution!.Status, solution.Iterations, solution.Quality);
             if (solution.Status != SdpStatus.Stalled)
             {

@@ -43,7 +43,7 @@ internal sealed class Incumbent(WhitenedProblem problem, double tolerance)
         if (bound > LowerBound && problem.Scenarios.Any(scenario => scenario.NeedsReplicas(solution.Proposal.Precisions)))
         {
             double BoundOn(WhitenedProblem replica) => new PricedProposal(replica, solution.Proposal).Cut!.LowerBound(replica, sensors);
-            bound -= WhitenedProblem.Doubt(bound, problem.Replicas().Select(BoundOn));
+            bound -= WhitenedProblem.RoundingError(bound, problem.Replicas().Select(BoundOn));
         }
 
         if (bound > LowerBound)

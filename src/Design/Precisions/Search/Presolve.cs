@@ -4,7 +4,7 @@ namespace Acuity.Design;
 /// Settles what would leave a back end with no interior or no finite optimum, and hands it the rest: limits that are met already,
 /// sensors that cost nothing, and sensors that must be at their caps.
 /// </summary>
-internal sealed class Presolve(BackendCalls calls, double tolerance, Watcher watcher, CancellationToken cancellation)
+internal sealed class Presolve(BackendCalls calls, double tolerance, ProgressReporter reporter, CancellationToken cancellation)
 {
     // What is left once the caps are settled sits on the bound to rounding, and is given this much room. The direct check is not.
     private const double Room = 1e-13;
@@ -30,19 +30,20 @@ internal sealed class Presolve(BackendCalls calls, double tolerance, Watcher wat
         }
 
         // The costs and lower bounds of a shortlist are not those of the problem, so nobody is told of them.
-        new Shortlisting(problem, calls, new Presolve(calls, tolerance, new Watcher(new DesignOptions()), cancellation).Solve).FindAStart();
-        var coverage = new Coverage(problem, cancellation);
+        var silent = new Presolve(calls, tolerance, new ProgressReporter(new DesignOptions()), cancellation);
+        new Shortlisting(problem, calls, silent.Solve).FindAStart();
+        var coverage = new FeasibleSetSearch(problem, cancellation);
         var suggested = calls.LmiForm == LmiForm.Paper ? problem.Allowed() : calls.Latest?.Precisions.Sensors ?? [];
         return coverage.Extend(suggested) is { } first ? Optimize(problem, first, coverage) : SettleCaps(problem, coverage);
     }
 
-    private Optimum Optimize(WhitenedProblem problem, int[] first, Coverage coverage) =>
-        new Optimizer(problem, new WorkingSets(problem, first, coverage, calls), calls, tolerance, watcher).Run();
+    private Optimum Optimize(WhitenedProblem problem, int[] first, FeasibleSetSearch coverage) =>
+        new ColumnGeneration(problem, new WorkingSets(problem, first, coverage, calls), calls, tolerance, reporter).Run();
 
-    private Optimum SettleCaps(WhitenedProblem problem, Coverage coverage)
+    private Optimum SettleCaps(WhitenedProblem problem, FeasibleSetSearch coverage)
     {
         var caps = Selection.Of(problem.Caps);
-        if (coverage.BestRatio() > 1 + Indispensable || !Reach.IsAttained(problem, caps))
+        if (coverage.BestRatio() > 1 + Indispensable || !Feasibility.IsAttained(problem, caps))
         {
             return new Optimum(null, 0);
         }
@@ -67,9 +68,9 @@ internal sealed class Presolve(BackendCalls calls, double tolerance, Watcher wat
     {
         // Only the problem in which they are at their caps, or perfect, gives a lower bound.
         var atCaps = Selection.Of(free, problem.Caps);
-        var areEnough = Reach.IsAttained(problem, atCaps);
+        var areEnough = Feasibility.IsAttained(problem, atCaps);
         var ideal = areEnough ? new Optimum(atCaps, 0) : BuyTheRest(problem, atCaps);
-        if (ideal.Precisions is null || !Reach.IsAttained(problem, Selection.Of(problem.Caps)))
+        if (ideal.Precisions is null || !Feasibility.IsAttained(problem, Selection.Of(problem.Caps)))
         {
             return new Optimum(null, 0);
         }

@@ -76,7 +76,7 @@ internal sealed class Repair(ISubproblem subproblem, double tolerance, Cut? cut)
     private double[]? Rescale(double[] precisions, double costToBeat)
     {
         double[]? Least(Func<double[], double> excess) =>
-            Threshold.Find(t => Times(precisions, Math.Exp(t)), excess, Resolution * tolerance, -1, LongestRise);
+            RootSearch.Find(t => Times(precisions, Math.Exp(t)), excess, Resolution * tolerance, -1, LongestRise);
         if (subproblem.QuickRatio is not { } ratio)
         {
             return Least(Excess);
@@ -97,7 +97,7 @@ internal sealed class Repair(ISubproblem subproblem, double tolerance, Cut? cut)
     {
         var inside = subproblem.InsidePrecisions;
         double[] Between(double t) => Lists.Of(precisions.Length, k => double.Lerp(precisions[k], inside[k], t));
-        return Threshold.Find(Between, Excess, Resolution * tolerance, 0, 1);
+        return RootSearch.Find(Between, Excess, Resolution * tolerance, 0, 1);
     }
 
     private double Excess(double[] precisions) => Ratios.Snap(subproblem.WholeRatio(precisions)) - 1;

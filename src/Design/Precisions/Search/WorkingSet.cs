@@ -49,9 +49,9 @@ internal sealed class WorkingSet(int[] members, Quantities quantities, int least
         var idle = Idle(weights);
         var active = Members.Length - idle.Count;
         var batch = Math.Max(Math.Clamp(active, leastBatch, Math.Max(2 * leastBatch, crowd / 2)), (int)(growth * active));
-        var added = Diverse.Pick(quantities, missing, urgency, batch);
+        var added = DiversePicks.Pick(quantities, missing, urgency, batch);
         var near = Array.FindAll(outside, index => urgency[index] <= 1);
-        added.AddRange(Diverse.Pick(quantities, near, urgency, Math.Min(batch - added.Count, leastBatch / 2)));
+        added.AddRange(DiversePicks.Pick(quantities, near, urgency, Math.Min(batch - added.Count, leastBatch / 2)));
 
         var surplus = Members.Length - Math.Max(active, doubt > GraveDoubt ? 2 * crowd : crowd);
         var spare = idle.Where(index => urgency[index] < 1 - Math.Min(doubt, LargestDoubt) && drops.GetValueOrDefault(index) < MostDrops);
@@ -76,8 +76,9 @@ internal sealed class WorkingSet(int[] members, Quantities quantities, int least
         int[] dropped = isCrowded
             ? [.. Idle(weights).Where(index => drops.TryAdd(index, 1)).OrderBy(index => urgency[index]).Take(batch)]
             : [];
-        var added = Diverse.Pick(quantities, missing, urgency, batch);
-        added.AddRange(Diverse.Pick(quantities, Array.FindAll(outside, index => urgency[index] <= 1), urgency, (batch - added.Count) / 2));
+        var added = DiversePicks.Pick(quantities, missing, urgency, batch);
+        var nearlyUrgent = Array.FindAll(outside, index => urgency[index] <= 1);
+        added.AddRange(DiversePicks.Pick(quantities, nearlyUrgent, urgency, (batch - added.Count) / 2));
         if (missing.Length > 0)
         {
             Members = [.. Members.Except(dropped).Concat(added).Order()];

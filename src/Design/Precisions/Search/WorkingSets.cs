@@ -32,13 +32,13 @@ internal sealed class WorkingSets
     private const int SampleRatio = 3;
 
     private readonly WhitenedProblem problem;
-    private readonly Coverage coverage;
+    private readonly FeasibleSetSearch coverage;
     private readonly BackendCalls calls;
     private readonly WorkingSet sensors;
     private readonly WorkingSet[] targets;
     private Subproblem? last;
 
-    public WorkingSets(WhitenedProblem problem, int[] firstSensors, Coverage coverage, BackendCalls calls)
+    public WorkingSets(WhitenedProblem problem, int[] firstSensors, FeasibleSetSearch coverage, BackendCalls calls)
     {
         this.problem = problem;
         this.coverage = coverage;
@@ -70,7 +70,7 @@ internal sealed class WorkingSets
     {
         var isFirst = last is null;
         last = Build();
-        return isFirst || last.BestRatio() < (1 + Coverage.Comfortable) / 2 ? last : Cover();
+        return isFirst || last.BestRatio() < (1 + FeasibleSetSearch.Comfortable) / 2 ? last : Cover();
     }
 
     /// <summary>The problem on these sets, with enough sensors to serve every target.</summary>
@@ -162,6 +162,6 @@ internal sealed class WorkingSets
         var typical = Array.ConvertAll(sensors.Members, sensor => Math.Min(problem.Caps[sensor], signalToNoise / problem.Variance(sensor)));
         var read = calls.Latest?.Precisions ?? new Selection(sensors.Members, typical);
         var variances = problem.Scenarios[scenario].Given(read).TargetVariances;
-        return [.. Diverse.Pick(problem.Scenarios[scenario].Targets, limited, variances, batch).Union(known).Order()];
+        return [.. DiversePicks.Pick(problem.Scenarios[scenario].Targets, limited, variances, batch).Union(known).Order()];
     }
 }

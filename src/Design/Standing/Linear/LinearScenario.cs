@@ -11,7 +11,7 @@ internal sealed class LinearScenario(LinearSystem system, StandingTargets target
     private const double MostKeptValues = 2e6;
     private const int MostKept = 4096;
 
-    private readonly Dictionary<Selection, SettledPosterior> kept = new(SameSelection.Instance);
+    private readonly Dictionary<Selection, SteadyStatePosterior> kept = new(SameSelection.Instance);
 
     public LinearSystem System => system;
 
@@ -37,7 +37,7 @@ internal sealed class LinearScenario(LinearSystem system, StandingTargets target
                 kept.Clear();
             }
 
-            kept.TryAdd(read, new SettledPosterior(this, read));
+            kept.TryAdd(read, new SteadyStatePosterior(this, read));
             return kept[read];
         }
     }

@@ -74,13 +74,13 @@ internal sealed class TwinDesign(DesignProblem problem, CancellationToken stop)
             return excess <= 0 && stop.IsCancellationRequested ? 0 : excess;
         }
 
-        return Threshold.Find(t => tuning.Times(shape, Math.Exp(t)), Excess, Resolution, -Farthest, Farthest);
+        return RootSearch.Find(t => tuning.Times(shape, Math.Exp(t)), Excess, Resolution, -Farthest, Farthest);
     }
 
     private double[] MostAccurate(double budget)
     {
         // The path runs downwards, since the search is for the first point that passes.
-        double[] WithinTheBudget(double[] shape, double ratio) => Threshold.Find(
+        double[] WithinTheBudget(double[] shape, double ratio) => RootSearch.Find(
             t => tuning.Times(shape, Math.Exp(-t)),
             added => Math.Log(problem.CostOf(tuning.Totals(added)) / budget),
             BudgetResolution,

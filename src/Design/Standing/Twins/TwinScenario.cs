@@ -20,7 +20,7 @@ internal sealed class TwinScenario(DesignProblem problem, JointPrior prior) : St
 
         public override bool IsExact => false;
 
-        public override double Doubt => 0;
+        public override double RoundingError => 0;
 
         private TwinErrors Errors => field ??= TwinErrors.Of(problem, precisions);
 
@@ -44,7 +44,7 @@ internal sealed class TwinScenario(DesignProblem problem, JointPrior prior) : St
             {
                 var motion = problem.Prior.Motion!;
                 var tuning = problem.On(motion.Runs with { Purpose = TwinPurpose.Tuning }, motion.Abandon);
-                known = new SlopesAbove(level, TwinSlopes.Of(tuning, precisions, Product.Outer(directions)));
+                known = new SlopesAbove(level, TwinGradients.Of(tuning, precisions, Product.Outer(directions)));
                 latest = known;
             }
 
@@ -62,5 +62,5 @@ internal sealed class TwinScenario(DesignProblem problem, JointPrior prior) : St
         public override Cut Separating() => new(new double[precisions.Length], 0);
     }
 
-    private sealed record SlopesAbove(double Level, TwinSlopes? Slopes);
+    private sealed record SlopesAbove(double Level, TwinGradients? Slopes);
 }

@@ -88,7 +88,7 @@ internal sealed class TwinTuning
         for (var round = 0; round - lostRounds < Rounds && lostRounds < MostLostRounds && !stop.IsCancellationRequested; round++)
         {
             var runs = motion.Runs with { Purpose = TwinPurpose.Tuning, Series = round };
-            var slopes = TwinSlopes.Of(problem.On(runs, motion.Abandon), Totals(added), Weight());
+            var slopes = TwinGradients.Of(problem.On(runs, motion.Abandon), Totals(added), Weight());
             var ratio = slopes is null ? double.PositiveInfinity : Targets.Ratio(slopes.Errors);
             if (slopes is null || ratio > LostRatio * Math.Max(1, Targets.Ratio(slopes.Posterior)))
             {

@@ -1,0 +1,29 @@
+namespace Acuity.Design;
+
+/// <summary>The error of a station's estimate from all the other stations, by ordinary kriging.</summary>
+/// <param name="Real">Its mean square.</param>
+/// <param name="Promised">The variance that the kernel gives it.</param>
+internal sealed record LeaveOneOut(double Real, double Promised)
+{
+    public double Ratio => Real / Promised;
+
+    /// <summary>
+    /// Every station in turn, from one inverse. With A = K⁻¹ − K⁻¹11ᵀK⁻¹ / 1ᵀK⁻¹1, the error at station i is (A y)ᵢ / Aᵢᵢ, and its
+    /// promised variance is 1 / Aᵢᵢ.
+    /// </summary>
+    /// <param name="kernel">The kernel.</param>
+    /// <param name="places">Where the stations are.</param>
+    /// <param name="scatter">See <see cref="FieldModel.Scatter"/>.</param>
+    public static LeaveOneOut[] Each(Kernel kernel, Coordinates places, Dense scatter)
+    {
+        var count = scatter.Rows;
+        var precision = new Dense(count, count);
+        Cholesky.Invert(KernelMatrix.Factor(KernelMatrix.OfStations(kernel, places)), new Dense(count, count), precision);
+        var sums = new Dense(precision.RowSums(), count, 1);
+        Product.Multiply(-1 / sums.RowSums().Sum(), sums, sums.T, 1, precision);
+
+        var squares = Product.Of(precision, scatter).SquaredRowNorms();
+        var promised = Array.ConvertAll(precision.Diagonal(), entry => 1 / entry);
+        return Lists.Of(count, station => new LeaveOneOut(squares[station] * promised[station] * promised[station], promised[station]));
+    }
+}

@@ -1,0 +1,93 @@
+namespace Acuity.Design;
+
+/// <summary>The cheapest precisions under which a linear model's filter settles within the bound, and a lower bound on the cost.</summary>
+/// <param name="problem">The problem.</param>
+/// <param name="losses">The devices whose loss the bound must survive.</param>
+/// <param name="calls">The back end.</param>
+/// <param name="tolerance">The share of the cost by which an optimal design may exceed its lower bound.</param>
+internal sealed class RiccatiOptimizer(StandingProblem problem, IReadOnlyList<int> losses, BackendCalls calls, double tolerance)
+{
+    // A solve is this many times as accurate as the design must be, and as many times more after each of a few that prove too little.
+    private const double Sharpening = 10;
+    private const int MostSolves = 4;
+
+    public Optimum Cheapest(double[] installed)
+    {
+        Require.That(calls.LmiForm == LmiForm.Reduced, "form", $"the paper's theorem is about one update, not a standing network");
+        calls.Similar = [];
+        var open = Array.FindAll(problem.Allowed(), sensor => problem.Caps[sensor] > installed[sensor]);
+        if (Meets(installed))
+        {
+            return new Optimum(Selection.Empty, 0);
+        }
+
+        var free = Array.FindAll(open, sensor => problem.Costs[sensor] == 0);
+        var withFree = Lists.Of(installed.Length, sensor => free.Contains(sensor) ? problem.FiniteCap(sensor) : installed[sensor]);
+        if (free.Length > 0 && Meets(withFree))
+        {
+            // They are enough by themselves, so no more precision is asked of them than is needed.
+            var bySignal = problem with { Costs = Lists.Of(problem.SensorCount, problem.Variance) };
+            return Optimize(new SteadyStateSubproblem(bySignal, losses, installed, free)) with { LowerBound = 0 };
+        }
+
+        var paid = Optimize(new SteadyStateSubproblem(problem, losses, withFree, [.. open.Except(free)]));
+        double Added(int sensor) => withFree[sensor] - installed[sensor] + paid.Precisions!.PrecisionOf(sensor);
+        return paid.Precisions is null ? paid : paid with { Precisions = Selection.Of(Lists.Of(installed.Length, Added)) };
+    }
+
+    private bool Meets(double[] precisions)
+    {
+        var read = Selection.Of(precisions);
+        var outcomes = losses.Select(lost => read.Where(sensor => sensor != lost)).Prepend(read);
+        return outcomes.SelectMany(problem.EffectsOf).All(posterior => posterior.Ratio <= 1);
+    }
+
+    private Optimum Optimize(SteadyStateSubproblem subproblem)
+    {
+        if (subproblem.Sensors.Length == 0 || !subproblem.IsWithinReach)
+        {
+            return new Optimum(null, 0);
+        }
+
+        var best = subproblem.InsidePrecisions;
+        var lowerBound = 0.0;
+        var accuracy = Math.Min(calls.Tolerance, tolerance / Sharpening);
+        for (var solves = 0; solves < MostSolves; solves++)
+        {
+            var point = Solve(subproblem, accuracy);
+            double[] precisions = [.. point?.Precisions ?? best];
+            var cut = point?.Multipliers.Count > 0 ? subproblem.Tangent(precisions, [.. point.Multipliers]) : null;
+            lowerBound = Math.Max(lowerBound, cut?.Cheapest(subproblem.Whole, subproblem.Sensors).Cost ?? 0);
+            var repaired = new Repair(subproblem, tolerance, cut).Apply(precisions, lowerBound);
+            if (repaired is not null && subproblem.CostOf(repaired) < subproblem.CostOf(best))
+            {
+                best = repaired;
+            }
+
+            var isProven = subproblem.CostOf(best) * (1 - tolerance) <= lowerBound;
+            if (isProven || cut is null || calls.LastStatus != SdpStatus.Optimal)
+            {
+                break;
+            }
+
+            accuracy /= Sharpening;
+        }
+
+        return new Optimum(Selection.Paired(subproblem.Sensors, best), lowerBound);
+    }
+
+    /// <summary>In the direct form if the back end has one, and as an SDP where it has none or that leads nowhere.</summary>
+    private VariancePoint? Solve(SteadyStateSubproblem subproblem, double accuracy)
+    {
+        var smooth = new SteadyStateProblem(subproblem.Costs, subproblem.Caps, subproblem.Blocks);
+        var direct = calls.SolveSteadyState(smooth, subproblem.InsidePrecisions, accuracy);
+        if (direct is not null && (calls.LastStatus != SdpStatus.Stalled || !SteadyStateLmi.Fits(subproblem)))
+        {
+            return direct;
+        }
+
+        var lmi = new SteadyStateLmi(subproblem, calls.LmiForm);
+        var sdp = lmi.ToSdp(lmi.CostUnit);
+        return calls.Solve(sdp, new SdpRequest { Tolerance = accuracy }) is { } point ? lmi.Read(sdp, point) : direct;
+    }
+}

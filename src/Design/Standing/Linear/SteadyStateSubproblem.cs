@@ -1,0 +1,141 @@
+namespace Acuity.Design;
+
+/// <summary>What to add to some sensors of a linear standing network: one block for each scenario, as it is and after each loss.</summary>
+internal sealed class SteadyStateSubproblem : ISubproblem
+{
+    // Equal spending aims at this ratio or, where the caps do not reach far below it, halfway to the best.
+    private const double Comfortable = 0.7;
+
+    // Its search is on the logarithm of the spend, to this resolution and this far either way.
+    private const double Resolution = 0.5;
+    private const double Farthest = 100;
+
+    // A rough ratio errs high, and is good enough for that search.
+    private const double Roughness = 0.1;
+
+    // A cut gives up this share of its terms for their rounding, for each step that the filter remembers.
+    private const double Rounding = 1e-15;
+
+    private readonly StandingProblem problem;
+    private readonly double[] finiteCaps;
+    private readonly SteadyState?[] latest;
+    private double? best;
+
+    /// <param name="problem">The whole problem.</param>
+    /// <param name="losses">The devices whose loss the bound must survive.</param>
+    /// <param name="inPlace">The finite precision that each sensor has already.</param>
+    /// <param name="sensors">The sensors that may get more, in ascending order.</param>
+    public SteadyStateSubproblem(StandingProblem problem, IEnumerable<int> losses, double[] inPlace, int[] sensors)
+    {
+        this.problem = problem;
+        var room = Array.ConvertAll(sensors, sensor => problem.Caps[sensor] - inPlace[sensor]);
+        Whole = problem with { Caps = new Selection(sensors, room).Spread(problem.SensorCount) };
+        Sensors = sensors;
+        Costs = problem.Costs.Pick(sensors);
+        Caps = room;
+        finiteCaps = Lists.Of(sensors.Length, k => Math.Min(room[k], problem.FiniteCap(sensors[k])));
+        Blocks = [.. losses.Prepend(-1).SelectMany(lost => problem.Scenarios.Select(scenario => Block(scenario, lost, inPlace)))];
+        latest = new SteadyState?[Blocks.Length];
+    }
+
+    public PosedProblem Whole { get; }
+
+    public int[] Sensors { get; }
+
+    public double[] Costs { get; }
+
+    public double[] Caps { get; }
+
+    public RiccatiBlock[] Blocks { get; }
+
+    /// <summary>Whether the caps meet the bound.</summary>
+    public bool IsWithinReach => RoughBest <= 1 || WholeRatio(finiteCaps) <= 1;
+
+    private double RoughBest => best ??= Ratio(finiteCaps, Roughness);
+
+    /// <summary>The same spend on each sensor, held to the caps.</summary>
+    public double[] InsidePrecisions => field ??= SpendEqually();
+
+    public double CostOf(double[] precisions) => Vectors.Dot(Costs, precisions);
+
+    public double WholeRatio(double[] precisions) => Ratio(precisions, 0);
+
+    /// <summary>One block's filter at some precisions; null if it never settles.</summary>
+    public SteadyState? SteadyStateAt(int block, double[] precisions, double roughness = 0)
+    {
+        var settled = Blocks[block].SteadyStateAt(precisions, latest[block], roughness);
+        latest[block] = settled ?? latest[block];
+        return settled;
+    }
+
+    /// <summary>
+    /// The tangent plane of Σ ⟨Y, TᵀP T − I⟩ over the blocks, which is convex, and at most 0 within the bound. So the cut is true for any
+    /// multipliers, and a poor answer from a back end only makes it weak.
+    /// </summary>
+    /// <param name="precisions">The point of contact.</param>
+    /// <param name="multipliers">Block after block: one number, one for each target, or the entries of a matrix.</param>
+    public Cut? Tangent(double[] precisions, double[] multipliers)
+    {
+        var gains = new double[Sensors.Length];
+        var demand = 0.0;
+        var first = 0;
+        foreach (var (index, block) in Blocks.Index())
+        {
+            if (SteadyStateAt(index, precisions) is not { } settled)
+            {
+                return null;
+            }
+
+            var (directions, allowance) = Weighted(block, multipliers[first..(first + block.MultiplierCount)]);
+            var own = SteadyStatePosterior.Gains(settled, block.System.Sensors.ColumnRange(0, Sensors.Length), directions);
+            var terms = StandingTargets.Variances(directions, settled.Posterior).Sum() + Vectors.Dot(own, precisions);
+            demand += (terms * (1 - (Rounding * settled.Loop.Memory))) - allowance;
+            Vectors.Add(1, own, gains);
+            first += block.MultiplierCount;
+        }
+
+        return double.IsFinite(demand) ? new Cut(new Selection(Sensors, gains).Spread(Whole.SensorCount), demand) : null;
+    }
+
+    /// <summary>T times a root of Y, and the most that the bound allows the variances along those directions to add up to.</summary>
+    private static (Dense Directions, double Allowance) Weighted(RiccatiBlock block, double[] multipliers)
+    {
+        var targets = block.Targets;
+        if (block.Criterion == Criterion.Spectral)
+        {
+            var root = Cholesky.RootWithin(new Dense(multipliers, targets.Columns, targets.Columns), Ratios.Undecided);
+            return (Product.Of(targets, root), root.SquaredColumnNorms().Sum());
+        }
+
+        var weights = Array.ConvertAll(multipliers, multiplier => Math.Max(0, multiplier));
+        return (targets.Clone().ScaleColumns(target => Math.Sqrt(weights[target % weights.Length])), weights.Sum());
+    }
+
+    private double Ratio(double[] precisions, double roughness)
+    {
+        double Of(int block) => SteadyStateAt(block, precisions, roughness) is { } settled
+            ? problem.Scenarios[block % problem.Scenarios.Length].Targets.Ratio(settled.Posterior)
+            : double.PositiveInfinity;
+        return Lists.Indices(Blocks.Length).Max(Of);
+    }
+
+    private RiccatiBlock Block(StandingScenario scenario, int lost, double[] inPlace)
+    {
+        var system = ((LinearScenario)scenario).System;
+        var open = system.Sensors.PickColumns(Sensors).ScaleColumns(k => Sensors[k] == lost ? 0 : 1);
+        var held = system.InformationRoot(Lists.Of(inPlace.Length, sensor => sensor == lost ? 0 : inPlace[sensor]));
+        return new RiccatiBlock(system with { Sensors = open.Beside(held) }, scenario.Targets.Whitened, scenario.Targets.Criterion);
+    }
+
+    private double[] SpendEqually()
+    {
+        // A sensor that is free is given as much signal as a typical one that is not.
+        var signalCosts = Lists.Of(Sensors.Length, k => Costs[k] / problem.Variance(Sensors[k]));
+        var typical = signalCosts.Where(cost => cost > 0).DefaultIfEmpty(1).Min();
+        double Bought(int k, double spend) => spend / Math.Max(typical, signalCosts[k]) / problem.Variance(Sensors[k]);
+        double[] Path(double t) => Lists.Of(Sensors.Length, k => Math.Min(finiteCaps[k], Bought(k, typical * Math.Exp(t))));
+        var aim = Math.Max(Comfortable, (1 + RoughBest) / 2);
+        double Excess(double[] precisions) => Math.Log(Ratio(precisions, Roughness) / aim);
+        return RootSearch.Find(Path, Excess, Resolution, -Farthest, Farthest) ?? finiteCaps;
+    }
+}

@@ -1,0 +1,103 @@
+namespace Acuity.Design;
+
+/// <summary>How long rows remember those before them, and whether the last are still like the first.</summary>
+internal static class Autocorrelation
+{
+    // So many columns, evenly spread, stand for all.
+    private const int MostColumns = 100;
+
+    // Rows have forgotten each other once their mean correlation falls below this.
+    private const double Forgotten = 0.15;
+
+    // A block is this many times as long as the memory, but the rows must make at least so many blocks.
+    private const int BlockPerMemory = 2;
+    private const int LeastBlocks = 8;
+
+    // Thirds differ if their means are this many variances apart, squared, or their variances this much in the logarithm.
+    private const double LeastShift = 0.25;
+    private const double LeastSpreadChange = 0.5;
+
+    // A difference must also be this many times what chance would give rows that remember so many others at most.
+    private const double BeyondChance = 4;
+    private const double LongestInnocentMemory = 6;
+    private const int LeastRowsForDrift = 24;
+
+    public static int BlockLength(Dense rows)
+    {
+        var standard = Standardize(rows);
+        var longest = Math.Max(1, rows.Rows / LeastBlocks);
+        var lag = 1;
+        while (lag * BlockPerMemory < longest && Correlation(standard, lag) >= Forgotten)
+        {
+            lag++;
+        }
+
+        return lag == 1 && Correlation(standard, 1) < Forgotten ? 1 : Math.Min(longest, BlockPerMemory * lag);
+    }
+
+    /// <summary>
+    /// The factor by which blocks of this length understate the error of sampling, since the memory is cut at each joint. For rows
+    /// that are ρ times the last plus noise, they keep 1 − 2ρ/(length·(1 − ρ²)) of the variance of a mean.
+    /// </summary>
+    public static double Understatement(Dense rows, int blockLength)
+    {
+        const double LeastKept = 0.5;
+        var correlation = blockLength == 1 ? 0 : Math.Max(0, Correlation(Standardize(rows), 1));
+        return 1 / Math.Sqrt(Math.Max(LeastKept, 1 - (2 * correlation / (blockLength * (1 - (correlation * correlation))))));
+    }
+
+    /// <summary>How the last third of the rows differs from the rest, in a user's terms; null if it does not.</summary>
+    public static string? Drift(Dense rows)
+    {
+        var third = rows.Rows / 3;
+        var columns = rows.PickColumns(Spread(rows.Columns));
+        List<double> shifts = [];
+        List<double> changes = [];
+        for (var j = 0; j < columns.Columns && rows.Rows >= LeastRowsForDrift; j++)
+        {
+            var first = Array.FindAll(columns.Column(j)[..third].ToArray(), double.IsFinite);
+            var last = Array.FindAll(columns.Column(j)[^third..].ToArray(), double.IsFinite);
+            var (before, beforeVariance) = MathNet.Numerics.Statistics.ArrayStatistics.MeanVariance(first);
+            var (after, afterVariance) = MathNet.Numerics.Statistics.ArrayStatistics.MeanVariance(last);
+            if (Math.Min(first.Length, last.Length) >= third / 2 && beforeVariance > 0 && afterVariance > 0)
+            {
+                shifts.Add(2 * (after - before) * (after - before) / (beforeVariance + afterVariance));
+                changes.Add(Math.Log(afterVariance / beforeVariance));
+            }
+        }
+
+        if (shifts.Count == 0)
+        {
+            return null;
+        }
+
+        var correlation = Math.Max(0, Correlation(Standardize(rows), 1));
+        var chance = BeyondChance * 2 * Math.Min(LongestInnocentMemory, (1 + correlation) / (1 - correlation)) / third;
+        if (shifts.Average() > Math.Max(LeastShift, chance))
+        {
+            return Invariant($"their means lie {Math.Sqrt(shifts.Average()):F1} standard deviations apart");
+        }
+
+        var change = changes.Average();
+        return Math.Abs(change) > Math.Max(LeastSpreadChange, Math.Sqrt(2 * chance))
+            ? Invariant($"their variances are {Math.Exp(change):#,0.0#} times as large")
+            : null;
+    }
+
+    private static int[] Spread(int columns) =>
+        Lists.Of(Math.Min(columns, MostColumns), k => (int)((long)k * columns / Math.Min(columns, MostColumns)));
+
+    private static Dense Standardize(Dense rows)
+    {
+        var standard = rows.PickColumns(Spread(rows.Columns));
+        Anomalies.Centre(standard);
+        var lengths = standard.NormalizeColumns();
+        return standard.PickColumns(Lists.Where(lengths.Length, j => lengths[j] > 0));
+    }
+
+    private static double Correlation(Dense standard, int lag) =>
+        Enumerable.Range(0, standard.Columns)
+            .Select(j => Vectors.Dot(standard.Column(j)[lag..], standard.Column(j)[..^lag]))
+            .DefaultIfEmpty()
+            .Average();
+}

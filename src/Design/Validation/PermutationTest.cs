@@ -1,0 +1,51 @@
+using MathNet.Numerics.Statistics;
+
+namespace Acuity.Design;
+
+/// <summary>An error in some blocks of a history's rows together. NaN if they show none.</summary>
+internal delegate double BlockScale(int[] blocks);
+
+/// <summary>
+/// Tells which periods are worse than the others by more than chance. The worst of many short periods is high by chance alone. To show how
+/// high, their blocks are dealt out anew, many times.
+/// </summary>
+/// <param name="periods">The blocks of each period. All have equally many.</param>
+/// <param name="errors">The errors in those blocks.</param>
+/// <param name="random">Deals the blocks.</param>
+/// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+internal sealed class PermutationTest(int[][] periods, BlockErrors errors, Random random, CancellationToken cancellation)
+{
+    // If all periods are alike, the true order of the blocks is worse than all these deals one time in 100.
+    private const int Deals = 99;
+
+    // Blocks that seem to remember each other more than this count as this.
+    private const double MostCorrelation = 0.8;
+
+    /// <summary>For each period, whether it stands out: by the bound's own measure, or by the mean over the targets.</summary>
+    public bool[] Find(BlockScale scaleOf)
+    {
+        var ofTheBound = WorstByChance(scaleOf);
+        var ofTheMean = WorstByChance(errors.Typical);
+        return Array.ConvertAll(periods, period => scaleOf(period) > ofTheBound || errors.Typical(period) > ofTheMean);
+    }
+
+    private double WorstByChance(BlockScale measure)
+    {
+        int[] blocks = [.. periods.SelectMany(period => period)];
+        var overall = measure(blocks);
+        var worst = overall;
+        for (var deal = 0; deal < Deals; deal++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            random.Shuffle(blocks);
+            foreach (var period in blocks.Chunk(periods[0].Length))
+            {
+                worst = double.MaxNumber(worst, measure(period));
+            }
+        }
+
+        // Dealing separates blocks that remember each other. In their true order they scatter √((1 + ρ)/(1 − ρ)) times as much.
+        var correlation = Math.Clamp(periods.Select(errors.NeighbourCorrelation).Median(), 0, MostCorrelation);
+        return overall * Math.Pow(worst / overall, Math.Sqrt((1 + correlation) / (1 - correlation)));
+    }
+}

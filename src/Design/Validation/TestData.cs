@@ -1,0 +1,90 @@
+namespace Acuity.Design;
+
+/// <summary>A problem with what each of its scenarios can be tested on. A scenario without a testSet is exact.</summary>
+internal sealed class TestData
+{
+    public TestData(DesignProblem problem, ITestSet?[] testSets, CancellationToken cancellation)
+    {
+        problem.Check();
+        Require.That(
+            testSets.Length == problem.Scenarios.Count || testSets is [null],
+            "scenarios",
+            $"are {problem.Scenarios.Count}, but the validator is for {testSets.Length}. Combine one for each by Validator.ForScenarios");
+        Problem = problem;
+        TestSets = testSets is [null] ? new ITestSet?[problem.Scenarios.Count] : testSets;
+        Cancellation = cancellation;
+        foreach (var (testSet, prior) in TestSets.Zip(problem.Scenarios))
+        {
+            testSet?.CheckMatches(prior);
+        }
+    }
+
+    public DesignProblem Problem { get; }
+
+    public ITestSet?[] TestSets { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    public int Samples => TestSets.Sum(testSet => testSet?.Samples ?? 0);
+
+    public bool HasRows => TestSets.Any(testSet => testSet is SampleRows);
+
+    /// <summary>Why nothing can be measured, if it cannot.</summary>
+    public string? Objection => TestSets.All(testSet => testSet is null)
+        ? "The prior is given as covariances, so there are no samples to test the design on."
+        : TestSets.Zip(Problem.Scenarios, (set, prior) => set is null ? null : new ErrorRatio(Problem, prior).Objection(set.Samples))
+            .FirstOrDefault(objection => objection is not null);
+
+    /// <summary>
+    /// The error at fixed precisions, on samples that did not shape the gain: in the worst scenario, after the worst loss.
+    /// </summary>
+    /// <param name="precisions">The precisions.</param>
+    /// <param name="scale">The multiple of the bound to which the ratio refers.</param>
+    /// <param name="among">Chooses the testSets that count. Default: all.</param>
+    public Validation Measure(IReadOnlyList<double> precisions, double scale = 1, Func<ITestSet?, bool>? among = null)
+    {
+        ProblemChecks.CheckPrecisions(Problem.Prior, precisions);
+        Require.That(precisions.All(double.IsFinite), "precisions", $"must be finite to be validated");
+        if (Objection is { } objection)
+        {
+            return new Validation { Samples = Samples, Note = objection };
+        }
+
+        var scaled = Problem.Scaled(scale);
+        List<Validation> all = [];
+        foreach (var (testSet, prior) in TestSets.Zip(Problem.Scenarios).Where(pair => among?.Invoke(pair.First) != false))
+        {
+            var judge = new ErrorRatio(scaled, prior);
+            foreach (var read in Outcomes(precisions))
+            {
+                all.Add(testSet is null
+                    ? Exact(scaled, prior, read)
+                    : judge.Judge([.. testSet.Batches(scaled, prior, read, judge.IsMatrix, Cancellation)], testSet));
+            }
+        }
+
+        var worst = all.MaxBy(validation => validation.Ratio)!;
+        return worst with { Lower = all.Max(validation => validation.Lower), Upper = all.Max(validation => validation.Upper) };
+    }
+
+    /// <summary>The sensors in use, and what each loss that must be survived leaves of them.</summary>
+    public IEnumerable<Selection> Outcomes(IReadOnlyList<double> precisions)
+    {
+        var read = Selection.Of(precisions);
+        var prior = Problem.Prior;
+        var losses = Problem.Failures == 0 ? [] : read.Sensors.Select(prior.DeviceOf).Distinct();
+        return losses.Select(lost => read.Where(sensor => prior.DeviceOf(sensor) != lost)).Prepend(read);
+    }
+
+    private static Validation Exact(DesignProblem problem, JointPrior prior, Selection read)
+    {
+        var ratio = Whitening.Whiten(problem, prior).Exactly(read).Ratio;
+        return new Validation
+        {
+            Ratio = ratio,
+            Lower = ratio,
+            Upper = ratio,
+            Note = "The worst scenario is given as covariances, and is exact.",
+        };
+    }
+}

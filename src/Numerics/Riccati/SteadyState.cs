@@ -1,0 +1,131 @@
+namespace Acuity.Numerics;
+
+/// <summary>
+/// The posterior that a Kalman filter settles at, by Newton's method on the Riccati equation: take the gain for a forecast, sum the
+/// error that this gain leaves over all time, and forecast from that. Each iterate is the true error of a filter with some fixed gain.
+/// None is better than the Kalman filter, so a result that is cut short errs on the safe side.
+/// </summary>
+internal sealed class SteadyState
+{
+    private const int MostIterations = 100;
+
+    // The method converges quadratically, so after a step of this relative size the error is rounding.
+    private const double LastStep = 1e-7;
+
+    // A variance below this share of the largest is on its way to 0, and would never change by a small share of itself.
+    private const double Negligible = 1e-9;
+
+    // The share of an error that a sum over time may leave out: in an exact solution, and in a rough one.
+    private const double ExactTail = 1e-20;
+    private const double RoughTail = 1e-10;
+
+    // The variance that the first guess adds to every state's noise.
+    private const double FaintNoise = 1e-9;
+
+    private SteadyState(LinearSystem system, ClosedLoop loop, Dense posterior, Dense innovations)
+    {
+        Loop = loop;
+        Posterior = posterior;
+        Innovations = innovations;
+        Forecast = system.Forecast(posterior);
+    }
+
+    public ClosedLoop Loop { get; }
+
+    /// <summary>P.</summary>
+    public Dense Posterior { get; }
+
+    /// <summary>X = F P Fᵀ + Q.</summary>
+    public Dense Forecast { get; }
+
+    /// <summary>N, with which Nᵀe are the whitened innovations that an error e in the forecast causes.</summary>
+    public Dense Innovations { get; }
+
+    /// <summary>The largest share by which a variance of the forecast differs from the first guess.</summary>
+    public double Distance { get; private set; }
+
+    /// <summary>Null if the filter never settles.</summary>
+    /// <param name="system">The system.</param>
+    /// <param name="precisions">A finite precision for each of its sensors.</param>
+    /// <param name="near">The solution for similar precisions, to start from.</param>
+    /// <param name="roughness">Above 0, a step is the last if it is no larger than this share of the first.</param>
+    public static SteadyState? Of(LinearSystem system, IReadOnlyList<double> precisions, SteadyState? near = null, double roughness = 0)
+    {
+        var information = system.InformationRoot(precisions);
+        return Guesses(system, information, near)
+            .Select(guess => guess is { } forecast ? Converge(system, information, forecast, roughness) : null)
+            .FirstOrDefault(settled => settled is not null);
+    }
+
+    private static IEnumerable<Dense?> Guesses(LinearSystem system, Dense information, SteadyState? near)
+    {
+        yield return near?.Forecast;
+        yield return RiccatiDoubling.Forecast(system, information, FaintNoise);
+
+        // Where a growing mode has next to no noise, the readings set the size of its error.
+        var strongest = information.SquaredColumnNorms().DefaultIfEmpty().Max();
+        yield return strongest > 0 ? RiccatiDoubling.Forecast(system, information, Math.Max(1, 1 / strongest)) : null;
+    }
+
+    private static SteadyState? Converge(LinearSystem system, Dense information, Dense guess, double roughness)
+    {
+        var tail = roughness > 0 ? RoughTail : ExactTail;
+        if (UnderTheGainFor(guess, system, information, tail) is not { } best)
+        {
+            return null;
+        }
+
+        // After the first, each iterate lies below the last, until rounding has the upper hand.
+        var distance = Math.Max(LargestFall(guess, best.Forecast), LargestFall(best.Forecast, guess));
+        var lastStep = Math.Max(LastStep, roughness * Math.Min(1, distance));
+        var step = distance;
+        for (var iteration = 0; iteration < MostIterations && step > lastStep; iteration++)
+        {
+            var next = UnderTheGainFor(best.Forecast, system, information, tail);
+            if (next is null || LargestFall(next.Forecast, best.Forecast) > 1)
+            {
+                break;
+            }
+
+            step = LargestFall(best.Forecast, next.Forecast);
+            best = next;
+        }
+
+        best.Distance = distance;
+        return best;
+    }
+
+    /// <summary>With the gain K = X B (I + BᵀX B)⁻¹ and L = I − K Bᵀ, the error obeys P = A P Aᵀ + L Q Lᵀ + K Kᵀ, where A = L F.</summary>
+    private static SteadyState? UnderTheGainFor(Dense forecast, LinearSystem system, Dense information, double tail)
+    {
+        var gain = Product.Of(forecast, information);
+        var covariance = Product.Of(information.T, gain);
+        covariance.AddToDiagonal(1);
+        var root = new Dense(covariance.Rows, covariance.Rows);
+        if (!Cholesky.TryFactorShifted(covariance, root))
+        {
+            return null;
+        }
+
+        Triangular.SolveRightTransposed(root, gain);
+        Triangular.SolveRight(root, gain);
+        var kept = Dense.Identity(system.StateCount);
+        Product.Multiply(-1, gain, information.T, 1, kept);
+        if (ClosedLoop.Of(Product.Of(kept, system.Transition), tail) is not { } loop)
+        {
+            return null;
+        }
+
+        var fresh = Product.Outer(Product.Of(kept, system.NoiseRoot).Beside(gain));
+        var innovations = information.Clone();
+        Triangular.SolveRightTransposed(root, innovations);
+        return new SteadyState(system, loop, loop.Accumulated(fresh), innovations);
+    }
+
+    /// <summary>The most by which any variance fell, as a share of what is left of it.</summary>
+    private static double LargestFall(Dense before, Dense after)
+    {
+        var floor = (Negligible * Math.Min(1, after.Diagonal().Max())) + double.Epsilon;
+        return Enumerable.Range(0, after.Rows).Max(i => (before[i, i] - after[i, i]) / (after[i, i] + floor));
+    }
+}
