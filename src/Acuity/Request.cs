@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Acuity.Pruning.Exact;
 
 namespace Acuity;
@@ -26,14 +25,13 @@ internal sealed class Request : IDisposable
     private const double ProofShare = 0.9;
     private const double ProofShareBeforeResamples = 0.2;
 
-    private readonly long started = Stopwatch.GetTimestamp();
     private readonly DesignProblem problem;
     private readonly PlanOptions options;
     private readonly Question question;
     private readonly Designer designer;
     private readonly OptionalSolver solver = new(new OrToolsSolver());
     private readonly CancellationToken cancellation;
-    private readonly Deadline deadline;
+    private readonly SolveContext context;
 
     public Request(Question question, PlanOptions options, ISdpBackend backend, DesignOptions settings, CancellationToken cancellation)
     {
@@ -46,13 +44,17 @@ internal sealed class Request : IDisposable
         var own = Settings(settings, options);
         own.KeepsBestWhenCancelled = true;
         designer = new Designer(backend, own);
-        deadline = Deadline.After(options.TimeLimit, cancellation);
+        context = new SolveContext(options.TimeLimit, settings.KeepsBestWhenCancelled, cancellation)
+        {
+            Seed = options.Seed,
+            Progress = options.Progress,
+        };
     }
 
     /// <summary>For an alternative: the design that its search starts from.</summary>
     public SensorDesign? Start { get; init; }
 
-    private TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
+    private TimeSpan Elapsed => context.Elapsed;
 
     private CalibrationOptions Resampling => new()
     {
@@ -78,7 +80,7 @@ internal sealed class Request : IDisposable
         var decision = problem.IsStanding ? DecideStanding(ChooseInFull) : DecideOneUpdate(validator);
         if (decision is { Validation.Ratio: not null, Design.MeetsBound: true } && !problem.IsStanding)
         {
-            var time = validator.ThroughTime(problem, decision.Design, decision.Validation, options.Seed, deadline.Token);
+            var time = validator.ThroughTime(problem, decision.Design, decision.Validation, options.Seed, context.Stop);
             decision = decision with { ThroughTime = time };
         }
 
@@ -99,17 +101,17 @@ internal sealed class Request : IDisposable
         return problem.IsStanding ? DecideStanding(ChooseFor) : question.Checked(problem, ChooseFor(problem));
     }
 
-    public void Dispose() => deadline.Dispose();
+    public void Dispose() => context.Dispose();
 
     private Decision DecideStanding(Func<DesignProblem, Decision> choose) =>
-        new StandingChoice(question, options, choose, deadline.Token, cancellation).Decide();
+        new StandingChoice(question, options, choose, context.Stop, cancellation).Decide();
 
     private Decision DecideOneUpdate(Validator validator)
     {
         if (problem.Scenarios.Any(prior => prior.Field is not null))
         {
             Require.That(options.Validator is null, nameof(options.Validator), $"has no say for a field, where stations are left out");
-            return new FieldChoice(question, options, ChooseInFull, deadline.Token).Decide();
+            return new FieldChoice(question, options, ChooseInFull, context.Stop).Decide();
         }
 
         return options.Calibrate ? Calibrate(validator) : ChooseAndValidate(validator);
@@ -126,10 +128,10 @@ internal sealed class Request : IDisposable
         try
         {
             var resampling = Resampling;
-            var validation = validator.ValidateChoice(problem, decision.Design, resampling.Redesign!, resampling, deadline.Token);
+            var validation = validator.ValidateChoice(problem, decision.Design, resampling.Redesign!, resampling, context.Stop);
             return decision with { Validation = validation };
         }
-        catch (OperationCanceledException) when (deadline.IsCancellationRequested)
+        catch (OperationCanceledException) when (context.IsStopped)
         {
             return decision with { Validation = new Validation { Note = "The work was stopped early, before the validation was done." } };
         }
@@ -137,7 +139,7 @@ internal sealed class Request : IDisposable
 
     private Decision Calibrate(Validator validator)
     {
-        var calibrator = validator.Calibrator(problem, ChooseInFull, decision => decision.Design, Resampling, deadline.Token);
+        var calibrator = validator.Calibrator(problem, ChooseInFull, decision => decision.Design, Resampling, context.Stop);
         var (chosen, calibration) = calibrator.RunUntilStopped();
         var decision = chosen with { Validation = calibration.Validation, Calibration = calibration };
         return question.Checked(problem, decision.With(calibration.Design));
@@ -153,14 +155,14 @@ internal sealed class Request : IDisposable
     {
         if (posed.IsSketched)
         {
-            return new SketchedChoice(posed, sketch => Choose(sketch, thoroughness, iterations), deadline.Token).Decide();
+            return new SketchedChoice(posed, sketch => Choose(sketch, thoroughness, iterations), context.Stop).Decide();
         }
 
         var search = new SearchOptions { Seed = options.Seed };
         var hasResamples = (options.Calibrate || options.Validate) && !problem.IsStanding;
         var briefBounds = hasResamples || problem.IsSketched ? LowerBounds.None : LowerBounds.Plain;
         var briefSearch = search with { Effort = BriefEffort, LowerBounds = briefBounds };
-        var brief = new Means(designer, briefSearch, iterations, deadline.Token);
+        var brief = new Means(designer, briefSearch, iterations, context.Stop);
         if (thoroughness == Thoroughness.Brief)
         {
             return question.Choose(posed, brief);
@@ -178,7 +180,6 @@ internal sealed class Request : IDisposable
         {
             Solver = problem.NeedsTwinRuns || problem.IsSketched ? null : solver,
             LowerBounds = problem.IsSketched ? LowerBounds.None : bounds,
-            Stages = options.Progress,
             ProofCutOff = (options.TimeLimit - Elapsed) * share,
             Progress = options.Progress.Worded<SearchProgress>(
                 now => $"best so far: {Wording.Count(now.Sites, "site")}, price {now.Price:G6}, ratio {now.Ratio:G4}"),

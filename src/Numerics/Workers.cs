@@ -33,7 +33,9 @@ internal static class Workers
     /// </summary>
     public static void For<TState>(int parts, bool parallel, TState state, Action<TState, int> body)
     {
-        if (!parallel || parts < 2 || Count == 1 || Interlocked.CompareExchange(ref busy, 1, 0) != 0)
+        // The helpers work in the caller's execution context, so that they see its SolveContext.
+        var flow = parallel && parts > 1 && Count > 1 ? ExecutionContext.Capture() : null;
+        if (flow is null || Interlocked.CompareExchange(ref busy, 1, 0) != 0)
         {
             for (var part = 0; part < parts; part++)
             {
@@ -47,8 +49,10 @@ internal static class Workers
         job.State = state;
         job.Body = body;
         job.Parts = parts;
+        job.Flow = flow;
         Share(job);
         job.State = default!;
+        job.Flow = null;
         var thrown = Interlocked.Exchange(ref failure, null);
         Volatile.Write(ref busy, 0);
         thrown?.Throw();
@@ -58,7 +62,7 @@ internal static class Workers
     {
         for (var helper = 1; helper < Count && !started; helper++)
         {
-            new Thread(Help) { IsBackground = true, Name = "Acuity worker" }.Start();
+            new Thread(Help) { IsBackground = true, Name = "Acuity worker" }.UnsafeStart();
         }
 
         started = true;
@@ -81,6 +85,7 @@ internal static class Workers
 
     private static void Help()
     {
+        var idle = ExecutionContext.Capture()!;
         while (true)
         {
             var idleSince = Stopwatch.GetTimestamp();
@@ -94,6 +99,7 @@ internal static class Workers
                 // A job that came just before this helper was counted as asleep would not wake it, so it looks once more.
                 Interlocked.Increment(ref sleeping);
                 Drain();
+                ExecutionContext.Restore(idle);
                 Wake.Wait();
             }
 
@@ -107,7 +113,8 @@ internal static class Workers
         {
             try
             {
-                current!.Run(current.Parts - 1 - left);
+                ExecutionContext.Restore(current!.Flow!);
+                current.Run(current.Parts - 1 - left);
             }
             catch (Exception exception)
             {
@@ -121,6 +128,8 @@ internal static class Workers
     private abstract class Job
     {
         public int Parts { get; set; }
+
+        public ExecutionContext? Flow { get; set; }
 
         public abstract void Run(int part);
     }

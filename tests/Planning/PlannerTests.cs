@@ -112,7 +112,7 @@ public class PlannerTests
         var registrar = new Thread(() =>
         {
             // If the time has passed already, the callback runs at once on this thread, which is not the pool's either.
-            using var deadline = Deadline.After(TimeSpan.FromMilliseconds(50), CancellationToken.None);
+            using var deadline = new Deadline(TimeSpan.FromMilliseconds(50), TimeProvider.System, CancellationToken.None);
             using var registration = deadline.Token.Register(() => wasOnThePool.SetResult(Thread.CurrentThread.IsThreadPoolThread));
             SpinWait.SpinUntil(() => wasOnThePool.Task.IsCompleted);
         });

@@ -37,9 +37,10 @@ public class AnnealingTests
         var problem = Network(50, seed: 1);
         var catalogue = CatalogueOf(problem);
         var goal = new LeastPrice(catalogue, 0, null);
-        var search = new Annealing(catalogue, goal, new SearchOptions(), new Effort(problem, 6, default));
+        using var context = SolveContext.Cancellable(default);
+        var search = new Annealing(catalogue, goal, new SearchOptions(), new Effort(problem, 6, context));
         search.FindCheapest(null);
-        var greedy = new Greedy(catalogue, new Effort(problem, 6, default)).Extend(catalogue.Nothing, double.MaxValue, 1);
+        var greedy = new Greedy(catalogue, new Effort(problem, 6, context)).Extend(catalogue.Nothing, double.MaxValue, 1);
         var agreeing = search.Findings.Count(found => found!.Price == goal.Best!.Price);
 
         var design = new NetworkDesigner(Exact).Design(problem);
@@ -74,7 +75,8 @@ public class AnnealingTests
     {
         var problem = ProblemFile.Load(Shared.Example("valley/shop.json")).Problem;
         var catalogue = CatalogueOf(problem with { Sites = problem.Sites with { MinSpacing = 14 } });
-        var search = new Annealing(catalogue, new LeastPrice(catalogue, 0, null), new SearchOptions(), new Effort(problem, 6, default));
+        using var context = SolveContext.Cancellable(default);
+        var search = new Annealing(catalogue, new LeastPrice(catalogue, 0, null), new SearchOptions(), new Effort(problem, 6, context));
         search.FindCheapest(null);
         Assert.Equal(8, search.Findings.Count(found => found is not null && catalogue.Rules.AreObeyed(found.Picks)));
     }
@@ -96,7 +98,8 @@ public class AnnealingTests
                 Targets = random.Next(2) == 0 ? null : Targets.Of(4, 1, 3),
             };
             var catalogue = CatalogueOf(problem);
-            var relaxations = new Relaxations(catalogue, Exact, default);
+            using var context = SolveContext.Cancellable(default);
+            var relaxations = new Relaxations(catalogue, Exact, context);
             var lowerBound = relaxations.OfTheSharedPart();
 
             IEnumerable<Choice> choices = [catalogue.Nothing];

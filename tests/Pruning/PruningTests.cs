@@ -43,7 +43,8 @@ public class PruningTests
 
         // The search nearly always finds the minimum, so the master problem is also made to find it alone.
         var prover = new SearchPruning(new SearchOptions { Solver = new OrToolsSolver() });
-        var alone = Pruner.Run(run => prover.Prove(run, TimeSpan.FromMinutes(10)), problem, Exact, null, null, default);
+        using var context = SolveContext.Cancellable(default);
+        var alone = Pruner.Run(run => prover.Prove(run, TimeSpan.FromMinutes(10)), problem, Exact, null, null, context);
         Assert.Equal((fewest, true), (alone.Count, alone.ProvenFewest));
     });
 

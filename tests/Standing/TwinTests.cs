@@ -189,7 +189,9 @@ public class TwinTests
     {
         var choosing = Unknown.On(new(TwinPurpose.Choosing, 0, 0), default);
 
-        var design = new TwinDesign(choosing, new CancellationToken(canceled: true)).Run();
+        using var stopped = new SolveContext(null, keepsBest: true, new CancellationToken(canceled: true), new FakeTimeProvider());
+
+        var design = new TwinDesign(choosing, stopped).Run();
 
         Assert.Equal((true, "The tuning was stopped early, so a much better design may exist."), (design.MeetsBound, design.Reason));
     }

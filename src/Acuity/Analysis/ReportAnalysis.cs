@@ -30,7 +30,7 @@ internal sealed class ReportAnalysis(
             return new ReportData(answer);
         }
 
-        using var limit = Deadline.After(answer.TimeLeft, cancellation);
+        using var limit = new Deadline(answer.TimeLeft, TimeProvider.System, cancellation);
         var alternatives = FindAlternatives(limit.Token);
         var withPeriods = WithPeriods(limit.Token);
         var sites = Weigh(limit.Token);
@@ -55,7 +55,7 @@ internal sealed class ReportAnalysis(
     private Alternatives FindAlternatives(CancellationToken limit)
     {
         progress?.Report("looking for alternatives");
-        using var stop = Deadline.After(Allowance(AnswersForAlternatives), limit);
+        using var stop = new Deadline(Allowance(AnswersForAlternatives), TimeProvider.System, limit);
         var search = new AlternativeSearch(question, (asked, start) => decideNearby(asked, start, stop.Token), stop.Token);
         return search.Around(answer.Decision);
     }
@@ -68,11 +68,11 @@ internal sealed class ReportAnalysis(
         }
 
         progress?.Report(WeighingSites);
-        using var stop = Deadline.After(Allowance(AnswersForSubstitutes), limit);
+        using var stop = new Deadline(Allowance(AnswersForSubstitutes), TimeProvider.System, limit);
         var substitutes = new Substitutes(question.Problem, design);
         double PrecisionAt(int site) => question.Problem.Prior.SensorsOf(site).Sum(sensor => design.Precisions[sensor]);
         var mostPreciseFirst = question.NewSites(design).Descending(PrecisionAt);
-        var weighed = mostPreciseFirst.TakeWhile(_ => !stop.IsCancellationRequested).Select(substitutes.For);
+        var weighed = mostPreciseFirst.TakeWhile(_ => !stop.HasPassed()).Select(substitutes.For);
         return [.. weighed.OrderByDescending(site => site.Without)];
     }
 }

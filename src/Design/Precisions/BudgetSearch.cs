@@ -4,9 +4,8 @@ namespace Acuity.Design;
 /// <param name="problem">The problem, with its budget.</param>
 /// <param name="design">Finds the least cost for a problem without one.</param>
 /// <param name="tolerance">The share of the cost by which an optimal design may exceed its lower bound.</param>
-/// <param name="stop">Ends the search at the first design within the budget.</param>
-internal sealed class BudgetSearch(
-    DesignProblem problem, Func<DesignProblem, SensorDesign> design, double tolerance, CancellationToken stop)
+/// <param name="context">Once it is stopped, the search ends at the first design within the budget.</param>
+internal sealed class BudgetSearch(DesignProblem problem, Func<DesignProblem, SensorDesign> design, double tolerance, SolveContext context)
 {
     // The scale comes no nearer to the best ratio than e⁻¹⁶ of that ratio, since a nearer one gives no sound design. Where the best
     // ratio is about 0, the scale goes down to e⁻⁶⁰ of the worst.
@@ -60,7 +59,7 @@ internal sealed class BudgetSearch(
         }
 
         const string Stopped = "The search was stopped early, so the budget may buy more accuracy.";
-        var isCutShort = found.MeetsBound && stop.IsCancellationRequested;
+        var isCutShort = found.MeetsBound && context.IsStopped;
         return isCutShort ? found with { Status = DesignStatus.Feasible, Reason = Stopped } : SpendTheRest(found);
     }
 
@@ -127,6 +126,6 @@ internal sealed class BudgetSearch(
     private double Excess(SensorDesign found)
     {
         var excess = found.MeetsBound ? Math.Log(found.Cost / budget) : double.PositiveInfinity;
-        return excess <= 0 && (excess >= -Window || stop.IsCancellationRequested) ? 0 : excess + (Window / 2);
+        return excess <= 0 && (excess >= -Window || context.IsStopped) ? 0 : excess + (Window / 2);
     }
 }

@@ -1,8 +1,7 @@
 namespace Acuity.Design;
 
 /// <summary>One search for the least cost, from a user's problem to a checked design.</summary>
-internal sealed class DesignRun(
-    DesignProblem problem, BackendCalls calls, DesignOptions options, double tolerance, CancellationToken cancellation)
+internal sealed class DesignRun(DesignProblem problem, BackendCalls calls, DesignOptions options, double tolerance, SolveContext context)
 {
     // The search's own evaluation may differ from the direct check by rounding, which one of these rises in precision covers.
     private static readonly double[] Rises = [0, 1e-12, 1e-9, 1e-7, 1e-5, 1e-3, 1e-1];
@@ -36,7 +35,7 @@ internal sealed class DesignRun(
 
     /// <summary>What to add to the installed sensors, so that the bound also holds after the loss of each of some devices.</summary>
     private Optimum Solve(List<int> losses) => posed is WhitenedProblem whitened
-        ? new Presolve(calls, tolerance, reporter, cancellation).Solve(Remainder(whitened, installed, losses))
+        ? new Presolve(calls, tolerance, reporter, context).Solve(Remainder(whitened, installed, losses))
         : new RiccatiOptimizer((StandingProblem)posed, losses, calls, tolerance).Cheapest(installed);
 
     /// <summary>Only the loss of a sensor in use can matter, so losses become scenarios as the solutions show them to.</summary>

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace Acuity.Design;
 
 /// <summary>
@@ -46,23 +44,8 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
     }
 
     /// <inheritdoc/>
-    public SensorDesign Design(DesignProblem problem, IProgress<SdpProgress>? progress = null, CancellationToken cancellation = default)
-    {
-        RefuseChoices(problem);
-        var predictor = new SweepPredictor();
-        SensorDesign Run(CancellationToken stop)
-        {
-            SensorDesign Cheapest(DesignProblem posed) => Solve(posed, predictor, progress, stop, cancellation);
-            if (problem.NeedsTwinRuns)
-            {
-                return new TwinDesign(problem, stop).Run();
-            }
-
-            return problem.Budget is null ? Cheapest(problem) : new BudgetSearch(problem, Cheapest, Tolerance, stop).Run();
-        }
-
-        return Recorded(Run, cancellation);
-    }
+    public SensorDesign Design(DesignProblem problem, IProgress<SdpProgress>? progress = null, CancellationToken cancellation = default) =>
+        Design(problem, new SweepPredictor(), progress, cancellation);
 
     /// <summary>
     /// A design for each of the scales, which replace the bound's own, computed as it is asked for. The points share the
@@ -78,23 +61,38 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
         IEnumerable<SensorDesign> Points()
         {
             var predictor = new SweepPredictor();
+            var cache = SolveContext.Current?.Cache ?? new SolveCache();
             foreach (var scale in scales)
             {
                 cancellation.ThrowIfCancellationRequested();
-                yield return Recorded(stop => Solve(problem.AtScale(scale), predictor, null, stop, cancellation), cancellation);
+                yield return Design(problem.AtScale(scale), predictor, null, cancellation, cache);
             }
         }
     }
 
-    /// <summary>Runs one design within the time limit, and records it.</summary>
-    private SensorDesign Recorded(Func<CancellationToken, SensorDesign> run, CancellationToken cancellation)
+    /// <summary>Runs one design within the time limit, and records it. It starts from the designs that the predictor has seen.</summary>
+    internal SensorDesign Design(
+        DesignProblem problem,
+        SweepPredictor predictor,
+        IProgress<SdpProgress>? progress,
+        CancellationToken cancellation,
+        SolveCache? cache = null)
     {
+        RefuseChoices(problem);
         SensorDesign Timed()
         {
-            var started = Stopwatch.GetTimestamp();
-            using var stop = Deadline.After(options.TimeLimit, cancellation);
-            var design = run(stop.Token);
-            return design with { Elapsed = Stopwatch.GetElapsedTime(started) };
+            using var context = new SolveContext(options.TimeLimit, options.KeepsBestWhenCancelled, cancellation);
+            context.Cache = cache ?? context.Cache;
+            context.ThrowIfDiscarded();
+            SensorDesign Cheapest(DesignProblem posed) => Solve(posed, predictor, progress, context);
+            var design = problem switch
+            {
+                { NeedsTwinRuns: true } => new TwinDesign(problem, context).Run(),
+                { Budget: null } => Cheapest(problem),
+                _ => new BudgetSearch(problem, Cheapest, Tolerance, context).Run(),
+            };
+            context.ThrowIfDiscarded();
+            return design with { Elapsed = context.Elapsed };
         }
 
         return Telemetry.AsOneDesign(Timed, design => design, options.Logger);
@@ -113,18 +111,11 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
             $"a spacing or a group limits which sites are used, and so goes with instruments, `count` or `prune: search`");
     }
 
-    private SensorDesign Solve(
-        DesignProblem problem,
-        SweepPredictor predictor,
-        IProgress<SdpProgress>? progress,
-        CancellationToken stop,
-        CancellationToken cancellation)
+    private SensorDesign Solve(DesignProblem problem, SweepPredictor predictor, IProgress<SdpProgress>? progress, SolveContext context)
     {
-        var abandon = options.KeepsBestWhenCancelled ? CancellationToken.None : cancellation;
-        var calls = new BackendCalls(backend, options.Form, progress, stop) { Similar = Starts(problem, predictor) };
-        abandon.ThrowIfCancellationRequested();
-        var design = new DesignRun(problem, calls, options, Tolerance, abandon).Run();
-        abandon.ThrowIfCancellationRequested();
+        var calls = new BackendCalls(backend, options.Form, progress, context) { Similar = Starts(problem, predictor) };
+        var design = new DesignRun(problem, calls, options, Tolerance, context).Run();
+        context.ThrowIfDiscarded();
 
         // Scenarios for losses differ from one problem to the next, and their duals with them.
         predictor.Add(problem.Bound.Scale, design.MeetsBound && design.Cost > 0 && problem.Failures == 0 ? calls.Latest : null);

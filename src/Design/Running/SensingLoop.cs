@@ -226,6 +226,9 @@ public sealed class SensingLoop
     private WindowPlan Plan(Forecast forecast, int[] unavailable, CancellationToken cancellation)
     {
         using var activity = Telemetry.Source.StartActivity("acuity.plan")?.SetTag("acuity.cycle", Cycles + 1);
+
+        // The design and its check share one cache. What cancellation does is for the designer to say.
+        using var context = SolveContext.Cancellable(CancellationToken.None);
         var problem = Pose(new WindowContext(Cycles + 1, forecast), unavailable);
         var design = Design(problem, cancellation);
         var fallback = design.MeetsBound ? null : Fallback(problem, cancellation);

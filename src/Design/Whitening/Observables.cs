@@ -20,8 +20,11 @@ internal sealed record Observables
         Sensors = sensors;
         Targets = targets;
         var isHistory = sensors.Factor.IsSameView(targets.Factor);
-        cross = new Lazy<Dense>(() => isHistory ? sensors.Covariance : Product.Of(sensors.BesideTheLevel, targets.BesideTheLevel.T));
-        transposedCross = new Lazy<Dense>(() => isHistory ? cross.Value : cross.Value.Transpose());
+
+        // In any other mode a Lazy would remember that its work was abandoned, and throw again for whoever needs it later.
+        Dense Cross() => isHistory ? sensors.Covariance : Product.Of(sensors.BesideTheLevel, targets.BesideTheLevel.T);
+        cross = new(Cross, LazyThreadSafetyMode.PublicationOnly);
+        transposedCross = new(() => isHistory ? cross.Value : cross.Value.Transpose(), LazyThreadSafetyMode.PublicationOnly);
         amongSensors = Between(sensors, sensors);
         ofTargets = isHistory ? amongSensors : Between(sensors, targets);
         ofSensors = isHistory ? amongSensors : Between(targets, sensors);

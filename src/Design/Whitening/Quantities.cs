@@ -31,7 +31,7 @@ internal sealed record Quantities
         Array.Fill(Scales, 1);
         sharedVariances = factor.SquaredRowNorms();
         variancesBesideTheLevel = HasLevel ? BesideTheLevel.SquaredRowNorms() : sharedVariances;
-        covariance = new Lazy<Dense>(() => formed ?? Product.Outer(BesideTheLevel));
+        covariance = new Lazy<Dense>(() => formed ?? Product.Outer(BesideTheLevel), LazyThreadSafetyMode.PublicationOnly);
     }
 
     public Dense Factor { get; }

@@ -66,6 +66,12 @@ internal sealed record Selection(int[] Sensors, double[] Precisions)
 
     public Selection Finite() => Paired(Sensors, Array.ConvertAll(Precisions, precision => double.IsFinite(precision) ? precision : 0));
 
+    /// <summary>Whether both hold the same sensors at the same precisions.</summary>
+    public bool Equals(Selection? other) =>
+        other is not null && Sensors.SequenceEqual(other.Sensors) && Precisions.SequenceEqual(other.Precisions);
+
+    public override int GetHashCode() => HashCode.Combine(SameItems.Instance.GetHashCode(Sensors), Precisions.Sum());
+
     /// <summary>A precision for every sensor.</summary>
     public double[] Spread(int count)
     {
@@ -77,14 +83,4 @@ internal sealed record Selection(int[] Sensors, double[] Precisions)
 
         return all;
     }
-}
-
-/// <summary>Takes two selections as the same if they hold the same sensors at the same precisions.</summary>
-internal sealed class SameSelection : IEqualityComparer<Selection>
-{
-    public static readonly SameSelection Instance = new();
-
-    public bool Equals(Selection? x, Selection? y) => x!.Sensors.SequenceEqual(y!.Sensors) && x.Precisions.SequenceEqual(y.Precisions);
-
-    public int GetHashCode(Selection obj) => HashCode.Combine(SameItems.Instance.GetHashCode(obj.Sensors), obj.Precisions.Sum());
 }

@@ -9,9 +9,6 @@ internal static class Whitening
     // Factors with more columns than this many times their rows are reduced before anything else is done.
     private const int MostColumnsPerRow = 2;
 
-    // Pruning, sweeps and calibration design many times on one prior, so its last whitening is kept for as long as it lives.
-    private static readonly ConditionalWeakTable<JointPrior, KnownWhitening> Latest = [];
-
     /// <summary>The sensors and the targets in the user's units.</summary>
     public static Observables Observe(JointPrior prior, Targets? targets = null, NoiseFloor? floor = null)
     {
@@ -49,10 +46,12 @@ internal static class Whitening
 
     public static WhitenedScenario Whiten(DesignProblem problem, JointPrior prior)
     {
-        if (!Latest.TryGetValue(prior, out var known) || !known.Suits(problem))
+        // Pruning, sweeps and calibration design many times on one prior, so a request keeps its last whitening.
+        var latest = SolveContext.Cached<StrongBox<KnownWhitening>>(prior);
+        if (latest.Value is not { } known || !known.Suits(problem))
         {
             known = new KnownWhitening(problem.Bound, problem.Targets, problem.NoiseFloor, AtUnitScale(problem, prior));
-            Latest.AddOrUpdate(prior, known);
+            latest.Value = known;
         }
 
         var scenario = known.Scenario.Loosened(problem.Bound.Scale);

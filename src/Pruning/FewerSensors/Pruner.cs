@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace Acuity.Pruning;
 
 /// <summary>What every strategy shares: the start, and the way from its last set to a checked result.</summary>
@@ -15,7 +13,7 @@ internal static class Pruner
         IDesigner designer,
         PruningOptions? options,
         IProgress<PruningStep>? progress,
-        CancellationToken cancellation)
+        SolveContext context)
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(designer);
@@ -28,11 +26,10 @@ internal static class Pruner
         options ??= new PruningOptions();
         PrunedDesign Prune()
         {
-            var started = Stopwatch.GetTimestamp();
-            var run = new PruningRun(problem, designer, options, progress, cancellation);
+            var run = new PruningRun(problem, designer, options, progress, context);
             Improve(run, strategy);
             var pruned = Finish(run, options);
-            return pruned with { Design = pruned.Design with { Iterations = run.Iterations, Elapsed = Stopwatch.GetElapsedTime(started) } };
+            return pruned with { Design = pruned.Design with { Iterations = run.Iterations, Elapsed = context.Elapsed } };
         }
 
         return Telemetry.AsOneDesign(Prune, pruned => pruned.Design, (designer as Designer)?.Logger);
@@ -47,7 +44,7 @@ internal static class Pruner
                 strategy(run);
             }
         }
-        catch (OperationCanceledException) when (run.Cancellation.IsCancellationRequested)
+        catch (OperationCanceledException) when (run.Context.IsStopped)
         {
             run.StopReason = "Pruning was cancelled, or ran out of time; this is the best set found by then.";
             if (!run.IsLawful)

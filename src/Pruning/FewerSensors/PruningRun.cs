@@ -14,13 +14,13 @@ internal sealed class PruningRun
 
     /// <summary>Designs without pruning, which is where every strategy starts.</summary>
     public PruningRun(
-        DesignProblem problem, IDesigner designer, PruningOptions options, IProgress<PruningStep>? progress, CancellationToken cancellation)
+        DesignProblem problem, IDesigner designer, PruningOptions options, IProgress<PruningStep>? progress, SolveContext context)
     {
         Asked = problem;
         this.designer = designer;
         this.options = options;
         this.progress = progress;
-        Cancellation = cancellation;
+        Context = context;
 
         // Rules on sites speak of devices, so with them devices are what is counted.
         var prior = problem.Prior;
@@ -32,7 +32,7 @@ internal sealed class PruningRun
         Kept = [.. kept.Select(SiteOf).Except(installed).Order()];
         rules = new SiteRules(problem, isByDevice ? prior.DeviceCount : prior.SensorCount, installed, Kept);
 
-        Unpruned = Solve(problem, cancellation);
+        Unpruned = Solve(problem, context.Stop);
         StartFrom(SetOf(Unpruned), Unpruned);
     }
 
@@ -48,7 +48,7 @@ internal sealed class PruningRun
     /// <summary>Each site that may go or come, at its caps, for a price of 1.</summary>
     public Catalogue Catalogue { get; private set; }
 
-    public CancellationToken Cancellation { get; }
+    public SolveContext Context { get; }
 
     /// <summary>The highest cost allowed.</summary>
     public double Ceiling { get; private set; }
@@ -104,7 +104,7 @@ internal sealed class PruningRun
     public Choice Choose(IEnumerable<int> set) => Catalogue.Choose(PicksOf(set));
 
     /// <summary>The cheapest checked design on a set.</summary>
-    public SensorDesign Solve(IEnumerable<int> set) => Solve(OnSet(Problem, set) with { WarmStart = Design.Precisions }, Cancellation);
+    public SensorDesign Solve(IEnumerable<int> set) => Solve(OnSet(Problem, set) with { WarmStart = Design.Precisions }, Context.Stop);
 
     /// <summary>The most accurate design that the budget buys on a set. It runs to its end, since there is no answer without it.</summary>
     public SensorDesign Spend(IEnumerable<int> set)

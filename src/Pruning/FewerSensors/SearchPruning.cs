@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace Acuity.Pruning;
 
 /// <summary>
@@ -36,33 +34,32 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
         IProgress<PruningStep>? progress = null,
         CancellationToken cancellation = default)
     {
-        using var stop = Deadline.After(settings.TimeLimit, cancellation);
-        return Pruner.Run(Improve, problem, designer, options, progress, stop.Token);
+        using var context = new SolveContext(settings.TimeLimit, keepsBest: true, cancellation) { Seed = settings.Seed };
+        return Pruner.Run(Improve, problem, designer, options, progress, context);
     }
 
     /// <summary>Raises the lower bound, and lowers the count, until they meet or time runs out.</summary>
     internal void Prove(PruningRun run, TimeSpan? time)
     {
-        using var deadline = Deadline.After(time, run.Cancellation);
-        var effort = new Effort(run.Problem, time is null ? EffortForAProof * settings.Effort : double.PositiveInfinity, deadline.Token);
-        var proof = new Proof(run.Catalogue, settings.Solver!, effort, deadline.Token)
+        using var context = run.Context.Within(time);
+        var effort = new Effort(run.Problem, time is null ? EffortForAProof * settings.Effort : double.PositiveInfinity, context);
+        var proof = new Proof(run.Catalogue, settings.Solver!, effort)
         {
             LowerBound = run.LowerBound,
             Highest = sensor => run.Affordable(sensor, run.Ceiling),
         };
-        settings.Stages?.Report(Proof.Stage);
         var searched = run.Set.Length;
         double Limit() => run.IsLawful ? run.Set.Length - 1 : run.Catalogue.SiteCount;
         proof.Run(ProofAim.RaiseTheBound, Limit, choice => Judge(run, choice.Sites));
         run.LowerBound = proof.LowerBound;
-        run.Cancellation.ThrowIfCancellationRequested();
+        run.Context.ThrowIfStopped();
 
         if (run.Set.Length != searched)
         {
             run.Uncovered = [];
         }
 
-        var obstacle = (proof.IsSound, deadline.IsCancellationRequested) switch
+        var obstacle = (proof.IsSound, context.IsStopped) switch
         {
             (false, _) => "A smaller set could be neither designed for nor ruled out.",
             (_, true) => "The time limit was reached.",
@@ -106,8 +103,8 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
 
     private void Improve(PruningRun run)
     {
-        var started = Stopwatch.GetTimestamp();
-        if (Contradictions.Find(run.Catalogue, settings.Solver, run.Cancellation) is { } contradiction)
+        var started = run.Context.Elapsed;
+        if (Contradictions.Find(run.Catalogue, settings.Solver, run.Context.Stop) is { } contradiction)
         {
             run.LowerBound = double.PositiveInfinity;
             run.StopReason = contradiction;
@@ -131,7 +128,7 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
         }
     }
 
-    private void SearchAndProve(PruningRun run, long started)
+    private void SearchAndProve(PruningRun run, TimeSpan started)
     {
         var hasRules = run.Problem.Sites.HasRules;
         if (!hasRules)
@@ -160,7 +157,7 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
             : $"The search found no set that meets the bound{Conditions(run)}. It is not proven that none exists.";
         if (settings.Solver is not null)
         {
-            Prove(run, settings.ProofTimeLimit - Stopwatch.GetElapsedTime(started));
+            Prove(run, settings.ProofTimeLimit - (run.Context.Elapsed - started));
         }
     }
 
@@ -171,7 +168,7 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
         var goal = new LeastRatio(catalogue, catalogue.SiteCount, null);
         var search = Search(run, catalogue, goal, EffortForFewer);
         search.FindMostAccurate(null);
-        if (goal.Best is null && Contradictions.WayOut(catalogue, settings.Solver, run.Cancellation) is { } lawful)
+        if (goal.Best is null && Contradictions.WayOut(catalogue, settings.Solver, run.Context.Stop) is { } lawful)
         {
             search.FindMostAccurate(catalogue.Choose(lawful));
         }
@@ -191,7 +188,7 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
                 run.Offer(set, run.Solve(set));
             }
 
-            run.Cancellation.ThrowIfCancellationRequested();
+            run.Context.ThrowIfStopped();
         }
 
         // The fewest sites within the rules may cost too much. More sites cost less, so a set of any size will do as a start.
@@ -202,7 +199,7 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
 
         while (isLimited && run.Set.Length > run.LowerBound && TrySize(run, run.Set.Length - 1, run.Ceiling))
         {
-            run.Cancellation.ThrowIfCancellationRequested();
+            run.Context.ThrowIfStopped();
         }
     }
 
@@ -231,7 +228,7 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
         var promising = goal.Seen.OrderBy(seen => seen.Value).Select(seen => seen.Key).Where(set => !set.SequenceEqual(run.Set));
         foreach (var set in promising.Take(SetsDesigned * SetsDesigned).Where(set => run.Choose(set).Network.MeetsBound).Take(SetsDesigned))
         {
-            run.Cancellation.ThrowIfCancellationRequested();
+            run.Context.ThrowIfStopped();
             isBetter |= run.Offer(set, run.Solve(set));
         }
 
@@ -239,5 +236,5 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
     }
 
     private Annealing Search(PruningRun run, Catalogue catalogue, Goal goal, double effort) =>
-        new(catalogue, goal, settings, new Effort(run.Problem, effort * settings.Effort, run.Cancellation));
+        new(catalogue, goal, settings, new Effort(run.Problem, effort * settings.Effort, run.Context));
 }

@@ -16,7 +16,8 @@ public sealed class SmallestPruning : IPruningStrategy
         ArgumentNullException.ThrowIfNull(problem);
         Require.That(
             !problem.Sites.HasRules, "sites", $"the paper's rule only drops sensors, and cannot obey a spacing or a group. Use search");
-        return Pruner.Run(Improve, problem, designer, options, progress, cancellation);
+        using var context = new SolveContext(null, keepsBest: true, cancellation);
+        return Pruner.Run(Improve, problem, designer, options, progress, context);
     }
 
     internal static void Improve(PruningRun run)
@@ -24,7 +25,7 @@ public sealed class SmallestPruning : IPruningStrategy
         string? refusal;
         do
         {
-            run.Cancellation.ThrowIfCancellationRequested();
+            run.Context.ThrowIfStopped();
             refusal = TryDrop(run);
         }
         while (refusal is null);

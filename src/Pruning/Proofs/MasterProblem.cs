@@ -41,13 +41,14 @@ internal sealed class MasterProblem
         cuts.Add(Array.ConvertAll(Picks, pick => (long)Math.Ceiling(Math.Min(1, share(pick)) * Whole)));
 
     /// <summary>Picks within a price: the cheapest, or any.</summary>
-    public (Pick[]? Picks, bool IsProven) Propose(IChoiceSolver solver, ProofAim aim, double most, Effort effort, CancellationToken stop)
+    public (Pick[]? Picks, bool IsProven) Propose(IChoiceSolver solver, ProofAim aim, double most, Effort effort)
     {
         // Calling the solver at all takes about this long, and this long again for each weight.
         const double Overhead = 4e-3;
         const double PerWeight = 4e-7;
         ChoiceRule[] all = [.. rules.Select(rule => rule.Rule), Within(most), .. cuts.Select(cut => new ChoiceRule(cut, Whole))];
-        var answer = solver.Cheapest(aim == ProofAim.RaiseTheBound ? prices : new long[prices.Length], all, effort.Left, stop);
+        var objective = aim == ProofAim.RaiseTheBound ? prices : new long[prices.Length];
+        var answer = solver.Cheapest(objective, all, effort.Left, effort.Context.Stop);
         effort.Spend(answer.Effort + Overhead + (PerWeight * all.Length * Picks.Length));
         return (answer.Items is null ? null : Picks.Pick(answer.Items), answer.IsProven);
     }

@@ -26,13 +26,10 @@ internal enum ProofAim
 /// Raises a lower bound on the price. A 0/1 problem proposes picks that no cut rules out; the direct test accepts them, or yields
 /// more cuts.
 /// </summary>
-internal sealed class Proof(Catalogue catalogue, IChoiceSolver solver, Effort effort, CancellationToken stop)
+internal sealed class Proof(Catalogue catalogue, IChoiceSolver solver, Effort effort)
 {
     /// <summary>A proof is tried for at most so many picks, unless its time is set by the user.</summary>
     public const int MostPicks = 600;
-
-    /// <summary>What a user is told while a proof goes on.</summary>
-    public const string Stage = "trying to prove that no choice is better";
 
     /// <summary>No choice that would be accepted costs less. Infinite if none within the limit exists.</summary>
     public double LowerBound { get; set; }
@@ -49,12 +46,13 @@ internal sealed class Proof(Catalogue catalogue, IChoiceSolver solver, Effort ef
     /// <param name="judge">Judges a choice that meets the bound.</param>
     public void Run(ProofAim aim, Func<double> limit, Func<Choice, ProofOutcome> judge)
     {
+        effort.Context.Progress?.Report("trying to prove that no choice is better");
         var master = new MasterProblem(catalogue);
         var separator = new Separator(catalogue, master, effort, Highest);
         var least = LowerBound;
         while (least <= limit() && effort.IsLeft)
         {
-            var (picks, isProven) = master.Propose(solver, aim, limit(), effort, stop);
+            var (picks, isProven) = master.Propose(solver, aim, limit(), effort);
             var choice = picks is null ? null : catalogue.Choose(picks);
             if (isProven && (choice is null || aim == ProofAim.RaiseTheBound))
             {

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace Acuity.Pruning;
 
 /// <summary>
@@ -27,9 +25,8 @@ public sealed class NetworkDesigner(IDesigner designer, SearchOptions? options =
 
     private SensorDesign Search(DesignProblem problem, CancellationToken cancellation)
     {
-        var started = Stopwatch.GetTimestamp();
-        using var stop = Deadline.After(options.TimeLimit, cancellation);
-        var design = new Purchase(problem, designer, options, stop.Token).Run();
-        return design with { Backend = "search", Form = "search", Elapsed = Stopwatch.GetElapsedTime(started) };
+        using var context = new SolveContext(options.TimeLimit, keepsBest: true, cancellation) { Seed = options.Seed };
+        var design = new Purchase(problem, designer, options, context).Run();
+        return design with { Backend = "search", Form = "search", Elapsed = context.Elapsed };
     }
 }

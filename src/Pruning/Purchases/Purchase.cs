@@ -16,17 +16,17 @@ internal sealed class Purchase
     private readonly DesignProblem problem;
     private readonly IDesigner designer;
     private readonly SearchOptions options;
-    private readonly CancellationToken stop;
+    private readonly SolveContext context;
     private readonly Catalogue catalogue;
     private readonly PurchaseProofs proofs;
 
-    public Purchase(DesignProblem problem, IDesigner designer, SearchOptions options, CancellationToken stop)
+    public Purchase(DesignProblem problem, IDesigner designer, SearchOptions options, SolveContext context)
     {
         this.problem = problem;
         this.designer = designer;
         this.options = options;
-        this.stop = stop;
-        proofs = new PurchaseProofs(options, stop);
+        this.context = context;
+        proofs = new PurchaseProofs(options, context);
         ProblemChecks.RefuseUncheckedTwinRuns(problem);
         var bare = SensorNetwork.Of(problem);
         var rules = SiteRules.Around(bare);
@@ -42,7 +42,7 @@ internal sealed class Purchase
             HasInstruments || !hasOpenSites || catalogue.Picks.Length > 0,
             "budget",
             $"cannot pay for any sensor at its cap, where a count puts each. Give a cap, or leave one of the two out");
-        if (Contradictions.Find(catalogue, options.Solver, stop) is { } contradiction)
+        if (Contradictions.Find(catalogue, options.Solver, context.Stop) is { } contradiction)
         {
             return Without(DesignStatus.Infeasible, contradiction);
         }
@@ -60,7 +60,7 @@ internal sealed class Purchase
 
     private SensorDesign Cheapest(Catalogue offers, Choice? start)
     {
-        var relaxations = new Relaxations(offers, designer, stop);
+        var relaxations = new Relaxations(offers, designer, context);
 
         // The relaxation also shows if the bound is out of reach, which a search would take long to find.
         bool IsWithinReach() => start is not null || (problem.Failures == 0 && offers.AllAtTheirBest().MeetsBound);
@@ -120,7 +120,7 @@ internal sealed class Purchase
         var goal = new LeastRatio(catalogue, price, options.Progress);
         var search = Search(catalogue, goal);
         search.FindMostAccurate(options.Start is { } start ? search.Refitted(catalogue.ChoiceOf(start)) : null);
-        if (goal.Best is null && Contradictions.WayOut(catalogue, options.Solver, stop) is { } lawful)
+        if (goal.Best is null && Contradictions.WayOut(catalogue, options.Solver, context.Stop) is { } lawful)
         {
             search.FindMostAccurate(catalogue.Choose(lawful));
         }
@@ -176,7 +176,7 @@ internal sealed class Purchase
     private Annealing Search(Catalogue offers, Goal goal)
     {
         var allowance = options.Effort * (HasInstruments ? EffortForInstruments : EffortForSites);
-        return new Annealing(offers, goal, options, new Effort(problem, allowance, stop));
+        return new Annealing(offers, goal, options, new Effort(problem, allowance, context));
     }
 
     private double[] FinitePrecisions(Choice choice)
@@ -213,7 +213,7 @@ internal sealed class Purchase
     private SensorDesign Unproven(SensorDesign design, string reason) => design with
     {
         Status = DesignStatus.Feasible,
-        Reason = reason + (stop.IsCancellationRequested ? " The search was stopped early." : ""),
+        Reason = reason + (context.IsStopped ? " The search was stopped early." : ""),
     };
 
     /// <summary>For a standing network whose filter settles under no choice that was found.</summary>
@@ -231,7 +231,7 @@ internal sealed class Purchase
 
     private SensorDesign NothingFound()
     {
-        var outcome = stop.IsCancellationRequested ? "was stopped before it found a" : "found no";
+        var outcome = context.IsStopped ? "was stopped before it found a" : "found no";
         var aim = problem.SeeksAccuracy ? "obeys the rules" : "meets the bound and obeys the rules";
         return Without(DesignStatus.Failed, $"The search {outcome} choice that {aim}. It is not proven that none exists.");
     }

@@ -4,8 +4,8 @@ namespace Acuity.Pruning;
 
 /// <summary>Decides which proof of a choice is worth how much effort, and runs it. A proof hands any better choice to the goal.</summary>
 /// <param name="options">Gives the solver, and the limits on time.</param>
-/// <param name="stop">Ends every proof.</param>
-internal sealed class PurchaseProofs(SearchOptions options, CancellationToken stop)
+/// <param name="context">Ends every proof.</param>
+internal sealed class PurchaseProofs(SearchOptions options, SolveContext context)
 {
     // A proof among up to so many instruments on offer is very likely to end, and gets the greater effort. Among more, one is still tried
     // where there are no more than so many choices of the best one's size.
@@ -35,9 +35,9 @@ internal sealed class PurchaseProofs(SearchOptions options, CancellationToken st
     /// <summary>A lower bound on the price that is at least the given one. Infinite if no choice is cheaper than the goal's best.</summary>
     public double OfThePrice(Catalogue offers, LeastPrice goal, double lowerBound)
     {
-        using var deadline = StartTheClock();
+        using var timed = StartTheClock();
         var picks = offers.Picks.Length;
-        double Run(ProofAim aim, double effort) => Prove(offers, aim, effort, lowerBound, () => goal.Limit, goal.Consider, deadline.Token);
+        double Run(ProofAim aim, double effort) => Prove(offers, aim, effort, lowerBound, () => goal.Limit, goal.Consider, timed);
         if (goal.Best is null)
         {
             return picks <= Proof.MostPicks || HasItsOwnTime ? Run(ProofAim.RaiseTheBound, Lifted(EffortToEnd(offers))) : lowerBound;
@@ -61,7 +61,7 @@ internal sealed class PurchaseProofs(SearchOptions options, CancellationToken st
     /// <summary>Asks again and again for a choice that meets a bound just below the best ratio. True once there is none.</summary>
     public bool OfTheAccuracy(Catalogue offers, LeastRatio goal)
     {
-        using var deadline = StartTheClock();
+        using var timed = StartTheClock();
         var isImproved = offers.Picks.Length <= MostPicksForAccuracy || HasItsOwnTime;
         var lowerBound = 0.0;
         while (isImproved && goal.Best!.Network.Ratio > 0)
@@ -70,7 +70,7 @@ internal sealed class PurchaseProofs(SearchOptions options, CancellationToken st
             double Limit() => ReferenceEquals(goal.Best, before) ? goal.Limit : -1;
             bool Accept(Choice choice) => goal.Consider(offers.Choose(choice.Picks));
             var tighter = offers.Scaled(Math.Min(before.Network.Ratio, AnySettledRatio) * (1 - AccuracyTolerance));
-            lowerBound = Prove(tighter, ProofAim.RuleOutAll, Lifted(EffortToEnd(offers)), 0, Limit, Accept, deadline.Token);
+            lowerBound = Prove(tighter, ProofAim.RuleOutAll, Lifted(EffortToEnd(offers)), 0, Limit, Accept, timed);
             isImproved = !ReferenceEquals(goal.Best, before);
         }
 
@@ -80,22 +80,21 @@ internal sealed class PurchaseProofs(SearchOptions options, CancellationToken st
     private static double EffortToEnd(Catalogue offers) =>
         offers.Picks.Length <= FewPicks && offers.Bare.Problem.Instruments.Count > 0 ? EffortAmongFewPicks : EffortAmongMany;
 
-    private Deadline StartTheClock() => Deadline.After(options.ProofTimeLimit ?? options.ProofCutOff, stop);
+    private SolveContext StartTheClock() => context.Within(options.ProofTimeLimit ?? options.ProofCutOff);
 
     /// <summary>A proof with a time limit of its own has no limit on effort.</summary>
     private double Lifted(double effort) => HasItsOwnTime ? double.PositiveInfinity : effort;
 
     private double Prove(
-        Catalogue offers, ProofAim aim, double effort, double least, Func<double> limit, Func<Choice, bool> accept, CancellationToken end)
+        Catalogue offers, ProofAim aim, double effort, double least, Func<double> limit, Func<Choice, bool> accept, SolveContext timed)
     {
-        if (options.Solver is null || least > limit() || end.IsCancellationRequested)
+        if (options.Solver is null || least > limit() || timed.IsStopped)
         {
             return least;
         }
 
-        options.Stages?.Report(Proof.Stage);
-        var allowance = new Effort(offers.Bare.Problem, effort * options.Effort, end);
-        var proof = new Proof(offers, options.Solver, allowance, end) { LowerBound = least };
+        var allowance = new Effort(offers.Bare.Problem, effort * options.Effort, timed);
+        var proof = new Proof(offers, options.Solver, allowance) { LowerBound = least };
         proof.Run(aim, limit, choice => accept(choice) ? ProofOutcome.Accepted : ProofOutcome.Undecided);
         return proof.LowerBound;
     }

@@ -3,8 +3,8 @@ namespace Acuity.Pruning;
 /// <summary>Designs in which any fraction of a pick may be bought. No purchase is cheaper than they are.</summary>
 /// <param name="offers">What there is to choose from.</param>
 /// <param name="designer">Designs precisions.</param>
-/// <param name="stop">Ends a design, which then shows nothing.</param>
-internal sealed class Relaxations(Catalogue offers, IDesigner designer, CancellationToken stop)
+/// <param name="context">Ends a design, which then shows nothing.</param>
+internal sealed class Relaxations(Catalogue offers, IDesigner designer, SolveContext context)
 {
     // The relaxation with failures has a scenario for each site, which is worth its time up to so many.
     private const int MostSitesForFailures = 60;
@@ -93,9 +93,9 @@ internal sealed class Relaxations(Catalogue offers, IDesigner designer, Cancella
 
         try
         {
-            return designer.Design(relaxed with { Costs = costs, MaxPrecisions = caps, Installed = installed }, null, stop);
+            return designer.Design(relaxed with { Costs = costs, MaxPrecisions = caps, Installed = installed }, null, context.Stop);
         }
-        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        catch (OperationCanceledException) when (context.IsStopped)
         {
             return null;
         }

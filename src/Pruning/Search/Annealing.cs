@@ -6,7 +6,7 @@ namespace Acuity.Pruning;
 /// </summary>
 /// <param name="catalogue">What there is to choose from.</param>
 /// <param name="goal">What is sought. It keeps the best choice.</param>
-/// <param name="options">Gives the seed, and the factor on the length of the search.</param>
+/// <param name="options">Gives the factor on the length of the search.</param>
 /// <param name="effort">What may be spent.</param>
 internal sealed class Annealing(Catalogue catalogue, Goal goal, SearchOptions options, Effort effort)
 {
@@ -67,7 +67,7 @@ internal sealed class Annealing(Catalogue catalogue, Goal goal, SearchOptions op
         var efforts = Lists.Of(count, _ => effort.Share(1.0 / count));
         void RunChain(int k)
         {
-            var random = Seeds.Derive(options.Seed, k);
+            var random = Seeds.Derive(effort.Context.Seed, k);
             var first = k == 0 ? start : RandomStart(goals[k], efforts[k], random);
             new AnnealingChain(catalogue, goals[k], efforts[k], random, new CoolingSchedule(steps / count, start.Picks.Length)).From(first);
         }

@@ -4,7 +4,7 @@ namespace Acuity.Pruning;
 /// What a search may still spend. It is counted from the sizes of the problem, in about seconds of a typical machine, so that no
 /// result depends on the real time.
 /// </summary>
-internal sealed class Effort(DesignProblem problem, double allowance, CancellationToken stop)
+internal sealed class Effort(DesignProblem problem, double allowance, SolveContext context)
 {
     // The fixed work of one evaluation, the work for each sensor and target, and the multiplications that fit into a second.
     private const double Overhead = 2e-5;
@@ -39,7 +39,9 @@ internal sealed class Effort(DesignProblem problem, double allowance, Cancellati
 
     public double SpentShare => Spent / allowance;
 
-    public bool IsStopped => stop.IsCancellationRequested;
+    public SolveContext Context => context;
+
+    public bool IsStopped => context.IsStopped;
 
     public double Left => allowance - Spent;
 
@@ -48,7 +50,7 @@ internal sealed class Effort(DesignProblem problem, double allowance, Cancellati
     public void Spend(double amount) => Spent += amount;
 
     /// <summary>A share of what is left, to be spent on another thread. What it spends is not counted here.</summary>
-    public Effort Share(double share) => new(problem, share * Left, stop);
+    public Effort Share(double share) => new(problem, share * Left, context);
 
     /// <summary>Counts some evaluations of a network of so many sensors.</summary>
     public void Evaluate(int sensors, int times = 1) => Spend(times * Of(sensors));

@@ -29,9 +29,6 @@ public sealed record SearchOptions
     /// <summary>A choice for another count or budget, from which the search for the best accuracy starts.</summary>
     internal SensorDesign? Start { get; init; }
 
-    /// <summary>Told in words of each stage that finds no better choice for a while, such as a proof.</summary>
-    internal IProgress<string>? Stages { get; init; }
-
     /// <summary>Told of each better choice. Default: nobody.</summary>
     public IProgress<SearchProgress>? Progress { get; init; }
 }

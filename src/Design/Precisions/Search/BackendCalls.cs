@@ -1,7 +1,7 @@
 namespace Acuity.Design;
 
 /// <summary>One design's calls to a back end. Each starts from the last, and no answer is used before it is found well formed.</summary>
-internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<SdpProgress>? progress, CancellationToken stop)
+internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<SdpProgress>? progress, SolveContext context)
 {
     // A solve that was cut off within this error still shows what a working set lacks.
     private const double NearEnough = 1e-3;
@@ -18,7 +18,7 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
 
     public double Tolerance => backend.Tolerance;
 
-    public bool IsStopped => stop.IsCancellationRequested;
+    public bool IsStopped => context.IsStopped;
 
     public int Iterations { get; private set; }
 
@@ -58,7 +58,7 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
 
         Form = "direct";
         var request = new VarianceRequest(new VariancePoint(start, []), 1, accuracy) { Progress = progress };
-        var solution = direct.SolveSteadyState(problem, request, stop);
+        var solution = direct.SolveSteadyState(problem, request, context.Stop);
         Record(solution.Status, solution.Iterations, solution.Quality);
         return solution.Point;
     }
@@ -67,7 +67,7 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
     public SdpPoint? Solve(SdpProblem sdp, SdpRequest request)
     {
         Form = "sdp";
-        var solution = backend.Solve(sdp, request with { Progress = progress }, stop);
+        var solution = backend.Solve(sdp, request with { Progress = progress }, context.Stop);
         ExtensionChecks.Check(solution?.Point?.Primal is not null, backend, "no point");
         Record(solution!.Status, solution.Iterations, solution.Quality);
         return solution.Status is SdpStatus.PrimalInfeasible or SdpStatus.DualInfeasible ? null : solution.Point;
@@ -84,7 +84,7 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
         foreach (var start in starts)
         {
             var request = formulation.Request(start, distance, accuracy) with { Progress = progress };
-            var solution = direct.SolveVariances(problem, request, stop);
+            var solution = direct.SolveVariances(problem, request, context.Stop);
             ExtensionChecks.Check(solution?.Point is { Precisions: not null, Multipliers: not null }, backend, "no point");
             Record(solution!.Status, solution.Iterations, solution.Quality);
             if (solution.Status != SdpStatus.Stalled)

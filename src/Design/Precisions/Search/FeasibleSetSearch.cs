@@ -5,7 +5,7 @@ namespace Acuity.Design;
 /// <summary>
 /// Finds sensors that can meet the bound: few enough to solve for quickly, and likely to include all that the optimum uses.
 /// </summary>
-internal sealed class FeasibleSetSearch(WhitenedProblem problem, CancellationToken cancellation)
+internal sealed class FeasibleSetSearch(WhitenedProblem problem, SolveContext context)
 {
     /// <summary>A set that only just reaches the bound would make a badly scaled subproblem, so it should reach this ratio.</summary>
     public const double Comfortable = 0.9;
@@ -49,7 +49,7 @@ internal sealed class FeasibleSetSearch(WhitenedProblem problem, CancellationTok
         var lastRatio = double.PositiveInfinity;
         while (batch < WorthwhileShare * allowed.Length && chosen.Count < allowed.Length)
         {
-            cancellation.ThrowIfCancellationRequested();
+            context.ThrowIfDiscarded();
             var read = Selection.Of(chosen, problem.Caps);
             var updates = Array.ConvertAll(problem.Scenarios, scenario => scenario.Given(read));
             var ratio = updates.Max(update => update.Ratio);
@@ -89,7 +89,7 @@ internal sealed class FeasibleSetSearch(WhitenedProblem problem, CancellationTok
         var lean = Lists.Of(problem.SensorCount, sensor => Math.Min(problem.Caps[sensor], signalToNoise / problem.Variance(sensor)));
         for (var round = 0; round < LeanRounds && chosen.Count < WorthwhileShare * allowed.Length; round++)
         {
-            cancellation.ThrowIfCancellationRequested();
+            context.ThrowIfDiscarded();
             var updates = Array.ConvertAll(problem.Scenarios, scenario => scenario.Given(Selection.Of(chosen, lean)));
             if (chosen.Count > 0 && updates.All(update => update.Ratio <= Comfortable))
             {

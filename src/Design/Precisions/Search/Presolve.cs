@@ -4,7 +4,7 @@ namespace Acuity.Design;
 /// Settles what would leave a back end with no interior or no finite optimum, and hands it the rest: limits that are met already,
 /// sensors that cost nothing, and sensors that must be at their caps.
 /// </summary>
-internal sealed class Presolve(BackendCalls calls, double tolerance, ProgressReporter reporter, CancellationToken cancellation)
+internal sealed class Presolve(BackendCalls calls, double tolerance, ProgressReporter reporter, SolveContext context)
 {
     // What is left once the caps are settled sits on the bound to rounding, and is given this much room. The direct check is not.
     private const double Room = 1e-13;
@@ -30,9 +30,9 @@ internal sealed class Presolve(BackendCalls calls, double tolerance, ProgressRep
         }
 
         // The costs and lower bounds of a shortlist are not those of the problem, so nobody is told of them.
-        var silent = new Presolve(calls, tolerance, new ProgressReporter(new DesignOptions()), cancellation);
+        var silent = new Presolve(calls, tolerance, new ProgressReporter(new DesignOptions()), context);
         new Shortlisting(problem, calls, silent.Solve).FindAStart();
-        var coverage = new FeasibleSetSearch(problem, cancellation);
+        var coverage = new FeasibleSetSearch(problem, context);
         var suggested = calls.LmiForm == LmiForm.Paper ? problem.Allowed() : calls.Latest?.Precisions.Sensors ?? [];
         return coverage.Extend(suggested) is { } first ? Optimize(problem, first, coverage) : SettleCaps(problem, coverage);
     }

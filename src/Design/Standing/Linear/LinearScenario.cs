@@ -4,14 +4,11 @@ namespace Acuity.Design;
 internal sealed class LinearScenario(LinearSystem system, StandingTargets targets)
     : StandingScenario(targets, system.Sensors.SquaredColumnNorms())
 {
-    // Searches pose one prior many times, and it is checked only once.
-    private static readonly ConditionalWeakTable<LinearMotion, int[]> ConstantStates = [];
-
     // A search comes back to the same sensors again and again, and the direct check repeats the designer's. So the last few are kept.
     private const double MostKeptValues = 2e6;
     private const int MostKept = 4096;
 
-    private readonly Dictionary<Selection, SteadyStatePosterior> kept = new(SameSelection.Instance);
+    private readonly Dictionary<Selection, SteadyStatePosterior> kept = [];
 
     public LinearSystem System => system;
 
@@ -23,7 +20,11 @@ internal sealed class LinearScenario(LinearSystem system, StandingTargets target
             Dense.Of(motion.Transition).Clone().ScaleRows(reciprocals).ScaleColumns(state => units[state]),
             Dense.Of(motion.NoiseRoot).Clone().ScaleRows(reciprocals),
             Dense.Of(prior.MeasurementFactor).Transpose());
-        RefuseConstants(ConstantStates.GetValue(motion, _ => Modes.Constant(system)), prior);
+
+        // Searches pose one model many times, and a request checks it only once.
+        var constant = SolveContext.Cached<StrongBox<int[]>>(motion);
+        constant.Value ??= Modes.Constant(system);
+        RefuseConstants(constant.Value, prior);
         var floor = FloorRoot(problem.NoiseFloor, prior.SensorCount);
         return new LinearScenario(WithFloor(system, floor), StandingTargets.Of(problem, units, floor.Columns));
     }

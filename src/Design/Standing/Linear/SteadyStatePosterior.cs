@@ -25,8 +25,8 @@ internal sealed class SteadyStatePosterior : StandingPosterior
     {
         this.scenario = scenario;
         this.read = read;
-        settled = new(() => SteadyState.Of(scenario.System, scenario.Finite(read)));
-        guide = new(() => settled.Value ?? SteadyState.Of(scenario.System, WithFaintSensors()));
+        settled = new(() => SteadyState.Of(scenario.System, scenario.Finite(read)), LazyThreadSafetyMode.PublicationOnly);
+        guide = new(() => settled.Value ?? SteadyState.Of(scenario.System, WithFaintSensors()), LazyThreadSafetyMode.PublicationOnly);
     }
 
     public override Dense? Covariance => settled.Value?.Posterior;

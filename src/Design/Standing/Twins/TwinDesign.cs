@@ -4,7 +4,7 @@ namespace Acuity.Design;
 /// Precisions for a standing network on a model that is not linear: tuned for their shape, and then sized by the true error. Its ratio
 /// is that of the runs which chose it, so it has yet to be checked on others. A warm start gives the shape, and is only sized.
 /// </summary>
-internal sealed class TwinDesign(DesignProblem problem, CancellationToken stop)
+internal sealed class TwinDesign(DesignProblem problem, SolveContext context)
 {
     public const string Backend = "twin runs";
 
@@ -27,7 +27,7 @@ internal sealed class TwinDesign(DesignProblem problem, CancellationToken stop)
         {
             const string Unproven = "That does not prove that none exist: the filter may be at fault.";
             var advice = Overconfidence.Advice(problem.Prior.Motion!.Filtered!.Filter);
-            var reason = stop.IsCancellationRequested
+            var reason = context.IsStopped
                 ? "The work was stopped before any precisions met the bound on twin runs."
                 : $"No precisions within the caps were found that meet the bound on twin runs. {Unproven} {advice}";
             return DesignCheck.NoDesign(problem, DesignStatus.Failed, reason) with { Backend = Backend };
@@ -36,7 +36,7 @@ internal sealed class TwinDesign(DesignProblem problem, CancellationToken stop)
         var precisions = tuning.Totals(added);
         var cost = problem.CostOf(precisions);
         var isLeast = cost == 0 && problem.Budget is null;
-        var doubt = stop.IsCancellationRequested
+        var doubt = context.IsStopped
             ? "The tuning was stopped early, so a much better design may exist."
             : "Twin runs prove nothing of other designs, so a better one may exist.";
         return new SensorDesign
@@ -60,7 +60,7 @@ internal sealed class TwinDesign(DesignProblem problem, CancellationToken stop)
         }
 
         var start = problem.WarmStart is { } earlier ? tuning.Added(earlier) : null;
-        var shape = start?.Sum() > 0 ? start : tuning.Run(tuning.Times, stop);
+        var shape = start?.Sum() > 0 ? start : tuning.Run(tuning.Times, context);
 
         // Where the devices in use reach their caps and still miss the bound, the idle ones must help.
         return Sized(shape) ?? (shape.Contains(0) ? Sized([.. shape.Select(each => each > 0 ? each : shape.Average())]) : null);
@@ -71,7 +71,7 @@ internal sealed class TwinDesign(DesignProblem problem, CancellationToken stop)
         double Excess(double[] added)
         {
             var excess = Math.Log(Math.Min(LostRatio, RatioWith(added)));
-            return excess <= 0 && stop.IsCancellationRequested ? 0 : excess;
+            return excess <= 0 && context.IsStopped ? 0 : excess;
         }
 
         return RootSearch.Find(t => tuning.Times(shape, Math.Exp(t)), Excess, Resolution, -Farthest, Farthest);
@@ -86,6 +86,6 @@ internal sealed class TwinDesign(DesignProblem problem, CancellationToken stop)
             BudgetResolution,
             -FarthestForABudget,
             FarthestForABudget) ?? nothing;
-        return WithinTheBudget(tuning.Run(WithinTheBudget, stop), 1);
+        return WithinTheBudget(tuning.Run(WithinTheBudget, context), 1);
     }
 }

@@ -23,9 +23,8 @@ internal sealed record MeasuredRatio(double Ratio, double StandardError, int Run
 /// <summary>The true error of some twin runs: for each half of each run, the mean of e eᵀ over its windows.</summary>
 internal sealed class TwinErrors
 {
-    // Choosing comes back to the same precisions, and a check is read several times. So the last few results are kept for each model.
+    // A search comes back to the same precisions, and a check is read several times. So a request keeps results of up to this size.
     private const double MostKeptValues = 1e7;
-    private static readonly ConditionalWeakTable<FilteredModel, Dictionary<Key, TwinErrors>> Kept = [];
 
     // The filter has lost track where the error in half a run is this many times the lower quartile of all halves.
     private const double LostRatio = 3;
@@ -48,8 +47,8 @@ internal sealed class TwinErrors
     public static TwinErrors Of(DesignProblem problem, double[] precisions)
     {
         var motion = problem.Prior.Motion!;
-        var kept = Kept.GetOrCreateValue(motion.Filtered!);
-        var key = new Key(motion.Runs, problem.NoiseFloor, string.Join(',', precisions.Select(BitConverter.DoubleToInt64Bits)));
+        var kept = SolveContext.Cached<Dictionary<Key, TwinErrors>>(motion.Filtered!);
+        var key = new Key(motion.Runs, problem.NoiseFloor, Selection.Of(precisions));
         lock (kept)
         {
             if (kept.TryGetValue(key, out var known))
@@ -109,7 +108,7 @@ internal sealed class TwinErrors
     public static Dense Moments(IReadOnlyList<double[]> errors) =>
         Product.Outer(new Dense([.. errors.SelectMany(error => error)], errors[0].Length, errors.Count)).Scale(1.0 / errors.Count);
 
-    private sealed record Key(TwinRuns Runs, NoiseFloor? Floor, string Precisions);
+    private sealed record Key(TwinRuns Runs, NoiseFloor? Floor, Selection Precisions);
 
     private sealed record Halves(Dense First, Dense Second)
     {

@@ -79,13 +79,13 @@ internal sealed class TwinTuning
     }
 
     /// <param name="resize">Gives precisions of the right size, from some others and the ratio that those had.</param>
-    /// <param name="stop">Ends the tuning with the shape so far.</param>
-    public double[] Run(Func<double[], double, double[]> resize, CancellationToken stop)
+    /// <param name="context">Once it is stopped, the tuning ends with the shape so far.</param>
+    public double[] Run(Func<double[], double, double[]> resize, SolveContext context)
     {
         var motion = problem.Prior.Motion!;
         var added = resize(First(), 1);
         var lostRounds = 0;
-        for (var round = 0; round - lostRounds < Rounds && lostRounds < MostLostRounds && !stop.IsCancellationRequested; round++)
+        for (var round = 0; round - lostRounds < Rounds && lostRounds < MostLostRounds && !context.IsStopped; round++)
         {
             var runs = motion.Runs with { Purpose = TwinPurpose.Tuning, Series = round };
             var slopes = TwinGradients.Of(problem.On(runs, motion.Abandon), Totals(added), Weight());
