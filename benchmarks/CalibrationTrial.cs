@@ -69,8 +69,10 @@ internal static class CalibrationTrial
     /// <summary>Whether the verdict would say that the history drifts.</summary>
     private static bool Drifts(DesignProblem problem, Validator validator, Calibration calibration)
     {
-        var time = validator.ThroughTime(problem, calibration.Design, calibration.Validation, seed: 0, CancellationToken.None);
-        return new PeriodText(problem, new Decision(calibration.Design) { ThroughTime = time }).HasDrift;
+        using var context = SolveContext.Cancellable(CancellationToken.None);
+        var decision = new Decision(calibration.Design) { Validation = calibration.Validation };
+        var time = DesignValidator.Of(new(problem, context) { Samples = validator }).ThroughTime(decision);
+        return new PeriodText(problem, decision with { ThroughTime = time }).HasDrift;
     }
 
     private static double Median(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);

@@ -46,7 +46,8 @@ internal static class PeriodTrial
     {
         var problem = new DesignProblem(Prior.FromReadings(rows), bound) { MaxPrecisions = [World.Cap] };
         var decision = new Planner().Answer(problem).Decision;
-        var time = Validator.ForReadings(rows).ThroughTime(problem, decision.Design, null, seed: 0, CancellationToken.None)!;
+        using var context = SolveContext.Cancellable(CancellationToken.None);
+        var time = DesignValidator.Of(new(problem, context) { Samples = Validator.ForReadings(rows) }).ThroughTime(decision)!;
         return (time.Worst!, new PeriodText(problem, decision with { ThroughTime = time }).HasDrift);
     }
 }

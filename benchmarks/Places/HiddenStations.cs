@@ -96,7 +96,8 @@ internal static class HiddenStations
 
         // This is the planner's search without its proof, which takes most of the time here and seldom changes the choice.
         var design = new NetworkDesigner(new Designer(new InteriorPointBackend())).Design(problem);
-        var safety = new KernelCrossValidation(prior.Field!, CancellationToken.None).SafetyFactor(Confidence);
+        using var context = SolveContext.Cancellable(CancellationToken.None);
+        var safety = new KernelCrossValidation((FieldSource)prior.Source, context).SafetyFactor(Confidence);
         var covariance = Product.Outer(Dense.Of(prior.StateFactor)).ToMatrix();
         return new Prediction([.. prior.StateMeans!], covariance, safety, [.. design.UsedSensors]);
     }

@@ -39,11 +39,11 @@ public sealed partial class Planner
     /// </param>
     /// <exception cref="InputException">The problem is malformed, or asks for things that do not go together.</exception>
     public Answer Answer(ProblemFile file, PlanOptions? options = null, CancellationToken cancellation = default) =>
-        Answer(Source.Of(file), options ?? new(), cancellation);
+        Serve(options ?? new(), context => Answer(Source.Of(file), options ?? new(), context), cancellation);
 
     /// <summary>The same for a problem that was made in code.</summary>
     public Answer Answer(DesignProblem problem, PlanOptions? options = null, CancellationToken cancellation = default) =>
-        Answer(Source.Of(problem), options ?? new(), cancellation);
+        Serve(options ?? new(), context => Answer(Source.Of(problem), options ?? new(), context), cancellation);
 
     /// <summary>Scores a network, and ranks the sensors by what adding or removing each would do.</summary>
     /// <param name="file">The problem.</param>
@@ -55,14 +55,15 @@ public sealed partial class Planner
     public Assessment Assess(ProblemFile file, SensorDesign? design = null)
     {
         var source = Source.Of(file);
-        if (design?.MadeFor?.IsStanding != true || file.Problem.IsStanding || file.Scenario is null)
+        var wasStanding = design?.MadeFor?.Setting == Provenance.Standing;
+        var standing = wasStanding && file.Scenario is not null ? file.AsStanding().Problem : file.Problem;
+        if (ReferenceEquals(standing, file.Problem))
         {
             return Assess(source, design);
         }
 
-        var standing = file.AsStanding().Problem;
         string[] warnings = [.. source.Warnings, "The design was made as a standing network, and is scored as one here too."];
-        var byDevice = design with { Precisions = [.. design.Precisions.Take(standing.Prior.SensorCount)] };
+        var byDevice = design! with { Precisions = [.. design.Precisions.Take(standing.Prior.SensorCount)] };
         return Assess(source with { Problem = standing, Warnings = warnings }, byDevice);
     }
 
@@ -98,17 +99,16 @@ public sealed partial class Planner
         DesignProblem problem, IEnumerable<double> scales, PlanOptions options, CancellationToken cancellation)
     {
         Require.That(!problem.SeeksAccuracy, "sweep", $"varies the scale of the bound, which a budget or a count would fix");
-        var question = Question.Of(problem, options);
-        if (question is not PrecisionsQuestion || problem.NeedsTwinRuns || problem.IsSketched)
+        var cache = new SolveCache();
+        var earlier = new SweepPredictor();
+        SensorDesign DesignAt(double scale, SolveContext context)
         {
-            return scales.Select(scale => Choose(problem.AtScale(scale), options, Thoroughness.Full, null, cancellation));
+            context.Cache = cache;
+            var question = Question.Of(problem.AtScale(scale), options);
+            return new Request(question, options, backend, settings, context) { Sweep = earlier }.Decide(Thoroughness.Full, null).Design;
         }
 
-        // Each point starts from those before it, so one designer makes them all.
-        var each = Request.Settings(settings, options);
-        each.TimeLimit = options.TimeLimit;
-        var designs = new Designer(backend, each).Sweep(problem, scales, cancellation);
-        return designs.Zip(scales, (design, scale) => question.Checked(problem.AtScale(scale), design));
+        return scales.Select(scale => Serve(options, context => DesignAt(scale, context), design => design, cancellation));
     }
 
     /// <summary>What a buyer wants to know beside an answer. The work takes only what the answer has left of its time limit.</summary>
@@ -118,14 +118,10 @@ public sealed partial class Planner
         const double CurveTolerance = 1e-3;
         var rough = settings.Copy();
         rough.Tolerance = Math.Max(CurveTolerance, settings.ToleranceFor(backend));
-        Decision DecideNearby(Question question, SensorDesign start, CancellationToken stop)
-        {
-            var plain = new PlanOptions { Seed = answer.Options.Seed };
-            using var request = new Request(question, plain, backend, rough, stop) { Start = start };
-            return request.Decide(Thoroughness.Nearby, null);
-        }
+        Decision DecideNearby(Question question, SensorDesign start, SolveContext allowed) =>
+            new Request(question, new PlanOptions(), backend, rough, allowed) { Start = start }.Decide(Thoroughness.Nearby, null);
 
-        return new ReportAnalysis(answer, DecideNearby, cancellation).Run();
+        return new ReportAnalysis(answer, DecideNearby).Run(cancellation);
     }
 
     /// <summary>A loop on a file's model, which holds a design, or else designs each window. With it come the warnings.</summary>
@@ -152,32 +148,29 @@ public sealed partial class Planner
     [LoggerMessage(4, LogLevel.Warning, "{Warning}")]
     private static partial void LogWarning(ILogger logger, string warning);
 
-    private Answer Answer(Source source, PlanOptions options, CancellationToken cancellation)
+    private Answer Answer(Source source, PlanOptions options, SolveContext context) =>
+        new Request(Question.Of(source.Problem, options), options, backend, settings, context).Answer(source);
+
+    private Answer Serve(PlanOptions options, Func<SolveContext, Answer> work, CancellationToken cancellation)
     {
-        var answer = Serve(source.Problem, options, request => request.Answer(source), answer => answer.Design, cancellation);
+        var answer = Serve(options, work, answer => answer.Design, cancellation);
         Log(answer.Warnings);
         return answer;
     }
 
-    private SensorDesign Choose(
-        DesignProblem problem,
-        PlanOptions options,
-        Thoroughness thoroughness,
-        IProgress<SdpProgress>? iterations,
-        CancellationToken cancellation) =>
-        Serve(problem, options, request => request.Decide(thoroughness, iterations).Design, design => design, cancellation);
-
-    /// <summary>Every request has one deadline, is recorded as one design, and ends in the same way when it is cancelled.</summary>
-    private T Serve<T>(
-        DesignProblem problem, PlanOptions options, Func<Request, T> work, Func<T, SensorDesign> designOf, CancellationToken cancellation)
+    /// <summary>Every request has one context, is recorded as one design, and ends in the same way when it is cancelled.</summary>
+    private T Serve<T>(PlanOptions options, Func<SolveContext, T> work, Func<T, SensorDesign> designOf, CancellationToken cancellation)
     {
-        var abandon = settings.KeepsBestWhenCancelled ? CancellationToken.None : cancellation;
         T Work()
         {
-            abandon.ThrowIfCancellationRequested();
-            using var request = new Request(Question.Of(problem, options), options, backend, settings, cancellation);
-            var result = work(request);
-            abandon.ThrowIfCancellationRequested();
+            using var context = new SolveContext(options.TimeLimit, settings.KeepsBestWhenCancelled, cancellation)
+            {
+                Seed = options.Seed,
+                Progress = options.Progress,
+            };
+            context.ThrowIfDiscarded();
+            var result = work(context);
+            context.ThrowIfDiscarded();
             return result;
         }
 
@@ -186,6 +179,7 @@ public sealed partial class Planner
 
     private Assessment Assess(Source source, SensorDesign? design)
     {
+        using var context = SolveContext.Cancellable(CancellationToken.None);
         var assessment = new Assessment(new Deployment(source, design));
         Log(assessment.Warnings);
         return assessment;
@@ -206,7 +200,12 @@ public sealed partial class Planner
 
     private sealed class LoopDesigner(Planner planner, PlanOptions options) : IDesigner
     {
-        public SensorDesign Design(DesignProblem problem, IProgress<SdpProgress>? progress, CancellationToken cancellation) =>
-            planner.Choose(problem, options, Thoroughness.Brief, progress, cancellation);
+        public SensorDesign Design(DesignProblem problem, IProgress<SdpProgress>? progress, CancellationToken cancellation)
+        {
+            var question = Question.Of(problem, options);
+            SensorDesign Work(SolveContext context) =>
+                new Request(question, options, planner.backend, planner.settings, context).Decide(Thoroughness.Brief, progress).Design;
+            return planner.Serve(options, Work, design => design, cancellation);
+        }
     }
 }

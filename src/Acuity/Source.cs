@@ -20,8 +20,7 @@ internal sealed record Source(DesignProblem Problem, Validator Validator)
         file.Problem.Check();
 
         // The caller may have given the file another prior, which the rows that were read say nothing of.
-        var hasRows = file.Problem.Scenarios.All(prior => prior.Rows is not null);
-        return new Source(file.Problem, hasRows ? Validator.ForRowsOf(file.Problem) : file.Validator)
+        return new Source(file.Problem, Validator.ForRowsOf(file.Problem, file.Validator))
         {
             Warnings = file.Warnings,
             EstimationTime = file.EstimationTime,

@@ -247,8 +247,8 @@ public sealed class FieldTests : IDisposable
     {
         var places = new Coordinates([0, 1, 5, 9], [0, 0, 0, 0], IsGeographic: false);
         var kernel = new Kernel(KernelShape.Exponential, 2, 5, 1);
-        var field = Prior.FromStations(Rows([0, 1, 0], [2, 5, 1], [1, 0, 2]), places, kernel).Field!;
-        var (observed, modelled) = FieldPlots.Semivariances(field, 5);
+        var observed = Prior.FromStations(Rows([0, 1, 0], [2, 5, 1], [1, 0, 2]), places, kernel).Source.Variogram()!;
+        var modelled = FieldPlots.Variogram(kernel, observed[^1].Distance, 5);
 
         // The differences are 1, 3, −1; then −1, −4, 2; and 0, −1, 1. Each has its variance and its squared mean.
         Assert.Equal([1, 4, 5], observed.Select(bin => bin.Distance));

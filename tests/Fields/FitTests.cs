@@ -87,7 +87,8 @@ public class FitTests
             var values = Kriging.Rows(random, Truth, places, rows);
             var seen = values.SubMatrix(0, rows, 0, stations);
             var prior = rows == 1 ? Prior.FromSurvey([.. seen.Row(0)], places) : Prior.FromStations(seen, places);
-            var safety = new KernelCrossValidation(prior.Field!, CancellationToken.None).SafetyFactor(0.9);
+        using var context = Unlimited();
+        var safety = new KernelCrossValidation((FieldSource)prior.Source, context).SafetyFactor(0.9);
 
             var later = rows == 1 ? values : Kriging.Rows(random, Truth, places, rows);
             var problem = new DesignProblem(prior, Bound.Variance(1));
@@ -111,7 +112,7 @@ public class FitTests
         double Error(JointPrior prior) => world.TrueVariances(prior, precisions).Average();
         var shrunk = Prior.FromStations(rows, world.Places);
         Assert.InRange(Error(shrunk), 0, 0.9 * Error(Prior.FromReadings(rows, null, new() { Shrinkage = null })));
-        Assert.InRange(shrunk.KernelShrinkage!.Weight, 0.3, 1);
+        Assert.InRange(shrunk.Source.KernelUse!.Weight!.Value, 0.3, 1);
     }
 
     [Fact]
@@ -119,7 +120,7 @@ public class FitTests
     {
         var random = new Random(1);
         var rows = random.Noise(2000, 8) * random.Definite(8);
-        Assert.Equal(0.02, Prior.FromStations(rows, Kriging.Scattered(random, 8)).KernelShrinkage!.Weight);
+        Assert.Equal(0.02, Prior.FromStations(rows, Kriging.Scattered(random, 8)).Source.KernelUse!.Weight);
     }
 
     [Fact]
@@ -133,8 +134,8 @@ public class FitTests
         Assert.InRange(truth, answer.Validation!.Lower!.Value, answer.Validation.Upper!.Value);
         Assert.Contains("resamples", answer.Validation.Note);
 
-        var resample = SampleRows.Of(problem.Prior.Rows!).Estimate(Lists.Indices(15), problem.Prior).KernelShrinkage!;
-        Assert.Equal(problem.Prior.KernelShrinkage!.Weight, resample.Weight);
+        var resample = new SampleRows((SampleSource)problem.Prior.Source).Estimate(Lists.Indices(15), problem.Prior).Source.KernelUse!;
+        Assert.Equal(problem.Prior.Source.KernelUse!.Weight, resample.Weight);
         Assert.NotEqual(problem.Prior.Kernel, resample.Kernel);
     }
 }

@@ -74,14 +74,15 @@ public class SketchTests
             return new Decision(scales.Count == 1 ? missing : meeting);
         }
 
-        Assert.Equal(meeting.Precisions, new SketchedChoice(problem, Choose, CancellationToken.None).Decide().Design.Precisions);
+        using var unlimited = Unlimited();
+        Assert.Equal(meeting.Precisions, Calibrator.Choose(problem, Choose, unlimited).Design.Precisions);
         Near(scales[0] * scales[0] / Variances([1500]).Average(), scales[1], 1e-4);
 
-        var stopped = new CancellationToken(canceled: true);
-        var failed = new SketchedChoice(problem, _ => new Decision(missing), stopped).Decide().Design;
+        using var stopped = Stopped();
+        var failed = Calibrator.Choose(problem, _ => new Decision(missing), stopped).Design;
         Assert.Equal(DesignStatus.Failed, failed.Status);
         Assert.EndsWith("met the bound on the field itself. The work was stopped early.", failed.Reason);
-        Assert.EndsWith("stopped early.", new SketchedChoice(problem, _ => new Decision(meeting), stopped).Decide().Design.Reason);
+        Assert.EndsWith("stopped early.", Calibrator.Choose(problem, _ => new Decision(meeting), stopped).Design.Reason);
 
         static SensorDesign Design(params int[] read) =>
             new() { Status = DesignStatus.Optimal, Ratio = 1, Precisions = Lists.Of(Side * Side, place => read.Contains(place) ? Cap : 0) };
@@ -90,7 +91,8 @@ public class SketchTests
     [Fact]
     public void AssessAndEstimate_SensorsThatAreNoAnchors_AreExact()
     {
-        int[] read = [.. Lists.Indices(Side * Side).Except(Problem.Prior.Field!.InducingPoints!).Where(place => place % 700 < 2)];
+        var inducingPoints = ((NystromModel)ErrorModel.Of(Problem)).InducingPoints;
+        int[] read = [.. Lists.Indices(Side * Side).Except(inducingPoints).Where(place => place % 700 < 2)];
         var precisions = Lists.Of(Side * Side, place => read.Contains(place) ? Cap : 0);
         var (weights, variances) = Kriging.Ordinary(Rough, Places, read, 1 / Cap);
         var assessment = new Planner().Assess(Problem with { Installed = precisions });
@@ -104,7 +106,7 @@ public class SketchTests
 
     [Fact]
     public void Given_ASketch_AgreesWithItsFactors() => PriorTests.AssertAgreement(
-        WhitenedProblem.Of(FieldPrior.ForChoosing(Problem, [])).Scenarios[0], new Selection([0, 1, 7, 1500], [1, 2, 3, 4]));
+        WhitenedProblem.Of(ErrorModel.Of(Problem).ForSearch(Problem, [])).Scenarios[0], new Selection([0, 1, 7, 1500], [1, 2, 3, 4]));
 
     [Fact]
     public void Sketch_WhereAWholeCovarianceIsNeeded_IsRefused()

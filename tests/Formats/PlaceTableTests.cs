@@ -77,7 +77,7 @@ public sealed class PlaceTableTests : IDisposable
     public void Survey_InAnyForm_GivesItsValues(string survey, string? variable, string name)
     {
         var prior = Load(survey, null, new() { Variable = variable }).Problem.Prior;
-        Assert.Equal([1, 2], prior.Field!.Survey);
+        Assert.Equal([1, 2], prior.Source.Survey);
         Assert.Equal(name, prior.SensorName(0));
     }
 
@@ -87,7 +87,7 @@ public sealed class PlaceTableTests : IDisposable
         var options = new TableOptions().WithMissing(["-99", "n.d."]);
         var file = Load("name,x,y,v\nA,0,0,-99\nB,0,50,2\nB,0,50,3\nC,50,0,\nD,9,9,n.d.\n", null, options);
         Assert.Equal(["B", "B (2)", "A", "C", "D"], file.Problem.Prior.SensorNames);
-        Assert.Equal([2, 3], file.Problem.Prior.Field!.Survey);
+        Assert.Equal([2, 3], file.Problem.Prior.Source.Survey);
         Assert.Collection(
             file.Warnings,
             warning => Assert.EndsWith("a name that repeats is numbered: B (2).", warning),

@@ -50,11 +50,11 @@ public class UnitTests
     [Fact]
     public void Accuracy_TargetsOrScenariosOfAnotherUnit_HasNone()
     {
-        var prior = Prior.FromReadings(new Random(1).Noise(20, 2)) with { Unit = "mm" };
+        var prior = Prior.FromReadings(new Random(1).Noise(20, 2)) with { Source = new() { Unit = "mm" } };
         var problem = new DesignProblem(prior, Bound.Variance(4));
         Assert.Equal("a worst standard deviation of 1 mm", new Accuracy(problem).Phrase(0.25));
         Assert.Equal("mm", new Accuracy(problem with { Targets = Targets.Weighted(Rows([0.25, 0.75])) }).Unit);
         Assert.Null(new Accuracy(problem with { Targets = Targets.Weighted(Rows([30, 70])) }).Unit);
-        Assert.Null(new Accuracy(problem with { OtherScenarios = [prior with { Unit = "in" }] }).Unit);
+        Assert.Null(new Accuracy(problem with { OtherScenarios = [prior with { Source = new() { Unit = "in" } }] }).Unit);
     }
 }

@@ -43,8 +43,8 @@ public partial class CombinationTests
 
         // The Riccati equation leaves nothing to chance, and a field has a safety factor instead.
         var speaksOfChance = answer.ToString().Contains("with a chance of 90%", StringComparison.Ordinal);
-        var isField = problem.Prior.Field is not null;
-        Assert.Equal(answer.Succeeded && !problem.IsStanding && !isField, speaksOfChance);
+        var isField = problem.Prior.Source is FieldSource;
+        Assert.Equal(answer.Succeeded && !problem.IsStanding() && !isField, speaksOfChance);
         Assert.Equal(answer.Succeeded && isField, answer.ToString().Contains("safety factor", StringComparison.Ordinal));
         Assert.All(answer.Notes, note => Assert.DoesNotMatch(Blemish(), note));
     });
@@ -210,10 +210,10 @@ public partial class CombinationTests
         Assert.Contains(Invariant($": {(isPurchase ? answer.Order.Count : design.UsedSensors.Count)} "), verdict);
         Assert.Equal(design.Scale is null, verdict.Contains(" meet", StringComparison.Ordinal));
         var showsCost = isPurchase || problem.Count is null || problem.Budget is not null;
-        var scope = problem.IsStanding ? " That is where a Kalman filter settles if the sensors are read at every step." : "";
-        if (problem.Prior.Field is { } field)
+        var scope = problem.IsStanding() ? " That is where a Kalman filter settles if the sensors are read at every step." : "";
+        if (problem.Prior.Source is FieldSource field)
         {
-            scope = $" {FieldText.Scope(field)}";
+            scope = $" {field.Caveat}";
         }
 
         Assert.Equal(showsCost, verdict.EndsWith(Invariant($" at a cost of {design.Cost:G6}.{scope}"), StringComparison.Ordinal));

@@ -113,7 +113,8 @@ public class PeriodTests
     public void ThroughTime_ManyYears_HasNoPeriodLongerThanASeason()
     {
         var days = Lists.Of(3650, day => new DateTime(2000, 1, 1).AddDays(day));
-        var problem = Ask(new World(3, seed: 8).Rows(days.Length)).WithPriors(prior => prior with { RowNames = new(days, null) });
+        var undated = Ask(new World(3, seed: 8).Rows(days.Length));
+        var problem = undated.WithPriors(prior => prior with { Source = prior.Source with { RowNames = new(days, null) } });
         Assert.All(Measure(problem).Periods, period => Assert.InRange(period.LastRow - period.FirstRow + 1, 60, 92));
     }
 
@@ -139,8 +140,12 @@ public class PeriodTests
 
     private static DesignProblem Ask(Matrix<double> rows) => new(Prior.FromReadings(rows), Bound.Variance(Limit)) { MaxPrecisions = [25] };
 
-    private static ErrorThroughTime Measure(DesignProblem problem, SensorDesign? design = null, Validation? validation = null) =>
-        Validator.ForRowsOf(problem).ThroughTime(problem, design ?? Exact.Design(problem), validation, seed: 0, CancellationToken.None)!;
+    private static ErrorThroughTime Measure(DesignProblem problem, SensorDesign? design = null, Validation? validation = null)
+    {
+        using var context = Unlimited();
+        var validator = DesignValidator.Of(new(problem, context) { Samples = Validator.ForRowsOf(problem) });
+        return validator.ThroughTime(new Decision(design ?? Exact.Design(problem)) { Validation = validation })!;
+    }
 
     private static double Size(BoundKind kind, Matrix<double> errors) => kind switch
     {

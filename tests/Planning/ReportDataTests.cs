@@ -128,13 +128,11 @@ public class ReportDataTests
     /// <summary>The search with no clock, so that a busy machine changes nothing.</summary>
     private static Alternatives Around(Answer answer)
     {
-        Decision Decide(Question question, SensorDesign start)
-        {
-            using var request = new Request(question, new(), new InteriorPointBackend(), new(), CancellationToken.None) { Start = start };
-            return request.Decide(Thoroughness.Nearby, null);
-        }
+        using var context = Unlimited();
+        Decision Decide(Question question, SensorDesign start) =>
+            new Request(question, new(), new InteriorPointBackend(), new(), context) { Start = start }.Decide(Thoroughness.Nearby, null);
 
-        return new AlternativeSearch(answer.Question, Decide, CancellationToken.None).Around(answer.Decision);
+        return new AlternativeSearch(answer.Question, Decide, context).Around(answer.Decision);
     }
 
     private static IEnumerable<string> Sentences(ReportData dossier, Alternatives alternatives)
@@ -145,7 +143,7 @@ public class ReportDataTests
         string?[] sentences =
         [
             dossier.Answer.ToString(), text.Requirement(), text.Untested(), new SiteText(dossier).Explain(),
-            words.Trade(), words.BetterBuy(), words.Standing(), words.Range(),
+            words.Trade(), words.BetterBuy(), words.Reliability(), words.Range(),
             time is null ? null : text.HowThePeriodsWereMeasured(),
             time?.Worst is null ? null : text.OfThePeriods(),
             .. alternatives.All.Select(each => new TargetErrors(each).Describe()),
@@ -189,12 +187,12 @@ public class ReportDataTests
         var best = lawful.Select(site => all.Ratio(MovedTo(site))).DefaultIfEmpty(double.PositiveInfinity).Min();
         if (worth.Substitute is not { } standIn)
         {
-            Assert.True(best >= worth.Without * (1 - 1e-6) || problem.IsStanding, "A stand-in was missed.");
+            Assert.True(best >= worth.Without * (1 - 1e-6) || problem.IsStanding(), "A stand-in was missed.");
             return;
         }
 
         Assert.Contains(standIn.Site, lawful);
         Near(all.Ratio(MovedTo(standIn.Site)), standIn.Scale, 1e-6);
-        Near(problem.IsStanding ? standIn.Scale : best, standIn.Scale, 1e-6);
+        Near(problem.IsStanding() ? standIn.Scale : best, standIn.Scale, 1e-6);
     }
 }

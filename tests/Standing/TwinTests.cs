@@ -33,7 +33,7 @@ public class TwinTests
             Near(Questions.TextbookRatio(Known, each.Design.Precisions), each.Scale, 0.04);
             Near(each.Scale * 0.15, new TargetErrors(each).Deviations.Average(deviation => deviation * deviation), 1e-6);
         });
-        Assert.Contains("means over fresh twin runs", new AlternativesText(dossier.Answer, dossier.Alternatives).Standing());
+        Assert.Contains("means over fresh twin runs", new AlternativesText(dossier.Answer, dossier.Alternatives).Reliability());
         Assert.EndsWith("each change would need twin runs of its own.", new SiteText(dossier).Explain());
     }
 
@@ -153,9 +153,10 @@ public class TwinTests
     public void Slopes_OfALinearModelInWindowsOfTwoSteps_AreThoseOfTheRiccatiEquation()
     {
         double[] precisions = [1, 0, 2];
-        var problem = (Known with { Prior = Prior.Standing(Hidden with { Steps = 2 }) }).On(new(TwinPurpose.Tuning, 0, 0), default);
+        var model = new TwinRunModel(Hidden with { Steps = 2 }, TwinPurpose.Tuning, 0, 0);
+        var problem = Known with { Prior = Prior.Standing(model.Filtered) };
 
-        var slopes = TwinGradients.Of(problem, precisions, Dense.Identity(2))!;
+        var slopes = TwinGradients.Of(new TwinRun(problem, model, precisions), Dense.Identity(2))!;
 
         var gains = SteadyStatePosterior.Gains(SteadyState.Of(Pair.System, precisions)!, Pair.System.Sensors, Dense.Identity(2));
         Near(Values(gains), Values(slopes.Gains), 0.02);
@@ -181,17 +182,16 @@ public class TwinTests
         var answer = planner.Answer(Unknown.Scaled(100), options, source.Token);
 
         Assert.Equal(DesignStatus.Failed, answer.Design.Status);
-        Assert.Contains("stopped before its twin runs were done", answer.ToJson());
+        Assert.Contains("stopped early, before any design was checked", answer.ToJson());
     }
 
     [Fact]
     public void Tuning_PastItsDeadline_SaysSo()
     {
-        var choosing = Unknown.On(new(TwinPurpose.Choosing, 0, 0), default);
+        var model = new TwinRunModel(Hidden, TwinPurpose.Choosing, 0, 0);
+        using var stopped = Stopped();
 
-        using var stopped = new SolveContext(null, keepsBest: true, new CancellationToken(canceled: true), new FakeTimeProvider());
-
-        var design = new TwinDesign(choosing, stopped).Run();
+        var design = model.Tune(model.Measuring(Unknown), stopped);
 
         Assert.Equal((true, "The tuning was stopped early, so a much better design may exist."), (design.MeetsBound, design.Reason));
     }

@@ -103,7 +103,7 @@ internal static class Questions
     public static Func<IReadOnlyList<double>, double> Textbook(DesignProblem problem)
     {
         var scenarios = problem.Scenarios
-            .Select(prior => problem.IsStanding ? Settling(problem, prior) : Updating(problem, prior))
+            .Select(prior => problem.IsStanding() ? Settling(problem, prior) : Updating(problem, prior))
             .ToArray();
         return precisions =>
         {

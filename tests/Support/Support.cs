@@ -10,6 +10,13 @@ internal static class Support
 
     public static ISdpBackend Backend(string name) => name == "admm" ? new AdmmBackend() : new InteriorPointBackend();
 
+    /// <summary>A context that is stopped already, on a clock that stands still, so that its grace never ends.</summary>
+    public static SolveContext Stopped() => new(null, keepsBest: true, new CancellationToken(canceled: true), new FakeTimeProvider());
+
+    public static SolveContext Unlimited() => SolveContext.Cancellable(CancellationToken.None);
+
+    public static bool IsStanding(this DesignProblem problem) => ErrorModel.Of(problem) is StandingModel;
+
     public static Matrix<double> Rows(params double[][] rows) => Matrix<double>.Build.DenseOfRowArrays(rows);
 
     public static Vector<double> Values(params double[] values) => Vector<double>.Build.Dense(values);

@@ -50,8 +50,7 @@ internal static class ExtensionChecks
         Require.Size(design.Precisions.Count, problem.Prior.SensorCount, $"{Describe(part)}, its design", "precisions");
         Check(
             design.Precisions.All(precision => precision is >= 0 and < double.PositiveInfinity), part, "a negative or infinite precision");
-        var neverSettles = problem.IsStanding && !design.MeetsBound && double.IsPositiveInfinity(design.Ratio);
-        var hasSoundRatio = double.IsFinite(design.Ratio) || neverSettles;
+        var hasSoundRatio = double.IsFinite(design.Ratio) || (!design.MeetsBound && double.IsPositiveInfinity(design.Ratio));
         Check(double.IsFinite(design.Cost) && hasSoundRatio, part, "a cost or a ratio that is not finite");
         return design;
     }

@@ -17,8 +17,10 @@ internal static class ProblemChecks
         Require.Between(problem.Budget ?? 0, 0, Limits.Magnitude, "budget");
         Require.Between(problem.Count ?? 1, 1, int.MaxValue, "count");
         Require.Between(problem.Failures, 0, 1, "failures");
-        CheckStanding(problem);
-        CheckField(problem);
+        foreach (var prior in problem.Scenarios)
+        {
+            prior.Source.Check(problem);
+        }
     }
 
     public static void CheckPrecisions(JointPrior prior, IReadOnlyList<double> precisions)
@@ -27,45 +29,6 @@ internal static class ProblemChecks
         ArgumentNullException.ThrowIfNull(precisions);
         Require.Size(precisions.Count, prior.SensorCount, "precisions", "values");
         Require.That(precisions.All(precision => precision >= 0), "precisions", $"must not be negative or NaN");
-    }
-
-    /// <summary>What a standing network asks that twin runs cannot tell; null if there is nothing.</summary>
-    public static InputException? WhyNoTwinRuns(DesignProblem problem)
-    {
-        const string Exactly = "only for a linear model, by the Riccati equation";
-        return problem switch
-        {
-            { OtherScenarios.Count: > 0 } => new("scenarios", $"a standing network can serve several {Exactly}. Twin runs follow one"),
-            { Failures: > 0 } => new("failures", $"a standing network survives a loss {Exactly}. Each would need twin runs of its own"),
-            { NoiseFloor.Covariance: not null, Prior.Motion.Filtered.Steps: > 1 } =>
-                new(NoiseFloor.Place, "is a covariance, which twin runs take only in windows of one step"),
-            _ => null,
-        };
-    }
-
-    /// <summary>A designer or a search by itself would grade its choice on the runs that made it.</summary>
-    public static void RefuseUncheckedTwinRuns(DesignProblem problem) => Require.That(
-        !problem.NeedsTwinRuns || problem.Prior.Motion!.Runs.Purpose == TwinPurpose.Choosing,
-        "standing",
-        $"on a model that is not linear is found by twin runs, with no SDP or back end. The Planner and the command 'design' make them");
-
-    /// <summary>A designer or a search by itself would take the sketch of a large field for its covariance.</summary>
-    public static void RefuseASketch(JointPrior prior) => Require.That(
-        prior.Field?.InducingPoints is null,
-        "places",
-        $"are over {Limits.WholePlaces:N0}, too many for an SDP or a whole covariance. The Planner and the command 'design' need neither");
-
-    private static void CheckField(DesignProblem problem)
-    {
-        Require.That(
-            problem.Bound.Kind != BoundKind.FractionOfPrior || !problem.Scenarios.Any(prior => prior.Field?.HasUnknownMean == true),
-            "bound.fractionOfPrior",
-            $"has no meaning for a field whose mean is unknown, since its prior has no bounds. Give a covariance or a variance");
-        var isMatrix = problem.Bound.Kind is BoundKind.Covariance or BoundKind.FractionOfPrior;
-        Require.That(
-            !problem.IsSketched || !(isMatrix || problem.Targets?.Weights is not null),
-            isMatrix ? problem.Bound.Place : "targets.weights",
-            $"needs the whole covariance, which is held for up to {Limits.WholePlaces:N0} places. Take fewer, or bound their variances");
     }
 
     private static void CheckScenarios(DesignProblem problem)
@@ -96,20 +59,6 @@ internal static class ProblemChecks
         var fits = given == problem.TargetCount || (given == 1 && problem.Bound.Matrix is null);
         var expected = problem.Targets is null ? "states, but the prior has" : "targets, but there are";
         Require.That(fits, problem.Bound.Place, $"is sized for {given} {expected} {problem.TargetCount}");
-    }
-
-    private static void CheckStanding(DesignProblem problem)
-    {
-        var isAlike = problem.OtherScenarios.All(prior => prior.Motion is not null == problem.IsStanding);
-        Require.That(isAlike, "scenarios", $"must all be of a standing network, or all of one update");
-        Require.That(
-            !problem.IsStanding || problem.Bound.Kind != BoundKind.FractionOfPrior,
-            "bound.fractionOfPrior",
-            $"has no meaning for a standing network, whose prior depends on its own sensors. Give a covariance or a variance");
-        if (problem.NeedsTwinRuns && WhyNoTwinRuns(problem) is { } fault)
-        {
-            throw fault;
-        }
     }
 
     private static void CheckSensors(DesignProblem problem)

@@ -32,6 +32,10 @@ internal static class Wording
         return all.Count > most ? Invariant($"{listed} and {all.Count - most:N0} more") : listed;
     }
 
+    /// <summary>Those of some sentences that are there, as one paragraph.</summary>
+    public static string Sentences(params IEnumerable<string?> sentences) =>
+        string.Join(' ', sentences.Where(sentence => !string.IsNullOrEmpty(sentence)));
+
     /// <summary>A positive number to some digits, and never less than it is, so that a limit still holds when it is pasted.</summary>
     public static string RoundedUp(double value, int digits)
     {

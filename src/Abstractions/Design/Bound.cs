@@ -60,6 +60,9 @@ public sealed record Bound
 
     internal string Place { get; }
 
+    /// <summary>Whether it limits every combination of targets, and not only variances.</summary>
+    internal bool IsMatrix => Kind is BoundKind.Covariance or BoundKind.FractionOfPrior;
+
     internal bool IsStated { get; private init; } = true;
 
     /// <summary>Σ⁺ ⪯ P, for a positive definite P.</summary>

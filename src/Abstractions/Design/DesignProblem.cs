@@ -56,17 +56,8 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
     /// <summary>Whether the question is for the best accuracy within a budget or a count, not for the least cost.</summary>
     internal bool SeeksAccuracy => Budget is not null || Count is not null;
 
-    /// <summary>Whether the sensors are read at every step for good, and the bound is on the error that the filter settles at.</summary>
-    internal bool IsStanding => Prior.Motion is not null;
-
-    /// <summary>Whether it is a standing network whose error only twin runs can tell.</summary>
-    internal bool NeedsTwinRuns => Scenarios.Any(prior => prior.Motion is { Linear: null });
-
-    /// <summary>Whether some of its priors are of a field with too many places for a whole covariance.</summary>
-    internal bool IsSketched => Scenarios.Any(prior => prior.Field?.InducingPoints is not null);
-
     /// <summary>Where the devices are, if the prior or the sites tell.</summary>
-    internal Coordinates? Places => Prior.Field?.Places ?? Sites.Coordinates;
+    internal Coordinates? Places => Prior.Source.Places ?? Sites.Coordinates;
 
     /// <summary>The name of a target, by its index from 0.</summary>
     public string TargetName(int target) => Targets switch
@@ -86,7 +77,7 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
     public double InstalledPrecision(int sensor)
     {
         var given = Installed[sensor % Installed.Count];
-        return given == 0 && Prior.Field?.IsSurveyed(sensor) == true ? Prior.Field.SurveyPrecision(MaxPrecision(sensor)) : given;
+        return given == 0 && sensor < Prior.Source.Survey?.Count ? Prior.Kernel!.ExactPrecision(MaxPrecision(sensor)) : given;
     }
 
     /// <summary>This problem with every sensor but the given ones forbidden, or held to what is installed.</summary>
@@ -117,9 +108,15 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
     internal DesignProblem WithPriors(Func<JointPrior, JointPrior> change) =>
         this with { Prior = change(Prior), OtherScenarios = [.. OtherScenarios.Select(change)] };
 
-    /// <summary>This standing network with its error told by some twin runs of its filter, even where its model is linear.</summary>
-    internal DesignProblem On(TwinRuns runs, CancellationToken abandon) =>
-        this with { Prior = Prior with { Motion = Prior.Motion! with { Linear = null, Runs = runs, Abandon = abandon } } };
+    /// <summary>Whether so many sensors leave none to tell an unknown mean. The figures then show only the vague level.</summary>
+    internal bool LeavesTheMeanUnread(int sensors)
+    {
+        // A contrast, whose weights sum to 0, does not depend on the mean.
+        const double Rounding = 1e-12;
+        var weights = Targets?.Weights;
+        var areContrasts = weights?.RowSums().InfinityNorm() <= Rounding * weights?.InfinityNorm();
+        return sensors <= Failures && !areContrasts && Scenarios.Any(prior => prior.Hints.HasVagueLevel);
+    }
 
     /// <summary>The precision that an instrument gives a sensor. It adds to what is installed, up to the cap.</summary>
     internal double PrecisionWith(Instrument? instrument, int sensor) =>

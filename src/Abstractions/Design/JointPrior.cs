@@ -51,42 +51,17 @@ public sealed record JointPrior
     public double Shrinkage { get; internal init; }
 
     /// <summary>The kernel that this prior rests on, or that its covariance was shrunk towards; otherwise null.</summary>
-    public Kernel? Kernel => Field?.Kernel ?? KernelShrinkage?.Kernel;
+    public Kernel? Kernel => Source.KernelUse?.Kernel;
 
     /// <summary>The diagonal that the factors leave out, from shrinkage or from a field of very many places.</summary>
     internal OwnVariances? OwnVariances { get; init; }
 
-    /// <summary>For places with no history: what the prior was made from.</summary>
-    internal FieldModel? Field { get; init; }
+    internal FactorHints Hints { get; init; } = new();
 
-    /// <summary>For a history that was shrunk towards a kernel. The factors hold all of the result.</summary>
-    internal KernelShrinkage? KernelShrinkage { get; init; }
+    /// <summary>What the prior was made from.</summary>
+    internal PriorSource Source { get; init; } = PriorSource.Covariances;
 
-    internal bool IsShrunk => Shrinkage > 0 || KernelShrinkage is not null;
-
-    /// <summary>What the prior was estimated from, on which a design for it can be validated.</summary>
-    internal PriorRows? Rows { get; init; }
-
-    /// <summary>The unit of every state and every reading, where a history or a survey gives one.</summary>
-    internal string? Unit { get; init; }
-
-    /// <summary>What the file of a history calls each of its rows.</summary>
-    internal RowNames? RowNames { get; init; }
-
-    /// <summary>
-    /// For a standing network: how the states move on. The factors are then no prior of one update, and only tell how large each state
-    /// and each reading is.
-    /// </summary>
-    internal Motion? Motion { get; init; }
-
-    /// <summary>Whether this is a model's forecast of one window.</summary>
-    internal bool IsForecast { get; init; }
-
-    /// <summary>B Bᵀ, where it was formed on the way to the factors.</summary>
-    internal Matrix<double>? FormedCovariance { get; init; }
-
-    /// <summary>The size of each column of A, where B = H A was formed from a given H, so that its small entries are exact too.</summary>
-    internal double[]? Grades { get; init; }
+    internal bool IsShrunk => Shrinkage > 0 || Source.KernelUse?.Weight is not null;
 
     /// <summary>The states of which nothing is known, such as stations with no readings. A mean bound leaves them out.</summary>
     public IReadOnlyList<int> UnknownStates { get; init; } = [];

@@ -18,6 +18,9 @@ public sealed record Kernel
 {
     private const double LeastLength = 1 / Limits.Magnitude;
 
+    // A surveyed value without a cap has a noise variance of this share of the field's, which is as good as none.
+    private const double ExactShare = 1e-6;
+
     /// <summary>Creates a kernel.</summary>
     /// <param name="shape">How the correlation falls.</param>
     /// <param name="variance">The variance that near places share.</param>
@@ -58,6 +61,9 @@ public sealed record Kernel
 
     /// <summary>The whole variance of a place.</summary>
     internal double Sill => Variance + Nugget;
+
+    /// <summary>The precision at which a surveyed place counts as installed.</summary>
+    internal double ExactPrecision(double cap) => double.IsFinite(cap) ? cap : 1 / (ExactShare * Sill);
 
     /// <summary>The correlation of the shared part, at a distance.</summary>
     internal double Correlation(double distance)

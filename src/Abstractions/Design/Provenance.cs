@@ -4,13 +4,16 @@ namespace Acuity.Abstractions;
 /// <param name="Shrinkage">The weight by which each scenario's covariance was shrunk.</param>
 internal sealed record Provenance(IReadOnlyList<double> Shrinkage)
 {
+    /// <summary>The <see cref="Setting"/> of a standing network, which has one sensor for each device.</summary>
+    public const string Standing = "standing";
+
     /// <summary>The problem's fingerprint. Null for a design from a file that records none, nor a noise floor.</summary>
     public Fingerprint? Fingerprint { get; init; }
 
     public NoiseFloor? NoiseFloor { get; init; }
 
-    /// <summary>Whether it is a standing network, which has one sensor for each device.</summary>
-    public bool IsStanding { get; init; }
+    /// <summary>The setting that asked for its error model; null for one update.</summary>
+    public string? Setting { get; init; }
 
     /// <summary>Whether its prior rested on a kernel, or was shrunk towards one.</summary>
     public bool HasKernel { get; init; }

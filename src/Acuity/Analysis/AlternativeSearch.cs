@@ -3,8 +3,8 @@ namespace Acuity;
 /// <summary>Steps away from an answer, to dearer and to cheaper designs in turn. Each starts from the last one on its side.</summary>
 /// <param name="question">The question that was answered.</param>
 /// <param name="decide">Answers a question like it briefly, from a start.</param>
-/// <param name="stop">Ends the search with those that are complete.</param>
-internal sealed class AlternativeSearch(Question question, Func<Question, SensorDesign, Decision> decide, CancellationToken stop)
+/// <param name="context">Stopping it ends the search with those that are complete.</param>
+internal sealed class AlternativeSearch(Question question, Func<Question, SensorDesign, Decision> decide, SolveContext context)
 {
     // So many designs are sought, with the answer. One side makes up for the other, but goes no more than so many steps.
     private const int Wanted = 7;
@@ -19,10 +19,10 @@ internal sealed class AlternativeSearch(Question question, Func<Question, Sensor
         List<Alternative> found = [answer];
         Dictionary<int, Alternative> lastOfSide = new() { [1] = answer, [-1] = answer };
         var steps = Enumerable.Range(1, MostSteps).SelectMany(step => (int[])[step, -step]);
-        foreach (var step in steps.TakeWhile(_ => found.Count < Wanted && !stop.IsCancellationRequested))
+        foreach (var step in steps.TakeWhile(_ => found.Count < Wanted && !context.IsStopped))
         {
             var side = Math.Sign(step);
-            var next = neighbours.Value(step) is { } asked ? Find(asked, lastOfSide[side]) : null;
+            var next = context.UnlessStopped(() => neighbours.Value(step) is { } asked ? Find(asked, lastOfSide[side]) : null);
             if (next is not null && found.All(next.AddsTo))
             {
                 found.RemoveAll(each => !each.IsAnswer && next.Beats(each));
@@ -32,29 +32,28 @@ internal sealed class AlternativeSearch(Question question, Func<Question, Sensor
         }
 
         var ordered = found.OrderBy(each => each.Price).ThenByDescending(each => each.Scale);
-        return new Alternatives([.. ordered], IsCutShort: found.Count < Wanted && stop.IsCancellationRequested);
+        return new Alternatives([.. ordered], IsCutShort: found.Count < Wanted && context.IsStopped);
     }
 
     /// <summary>A design that was cut short is checked like any other, but would make its price seem to buy too little.</summary>
     private Alternative? Find(Question asked, Alternative start)
     {
         var decision = decide(asked, start.Design);
-        return decision.Design.MeetsBound && !stop.IsCancellationRequested ? Measured(decision, asked) : null;
+        return decision.Design.MeetsBound && !context.IsStopped ? Measured(decision, asked) : null;
     }
 
     /// <summary>Null where the error has no bound.</summary>
     private Alternative? Measured(Decision decision, Question asked)
     {
         var design = decision.Design;
-        if (asked != question && FieldText.LeavesTheMeanUnread(problem, design.UsedSensors.Count))
+        if (asked != question && problem.LeavesTheMeanUnread(design.UsedSensors.Count))
         {
             return null;
         }
 
         // The ratio of a design that has passed the check refers to its own multiple of its own question's bound.
         var scale = design.Ratio * (design.Scale ?? 1) * asked.Problem.Bound.Scale / problem.Bound.Scale;
-        var runs = problem.NeedsTwinRuns ? decision.CheckedOn!.Prior.Motion!.Runs : null;
-        return new Alternative(design, scale, runs is null ? problem : problem.On(runs, CancellationToken.None))
+        return new Alternative(design, scale, decision.AsChecked(problem))
         {
             Price = question.HasPrice ? design.Cost : question.NewSites(design).Length,
         };

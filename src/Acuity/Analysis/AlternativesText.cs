@@ -13,7 +13,7 @@ internal sealed class AlternativesText(Answer answer, Alternatives alternatives)
     public string PriceHeading => question.HasPrice ? "Cost" : "New sites";
 
     /// <summary>Whether a design can be said to meet the bound. Twin runs tell that only with a margin.</summary>
-    public bool HasBound => problem is { SeeksAccuracy: false, NeedsTwinRuns: false };
+    public bool HasBound => !problem.SeeksAccuracy && ErrorModel.Of(problem).Has(Ability.ExactError);
 
     /// <summary>What a little more buys, and what a little less loses.</summary>
     public string Trade()
@@ -22,13 +22,10 @@ internal sealed class AlternativesText(Answer answer, Alternatives alternatives)
         var cheaper = all.FindLast(each => each.Price < chosen.Price && each.Scale > chosen.Scale);
         var noneDearer = alternatives.IsCutShort ? "There was no time to find a dearer one." : "No dearer one was found that does better.";
         var missing = HasBound && cheaper?.Scale > 1 ? ", which misses the bound" : "";
-        string?[] sentences =
-        [
+        return Wording.Sentences(
             $"The answer, no. {NumberOf(chosen)}, reaches {accuracy.Phrase(chosen.Scale)}.",
             dearer is null ? noneDearer : $"{Gap(dearer)} more brings that to {Error(dearer)}.",
-            cheaper is null ? null : $"{Gap(cheaper)} {(question.HasPrice ? "less" : "fewer")} raises it to {Error(cheaper)}{missing}.",
-        ];
-        return string.Join(' ', sentences.OfType<string>());
+            cheaper is null ? null : $"{Gap(cheaper)} {(question.HasPrice ? "less" : "fewer")} raises it to {Error(cheaper)}{missing}.");
     }
 
     /// <summary>An alternative that a buyer should take in place of the answer, as a sentence. Null if there is none.</summary>
@@ -46,24 +43,16 @@ internal sealed class AlternativesText(Answer answer, Alternatives alternatives)
     }
 
     /// <summary>How far the figures can be trusted.</summary>
-    public string Standing()
+    public string Reliability()
     {
-        var basis = problem switch
-        {
-            { NeedsTwinRuns: true } => "These errors are means over fresh twin runs, and are not calibrated.",
-            { IsStanding: true } => "These errors are where a Kalman filter settles, and are not calibrated.",
-            _ => "These errors are not calibrated: they hold for the given covariance, and real ones are usually larger.",
-        };
         var limit = question.HasPrice ? "`budget` set to its cost" : "`count` set to its number of sites";
-        string?[] sentences =
-        [
-            basis,
+        return Wording.Sentences(
+            ErrorModel.Of(problem).Terms.Uncalibrated,
             answer.Succeeded && answer.Calibration is not null ? "The verdict's promise is for the answer alone." : null,
             answer.Calibration is not null ? $"To calibrate another, ask again with {limit}." : null,
-            $"Each design was checked directly, and obeys the rules on sites. {question.OfTheAlternatives}".TrimEnd(),
-            alternatives.IsCutShort ? "The search for more was stopped for lack of time." : null,
-        ];
-        return string.Join(' ', sentences.OfType<string>());
+            "Each design was checked directly, and obeys the rules on sites.",
+            question.OfTheAlternatives,
+            alternatives.IsCutShort ? "The search for more was stopped for lack of time." : null);
     }
 
     /// <summary>What the curve shows.</summary>

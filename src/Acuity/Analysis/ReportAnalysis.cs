@@ -2,10 +2,8 @@ namespace Acuity;
 
 /// <summary>Works out a <see cref="ReportData"/>, the most needed part first, within what its answer has left of the time limit.</summary>
 /// <param name="answer">The answer.</param>
-/// <param name="decideNearby">Answers a question like the answer's briefly, from a start, until it is stopped.</param>
-/// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
-internal sealed class ReportAnalysis(
-    Answer answer, Func<Question, SensorDesign, CancellationToken, Decision> decideNearby, CancellationToken cancellation)
+/// <param name="decideNearby">Answers a question like the answer's briefly, from a start.</param>
+internal sealed class ReportAnalysis(Answer answer, Func<Question, SensorDesign, SolveContext, Decision> decideNearby)
 {
     public const string MeasuringPeriods = "measuring the error in each period";
     public const string WeighingSites = "looking for stand-ins";
@@ -21,58 +19,62 @@ internal sealed class ReportAnalysis(
 
     private readonly Question question = answer.Question;
     private readonly SensorDesign design = answer.Design;
-    private readonly IProgress<string>? progress = answer.Options.Progress;
 
-    public ReportData Run()
+    public ReportData Run(CancellationToken cancellation)
     {
         if (!design.MeetsBound)
         {
             return new ReportData(answer);
         }
 
-        using var limit = new Deadline(answer.TimeLeft, TimeProvider.System, cancellation);
-        var alternatives = FindAlternatives(limit.Token);
-        var withPeriods = WithPeriods(limit.Token);
-        var sites = Weigh(limit.Token);
+        using var limited = new SolveContext(answer.TimeLeft, keepsBest: true, cancellation)
+        {
+            Seed = answer.Options.Seed,
+            Progress = answer.Options.Progress,
+            Cache = answer.Cache,
+        };
+        var alternatives = FindAlternatives(limited);
+        var withPeriods = WithPeriods(limited);
+        var sites = Weigh(limited);
         cancellation.ThrowIfCancellationRequested();
         return new ReportData(withPeriods) { Alternatives = alternatives, Sites = sites };
     }
 
     private TimeSpan Allowance(double answers) => TimeSpan.FromTicks(Math.Max(LeastAllowance.Ticks, (answers * design.Elapsed).Ticks));
 
-    private Answer WithPeriods(CancellationToken limit)
+    private Answer WithPeriods(SolveContext limited)
     {
-        if (answer.Decision.ThroughTime is not null || question.Problem.IsStanding)
+        if (answer.Decision.ThroughTime is not null)
         {
             return answer;
         }
 
-        progress?.Report(MeasuringPeriods);
-        var time = answer.Options.Validator!.ThroughTime(question.Problem, design, null, answer.Options.Seed, limit);
+        limited.Progress?.Report(MeasuringPeriods);
+        var validator = DesignValidator.Of(new ValidationRequest(question.Problem, limited) { Samples = answer.Options.Validator! });
+        var time = validator.ThroughTime(new Decision(design));
         return new Answer(question, answer.Decision with { ThroughTime = time }, answer.Warnings) { Options = answer.Options };
     }
 
-    private Alternatives FindAlternatives(CancellationToken limit)
+    private Alternatives FindAlternatives(SolveContext limited)
     {
-        progress?.Report("looking for alternatives");
-        using var stop = new Deadline(Allowance(AnswersForAlternatives), TimeProvider.System, limit);
-        var search = new AlternativeSearch(question, (asked, start) => decideNearby(asked, start, stop.Token), stop.Token);
-        return search.Around(answer.Decision);
+        limited.Progress?.Report("looking for alternatives");
+        using var quiet = new SolveContext(Allowance(AnswersForAlternatives), keepsBest: true, limited.Stop) { Progress = null };
+        return new AlternativeSearch(question, (asked, start) => decideNearby(asked, start, quiet), quiet).Around(answer.Decision);
     }
 
-    private SiteWorth[] Weigh(CancellationToken limit)
+    private SiteWorth[] Weigh(SolveContext limited)
     {
-        if (question.Problem.NeedsTwinRuns || limit.IsCancellationRequested)
+        if (!ErrorModel.Of(question.Problem).Has(Ability.Ranking) || limited.IsStopped)
         {
             return [];
         }
 
-        progress?.Report(WeighingSites);
-        using var stop = new Deadline(Allowance(AnswersForSubstitutes), TimeProvider.System, limit);
-        var substitutes = new Substitutes(question.Problem, design);
+        limited.Progress?.Report(WeighingSites);
+        using var allowed = limited.Within(Allowance(AnswersForSubstitutes));
+        var substitutes = new Lazy<Substitutes>(() => new Substitutes(question.Problem, design));
         double PrecisionAt(int site) => question.Problem.Prior.SensorsOf(site).Sum(sensor => design.Precisions[sensor]);
         var mostPreciseFirst = question.NewSites(design).Descending(PrecisionAt);
-        var weighed = mostPreciseFirst.TakeWhile(_ => !stop.HasPassed()).Select(substitutes.For);
-        return [.. weighed.OrderByDescending(site => site.Without)];
+        var weighed = mostPreciseFirst.Select(site => allowed.UnlessStopped(() => substitutes.Value.For(site)));
+        return [.. weighed.OfType<SiteWorth>().OrderByDescending(site => site.Without)];
     }
 }

@@ -29,8 +29,8 @@ internal sealed class ReportText(ReportData data)
     /// <summary>For a design from samples that nothing has tested. Null for any other.</summary>
     public string? Untested()
     {
-        var hasSamples = problem.Scenarios.Any(prior => prior.SampleCount is not null || prior.Field?.Stations.Length > 0);
-        return answer is { Design.MeetsBound: true, Validation: null } && hasSamples && !problem.IsStanding
+        var hasSamples = problem.Scenarios.Any(prior => prior.SampleCount is not null || prior.Source.Stations.Length > 0);
+        return answer is { Design.MeetsBound: true, Validation: null } && hasSamples
             ? "This design is not calibrated, and its real error is likely to be larger. Ask again with `calibrate` before you buy."
             : null;
     }
@@ -66,9 +66,6 @@ internal sealed class ReportText(ReportData data)
             return $"It is not shown. {objection}";
         }
 
-        var method = problem.Prior.Field is null
-            ? "Each period is estimated from the chosen sensors, by what was learnt from the other four fifths of the rows."
-            : "No history shows the error at a new place. So the design's figure is scaled by that of left-out stations in each period.";
         var choice = time.Lift switch
         {
             null => "The sites were chosen on all rows, which flatters these figures: they can show a bad season, but promise nothing.",
@@ -76,9 +73,8 @@ internal sealed class ReportText(ReportData data)
                 + $"so each variance is raised by {Wording.Rounded(100 * (time.Lift.Value - 1), 2)}%, to the error that validation found.",
             _ => "The validation, which also tested the choice of sites, found no more error than these periods have together.",
         };
-        var isOfTheWorst = problem is { Bound.Kind: not BoundKind.MeanVariance, TargetCount: > 1, Prior.Field: null };
-        var chance = isOfTheWorst ? "the worst of many targets often lies above it" : "the error may lie above it";
-        return $"{method} {choice} A bound is on the error over a long time. In one short period, {chance} by chance.";
+        var chance = time.IsOfTheWorstTarget ? "the worst of many targets often lies above it" : "the error may lie above it";
+        return $"{time.Method} {choice} A bound is on the error over a long time. In one short period, {chance} by chance.";
     }
 
     public Sheet PeriodSheet()
@@ -94,10 +90,5 @@ internal sealed class ReportText(ReportData data)
         return Sheet.Of("Periods", columns, periods);
     }
 
-    private string Noun() => problem switch
-    {
-        { Targets: not null } => "target",
-        { Prior.Field: not null } => "place",
-        _ => problem.Prior.Rows?.IsHistory == true ? "station" : "state",
-    };
+    private string Noun() => problem.Targets is null ? problem.Prior.Source.Noun : "target";
 }

@@ -13,9 +13,9 @@ internal sealed class SiteText(ReportData data)
     /// <summary>How to read the table, and what it lacks.</summary>
     public string Explain()
     {
-        if (problem.NeedsTwinRuns)
+        if (ErrorModel.Of(problem).Refusal(Ability.Ranking) is { } refusal)
         {
-            return "The sites are not weighed one by one, since each change would need twin runs of its own.";
+            return $"The sites are not weighed one by one, since {refusal.Cause}.";
         }
 
         var chosen = question.NewSites(design).Length;
@@ -25,14 +25,11 @@ internal sealed class SiteText(ReportData data)
         }
 
         var best = Substitutes.AreEstimated(problem) ? "the best unused place that was found" : "the best unused place";
-        string?[] sentences =
-        [
+        return Wording.Sentences(
             $"With all its sites, the answer reaches {accuracy.Phrase(data.Alternatives!.Answer.Scale)}.",
             $"A stand-in is {best} for one site's sensor, within the rules, while all others stay. These errors are not calibrated.",
             problem.Failures > 0 ? "Each is that after the worst loss of one more sensor." : null,
-            data.Sites.Count < chosen ? Invariant($"There was time for {data.Sites.Count:N0} of the {chosen:N0} sites.") : null,
-        ];
-        return string.Join(' ', sentences.OfType<string>());
+            data.Sites.Count < chosen ? Invariant($"There was time for {data.Sites.Count:N0} of the {chosen:N0} sites.") : null);
     }
 
     public Sheet Sheet()

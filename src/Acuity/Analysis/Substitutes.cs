@@ -35,7 +35,7 @@ internal sealed class Substitutes
         this.design = design;
         problem = asked with { Count = null, Budget = null };
         prior = problem.Prior;
-        network = SensorNetwork.Of(FieldPrior.ForChoosing(problem, [.. design.UsedSensors])).With(design.Precisions);
+        network = SensorNetwork.Of(ErrorModel.Of(problem).ForSearch(problem, design.UsedSensors)).With(design.Precisions);
         unused = [.. network.Candidates.Select(prior.DeviceOf).Except(design.UsedSensors.Select(prior.DeviceOf))];
     }
 
@@ -43,7 +43,7 @@ internal sealed class Substitutes
     private double Level => problem.Bound.Kind == BoundKind.MeanVariance ? 0 : network.Ratio;
 
     /// <summary>Whether the places are ranked by an estimate, so that a stand-in is only the best that was found.</summary>
-    public static bool AreEstimated(DesignProblem problem) => problem.IsSketched || problem.IsStanding || IsLarge(problem);
+    public static bool AreEstimated(DesignProblem problem) => !ErrorModel.Of(problem).Has(Ability.OneUpdate) || IsLarge(problem);
 
     public SiteWorth For(int site)
     {
@@ -54,7 +54,7 @@ internal sealed class Substitutes
         }
 
         var rest = network.With(precisions);
-        var without = FieldText.LeavesTheMeanUnread(problem, rest.Sensors.Count) ? double.PositiveInfinity : rest.Ratio;
+        var without = problem.LeavesTheMeanUnread(rest.Sensors.Count) ? double.PositiveInfinity : rest.Ratio;
         var best = MostPromising(rest, site).Select(other => Try(precisions, site, other)).OfType<Substitute>().MinBy(each => each.Scale);
         return new SiteWorth(site, without, best?.Scale < without * (1 - Rounding) ? best : null);
     }
@@ -115,9 +115,9 @@ internal sealed class Substitutes
             ? design.Cost - problem.Sites.PriceOf(instrument, site) + problem.Sites.PriceOf(instrument, other)
             : problem.CostOf(precisions);
 
-        // Only the direct check can say that the bound is met, or give any figure for a place that a sketch leaves out.
+        // Only the direct check can say that the bound is met, or give any figure where the network is an approximation.
         var scale = network.With(precisions).Ratio;
-        var needsTheCheck = problem.IsSketched || scale <= (design.Scale ?? 1);
+        var needsTheCheck = !ReferenceEquals(network.Problem, problem) || scale <= (design.Scale ?? 1);
         return new Substitute(other, needsTheCheck ? Posterior.Ratio(problem, precisions) : scale, cost);
     }
 }

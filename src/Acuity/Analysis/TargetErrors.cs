@@ -14,7 +14,7 @@ internal sealed class TargetErrors
         problem = alternative.CheckedOn;
         var precisions = alternative.Design.Precisions;
         Deviations = DeviationsOf(problem, precisions);
-        if (problem.Prior.Field is not null || problem.Prior.Rows?.IsHistory == true)
+        if (problem.Prior.Source.AreStatesPlaces)
         {
             var ofAllStates = problem with { Targets = null, Bound = Bound.Unstated };
             AtSites = problem.Targets is null ? Deviations : DeviationsOf(ofAllStates, precisions);
@@ -72,7 +72,7 @@ internal sealed class TargetErrors
 
     private static double[] DeviationsOf(DesignProblem problem, IReadOnlyList<double> precisions)
     {
-        if (FieldText.LeavesTheMeanUnread(problem with { Failures = 0 }, precisions.Count(precision => precision > 0)))
+        if ((problem with { Failures = 0 }).LeavesTheMeanUnread( precisions.Count(precision => precision > 0)))
         {
             return Lists.Of(problem.TargetCount, _ => double.PositiveInfinity);
         }

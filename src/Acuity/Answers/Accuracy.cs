@@ -3,6 +3,9 @@ namespace Acuity;
 /// <summary>Turns a multiple of a problem's bound into an error that a person knows: a standard deviation, in the readings' unit.</summary>
 internal sealed class Accuracy(DesignProblem problem)
 {
+    /// <summary>Why the error of an unread field is infinite.</summary>
+    public const string UnknownMean = "with no reading, the field's mean is unknown and the error has no bound";
+
     private const int Digits = 4;
 
     // Weights that sum to 1 within this share make a mean, which has the unit of its readings.
@@ -14,7 +17,7 @@ internal sealed class Accuracy(DesignProblem problem)
     public bool IsOneNumber => bound is { Kind: BoundKind.MeanVariance } or { Kind: BoundKind.Variance, Values.Count: 1 };
 
     /// <summary>The unit of the readings, where every scenario gives the same.</summary>
-    public string? UnitOfReadings => problem.Scenarios.All(prior => prior.Unit == problem.Prior.Unit) ? problem.Prior.Unit : null;
+    public string? UnitOfReadings => problem.Scenarios.Select(prior => prior.Source.Unit).Distinct().ToList() is [var unit] ? unit : null;
 
     /// <summary>The unit of the targets. A weighted sum that is no mean may have any other.</summary>
     public string? Unit => problem.Targets?.Weights?.RowSums().Exists(sum => Math.Abs(sum - 1) > Rounding) == true ? null : UnitOfReadings;

@@ -52,6 +52,9 @@ public sealed class Answer
     /// <summary>What the request left of its time limit.</summary>
     internal TimeSpan? TimeLeft { get; init; }
 
+    /// <summary>What the request worked out, such as the twin runs of its check, which a report needs again.</summary>
+    internal SolveCache Cache { get; init; } = new();
+
     /// <summary>The verdict, in a sentence or two.</summary>
     public override string ToString() => Text.Verdict();
 

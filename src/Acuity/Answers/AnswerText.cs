@@ -3,10 +3,8 @@ namespace Acuity;
 /// <summary>Words an answer: its verdict, its notes and its tables.</summary>
 internal sealed class AnswerText(Question question, Decision decision)
 {
-    // A true error this near to the bound is as good as on it.
-    private const double Negligible = 1.005;
-
     private readonly DesignProblem problem = question.Problem;
+    private readonly ErrorModel model = ErrorModel.Of(question.Problem);
     private readonly Accuracy accuracy = new(question.Problem);
     private readonly PeriodText periods = new(question.Problem, decision);
     private readonly SensorDesign design = decision.Design;
@@ -16,13 +14,14 @@ internal sealed class AnswerText(Question question, Decision decision)
 
     /// <summary>Whether the verdict is a success that comes with a catch.</summary>
     public bool IsQualified =>
-        design.Status == DesignStatus.Feasible || (calibration is null && validation?.Ratio > Negligible) || periods.HasDrift;
+        design.Status == DesignStatus.Feasible || (calibration is null && validation?.Ratio > DesignValidator.Negligible)
+        || periods.HasDrift;
 
     public string Verdict() => design.Status switch
     {
         DesignStatus.Infeasible => $"Infeasible: {question.Impossible}.",
         DesignStatus.Failed => "Failed: no checked design was found.",
-        _ => string.Join(' ', new[] { $"{design.Status}: {Finding()}.", Advice(), Scope(), periods.Worst() }.OfType<string>()),
+        _ => Wording.Sentences($"{design.Status}: {Finding()}.", Meaning(), Advice(), problem.Prior.Source.Horizon, periods.Worst()),
     };
 
     public IEnumerable<string?> Notes()
@@ -42,19 +41,19 @@ internal sealed class AnswerText(Question question, Decision decision)
             { } scale => Invariant($"a bound of {scale:G4} on the mean variance"),
         };
         var scope = calibration?.Tightening < 1 ? " for the tightened bound" : "";
-        var leastCost = problem.IsSketched ? "" : question.LeastCost(design, scope);
-        var proven = problem.IsStanding ? "by the Riccati equation: the settled posterior" : "of the given covariance: the posterior";
+        var leastCost = model.Has(Ability.Proofs) ? question.LeastCost(design, scope) : "";
         var ratio = Wording.Rounded(design.Ratio, digits: 3);
         var finding = ratio == "1" ? "just meets" : $"is {ratio} times";
-        yield return problem.NeedsTwinRuns ? null : $"Proven {proven} {finding} {limit}{leastCost}.";
-        yield return Expectation();
+        yield return model.Has(Ability.ExactError) ? $"Proven {model.Terms.Proven} {finding} {limit}{leastCost}." : null;
+        yield return decision.Expectation;
         yield return validation?.Ratio is null || calibration?.Note == "" ? null : calibration?.Note;
         yield return problem.Prior.Shrinkage > 0
             ? Invariant($"The covariance was shrunk towards its diagonal, with a weight of {problem.Prior.Shrinkage:G3}.")
             : null;
-        yield return FieldText.Basis(problem.Prior);
+        yield return problem.Prior.Source.Basis;
         yield return pruned is null ? null : $"{Thinning(pruned)} {pruned.StopReason}";
-        var iterations = design.Form == "search" || problem.NeedsTwinRuns ? "" : $" in {Wording.Count(design.Iterations, "iteration")}";
+        var hasIterations = design.Form != "search" && model.Has(Ability.ExactError);
+        var iterations = hasIterations ? $" in {Wording.Count(design.Iterations, "iteration")}" : "";
         yield return Invariant($"Solved by {design.Backend}{iterations}. The answer took {design.Elapsed.TotalSeconds:G3} s.");
     }
 
@@ -104,8 +103,7 @@ internal sealed class AnswerText(Question question, Decision decision)
         var used = design.UsedSensors;
         if (used.Count == 0)
         {
-            var reason = problem.IsStanding ? "the error stays within the bound by itself" : "the prior meets the bound already";
-            return $"{reason}, so no sensor is needed";
+            return $"{model.Terms.MetUnaided}, so no sensor is needed";
         }
 
         // A cost of 0 does not show that nothing is added, since an instrument or a precision may be free.
@@ -114,83 +112,17 @@ internal sealed class AnswerText(Question question, Decision decision)
             : $"{subject} {(number == 1 ? "meets" : "meet")} the bound{question.Cost(design)}";
     }
 
-    /// <summary>The span of time that the verdict covers, where a model leaves room for doubt of that.</summary>
-    private string? Scope()
+    /// <summary>What the ratio refers to, with what that leaves unproven.</summary>
+    private string? Meaning() => (model.Terms.Meaning, design) switch
     {
-        const string OneWindow = "This covers the first window alone: for a filter that runs on, ask for `standing`.";
-        if (problem.IsStanding)
-        {
-            return string.Join(' ', new[] { StandingText.Scope(problem, design), OfTheOwnFilter() }.OfType<string>());
-        }
-
-        if (problem.Prior.Field is { } field)
-        {
-            return OfNewPlaces(field);
-        }
-
-        return problem.Prior.IsForecast ? OneWindow : null;
-    }
-
-    /// <summary>For a standing network that twin runs have tested: what to expect of the user's own filter.</summary>
-    private string? OfTheOwnFilter() => (calibration, validation?.Ratio) switch
-    {
-        _ when decision.Measured is null => null,
-        ({ PromisedScale: { } promise }, _) => $"With your filter, expect {accuracy.Phrase(promise)} or better, {OnTwinRuns()}.",
-        ({ Succeeded: true }, _) => $"It holds for your filter in the long run {OnTwinRuns()}.",
-        ({ Succeeded: false }, _) => "Nothing can be promised of your own filter.",
-        (_, null) => "Your own filter broke down in a twin run.",
-        (_, > Negligible) => Invariant($"Your own filter has {validation!.Ratio:G3} times the variance, so calibrate before you buy."),
-        _ => null,
+        (null, _) => null,
+        var (meaning, _) when model.Has(Ability.Proofs) || design.Status == DesignStatus.Optimal => $"{meaning}.",
+        (var meaning, { Scale: null }) => $"{meaning}, and the cost is not proven least.",
+        var (meaning, _) => $"{meaning}, and it is not proven that none is better.",
     };
 
-    /// <summary>For places with no history: what the stations that were left out say of the kernel.</summary>
-    private string OfNewPlaces(FieldModel field) => (calibration, validation?.Ratio) switch
-    {
-        ({ PromisedScale: { } promise }, _) =>
-            $"With {SafetyFactor()}, expect {accuracy.Phrase(promise)} or better. That holds {OnAverage()}.",
-        ({ Succeeded: true }, _) => $"That includes {SafetyFactor()}, and holds {OnAverage()}.",
-        ({ Succeeded: false }, _) => "That is by the kernel only: nothing can be promised of the real error.",
-        (_, > Negligible) =>
-            Invariant($"That is by the kernel: stations that were left out suggest {validation!.Ratio:G3} times as much variance, ")
-            + "so calibrate before you buy.",
-        (_, not null) => $"Stations that were left out bear that out, {OnAverage()}.",
-        _ => FieldText.Scope(field),
-    };
-
-    /// <summary>A survey has no future to compare with.</summary>
-    private string OnAverage() => decision.ThroughTime is null ? FieldText.OnAverage : FieldText.OnAverage + periods.Condition();
-
-    private string SafetyFactor() => Invariant($"a safety factor of {decision.SafetyFactor:G3}");
-
-    /// <summary>Whether to buy, in one sentence.</summary>
-    private string? Advice() => (calibration, validation?.Ratio) switch
-    {
-        _ when problem.IsStanding || problem.Prior.Field is not null => null,
-        ({ PromisedScale: { } promise }, _) =>
-            $"On new data, expect {accuracy.Phrase(promise)} or better, with a chance of {Chance()}{periods.Condition()}.",
-        ({ Succeeded: true }, _) => $"It holds on new data with a chance of {Chance()}{periods.Condition()}.",
-        ({ Succeeded: false }, _) => "That is for the given covariance only: nothing can be promised of new data.",
-        (_, > Negligible) =>
-            Invariant($"That is for the given covariance: on new data expect {validation!.Ratio:G3} times as much variance, ")
-            + "so calibrate before you buy.",
-        (_, not null) => $"The error on new data is expected to stay within that too{periods.Condition()}.",
-        _ => null,
-    };
-
-    private string OnTwinRuns() =>
-        $"with a chance of {Chance()}, if the model is right{(decision.HasLostTrack ? " and the filter keeps track" : "")}";
-
-    private string Chance() => Invariant($"{100 * calibration!.Confidence:0.#}%");
-
-    private string? Expectation() => validation switch
-    {
-        null when problem.Prior.Field?.Stations.Length >= KernelCrossValidation.LeastStations =>
-            "`validate` tests the kernel by leaving stations out, and `calibrate` adds a safety factor.",
-        null when problem.Prior.SampleCount is null => null,
-        null => "Expected of the real error: somewhat more. `validate` tells how much, and `calibrate` covers it.",
-        _ when problem.IsStanding && decision.Measured is null => validation.Note,
-        { Ratio: null } => $"Not validated. {validation.Note}",
-        _ => Invariant($"Expected of the real error: {validation.Ratio:G4} times {(design.Scale is null ? "the" : "that")} bound ")
-            + Invariant($"(95% interval {validation.Lower:G4} to {validation.Upper:G4}). {validation.Note}"),
-    };
+    /// <summary>The validator's advice, with the error in the readings' own unit.</summary>
+    private string? Advice() => decision.Advice
+        ?.Replace(DesignValidator.Condition, periods.Condition(), StringComparison.Ordinal)
+        .Replace(DesignValidator.PromisedError, accuracy.Phrase(periods.PromisedScale), StringComparison.Ordinal);
 }

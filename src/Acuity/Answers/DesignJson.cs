@@ -19,9 +19,9 @@ internal static class DesignJson
             ["iterations"] = design.Iterations,
             ["seconds"] = design.Elapsed.TotalSeconds,
         };
-        if (problem.IsStanding)
+        if (ErrorModel.Of(problem).Terms.Setting is { } setting)
         {
-            json["standing"] = true;
+            json[setting] = true;
         }
 
         if (design.Scale is { } scale && design.MeetsBound)
@@ -57,7 +57,7 @@ internal static class DesignJson
         json["sensors"] = JsonText.Array(design.Precisions.Index(), sensor =>
         {
             var entry = Sensor(sensor.Index, problem.Prior).With("precision", sensor.Item);
-            FieldOutput.Placed(entry, problem.Prior.Field, sensor.Index);
+            FieldOutput.Placed(entry, problem.Prior.Source, sensor.Index);
             var instrument = design.Instruments.ElementAtOrDefault(problem.Prior.DeviceOf(sensor.Index));
             return problem.Instruments.Count > 0 ? entry.With("instrument", instrument?.Name) : entry;
         });

@@ -33,7 +33,8 @@ internal sealed class PeriodText(DesignProblem problem, Decision decision)
             return HasDrift ? ", but only if the future is like the history, which itself drifts" : ", if the future is like the history";
         }
 
-        return problem.Scenarios.Any(prior => prior.IsForecast) ? ", if the model is right" : ", if the truth is like the members";
+        var assumptions = problem.Scenarios.Select(prior => prior.Source.Assumption).OfType<string>();
+        return $", if {assumptions.FirstOrDefault("the truth is like the members")}";
     }
 
     /// <summary>The worst period, as a sentence of the verdict. Null where there are no periods.</summary>
@@ -71,7 +72,7 @@ internal sealed class PeriodText(DesignProblem problem, Decision decision)
         (problem.Scenarios.Count > 1 ? Invariant($"{period.Scenario + 1}: ") : "") + RowName(period.Scenario, period.FirstRow);
 
     /// <summary>A row's time, or else its label, or else its number.</summary>
-    private string RowName(int scenario, int row) => problem.Scenarios[scenario].RowNames switch
+    private string RowName(int scenario, int row) => problem.Scenarios[scenario].Source.RowNames switch
     {
         { Times: { } times } => TimeText.Format(times[row]),
         { Labels: { } labels } when labels[row].Length > 0 => labels[row],

@@ -6,10 +6,10 @@ namespace Acuity;
 internal static class FieldOutput
 {
     /// <summary>A table of all places, with where each is and what its figures rest on.</summary>
-    public static Sheet Placed(Sheet sheet, FieldModel? field) => field is null ? sheet : sheet with
+    public static Sheet Placed(Sheet sheet, PriorSource source) => source.Places is not { } places ? sheet : sheet with
     {
-        Headings = [.. sheet.Headings, .. Axes(field.Places), "basis"],
-        Rows = sheet.Rows.Select((row, place) => (object?[])[.. row, .. Position(field.Places, place), BasisOf(field, place)]),
+        Headings = [.. sheet.Headings, .. Axes(places), "basis"],
+        Rows = sheet.Rows.Select((row, place) => (object?[])[.. row, .. Position(places, place), BasisOf(source, place)]),
     };
 
     /// <summary>A table of all sensors, step after step, with where each is.</summary>
@@ -20,19 +20,19 @@ internal static class FieldOutput
     };
 
     /// <summary>The JSON entry of one place, with where it is and what its figures rest on.</summary>
-    public static JsonObject Placed(JsonObject entry, FieldModel? field, int? place)
+    public static JsonObject Placed(JsonObject entry, PriorSource source, int? place)
     {
-        if (field is null || place is null)
+        if (source.Places is not { } places || place is null)
         {
             return entry;
         }
 
-        foreach (var (axis, value) in Axes(field.Places).Zip(Position(field.Places, place.Value)))
+        foreach (var (axis, value) in Axes(places).Zip(Position(places, place.Value)))
         {
             entry[axis] = value;
         }
 
-        return entry.With("basis", BasisOf(field, place.Value));
+        return entry.With("basis", BasisOf(source, place.Value));
     }
 
     /// <summary>Adds the kernel to an answer's JSON, where there is one.</summary>
@@ -45,12 +45,12 @@ internal static class FieldOutput
             ["length"] = kernel.Length,
             ["nugget"] = kernel.Nugget,
             ["stretch"] = kernel.Stretch,
-            ["fitted"] = prior.Field?.IsFitted ?? prior.KernelShrinkage!.IsFitted,
-            ["shrinkage"] = (prior.Field?.History ?? prior).KernelShrinkage?.Weight,
+            ["fitted"] = prior.Source.KernelUse!.IsFitted,
+            ["shrinkage"] = prior.Source.KernelUse.Weight,
         });
 
     /// <summary>What the figure of a place rests on, in one word.</summary>
-    private static string BasisOf(FieldModel field, int place) => Array.BinarySearch(field.Stations, place) >= 0 ? "readings" : "kernel";
+    private static string BasisOf(PriorSource source, int place) => Array.BinarySearch(source.Stations, place) >= 0 ? "readings" : "kernel";
 
     /// <summary>The names of a place's coordinates, in the order that people write them.</summary>
     private static string[] Axes(Coordinates places) => places.IsGeographic ? ["lat", "lon"] : ["x", "y"];

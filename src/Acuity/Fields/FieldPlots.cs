@@ -5,10 +5,6 @@ namespace Acuity;
 /// <summary>The numbers behind the figures of a field.</summary>
 internal static class FieldPlots
 {
-    // Pairs of stations go into so many bins of equally many. Of more stations than this, so many are taken, evenly from their list.
-    private const int Bins = 15;
-    private const int MostStations = 600;
-
     // Without stations, a kernel is drawn over so many of its lengths.
     private const double LengthsDrawn = 3;
 
@@ -19,15 +15,12 @@ internal static class FieldPlots
     // A square is as wide as this share of those gaps. On a grid that is its step, and scattered places leave little ground blank.
     private const double CoveredShare = 0.9;
 
-    /// <summary>Half the mean squared difference between two places, against their distance: as observed, and by the kernel.</summary>
-    public static ((double Distance, double Semivariance)[] Observed, (double Distance, double Semivariance)[] Modelled) Semivariances(
-        FieldModel field, int points)
+    /// <summary>A kernel's variogram, as far as an observed one reaches.</summary>
+    public static (double Distance, double Semivariance)[] Variogram(Kernel kernel, double observedReach, int points)
     {
-        var kernel = field.Kernel;
-        var observed = field.Stations.Length > 1 ? Observed(field) : [];
-        var reach = observed is [.., { Distance: > 0 } last] ? last.Distance : LengthsDrawn * kernel.Length;
+        var reach = observedReach > 0 ? observedReach : LengthsDrawn * kernel.Length;
         var distances = Lists.Of(points + 1, k => k * reach / points);
-        return (observed, [.. distances.Select(distance => (distance, kernel.Sill - (kernel.Variance * kernel.Correlation(distance))))]);
+        return [.. distances.Select(distance => (distance, kernel.Sill - (kernel.Variance * kernel.Correlation(distance))))];
     }
 
     /// <summary>The side of the square that stands for a place on a map, in degrees of latitude or in the units of y.</summary>
@@ -45,19 +38,5 @@ internal static class FieldPlots
         }
 
         return all.IsGeographic ? double.RadiansToDegrees(side / Coordinates.EarthRadius) : side;
-    }
-
-    private static (double Distance, double Semivariance)[] Observed(FieldModel field)
-    {
-        var taken = Lists.Evenly(field.Stations.Length, MostStations);
-        var distances = Distances.Of(field.Places.Pick(field.Stations.Pick(taken)), field.Kernel);
-        var products = Product.Outer(Dense.Of(field.Scatter!).PickRows(taken));
-        var pairs =
-            from j in Enumerable.Range(0, taken.Length)
-            from i in Enumerable.Range(0, j)
-            select (Distance: distances.Between(i, j), Semivariance: ((products[i, i] + products[j, j]) / 2) - products[i, j]);
-        var ordered = pairs.OrderBy(pair => pair.Distance).ToArray();
-        var bins = ordered.Chunk((ordered.Length + Bins - 1) / Bins);
-        return [.. bins.Select(bin => (bin.Average(pair => pair.Distance), bin.Average(pair => pair.Semivariance)))];
     }
 }

@@ -27,14 +27,15 @@ public sealed class Assessment
     {
         var problem = deployment.Problem;
         var unlimited = problem with { Count = null, Budget = null };
-        Network = SensorNetwork.Of(FieldPrior.ExactFor(unlimited, deployment.Precisions)).With(deployment.Precisions);
-        IsSketched = problem.IsSketched;
-        var open = IsSketched ? SensorNetwork.Of(FieldPrior.ForChoosing(unlimited, Network.Sensors)).With(deployment.Precisions) : Network;
+        var model = ErrorModel.Of(problem);
+        Network = SensorNetwork.Of(model.ExactAt(unlimited, deployment.Precisions)).With(deployment.Precisions);
+        var searched = model.ForSearch(unlimited, Network.Sensors);
+        var open = ReferenceEquals(searched, unlimited) ? Network : SensorNetwork.Of(searched).With(deployment.Precisions);
         BrokenRule = DesignCheck.BrokenRule(problem, deployment.Precisions);
-        Additions = problem.NeedsTwinRuns ? [] : RankAdditions(open);
-        Removals = problem.NeedsTwinRuns ? [] : RankRemovals(Network);
+        Additions = model.Has(Ability.Ranking) ? RankAdditions(open) : [];
+        Removals = model.Has(Ability.Ranking) ? RankRemovals(Network) : [];
 
-        IsUnbounded = FieldText.LeavesTheMeanUnread(problem, Network.Sensors.Count);
+        IsUnbounded = problem.LeavesTheMeanUnread(Network.Sensors.Count);
         var isUnread = IsUnbounded && Network.Sensors.Count == 0;
         double[] deviations = [.. Network.Variances.Select(variance => isUnread ? double.PositiveInfinity : Math.Sqrt(variance))];
         var unknown = problem.Targets is null ? problem.Scenarios.SelectMany(prior => prior.UnknownStates) : [];
@@ -47,7 +48,7 @@ public sealed class Assessment
         const string Idle = "A budget or a count has no say in an assessment, which scores the network as it is.";
         string?[] warnings = [.. deployment.Warnings, deployment.OneUpdateWarning, problem.SeeksAccuracy ? Idle : null];
         Warnings = [.. warnings.OfType<string>()];
-        Text = new AssessmentText(this);
+        Text = new AssessmentText(this, model);
     }
 
     /// <summary>The posterior over the bound, in the worst scenario and after the worst failure. Infinite if it has no bound.</summary>
@@ -75,9 +76,6 @@ public sealed class Assessment
 
     /// <summary>Whether no sensor is left to tell the unknown mean of a field.</summary>
     internal bool IsUnbounded { get; }
-
-    /// <summary>Whether the additions were judged on the sketch of a large field.</summary>
-    internal bool IsSketched { get; }
 
     internal AssessmentText Text { get; }
 
@@ -109,7 +107,7 @@ public sealed class Assessment
 
     private static SensorChange[] Changes(DesignProblem problem, IEnumerable<int> sensors, IReadOnlyList<double> ratios, int countAfter)
     {
-        var isUnbounded = FieldText.LeavesTheMeanUnread(problem, countAfter);
+        var isUnbounded = problem.LeavesTheMeanUnread(countAfter);
         double RatioAfter(int sensor) => isUnbounded ? double.PositiveInfinity : ratios[sensor];
         return [.. sensors.Select(sensor => new SensorChange(sensor, problem.Prior.SensorLabel(sensor), RatioAfter(sensor)))];
     }

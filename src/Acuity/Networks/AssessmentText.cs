@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 namespace Acuity;
 
 /// <summary>Words an assessment. Where the user gave no bound there is no ratio, and the RMS error stands in its place.</summary>
-internal sealed class AssessmentText(Assessment assessment)
+internal sealed class AssessmentText(Assessment assessment, ErrorModel model)
 {
     private const int MostShown = 25;
 
@@ -28,19 +28,12 @@ internal sealed class AssessmentText(Assessment assessment)
         var finding = HasBound
             ? Invariant($"{subject} {(assessment.MeetsBound ? "meets" : "misses")} the bound: the ratio is {assessment.Ratio:G6}.")
             : $"{subject} leaves {accuracy.Phrase(assessment.Ratio)}{when}. No bound was given.";
-        if (problem.IsStanding)
+        finding = assessment switch
         {
-            finding = double.IsFinite(assessment.Ratio)
-                ? $"{finding} {StandingText.Scope(problem)}."
-                : $"{subject} misses the bound: the filter's error never settles{when}.";
-        }
-
-        if (problem.Prior.Field is { } field)
-        {
-            finding = assessment.IsUnbounded
-                ? $"{subject} tells nothing{when}: {FieldText.Unbounded}."
-                : $"{finding} {FieldText.Scope(field)}";
-        }
+            { IsUnbounded: true } => $"{subject} tells nothing{when}: {Accuracy.UnknownMean}.",
+            { Ratio: double.PositiveInfinity } => $"{subject} misses the bound: the filter's error never settles{when}.",
+            _ => Wording.Sentences(finding, model.Terms.Meaning is { } meaning ? $"{meaning}." : null, problem.Prior.Source.Caveat),
+        };
 
         return assessment.BrokenRule is { } rule ? $"{finding} It does not obey the rules. {rule}" : finding;
     }
@@ -49,20 +42,15 @@ internal sealed class AssessmentText(Assessment assessment)
     {
         string Result(SensorChange change) =>
             HasBound ? Invariant($"for a ratio of {change.Ratio:G4}") : $"for {accuracy.Phrase(change.Ratio)}";
-        if (problem.NeedsTwinRuns)
+        if (model.Refusal(Ability.Ranking) is { } refusal)
         {
-            yield return "The sensors are not ranked, since each change would need twin runs of its own.";
+            yield return $"The sensors are not ranked, since {refusal.Cause}.";
             yield break;
         }
 
-        if (FieldText.Basis(problem.Prior) is { } basis)
+        foreach (var note in new[] { problem.Prior.Source.Basis, model.Terms.RankingCaveat }.OfType<string>())
         {
-            yield return basis;
-        }
-
-        if (assessment.IsSketched)
-        {
-            yield return Invariant($"Among more than {Limits.WholePlaces:N0} places, the figure for each further sensor is an estimate.");
+            yield return note;
         }
 
         if (assessment.Additions is [var best, ..])
@@ -70,7 +58,7 @@ internal sealed class AssessmentText(Assessment assessment)
             var verb = network.PrecisionOf(best.Sensor) > 0 ? "Improving" : "Adding";
             yield return double.IsFinite(best.Ratio)
                 ? $"{verb} {best.Name} would help most, {Result(best)}."
-                : $"No one further sensor would {(problem.IsStanding ? "let the error settle" : "bound the error")}.";
+                : $"No one further sensor would {model.Terms.Unbounded.Cure}.";
         }
         else if (problem.Sites.HasRules)
         {
@@ -81,7 +69,7 @@ internal sealed class AssessmentText(Assessment assessment)
         {
             yield return double.IsFinite(least.Ratio)
                 ? $"{least.Name} would be missed least, {Result(least)}."
-                : $"Without any one of these sensors, the error would {(problem.IsStanding ? "never settle" : "have no bound")}.";
+                : $"Without any one of these sensors, the error would {model.Terms.Unbounded.Fault}.";
         }
     }
 
@@ -113,14 +101,14 @@ internal sealed class AssessmentText(Assessment assessment)
             [prior.SensorName(i), prior.SensorStep(i), network.PrecisionOf(i), added.GetValueOrDefault(i), removed.GetValueOrDefault(i)];
         var stem = HasBound ? "ratio" : "rms";
         string[] headings = ["name", "step", "precision", $"{stem}IfAdded", $"{stem}IfRemoved"];
-        return FieldOutput.Placed(new Sheet("", headings, Lists.Indices(prior.SensorCount).Select(Row)), prior.Field);
+        return FieldOutput.Placed(new Sheet("", headings, Lists.Indices(prior.SensorCount).Select(Row)), prior.Source);
     }
 
     public JsonObject Json()
     {
         int? StateOf(int target) => problem.Targets is null ? target : problem.Targets.States?[target];
         JsonObject Target(int target) => FieldOutput.Placed(
-            new() { ["name"] = problem.TargetName(target), ["std"] = Deviation(target) }, problem.Prior.Field, StateOf(target));
+            new() { ["name"] = problem.TargetName(target), ["std"] = Deviation(target) }, problem.Prior.Source, StateOf(target));
         JsonObject Change(SensorChange change) =>
             WithScore(DesignJson.Sensor(change.Sensor, problem.Prior).With("precision", network.PrecisionOf(change.Sensor)), change.Ratio);
         return WithScore([], assessment.Ratio)

@@ -24,7 +24,7 @@ internal sealed class Deployment
                 : "The design was made with another kernel, or for other places or readings. Those that are given here are used.");
         }
 
-        var isForOneUpdate = design?.MadeFor?.IsStanding == true && !problem.IsStanding;
+        var isForOneUpdate = design?.MadeFor?.Setting is not null && ErrorModel.Of(problem).Terms.Setting is null;
         OneUpdateWarning = isForOneUpdate ? "The design was made for a filter that runs on, but these figures are of one update." : null;
         Precisions = Lists.Of(problem.Prior.SensorCount, i => Math.Max(design?.Precisions[i] ?? 0, problem.InstalledPrecision(i)));
         Problem = design?.MadeFor is { } madeFor ? WithFloorOf(madeFor, WithShrinkageOf(madeFor, source)) : problem;
@@ -93,7 +93,7 @@ internal sealed class Deployment
 
         static string Listed(IEnumerable<double> values) => Wording.List(values.Select(value => Invariant($"{value:G3}")));
         var made = $"The design was made with a shrinkage of {Listed(weights)}";
-        if (source.StatesShrinkage || priors.Any(prior => prior.IsShrunk || prior.Rows is null))
+        if (source.StatesShrinkage || priors.Any(prior => !prior.Source.CanBeShrunk || prior.IsShrunk))
         {
             warnings.Add($"{made}, but this problem has one of {Listed(priors.Select(prior => prior.Shrinkage))}, which is used.");
             return problem;

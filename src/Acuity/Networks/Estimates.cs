@@ -14,10 +14,7 @@ public sealed class Estimates
     internal Estimates(ProblemFile file, Deployment deployment, string? path, int? scenario)
     {
         var problem = InOneScenario(deployment.Problem, scenario);
-        Require.That(
-            !problem.IsStanding,
-            "standing",
-            $"needs a filter that carries each row on to the next, while an estimate takes each row alone. A SensingLoop does that");
+        ErrorModel.Of(problem).Demand(Ability.Estimates);
         sensorCount = problem.Prior.SensorCount;
         used = Lists.Where(sensorCount, sensor => deployment.Precisions[sensor] > 0);
         Require.That(used.Length > 0, "`design`", $"is needed, with at least one sensor in use, where none is installed");
@@ -56,7 +53,7 @@ public sealed class Estimates
         $"{Wording.Count(Targets.Count, "target")} in {Wording.Count(Labels.Count, "row")}, from {Wording.Count(used.Length, "sensor")}.";
 
     /// <summary>What the estimates rest on, where that is a kernel.</summary>
-    internal IReadOnlyList<string> Notes() => FieldText.Basis(prior) is { } basis ? [basis] : [];
+    internal IReadOnlyList<string> Notes() => prior.Source.Basis is { } basis ? [basis] : [];
 
     internal JsonObject Json() =>
         new JsonObject { ["rows"] = Labels.Count, ["targets"] = Targets.Count, ["sensors"] = used.Length }.WithKernel(prior);

@@ -62,7 +62,7 @@ internal static class AlternativeSteps
     /// <summary>The problem to search: among many candidates, that on the answer's sensors. Its best ratio is 0 if unknown.</summary>
     private static (DesignProblem Problem, double Best) WithItsBestRatio(DesignProblem problem, SensorDesign design, double scale)
     {
-        if (problem.NeedsTwinRuns || problem.IsSketched)
+        if (!ErrorModel.Of(problem).Has(Ability.Proofs))
         {
             return (problem, 0);
         }

@@ -5,8 +5,8 @@ internal sealed class BestSitesQuestion(DesignProblem problem) : Question(proble
 {
     public override bool HasPrice => Problem.Budget is not null;
 
-    public override Decision Choose(DesignProblem posed, Means means) =>
-        new(new NetworkDesigner(means.Designer, means.Search).Design(posed, means.Iterations, means.Stop));
+    public override Decision Choose(DesignProblem posed, ChoiceTools tools) =>
+        new(new NetworkDesigner(tools.Designer, tools.Search).Design(posed, tools.Iterations, tools.Context.Stop));
 
     /// <summary>A budget grows and shrinks with the count.</summary>
     public override Neighbours Neighbours(SensorDesign design, double scale)

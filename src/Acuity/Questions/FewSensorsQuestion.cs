@@ -9,10 +9,10 @@ internal sealed class FewSensorsQuestion(DesignProblem problem, PruningMethod me
 
     protected override IReadOnlyList<int> Kept => constraints.Keep;
 
-    public override Decision Choose(DesignProblem posed, Means means)
+    public override Decision Choose(DesignProblem posed, ChoiceTools tools)
     {
-        var steps = means.Progress.Worded<PruningStep>(step => $"{step.Count} kept at a cost of {step.Cost:G6}");
-        var pruned = Strategy(means.Search).Prune(posed, means.Designer, constraints, steps, means.Stop);
+        var steps = tools.Progress.Worded<PruningStep>(step => $"{step.Count} kept at a cost of {step.Cost:G6}");
+        var pruned = Strategy(tools.Search).Prune(posed, tools.Designer, constraints, steps, tools.Context.Stop);
         return new Decision(pruned.Design) { Pruned = pruned };
     }
 

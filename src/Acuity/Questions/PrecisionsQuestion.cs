@@ -9,7 +9,8 @@ internal sealed class PrecisionsQuestion(DesignProblem problem) : Question(probl
         ? "They may keep to the sensors of the answer, so asking for one outright may cost a little less."
         : "";
 
-    public override Decision Choose(DesignProblem posed, Means means) => new(means.Designer.Design(posed, means.Iterations, means.Stop));
+    public override Decision Choose(DesignProblem posed, ChoiceTools tools) =>
+        new(tools.Designer.Design(posed, tools.Sweep ?? new(), tools.Iterations, tools.Context.Stop));
 
     public override Neighbours Neighbours(SensorDesign design, double scale) =>
         AlternativeSteps.OfTheBound(Problem with { Budget = null }, design, scale, posed => new PrecisionsQuestion(posed));

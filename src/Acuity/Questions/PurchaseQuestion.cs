@@ -9,8 +9,8 @@ internal sealed class PurchaseQuestion(DesignProblem problem) : Question(problem
     public override string Impossible =>
         Problem.SeeksAccuracy ? "no choice on offer obeys the rules" : "no choice on offer meets the bound and the rules";
 
-    public override Decision Choose(DesignProblem posed, Means means) =>
-        new(new NetworkDesigner(means.Designer, means.Search).Design(posed, means.Iterations, means.Stop));
+    public override Decision Choose(DesignProblem posed, ChoiceTools tools) =>
+        new(new NetworkDesigner(tools.Designer, tools.Search).Design(posed, tools.Iterations, tools.Context.Stop));
 
     /// <summary>They differ in the budget or, where only a count was given, in that.</summary>
     public override Neighbours Neighbours(SensorDesign design, double scale)

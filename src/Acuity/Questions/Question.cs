@@ -4,10 +4,14 @@ namespace Acuity;
 /// <param name="Designer">Designs precisions.</param>
 /// <param name="Search">The settings of a search. Without a solver, no proof is tried.</param>
 /// <param name="Iterations">Told of the back end's iterations.</param>
-/// <param name="Stop">Ends the choice with the best so far.</param>
-internal sealed record Means(Designer Designer, SearchOptions Search, IProgress<SdpProgress>? Iterations, CancellationToken Stop)
+/// <param name="Context">Stopping it ends the choice with the best so far.</param>
+internal sealed record ChoiceTools(Designer Designer, SearchOptions Search, IProgress<SdpProgress>? Iterations, SolveContext Context)
 {
+    /// <summary>Told of the steps of this choice. Null for one of many.</summary>
     public IProgress<string>? Progress { get; init; }
+
+    /// <summary>For a point of a sweep: the points before it, from which a design of precisions starts.</summary>
+    public SweepPredictor? Sweep { get; init; }
 }
 
 /// <summary>
@@ -65,20 +69,17 @@ internal abstract class Question(DesignProblem problem)
     }
 
     /// <summary>Chooses for the problem, or for one like it: with a tighter bound, or with the prior of a resample.</summary>
-    public abstract Decision Choose(DesignProblem posed, Means means);
+    public abstract Decision Choose(DesignProblem posed, ChoiceTools tools);
 
     /// <summary>The questions that give the alternatives to an answer. They keep its rules, and differ in what it may spend.</summary>
     /// <param name="design">The answer.</param>
     /// <param name="scale">The tightest multiple of the bound that it meets.</param>
     public abstract Neighbours Neighbours(SensorDesign design, double scale);
 
-    /// <summary>The design, or a failure if it does not pass the direct check of the bound and of every rule.</summary>
-    public SensorDesign Checked(DesignProblem posed, SensorDesign design) => DesignCheck.Enforce(posed, design, Kept);
-
-    /// <summary>What was said of a design that fails the check goes with it.</summary>
-    public Decision Checked(DesignProblem posed, Decision decision)
+    /// <summary>The decision, or a bare failure if its design does not pass the direct check of the bound and of every rule.</summary>
+    public Decision Checked(Decision decision)
     {
-        var design = Checked(posed, decision.Design);
+        var design = DesignCheck.Enforce(decision.AsChecked(problem), decision.Design, Kept);
         return design.Status == decision.Design.Status ? decision : new Decision(design);
     }
 
@@ -128,7 +129,7 @@ internal abstract class Question(DesignProblem problem)
     public virtual Sheet? Chosen(SensorDesign design)
     {
         // A field's stations may be hundreds, among which the few new places would be lost.
-        var isField = problem.Prior.Field is not null;
+        var isField = problem.Prior.Source.Places is not null;
         bool IsListed(int sensor) => !isField || design.Precisions[sensor] > problem.InstalledPrecision(sensor);
         var used = design.UsedSensors.Where(IsListed).ToList();
         var hasInstalled = used.Any(sensor => problem.InstalledPrecision(sensor) > 0);

@@ -39,7 +39,7 @@ internal sealed class RunCommand : ToolCommand
         options = options with { Pruning = prune.Constraints(call, file) };
         var held = design.Load(call, file);
         output.Prepare(call);
-        if (held is null && file.Problem.IsStanding)
+        if (held is null && !ErrorModel.Of(file.Problem).Has(Ability.OneUpdate))
         {
             var answer = planner.Answer(file, options, call.Cancellation);
             call.Warn(answer.Warnings);

@@ -21,8 +21,8 @@ internal static class DesignFigures
         var hasPrecisions = design.MeetsBound && design.UsedSensors.Count > 0 && problem is { Instruments.Count: 0, Count: null };
         Figure?[] figures =
         [
-            prior.Field is not null && design.MeetsBound ? new ErrorFigures(answer.Question, null).Before(design) : null,
-            prior.Field is null ? null : Kernel(prior.Field),
+            prior.Source.Places is not null && design.MeetsBound ? new ErrorFigures(answer.Question, null).Before(design) : null,
+            prior.Source.Variogram() is { } observed ? Kernel(prior.Source.KernelUse!, observed) : null,
             design.ScaleByCount.Count > 1 ? ByCount(problem, design) : null,
             hasPrecisions && prior.Steps > 1 ? ByStep(prior, design) : null,
             hasPrecisions && prior.Steps == 1 ? BySensor(prior, design) : null,
@@ -33,9 +33,9 @@ internal static class DesignFigures
     }
 
     /// <summary>The kernel's semivariance, over what the stations show.</summary>
-    private static Figure Kernel(FieldModel field)
+    private static Figure Kernel(KernelUse field, (double Distance, double Semivariance)[] observed)
     {
-        var (observed, modelled) = FieldPlots.Semivariances(field, CurvePoints);
+        var modelled = FieldPlots.Variogram(field.Kernel, observed.LastOrDefault().Distance, CurvePoints);
         void Draw(Canvas canvas)
         {
             canvas.Series("Kernel", Canvas.Blue, modelled, line: 2);
@@ -115,10 +115,10 @@ internal static class DesignFigures
     private static Figure States(Answer answer)
     {
         var design = answer.Design;
-        var problem = answer.Question.Problem.NeedsTwinRuns ? answer.Decision.CheckedOn! : answer.Question.Problem;
+        var problem = answer.Decision.AsChecked(answer.Question.Problem);
         var bound = problem.Bound;
         var count = problem.TargetCount;
-        var before = problem.NeedsTwinRuns || problem.Prior.Field?.HasUnknownMean == true
+        var before = !ErrorModel.Of(problem).Has(Ability.ExactError) || problem.Prior.Hints.HasVagueLevel
             ? [.. Enumerable.Repeat(double.PositiveInfinity, count)]
             : Posterior.TargetVariances(problem, new double[problem.Prior.SensorCount]);
         var best = Enumerable.Range(0, problem.Prior.SensorCount).Select(problem.BestPrecision);
@@ -136,8 +136,7 @@ internal static class DesignFigures
                     .Select((place, state) => named ? (X: place, Y: -state) : (X: state + 1.0, Y: place))
                 .Where(point => double.IsFinite(point.X + point.Y));
             var size = named ? 7 : count < 1000 ? 4 : 2;
-            var ofThePrior = problem.IsStanding ? "With no sensor" : "Prior";
-            canvas.Series(ofThePrior, Canvas.Grey, Points(before), line: 0, size, MarkerShape.OpenCircle);
+            canvas.Series(ErrorModel.Of(problem).Terms.Unaided, Canvas.Grey, Points(before), line: 0, size, MarkerShape.OpenCircle);
             canvas.Series(design.MeetsBound ? "Posterior" : "Best reachable", Canvas.Blue, Points(after), line: 0, size);
             canvas.Series(
                 bound.Kind == BoundKind.MeanVariance ? "Mean bound" : "Bound",

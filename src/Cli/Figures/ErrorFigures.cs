@@ -60,7 +60,7 @@ internal sealed class ErrorFigures(Question question, Coordinates? gridCells)
     private int[] OtherPlaces()
     {
         var known = Lists.Where(Places!.X.Count, Places.IsKnown);
-        int[] others = [.. known.Except(problem.Prior.Field?.Stations ?? [])];
+        int[] others = [.. known.Except(problem.Prior.Source.Stations)];
         return others.Length > 0 ? others : known;
     }
 
@@ -69,7 +69,7 @@ internal sealed class ErrorFigures(Question question, Coordinates? gridCells)
         var marks = SensorMarks.Of(question, errors.Of.Design);
         var text = errors.CanBeMapped ? $"{SensorMarks.Describe(marks)} {errors.Describe()}" : SensorMarks.Describe(marks);
         var scale = new ColourScale(largest, Accuracy.Labelled("Error std", accuracy.UnitOfReadings));
-        var isOfAGrid = problem.Prior.Field is not null || HasGridCells;
+        var isOfAGrid = problem.Prior.Source.Places is not null || HasGridCells;
         if (!errors.CanBeMapped || (!isOfAGrid && Places!.X.Count <= MostDots))
         {
             var map = new StationMap(Places!, problem.Prior, marks);
@@ -94,7 +94,7 @@ internal sealed class ErrorFigures(Question question, Coordinates? gridCells)
     private double[] WithoutStationsInUse(TargetErrors errors)
     {
         double[] deviations = [.. errors.AtSites!];
-        var stations = problem.Prior.Field is { } field && field.Stations.Length < field.Count ? field.Stations : [];
+        var stations = problem.Prior.Source.Stations.Length < deviations.Length ? problem.Prior.Source.Stations : [];
         foreach (var station in stations.Where(station => errors.Of.Design.Precisions[station] > 0))
         {
             deviations[station] = double.NaN;

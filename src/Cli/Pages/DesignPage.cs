@@ -75,7 +75,7 @@ internal sealed class DesignPage(Report report, ReportData data, Coordinates? gr
             new Heading("What would more money buy, and less lose?"),
             new Paragraph("lead", words.Trade()),
             .. Paragraph.Each("warning", words.BetterBuy()),
-            .. Paragraph.Each("", Worded(words.Standing())),
+            .. Paragraph.Each("", Worded(words.Reliability())),
             new Chooser(curve, words.Sheet(), panels, errors.FindIndex(each => each.Of.IsAnswer)),
         ];
     }

@@ -7,16 +7,20 @@ internal static class DesignReport
         var design = answer.Design;
         var problem = answer.Question.Problem;
         var status = design.MeetsBound && !answer.Succeeded ? ExitCode.NoCheckedAnswer : design.Status.ExitCode();
-        Page PageOf(Report report, CancellationToken cancellation) =>
-            new DesignPage(report, planner.Analyze(answer, cancellation), file?.History?.Coordinates).Build();
+        Page PageOf(Report report, CancellationToken cancellation)
+        {
+            using var context = new SolveContext(null, keepsBest: false, cancellation) { Cache = answer.Cache };
+            return new DesignPage(report, planner.Analyze(answer, cancellation), file?.History?.Coordinates).Build();
+        }
+
         return new Report("design", status, answer.ToString(), answer.Json())
         {
             Subject = file?.Description,
             IsQualified = answer.Text.IsQualified,
             Notes = answer.Notes,
             Sheets = [.. answer.Text.Sheets()],
-            Data = FieldOutput.Placed(answer.Question.Data(design), problem.Prior.Field),
-            Places = problem.Prior.Field is null ? problem.Sites.Coordinates : null,
+            Data = FieldOutput.Placed(answer.Question.Data(design), problem.Prior.Source),
+            Places = problem.Prior.Source.Places is null ? problem.Sites.Coordinates : null,
             Histories = file?.Histories ?? [],
             Seed = answer.Options.Seed,
             Page = PageOf,

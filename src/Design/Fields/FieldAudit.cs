@@ -23,10 +23,10 @@ internal sealed class FieldAudit
     private const int Sampled = 50;
 
     private readonly JointPrior prior;
-    private readonly FieldModel field;
+    private readonly FieldSource field;
     private readonly Distances distances;
 
-    private FieldAudit(JointPrior prior, FieldModel field)
+    private FieldAudit(JointPrior prior, FieldSource field)
     {
         this.prior = prior;
         this.field = field;
@@ -35,13 +35,13 @@ internal sealed class FieldAudit
 
     /// <summary>The warnings on each of a problem's priors that is of a field.</summary>
     public static IEnumerable<string> Warnings(DesignProblem problem) =>
-        problem.Scenarios.SelectMany(prior => prior.Field is { } field ? new FieldAudit(prior, field).All() : []).Distinct();
+        problem.Scenarios.SelectMany(prior => prior.Source is FieldSource field ? new FieldAudit(prior, field).All() : []).Distinct();
 
     private IEnumerable<string> All() =>
         new[] { FewStations(), SharedPoints(), FarPlaces(), NoStructure(), StrayLength() }.OfType<string>();
 
     private string? FewStations() =>
-        field.IsFitted && field.Stations.Length < (field.Survey is null ? AdvisedForAHistory : AdvisedForASurvey)
+        field.KernelUse!.IsFitted && field.Stations.Length < (field.Survey is null ? AdvisedForAHistory : AdvisedForASurvey)
             ? Invariant($"The kernel is fitted to only {field.Stations.Length} places, so the figures for new places are rough.")
             : null;
 
@@ -84,13 +84,13 @@ internal sealed class FieldAudit
             + (isEveryOne ? " Check that all files give their coordinates in the same units and order." : "");
     }
 
-    private string? NoStructure() => field.IsFitted && field.Kernel.Nugget > MostNuggetShare * field.Kernel.Sill
+    private string? NoStructure() => field.KernelUse!.IsFitted && field.Kernel.Nugget > MostNuggetShare * field.Kernel.Sill
         ? "Near stations are hardly more alike than distant ones, so a sensor tells of little but its own place. Check their coordinates."
         : null;
 
     private string? StrayLength()
     {
-        if (field.IsFitted || field.Count < 2)
+        if (field.KernelUse!.IsFitted || field.Count < 2)
         {
             return null;
         }

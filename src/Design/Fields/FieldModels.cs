@@ -3,7 +3,7 @@ namespace Acuity.Design;
 /// <summary>Makes the model of a field from a survey or from a history, whose stations are the first of its places.</summary>
 internal static class FieldModels
 {
-    public static FieldModel OfSurvey(IReadOnlyList<double> values, Coordinates places, Kernel? given)
+    public static FieldSource OfSurvey(IReadOnlyList<double> values, Coordinates places, Kernel? given)
     {
         Require.That(values.Count > 0, "survey", $"is empty");
         FieldChecks.Stations(values.Count, places, "survey");
@@ -15,19 +15,20 @@ internal static class FieldModels
             FieldChecks.Fittable(places.Pick(stations), scatter, FieldChecks.LeastForASurvey, "survey");
         }
 
-        return Of(places, stations, scatter, given) with { Survey = [.. values] };
+        return Of(places, stations, scatter, given, history: null) with { Survey = [.. values] };
     }
 
     /// <summary>
     /// The mean of a new place is unknown too, so the kernel is fitted to the covariance and the differences between the stations' means
     /// together. A station whose readings do not vary counts as a new place.
     /// </summary>
-    public static FieldModel OfHistory(Matrix<double> readings, Coordinates places, Kernel? given, CovarianceOptions options)
+    public static FieldSource OfHistory(Matrix<double> readings, Coordinates places, Kernel? given, CovarianceOptions options)
     {
         var (history, stations) = Unshrunk(readings, places, given, options.Gaps);
         if (stations.Length < readings.ColumnCount)
         {
-            history = Prior.FromReadings(Dense.Of(readings).PickColumns(stations).ToMatrix(), null, new() { Gaps = options.Gaps });
+            readings = Dense.Of(readings).PickColumns(stations).ToMatrix();
+            history = SampleSource.OfHistory(readings, options.Gaps).Estimate(steps: 1, shrinkage: 0);
         }
 
         var means = new Dense([.. history.StateMeans!], stations.Length, 1);
@@ -35,15 +36,15 @@ internal static class FieldModels
         var scatter = Dense.Of(history.StateFactor).Beside(means);
         var shrunk = options.TowardsKernel
             ? KernelShrinking.Apply(history, places.Pick(stations), given)
-            : DiagonalShrinkage.Apply(history, options.Shrinkage ?? DiagonalShrinkage.BestWeight(Dense.Of(history.Rows!.States)));
-        return Of(places, stations, scatter, given) with { History = shrunk };
+            : DiagonalShrinkage.Apply(history, options.Shrinkage ?? DiagonalShrinkage.BestWeight(Dense.Of(readings)));
+        return Of(places, stations, scatter, given, shrunk);
     }
 
     /// <summary>The plain prior of a history that is fit for a kernel, and those of its stations whose readings vary.</summary>
     public static (JointPrior History, int[] Stations) Unshrunk(Matrix<double> readings, Coordinates places, Kernel? given, GapRule gaps)
     {
         FieldChecks.Stations(readings.ColumnCount, places, "readings");
-        var history = Prior.FromReadings(readings, null, new CovarianceOptions { Gaps = gaps });
+        var history = SampleSource.OfHistory(readings, gaps).Estimate(steps: 1, shrinkage: 0);
         var stations = KernelShrinking.KnownStations(history);
         Require.That(stations.Length > 0, "readings", $"has no station whose readings vary");
         if (given is null)
@@ -55,11 +56,10 @@ internal static class FieldModels
         return (history, stations);
     }
 
-    private static FieldModel Of(Coordinates places, int[] stations, Dense scatter, Kernel? given) =>
-        new(given ?? new KernelFit(places.Pick(stations), scatter).ForNewPlaces(), places)
-        {
-            Stations = stations,
-            Scatter = scatter.ToMatrix(),
-            IsFitted = given is null,
-        };
+    private static FieldSource Of(Coordinates places, int[] stations, Dense scatter, Kernel? given, JointPrior? history)
+    {
+        var kernel = given ?? new KernelFit(places.Pick(stations), scatter).ForNewPlaces();
+        var use = new KernelUse(kernel, places, IsFitted: given is null, history?.Source.KernelUse?.Weight);
+        return new FieldSource(use) { Stations = stations, Scatter = scatter.ToMatrix(), History = history };
+    }
 }

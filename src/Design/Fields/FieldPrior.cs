@@ -9,58 +9,26 @@ internal static class FieldPrior
     // An unknown mean is a level with this many times the field's variance. More would cost the solvers digits.
     private const double Vagueness = 1e5;
 
-    // A field of very many places is anchored at its stations, and at so many more places all over it.
-    private const int SpreadAnchors = 400;
+    // A field of very many places has its stations as inducing points, and so many more places all over it.
+    private const int SpreadPoints = 400;
 
-    /// <summary>The prior with a whole covariance or, past the limit for that, a sketch of it.</summary>
-    public static JointPrior Of(FieldModel field)
+    /// <summary>The prior with a whole covariance or, past the limit for that, a Nyström approximation of it.</summary>
+    public static JointPrior Of(FieldSource field)
     {
         if (field.Count <= Limits.WholePlaces)
         {
             return Build(field, [.. field.Stations.Union(Lists.Indices(field.Count))]);
         }
 
-        int[] anchors = [.. field.Stations, .. Distances.Of(field.Places, field.Kernel).Spread(field.Stations, SpreadAnchors)];
-        return Build(field with { InducingPoints = anchors }, anchors);
+        int[] points = [.. field.Stations, .. Distances.Of(field.Places, field.Kernel).Spread(field.Stations, SpreadPoints)];
+        return Build(field with { ErrorModel = new NystromModel(points) }, points);
     }
 
-    /// <summary>
-    /// A problem whose sketches are anchored at some sensors too, and no longer count as sketches. Whoever chooses on it must check the
-    /// outcome on the problem itself. Any other prior stays as it is.
-    /// </summary>
-    public static DesignProblem ForChoosing(DesignProblem problem, IReadOnlyCollection<int> sensors) =>
-        problem.WithPriors(prior => prior.Field?.InducingPoints is { } anchors ? Rebuilt(prior, [.. anchors.Union(sensors)]) : prior);
+    public static JointPrior OfKernel(Kernel kernel, Coordinates places, double? mean) =>
+        Of(new FieldSource(new KernelUse(kernel, places, IsFitted: false, Weight: null)) { Mean = mean });
 
-    /// <summary>A problem that gives every place its exact variance and estimate, as long as only these sensors are read.</summary>
-    public static DesignProblem ExactFor(DesignProblem problem, IReadOnlyList<double> precisions)
-    {
-        if (!Require.NotNull(problem).IsSketched)
-        {
-            return problem;
-        }
-
-        problem.Check();
-        ProblemChecks.CheckPrecisions(problem.Prior, precisions);
-        var sensors = Selection.Of(precisions).Sensors;
-        return problem.WithPriors(
-            prior => prior.Field?.InducingPoints is null ? prior : Rebuilt(prior, [.. prior.Field.Stations.Union(sensors)]));
-    }
-
-    private static JointPrior Rebuilt(JointPrior sketch, int[] pivots)
-    {
-        var field = sketch.Field!;
-        Require.That(
-            (long)field.Count * (pivots.Length - field.Stations.Length) <= Limits.Cells,
-            "places",
-            $"are {field.Count:N0}, too many to be checked under {pivots.Length:N0} sensors. Take a coarser grid, or a looser bound");
-
-        // A factor needs a column, even where nothing is read.
-        var prior = pivots.SequenceEqual(field.InducingPoints!) ? sketch : Build(field, pivots.Length > 0 ? pivots : [0]);
-        var exact = field with { InducingPoints = null };
-        return prior with { Field = exact, StateNames = sketch.StateNames, SensorNames = sketch.SensorNames };
-    }
-
-    private static JointPrior Build(FieldModel field, int[] pivots)
+    /// <summary>The prior whose covariance is exact in the rows and columns of some pivots.</summary>
+    public static JointPrior Build(FieldSource field, int[] pivots)
     {
         var kernel = new KernelMatrix(field.Kernel, field.Places, field.Stations);
         var root = kernel.Root(pivots);
@@ -69,7 +37,8 @@ internal static class FieldPrior
         var matrix = factor.ToMatrix();
         return new JointPrior(matrix, matrix)
         {
-            Field = field,
+            Source = field,
+            Hints = new FactorHints { HasVagueLevel = field.HasUnknownMean, SuitsColumns = true },
             OwnVariances = own is null ? null : new OwnVariances(own, own, Lists.Indices(field.Count)),
             StateMeans = means,
             MeasurementMeans = means,
@@ -83,7 +52,7 @@ internal static class FieldPrior
         return left;
     }
 
-    private static (Dense Factor, double[] Means) Levelled(FieldModel field, Dense root)
+    private static (Dense Factor, double[] Means) Levelled(FieldSource field, Dense root)
     {
         var level = new Dense(field.Count, field.HasUnknownMean ? 1 : 0);
         level.Values.Fill(Math.Sqrt(Vagueness * field.Kernel.Sill));

@@ -15,18 +15,18 @@ internal sealed class KernelCrossValidation
     // The real over the promised variance of each station, in ascending order.
     private readonly double[] ratios;
 
-    public KernelCrossValidation(FieldModel field, CancellationToken cancellation)
+    public KernelCrossValidation(FieldSource field, SolveContext context)
     {
         var places = field.Places.Pick(field.Stations);
         var scatter = Dense.Of(field.Scatter!);
-        var fits = field.IsFitted ? Math.Min(MostFits, scatter.Rows) : 1;
+        var fits = field.KernelUse!.IsFitted ? Math.Min(MostFits, scatter.Rows) : 1;
         List<double> found = [];
         for (var fit = 0; fit < fits; fit++)
         {
-            cancellation.ThrowIfCancellationRequested();
+            context.ThrowIfStopped();
             var others = Lists.Where(scatter.Rows, station => station % fits != fit);
-            var kernel = field.IsFitted ? Refit(places.Pick(others), scatter.PickRows(others)) ?? field.Kernel : field.Kernel;
-            cancellation.ThrowIfCancellationRequested();
+            var kernel = field.KernelUse!.IsFitted ? Refit(places.Pick(others), scatter.PickRows(others)) ?? field.Kernel : field.Kernel;
+            context.ThrowIfStopped();
             var heldOut = LeaveOneOut.Each(kernel, places, scatter).Where((_, station) => station % fits == fit);
             found.AddRange(heldOut.Select(each => each.Ratio));
         }

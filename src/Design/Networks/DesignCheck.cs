@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Acuity.Design;
 
 /// <summary>
@@ -46,6 +48,30 @@ internal sealed class DesignCheck
     {
         var installed = Lists.Of(problem.Prior.SensorCount, problem.InstalledPrecision);
         return new SensorDesign { Status = status, Precisions = installed, Ratio = Posterior.Ratio(problem, installed), Reason = reason };
+    }
+
+    /// <summary>The result of work that was abandoned before it had checked any design. Its unknown ratio counts as infinite.</summary>
+    public static SensorDesign CutShort(DesignProblem problem, SolveContext context) => new()
+    {
+        Status = DesignStatus.Failed,
+        Precisions = Lists.Of(problem.Prior.SensorCount, problem.InstalledPrecision),
+        Ratio = double.PositiveInfinity,
+        Reason = $"{context.Cause}, before any design was checked.",
+    };
+
+    /// <summary>
+    /// The direct evaluation of <see cref="Posterior.Ratio"/>, which a request remembers. A design is checked by each layer that it passes
+    /// through, and one that has passed must not be lost because no time is left to repeat that.
+    /// </summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="precisions">The precisions, with what is installed.</param>
+    /// <param name="posed">That problem as its error model has posed it already.</param>
+    public static double Ratio(DesignProblem problem, IReadOnlyList<double> precisions, PosedProblem? posed = null)
+    {
+        var read = Selection.Of(precisions);
+        var evaluation = new Evaluation(problem.OtherScenarios, problem.Bound, problem.Targets, problem.NoiseFloor, problem.Failures, read);
+        var known = SolveContext.Cached<ConcurrentDictionary<Evaluation, double>>(problem.Prior);
+        return known.GetOrAdd(evaluation, _ => posed?.Ratio(read) ?? Posterior.Ratio(problem, precisions));
     }
 
     /// <summary>The first thing that is wrong with a design, as a sentence; null if nothing is.</summary>
@@ -165,7 +191,7 @@ internal sealed class DesignCheck
     /// <summary>The ratio covers every scenario, and the loss of any one device where that must be survived.</summary>
     private string? Bound(double scale)
     {
-        var ratio = Posterior.Ratio(problem.Scaled(scale), precisions);
+        var ratio = Ratio(problem.Scaled(scale), precisions);
         return ratio switch
         {
             <= 1 => null,
@@ -173,4 +199,8 @@ internal sealed class DesignCheck
             _ => Invariant($"Its posterior is {ratio:G9} times the bound."),
         };
     }
+
+    /// <summary>All that a ratio depends on, beside the first prior.</summary>
+    private sealed record Evaluation(
+        IReadOnlyList<JointPrior> OtherScenarios, Bound Bound, Targets? Targets, NoiseFloor? Floor, int Failures, Selection Read);
 }

@@ -28,7 +28,9 @@ public sealed class Estimator
     public Estimator(DesignProblem problem, IReadOnlyList<double> precisions)
     {
         problem.Check();
-        var prior = FieldPrior.ExactFor(problem, precisions).Prior;
+        var exact = ErrorModel.Of(problem).ExactAt(problem, precisions);
+        ErrorModel.Of(exact).Demand(Ability.OneUpdate);
+        var prior = exact.Prior;
         ProblemChecks.CheckPrecisions(prior, precisions);
         Require.That(precisions.All(double.IsFinite), "precisions", $"must be finite");
         this.precisions = [.. precisions];
@@ -44,7 +46,7 @@ public sealed class Estimator
         }
 
         targetMeans = (problem.Targets is null ? means : Whitening.TargetRows(means, problem.Targets)).Values.ToArray();
-        if (prior.Field?.HasUnknownMean == true)
+        if (prior.Hints.HasVagueLevel)
         {
             levels = problem.Targets?.Weights?.RowSums().ToArray() ?? Lists.Of(targetMeans.Length, _ => 1.0);
         }

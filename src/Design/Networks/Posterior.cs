@@ -10,14 +10,7 @@ public static class Posterior
     public static Matrix<double> Covariance(JointPrior prior, IReadOnlyList<double> precisions)
     {
         ProblemChecks.CheckPrecisions(prior, precisions);
-        if (prior.Motion is not null)
-        {
-            return StandingScenario.OfAllStates(prior).Given(Selection.Of(precisions)).OfTargets().ToMatrix();
-        }
-
-        ProblemChecks.RefuseASketch(prior);
-        var update = InUsersUnits(Whitening.Observe(prior.WithOwnVariancesAsColumns()), precisions);
-        return Product.Gram(update.Residual(update.Scenario.AllTargets)).ToMatrix();
+        return ErrorModel.Of(new DesignProblem(prior, Bound.Unstated)).Covariance(prior, Selection.Of(precisions)).ToMatrix();
     }
 
     /// <summary>The posterior variance of each state. This forms no n × n matrix.</summary>
@@ -33,11 +26,10 @@ public static class Posterior
         problem.Check();
         ProblemChecks.CheckPrecisions(problem.Prior, precisions);
         var largest = new double[problem.TargetCount];
-        foreach (var prior in FieldPrior.ExactFor(problem, precisions).Scenarios)
+        var exact = ErrorModel.Of(problem).ExactAt(problem, precisions);
+        foreach (var prior in exact.Scenarios)
         {
-            var variances = problem.IsStanding
-                ? StandingScenario.Of(problem, prior).Given(Selection.Of(precisions)).OfTargets().Diagonal()
-                : InUsersUnits(Whitening.Observe(prior, problem.Targets, problem.NoiseFloor), precisions).TargetVariances;
+            var variances = ErrorModel.Of(exact).TargetVariances(exact, prior, Selection.Of(precisions));
             largest = [.. largest.Zip(variances, Math.Max)];
         }
 
@@ -50,18 +42,18 @@ public static class Posterior
     /// </summary>
     public static double Ratio(DesignProblem problem, IReadOnlyList<double> precisions)
     {
-        var posed = PosedProblem.For(FieldPrior.ExactFor(problem, precisions));
+        var posed = Pose(ErrorModel.Of(problem).ExactAt(problem, precisions));
         ProblemChecks.CheckPrecisions(problem.Prior, precisions);
         return posed.Ratio(Selection.Of(precisions));
     }
 
     /// <summary>The ratio with every sensor at its cap, or perfect where it has none. Above 1, the problem is infeasible.</summary>
-    public static double BestRatio(DesignProblem problem) => PosedProblem.For(problem).BestRatio();
+    public static double BestRatio(DesignProblem problem) => Pose(problem).BestRatio();
 
     /// <summary>Why no precisions within the caps meet the bound, in a user's terms; null where some do.</summary>
     public static string? WhyOutOfReach(DesignProblem problem) =>
-        PosedProblem.For(problem).Obstacle() is { } why ? Feasibility.Explain(why, problem) : null;
+        Pose(problem).Obstacle() is { } why ? Feasibility.Explain(why, problem) : null;
 
-    private static FactorUpdate InUsersUnits(Observables observables, IReadOnlyList<double> precisions) =>
-        new WhitenedScenario(observables, Criterion.Worst, observables).Exactly(Selection.Of(precisions));
+    /// <summary>The problem as its error model poses it.</summary>
+    internal static PosedProblem Pose(DesignProblem problem) => ErrorModel.Of(problem).Pose(problem);
 }

@@ -61,7 +61,7 @@ public sealed class SensorNetwork
     /// <exception cref="InputException">The problem is malformed.</exception>
     public static SensorNetwork Of(DesignProblem problem)
     {
-        var posed = PosedProblem.For(problem);
+        var posed = Posterior.Pose(problem);
         return new SensorNetwork(problem, posed, Selection.Of(Lists.Of(posed.SensorCount, problem.InstalledPrecision)));
     }
 

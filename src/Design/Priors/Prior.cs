@@ -24,38 +24,7 @@ public static class Prior
     public static JointPrior FromEnsemble(Matrix<double> states, Matrix<double> measurements, int steps, CovarianceOptions options)
     {
         Require.That(!Require.NotNull(options).TowardsKernel, "shrinkage", $"can be kernel only for a history whose stations have places");
-        var members = Require.Finite(states, "states").RowCount;
-        if (Require.Finite(measurements, "measurements").RowCount != members)
-        {
-            var transposed = (
-                states.ColumnCount == measurements.ColumnCount,
-                states.ColumnCount == measurements.RowCount,
-                members == measurements.ColumnCount) switch
-            {
-                (true, _, _) => "; both look transposed",
-                (_, true, _) => "; the states look transposed",
-                (_, _, true) => "; the measurements look transposed",
-                _ => "",
-            };
-            throw new InputException(
-                "measurements",
-                Invariant($"has {measurements.RowCount} rows, but the states have {members}. Each needs one row a member{transposed}"));
-        }
-
-        Require.That(members >= 2, "states", $"has {members} member, but a covariance needs at least 2, one a row");
-        var isOneTable = ReferenceEquals(states, measurements);
-        var ofStates = SampleCovariance.Of(Dense.Of(states), GapRule.Zero, mayReduce: false);
-        var ofMeasurements = isOneTable ? ofStates : SampleCovariance.Of(Dense.Of(measurements), GapRule.Zero, mayReduce: false);
-        var stateFactor = ofStates.Factor.ToMatrix();
-        var prior = new JointPrior(stateFactor, isOneTable ? stateFactor : ofMeasurements.Factor.ToMatrix(), steps)
-        {
-            SampleCount = members,
-            Rows = new PriorRows(states, measurements),
-            StateMeans = ofStates.Means,
-            MeasurementMeans = ofMeasurements.Means,
-        };
-        var weight = options.Shrinkage ?? DiagonalShrinkage.BestWeight(Dense.Of(states).Beside(Dense.Of(measurements)));
-        return DiagonalShrinkage.Apply(prior, weight);
+        return SampleSource.OfEnsemble(states, measurements).Estimate(steps, options.Shrinkage);
     }
 
     /// <summary>Three given covariances.</summary>
@@ -99,7 +68,7 @@ public static class Prior
         Require.Shape(sensorMatrix, sensorMatrix.RowCount, root.Rows, "sensorMatrix");
         return new JointPrior(root.ToMatrix(), Product.Of(Dense.Of(sensorMatrix), root).ToMatrix())
         {
-            Grades = Array.ConvertAll(root.SquaredColumnNorms(), variance => variance > 0 ? Math.Sqrt(variance) : 1),
+            Hints = new() { Grades = Array.ConvertAll(root.SquaredColumnNorms(), variance => variance > 0 ? Math.Sqrt(variance) : 1) },
         };
     }
 
@@ -136,22 +105,8 @@ public static class Prior
     public static JointPrior FromReadings(Matrix<double> readings, IReadOnlyList<string>? stations, CovarianceOptions options)
     {
         Require.That(!Require.NotNull(options).TowardsKernel, "shrinkage", $"towards a kernel needs the places of the stations");
-        Require.FiniteOrGaps(readings, "readings");
-        Require.That(readings.RowCount >= 2, "readings", $"has {readings.RowCount} row, but a covariance needs at least 2, one a time");
-        var estimate = SampleCovariance.Of(Dense.Of(readings), options.Gaps, mayReduce: true);
-        var factor = estimate.Factor.ToMatrix();
-        var prior = new JointPrior(factor, factor)
-        {
-            FormedCovariance = estimate.Formed?.ToMatrix(),
-            SampleCount = estimate.Samples,
-            Rows = new PriorRows(readings, readings) { IsHistory = true, CountsGapsAsZero = options.Gaps == GapRule.Zero },
-            StateNames = stations,
-            SensorNames = stations,
-            StateMeans = estimate.Means,
-            MeasurementMeans = estimate.Means,
-            UnknownStates = Lists.Where(estimate.Counts.Length, station => estimate.Counts[station] < 2),
-        };
-        return DiagonalShrinkage.Apply(prior, options.Shrinkage ?? DiagonalShrinkage.BestWeight(Dense.Of(readings)));
+        var prior = SampleSource.OfHistory(readings, options.Gaps).Estimate(steps: 1, options.Shrinkage);
+        return prior with { StateNames = stations, SensorNames = stations };
     }
 
     /// <summary>A history, extended by a kernel to places that have none. Each place is a state and a candidate sensor.</summary>
@@ -195,6 +150,6 @@ public static class Prior
         ArgumentNullException.ThrowIfNull(kernel);
         FieldChecks.Places(places);
         Require.Between(mean ?? 0, -Limits.Magnitude, Limits.Magnitude, "mean");
-        return FieldPrior.Of(new FieldModel(kernel, places) { Mean = mean });
+        return FieldPrior.OfKernel(kernel, places, mean);
     }
 }

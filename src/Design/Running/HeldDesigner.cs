@@ -7,10 +7,13 @@ namespace Acuity.Design;
 /// <param name="design">The design: one precision for each sensor of a window, or one for each device.</param>
 public sealed class HeldDesigner(SensorDesign design) : IDesigner
 {
+    /// <summary>The back end that a design names if twin runs sized it.</summary>
+    internal const string TwinRuns = "twin runs";
+
     private readonly SensorDesign design = Require.NotNull(design);
 
     /// <summary>Whether the design was sized by the true error as a mean over time, and so promises nothing of any one window.</summary>
-    internal bool PromisesAMean => design.Backend == TwinDesign.Backend;
+    internal bool PromisesAMean => design.Backend == TwinRuns;
 
     /// <summary>The design in this problem, or an infeasible result where it misses the bound. A budget or a count has no say.</summary>
     public SensorDesign Design(DesignProblem problem, IProgress<SdpProgress>? progress = null, CancellationToken cancellation = default)

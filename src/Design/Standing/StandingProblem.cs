@@ -9,10 +9,8 @@ internal sealed record StandingProblem(StandingScenario[] Scenarios, double[] Co
     // Perfect sensors are only taken as nearly so, which may leave the ratio too high by up to this share.
     private const double ShortOfPerfect = 1e-5;
 
-    public static StandingProblem Of(DesignProblem problem)
+    public static StandingProblem Of(DesignProblem problem, StandingScenario[] scenarios)
     {
-        problem.Check();
-        StandingScenario[] scenarios = [.. problem.Scenarios.Select(prior => StandingScenario.Of(problem, prior))];
         var count = problem.Prior.SensorCount;
         double Cap(int sensor) => scenarios.Any(scenario => scenario.Variances[sensor] > 0) ? problem.MaxPrecision(sensor) : 0;
         return new StandingProblem(scenarios, Lists.Of(count, problem.Cost), Lists.Of(count, Cap))

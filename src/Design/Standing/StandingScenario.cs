@@ -13,11 +13,6 @@ internal abstract class StandingScenario(StandingTargets targets, double[] varia
     /// <summary>A typical variance of what each sensor reads. Times a precision, it is a signal-to-noise ratio.</summary>
     public double[] Variances => variances;
 
-    public static StandingScenario Of(DesignProblem problem, JointPrior prior) =>
-        prior.Motion!.Linear is { } linear ? LinearScenario.Of(problem, prior, linear) : new TwinScenario(problem, prior);
-
-    public static StandingScenario OfAllStates(JointPrior prior) => Of(new DesignProblem(prior, Bound.Unstated), prior);
-
     public abstract StandingPosterior Given(Selection read);
 
     /// <summary>A precision itself or, for an infinite one, a finite one that is as good.</summary>

@@ -14,8 +14,6 @@ internal sealed class Bootstrap
 
     private readonly TestData data;
     private readonly Func<DesignProblem, SensorDesign> design;
-    private readonly IProgress<string>? progress;
-    private readonly int seed;
     private readonly int firstStream;
     private readonly double understatement;
     private readonly JointPrior[] truths;
@@ -23,15 +21,12 @@ internal sealed class Bootstrap
     private readonly IReadOnlyList<double>?[] starts;
 
     /// <param name="data">The problem and its rows.</param>
-    /// <param name="design">The way of designing.</param>
-    /// <param name="options">The settings.</param>
+    /// <param name="options">The settings, with the way of designing.</param>
     /// <param name="series">Each series has resamples of its own.</param>
-    public Bootstrap(TestData data, Func<DesignProblem, SensorDesign> design, CalibrationOptions options, int series)
+    public Bootstrap(TestData data, CalibrationOptions options, int series)
     {
         this.data = data;
-        this.design = options.Redesign ?? design;
-        progress = options.Progress;
-        seed = options.Seed;
+        design = options.Redesign!;
         understatement = data.TestSets.OfType<SampleRows>().Max(rows => Autocorrelation.Understatement(rows.States, rows.BlockLength));
         firstStream = series * options.Resamples;
         kept = new JointPrior[options.Resamples][];
@@ -68,14 +63,14 @@ internal sealed class Bootstrap
     /// <summary>The true ratio of the design for one resample, over the ratio that this resample claims for it.</summary>
     private double Optimism(int resample, double tightening, SensorDesign fallback)
     {
-        data.Cancellation.ThrowIfCancellationRequested();
+        data.Context.ThrowIfStopped();
         var bound = tightening < 1 ? Invariant($", with the bound tightened to {tightening:G3} of itself") : "";
-        progress?.Report(Invariant($"testing on resample {resample + 1} of {kept.Length}{bound}"));
+        data.Context.Progress?.Report(Invariant($"testing on resample {resample + 1} of {kept.Length}{bound}"));
         var priors = Priors(resample);
         var resampled = data.Problem with { Prior = priors[0], OtherScenarios = priors[1..] };
         var posed = resampled.Scaled(tightening) with { WarmStart = starts[resample] ?? fallback.Precisions };
         var found = ExtensionChecks.Design(design(posed), posed, design);
-        data.Cancellation.ThrowIfCancellationRequested();
+        data.Context.ThrowIfStopped();
         starts[resample] = found.MeetsBound ? found.Precisions : null;
 
         var precisions = found.MeetsBound ? found.Precisions : fallback.Precisions;
@@ -88,7 +83,7 @@ internal sealed class Bootstrap
     private double TrueRatio(int scenario, JointPrior trained, IReadOnlyList<double> precisions)
     {
         var judge = new ErrorRatio(data.Problem, truths[scenario]);
-        return data.Outcomes(precisions)
+        return TestData.Outcomes(data.Problem, precisions)
             .Max(read => judge.Ratio(new TrainedFilter(data.Problem, trained, read, judge.IsMatrix).Against(truths[scenario])));
     }
 
@@ -99,7 +94,7 @@ internal sealed class Bootstrap
             return known;
         }
 
-        var random = Seeds.Derive(seed, firstStream + resample);
+        var random = Seeds.Derive(data.Context.Seed, firstStream + resample);
         JointPrior[] priors = [.. data.TestSets.Zip(data.Problem.Scenarios, (testSet, prior) =>
             testSet is SampleRows rows ? rows.Estimate(rows.Resample(random), prior) : prior)];
         var values = priors.Sum(prior => (double)(prior.StateCount + prior.SensorCount) * prior.StateFactor.ColumnCount);

@@ -14,7 +14,4 @@ public sealed record CalibrationOptions
 
     /// <summary>A quicker way to the same kind of design, for the resamples, such as a search without its proof. Default: none.</summary>
     public Func<DesignProblem, SensorDesign>? Redesign { get; init; }
-
-    /// <summary>Told of each resample, in words.</summary>
-    internal IProgress<string>? Progress { get; init; }
 }

@@ -17,7 +17,7 @@ internal sealed class ErrorRatio(DesignProblem problem, JointPrior prior)
     private readonly Bound bound = problem.Bound;
     private readonly Lazy<Dense?> root = new(() => RootOfTheBound(problem, prior));
 
-    public bool IsMatrix => targets > 1 && bound.Kind is BoundKind.Covariance or BoundKind.FractionOfPrior;
+    public bool IsMatrix => targets > 1 && bound.IsMatrix;
 
     /// <summary>The number of samples that a figure needs.</summary>
     public long SamplesNeeded => IsMatrix ? (long)SamplesPerTarget * targets : LeastSamples;

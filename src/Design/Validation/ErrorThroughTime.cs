@@ -23,6 +23,12 @@ internal sealed record ErrorThroughTime(IReadOnlyList<Period> Periods, bool HasT
     /// <summary>The multiple of the bound over all periods together, in the history where that is highest.</summary>
     public double Overall { get; init; }
 
+    /// <summary>How the errors were found, as a sentence.</summary>
+    public string? Method { get; init; }
+
+    /// <summary>Whether each is that of the worst among several targets.</summary>
+    public bool IsOfTheWorstTarget { get; init; }
+
     public Period? Worst => Periods.MaxBy(period => period.Scale);
 
     /// <summary>The worst of the periods that stand out, if its error is above some multiple of the bound.</summary>

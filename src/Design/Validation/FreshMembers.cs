@@ -34,12 +34,12 @@ internal sealed class FreshMembers : ITestSet
     public FreshMembers Others(int count) => new(scenario, forecast, Seeds.Derive(0, count), count);
 
     public IEnumerable<ErrorSums> Batches(
-        DesignProblem problem, JointPrior prior, Selection read, bool asMatrix, CancellationToken cancellation)
+        DesignProblem problem, JointPrior prior, Selection read, bool asMatrix, SolveContext context)
     {
         var filter = new TrainedFilter(problem, prior, read, asMatrix);
         for (var batch = 0; batch < ITestSet.BatchCount; batch++)
         {
-            cancellation.ThrowIfCancellationRequested();
+            context.ThrowIfStopped();
             if (batch == drawn.Count)
             {
                 var isStacked = prior.StateCount > scenario.Model.Dynamics.StateSize;

@@ -14,5 +14,5 @@ internal interface ITestSet
     /// <summary>Refuses a prior that these samples are not the samples of.</summary>
     void CheckMatches(JointPrior prior);
 
-    IEnumerable<ErrorSums> Batches(DesignProblem problem, JointPrior prior, Selection read, bool asMatrix, CancellationToken cancellation);
+    IEnumerable<ErrorSums> Batches(DesignProblem problem, JointPrior prior, Selection read, bool asMatrix, SolveContext context);
 }

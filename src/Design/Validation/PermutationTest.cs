@@ -12,8 +12,8 @@ internal delegate double BlockScale(int[] blocks);
 /// <param name="periods">The blocks of each period. All have equally many.</param>
 /// <param name="errors">The errors in those blocks.</param>
 /// <param name="random">Deals the blocks.</param>
-/// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
-internal sealed class PermutationTest(int[][] periods, BlockErrors errors, Random random, CancellationToken cancellation)
+/// <param name="context">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+internal sealed class PermutationTest(int[][] periods, BlockErrors errors, Random random, SolveContext context)
 {
     // If all periods are alike, the true order of the blocks is worse than all these deals one time in 100.
     private const int Deals = 99;
@@ -36,7 +36,7 @@ internal sealed class PermutationTest(int[][] periods, BlockErrors errors, Rando
         var worst = overall;
         for (var deal = 0; deal < Deals; deal++)
         {
-            cancellation.ThrowIfCancellationRequested();
+            context.ThrowIfStopped();
             random.Shuffle(blocks);
             foreach (var period in blocks.Chunk(periods[0].Length))
             {

@@ -1,53 +1,39 @@
 namespace Acuity.Design;
 
-/// <summary>The rows of a history, or the members of an ensemble, from which a prior was estimated.</summary>
-/// <param name="states">One row a time or a member.</param>
-/// <param name="measurements">The same rows; in a history, the same matrix.</param>
-/// <param name="gaps">How gaps were treated; null for an ensemble, which has none.</param>
-internal sealed class SampleRows(Matrix<double> states, Matrix<double> measurements, GapRule? gaps) : ITestSet
+/// <summary>The rows of a history, or the members of an ensemble, as a test set: by folds, and by resamples.</summary>
+internal sealed class SampleRows(SampleSource source) : ITestSet
 {
     public const int FoldCount = 5;
 
     private const int LeastBatchRows = 4;
 
     private JointPrior[]? folds;
-    private (double, KernelShrinkage?) foldShrinkage;
+    private (double, KernelUse?) foldShrinkage;
     private int? blockLength;
 
-    public int Samples => states.RowCount;
+    public int Samples => source.States.RowCount;
 
-    public bool IsHistory => gaps is not null;
+    public bool IsHistory => source.Gaps is not null;
 
-    public Dense States => Dense.Of(states);
+    public Dense States => Dense.Of(source.States);
 
     public string Description => Invariant($"{Samples:N0} rows in {FoldCount} contiguous folds");
 
     /// <summary>The number of successive rows that must stay together in a resample.</summary>
     public int BlockLength => blockLength ??= Autocorrelation.BlockLength(States);
 
-    public static SampleRows Of(PriorRows rows)
-    {
-        var rule = rows.CountsGapsAsZero ? GapRule.Zero : GapRule.Likelihood;
-        return new SampleRows(rows.States, rows.Measurements, rows.IsHistory ? rule : null);
-    }
-
     public void CheckMatches(JointPrior prior)
     {
-        Require.Size(states.ColumnCount, prior.StateCount, "states", "columns");
-        var fits = measurements.RowCount == Samples && measurements.ColumnCount == prior.SensorCount;
+        Require.Size(source.States.ColumnCount, prior.StateCount, "states", "columns");
+        var fits = source.Measurements.RowCount == Samples && source.Measurements.ColumnCount == prior.SensorCount;
         Require.That(fits, "measurements", $"do not match the prior");
     }
 
     /// <summary>The prior that some of the rows give, estimated as another one was, and with its names.</summary>
     public JointPrior Estimate(int[] rows, JointPrior like)
     {
-        var options = new CovarianceOptions { Gaps = gaps ?? GapRule.Zero, Shrinkage = like.Shrinkage };
-        var ofStates = States.PickRows(rows).ToMatrix();
-        var ofMeasurements = ReferenceEquals(states, measurements) ? ofStates : Dense.Of(measurements).PickRows(rows).ToMatrix();
-        var prior = IsHistory
-            ? Prior.FromReadings(ofStates, null, options)
-            : Prior.FromEnsemble(ofStates, ofMeasurements, like.Steps, options);
-        if (like.KernelShrinkage is { } towardsKernel)
+        var prior = source.Pick(rows).Estimate(like.Steps, like.Shrinkage);
+        if (like.Source.KernelUse is { Weight: not null } towardsKernel)
         {
             prior = KernelShrinking.Again(prior, towardsKernel);
         }
@@ -55,12 +41,12 @@ internal sealed class SampleRows(Matrix<double> states, Matrix<double> measureme
         var named = prior with { StateNames = like.StateNames, SensorNames = like.SensorNames, UnknownStates = like.UnknownStates };
 
         // Many such priors are kept at once, and none is resampled in turn, so they let go of their rows.
-        return named with { Rows = null };
+        return named with { Source = new PriorSource { KernelUse = prior.Source.KernelUse } };
     }
 
     /// <summary>The prior that all the rows give without shrinkage.</summary>
     public JointPrior Unshrunk(JointPrior prior) =>
-        prior.IsShrunk ? Estimate(Lists.Indices(Samples), prior with { Shrinkage = 0, KernelShrinkage = null }) : prior;
+        prior.IsShrunk ? Estimate(Lists.Indices(Samples), prior with { Shrinkage = 0, Source = new PriorSource() }) : prior;
 
     /// <summary>The circular block bootstrap: as many rows again, in blocks from random places, with the first after the last.</summary>
     public int[] Resample(Random random)
@@ -75,24 +61,24 @@ internal sealed class SampleRows(Matrix<double> states, Matrix<double> measureme
     }
 
     public IEnumerable<ErrorSums> Batches(
-        DesignProblem problem, JointPrior prior, Selection read, bool asMatrix, CancellationToken cancellation)
+        DesignProblem problem, JointPrior prior, Selection read, bool asMatrix, SolveContext context)
     {
         var perFold = Math.Clamp(Samples / FoldCount / LeastBatchRows, 1, ITestSet.BatchCount / FoldCount);
-        return HeldOut(problem, prior, read, asMatrix, perFold, cancellation);
+        return HeldOut(problem, prior, read, asMatrix, perFold, context);
     }
 
     /// <summary>Each fifth of the rows in turn, in so many batches, is estimated with the mean and the gain of the other four.</summary>
     public IEnumerable<ErrorSums> HeldOut(
-        DesignProblem problem, JointPrior prior, Selection read, bool asMatrix, int perFold, CancellationToken cancellation)
+        DesignProblem problem, JointPrior prior, Selection read, bool asMatrix, int perFold, SolveContext context)
     {
-        var readings = Dense.Of(measurements).PickColumns(read.Sensors);
-        foreach (var (fold, trained) in Folds(prior, cancellation).Index())
+        var readings = Dense.Of(source.Measurements).PickColumns(read.Sensors);
+        foreach (var (fold, trained) in Folds(prior, context).Index())
         {
             // A column with no training value has no mean, which makes it a gap in the test too.
             var filter = new TrainedFilter(problem, trained, read, asMatrix);
             for (var batch = fold * perFold; batch < (fold + 1) * perFold; batch++)
             {
-                cancellation.ThrowIfCancellationRequested();
+                context.ThrowIfStopped();
                 var first = Edge(batch, FoldCount * perFold);
                 var count = Edge(batch + 1, FoldCount * perFold) - first;
                 yield return filter.Test(
@@ -108,24 +94,24 @@ internal sealed class SampleRows(Matrix<double> states, Matrix<double> measureme
     /// <summary>The share of some sensors' readings, in some successive rows, that are gaps.</summary>
     public double GapShare(IReadOnlyList<int> sensors, int firstRow, int rows)
     {
-        var readings = Dense.Of(measurements);
+        var readings = Dense.Of(source.Measurements);
         var gaps = sensors.Sum(sensor => readings.Column(sensor).Slice(firstRow, rows).Count(double.NaN));
         return gaps == 0 ? 0 : (double)gaps / rows / sensors.Count;
     }
 
-    private JointPrior[] Folds(JointPrior prior, CancellationToken cancellation)
+    private JointPrior[] Folds(JointPrior prior, SolveContext context)
     {
-        if (folds is not null && foldShrinkage == (prior.Shrinkage, prior.KernelShrinkage))
+        if (folds is not null && foldShrinkage == (prior.Shrinkage, prior.Source.KernelUse))
         {
             return folds;
         }
 
         var trained = Lists.Of(FoldCount, fold =>
         {
-            cancellation.ThrowIfCancellationRequested();
+            context.ThrowIfStopped();
             return Estimate(Lists.Where(Samples, row => row < Edge(fold, FoldCount) || row >= Edge(fold + 1, FoldCount)), prior);
         });
-        foldShrinkage = (prior.Shrinkage, prior.KernelShrinkage);
+        foldShrinkage = (prior.Shrinkage, prior.Source.KernelUse);
         folds = trained;
         return trained;
     }

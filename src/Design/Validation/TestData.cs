@@ -3,7 +3,7 @@ namespace Acuity.Design;
 /// <summary>A problem with what each of its scenarios can be tested on. A scenario without a testSet is exact.</summary>
 internal sealed class TestData
 {
-    public TestData(DesignProblem problem, ITestSet?[] testSets, CancellationToken cancellation)
+    public TestData(DesignProblem problem, ITestSet?[] testSets, SolveContext context)
     {
         problem.Check();
         Require.That(
@@ -12,7 +12,7 @@ internal sealed class TestData
             $"are {problem.Scenarios.Count}, but the validator is for {testSets.Length}. Combine one for each by Validator.ForScenarios");
         Problem = problem;
         TestSets = testSets is [null] ? new ITestSet?[problem.Scenarios.Count] : testSets;
-        Cancellation = cancellation;
+        Context = context;
         foreach (var (testSet, prior) in TestSets.Zip(problem.Scenarios))
         {
             testSet?.CheckMatches(prior);
@@ -23,7 +23,7 @@ internal sealed class TestData
 
     public ITestSet?[] TestSets { get; }
 
-    public CancellationToken Cancellation { get; }
+    public SolveContext Context { get; }
 
     public int Samples => TestSets.Sum(testSet => testSet?.Samples ?? 0);
 
@@ -50,16 +50,17 @@ internal sealed class TestData
             return new Validation { Samples = Samples, Note = objection };
         }
 
+        ErrorModel.Of(Problem).Demand(Ability.OneUpdate);
         var scaled = Problem.Scaled(scale);
         List<Validation> all = [];
         foreach (var (testSet, prior) in TestSets.Zip(Problem.Scenarios).Where(pair => among?.Invoke(pair.First) != false))
         {
             var judge = new ErrorRatio(scaled, prior);
-            foreach (var read in Outcomes(precisions))
+            foreach (var read in Outcomes(Problem, precisions))
             {
                 all.Add(testSet is null
                     ? Exact(scaled, prior, read)
-                    : judge.Judge([.. testSet.Batches(scaled, prior, read, judge.IsMatrix, Cancellation)], testSet));
+                    : judge.Judge([.. testSet.Batches(scaled, prior, read, judge.IsMatrix, Context)], testSet));
             }
         }
 
@@ -68,11 +69,11 @@ internal sealed class TestData
     }
 
     /// <summary>The sensors in use, and what each loss that must be survived leaves of them.</summary>
-    public IEnumerable<Selection> Outcomes(IReadOnlyList<double> precisions)
+    public static IEnumerable<Selection> Outcomes(DesignProblem problem, IReadOnlyList<double> precisions)
     {
         var read = Selection.Of(precisions);
-        var prior = Problem.Prior;
-        var losses = Problem.Failures == 0 ? [] : read.Sensors.Select(prior.DeviceOf).Distinct();
+        var prior = problem.Prior;
+        var losses = problem.Failures == 0 ? [] : read.Sensors.Select(prior.DeviceOf).Distinct();
         return losses.Select(lost => read.Where(sensor => prior.DeviceOf(sensor) != lost)).Prepend(read);
     }
 

@@ -4,15 +4,14 @@ namespace Acuity.Design;
 
 /// <summary>What is expected of the true ratio of a design, from resamples of rows and from fresh members of models together.</summary>
 /// <param name="data">The problem and its samples.</param>
-/// <param name="design">The way of designing.</param>
-/// <param name="options">The settings.</param>
+/// <param name="options">The settings, with the way of designing.</param>
 /// <param name="series">Each series has resamples of its own.</param>
-internal sealed class TrueError(TestData data, Func<DesignProblem, SensorDesign> design, CalibrationOptions options, int series)
+internal sealed class TrueError(TestData data, CalibrationOptions options, int series)
 {
     // Fresh members will later check the promise. Their figure and this one both have an error, and their difference has √2 times it.
     private static readonly double RoomForConfirmation = Math.Sqrt(2);
 
-    private readonly Bootstrap? bootstrap = data.HasRows ? new Bootstrap(data, design, options, series) : null;
+    private readonly Bootstrap? bootstrap = data.HasRows ? new Bootstrap(data, options, series) : null;
 
     /// <summary>The figures for a design, and the ratio that its true error stays below with the wanted confidence.</summary>
     /// <param name="tightening">The factor on the bound for which it was made.</param>

@@ -32,7 +32,7 @@ public sealed class Validator
     {
         ArgumentNullException.ThrowIfNull(readings);
         ArgumentNullException.ThrowIfNull(options);
-        return new(() => new SampleRows(readings, readings, options.Gaps));
+        return new(() => new SampleRows(new(readings, readings, options.Gaps)));
     }
 
     /// <summary>For an ensemble, with one row a member in both tables.</summary>
@@ -40,7 +40,7 @@ public sealed class Validator
     {
         ArgumentNullException.ThrowIfNull(states);
         ArgumentNullException.ThrowIfNull(measurements);
-        return new(() => new SampleRows(states, measurements, null));
+        return new(() => new SampleRows(new(states, measurements, null)));
     }
 
     /// <summary>The filter's gain, applied to fresh members. Each validation draws new ones.</summary>
@@ -78,7 +78,8 @@ public sealed class Validator
     public IReadOnlyList<string> Warnings(DesignProblem problem, SensorDesign design, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(design);
-        var data = Draw(problem, cancellation);
+        using var context = SolveContext.Cancellable(cancellation);
+        var data = Draw(problem, context);
         List<string> warnings = [];
         foreach (var (testSet, prior) in data.TestSets.Zip(problem.Scenarios))
         {
@@ -98,7 +99,7 @@ public sealed class Validator
             if (testSet is FreshMembers members && prior.SampleCount is null && design.MeetsBound)
             {
                 var alone = problem with { Prior = prior, OtherScenarios = [] };
-                var quick = new TestData(alone, [members.Others(QuickMembers)], cancellation).Measure(design.Precisions, design.Scale ?? 1);
+                var quick = new TestData(alone, [members.Others(QuickMembers)], context).Measure(design.Precisions, design.Scale ?? 1);
                 if (quick.Lower > Overconfident)
                 {
                     warnings.Add(Misjudged(quick));
@@ -113,8 +114,11 @@ public sealed class Validator
     /// Measures the error at fixed precisions, on held-out rows or fresh members. If those very rows chose the precisions, the figure
     /// flatters them: use <see cref="ValidateChoice"/>.
     /// </summary>
-    public Validation Validate(DesignProblem problem, IReadOnlyList<double> precisions, CancellationToken cancellation = default) =>
-        Draw(problem, cancellation).Measure(precisions);
+    public Validation Validate(DesignProblem problem, IReadOnlyList<double> precisions, CancellationToken cancellation = default)
+    {
+        using var context = SolveContext.Cancellable(cancellation);
+        return Draw(problem, context).Measure(precisions);
+    }
 
     /// <summary>Tells the true error of a design, with the choice of its sensors as part of what is tested.</summary>
     /// <param name="problem">The problem.</param>
@@ -131,10 +135,7 @@ public sealed class Validator
     {
         ArgumentNullException.ThrowIfNull(found);
         ArgumentNullException.ThrowIfNull(design);
-        var data = Draw(problem, cancellation);
-        return data.Objection is { } objection
-            ? new Validation { Samples = data.Samples, Note = objection }
-            : new TrueError(data, design, options ?? new(), series: 0).Expect(1, found).Validation;
+        return Run(problem, _ => found, design, options ?? new(), calibrates: false, cancellation).Validation!;
     }
 
     /// <summary>Tightens the bound until the true error meets the original one with a chance of 90%.</summary>
@@ -154,32 +155,45 @@ public sealed class Validator
     {
         ArgumentNullException.ThrowIfNull(design);
         ArgumentNullException.ThrowIfNull(options);
-        return Calibrator(problem, design, found => found, options, cancellation).Run().Calibration;
+        return Run(problem, design, design, options, calibrates: true, cancellation).Calibration!;
     }
 
-    /// <summary>For the rows or members that a problem's priors were estimated from.</summary>
-    internal static Validator ForRowsOf(DesignProblem problem) =>
-        ForScenarios(problem.Scenarios.Select(prior => prior.Rows is { } rows ? new Validator(() => SampleRows.Of(rows)) : None));
+    /// <summary>For the rows or members that a problem's priors were estimated from. Without any, <paramref name="other"/>.</summary>
+    internal static Validator ForRowsOf(DesignProblem problem, Validator? other = null)
+    {
+        var sources = problem.Scenarios.Select(prior => prior.Source as SampleSource).ToList();
+        var each = sources.Select(source => source is null ? None : new Validator(() => new SampleRows(source)));
+        return other is not null && sources.Contains(null) ? other : ForScenarios(each);
+    }
 
-    /// <summary>A design's error in each period of the histories; null if there are none. Cancellation leaves an objection.</summary>
-    internal ErrorThroughTime? ThroughTime(
-        DesignProblem problem, SensorDesign design, Validation? validation, int seed, CancellationToken cancellation) =>
-        new PeriodTest(Draw(problem, cancellation), design, seed).Run(validation);
-
-    /// <summary>Calibrates any way of designing whose result holds a design.</summary>
-    internal Calibrator<T> Calibrator<T>(
-        DesignProblem problem,
-        Func<DesignProblem, T> choose,
-        Func<T, SensorDesign> designOf,
-        CalibrationOptions options,
-        CancellationToken cancellation)
-        where T : class => new(() => Draw(problem, cancellation), choose, designOf, options);
+    /// <summary>For a model, each call draws new members.</summary>
+    internal TestData Draw(DesignProblem problem, SolveContext context) => new(problem, Array.ConvertAll(draws, draw => draw()), context);
 
     private static string Misjudged(Validation quick) =>
         Invariant(
             $"On {quick.Samples:N0} fresh members the true error is {quick.Ratio:#,0.#} times the bound: the filter misjudges the model. ")
         + "A UKF with a small alpha only linearises it; try a larger alpha, or an ensemble filter.";
 
-    private TestData Draw(DesignProblem problem, CancellationToken cancellation) =>
-        new(problem, Array.ConvertAll(draws, draw => draw()), cancellation);
+    private Decision Run(
+        DesignProblem problem,
+        Func<DesignProblem, SensorDesign> choose,
+        Func<DesignProblem, SensorDesign> redesign,
+        CalibrationOptions options,
+        bool calibrates,
+        CancellationToken cancellation)
+    {
+        using var context = new SolveContext(null, keepsBest: false, cancellation) { Seed = options.Seed };
+        var validator = new SampleValidator(new ValidationRequest(Require.NotNull(problem), context)
+        {
+            Validates = true,
+            Calibrates = calibrates,
+            Options = options with { Redesign = options.Redesign ?? redesign },
+            Samples = this,
+        });
+        var decision = calibrates
+            ? Calibrator.Run(validator, posed => new Decision(ExtensionChecks.Design(choose(posed), posed, choose)))
+            : validator.Measure(new Attempt(1, new Decision(choose(problem)))).Decision;
+        context.ThrowIfDiscarded();
+        return decision;
+    }
 }

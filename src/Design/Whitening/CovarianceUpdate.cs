@@ -91,7 +91,7 @@ internal sealed class CovarianceUpdate : Update
     }
 
     protected override double[] FindTotalGains() =>
-        Scenario.Observables.AreOfAField && HasManyTargets ? SumSquaresWithoutForming() : base.FindTotalGains();
+        Scenario.Observables.SuitsColumns && HasManyTargets ? SumSquaresWithoutForming() : base.FindTotalGains();
 
     protected override double[] FindTargetVariances()
     {

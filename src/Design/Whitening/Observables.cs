@@ -38,11 +38,11 @@ internal sealed record Observables
 
     public Links? Links { get; init; }
 
-    /// <summary>See <see cref="JointPrior.Grades"/>.</summary>
+    /// <summary>See <see cref="FactorHints.Grades"/>.</summary>
     public double[]? Grades { get; init; }
 
-    /// <summary>Whether they are places of a field, which are so many that a search works on single columns of their covariance.</summary>
-    public bool AreOfAField { get; init; }
+    /// <summary>See <see cref="FactorHints.SuitsColumns"/>.</summary>
+    public bool SuitsColumns { get; init; }
 
     /// <summary>The length of z, without own parts.</summary>
     public int Dimension => Sensors.Factor.Columns;

@@ -13,14 +13,13 @@ internal abstract record PosedProblem(double[] Costs, double[] Caps)
 
     public int SensorCount => Costs.Length;
 
-    /// <summary>The one place that tells one update from a standing network.</summary>
-    public static PosedProblem For(DesignProblem problem) =>
-        Require.NotNull(problem).IsStanding ? StandingProblem.Of(problem) : WhitenedProblem.Of(problem);
-
     /// <summary>The device that takes a sensor with it when it fails. Only for a problem in which devices may fail.</summary>
     public int DeviceOf(int sensor) => sensor % FallibleDevices;
 
     public int[] Allowed() => Lists.Where(SensorCount, sensor => Caps[sensor] > 0);
+
+    /// <summary>The sensors that may get more than is installed.</summary>
+    public int[] Improvable(double[] installed) => Lists.Where(SensorCount, sensor => Caps[sensor] > installed[sensor]);
 
     public double CostOf(Selection read) => Vectors.Dot(Costs.Pick(read.Sensors), read.Precisions);
 

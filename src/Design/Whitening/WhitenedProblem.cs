@@ -139,6 +139,22 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
         return (this with { Scenarios = scenarios, Caps = caps }).WithoutUselessSensors();
     }
 
+    /// <summary>The problem of what to add to the installed sensors, with one more scenario for the loss of each of some devices.</summary>
+    public WhitenedProblem Remainder(double[] installed, IEnumerable<int> losses)
+    {
+        var read = Selection.Of(installed);
+        var rest = Conditioned(read);
+        List<WhitenedScenario> scenarios = [.. rest.Scenarios];
+        foreach (var device in losses)
+        {
+            bool IsLost(int sensor) => DeviceOf(sensor) == device;
+            var left = read.Sensors.Any(IsLost) ? Conditioned(read.Where(sensor => !IsLost(sensor))) : rest;
+            scenarios.AddRange(left.Scenarios.Select(scenario => scenario.Without(IsLost)));
+        }
+
+        return rest with { Scenarios = [.. scenarios], FallibleDevices = 0 };
+    }
+
     private FactorUpdate WorstOf(IEnumerable<Selection> selections) =>
         selections.SelectMany(read => Scenarios.Select(scenario => scenario.Exactly(read))).MaxBy(update => update.Ratio)!;
 

@@ -71,7 +71,7 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
     /// <param name="leastNoise">The least share of a sensor's variance that its noise may be on covariances.</param>
     public Update Given(Selection read, double leastNoise = CovarianceUpdate.LeastShare)
     {
-        var isCheaper = observables.SuitsCovariance || (observables.AreOfAField && read.Sensors.Length <= observables.Dimension);
+        var isCheaper = observables.SuitsCovariance || (observables.SuitsColumns && read.Sensors.Length <= observables.Dimension);
         var onCovariances = isCheaper && KeepsDigitsOnCovariances ? CovarianceUpdate.TryCreate(this, read, leastNoise) : null;
         return onCovariances ?? (Update)Exactly(read);
     }

@@ -12,9 +12,6 @@ internal static class Whitening
     /// <summary>The sensors and the targets in the user's units.</summary>
     public static Observables Observe(JointPrior prior, Targets? targets = null, NoiseFloor? floor = null)
     {
-        Require.That(prior.Motion is null, "standing", $"is about a filter that runs on, and has no meaning for one update by itself");
-        ProblemChecks.RefuseASketch(prior);
-
         // Shrinkage keeps its diagonal beside the factors, with each target tied to at most one sensor. A weighted sum of states is
         // tied to many, so for it the diagonal must join the factors.
         if (targets?.Weights is not null)
@@ -77,11 +74,11 @@ internal static class Whitening
         }
 
         var isAsGiven = sensors.Columns == prior.MeasurementFactor.ColumnCount;
-        var levels = prior.Field?.HasUnknownMean == true ? 1 : 0;
-        var ofSensors = new Quantities(sensors, isAsGiven && prior.FormedCovariance is { } formed ? Dense.Of(formed) : null, levels);
+        var levels = prior.Hints.HasVagueLevel ? 1 : 0;
+        var ofSensors = new Quantities(sensors, isAsGiven && prior.Hints.Formed is { } formed ? Dense.Of(formed) : null, levels);
         var ofTargets = isHistory ? ofSensors : new Quantities(targets, null, levels);
-        var grades = isAsGiven ? prior.Grades : null;
-        return new Observables(ofSensors, ofTargets) { Grades = grades, AreOfAField = prior.Field is not null };
+        var grades = isAsGiven ? prior.Hints.Grades : null;
+        return new Observables(ofSensors, ofTargets) { Grades = grades, SuitsColumns = prior.Hints.SuitsColumns };
     }
 
     private static Observables WithOwnParts(Observables observables, JointPrior prior, Targets? targets, NoiseFloor? floor)
@@ -109,8 +106,7 @@ internal static class Whitening
     private static WhitenedScenario AtUnitScale(DesignProblem problem, JointPrior prior)
     {
         var bound = problem.Bound with { Scale = 1 };
-        var isMatrix = bound.Kind is BoundKind.Covariance or BoundKind.FractionOfPrior;
-        var given = Observe(isMatrix ? prior.WithOwnVariancesAsColumns() : prior, problem.Targets, problem.NoiseFloor);
+        var given = Observe(bound.IsMatrix ? prior.WithOwnVariancesAsColumns() : prior, problem.Targets, problem.NoiseFloor);
         double Limit(int target) =>
             bound.ScaledValue(target) * (bound.Kind == BoundKind.FractionOfPrior ? given.Targets.Variance(target) : 1);
         var named = given with { Targets = given.Targets.Scaled(target => Limit(target) > 0 ? 1 / Math.Sqrt(Limit(target)) : 0) };

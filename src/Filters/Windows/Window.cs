@@ -6,6 +6,12 @@ namespace Acuity.Filters;
 /// <param name="options">The settings, or null for the defaults.</param>
 public sealed class Window(IEnsembleGenerator generator, ICovarianceEstimator estimator, WindowOptions? options = null)
 {
+    private static readonly PriorSource Source = new()
+    {
+        Horizon = "This covers the first window alone: for a filter that runs on, ask for `standing`.",
+        Assumption = "the model is right",
+    };
+
     private readonly IEnsembleGenerator generator = Require.NotNull(generator);
     private readonly ICovarianceEstimator estimator = Require.NotNull(estimator);
     private readonly WindowOptions options = options ?? new();
@@ -35,7 +41,7 @@ public sealed class Window(IEnsembleGenerator generator, ICovarianceEstimator es
         {
             StateMean = forecast.StateMean.Wrapped(stateAngles),
             MeasurementMean = forecast.MeasurementMean.Wrapped(sensorAngles),
-            Prior = forecast.Prior with { StateNames = kept == 1 ? dynamics.Names : null, SensorNames = devices.Names, IsForecast = true },
+            Prior = forecast.Prior with { StateNames = kept == 1 ? dynamics.Names : null, SensorNames = devices.Names, Source = Source },
             Step = estimate.Step + steps,
             StateAngles = stateAngles,
             SensorAngles = sensorAngles,

@@ -55,7 +55,7 @@ public static class DesignFile
         }
 
         // A standing network has one entry a device, which holds at every step.
-        var isStanding = saved.Optional("standing")?.Boolean() == true;
+        var isStanding = saved.Optional(Provenance.Standing)?.Boolean() == true;
         var listed = isStanding ? prior.DeviceCount : prior.SensorCount;
         var madeFor = new ProvenanceReader([.. entries.Select(entry => entry.Sensor < listed ? entry.Sensor : -1)], listed).Read(saved);
         return new SensorDesign
@@ -71,7 +71,7 @@ public static class DesignFile
             Backend = saved.Optional("backend")?.Text() ?? "",
             Iterations = saved.Optional("iterations")?.Integer() ?? 0,
             Reason = saved.Optional("reason")?.Text(),
-            MadeFor = madeFor with { IsStanding = isStanding, HasKernel = saved.Optional("kernel") is not null },
+            MadeFor = madeFor with { Setting = isStanding ? Provenance.Standing : null, HasKernel = saved.Optional("kernel") is not null },
         };
     }
 
@@ -105,7 +105,7 @@ public static class DesignFile
         var isSameQuestion = saved.MadeFor!.Fingerprint?.Matches(problem) ?? problem.SeeksAccuracy == saved.Scale.HasValue;
 
         // Twin runs of another seed measure another ratio.
-        var hasItsRatio = problem.NeedsTwinRuns || Agree(RatioOf(saved, problem), saved.Ratio);
+        var hasItsRatio = !ErrorModel.Of(problem).Has(Ability.ExactError) || Agree(RatioOf(saved, problem), saved.Ratio);
         return isSameQuestion && hasItsRatio && Agree(problem.CostOf(saved), saved.Cost);
     }
 

@@ -76,11 +76,9 @@ internal static class Fingerprints
             yield return Numbers([group.Least, group.Most, .. group.Sites]);
         }
 
-        // The factors of a standing network's prior do not show how its states move on.
-        foreach (var motion in problem.Scenarios.Select(prior => prior.Motion).OfType<Motion>())
+        foreach (var part in problem.Scenarios.SelectMany(prior => prior.Source.Fingerprint))
         {
-            yield return motion.Linear?.Transition.ToColumnMajorArray() ?? [motion.Filtered!.Steps];
-            yield return motion.Linear?.ProcessNoise.ToColumnMajorArray() ?? [];
+            yield return part;
         }
     }
 }

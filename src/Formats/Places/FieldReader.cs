@@ -49,7 +49,7 @@ internal sealed class FieldReader(TableOptions options, ICollection<string> warn
         {
             Require.That(mean is null, "`survey`", $"tells the field's mean itself, so leave the mean out");
             var prior = Named(all!, "survey", given.Survey!, () => Prior.FromSurvey(survey.Values, all!.Places, given.Kernel));
-            return prior with { Unit = survey.Unit };
+            return prior with { Source = prior.Source with { Unit = survey.Unit } };
         }
 
         Require.That(given.Kernel is not null, "`kernel`", $"is needed where there are neither `readings` nor a `survey` to fit one to");

@@ -24,8 +24,7 @@ internal sealed record LoadedPrior(JointPrior Prior, Validator Validator, Scenar
 
     /// <summary>Where the devices are, if the prior, a table of stations or the history tells.</summary>
     public Coordinates? Places(TableOptions options, ICollection<string> warnings) =>
-        Prior.Field?.Places
-        ?? Prior.KernelShrinkage?.Places
+        Prior.Source.KernelUse?.Places
         ?? (options.Places.Stations is { } path ? TableFile.ReadCoordinates(path, Prior, options, warnings) : History?.Coordinates);
 
     /// <summary>Where no sensor bears the name "all", it means every station, and no further place.</summary>
@@ -36,19 +35,16 @@ internal sealed record LoadedPrior(JointPrior Prior, Validator Validator, Scenar
             return null;
         }
 
-        if (Prior.Field is { } field)
-        {
-            int[] stations = [.. field.Stations.Union(ListedStations.SelectMany(Sensors().Find))];
-            return stations.Length > 0 ? stations : null;
-        }
-
-        return History is null ? null : [.. Lists.Indices(Prior.SensorCount).Except(Prior.UnknownStates)];
+        int[] stations = Prior.Source.Places is null && History is not null
+            ? [.. Lists.Indices(Prior.SensorCount).Except(Prior.UnknownStates)]
+            : [.. Prior.Source.Stations.Union(ListedStations.SelectMany(Sensors().Find))];
+        return stations.Length > 0 ? stations : null;
     }
 
     /// <summary>This scenario, once it is in the order of the first, with that one's spelling of the names.</summary>
     public LoadedPrior NamedAs(LoadedPrior? first) =>
         first is null || first.Prior.StateCount != Prior.StateCount || first.Prior.SensorCount != Prior.SensorCount
-            || first.Prior.Steps != Prior.Steps || Prior.Field is not null
+            || first.Prior.Steps != Prior.Steps || Prior.Source.Places is not null
             ? this
             : this with { Prior = Prior with { StateNames = first.Prior.StateNames, SensorNames = first.Prior.SensorNames } };
 }

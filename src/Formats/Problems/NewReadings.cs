@@ -27,7 +27,7 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
         }
 
         var surveyed = Lists.Where(columns.Length, k => columns[k] < 0 && IsSurveyed(sensors[k]));
-        Array.ForEach(surveyed, k => values.Column(k).Fill(source.Prior.Field!.Survey![sensors[k]]));
+        Array.ForEach(surveyed, k => values.Column(k).Fill(source.Prior.Source.Survey![sensors[k]]));
         if (surveyed.Length > 0)
         {
             warnings.Add($"{path}: has no column for {Wording.Count(surveyed.Length, "surveyed place")}, so the survey's values are used.");
@@ -42,13 +42,14 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
         };
     }
 
-    private bool IsSurveyed(int sensor) => source.Prior.Field?.IsSurveyed(sensor) == true;
+    private bool IsSurveyed(int sensor) => sensor < source.Prior.Source.Survey?.Count;
 
     /// <summary>A reading further outside its history than that is wide is likelier in another unit than true.</summary>
     private IEnumerable<string> SayWhatIsFarOutside(Dense values)
     {
         List<string> far = [];
-        var everywhere = source.Prior.Field is { } field ? Tally.Of(PastValues(field)) : default;
+        var hasNewPlaces = sensors.Any(sensor => !(sensor < source.History?.Values.ColumnCount));
+        var everywhere = hasNewPlaces ? Tally.Of(PastValues()) : default;
         for (var k = 0; k < sensors.Count; k++)
         {
             var hasHistory = sensors[k] < source.History?.Values.ColumnCount;
@@ -66,8 +67,8 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
     }
 
     /// <summary>A new place is held against all that was read anywhere.</summary>
-    private ReadOnlySpan<double> PastValues(FieldModel field) =>
-        source.History is { } history ? Dense.Of(history.Values).Values : field.Survey?.ToArray();
+    private ReadOnlySpan<double> PastValues() =>
+        source.History is { } history ? Dense.Of(history.Values).Values : source.Prior.Source.Survey?.ToArray();
 
     /// <summary>Rows without labels are known by their place alone, so an empty row among them keeps its place, as a row of gaps.</summary>
     private static int[] PlacesOfRows(Cells cells, Table table, List<string> warnings, out int rowCount)

@@ -25,9 +25,9 @@ internal sealed class PriorReader(Fields prior, LoadedPrior? first)
         var started = Stopwatch.GetTimestamp();
         var names = first?.History?.Values.ColumnCount == table.Values.ColumnCount ? first.History.ColumnNames : table.ColumnNames;
         var joint = new FieldReader(options, warnings).OfHistory(table with { ColumnNames = names }, path);
-        var validator = joint.Field is null ? Validator.ForReadings(table.Values, options.Estimation()) : Validator.None;
-        var described = joint with { Unit = table.Unit, RowNames = new RowNames(table.Times, table.RowLabels) };
-        var loaded = new LoadedPrior(described, validator) { History = table, Options = options };
+        var described = joint.Source with { Unit = table.Unit, RowNames = new RowNames(table.Times, table.RowLabels) };
+        var validator = Validator.ForRowsOf(new DesignProblem(joint, Bound.Unstated));
+        var loaded = new LoadedPrior(joint with { Source = described }, validator) { History = table, Options = options };
         return loaded.NamedAs(first) with { EstimationTime = Stopwatch.GetElapsedTime(started) };
     }
 
@@ -87,7 +87,7 @@ internal sealed class PriorReader(Fields prior, LoadedPrior? first)
         var table = isList
             ? prior.Context.Table(file.Path, file.Texts(), TableKind.Readings, options)
             : file.Table(TableKind.Readings, ifNull: double.NaN, options);
-        var ordered = InOrder(file, table, first?.Prior.Field is null ? SensorNames : first.History?.ColumnNames);
+        var ordered = InOrder(file, table, first?.Prior.Source.Places is null ? SensorNames : first.History?.ColumnNames);
         var hasPlaces = options.Places.AddsPlaces || options.Estimation().TowardsKernel;
         LoadedPrior Build() => Readings(ordered, file.Place, first, options, prior.Context.Warnings);
         return hasPlaces ? prior.Context.Placing(Build) : Build();

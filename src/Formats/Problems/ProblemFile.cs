@@ -121,14 +121,18 @@ public sealed record ProblemFile
     /// the running filter settles at.
     /// </summary>
     /// <exception cref="InputException">The prior is no model, or a device's cost, cap or noise differs from step to step.</exception>
-    public ProblemFile AsStanding() => Problem.IsStanding ? this : this with { Problem = StandingReader.Of(Problem, models) };
+    public ProblemFile AsStanding() =>
+        ErrorModel.Of(Problem) is StandingModel ? this : this with { Problem = StandingReader.Of(Problem, models) };
 
     /// <summary>The indices of the sensors that a name means: a device at all its steps or, as in name@2, at one.</summary>
     /// <param name="name">The name, in any case. Unless a sensor bears it, "all" means every station that has a history.</param>
     /// <param name="place">Where the name was given, for the message if it is not known.</param>
     /// <exception cref="InputException">No sensor has that name.</exception>
-    public IReadOnlyList<int> FindSensors(string name, string place) =>
-        source.AllStations(Require.NotNull(name)) ?? [.. (Problem.IsStanding ? source.Devices() : source.Sensors()).Require(name, place)];
+    public IReadOnlyList<int> FindSensors(string name, string place)
+    {
+        var sensors = Problem.Prior.Steps < source.Prior.Steps ? source.Devices() : source.Sensors();
+        return source.AllStations(Require.NotNull(name)) ?? [.. sensors.Require(name, place)];
+    }
 
     /// <summary>The same for states.</summary>
     public IReadOnlyList<int> FindStates(string name, string place) => source.States().Require(name, place);
@@ -168,7 +172,7 @@ public sealed record ProblemFile
     /// <summary>The survey's own values as one row of readings, with a gap for each sensor that it did not cover.</summary>
     internal Table SurveyedValues(int[] sensors)
     {
-        var survey = source.Prior.Field?.Survey;
+        var survey = source.Prior.Source.Survey;
         Require.That(survey is not null, "`new`", $"is needed, to give the readings to estimate from");
         var unread = sensors.Where(sensor => sensor >= survey!.Count).Select(source.Prior.SensorName).ToList();
         var values = Array.ConvertAll(sensors, sensor => sensor < survey!.Count ? survey[sensor] : double.NaN);

@@ -19,10 +19,7 @@ internal static class Pruner
         ArgumentNullException.ThrowIfNull(designer);
         Require.That(problem.Instruments.Count == 0, "instruments", $"are chosen site by site already, so there is nothing to prune");
         Require.That(problem.Count is null, "count", $"fixes the number of sensors, so there is nothing to prune");
-        Require.That(
-            !problem.NeedsTwinRuns,
-            "standing",
-            $"on a model that is not linear cannot be pruned: each set would need a tuning of its own. Give instruments, or `count`");
+        ErrorModel.Of(problem).Demand(Ability.Pruning);
         options ??= new PruningOptions();
         PrunedDesign Prune()
         {

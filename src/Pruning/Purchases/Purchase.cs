@@ -27,7 +27,7 @@ internal sealed class Purchase
         this.options = options;
         this.context = context;
         proofs = new PurchaseProofs(options, context);
-        ProblemChecks.RefuseUncheckedTwinRuns(problem);
+        ErrorModel.Of(problem).Demand(Ability.UnvalidatedChoice);
         var bare = SensorNetwork.Of(problem);
         var rules = SiteRules.Around(bare);
         catalogue = HasInstruments ? Catalogue.OfInstruments(bare, rules) : Catalogue.AtCaps(bare, rules, PriceAtCaps);
@@ -64,8 +64,8 @@ internal sealed class Purchase
 
         // The relaxation also shows if the bound is out of reach, which a search would take long to find.
         bool IsWithinReach() => start is not null || (problem.Failures == 0 && offers.AllAtTheirBest().MeetsBound);
-        var isNeedless = options.LowerBounds == LowerBounds.None && IsWithinReach();
-        var relaxed = problem.NeedsTwinRuns || isNeedless ? null : relaxations.Plain();
+        bool IsNeedless() => options.LowerBounds == LowerBounds.None && IsWithinReach();
+        var relaxed = !ErrorModel.Of(problem).Has(Ability.Proofs) || IsNeedless() ? null : relaxations.Plain();
         if (relaxed?.Infeasibility is { } why)
         {
             var reason = $"Even the best instrument at every site misses the bound. {relaxed.Reason}";
@@ -194,7 +194,7 @@ internal sealed class Purchase
     private SensorDesign DesignOf(Catalogue offers, Choice choice)
     {
         var precisions = FinitePrecisions(choice);
-        var ratio = Posterior.Ratio(offers.Bare.Problem, precisions);
+        var ratio = DesignCheck.Ratio(offers.Bare.Problem, precisions);
         var design = new SensorDesign { Status = DesignStatus.Optimal, Precisions = precisions, Ratio = ratio };
         if (!HasInstruments)
         {
@@ -219,7 +219,7 @@ internal sealed class Purchase
     /// <summary>For a standing network whose filter settles under no choice that was found.</summary>
     private SensorDesign Unsettled(bool isProven)
     {
-        if (PosedProblem.For(problem).Obstacle() is { GrowingStates.Count: > 0 } why)
+        if (Posterior.Pose(problem).Obstacle() is { GrowingStates.Count: > 0 } why)
         {
             return Without(DesignStatus.Infeasible, Feasibility.Explain(why, problem)) with { Infeasibility = why };
         }

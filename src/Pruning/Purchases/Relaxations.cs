@@ -34,8 +34,9 @@ internal sealed class Relaxations(Catalogue offers, IDesigner designer, SolveCon
     {
         var prior = problem.Prior;
         var areSitesTheTargets = ReferenceEquals(prior.StateFactor, prior.MeasurementFactor) && problem.Targets?.Weights is null;
-        var applies = areSitesTheTargets && problem.Bound.Kind == BoundKind.Variance && prior.Steps == 1 && !problem.IsStanding;
-        if (!applies || problem.IsSketched || prior.SensorCount > MostSitesToSplit || SharedPart.Of(prior) is not { } shared)
+        var isOneUpdate = ErrorModel.Of(problem).Has(Ability.OneUpdate);
+        var applies = areSitesTheTargets && problem.Bound.Kind == BoundKind.Variance && prior.Steps == 1 && isOneUpdate;
+        if (!applies || prior.SensorCount > MostSitesToSplit || SharedPart.Of(prior) is not { } shared)
         {
             return 0;
         }

@@ -33,10 +33,6 @@ internal readonly record struct Addition(Pick Pick, Merit Merit);
 /// </summary>
 internal sealed class Additions
 {
-    // For a standing network the effect of an addition is an estimate, so the best few are judged by their own posteriors.
-    private const int ShortlistForRiccati = 4;
-    private const int ShortlistForTwinRuns = 2;
-
     private readonly ExcessScorer scorer;
     private readonly Catalogue catalogue;
     private readonly Choice choice;
@@ -73,13 +69,13 @@ internal sealed class Additions
     public static int EvaluationsIn(Catalogue catalogue)
     {
         var ofAll = catalogue.SensorsPerSite > 1 ? catalogue.SiteCount * catalogue.Offers.Length : 1;
-        return ofAll + ShortlistFor(catalogue.Bare.Problem);
+        return ofAll + ErrorModel.Of(catalogue.Bare.Problem).Shortlist;
     }
 
     /// <summary>The best addition in a scope. Null if there is none.</summary>
     public Addition? Best(Scope scope, Scoring score)
     {
-        var shortlist = ShortlistFor(catalogue.Bare.Problem);
+        var shortlist = ErrorModel.Of(catalogue.Bare.Problem).Shortlist;
         Addition? best = null;
 
         // An estimate of the excess rules nothing out.
@@ -98,13 +94,6 @@ internal sealed class Additions
 
     /// <summary>The addition that seems to leave the least excess in a scope, which is then its score. Null if there is none.</summary>
     public Addition? MostPromising(Scope scope) => Leaders(1, scope, (excess, _) => excess) is [var leader] ? leader : null;
-
-    private static int ShortlistFor(DesignProblem problem) => problem switch
-    {
-        { IsStanding: false } => 0,
-        { NeedsTwinRuns: true } => ShortlistForTwinRuns,
-        _ => ShortlistForRiccati,
-    };
 
     private Addition ByItsOwnPosterior(Addition addition, Scoring score)
     {

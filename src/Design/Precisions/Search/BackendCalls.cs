@@ -14,6 +14,13 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
     /// <summary>The latest solution.</summary>
     public Proposal? Latest => Similar.Count > 0 ? Similar[^1].Proposal : null;
 
+    /// <summary>The share of the cost by which an optimal design may exceed its lower bound.</summary>
+    public required double GapTolerance { get; init; }
+
+    public required ProgressReporter Reporter { get; init; }
+
+    public SolveContext Context => context;
+
     public LmiForm LmiForm => form;
 
     public double Tolerance => backend.Tolerance;

@@ -7,7 +7,7 @@ internal sealed record Optimum(Selection? Precisions, double LowerBound);
 
 /// <summary>Solves on the working sets, prices what was left out, and repeats until the cost meets its lower bound.</summary>
 internal sealed class ColumnGeneration(
-    WhitenedProblem problem, WorkingSets sets, BackendCalls calls, double tolerance, ProgressReporter reporter)
+    WhitenedProblem problem, WorkingSets sets, BackendCalls calls, double tolerance, ProgressReporter? reporter)
 {
     private const int MaxRounds = 200;
 
@@ -97,7 +97,7 @@ internal sealed class ColumnGeneration(
             return rough is null ? null : subproblem.CostOf(rough);
         }
 
-        reporter.ReportIfDue(RoughCost, incumbent.LowerBound);
+        reporter?.ReportIfDue(RoughCost, incumbent.LowerBound);
     }
 
     /// <summary>Turns the solution into precisions that meet the bound. Without one, equal spending has to do.</summary>

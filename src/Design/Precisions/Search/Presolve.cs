@@ -4,7 +4,7 @@ namespace Acuity.Design;
 /// Settles what would leave a back end with no interior or no finite optimum, and hands it the rest: limits that are met already,
 /// sensors that cost nothing, and sensors that must be at their caps.
 /// </summary>
-internal sealed class Presolve(BackendCalls calls, double tolerance, ProgressReporter reporter, SolveContext context)
+internal sealed class Presolve(BackendCalls calls, ProgressReporter? reporter)
 {
     // What is left once the caps are settled sits on the bound to rounding, and is given this much room. The direct check is not.
     private const double Room = 1e-13;
@@ -14,6 +14,8 @@ internal sealed class Presolve(BackendCalls calls, double tolerance, ProgressRep
 
     // A free sensor without a cap should be perfect. It gets the first of these signal-to-noise ratios that is as good.
     private static readonly double[] NearlyPerfect = [1e12, 1e18, 1e24, 1e36, 1e48];
+
+    private readonly double tolerance = calls.GapTolerance;
 
     public Optimum Solve(WhitenedProblem problem)
     {
@@ -30,9 +32,8 @@ internal sealed class Presolve(BackendCalls calls, double tolerance, ProgressRep
         }
 
         // The costs and lower bounds of a shortlist are not those of the problem, so nobody is told of them.
-        var silent = new Presolve(calls, tolerance, new ProgressReporter(new DesignOptions()), context);
-        new Shortlisting(problem, calls, silent.Solve).FindAStart();
-        var coverage = new FeasibleSetSearch(problem, context);
+        new Shortlisting(problem, calls, new Presolve(calls, reporter: null).Solve).FindAStart();
+        var coverage = new FeasibleSetSearch(problem, calls.Context);
         var suggested = calls.LmiForm == LmiForm.Paper ? problem.Allowed() : calls.Latest?.Precisions.Sensors ?? [];
         return coverage.Extend(suggested) is { } first ? Optimize(problem, first, coverage) : SettleCaps(problem, coverage);
     }

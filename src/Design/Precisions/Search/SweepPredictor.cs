@@ -10,19 +10,25 @@ internal sealed class SweepPredictor
 
     private readonly List<(double At, Proposal Proposal)> points = [];
 
-    public void Add(double scale, Proposal? proposal)
+    // Solutions for one prior say nothing of another.
+    private JointPrior? prior;
+
+    public void Add(DesignProblem problem, Proposal? proposal)
     {
-        points.RemoveRange(0, proposal is null ? points.Count : Math.Max(0, points.Count + 1 - Length));
+        var continues = proposal is not null && ReferenceEquals(prior, problem.Prior);
+        prior = problem.Prior;
+        points.RemoveRange(0, continues ? Math.Max(0, points.Count + 1 - Length) : points.Count);
         if (proposal is not null)
         {
             // Precisions are close to linear in one over the bound.
-            points.Add((1 / scale, proposal));
+            points.Add((1 / problem.Bound.Scale, proposal));
         }
     }
 
     /// <summary>Lagrange's weights for the polynomial through as many of the last solutions as is safe.</summary>
-    public IReadOnlyList<(double Weight, Proposal Proposal)> Predict(double scale) => Enumerable.Range(0, points.Count)
-        .Select(first => Weights(points[first..], 1 / scale))
+    public IReadOnlyList<(double Weight, Proposal Proposal)> Predict(DesignProblem problem) => Enumerable
+        .Range(0, ReferenceEquals(prior, problem.Prior) ? points.Count : 0)
+        .Select(first => Weights(points[first..], 1 / problem.Bound.Scale))
         .FirstOrDefault(weights => weights.All(point => Math.Abs(point.Weight) <= MaxWeight), []);
 
     private static (double Weight, Proposal Proposal)[] Weights(List<(double At, Proposal Proposal)> known, double at) =>

@@ -12,17 +12,17 @@ internal sealed class LinearScenario(LinearSystem system, StandingTargets target
 
     public LinearSystem System => system;
 
-    public static LinearScenario Of(DesignProblem problem, JointPrior prior, LinearMotion motion)
+    public static LinearScenario Of(DesignProblem problem, JointPrior prior, SteadyStateModel model)
     {
         var units = Dense.Of(prior.StateFactor).Diagonal();
         var reciprocals = Array.ConvertAll(units, unit => 1 / unit);
         var system = new LinearSystem(
-            Dense.Of(motion.Transition).Clone().ScaleRows(reciprocals).ScaleColumns(state => units[state]),
-            Dense.Of(motion.NoiseRoot).Clone().ScaleRows(reciprocals),
+            Dense.Of(model.Transition).Clone().ScaleRows(reciprocals).ScaleColumns(state => units[state]),
+            Dense.Of(model.NoiseRoot).Clone().ScaleRows(reciprocals),
             Dense.Of(prior.MeasurementFactor).Transpose());
 
         // Searches pose one model many times, and a request checks it only once.
-        var constant = SolveContext.Cached<StrongBox<int[]>>(motion);
+        var constant = SolveContext.Cached<StrongBox<int[]>>(model);
         constant.Value ??= Modes.Constant(system);
         RefuseConstants(constant.Value, prior);
         var floor = FloorRoot(problem.NoiseFloor, prior.SensorCount);

@@ -4,18 +4,19 @@ namespace Acuity.Design;
 /// <param name="problem">The problem.</param>
 /// <param name="losses">The devices whose loss the bound must survive.</param>
 /// <param name="calls">The back end.</param>
-/// <param name="tolerance">The share of the cost by which an optimal design may exceed its lower bound.</param>
-internal sealed class RiccatiOptimizer(StandingProblem problem, IReadOnlyList<int> losses, BackendCalls calls, double tolerance)
+internal sealed class RiccatiOptimizer(StandingProblem problem, IReadOnlyList<int> losses, BackendCalls calls)
 {
     // A solve is this many times as accurate as the design must be, and as many times more after each of a few that prove too little.
     private const double Sharpening = 10;
     private const int MostSolves = 4;
 
+    private readonly double tolerance = calls.GapTolerance;
+
     public Optimum Cheapest(double[] installed)
     {
         Require.That(calls.LmiForm == LmiForm.Reduced, "form", $"the paper's theorem is about one update, not a standing network");
         calls.Similar = [];
-        var open = Array.FindAll(problem.Allowed(), sensor => problem.Caps[sensor] > installed[sensor]);
+        var open = problem.Improvable(installed);
         if (Meets(installed))
         {
             return new Optimum(Selection.Empty, 0);

@@ -4,9 +4,8 @@ namespace Acuity.Design;
 /// Precisions for a standing network on a model that is not linear: tuned for their shape, and then sized by the true error. Its ratio
 /// is that of the runs which chose it, so it has yet to be checked on others. A warm start gives the shape, and is only sized.
 /// </summary>
-internal sealed class TwinDesign(DesignProblem problem, SolveContext context)
+internal sealed class TwinDesign(DesignProblem problem, TwinRunModel model, SolveContext context)
 {
-    public const string Backend = "twin runs";
 
     // The size is sought on its logarithm: to this resolution by the error, to that by a budget, and this far either way.
     private const double Resolution = 0.04;
@@ -17,7 +16,7 @@ internal sealed class TwinDesign(DesignProblem problem, SolveContext context)
     // The error of a filter that has lost track says nothing of how much is missing, so it counts as no more than this ratio.
     private const double LostRatio = 2;
 
-    private readonly TwinTuning tuning = new(problem);
+    private readonly TwinTuning tuning = new(problem, model);
     private readonly double[] nothing = new double[problem.Prior.SensorCount];
 
     public SensorDesign Run()
@@ -26,11 +25,11 @@ internal sealed class TwinDesign(DesignProblem problem, SolveContext context)
         if (added is null)
         {
             const string Unproven = "That does not prove that none exist: the filter may be at fault.";
-            var advice = Overconfidence.Advice(problem.Prior.Motion!.Filtered!.Filter);
+            var advice = Overconfidence.Advice(model.Filtered.Filter);
             var reason = context.IsStopped
                 ? "The work was stopped before any precisions met the bound on twin runs."
                 : $"No precisions within the caps were found that meet the bound on twin runs. {Unproven} {advice}";
-            return DesignCheck.NoDesign(problem, DesignStatus.Failed, reason) with { Backend = Backend };
+            return DesignCheck.NoDesign(problem, DesignStatus.Failed, reason) with { Backend = HeldDesigner.TwinRuns };
         }
 
         var precisions = tuning.Totals(added);
@@ -45,7 +44,7 @@ internal sealed class TwinDesign(DesignProblem problem, SolveContext context)
             Precisions = precisions,
             Ratio = RatioWith(added),
             Cost = cost,
-            Backend = Backend,
+            Backend = HeldDesigner.TwinRuns,
             Reason = isLeast ? null : doubt,
         };
     }

@@ -18,6 +18,18 @@ internal sealed record MeasuredRatio(double Ratio, double StandardError, int Run
 
     /// <summary>How far above the measured ratio the long-run one may lie, at a given confidence.</summary>
     public double Margin(double confidence) => StudentT.InvCDF(0, 1, Runs - 1, confidence) * StandardError;
+
+    public Validation ToValidation() => double.IsInfinity(Ratio)
+        ? new Validation { Samples = Runs * Length, Note = "The filter broke down in a twin run." }
+        : new Validation
+        {
+            Ratio = Ratio,
+            Lower = Math.Max(0, Ratio - Margin(ErrorRatio.EachEnd)),
+            Upper = Ratio + Margin(ErrorRatio.EachEnd),
+            Samples = Runs * Length,
+            Note = Invariant($"That is a mean over {Runs} fresh twin runs of {Length:N0} windows, after the first ")
+                + Invariant($"{TwinRun.BurnIn} of each. Single windows lie above it."),
+        };
 }
 
 /// <summary>The true error of some twin runs: for each half of each run, the mean of e eᵀ over its windows.</summary>
@@ -44,11 +56,10 @@ internal sealed class TwinErrors
 
     private IEnumerable<Dense> AllHalves => runs.SelectMany(run => (Dense[])[run.First, run.Second]);
 
-    public static TwinErrors Of(DesignProblem problem, double[] precisions)
+    public static TwinErrors Of(DesignProblem problem, TwinRunModel model, double[] precisions)
     {
-        var motion = problem.Prior.Motion!;
-        var kept = SolveContext.Cached<Dictionary<Key, TwinErrors>>(motion.Filtered!);
-        var key = new Key(motion.Runs, problem.NoiseFloor, Selection.Of(precisions));
+        var kept = SolveContext.Cached<Dictionary<Key, TwinErrors>>(model.Filtered);
+        var key = new Key(model, problem.NoiseFloor, Selection.Of(precisions));
         lock (kept)
         {
             if (kept.TryGetValue(key, out var known))
@@ -57,7 +68,7 @@ internal sealed class TwinErrors
             }
         }
 
-        var errors = new TwinErrors(new TwinRun(problem, precisions));
+        var errors = new TwinErrors(new TwinRun(problem, model, precisions));
         lock (kept)
         {
             if ((kept.Count + 1) * 2.0 * errors.source.Count * Math.Pow(problem.Prior.StateCount, 2) > MostKeptValues)
@@ -108,7 +119,7 @@ internal sealed class TwinErrors
     public static Dense Moments(IReadOnlyList<double[]> errors) =>
         Product.Outer(new Dense([.. errors.SelectMany(error => error)], errors[0].Length, errors.Count)).Scale(1.0 / errors.Count);
 
-    private sealed record Key(TwinRuns Runs, NoiseFloor? Floor, Selection Precisions);
+    private sealed record Key(TwinRunModel Runs, NoiseFloor? Floor, Selection Precisions);
 
     private sealed record Halves(Dense First, Dense Second)
     {

@@ -19,14 +19,13 @@ internal sealed record TwinGradients(double[] Gains, double[] Variances, Dense P
     private const int FewestHeldWindows = 10;
 
     /// <summary>Null if the filter broke down, or its errors grow too fast to be summed.</summary>
-    /// <param name="problem">The standing network, on the runs to follow.</param>
-    /// <param name="precisions">One for each device.</param>
+    /// <param name="twin">The runs to follow.</param>
     /// <param name="weight">W.</param>
-    public static TwinGradients? Of(DesignProblem problem, double[] precisions, Dense weight)
+    public static TwinGradients? Of(TwinRun twin, Dense weight)
     {
-        var twin = new TwinRun(problem, precisions);
+        var precisions = twin.DevicePrecisions;
         var held = (int)Math.Max(FewestHeldWindows, MostHeldValues / weight.Rows / ((2 * weight.Rows) + twin.Precisions.Length));
-        Step Linearized(TwinWindow window) => Linearize(window, twin, problem.NoiseFloor);
+        Step Linearized(TwinWindow window) => Linearize(window, twin, twin.NoiseFloor);
         var runs = twin.Each(windows => Mean([.. windows.Select(Linearized).Chunk(held).Select(steps => Backwards(steps, weight))]));
         if (runs is null)
         {
@@ -35,7 +34,7 @@ internal sealed record TwinGradients(double[] Gains, double[] Variances, Dense P
 
         // A reading's precision counts for less beside a noise floor, and a device is read at each step of a window.
         var mean = Mean(runs);
-        double Share(int device) => Math.Pow(1 + ((problem.NoiseFloor?.Variance(device) ?? 0) * precisions[device]), -2);
+        double Share(int device) => Math.Pow(1 + ((twin.NoiseFloor?.Variance(device) ?? 0) * precisions[device]), -2);
         double Summed(double[] values, int device) => values.Where((_, sensor) => sensor % precisions.Length == device).Sum();
         var gains = Lists.Of(precisions.Length, device => Share(device) * Summed(mean.Gains, device));
         var variances = Lists.Of(precisions.Length, device => Summed(mean.Variances, device));

@@ -7,9 +7,10 @@ namespace Acuity.Design;
 internal sealed record TwinWindow(StateEstimate Before, Forecast Forecast, double[] Error);
 
 /// <summary>The user's filter, following a simulated truth through fixed sensors.</summary>
-/// <param name="problem">A standing network, whose prior names the model and the runs.</param>
+/// <param name="problem">A standing network.</param>
+/// <param name="model">The runs to make.</param>
 /// <param name="precisions">One for each device.</param>
-internal sealed class TwinRun(DesignProblem problem, double[] precisions)
+internal sealed class TwinRun(DesignProblem problem, TwinRunModel model, double[] precisions)
 {
     /// <summary>The windows at the start of a run that do not count, since the filter has yet to settle.</summary>
     public const int BurnIn = 100;
@@ -20,9 +21,11 @@ internal sealed class TwinRun(DesignProblem problem, double[] precisions)
     private const int StatesForFewestRuns = 24;
     private const int TuningRunsPerRun = 4;
 
-    private readonly Motion motion = problem.Prior.Motion!;
+    public Scenario Scenario => model.Filtered;
 
-    public Scenario Scenario => field ??= new(motion.Filtered!.Model, motion.Filtered.Start, motion.Filtered.Filter, motion.Filtered.Steps);
+    public NoiseFloor? NoiseFloor => problem.NoiseFloor;
+
+    public double[] DevicePrecisions => precisions;
 
     /// <summary>The number of runs.</summary>
     public int Count
@@ -30,12 +33,12 @@ internal sealed class TwinRun(DesignProblem problem, double[] precisions)
         get
         {
             var count = Math.Clamp(FewestRuns * StatesForFewestRuns / problem.Prior.StateCount, FewestRuns, MostRuns);
-            return motion.Runs.Purpose == TwinPurpose.Tuning ? count / TuningRunsPerRun : count;
+            return model.Purpose == TwinPurpose.Tuning ? count / TuningRunsPerRun : count;
         }
     }
 
     /// <summary>The number of windows that count in each.</summary>
-    public int Length => motion.Runs.Purpose switch
+    public int Length => model.Purpose switch
     {
         TwinPurpose.Tuning => 150,
         TwinPurpose.Choosing => 300,
@@ -79,14 +82,14 @@ internal sealed class TwinRun(DesignProblem problem, double[] precisions)
 
     private IEnumerable<TwinWindow> Windows(int run)
     {
-        var streams = Seeds.Derive(motion.Runs.Seed, ((long)motion.Runs.Purpose << 48) + ((motion.Runs.Series + 1L) << 16) + run);
+        var streams = Seeds.Derive(model.Seed, ((long)model.Purpose << 48) + ((model.Series + 1L) << 16) + run);
         var truth = new Truth(Scenario, Scenario.Start, new Random(streams.Next()));
         var random = new Random(streams.Next());
         var held = new SensorDesign { Status = DesignStatus.Feasible, Precisions = Precisions, Ratio = 1 };
         var estimate = Scenario.Start;
         for (var cycle = 1; cycle <= BurnIn + Length; cycle++)
         {
-            motion.Abandon.ThrowIfCancellationRequested();
+            SolveContext.ThrowIfAbandoned();
             var before = estimate;
             var forecast = OfTheFilter(cycle, () => (Scenario with { Start = before }).Forecast(random));
             var plan = new WindowPlan(cycle, forecast, problem, held, Precisions, held.Ratio);

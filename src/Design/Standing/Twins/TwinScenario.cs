@@ -1,16 +1,17 @@
 namespace Acuity.Design;
 
 /// <summary>A model whose error is measured: it is the true error of the user's filter on twin runs, as a mean over time.</summary>
-internal sealed class TwinScenario(DesignProblem problem, JointPrior prior) : StandingScenario(
-    StandingTargets.Of(problem, Lists.Of(prior.StateCount, _ => 1.0), 0), Dense.Of(prior.MeasurementFactor).SquaredRowNorms())
+internal sealed class TwinScenario(DesignProblem problem, TwinRunModel model) : StandingScenario(
+    StandingTargets.Of(problem, Lists.Of(problem.Prior.StateCount, _ => 1.0), 0),
+    Dense.Of(problem.Prior.MeasurementFactor).SquaredRowNorms())
 {
-    /// <summary>The ratio at some precisions, on the problem's own runs.</summary>
-    public static MeasuredRatio Measure(DesignProblem problem, IReadOnlyList<double> precisions) =>
-        TwinErrors.Of(problem, [.. precisions]).Measure(new TwinScenario(problem, problem.Prior).Targets);
+    /// <summary>The ratio at some precisions, with its scatter between the runs.</summary>
+    public MeasuredRatio Measure(IReadOnlyList<double> precisions) => TwinErrors.Of(problem, model, [.. precisions]).Measure(Targets);
 
-    public override StandingPosterior Given(Selection read) => new Measured(this, problem, read);
+    public override StandingPosterior Given(Selection read) => new Measured(this, problem, model, read);
 
-    private sealed class Measured(TwinScenario scenario, DesignProblem problem, Selection read) : StandingPosterior(scenario, read)
+    private sealed class Measured(TwinScenario scenario, DesignProblem problem, TwinRunModel model, Selection read)
+        : StandingPosterior(scenario, read)
     {
         private readonly StandingTargets targets = scenario.Targets;
         private readonly double[] precisions = scenario.Finite(read);
@@ -22,7 +23,7 @@ internal sealed class TwinScenario(DesignProblem problem, JointPrior prior) : St
 
         public override double RoundingError => 0;
 
-        private TwinErrors Errors => field ??= TwinErrors.Of(problem, precisions);
+        private TwinErrors Errors => field ??= TwinErrors.Of(problem, model, precisions);
 
         public override double ExcessOver(double level) =>
             Covariance is { } covariance ? targets.Judge(covariance).ExcessOver(level) : Limits.Magnitude;
@@ -42,9 +43,8 @@ internal sealed class TwinScenario(DesignProblem problem, JointPrior prior) : St
             var known = latest;
             if (known is null || known.Level != level)
             {
-                var motion = problem.Prior.Motion!;
-                var tuning = problem.On(motion.Runs with { Purpose = TwinPurpose.Tuning }, motion.Abandon);
-                known = new SlopesAbove(level, TwinGradients.Of(tuning, precisions, Product.Outer(directions)));
+                var tuning = new TwinRun(problem, model with { Purpose = TwinPurpose.Tuning }, precisions);
+                known = new SlopesAbove(level, TwinGradients.Of(tuning, Product.Outer(directions)));
                 latest = known;
             }
 

@@ -32,16 +32,18 @@ internal sealed class TwinTuning
     private const double MostSpendOnEvening = 2;
 
     private readonly DesignProblem problem;
+    private readonly TwinRunModel model;
     private readonly TwinScenario scenario;
     private readonly double[] costs;
     private readonly double[] room;
     private readonly Dense emphasis;
     private double[] values;
 
-    public TwinTuning(DesignProblem problem)
+    public TwinTuning(DesignProblem problem, TwinRunModel model)
     {
         this.problem = problem;
-        scenario = new TwinScenario(problem, problem.Prior);
+        this.model = model;
+        scenario = new TwinScenario(problem, model);
         var variances = scenario.Variances;
         double Room(int device) => scenario.Finite(device, problem.MaxPrecision(device)) - problem.InstalledPrecision(device);
         room = Lists.Of(variances.Length, device => variances[device] > 0 ? Room(device) : 0);
@@ -82,13 +84,12 @@ internal sealed class TwinTuning
     /// <param name="context">Once it is stopped, the tuning ends with the shape so far.</param>
     public double[] Run(Func<double[], double, double[]> resize, SolveContext context)
     {
-        var motion = problem.Prior.Motion!;
         var added = resize(First(), 1);
         var lostRounds = 0;
         for (var round = 0; round - lostRounds < Rounds && lostRounds < MostLostRounds && !context.IsStopped; round++)
         {
-            var runs = motion.Runs with { Purpose = TwinPurpose.Tuning, Series = round };
-            var slopes = TwinGradients.Of(problem.On(runs, motion.Abandon), Totals(added), Weight());
+            var runs = model with { Purpose = TwinPurpose.Tuning, Series = round };
+            var slopes = TwinGradients.Of(new TwinRun(problem, runs, Totals(added)), Weight());
             var ratio = slopes is null ? double.PositiveInfinity : Targets.Ratio(slopes.Errors);
             if (slopes is null || ratio > LostRatio * Math.Max(1, Targets.Ratio(slopes.Posterior)))
             {

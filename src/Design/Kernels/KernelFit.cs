@@ -27,7 +27,7 @@ internal sealed class KernelFit
     private readonly int[][] groups;
 
     /// <param name="places">Where the stations are.</param>
-    /// <param name="scatter">See <see cref="FieldModel.Scatter"/>.</param>
+    /// <param name="scatter">F, with one row a station. F Fᵀ is the mean product of their values about their common mean.</param>
     public KernelFit(Coordinates places, Dense scatter)
     {
         this.places = places;

@@ -1,15 +1,5 @@
 namespace Acuity.Design;
 
-/// <summary>The ways to write a design problem as a linear matrix inequality.</summary>
-public enum LmiForm
-{
-    /// <summary>On the sensors' span, with rank-one or diagonal coefficients. It covers every problem.</summary>
-    Reduced,
-
-    /// <summary>Theorem 1 of Das and Bhattacharya as printed. It needs a matrix bound and independent sensors, and is slower.</summary>
-    Paper,
-}
-
 /// <summary>Settings of the <see cref="Designer"/>.</summary>
 public sealed class DesignOptions : ICheckedOptions
 {
@@ -56,8 +46,3 @@ public sealed class DesignOptions : ICheckedOptions
         Require.Positive(TimeLimit?.TotalSeconds ?? 1, nameof(TimeLimit));
     }
 }
-
-/// <summary>How far a design has got.</summary>
-/// <param name="Cost">The cost of precisions that seem to meet the bound.</param>
-/// <param name="LowerBound">No design costs less.</param>
-public readonly record struct DesignProgress(double Cost, double LowerBound);

@@ -1,4 +1,4 @@
-namespace Acuity;
+namespace Acuity.Design;
 
 /// <summary>A design, with how it came about and what it is worth on new data.</summary>
 internal sealed record Decision(SensorDesign Design)
@@ -12,19 +12,22 @@ internal sealed record Decision(SensorDesign Design)
     /// <summary>The error in each period, where there is a history and that was measured.</summary>
     public ErrorThroughTime? ThroughTime { get; init; }
 
-    /// <summary>For a standing network: its error on fresh twin runs, if any were made.</summary>
-    public MeasuredRatio? Measured { get; init; }
+    /// <summary>Where the error is measured: the prior that stands for the very runs on which the design passed.</summary>
+    public JointPrior? CheckedPrior { get; init; }
 
-    /// <summary>Whether the filter lost track in those runs, or in those of an earlier design for the same question.</summary>
-    public bool HasLostTrack { get; init; }
+    /// <summary>See <see cref="DesignValidator.Advice"/>.</summary>
+    public string? Advice { get; init; }
 
-    /// <summary>The problem on those runs.</summary>
-    public DesignProblem? CheckedOn { get; init; }
+    /// <summary>See <see cref="DesignValidator.Expectation"/>.</summary>
+    public string? Expectation { get; init; }
 
     /// <summary>For a field whose stations were left out: the factor on the promised variance within which most places stay.</summary>
     public double? SafetyFactor { get; init; }
 
     public Convergence Convergence { get; init; } = new();
+
+    /// <summary>A problem as the design was checked on it.</summary>
+    public DesignProblem AsChecked(DesignProblem problem) => CheckedPrior is null ? problem : problem with { Prior = CheckedPrior };
 
     /// <summary>This decision with its design replaced wherever it stands.</summary>
     public Decision With(SensorDesign design) => this with

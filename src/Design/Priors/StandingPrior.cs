@@ -14,7 +14,7 @@ internal static class StandingPrior
         var readings = Dense.Of(sensorMatrix).Clone().ScaleColumns(state => units[state]);
         return new JointPrior(Matrix<double>.Build.DenseOfDiagonalArray(units), readings.ToMatrix())
         {
-            Motion = new Motion(new LinearMotion(transition.Clone(), processNoise.Clone(), noiseRoot.ToMatrix()), null),
+            Source = new ErrorModelSource(new SteadyStateModel(transition.Clone(), processNoise.Clone(), noiseRoot.ToMatrix())),
         };
     }
 
@@ -26,9 +26,12 @@ internal static class StandingPrior
         var sizes = dynamics is IMaybeLinear { Matrix: { } transition } && devices is IMaybeLinear { Matrix: { } sensorMatrix }
             ? Of(transition, dynamics.ProcessNoise(0) ?? noNoise, sensorMatrix)
             : (scenario with { Steps = 1 }).Forecast(new Random(0)).Prior;
+        ErrorModel model = ErrorModel.Own(sizes) is SteadyStateModel linear
+            ? linear with { Filtered = scenario }
+            : new TwinRunModel(scenario);
         return new JointPrior(sizes.StateFactor, sizes.MeasurementFactor)
         {
-            Motion = new Motion(sizes.Motion?.Linear, new FilteredModel(scenario.Model, scenario.Start, scenario.Filter, scenario.Steps)),
+            Source = new ErrorModelSource(model),
             StateNames = dynamics.Names,
             SensorNames = devices.Names,
         };

@@ -21,9 +21,9 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
     {
         RefuseChoices(problem);
         Require.That(problem.Budget is null, "budget", $"is met by a search over several SDPs, so there is no one SDP to write");
-        var posed = PosedProblem.For(problem);
+        var posed = Posterior.Pose(problem);
         var installed = Lists.Of(posed.SensorCount, problem.InstalledPrecision);
-        var open = Array.FindAll(posed.Allowed(), sensor => posed.Caps[sensor] > installed[sensor]);
+        var open = posed.Improvable(installed);
         Require.That(open.Length > 0, "sensors", $"none is allowed and varies, so there is no SDP to write");
         Require.Between(open.Length, 1, Limits.SdpVariables, "the number of sensors in an exported SDP");
         if (posed.Obstacle() is { } why)
@@ -31,16 +31,7 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
             throw new InputException("bound", "is out of reach, so there is no SDP to write. " + Feasibility.Explain(why, problem));
         }
 
-        var losses = Lists.Indices(posed.FallibleDevices);
-        if (posed is StandingProblem standing)
-        {
-            return new SteadyStateLmi(new SteadyStateSubproblem(standing, losses, installed, open), form).ToSdp(costUnit: 1);
-        }
-
-        var rest = DesignRun.Remainder((WhitenedProblem)posed, installed, losses);
-        Require.That(rest.Allowed().Length > 0, "sensors", $"none is allowed and varies, so there is no SDP to write");
-        var subproblem = new Subproblem(rest, rest.Allowed(), Array.ConvertAll(rest.Scenarios, WorkingSets.Limited), needsBasis: true);
-        return new SdpFormulation(subproblem, form).ToSdp(userCost: true);
+        return ErrorModel.Of(problem).Export(posed, installed, form);
     }
 
     /// <inheritdoc/>
@@ -84,13 +75,7 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
             using var context = new SolveContext(options.TimeLimit, options.KeepsBestWhenCancelled, cancellation);
             context.Cache = cache ?? context.Cache;
             context.ThrowIfDiscarded();
-            SensorDesign Cheapest(DesignProblem posed) => Solve(posed, predictor, progress, context);
-            var design = problem switch
-            {
-                { NeedsTwinRuns: true } => new TwinDesign(problem, context).Run(),
-                { Budget: null } => Cheapest(problem),
-                _ => new BudgetSearch(problem, Cheapest, Tolerance, context).Run(),
-            };
+            var design = ErrorModel.Of(problem).Tune(problem, context) ?? Solve(problem, predictor, progress, context);
             context.ThrowIfDiscarded();
             return design with { Elapsed = context.Elapsed };
         }
@@ -101,7 +86,7 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
     private static void RefuseChoices(DesignProblem problem)
     {
         problem.Check();
-        ProblemChecks.RefuseUncheckedTwinRuns(problem);
+        ErrorModel.Of(problem).Demand(Ability.UnvalidatedChoice);
         const string NeedsASearch = "a search, not by one SDP. The Planner and the command 'design' make that search";
         Require.That(problem.Instruments.Count == 0, "instruments", $"are chosen by {NeedsASearch}");
         Require.That(problem.Count is null, "count", $"is met by {NeedsASearch}");
@@ -113,18 +98,28 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
 
     private SensorDesign Solve(DesignProblem problem, SweepPredictor predictor, IProgress<SdpProgress>? progress, SolveContext context)
     {
-        var calls = new BackendCalls(backend, options.Form, progress, context) { Similar = Starts(problem, predictor) };
-        var design = new DesignRun(problem, calls, options, Tolerance, context).Run();
-        context.ThrowIfDiscarded();
+        SensorDesign Cheapest(DesignProblem posed)
+        {
+            var calls = new BackendCalls(backend, options.Form, progress, context)
+            {
+                GapTolerance = Tolerance,
+                Reporter = new ProgressReporter(options.Progress, options.ProgressDelay, context),
+                Similar = Starts(posed, predictor),
+            };
+            var design = new DesignRun(posed, calls).Run();
+            context.ThrowIfDiscarded();
 
-        // Scenarios for losses differ from one problem to the next, and their duals with them.
-        predictor.Add(problem.Bound.Scale, design.MeetsBound && design.Cost > 0 && problem.Failures == 0 ? calls.Latest : null);
-        return design with { Backend = backend.Name };
+            // Scenarios for losses differ from one problem to the next, and their duals with them.
+            predictor.Add(posed, design.MeetsBound && design.Cost > 0 && posed.Failures == 0 ? calls.Latest : null);
+            return design with { Backend = backend.Name };
+        }
+
+        return problem.Budget is null ? Cheapest(problem) : new BudgetSearch(problem, Cheapest, Tolerance, context).Run();
     }
 
     private IReadOnlyList<(double Weight, Proposal Proposal)> Starts(DesignProblem problem, SweepPredictor predictor)
     {
-        var predicted = options.WarmStarts ? predictor.Predict(problem.Bound.Scale) : [];
+        var predicted = options.WarmStarts ? predictor.Predict(problem) : [];
         if (predicted.Count > 0 || !options.WarmStarts || problem.WarmStart is not { } totals)
         {
             return predicted;

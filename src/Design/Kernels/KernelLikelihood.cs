@@ -31,7 +31,7 @@ internal sealed class KernelLikelihood
     private readonly double longest;
 
     /// <param name="places">Where the stations are.</param>
-    /// <param name="scatter">See <see cref="FieldModel.Scatter"/>.</param>
+    /// <param name="scatter">F, with one row a station. F Fᵀ is the mean product of their values about their common mean.</param>
     /// <param name="groups">Sets of stations, whose likelihoods are multiplied as if they were independent.</param>
     /// <param name="stretch">How many times a distance from north to south counts.</param>
     public KernelLikelihood(Coordinates places, Dense scatter, int[][] groups, double stretch)

@@ -1,4 +1,4 @@
-namespace Acuity;
+namespace Acuity.Design;
 
 /// <summary>Records a back end's error against its iterations, counted over all the solves of one design.</summary>
 internal sealed class Convergence : IProgress<SdpProgress>

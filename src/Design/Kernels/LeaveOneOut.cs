@@ -13,7 +13,7 @@ internal sealed record LeaveOneOut(double Real, double Promised)
     /// </summary>
     /// <param name="kernel">The kernel.</param>
     /// <param name="places">Where the stations are.</param>
-    /// <param name="scatter">See <see cref="FieldModel.Scatter"/>.</param>
+    /// <param name="scatter">F, with one row a station. F Fᵀ is the mean product of their values about their common mean.</param>
     public static LeaveOneOut[] Each(Kernel kernel, Coordinates places, Dense scatter)
     {
         var count = scatter.Rows;

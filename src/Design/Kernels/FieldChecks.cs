@@ -41,7 +41,7 @@ internal static class FieldChecks
     }
 
     /// <param name="places">Where the stations are.</param>
-    /// <param name="scatter">See <see cref="FieldModel.Scatter"/>.</param>
+    /// <param name="scatter">F, with one row a station. F Fᵀ is the mean product of their values about their common mean.</param>
     /// <param name="least">The fewest stations that will do.</param>
     /// <param name="place">What to blame.</param>
     public static void Fittable(Coordinates places, Dense scatter, int least, string place)

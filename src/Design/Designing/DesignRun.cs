@@ -1,13 +1,12 @@
 namespace Acuity.Design;
 
 /// <summary>One search for the least cost, from a user's problem to a checked design.</summary>
-internal sealed class DesignRun(DesignProblem problem, BackendCalls calls, DesignOptions options, double tolerance, SolveContext context)
+internal sealed class DesignRun(DesignProblem problem, BackendCalls calls)
 {
     // The search's own evaluation may differ from the direct check by rounding, which one of these rises in precision covers.
     private static readonly double[] Rises = [0, 1e-12, 1e-9, 1e-7, 1e-5, 1e-3, 1e-1];
 
-    private readonly ProgressReporter reporter = new(options);
-    private readonly PosedProblem posed = PosedProblem.For(problem);
+    private readonly PosedProblem posed = Posterior.Pose(problem);
     private readonly double[] installed = Lists.Of(problem.Prior.SensorCount, problem.InstalledPrecision);
 
     public SensorDesign Run()
@@ -17,26 +16,7 @@ internal sealed class DesignRun(DesignProblem problem, BackendCalls calls, Desig
         return design with { Iterations = calls.Iterations, Form = calls.Form };
     }
 
-    /// <summary>The problem of what to add to the installed sensors, with one more scenario for the loss of each of some devices.</summary>
-    public static WhitenedProblem Remainder(WhitenedProblem whitened, double[] installed, IEnumerable<int> losses)
-    {
-        var read = Selection.Of(installed);
-        var rest = whitened.Conditioned(read);
-        List<WhitenedScenario> scenarios = [.. rest.Scenarios];
-        foreach (var device in losses)
-        {
-            bool IsLost(int sensor) => whitened.DeviceOf(sensor) == device;
-            var left = read.Sensors.Any(IsLost) ? whitened.Conditioned(read.Where(sensor => !IsLost(sensor))) : rest;
-            scenarios.AddRange(left.Scenarios.Select(scenario => scenario.Without(IsLost)));
-        }
-
-        return rest with { Scenarios = [.. scenarios], FallibleDevices = 0 };
-    }
-
-    /// <summary>What to add to the installed sensors, so that the bound also holds after the loss of each of some devices.</summary>
-    private Optimum Solve(List<int> losses) => posed is WhitenedProblem whitened
-        ? new Presolve(calls, tolerance, reporter, context).Solve(Remainder(whitened, installed, losses))
-        : new RiccatiOptimizer((StandingProblem)posed, losses, calls, tolerance).Cheapest(installed);
+    private Optimum Solve(List<int> losses) => ErrorModel.Of(problem).Cheapest(posed, installed, losses, calls);
 
     /// <summary>Only the loss of a sensor in use can matter, so losses become scenarios as the solutions show them to.</summary>
     private Optimum SolveAgainstLosses()
@@ -90,7 +70,7 @@ internal sealed class DesignRun(DesignProblem problem, BackendCalls calls, Desig
             var precisions = Totals(optimum.Precisions!, rise);
             var read = Selection.Of(precisions);
             var cost = problem.CostOf(precisions);
-            var ratio = double.IsFinite(cost) ? posed.Ratio(read) : double.NaN;
+            var ratio = double.IsFinite(cost) ? DesignCheck.Ratio(problem, precisions, posed) : double.NaN;
             if (posed.SurelyMeets(read, ratio))
             {
                 var design = new SensorDesign { Status = DesignStatus.Optimal, Precisions = precisions, Ratio = ratio, Cost = cost };
@@ -103,7 +83,7 @@ internal sealed class DesignRun(DesignProblem problem, BackendCalls calls, Desig
 
     private SensorDesign Grade(SensorDesign design)
     {
-        if (design.Gap <= tolerance)
+        if (design.Gap <= calls.GapTolerance)
         {
             return design;
         }

@@ -25,7 +25,7 @@ internal static class DiagonalShrinkage
         var states = prior.StateFactor.Clone();
         var sensors = ReferenceEquals(prior.StateFactor, prior.MeasurementFactor) ? states : prior.MeasurementFactor.Clone();
         var copy = prior.WithFactors(states, sensors);
-        return Apply(copy with { StateMeans = prior.StateMeans, MeasurementMeans = prior.MeasurementMeans, Rows = prior.Rows }, weight);
+        return Apply(copy with { StateMeans = prior.StateMeans, MeasurementMeans = prior.MeasurementMeans, Source = prior.Source }, weight);
     }
 
     /// <summary>Takes over the prior's factors.</summary>
@@ -43,7 +43,7 @@ internal static class DiagonalShrinkage
         var own = new OwnVariances(Own(states), Own(sensors), isHistory ? Lists.Indices(states.Rows) : Readers(states, sensors));
         states.Scale(Math.Sqrt(1 - weight));
         sensors.Scale(isHistory ? 1 : Math.Sqrt(1 - weight));
-        return prior with { Shrinkage = weight, OwnVariances = own, FormedCovariance = null };
+        return prior with { Shrinkage = weight, OwnVariances = own, Hints = new() };
     }
 
     /// <summary>For each state, a sensor whose anomalies are exactly its own, and which so reads that state; or −1.</summary>

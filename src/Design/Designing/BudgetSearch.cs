@@ -69,7 +69,7 @@ internal sealed class BudgetSearch(DesignProblem problem, Func<DesignProblem, Se
     /// </summary>
     private double Start(double[] unpaid, double best, double worst)
     {
-        var bought = problem.Prior.Field is null ? worst : Posterior.Ratio(problem, SpentEqually(unpaid));
+        var bought = problem.Prior.Hints.SuitsColumns ? Posterior.Ratio(problem, SpentEqually(unpaid)) : worst;
         return bought > best && bought < worst ? 2 * Math.Log((bought - best) / (worst - bought)) : 0;
     }
 
@@ -110,7 +110,7 @@ internal sealed class BudgetSearch(DesignProblem problem, Func<DesignProblem, Se
 
         double[] precisions = [.. found.Precisions.Select(Raised)];
         var scale = Posterior.Ratio(problem, precisions) * (1 + Margin);
-        var ratio = scale > 0 ? Posterior.Ratio(problem.Scaled(scale), precisions) : double.NaN;
+        var ratio = scale > 0 ? DesignCheck.Ratio(problem.Scaled(scale), precisions) : double.NaN;
         var spent = found with { Precisions = precisions, Cost = problem.CostOf(precisions), Scale = scale, Ratio = ratio };
         return ratio <= 1 && scale < found.Scale && spent.Cost <= budget && spent.Gap <= tolerance ? spent : found;
     }

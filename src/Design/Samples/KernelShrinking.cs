@@ -26,13 +26,14 @@ internal static class KernelShrinking
         var kernel = given ?? new KernelFit(places.Pick(known), factor).Best();
         var covariance = Product.Outer(factor);
         var target = Target(kernel, places.Pick(known), covariance);
-        var anomalies = Dense.Of(history.Rows!.States).PickColumns(known).Transpose().AddToColumns(-1, history.StateMeans!.Pick(known));
+        var anomalies = Dense.Of(((SampleSource)history.Source).States).PickColumns(known).Transpose()
+            .AddToColumns(-1, history.StateMeans!.Pick(known));
         var weight = BestWeight(anomalies, covariance, target);
-        return Shrunk(history, known, Blend(covariance, target, weight), new KernelShrinkage(weight, kernel, places, given is null));
+        return Shrunk(history, known, Blend(covariance, target, weight), new KernelUse(kernel, places, given is null, weight));
     }
 
     /// <summary>Shrinks the prior of other rows of the same stations, by the same weight. A fitted kernel is fitted again.</summary>
-    public static JointPrior Again(JointPrior history, KernelShrinkage like)
+    public static JointPrior Again(JointPrior history, KernelUse like)
     {
         var known = KnownStations(history);
         if (known.Length == 0)
@@ -45,7 +46,8 @@ internal static class KernelShrinking
         var isRefitted = like.IsFitted && FieldChecks.CanBeFitted(places, factor);
         var kernel = isRefitted ? new KernelFit(places, factor).Near(like.Kernel) : like.Kernel;
         var covariance = Product.Outer(factor);
-        return Shrunk(history, known, Blend(covariance, Target(kernel, places, covariance), like.Weight), like with { Kernel = kernel });
+        var blend = Blend(covariance, Target(kernel, places, covariance), like.Weight!.Value);
+        return Shrunk(history, known, blend, like with { Kernel = kernel });
     }
 
     /// <summary>The stations whose readings vary.</summary>
@@ -75,7 +77,7 @@ internal static class KernelShrinking
         return blend;
     }
 
-    private static JointPrior Shrunk(JointPrior history, int[] known, Dense covariance, KernelShrinkage how)
+    private static JointPrior Shrunk(JointPrior history, int[] known, Dense covariance, KernelUse how)
     {
         var root = new Dense(known.Length, known.Length);
         Cholesky.TryFactorShifted(covariance, root);
@@ -89,10 +91,9 @@ internal static class KernelShrinking
         var matrix = factor.ToMatrix();
         return history.WithFactors(matrix, matrix) with
         {
-            Rows = history.Rows,
+            Source = history.Source with { KernelUse = how },
             StateMeans = history.StateMeans,
             MeasurementMeans = history.MeasurementMeans,
-            KernelShrinkage = how,
         };
     }
 

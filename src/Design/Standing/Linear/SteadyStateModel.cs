@@ -1,0 +1,43 @@
+namespace Acuity.Design;
+
+/// <summary>The steady-state error of a Kalman filter on x′ = F x + w, from the Riccati equation.</summary>
+/// <param name="Transition">F.</param>
+/// <param name="ProcessNoise">The covariance of w.</param>
+/// <param name="NoiseRoot">A root of that.</param>
+internal sealed record SteadyStateModel(Matrix<double> Transition, Matrix<double> ProcessNoise, Matrix<double> NoiseRoot)
+    : StandingModel, IValidatorSource
+{
+    /// <summary>The model with the user's own filter. Null where only matrices were given.</summary>
+    public Scenario? Filtered { get; init; }
+
+    public override ErrorTerms Terms => base.Terms with
+    {
+        Proven = "by the Riccati equation: the settled posterior",
+        Meaning = "That is where a Kalman filter settles if the sensors are read at every step",
+        Uncalibrated = "These errors are where a Kalman filter settles, and are not calibrated.",
+    };
+
+    public override int Shortlist => 4;
+
+    public override IEnumerable<double[]> Fingerprint => [Transition.ToColumnMajorArray(), ProcessNoise.ToColumnMajorArray()];
+
+    public DesignValidator Validator(ValidationRequest request)
+    {
+        var filters = request.Problem.Scenarios.Select(prior => ((SteadyStateModel)Own(prior)!).Filtered?.Filter);
+        return filters.All(filter => filter is null or UnscentedFilter)
+            ? new KalmanValidator(request)
+            : new OwnFilterValidator(request, Filtered);
+    }
+
+    public override Optimum Cheapest(PosedProblem posed, double[] installed, IReadOnlyList<int> losses, BackendCalls calls) =>
+        new RiccatiOptimizer((StandingProblem)posed, losses, calls).Cheapest(installed);
+
+    public override SdpProblem Export(PosedProblem posed, double[] installed, LmiForm form)
+    {
+        var losses = Lists.Indices(posed.FallibleDevices);
+        var subproblem = new SteadyStateSubproblem((StandingProblem)posed, losses, installed, posed.Improvable(installed));
+        return new SteadyStateLmi(subproblem, form).ToSdp(costUnit: 1);
+    }
+
+    protected override StandingScenario Scenario(DesignProblem problem, JointPrior prior) => LinearScenario.Of(problem, prior, this);
+}
