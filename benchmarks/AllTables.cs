@@ -36,6 +36,7 @@ internal static class AllTables
         }
 
         processes.AtScale();
+        DeadlineTrial.Run(tool);
         LoopTrial.Run();
         GapTrial.Run();
         using (var reading = new ReadingComparison(tool))

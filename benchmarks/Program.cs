@@ -43,6 +43,9 @@ switch (args)
         }
 
         return 0;
+    case ["deadlines", var tool]:
+        DeadlineTrial.Run(tool);
+        return 0;
     case ["report", var tool]:
         using (var reports = new ReportTrial(tool))
         {
@@ -113,6 +116,7 @@ switch (args)
             "Usage: all TOOL [REFERENCE] | process TOOL | variance | hard TOOL SEED [OTHER_TOOL] | promises TOOL WORLDS | loop | gaps | "
             + "reading TOOL | choice FILES... | pruning FILES... | grid TOOL | kernel | standing | picks | lorenz SEEDS | family | "
             + "sdplib SDPLIB | blas | accuracy SDPLIB | calibration SEEDS | later FILES... | enough HISTORIES | edges COUNT [--all] | "
-            + "periods SEEDS | report TOOL | python | pivoting FILES... | hidden STRETCHES SETS... | scale [POINTS...] | suites [OPTIONS]");
+            + "periods SEEDS | report TOOL | python | pivoting FILES... | hidden STRETCHES SETS... | scale [POINTS...] | "
+            + "deadlines TOOL | suites [OPTIONS]");
         return 2;
 }

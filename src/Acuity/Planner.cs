@@ -45,6 +45,15 @@ public sealed partial class Planner
     public Answer Answer(DesignProblem problem, PlanOptions? options = null, CancellationToken cancellation = default) =>
         Serve(options ?? new(), context => Answer(Source.Of(problem), options ?? new(), context), cancellation);
 
+    /// <summary>The same, with the time limit on the loading too. That covers a kernel's fit and the prior, but no reading.</summary>
+    /// <param name="load">Loads the problem, on the calling thread.</param>
+    /// <param name="options">What else is asked, or null for nothing.</param>
+    /// <param name="cancellation">As for a problem that is loaded already. Cancelling the loading always throws.</param>
+    /// <exception cref="InputException">A file is missing or malformed, or asks for things that do not go together.</exception>
+    /// <exception cref="TimeoutException">The time ran out before there was a problem to answer.</exception>
+    public Answer LoadAndAnswer(Func<ProblemFile> load, PlanOptions? options = null, CancellationToken cancellation = default) =>
+        LoadAndAnswer(Require.NotNull(load), options ?? new(), _ => options?.Pruning, cancellation);
+
     /// <summary>Scores a network, and ranks the sensors by what adding or removing each would do.</summary>
     /// <param name="file">The problem.</param>
     /// <param name="design">
@@ -94,7 +103,27 @@ public sealed partial class Planner
         return new LoopDesigner(this, options);
     }
 
-    /// <summary>A checked design for each scale of the bound, made as it is asked for. The time limit is for each.</summary>
+    /// <summary>Loads a problem within a time limit of its own, for work in which each design then has one.</summary>
+    internal static ProblemFile Load(Func<ProblemFile> load, PlanOptions options, CancellationToken cancellation)
+    {
+        using var context = new SolveContext(options.TimeLimit, keepsBest: false, cancellation);
+        return Loaded(load, context, cancellation);
+    }
+
+    /// <summary>For a caller whose constraints on pruning name the problem's sensors.</summary>
+    internal Answer LoadAndAnswer(
+        Func<ProblemFile> load, PlanOptions options, Func<ProblemFile, PruningOptions?> constraints, CancellationToken cancellation)
+    {
+        Answer Work(SolveContext context)
+        {
+            var file = Loaded(load, context, cancellation);
+            return Answer(Source.Of(file), options with { Pruning = constraints(file) }, context);
+        }
+
+        return Serve(options, Work, cancellation);
+    }
+
+    /// <summary>A checked design for each scale of the bound, each within the time limit. Cancellation leaves out the rest.</summary>
     internal IEnumerable<SensorDesign> Sweep(
         DesignProblem problem, IEnumerable<double> scales, PlanOptions options, CancellationToken cancellation)
     {
@@ -108,7 +137,8 @@ public sealed partial class Planner
             return new Request(question, options, backend, settings, context) { Sweep = earlier }.Decide(Thoroughness.Full, null).Design;
         }
 
-        return scales.Select(scale => Serve(options, context => DesignAt(scale, context), design => design, cancellation));
+        var begun = scales.TakeWhile((_, index) => index == 0 || !cancellation.IsCancellationRequested);
+        return begun.Select(scale => Serve(options, context => DesignAt(scale, context), design => design, cancellation));
     }
 
     /// <summary>What a buyer wants to know beside an answer. The work takes only what the answer has left of its time limit.</summary>
@@ -147,6 +177,18 @@ public sealed partial class Planner
 
     [LoggerMessage(4, LogLevel.Warning, "{Warning}")]
     private static partial void LogWarning(ILogger logger, string warning);
+
+    private static ProblemFile Loaded(Func<ProblemFile> load, SolveContext context, CancellationToken cancellation)
+    {
+        try
+        {
+            return load();
+        }
+        catch (OperationCanceledException) when (context.IsStopped && !cancellation.IsCancellationRequested)
+        {
+            throw new TimeoutException($"{context.Cause}, while the prior was being built, before any design was checked.");
+        }
+    }
 
     private Answer Answer(Source source, PlanOptions options, SolveContext context) =>
         new Request(Question.Of(source.Problem, options), options, backend, settings, context).Answer(source);

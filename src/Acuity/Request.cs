@@ -87,11 +87,14 @@ internal sealed class Request(Question question, PlanOptions options, ISdpBacken
     {
         try
         {
-            return question.Checked(Calibrator.Run(validator, choose));
+            ErrorModel.Of(problem).ReserveTimeToCheck(problem, context);
+            var decision = question.Checked(Calibrator.Run(validator, choose));
+            var isCutShort = context.IsStopped && decision.Design.Status is DesignStatus.Feasible or DesignStatus.Failed;
+            return isCutShort ? decision.With(decision.Design with { IsCutShort = true }) : decision;
         }
         catch (OperationCanceledException) when (context.IsCutShort)
         {
-            return new Decision(DesignCheck.CutShort(problem, context));
+            return new Decision(DesignCheck.CutShort(problem, context) with { Backend = backend.Name, IsCutShort = true });
         }
     }
 
@@ -138,7 +141,7 @@ internal sealed class Request(Question question, PlanOptions options, ISdpBacken
 
     private Provenance Provenance() => new([.. problem.Scenarios.Select(prior => prior.Shrinkage)])
     {
-        Fingerprint = Fingerprints.Of(problem),
+        Fingerprint = SolveContext.Regardless(() => Fingerprints.Of(problem)),
         NoiseFloor = problem.NoiseFloor,
         Setting = ErrorModel.Of(problem).Terms.Setting,
         HasKernel = problem.Prior.Kernel is not null,

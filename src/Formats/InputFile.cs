@@ -8,18 +8,20 @@ internal static class InputFile
     private const int BufferSize = 1 << 16;
     private const int WesternCodePage = 1252;
 
-    /// <summary>Runs a reader on the file, or on the attachment that stands for it.</summary>
+    /// <summary>Runs a reader on the file, or on the attachment that stands for it. That does not count towards a time limit.</summary>
     public static T Read<T>(string path, Func<Stream, T> read)
     {
         ArgumentNullException.ThrowIfNull(path);
         if (Attachments.Document(path) is { } document)
         {
-            return read(document);
+            return SolveContext.Untimed(() => read(document));
         }
 
         Require.That(path.Length > 0 && !path.Contains('\0', StringComparison.Ordinal), $"'{path}'", $"is not a file name");
         Require.That(!Directory.Exists(path), path, $"is a folder, but a file is needed");
-        return Guarding(path, () =>
+        return SolveContext.Untimed(() => Guarding(path, ReadTheFile));
+
+        T ReadTheFile()
         {
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, BufferSize);
             using Stream stream = file.CanSeek ? file : Buffer(file, path);
@@ -31,7 +33,7 @@ internal static class InputFile
             Require.That(stream.Length <= Limits.FileBytes, path, $"is larger than the limit of {Limits.FileBytes:N0} bytes");
             Require.That(stream.Length > 0, path, $"is empty");
             return read(stream);
-        });
+        }
     }
 
     /// <summary>Words any failure of the file system for the user.</summary>

@@ -5,6 +5,9 @@ namespace Acuity.Numerics;
 /// <summary>A column-major view of doubles. Copies of the struct, and its blocks, share the storage.</summary>
 internal readonly struct Dense
 {
+    // A pass over a value in memory takes about as long as so many multiplications in a product.
+    private const double WorkPerValue = 50;
+
     private readonly double[] data;
     private readonly int offset;
 
@@ -64,8 +67,13 @@ internal readonly struct Dense
         return identity;
     }
 
+    /// <summary>Every long pass over a large matrix goes column by column, so this is where it can be abandoned.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Span<double> Column(int column) => data.AsSpan(offset + (column * Stride), Rows);
+    public Span<double> Column(int column)
+    {
+        SolveContext.ThrowIfAbandoned(Rows * WorkPerValue);
+        return data.AsSpan(offset + (column * Stride), Rows);
+    }
 
     public bool IsSameView(Dense other) =>
         data == other.data && offset == other.offset && Rows == other.Rows && Columns == other.Columns && Stride == other.Stride;

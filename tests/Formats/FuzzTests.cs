@@ -89,7 +89,7 @@ public partial class FuzzTests
     {
         var text = "{'prior':{" + prior + "},'bound':{'variance':[1.7,2.5]},'sensors':{'cost':2,'maxPrecision':9}}";
         Fuzz(Encoding.UTF8.GetBytes(text.Replace('\'', '"')), (stream, _) =>
-            Assert.True(double.IsFinite(Exact.Design(ProblemReader.Read(stream, Name, new()).Problem).Ratio)));
+            Assert.True(double.IsFinite(Exact.Design(ProblemReader.Read(ProblemReader.Parse(stream, Name), Name, new()).Problem).Ratio)));
     }
 
     private static void Fuzz(byte[] original, Action<Stream, Random> read) => ForAll(2500, random =>

@@ -73,7 +73,7 @@ public partial class SchemaTests
     private static string? Refusal(JsonNode root)
     {
         var fault = Record.Exception(
-            () => ProblemReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(root.ToJsonString())), "file", new()));
+            () => ProblemReader.Read(System.Text.Json.JsonDocument.Parse(root.ToJsonString()), "file", new()));
         return fault is null ? null : Assert.IsType<InputException>(fault).Message;
     }
 }

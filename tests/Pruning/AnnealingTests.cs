@@ -100,7 +100,7 @@ public class AnnealingTests
             var catalogue = CatalogueOf(problem);
             using var context = SolveContext.Cancellable(default);
             var relaxations = new Relaxations(catalogue, Exact, context);
-            var lowerBound = relaxations.OfTheSharedPart();
+            var lowerBound = relaxations.OfTheSharedPart()?.LowerBound ?? 0;
 
             IEnumerable<Choice> choices = [catalogue.Nothing];
             foreach (var atSite in catalogue.Picks.GroupBy(pick => pick.Site))

@@ -11,7 +11,8 @@ internal static class Support
     public static ISdpBackend Backend(string name) => name == "admm" ? new AdmmBackend() : new InteriorPointBackend();
 
     /// <summary>A context that is stopped already, on a clock that stands still, so that its grace never ends.</summary>
-    public static SolveContext Stopped() => new(null, keepsBest: true, new CancellationToken(canceled: true), new FakeTimeProvider());
+    public static SolveContext Stopped() =>
+        new(null, keepsBest: true, new CancellationToken(canceled: true), new SteppingClock(TimeSpan.Zero));
 
     public static SolveContext Unlimited() => SolveContext.Cancellable(CancellationToken.None);
 

@@ -9,13 +9,17 @@ internal sealed class Deadline : IDisposable
     // The timekeeper looks at the clock at least this often, since the clock may have been paused.
     private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(20);
 
+    // The deadlines in use that have passed, or whose clock moves in ways that no timekeeper can foresee.
+    private static int pressing;
+
     private readonly Lock gate = new();
     private readonly ManualResetEventSlim workHasEnded = new();
     private readonly CancellationTokenSource source;
     private readonly TimeProvider clock;
-    private readonly TimeSpan? limit;
     private readonly Thread? timekeeper;
+    private long limitTicks;
     private long started;
+    private int isPressing;
     private long? pausedAt;
 
     /// <param name="limit">The time from now, or null for no limit.</param>
@@ -23,17 +27,21 @@ internal sealed class Deadline : IDisposable
     /// <param name="cancellation">Cancels the token at once.</param>
     public Deadline(TimeSpan? limit, TimeProvider clock, CancellationToken cancellation)
     {
-        this.limit = limit;
+        limitTicks = limit?.Ticks ?? long.MaxValue;
         this.clock = clock;
         source = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         Token = source.Token;
         started = clock.GetTimestamp();
+        (clock == TimeProvider.System ? Token : new CancellationToken(canceled: true)).UnsafeRegister(_ => CountAsPressing(1), null);
         if (limit is not null && !HasPassed())
         {
             timekeeper = new Thread(KeepTime) { IsBackground = true };
             timekeeper.UnsafeStart();
         }
     }
+
+    /// <summary>False nearly always, which spares the kernels any closer look.</summary>
+    public static bool MayAnyHavePassed => pressing > 0;
 
     public CancellationToken Token { get; }
 
@@ -52,7 +60,7 @@ internal sealed class Deadline : IDisposable
     /// <summary>Looks at the clock, and cancels the token if the time is up.</summary>
     public bool HasPassed()
     {
-        if (limit is not null && !Token.IsCancellationRequested && !workHasEnded.IsSet && Elapsed >= limit)
+        if (limitTicks < long.MaxValue && !Token.IsCancellationRequested && !workHasEnded.IsSet && Elapsed.Ticks >= limitTicks)
         {
             source.Cancel();
         }
@@ -60,9 +68,17 @@ internal sealed class Deadline : IDisposable
         return Token.IsCancellationRequested;
     }
 
-    /// <summary>Does some work whose time does not count. Such calls must not be nested.</summary>
+    /// <summary>Replaces the limit, which there must be, by a shorter one.</summary>
+    public void BringForwardTo(TimeSpan limit) => limitTicks = Math.Min(limitTicks, limit.Ticks);
+
+    /// <summary>Does some work whose time does not count. It is for the thread that owns the deadline.</summary>
     public T Paused<T>(Func<T> work)
     {
+        if (pausedAt is not null)
+        {
+            return work();
+        }
+
         lock (gate)
         {
             pausedAt = clock.GetTimestamp();
@@ -88,7 +104,10 @@ internal sealed class Deadline : IDisposable
         timekeeper?.Join();
         source.Dispose();
         workHasEnded.Dispose();
+        CountAsPressing(0);
     }
+
+    private void CountAsPressing(int count) => Interlocked.Add(ref pressing, count - Interlocked.Exchange(ref isPressing, count));
 
     private void KeepTime()
     {

@@ -15,11 +15,14 @@ namespace Acuity.Abstractions;
 internal sealed class SolveContext : IDisposable
 {
     // Winding down may go on for this long after the time limit, or after cancellation.
-    private static readonly TimeSpan GraceAfterTheLimit = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan GraceAfterCancellation = TimeSpan.FromSeconds(0.4);
+    private static readonly TimeSpan GraceAfterTheLimit = TimeSpan.FromSeconds(0.75);
+    private static readonly TimeSpan GraceAfterCancellation = TimeSpan.FromSeconds(0.3);
 
-    // A long limit suggests a large problem, whose check needs more than that grace. It is stopped early enough to leave it this share.
-    private const double ShareForWindingDown = 0.1;
+    // A large problem needs more than that grace to wind down. It is stopped early, by no more than this share of its limit.
+    private const double MostReservedShare = 0.5;
+
+    // A block of fewer multiplications than this is of a small problem.
+    private const double LeastWorkOfABlock = 1e5;
 
     private static readonly AsyncLocal<SolveContext?> Innermost = new();
 
@@ -50,8 +53,7 @@ internal sealed class SolveContext : IDisposable
         Progress = outer?.Progress;
         Cache = outer?.Cache ?? new SolveCache();
         isPartOfOuterWork = keepsBest && outer?.HasTheStop(cancellation) == true;
-        var latestStop = (limit * (1 - ShareForWindingDown)) + GraceAfterTheLimit;
-        deadline = new Deadline(latestStop < limit && !isPartOfOuterWork ? latestStop : limit, Clock, cancellation);
+        deadline = new Deadline(limit, Clock, cancellation);
         registration = cancellation.UnsafeRegister(_ => Volatile.Write(ref cancelledAt, Clock.GetTimestamp()), null);
         Innermost.Value = this;
     }
@@ -86,8 +88,8 @@ internal sealed class SolveContext : IDisposable
         }
     }
 
-    /// <summary>Whether the work was ended by this context, not by an outer one, and the caller still wants a result.</summary>
-    public bool IsCutShort => IsStopped && !IsDiscarded && outer?.IsAbandoned != true;
+    /// <summary>Whether this context answers for work that ended early: no outer one does, and the caller wants a result.</summary>
+    public bool IsCutShort => IsStopped && !IsDiscarded && !isPartOfOuterWork && outer?.IsAbandoned != true;
 
     /// <summary>Why the work ended early, as the start of a sentence.</summary>
     public string Cause => cancellation.IsCancellationRequested ? "The work was stopped early" : "The work was stopped at the time limit";
@@ -102,10 +104,21 @@ internal sealed class SolveContext : IDisposable
     /// <summary>A context for work that has no best so far, so that cancellation abandons it at once.</summary>
     public static SolveContext Cancellable(CancellationToken cancellation) => new(null, keepsBest: false, cancellation);
 
-    /// <summary>Long kernels call this between their blocks.</summary>
+    /// <summary>Kernels call this before each block. A small problem ends soon anyway, and is never abandoned here.</summary>
+    /// <param name="work">About the number of multiplications in the block.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void ThrowIfAbandoned(double work)
+    {
+        if (Deadline.MayAnyHavePassed && work >= LeastWorkOfABlock)
+        {
+            ThrowIfAbandoned();
+        }
+    }
+
+    /// <summary>The same for a step of unknown length, such as a call to a user's model.</summary>
     public static void ThrowIfAbandoned()
     {
-        if (Current is { IsAbandoned: true } context)
+        if (Deadline.MayAnyHavePassed && Current is { IsAbandoned: true } context)
         {
             throw new OperationCanceledException(context.cancellation);
         }
@@ -117,6 +130,31 @@ internal sealed class SolveContext : IDisposable
 
     /// <summary>Reads input, whose time does not count towards the current limit.</summary>
     public static T Untimed<T>(Func<T> read) => Current is { } context ? context.deadline.Paused(read) : read();
+
+    /// <summary>Does a short piece of work that must not be abandoned.</summary>
+    public static T Regardless<T>(Func<T> work)
+    {
+        var current = Innermost.Value;
+        Innermost.Value = null;
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            Innermost.Value = current;
+        }
+    }
+
+    /// <summary>Stops the work early enough to leave about so many seconds for winding down, with the grace.</summary>
+    public void Reserve(double seconds)
+    {
+        if (limit is { } whole && !isPartOfOuterWork)
+        {
+            var early = Math.Clamp(seconds - GraceAfterTheLimit.TotalSeconds, 0, MostReservedShare * whole.TotalSeconds);
+            deadline.BringForwardTo(whole - TimeSpan.FromSeconds(early));
+        }
+    }
 
     /// <summary>A part of this work that is stopped after some time, if not before.</summary>
     public SolveContext Within(TimeSpan? time) => new(time, keepsBest: true, Stop);

@@ -3,6 +3,8 @@ namespace Acuity;
 /// <summary>Words an answer: its verdict, its notes and its tables.</summary>
 internal sealed class AnswerText(Question question, Decision decision)
 {
+    public const string Failure = "Failed: no checked design was found.";
+
     private readonly DesignProblem problem = question.Problem;
     private readonly ErrorModel model = ErrorModel.Of(question.Problem);
     private readonly Accuracy accuracy = new(question.Problem);
@@ -20,7 +22,7 @@ internal sealed class AnswerText(Question question, Decision decision)
     public string Verdict() => design.Status switch
     {
         DesignStatus.Infeasible => $"Infeasible: {question.Impossible}.",
-        DesignStatus.Failed => "Failed: no checked design was found.",
+        DesignStatus.Failed => Failure,
         _ => Wording.Sentences($"{design.Status}: {Finding()}.", Meaning(), Advice(), problem.Prior.Source.Horizon, periods.Worst()),
     };
 

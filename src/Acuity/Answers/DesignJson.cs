@@ -7,18 +7,27 @@ internal static class DesignJson
 {
     public static string Name(this DesignStatus status) => status.ToString().ToLowerInvariant();
 
+    /// <summary>The failure of a request whose time ran out before it knew its sensors.</summary>
+    public static JsonObject WithoutAPrior(TimeoutException timeout) =>
+        Of(new() { Status = DesignStatus.Failed, Precisions = [], Ratio = double.PositiveInfinity })
+            .With("reason", timeout.Message)
+            .With("sensors", new JsonArray());
+
+    /// <summary>The fields that need no problem.</summary>
+    public static JsonObject Of(SensorDesign design) => new()
+    {
+        ["status"] = design.Status.Name(),
+        ["cost"] = design.MeetsBound ? design.Cost : null,
+        ["lowerBound"] = design.Status == DesignStatus.Infeasible ? null : design.LowerBound,
+        ["ratio"] = design.MeetsBound ? design.Ratio : null,
+        ["backend"] = design.Backend,
+        ["iterations"] = design.Iterations,
+        ["seconds"] = design.Elapsed.TotalSeconds,
+    };
+
     public static JsonObject Of(SensorDesign design, DesignProblem problem)
     {
-        var json = new JsonObject
-        {
-            ["status"] = design.Status.Name(),
-            ["cost"] = design.MeetsBound ? design.Cost : null,
-            ["lowerBound"] = design.Status == DesignStatus.Infeasible ? null : design.LowerBound,
-            ["ratio"] = design.MeetsBound ? design.Ratio : null,
-            ["backend"] = design.Backend,
-            ["iterations"] = design.Iterations,
-            ["seconds"] = design.Elapsed.TotalSeconds,
-        };
+        var json = Of(design);
         if (ErrorModel.Of(problem).Terms.Setting is { } setting)
         {
             json[setting] = true;

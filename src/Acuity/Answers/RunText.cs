@@ -51,6 +51,11 @@ internal sealed class RunText(SensingLoop loop, List<CycleReport> cycles, Infeas
 
     public IEnumerable<string> Notes()
     {
+        if (cycles.Count(cycle => cycle.IsCutShort) is > 0 and var cutShort)
+        {
+            yield return $"The time limit stopped the design of {Wording.Count(cutShort, "window")} early.";
+        }
+
         if (IsStopped)
         {
             yield return "The loop stopped at the first window that missed the bound.";

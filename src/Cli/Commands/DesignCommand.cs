@@ -35,13 +35,26 @@ internal sealed class DesignCommand : ToolCommand
     {
         var options = Plan(call);
         var planner = planning.Planner(call, new DesignOptions { KeepsBestWhenCancelled = true });
-        var file = problem.Load(call, prune.StrayPath(call));
-        options = options with { Pruning = prune.Constraints(call, file) };
-        output.Prepare(call);
-        call.Cancellation.ThrowIfCancellationRequested();
+        ProblemFile? file = null;
+        ProblemFile Load()
+        {
+            file = problem.Load(call, prune.StrayPath(call));
+            output.Prepare(call);
+            call.Cancellation.ThrowIfCancellationRequested();
+            Interrupts.WaitForTheBestSoFar();
+            return file;
+        }
 
-        Interrupts.WaitForTheBestSoFar();
-        var answer = planner.Answer(file, options, call.Cancellation);
+        Answer answer;
+        try
+        {
+            answer = planner.LoadAndAnswer(Load, options, loaded => prune.Constraints(call, loaded), call.Cancellation);
+        }
+        catch (TimeoutException timeout)
+        {
+            return output.Publish(call, DesignReport.WithoutAPrior(timeout));
+        }
+
         Interrupts.StopWaiting();
         call.Warn(answer.Warnings);
         return output.Publish(call, DesignReport.Build(planner, answer, file));

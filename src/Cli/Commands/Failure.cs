@@ -9,6 +9,7 @@ internal sealed record Failure(ExitCode Status, string Message)
     {
         InputException bad => new(ExitCode.BadInput, call.Locate(bad)),
         OperationCanceledException => new(ExitCode.Interrupted, "interrupted."),
+        TimeoutException => new(ExitCode.NoCheckedAnswer, $"no checked design was found. {fault.Message}"),
 
         // Files have their own guards, so this is the standard output.
         _ when fault.GetBaseException() is IOException or UnauthorizedAccessException =>

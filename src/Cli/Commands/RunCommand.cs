@@ -34,7 +34,7 @@ internal sealed class RunCommand : ToolCommand
         Require.That(options.Prune == PruningMethod.None || !call.Has(design.Option), "--prune", $"has nothing to choose beside --design");
         var onInfeasible = Enum.Parse<InfeasiblePolicy>(call.Choice(policy, "relax", "skip", "stop") ?? "relax", ignoreCase: true);
         var truthSeed = call.Count(seed, 0, int.MaxValue) ?? 0;
-        var file = problem.Load(call, prune.StrayPath(call));
+        var file = Planner.Load(() => problem.Load(call, prune.StrayPath(call)), options, call.Cancellation);
         Planner.ModelOf(file);
         options = options with { Pruning = prune.Constraints(call, file) };
         var held = design.Load(call, file);

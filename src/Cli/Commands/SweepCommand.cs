@@ -33,11 +33,24 @@ internal sealed class SweepCommand : ToolCommand
         double[] scales = [.. Enumerable.Range(0, count)
             .Select(k => double.Lerp(first, last, k / Math.Max(1.0, count - 1)))
             .Select(scale => double.Parse(Invariant($"{scale:G14}"), CultureInfo.InvariantCulture))];
-        var planner = planning.Planner(call, new DesignOptions { WarmStarts = !call.Get(cold) });
+        var planner = planning.Planner(call, new DesignOptions { WarmStarts = !call.Get(cold), KeepsBestWhenCancelled = true });
         var options = planning.Plan(call);
-        var file = problem.Load(call);
+        ProblemFile file;
+        try
+        {
+            file = Planner.Load(() => problem.Load(call), options, call.Cancellation);
+        }
+        catch (TimeoutException timeout)
+        {
+            return output.Publish(call, SweepReport.WithoutAPrior(scales, timeout));
+        }
+
         output.Prepare(call);
+        call.Cancellation.ThrowIfCancellationRequested();
+        Interrupts.WaitForTheBestSoFar();
         var designs = call.Terminal.Collect("Sweeping", count, planner.Sweep(file.Problem, scales, options, call.Cancellation));
-        return output.Publish(call, SweepReport.Build(file, scales, designs));
+        Interrupts.StopWaiting();
+        call.Warn(SweepReport.Warnings(scales, designs));
+        return output.Publish(call, SweepReport.Build(file, scales[..designs.Count], designs));
     }
 }

@@ -2,6 +2,14 @@ namespace Acuity.Cli;
 
 internal static class DesignReport
 {
+    /// <summary>The failure of a request whose time ran out before it knew its sensors.</summary>
+    public static Report WithoutAPrior(TimeoutException timeout) =>
+        new("design", ExitCode.NoCheckedAnswer, AnswerText.Failure, DesignJson.WithoutAPrior(timeout))
+        {
+            Notes = [timeout.Message],
+            Data = new Sheet("", ["name"], []),
+        };
+
     public static Report Build(Planner planner, Answer answer, ProblemFile? file)
     {
         var design = answer.Design;

@@ -4,6 +4,30 @@ namespace Acuity.Cli;
 
 internal static class SweepReport
 {
+    /// <summary>What the time limit or an interruption has cut short.</summary>
+    public static IEnumerable<string?> Warnings(double[] scales, List<SensorDesign> designs)
+    {
+        var cut = scales.Zip(designs).Where(point => point.Second.IsCutShort).Select(point => Invariant($"{point.First}")).ToList();
+        var where = $"{Wording.Count(cut.Count, "point")}, at scale {Wording.List(cut)}";
+        var left = Wording.Count(scales.Length - designs.Count, "point");
+        return
+        [
+            cut.Count == 0 ? null : $"The time limit or an interruption stopped the work early for {where}. More time may do better.",
+            designs.Count == scales.Length ? null : $"The sweep was interrupted, with {left} still to do.",
+        ];
+    }
+
+    public static Report WithoutAPrior(double[] scales, TimeoutException timeout)
+    {
+        var points = JsonText.Array(scales, scale => DesignJson.WithoutAPrior(timeout).With("scale", scale));
+        var verdict = Invariant($"0 of {scales.Length} bounds were met.");
+        return new Report("sweep", ExitCode.NoCheckedAnswer, verdict, new() { ["points"] = points })
+        {
+            Notes = [timeout.Message],
+            Data = new("", ["scale", "status"], scales.Select(scale => (object?[])[scale, DesignStatus.Failed.Name()])),
+        };
+    }
+
     public static Report Build(ProblemFile file, double[] scales, List<SensorDesign> designs)
     {
         var prior = file.Problem.Prior;
@@ -33,7 +57,7 @@ internal static class SweepReport
         return new Report("sweep", failed ? ExitCode.NoCheckedAnswer : ExitCode.Success, verdict, json)
         {
             Subject = file.Description,
-            IsQualified = met.Length < points.Length,
+            IsQualified = met.Length < points.Length || designs.Exists(design => design.IsCutShort),
             Notes = [.. refusal.Take(1), work],
             Sheets = [new("Points", ["Scale", "Status", "Cost", "Sensors", "Iterations"], summaries)],
             Data = new("", ["scale", "status", "cost", "sensors", .. labels], scales.Zip(designs, WithPrecisions)),

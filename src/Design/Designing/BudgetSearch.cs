@@ -21,10 +21,29 @@ internal sealed class BudgetSearch(DesignProblem problem, Func<DesignProblem, Se
     private readonly double budget = problem.Budget!.Value;
     private int iterations;
 
+    // The most accurate design so far that is within the budget.
+    private SensorDesign? affordable;
+
     /// <summary>The share of the budget that the search may leave unspent.</summary>
     private double Window => tolerance / 4;
 
     public SensorDesign Run()
+    {
+        try
+        {
+            var found = Search();
+            return found.MeetsBound && context.IsStopped ? StoppedEarly(found) : SpendTheRest(found);
+        }
+        catch (OperationCanceledException) when (context.IsStopped && affordable is not null)
+        {
+            return StoppedEarly(affordable with { Iterations = iterations });
+        }
+    }
+
+    private static SensorDesign StoppedEarly(SensorDesign found) =>
+        found with { Status = DesignStatus.Feasible, Reason = "The search was stopped early, so the budget may buy more accuracy." };
+
+    private SensorDesign Search()
     {
         var count = problem.Prior.SensorCount;
         var unpaid = Lists.Of(
@@ -53,14 +72,9 @@ internal sealed class BudgetSearch(DesignProblem problem, Func<DesignProblem, Se
             : null;
         found ??= At(unpaid.All(double.IsFinite) ? worst : worst * (1 + tolerance));
         found = found with { Iterations = iterations };
-        if (found.Cost > budget)
-        {
-            return found with { Status = DesignStatus.Failed, Reason = "No checked design was found within the budget." };
-        }
-
-        const string Stopped = "The search was stopped early, so the budget may buy more accuracy.";
-        var isCutShort = found.MeetsBound && context.IsStopped;
-        return isCutShort ? found with { Status = DesignStatus.Feasible, Reason = Stopped } : SpendTheRest(found);
+        return found.Cost > budget
+            ? found with { Status = DesignStatus.Failed, Reason = "No checked design was found within the budget." }
+            : found;
     }
 
     /// <summary>
@@ -117,9 +131,14 @@ internal sealed class BudgetSearch(DesignProblem problem, Func<DesignProblem, Se
 
     private SensorDesign At(double scale)
     {
-        var found = design(problem.Scaled(scale) with { Budget = null });
+        var found = design(problem.Scaled(scale) with { Budget = null }) with { Scale = scale };
         iterations += found.Iterations;
-        return found with { Scale = scale };
+        if (found.MeetsBound && found.Cost <= budget && !(affordable?.Scale < scale))
+        {
+            affordable = found;
+        }
+
+        return found;
     }
 
     /// <summary>0 within the tolerance below the budget, since the costs themselves are no more exact than that.</summary>

@@ -75,7 +75,9 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
             using var context = new SolveContext(options.TimeLimit, options.KeepsBestWhenCancelled, cancellation);
             context.Cache = cache ?? context.Cache;
             context.ThrowIfDiscarded();
-            var design = ErrorModel.Of(problem).Tune(problem, context) ?? Solve(problem, predictor, progress, context);
+            ErrorModel.Of(problem).ReserveTimeToCheck(problem, context);
+            SensorDesign Work() => ErrorModel.Of(problem).Tune(problem, context) ?? Solve(problem, predictor, progress, context);
+            var design = DesignCheck.UnlessCutShort(problem, context, Work);
             context.ThrowIfDiscarded();
             return design with { Elapsed = context.Elapsed };
         }

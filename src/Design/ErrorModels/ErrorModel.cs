@@ -87,6 +87,19 @@ internal abstract record ErrorModel
     /// <summary>About the seconds that it takes to evaluate one scenario under so many sensors, with the effects of all others.</summary>
     public abstract double Work(DesignProblem problem, int sensors);
 
+    /// <summary>The same in every scenario, and after every loss that must be survived.</summary>
+    public double WorkInAllCases(DesignProblem problem, int sensors) =>
+        (1 + problem.OtherScenarios.Count) * (1 + (problem.Failures * sensors)) * Work(problem, sensors);
+
+    /// <summary>Has a request stop early enough to check a design with as many sensors as the prior can tell apart.</summary>
+    public void ReserveTimeToCheck(DesignProblem problem, SolveContext context)
+    {
+        // Winding down finishes one evaluation, and repairs and checks a design by a few more.
+        const int Evaluations = 4;
+        var sensors = Math.Min(problem.Prior.SensorCount, problem.Prior.StateFactor.ColumnCount);
+        context.Reserve(Evaluations * WorkInAllCases(problem, sensors));
+    }
+
     /// <summary>Designs precisions with no back end. Null for a model that gives the back end a subproblem.</summary>
     public virtual SensorDesign? Tune(DesignProblem problem, SolveContext context) => null;
 

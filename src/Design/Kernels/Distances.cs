@@ -52,6 +52,7 @@ internal sealed class Distances
     [MethodImpl(AggressiveOptimization)]
     public double ToNearest(int place, int[] some)
     {
+        SolveContext.ThrowIfAbandoned((double)some.Length * some.Length);
         var least = double.PositiveInfinity;
         foreach (var other in some)
         {
@@ -66,7 +67,7 @@ internal sealed class Distances
     }
 
     /// <summary>The largest distance among some places.</summary>
-    public double Diameter(int[] some) => OfSquaredChord(some.Max(place => some.Max(other => SquaredChord(place, other))));
+    public double Diameter(int[] some) => OfSquaredChord(some.Max(place => SquaredChordToFarthest(place, some)));
 
     /// <summary>For each place, the first that is at the very same point.</summary>
     public int[] FirstAtEachPoint()
@@ -89,6 +90,7 @@ internal sealed class Distances
                 further[k] = Vectors.IndexOfMax(nearest);
             }
 
+            SolveContext.ThrowIfAbandoned((double)Count * further.Length);
             var taken = k < 0 ? given[given.Length + k] : further[k];
             for (var place = 0; place < nearest.Length; place++)
             {
@@ -123,6 +125,12 @@ internal sealed class Distances
         var (east, along) = Math.SinCos(Radians(longitude));
         var (north, outwards) = Math.SinCos(Radians(latitude));
         return (Kilometres(outwards * along), Kilometres(outwards * east), Kilometres(north));
+    }
+
+    private double SquaredChordToFarthest(int place, int[] some)
+    {
+        SolveContext.ThrowIfAbandoned((double)some.Length * some.Length);
+        return some.Max(other => SquaredChord(place, other));
     }
 
     private double OfSquaredChord(double squared)

@@ -50,7 +50,20 @@ internal sealed class DesignCheck
         return new SensorDesign { Status = status, Precisions = installed, Ratio = Posterior.Ratio(problem, installed), Reason = reason };
     }
 
-    /// <summary>The result of work that was abandoned before it had checked any design. Its unknown ratio counts as infinite.</summary>
+    /// <summary>The design that some work makes or, if its time runs out before it has checked any, a failure that says so.</summary>
+    public static SensorDesign UnlessCutShort(DesignProblem problem, SolveContext context, Func<SensorDesign> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (OperationCanceledException) when (context.IsCutShort)
+        {
+            return CutShort(problem, context);
+        }
+    }
+
+    /// <summary>That failure. Its ratio is not known, and counts as infinite.</summary>
     public static SensorDesign CutShort(DesignProblem problem, SolveContext context) => new()
     {
         Status = DesignStatus.Failed,

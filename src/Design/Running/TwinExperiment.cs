@@ -22,6 +22,8 @@ public sealed record CycleReport(
     public double Nees => States?.Nees ?? double.NaN;
 
     internal StateErrors? States { get; init; }
+
+    internal bool IsCutShort { get; init; }
 }
 
 /// <summary>Drives a loop with readings of a simulated truth, so that its promises can be compared with its errors.</summary>
@@ -65,6 +67,7 @@ public static class TwinExperiment
         {
             Scale = plan.Scale,
             States = states,
+            IsCutShort = plan.Design.IsCutShort,
         };
     }
 

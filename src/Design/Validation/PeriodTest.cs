@@ -34,7 +34,8 @@ internal sealed class PeriodTest(DesignProblem problem, HeldOutHistory?[] histor
             return null;
         }
 
-        var hasTrend = scenarios.Any(scenario => Autocorrelation.Drift(histories[scenario]!.Rows.States) is not null);
+        bool Drifts(int scenario) => Autocorrelation.Drift(histories[scenario]!.Rows.States) is not null;
+        var hasTrend = SolveContext.Regardless(() => scenarios.Any(Drifts));
         var objection = scenarios.Select(scenario => Objection(histories[scenario]!)).FirstOrDefault(why => why is not null);
         var measured = objection is null ? context.UnlessStopped(() => Array.ConvertAll(scenarios, Measure)) : null;
         if (measured is null)

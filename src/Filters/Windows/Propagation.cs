@@ -52,6 +52,7 @@ internal sealed class Propagation
         {
             try
             {
+                SolveContext.ThrowIfAbandoned();
                 Carry(member, points.Column(member), states.Column(member), measurements.Column(member));
             }
             catch (Exception fault)

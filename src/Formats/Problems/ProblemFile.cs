@@ -58,8 +58,11 @@ public sealed record ProblemFile
 
     /// <summary>Reads a problem file, and the tables that it names.</summary>
     /// <exception cref="InputException">A file is missing or malformed.</exception>
-    public static ProblemFile Load(string path, TableOptions? options = null) =>
-        InputFile.Read(path, stream => ProblemReader.Read(stream, path, options ?? new()));
+    public static ProblemFile Load(string path, TableOptions? options = null)
+    {
+        using var document = InputFile.Read(path, stream => ProblemReader.Parse(stream, path));
+        return ProblemReader.Read(document, path, options ?? new());
+    }
 
     /// <summary>The problem of estimating every station of a history to one standard deviation.</summary>
     /// <exception cref="InputException">The file is missing or malformed.</exception>

@@ -15,9 +15,8 @@ internal static partial class ProblemReader
         "failures", "standing", "$schema",
     ];
 
-    public static ProblemFile Read(Stream stream, string path, TableOptions options)
+    public static ProblemFile Read(JsonDocument document, string path, TableOptions options)
     {
-        using var document = Parse(stream, path);
         var context = new ProblemContext(path, options);
         var root = new Field(document.RootElement, "", context).Object();
         var version = root.Optional("version")?.Integer() ?? Version;

@@ -48,7 +48,8 @@ public static class TableFile
         Build(new TableFiles(path, [new(path, Container.Open(stream, path, kind, options))]), kind, options);
 
     /// <summary>The table, with any members that a gap spoils still in it.</summary>
-    internal static Table Build(TableFiles files, TableKind kind, TableOptions options) => Prepare(files, kind, options).Build();
+    internal static Table Build(TableFiles files, TableKind kind, TableOptions options) =>
+        SolveContext.Untimed(() => Prepare(files, kind, options).Build());
 
     internal static TableInspection Inspect(TableFiles files, TableKind kind, TableOptions options)
     {

@@ -121,6 +121,7 @@ internal sealed class SymmetricEigen(int size)
             double* p = u + size;
             for (var k = 0; k < size; k++)
             {
+                SolveContext.ThrowIfAbandoned((double)size * size);
                 var column = reflectors.Column(k);
                 var rest = size - k - 1;
                 Vectors.Add(-w[k], new Span<double>(v + k, rest + 1), column[k..]);

@@ -23,6 +23,7 @@ internal static class Tridiagonal
         var negligible = Epsilon * Radius(d, e);
         for (var first = 0; first < d.Length; first++)
         {
+            SolveContext.ThrowIfAbandoned((double)d.Length * d.Length);
             for (var sweep = 0; sweep < MaxSweeps; sweep++)
             {
                 var last = first;

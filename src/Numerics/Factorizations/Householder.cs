@@ -30,6 +30,7 @@ internal static class Householder
     [MethodImpl(AggressiveOptimization)]
     public static void Reflect(ReadOnlySpan<double> reflector, double tau, Dense c)
     {
+        SolveContext.ThrowIfAbandoned((double)c.Rows * c.Columns);
         var tail = reflector[1..];
         for (var j = 0; j < c.Columns && tau != 0; j++)
         {

@@ -39,6 +39,7 @@ internal static unsafe class BlockedProduct<TSimd, TVector>
                     if (slab == 0
                         || !(part.A.Structure == Structure.Upper ? end <= row : part.A.Structure == Structure.Lower && first >= row + rows))
                     {
+                        SolveContext.ThrowIfAbandoned((double)part.A.Rows * inner * part.C.Columns);
                         Pack(a, part.A, row, rows, first, end - first, packed);
                         Sweep(part, packed, b, c, row, rows, first, end, slab == 0 ? part.Beta : 1);
                     }

@@ -53,6 +53,7 @@ internal static unsafe class Product
         // A few columns at a time, because the prefetcher follows only so many streams.
         const int Streams = 16;
         Shapes.Match(x.Length == a.Columns && y.Length == a.Rows);
+        SolveContext.ThrowIfAbandoned((double)a.Rows * a.Columns);
         fixed (double* ap = &a.Origin, xp = x, yp = y)
         {
             for (var j = 0; j < a.Columns; j += Streams)

@@ -14,6 +14,7 @@ internal static unsafe class Transposition
         var (wholeRows, wholeColumns) = Avx.IsSupported ? (rows & ~3, columns & ~3) : (0, 0);
         for (var first = 0; first < wholeRows; first += Strip)
         {
+            SolveContext.ThrowIfAbandoned((double)rows * columns);
             var end = Math.Min(first + Strip, wholeRows);
             for (var j = 0; j < wholeColumns; j += 4)
             {

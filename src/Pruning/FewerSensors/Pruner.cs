@@ -20,6 +20,7 @@ internal static class Pruner
         Require.That(problem.Instruments.Count == 0, "instruments", $"are chosen site by site already, so there is nothing to prune");
         Require.That(problem.Count is null, "count", $"fixes the number of sensors, so there is nothing to prune");
         ErrorModel.Of(problem).Demand(Ability.Pruning);
+        ErrorModel.Of(problem).ReserveTimeToCheck(problem, context);
         options ??= new PruningOptions();
         PrunedDesign Prune()
         {
@@ -66,7 +67,21 @@ internal static class Pruner
             return Nothing(run, DesignCheck.NoDesign(run.Asked, status, run.StopReason) with { Backend = run.Design.Backend });
         }
 
-        var design = run.Asked.Budget is null ? run.Design : SpendAgain(run);
+        try
+        {
+            return Checked(run, run.Asked.Budget is null ? run.Design : SpendAgain(run), options);
+        }
+        catch (OperationCanceledException) when (run.Context.IsStopped)
+        {
+            // The unpruned design has passed its check. Whether it obeys the rules on sites takes no time to tell.
+            var design = DesignCheck.Enforce(run.Asked, run.Unpruned, options.Keep);
+            const string Stopped = "Pruning was cancelled, or ran out of time, before its last design was checked.";
+            return new PrunedDesign { Design = design, History = design.MeetsBound ? [run.History[0]] : [], StopReason = Stopped };
+        }
+    }
+
+    private static PrunedDesign Checked(PruningRun run, SensorDesign design, PruningOptions options)
+    {
         var idle = design.MeetsBound ? IdleSitesThatGroupsNeed(run, design) : [];
         List<string?> warnings = [UncappedWarning(run, design)];
         if (idle.Length > 0)

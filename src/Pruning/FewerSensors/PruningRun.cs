@@ -96,7 +96,7 @@ internal sealed class PruningRun
         if (design.MeetsBound)
         {
             Accept(set, design);
-            LowerBound = Catalogue.FewestSites;
+            LowerBound = Context.UnlessStopped(() => new StrongBox<double>(Catalogue.FewestSites))?.Value ?? 0;
         }
     }
 
@@ -106,7 +106,7 @@ internal sealed class PruningRun
     /// <summary>The cheapest checked design on a set.</summary>
     public SensorDesign Solve(IEnumerable<int> set) => Solve(OnSet(Problem, set) with { WarmStart = Design.Precisions }, Context.Stop);
 
-    /// <summary>The most accurate design that the budget buys on a set. It runs to its end, since there is no answer without it.</summary>
+    /// <summary>The most accurate design that the budget buys on a set. Stopping does not end it, since it is the answer.</summary>
     public SensorDesign Spend(IEnumerable<int> set)
     {
         var forTokens = Asked.Sites.Groups.Any(group => group.Least > 0) ? TokenPrecisions.ShareOfTheCost : 0;

@@ -26,7 +26,8 @@ public sealed class NetworkDesigner(IDesigner designer, SearchOptions? options =
     private SensorDesign Search(DesignProblem problem, CancellationToken cancellation)
     {
         using var context = new SolveContext(options.TimeLimit, keepsBest: true, cancellation) { Seed = options.Seed };
-        var design = new Purchase(problem, designer, options, context).Run();
+        ErrorModel.Of(problem).ReserveTimeToCheck(problem, context);
+        var design = DesignCheck.UnlessCutShort(problem, context, () => new Purchase(problem, designer, options, context).Run());
         return design with { Backend = "search", Form = "search", Elapsed = context.Elapsed };
     }
 }

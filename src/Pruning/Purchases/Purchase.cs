@@ -91,7 +91,7 @@ internal sealed class Purchase
 
         if (lowerBound <= goal.Limit && options.LowerBounds >= LowerBounds.Quick)
         {
-            lowerBound = Math.Max(lowerBound, relaxations.OfTheSharedPart());
+            lowerBound = Math.Max(lowerBound, context.UnlessStopped(relaxations.OfTheSharedPart)?.LowerBound ?? 0);
         }
 
         var design = DesignOf(offers, best);
@@ -213,7 +213,7 @@ internal sealed class Purchase
     private SensorDesign Unproven(SensorDesign design, string reason) => design with
     {
         Status = DesignStatus.Feasible,
-        Reason = reason + (context.IsStopped ? " The search was stopped early." : ""),
+        Reason = Wording.Sentences(reason, context.IsStopped ? "The search was stopped early." : proofs.Interruption),
     };
 
     /// <summary>For a standing network whose filter settles under no choice that was found.</summary>

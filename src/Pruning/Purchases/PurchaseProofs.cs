@@ -30,6 +30,9 @@ internal sealed class PurchaseProofs(SearchOptions options, SolveContext context
     // A filter that settles at all does so below this multiple of the bound.
     private const double AnySettledRatio = 1e60;
 
+    /// <summary>A sentence that says so, if a proof ran out of time.</summary>
+    public string? Interruption { get; private set; }
+
     private bool HasItsOwnTime => options.ProofTimeLimit is not null;
 
     /// <summary>A lower bound on the price that is at least the given one. Infinite if no choice is cheaper than the goal's best.</summary>
@@ -88,7 +91,7 @@ internal sealed class PurchaseProofs(SearchOptions options, SolveContext context
     private double Prove(
         Catalogue offers, ProofAim aim, double effort, double least, Func<double> limit, Func<Choice, bool> accept, SolveContext timed)
     {
-        if (options.Solver is null || least > limit() || timed.IsStopped)
+        if (options.Solver is null || least > limit())
         {
             return least;
         }
@@ -96,6 +99,7 @@ internal sealed class PurchaseProofs(SearchOptions options, SolveContext context
         var allowance = new Effort(offers.Bare.Problem, effort * options.Effort, timed);
         var proof = new Proof(offers, options.Solver, allowance) { LowerBound = least };
         proof.Run(aim, limit, choice => accept(choice) ? ProofOutcome.Accepted : ProofOutcome.Undecided);
+        Interruption = timed.IsStopped ? "The proof was stopped at the time limit." : Interruption;
         return proof.LowerBound;
     }
 }

@@ -26,11 +26,11 @@ internal sealed class Relaxations(Catalogue offers, IDesigner designer, SolveCon
     }
 
     /// <summary>
-    /// A lower bound for limits on the variances of the sites themselves; otherwise 0. The plain design buys a sliver of the best
+    /// A better bound for limits on the variances of the sites themselves; otherwise null. The plain design buys a sliver of the best
     /// instrument at many sites, as if all of its precision told of the other sites. But a part δ of each site's variance is its own,
     /// and is noise to the others. So here only the shared part is estimated, from readings with the precision 1/(1/λ + δ).
     /// </summary>
-    public double OfTheSharedPart()
+    public SensorDesign? OfTheSharedPart()
     {
         var prior = problem.Prior;
         var areSitesTheTargets = ReferenceEquals(prior.StateFactor, prior.MeasurementFactor) && problem.Targets?.Weights is null;
@@ -38,7 +38,7 @@ internal sealed class Relaxations(Catalogue offers, IDesigner designer, SolveCon
         var applies = areSitesTheTargets && problem.Bound.Kind == BoundKind.Variance && prior.Steps == 1 && isOneUpdate;
         if (!applies || prior.SensorCount > MostSitesToSplit || SharedPart.Of(prior) is not { } shared)
         {
-            return 0;
+            return null;
         }
 
         var own = shared.OwnVariances;
@@ -46,13 +46,13 @@ internal sealed class Relaxations(Catalogue offers, IDesigner designer, SolveCon
         var limits = Lists.Of(sites.Count, target => SharedLimit(sites[target], problem.Bound.ScaledValue(target), own[sites[target]]));
         if (limits.Min() <= 0)
         {
-            return 0;
+            return null;
         }
 
         var factor = shared.Factor.ToMatrix();
         var relaxed = new DesignProblem(new JointPrior(factor, factor), Bound.Variance(limits)) { Targets = problem.Targets };
         var design = Design(relaxed, (site, precision) => 1 / ((1 / precision) + own[site]));
-        return (1 - Safety) * (design?.LowerBound ?? 0);
+        return design is null ? null : design with { LowerBound = (1 - Safety) * design.LowerBound };
     }
 
     /// <summary>

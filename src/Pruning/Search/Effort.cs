@@ -29,9 +29,5 @@ internal sealed class Effort(DesignProblem problem, double allowance, SolveConte
     public void Evaluate(int sensors, int times = 1) => Spend(times * Of(sensors));
 
     /// <summary>The effort of one evaluation of a network of so many sensors, with the effects of all candidates.</summary>
-    public double Of(int sensors)
-    {
-        var cases = (1 + problem.OtherScenarios.Count) * (1 + (problem.Failures * sensors));
-        return cases * model.Work(problem, sensors);
-    }
+    public double Of(int sensors) => model.WorkInAllCases(problem, sensors);
 }
