@@ -16,6 +16,9 @@ internal sealed class FallbackBackend : ISdpBackend
 
     public double Tolerance => quick.Tolerance;
 
+    public T? Capability<T>()
+        where T : class => sure as T;
+
     public SdpSolution Solve(SdpProblem problem, SdpRequest? request = null, CancellationToken cancellation = default) =>
         quick.Solve(problem, request, cancellation) is { Status: SdpStatus.Optimal or SdpStatus.Cancelled } solution
             ? solution

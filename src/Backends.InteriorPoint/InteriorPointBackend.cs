@@ -6,8 +6,7 @@ namespace Acuity.Backends.InteriorPoint;
 /// Limits on variances it solves directly, and there it does start warm. A standing network it solves directly under any bound.
 /// </summary>
 /// <param name="options">The settings, or null for the defaults.</param>
-public sealed class InteriorPointBackend(InteriorPointOptions? options = null)
-    : ISdpBackend, IVarianceBackend, IFloorBackend, ISteadyStateBackend
+public sealed class InteriorPointBackend(InteriorPointOptions? options = null) : ISdpBackend, IVarianceBackend, ISteadyStateBackend
 {
     internal const string Key = "interior-point";
 
@@ -23,6 +22,9 @@ public sealed class InteriorPointBackend(InteriorPointOptions? options = null)
     public bool UsesWarmStart => false;
 
     /// <inheritdoc/>
+    public bool HeedsFloors => true;
+
+    /// <inheritdoc/>
     public SdpSolution Solve(SdpProblem problem, SdpRequest? request = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(problem);
@@ -33,11 +35,7 @@ public sealed class InteriorPointBackend(InteriorPointOptions? options = null)
     /// <inheritdoc/>
     public VarianceSolution SolveVariances(VarianceProblem problem, VarianceRequest request, CancellationToken cancellation = default)
     {
-        ArgumentNullException.ThrowIfNull(problem);
-        ArgumentNullException.ThrowIfNull(request);
-        var count = problem.Costs.Count;
-        Require.Size(problem.Caps.Count, count, "caps", "values");
-        Require.Size(request.Start.Precisions.Count, count, "the start", "precisions");
+        var count = CheckedCount(Require.NotNull(problem).Costs, problem.Caps, request);
         foreach (var (sensors, targets, limits) in problem.Blocks)
         {
             Require.Size(sensors.ColumnCount, count, "a block", "sensors");
@@ -49,15 +47,26 @@ public sealed class InteriorPointBackend(InteriorPointOptions? options = null)
         return Follow(new VarianceIterate(problem.Costs, constraints, [], request), request, cancellation);
     }
 
-    VarianceSolution ISteadyStateBackend.SolveSteadyState(
-        SteadyStateProblem problem, VarianceRequest request, CancellationToken cancellation)
+    /// <inheritdoc/>
+    public VarianceSolution SolveSteadyState(SteadyStateProblem problem, VarianceRequest request, CancellationToken cancellation = default)
     {
-        var states = Array.ConvertAll(problem.Blocks, block => new RiccatiState(block, problem.Costs.Length));
+        var count = CheckedCount(Require.NotNull(problem).Costs, problem.Caps, request);
+        var areAlike = problem.Blocks.DistinctBy(block => block.Criterion).Count() == 1;
+        var haveTheSensors = problem.Blocks.All(block => block.Sensors.ColumnCount >= count);
+        Require.That(areAlike && haveTheSensors, "blocks", $"must share one criterion, and each have a sensor for every cost");
+        RiccatiState[] states = [.. problem.Blocks.Select(block => new RiccatiState(RiccatiBlock.Of(block), count))];
         var areMatrices = problem.Blocks[0].Criterion == Criterion.Spectral;
         ILimits[] variances = areMatrices ? [] : [.. states.Select(state => new SteadyStateVariances(state))];
         MatrixLimit[] matrices = areMatrices ? [.. states.Select(state => new MatrixLimit(state))] : [];
         var iterate = new VarianceIterate(problem.Costs, new Constraints(variances, problem.Caps), matrices, request);
         return Follow(iterate, request, cancellation);
+    }
+
+    private static int CheckedCount(IReadOnlyList<double> costs, IReadOnlyList<double> caps, VarianceRequest request)
+    {
+        Require.Size(caps.Count, costs.Count, "caps", "values");
+        Require.Size(Require.NotNull(request).Start.Precisions.Count, costs.Count, "the start", "precisions");
+        return costs.Count;
     }
 
     private VarianceSolution Follow(VarianceIterate iterate, VarianceRequest request, CancellationToken cancellation)

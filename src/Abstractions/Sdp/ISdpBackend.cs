@@ -12,6 +12,13 @@ public interface ISdpBackend
     /// <summary>Whether a warm start is worth its caller's effort. Default: true.</summary>
     bool UsesWarmStart => true;
 
+    /// <summary>
+    /// Gives a capability, such as <see cref="IVarianceBackend"/> or <see cref="ISteadyStateBackend"/>, or null. Default: this back end,
+    /// if it implements that. A wrapper passes on those of the back end inside it.
+    /// </summary>
+    T? Capability<T>()
+        where T : class => this as T;
+
     /// <summary>Solves a problem. Numerical trouble, limits and cancellation end in a status, never in an exception.</summary>
     SdpSolution Solve(SdpProblem problem, SdpRequest? request = null, CancellationToken cancellation = default);
 }

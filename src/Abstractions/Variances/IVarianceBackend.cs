@@ -6,12 +6,12 @@ namespace Acuity.Abstractions;
 /// </summary>
 public interface IVarianceBackend
 {
+    /// <summary>Whether it heeds <see cref="VarianceBlock.Floors"/>. Default: false, and each floor is a further row instead.</summary>
+    bool HeedsFloors => false;
+
     /// <summary>Solves a problem. Numerical trouble, limits and cancellation end in a status, never in an exception.</summary>
     VarianceSolution SolveVariances(VarianceProblem problem, VarianceRequest request, CancellationToken cancellation = default);
 }
-
-/// <summary>A back end that heeds <see cref="VarianceBlock.Floors"/>. For any other, each floor is one more row of the sensors.</summary>
-internal interface IFloorBackend : IVarianceBackend;
 
 /// <summary>Limits on the variances wⱼᵀ (I + Σ xᵢvᵢvᵢᵀ)⁻¹ wⱼ.</summary>
 /// <param name="Sensors">vᵢ, one column for each variable xᵢ.</param>
@@ -19,8 +19,8 @@ internal interface IFloorBackend : IVarianceBackend;
 /// <param name="Limits">A limit above 0 on each variance; or a single one, on their sum.</param>
 public sealed record VarianceBlock(Matrix<double> Sensors, Matrix<double> Targets, IReadOnlyList<double> Limits)
 {
-    /// <summary>For an <see cref="IFloorBackend"/>: the noise pᵢ that each sensor keeps, so that xᵢ counts as 1/(1/xᵢ + pᵢ).</summary>
-    internal double[]? Floors { get; init; }
+    /// <summary>The noise pᵢ that each sensor keeps, so that xᵢ counts as 1/(1/xᵢ + pᵢ). Null unless the back end heeds it.</summary>
+    public IReadOnlyList<double>? Floors { get; init; }
 }
 
 /// <summary>Minimise cᵀx with 0 ≤ x ≤ u, within the limits of every block.</summary>

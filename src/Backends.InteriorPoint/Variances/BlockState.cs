@@ -89,7 +89,7 @@ internal sealed class BlockState(VarianceBlock block) : ILimits
             ? Product.Of(sensors, Qr.CompressColumns(solved.RowsFrom(SensorCount).Transpose().ScaleColumns(j => weights[j])))
             : cross.Clone().ScaleColumns(j => weights[j]);
         var diagonal = new double[SensorCount];
-        if (block.Floors is { } floors)
+        if (block.Floors?.ToArray() is { } floors)
         {
             Vectors.WriteProduct(1, floors, unknownShares, diagonal);
             Vectors.Multiply(weighted.SquaredRowNorms(), diagonal);

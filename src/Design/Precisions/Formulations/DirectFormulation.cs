@@ -15,7 +15,7 @@ internal sealed class DirectFormulation(Subproblem subproblem)
     public VarianceProblem ToProblem(IVarianceBackend backend)
     {
         var blocks = Scenarios().Select(scenario => Block(subproblem.Spans[scenario], visible[scenario]));
-        if (backend is not IFloorBackend)
+        if (!backend.HeedsFloors)
         {
             blocks = blocks.Select(WithoutFloors);
         }
@@ -92,8 +92,8 @@ internal sealed class DirectFormulation(Subproblem subproblem)
             return block;
         }
 
-        var ownParts = Dense.Identity(floors.Length).ScaleColumns(k => Math.Sqrt(floors[k]));
-        var targets = Dense.Of(block.Targets).Over(new Dense(floors.Length, block.Targets.ColumnCount));
+        var ownParts = Dense.Identity(floors.Count).ScaleColumns(k => Math.Sqrt(floors[k]));
+        var targets = Dense.Of(block.Targets).Over(new Dense(floors.Count, block.Targets.ColumnCount));
         return new VarianceBlock(Dense.Of(block.Sensors).Over(ownParts).ToMatrix(), targets.ToMatrix(), block.Limits);
     }
 

@@ -6,7 +6,8 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
     // A solve that was cut off within this error still shows what a working set lacks.
     private const double NearEnough = 1e-3;
 
-    private bool directHasFailed;
+    // Null too once the direct form has led nowhere.
+    private IVarianceBackend? direct = backend.Capability<IVarianceBackend>();
 
     /// <summary>Solutions of similar problems, with the weights that predict this one's; the nearest last.</summary>
     public IReadOnlyList<(double Weight, Proposal Proposal)> Similar { get; set; } = [];
@@ -38,7 +39,7 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
     public bool EndedNear { get; private set; }
 
     public bool IsDirect(WhitenedProblem problem) =>
-        backend is IVarianceBackend && form == LmiForm.Reduced && problem.Criterion != Criterion.Spectral && !directHasFailed;
+        direct is not null && form == LmiForm.Reduced && problem.Criterion != Criterion.Spectral;
 
     /// <summary>The back end's answer, or null where it is of no use.</summary>
     /// <param name="subproblem">What to solve.</param>
@@ -58,16 +59,15 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
     /// <summary>The back end's answer to a standing network in the direct form; null where it has none.</summary>
     public VariancePoint? SolveSteadyState(SteadyStateProblem problem, double[] start, double accuracy)
     {
-        if (backend is not ISteadyStateBackend direct)
+        if (backend.Capability<ISteadyStateBackend>() is not { } capable)
         {
             return null;
         }
 
         Form = "direct";
         var request = new VarianceRequest(new VariancePoint(start, []), 1, accuracy) { Progress = progress };
-        var solution = direct.SolveSteadyState(problem, request, context.Stop);
-        Record(solution.Status, solution.Iterations, solution.Quality);
-        return solution.Point;
+        var solution = Recorded(capable.SolveSteadyState(problem, request, context.Stop));
+        return solution.Point.Precisions.Count == start.Length && solution.Point.Precisions.All(double.IsFinite) ? solution.Point : null;
     }
 
     /// <summary>The back end's point; null where it claims that there is none.</summary>
@@ -83,24 +83,21 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
     /// <summary>A warm start that leads nowhere is followed by a cold one, and that by the SDP.</summary>
     private Proposal? SolveDirectly(Subproblem subproblem, double accuracy, double distance)
     {
-        var direct = (IVarianceBackend)backend;
         var formulation = new DirectFormulation(subproblem);
-        var problem = formulation.ToProblem(direct);
+        var problem = formulation.ToProblem(direct!);
         Proposal?[] starts = Latest is null ? [null] : [Latest, null];
         Form = "direct";
         foreach (var start in starts)
         {
             var request = formulation.Request(start, distance, accuracy) with { Progress = progress };
-            var solution = direct.SolveVariances(problem, request, context.Stop);
-            ExtensionChecks.Check(solution?.Point is { Precisions: not null, Multipliers: not null }, backend, "no point");
-            Record(solution!.Status, solution.Iterations, solution.Quality);
+            var solution = Recorded(direct!.SolveVariances(problem, request, context.Stop));
             if (solution.Status != SdpStatus.Stalled)
             {
                 return formulation.Read(solution.Point);
             }
         }
 
-        directHasFailed = true;
+        direct = null;
         return SolveAsSdp(subproblem.On(subproblem.Sensors, needsBasis: true), accuracy);
     }
 
@@ -115,6 +112,13 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
             WarmStart = backend.UsesWarmStart ? formulation.WarmStart(Similar) : null,
         };
         return Solve(sdp, request) is { } point ? formulation.Read(sdp, point, accuracy) : null;
+    }
+
+    private VarianceSolution Recorded(VarianceSolution? solution)
+    {
+        ExtensionChecks.Check(solution?.Point is { Precisions: not null, Multipliers: not null }, backend, "no point");
+        Record(solution!.Status, solution.Iterations, solution.Quality);
+        return solution;
     }
 
     private void Record(SdpStatus status, int iterations, SdpProgress quality)

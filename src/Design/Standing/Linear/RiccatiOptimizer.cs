@@ -56,8 +56,9 @@ internal sealed class RiccatiOptimizer(StandingProblem problem, IReadOnlyList<in
         for (var solves = 0; solves < MostSolves; solves++)
         {
             var point = Solve(subproblem, accuracy);
-            double[] precisions = [.. point?.Precisions ?? best];
-            var cut = point?.Multipliers.Count > 0 ? subproblem.Tangent(precisions, [.. point.Multipliers]) : null;
+            double[] precisions = [.. point?.Precisions.Select((each, k) => Math.Clamp(each, 0, subproblem.Caps[k])) ?? best];
+            var hasMultipliers = point?.Multipliers.Count == subproblem.Blocks.Sum(block => block.MultiplierCount);
+            var cut = hasMultipliers ? subproblem.Tangent(precisions, [.. point!.Multipliers]) : null;
             lowerBound = Math.Max(lowerBound, cut?.Cheapest(subproblem.Whole, subproblem.Sensors).Cost ?? 0);
             var repaired = new Repair(subproblem, tolerance, cut).Apply(precisions, lowerBound);
             if (repaired is not null && subproblem.CostOf(repaired) < subproblem.CostOf(best))
@@ -80,7 +81,8 @@ internal sealed class RiccatiOptimizer(StandingProblem problem, IReadOnlyList<in
     /// <summary>In the direct form if the back end has one, and as an SDP where it has none or that leads nowhere.</summary>
     private VariancePoint? Solve(SteadyStateSubproblem subproblem, double accuracy)
     {
-        var smooth = new SteadyStateProblem(subproblem.Costs, subproblem.Caps, subproblem.Blocks);
+        var blocks = Array.ConvertAll(subproblem.Blocks, block => block.ToBlock());
+        var smooth = new SteadyStateProblem(subproblem.Costs, subproblem.Caps, blocks);
         var direct = calls.SolveSteadyState(smooth, subproblem.InsidePrecisions, accuracy);
         if (direct is not null && (calls.LastStatus != SdpStatus.Stalled || !SteadyStateLmi.Fits(subproblem)))
         {
