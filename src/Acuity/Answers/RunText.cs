@@ -51,7 +51,8 @@ internal sealed class RunText(SensingLoop loop, List<CycleReport> cycles, Infeas
 
     public IEnumerable<string> Notes()
     {
-        if (cycles.Count(cycle => cycle.IsCutShort) is > 0 and var cutShort)
+        var cutShort = cycles.Count(cycle => cycle.IsCutShort);
+        if (cutShort > 0)
         {
             yield return $"The time limit stopped the design of {Wording.Count(cutShort, "window")} early.";
         }

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Acuity.Backends.Admm;
-using Acuity.Backends.InteriorPoint;
 
 namespace Acuity.Cli;
 
@@ -28,24 +26,17 @@ internal sealed class SolverOptions
     /// <summary>The options that do not choose a back end.</summary>
     public IEnumerable<Symbol> Settings => [tolerance, iterations];
 
-    /// <summary>Every back end, the default first. A container would add a tenth to the time of a short run.</summary>
-    public ISdpBackend[] All(Invocation call)
-    {
-        var accuracy = call.Number(tolerance, Limits.LeastTolerance, Limits.MostTolerance);
-        var most = call.Count(iterations, 1, int.MaxValue);
-        var interior = new InteriorPointOptions();
-        var admm = new AdmmOptions();
-        interior.Tolerance = accuracy ?? interior.Tolerance;
-        interior.MaxIterations = most ?? interior.MaxIterations;
-        admm.Tolerance = accuracy ?? admm.Tolerance;
-        admm.MaxIterations = most ?? admm.MaxIterations;
-        return [new InteriorPointBackend(interior), new AdmmBackend(admm)];
-    }
+    /// <summary>Every back end, the default first.</summary>
+    public ISdpBackend[] All(Invocation call) => [.. Registry(call).BuiltIn.Values.Select(make => make())];
 
     public ISdpBackend Chosen(Invocation call)
     {
-        var all = All(call);
-        var name = call.Choice(backend, Array.ConvertAll(all, known => known.Name));
-        return Array.Find(all, known => known.Name == name) ?? all[0];
+        var registry = Registry(call);
+        string[] names = [.. registry.BuiltIn.Keys];
+        return registry.Find(call.Choice(backend, names) ?? names[0])!;
     }
+
+    /// <summary>The tool has no container of services, which would add a tenth to the time of a short run.</summary>
+    private Registry<ISdpBackend> Registry(Invocation call) => BuiltInBackends.Registry(
+        null, call.Number(tolerance, Limits.LeastTolerance, Limits.MostTolerance), call.Count(iterations, 1, int.MaxValue));
 }

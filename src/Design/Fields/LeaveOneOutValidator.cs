@@ -80,12 +80,13 @@ internal sealed class LeaveOneOutValidator : DesignValidator
 
         // A survey has no future to compare with.
         var onAverage = FieldSource.OnAverage + (fields.Any(each => each.History is not null) ? Condition : "");
-        return (decision.Calibration, decision.Validation?.Ratio) switch
+        var ratio = decision.Validation?.Ratio;
+        return (decision.Calibration, ratio) switch
         {
             ({ PromisedScale: not null }, _) => $"With {safety}, expect {PromisedError} or better. That holds {onAverage}.",
             ({ Succeeded: true }, _) => $"That includes {safety}, and holds {onAverage}.",
             ({ Succeeded: false }, _) => "That is by the kernel only: nothing can be promised of the real error.",
-            (_, > Negligible and var ratio) =>
+            (_, > Negligible) =>
                 Invariant($"That is by the kernel: stations that were left out suggest {ratio:G3} times as much variance, ")
                 + "so calibrate before you buy.",
             (_, not null) => $"Stations that were left out bear that out, {onAverage}.",

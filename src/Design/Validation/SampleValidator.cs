@@ -123,8 +123,8 @@ internal sealed class SampleValidator(ValidationRequest request) : DesignValidat
         ({ PromisedScale: not null }, _) => $"On new data, expect {PromisedError} or better, with a chance of {Chance}{Condition}.",
         ({ Succeeded: true }, _) => $"It holds on new data with a chance of {Chance}{Condition}.",
         ({ Succeeded: false }, _) => "That is for the given covariance only: nothing can be promised of new data.",
-        (_, > Negligible and var ratio) =>
-            Invariant($"That is for the given covariance: on new data expect {ratio:G3} times as much variance, ")
+        (_, > Negligible) =>
+            Invariant($"That is for the given covariance: on new data expect {decision.Validation!.Ratio:G3} times as much variance, ")
             + "so calibrate before you buy.",
         (_, not null) => $"The error on new data is expected to stay within that too{Condition}.",
         _ => null,

@@ -6,11 +6,13 @@ namespace Acuity.Formats;
 internal sealed class Fields
 {
     private readonly Dictionary<string, JsonElement> values = new(StringComparer.OrdinalIgnoreCase);
+    private readonly JsonElement element;
     private readonly string path;
     private readonly ProblemContext context;
 
     public Fields(JsonElement element, string path, ProblemContext context)
     {
+        this.element = element;
         this.path = path;
         this.context = context;
         foreach (var property in element.EnumerateObject())
@@ -40,6 +42,20 @@ internal sealed class Fields
         var near = values.Keys.FirstOrDefault(given => Wording.Distance(given, name) is 1 or 2);
         return Optional(name)
             ?? throw context.Fault(Child(name), $"is missing{(near is null ? "" : $". Is '{near}' a misspelling of it?")}");
+    }
+
+    /// <summary>The filter or the model that this object names.</summary>
+    /// <param name="registry">Where to look.</param>
+    /// <param name="common">The fields that are no settings of the part itself, beside its name.</param>
+    public TPart Part<TPart>(Registry<TPart> registry, params string[] common)
+        where TPart : class
+    {
+        var field = Required("name");
+        var hasSettings = values.Keys.Except(["name", .. common], values.Comparer).Any(key => Optional(key) is not null);
+        var elsewhere = context.Services is null ? "" : $" Nor is there a keyed {typeof(TPart).Name} of that name.";
+        var name = field.Text();
+        return Locating(() => registry.Find(name.Trim(), element.Clone(), hasSettings))
+            ?? throw field.Fault($"{Wording.Quote(name)} is not known.{elsewhere} {Wording.Suggest(name, registry.BuiltIn.Keys)}");
     }
 
     /// <summary>Runs library code on this object's values, and places its faults here.</summary>

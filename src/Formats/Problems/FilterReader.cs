@@ -5,15 +5,19 @@ namespace Acuity.Formats;
 /// <summary>The <c>filter</c> of a model prior.</summary>
 internal static class FilterReader
 {
-    public static (IFilter Filter, int Seed) Read(Fields filter, Matrix<double>? positions) => filter.Locating<(IFilter, int)>(() =>
-    (
-        filter.Required("name").Choice("ukf", "enkf", "etkf") switch
+    public static (IFilter Filter, int Seed) Read(Fields filter, Matrix<double>? positions)
+    {
+        var registry = new Registry<IFilter>(filter.Context.Services)
         {
-            "ukf" => new UnscentedFilter(Unscented(filter)),
-            "enkf" => new StochasticEnsembleFilter(Ensemble(filter, positions)),
-            _ => new EnsembleTransformFilter(Ensemble(filter, positions)),
-        },
-        filter.Optional("seed")?.Integer() ?? 0));
+            BuiltIn =
+            {
+                ["ukf"] = () => new UnscentedFilter(Unscented(filter)),
+                ["enkf"] = () => new StochasticEnsembleFilter(Ensemble(filter, positions)),
+                ["etkf"] = () => new EnsembleTransformFilter(Ensemble(filter, positions)),
+            },
+        };
+        return (filter.Part(registry, "seed"), filter.Optional("seed")?.Integer() ?? 0);
+    }
 
     private static UnscentedOptions Unscented(Fields filter)
     {

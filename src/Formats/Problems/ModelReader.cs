@@ -11,22 +11,36 @@ internal static class ModelReader
     private const double Lorenz63Step = 0.01;
 
     /// <summary>The model, and where its states and devices lie if it has such a notion.</summary>
-    public static (StateSpaceModel Model, Matrix<double>? Positions) Read(Fields model, StateOrder order) =>
-        model.Locating<(StateSpaceModel, Matrix<double>?)>(() =>
-            model.Required("name").Choice("lorenz96", "lorenz63", "linear", "orbit") switch
-            {
-                "lorenz96" => Lorenz96(model.Allow("name", "size", "forcing", "timeStep", "substeps", "measurement", "processNoise")),
-                "lorenz63" => (Lorenz63(model.Allow("name", "timeStep", "substeps", "measurement", "processNoise")), null),
-                "linear" => (Linear(model.Allow("name", "transition", "sensorMatrix", "processNoise"), order), null),
-                _ => (Orbit(model.Allow("name", "timeStep", "substeps", "stations", "processNoise")), null),
-            });
+    public static (StateSpaceModel Model, Matrix<double>? Positions) Read(Fields model, StateOrder order)
+    {
+        Matrix<double>? positions = null;
+        StateSpaceModel OnARing(StateSpaceModel ring)
+        {
+            positions = LocalizedEstimator.Ring(ring.Dynamics.StateSize);
+            return ring;
+        }
 
-    private static (StateSpaceModel, Matrix<double>) Lorenz96(Fields model)
+        string[] ofAFlow = ["name", "timeStep", "substeps", "processNoise"];
+        var registry = new Registry<StateSpaceModel>(model.Context.Services)
+        {
+            BuiltIn =
+            {
+                ["lorenz96"] = () => OnARing(Lorenz96(model.Allow([.. ofAFlow, "size", "forcing", "measurement"]))),
+                ["lorenz63"] = () => Lorenz63(model.Allow([.. ofAFlow, "measurement"])),
+                ["linear"] = () => Linear(model.Allow("name", "transition", "sensorMatrix", "processNoise"), order),
+                ["orbit"] = () => Orbit(model.Allow([.. ofAFlow, "stations"])),
+            },
+        };
+        var found = model.Part(registry);
+        return (found, positions);
+    }
+
+    private static StateSpaceModel Lorenz96(Fields model)
     {
         var size = Require.Between(model.Required("size").Integer(), 4, Limits.ModelStates, "size");
         var forcing = model.Optional("forcing")?.Number() ?? 8;
         var dynamics = Dynamics.Lorenz96(size, forcing, TimeStep(model, Lorenz96Step), Substeps(model), Noise(model, size));
-        return (new(dynamics, EachState(model, size)), LocalizedEstimator.Ring(size));
+        return new(dynamics, EachState(model, size));
     }
 
     private static StateSpaceModel Lorenz63(Fields model) =>

@@ -10,6 +10,9 @@ internal sealed class ProblemContext(string path, TableOptions options)
 
     public List<string> Warnings { get; } = [];
 
+    /// <summary>Where a user's own filters and models are found.</summary>
+    public IServiceProvider? Services { get; init; }
+
     public TableOptions Options { get; set; } = options;
 
     public IEnumerable<string> Files => tableOfField.Values.Prepend(path).Union(tableFiles).Union(Options.Places.Files);

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Acuity.Filters;
 
 namespace Acuity.Formats;
@@ -58,11 +59,20 @@ public sealed record ProblemFile
 
     /// <summary>Reads a problem file, and the tables that it names.</summary>
     /// <exception cref="InputException">A file is missing or malformed.</exception>
-    public static ProblemFile Load(string path, TableOptions? options = null)
-    {
-        using var document = InputFile.Read(path, stream => ProblemReader.Parse(stream, path));
-        return ProblemReader.Read(document, path, options ?? new());
-    }
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in their first parameter, which is never optional.")]
+    public static ProblemFile Load(string path, TableOptions? options = null) => Read(null, path, options);
+
+    /// <summary>The same, where the name of a filter or a model may be that of a user's own.</summary>
+    /// <param name="services">
+    /// Has it under that key, as an <see cref="IFilter"/> or a <see cref="StateSpaceModel"/>. One that takes settings is registered as a
+    /// function to that from the <see cref="System.Text.Json.JsonElement"/> which names it.
+    /// </param>
+    /// <param name="path">The problem file.</param>
+    /// <param name="options">How to read its tables, or null for the defaults.</param>
+    /// <exception cref="InputException">A file is missing or malformed.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in their first parameter, which is never optional.")]
+    public static ProblemFile Load(IServiceProvider services, string path, TableOptions? options = null) =>
+        Read(Require.NotNull(services), path, options);
 
     /// <summary>The problem of estimating every station of a history to one standard deviation.</summary>
     /// <exception cref="InputException">The file is missing or malformed.</exception>
@@ -183,6 +193,12 @@ public sealed record ProblemFile
         {
             Warnings = unread.Count == 0 ? [] : [$"Only the survey is mapped: there are no `new` readings for {Wording.List(unread)}."],
         };
+    }
+
+    private static ProblemFile Read(IServiceProvider? services, string path, TableOptions? options)
+    {
+        using var document = InputFile.Read(path, stream => ProblemReader.Parse(stream, path));
+        return ProblemReader.Read(document, path, options ?? new(), services);
     }
 
     private static ProblemFile Of(

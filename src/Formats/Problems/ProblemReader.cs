@@ -15,9 +15,9 @@ internal static partial class ProblemReader
         "failures", "standing", "$schema",
     ];
 
-    public static ProblemFile Read(JsonDocument document, string path, TableOptions options)
+    public static ProblemFile Read(JsonDocument document, string path, TableOptions options, IServiceProvider? services = null)
     {
-        var context = new ProblemContext(path, options);
+        var context = new ProblemContext(path, options) { Services = services };
         var root = new Field(document.RootElement, "", context).Object();
         var version = root.Optional("version")?.Integer() ?? Version;
         Require.That(version == Version, $"{path}, version", $"is {version}, but this release reads version {Version}");

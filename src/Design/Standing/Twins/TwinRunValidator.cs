@@ -71,14 +71,14 @@ internal abstract class TwinRunValidator(ValidationRequest request, Scenario? fi
     public override string? Advice(Decision decision)
     {
         var onTwinRuns = $"with a chance of {Chance}, if the model is right{(hasLostTrack ? " and the filter keeps track" : "")}";
-        return (decision.Calibration, decision.Validation?.Ratio) switch
+        var ratio = decision.Validation?.Ratio;
+        return (decision.Calibration, ratio) switch
         {
             ({ PromisedScale: not null }, _) => $"With your filter, expect {PromisedError} or better, {onTwinRuns}.",
             ({ Succeeded: true }, _) => $"It holds for your filter in the long run {onTwinRuns}.",
             ({ Succeeded: false }, _) => "Nothing can be promised of your own filter.",
             (_, null) when reported is not null => "Your own filter broke down in a twin run.",
-            (_, > Negligible and var ratio) =>
-                Invariant($"Your own filter has {ratio:G3} times the variance, so calibrate before you buy."),
+            (_, > Negligible) => Invariant($"Your own filter has {ratio:G3} times the variance, so calibrate before you buy."),
             _ => null,
         };
     }
