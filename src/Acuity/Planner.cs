@@ -191,7 +191,7 @@ public sealed partial class Planner
     }
 
     private Answer Answer(Source source, PlanOptions options, SolveContext context) =>
-        new Request(Question.Of(source.Problem, options), options, backend, settings, context).Answer(source);
+        new Request(Question.Of(source.Problem, options), options, backend, settings, context).Answer(source, this);
 
     private Answer Serve(PlanOptions options, Func<SolveContext, Answer> work, CancellationToken cancellation)
     {

@@ -38,7 +38,7 @@ internal sealed class Request(Question question, PlanOptions options, ISdpBacken
 
     private bool Validates => options.Validate || options.Calibrate;
 
-    public Answer Answer(Source source)
+    public Answer Answer(Source source, Planner planner)
     {
         var samples = options.Validator ?? source.Validator;
         SensorDesign Redesign(DesignProblem posed) => Choose(posed, Thoroughness.Brief, null).Design;
@@ -59,11 +59,13 @@ internal sealed class Request(Question question, PlanOptions options, ISdpBacken
             Expectation = validator.Expectation(decision),
         };
         string[] warnings = [.. source.Warnings.Concat(Warnings(decision, validator).OfType<string>()).Distinct()];
-        var elapsed = context.Elapsed - started + source.EstimationTime;
+        var elapsed = context.Elapsed - started + (source.File?.EstimationTime ?? TimeSpan.Zero);
         var timed = decision.With(design with { MadeFor = design.MeetsBound ? Provenance() : null, Elapsed = elapsed });
         return new Answer(question, timed, warnings)
         {
             Options = options with { Validator = samples },
+            Planner = planner,
+            File = source.File,
             TimeLeft = context.TimeLeft,
             Cache = context.Cache,
         };

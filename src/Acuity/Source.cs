@@ -8,11 +8,8 @@ internal sealed record Source(DesignProblem Problem, Validator Validator)
     /// <summary>The warnings from reading it.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>The time that its covariance took, which counts towards that of the answer.</summary>
-    public TimeSpan EstimationTime { get; init; }
-
-    /// <summary>Whether a shrinkage was asked for, even one of 0.</summary>
-    public bool StatesShrinkage { get; init; }
+    /// <summary>The file that it was read from, if any.</summary>
+    public ProblemFile? File { get; init; }
 
     public static Source Of(ProblemFile file)
     {
@@ -20,12 +17,7 @@ internal sealed record Source(DesignProblem Problem, Validator Validator)
         file.Problem.Check();
 
         // The caller may have given the file another prior, which the rows that were read say nothing of.
-        return new Source(file.Problem, Validator.ForRowsOf(file.Problem, file.Validator))
-        {
-            Warnings = file.Warnings,
-            EstimationTime = file.EstimationTime,
-            StatesShrinkage = file.StatesShrinkage,
-        };
+        return new Source(file.Problem, Validator.ForRowsOf(file.Problem, file.Validator)) { Warnings = file.Warnings, File = file };
     }
 
     public static Source Of(DesignProblem problem)

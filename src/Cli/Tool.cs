@@ -2,11 +2,12 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using System.Text.RegularExpressions;
 
 namespace Acuity.Cli;
 
 /// <summary>Parses a command line, runs the command, and turns every failure into a message and an exit status.</summary>
-internal static class Tool
+internal static partial class Tool
 {
     public static ExitCode Run(string[] args, Terminal terminal, CancellationToken cancellation)
     {
@@ -27,8 +28,18 @@ internal static class Tool
         }
 
         return parsed is { Action: null, CommandResult.Command: ToolCommand chosen }
-            ? Guard(chosen, new Invocation(Given(parsed), terminal, cancellation) { Origin = Origin.OfTheTool(args) })
+            ? Guard(chosen, new Invocation(Given(parsed), terminal, cancellation) { Origin = Flags.Origin(CommandLine(args)) })
             : (ExitCode)parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error });
+    }
+
+    [GeneratedRegex(@"^[\w@%+=:,./-]+\z")]
+    private static partial Regex PlainWord();
+
+    /// <summary>The command line, quoted for a POSIX shell.</summary>
+    private static string CommandLine(string[] args)
+    {
+        static string Quoted(string word) => PlainWord().IsMatch(word) ? word : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+        return string.Join(' ', args.Select(Quoted).Prepend("acuity"));
     }
 
     private static Dictionary<Symbol, object?> Given(ParseResult parsed)

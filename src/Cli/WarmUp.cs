@@ -29,11 +29,7 @@ internal static class WarmUp
     private static Matrix<double> ToyRows(int rows, int sensors) => Matrix<double>.Build.Dense(
         rows, sensors, (row, sensor) => Math.Sin(1 + (row * row * (sensor + 1))) + Math.Sin(row + (sensor / 9.0)));
 
-    private static Report ReportOf(DesignProblem problem)
-    {
-        var planner = new Planner();
-        return DesignReport.Build(planner, planner.Answer(problem), null);
-    }
+    private static Report ReportOf(DesignProblem problem) => DesignReport.Build(new Planner().Answer(problem));
 
     /// <summary>A worker's first request may reach the solver at once. So what follows the solver is compiled here first.</summary>
     private static void RehearseReplies()

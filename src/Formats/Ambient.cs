@@ -11,6 +11,7 @@ internal sealed class Ambient<TValue>
 
     public T During<T>(TValue value, Func<T> work)
     {
+        var outer = current.Value;
         current.Value = value;
         try
         {
@@ -18,7 +19,7 @@ internal sealed class Ambient<TValue>
         }
         finally
         {
-            current.Value = null;
+            current.Value = outer;
         }
     }
 }

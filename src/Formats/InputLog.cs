@@ -42,6 +42,13 @@ internal sealed class InputLog
 
     public IEnumerable<Digest> Digests() => inputs.Select(input => new Digest(input.Key, input.Value() ?? NoOpenSsl));
 
+    /// <summary>Does some work with the log that notes its inputs: that of the work around it, or else a new one.</summary>
+    public static T Noting<T>(Func<InputLog, T> work)
+    {
+        var log = Current.Value ?? new InputLog();
+        return log.Use(() => work(log));
+    }
+
     /// <summary>Does some work, whose inputs are noted here.</summary>
     public T Use<T>(Func<T> work) => Current.During(this, work);
 

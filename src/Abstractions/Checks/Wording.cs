@@ -24,6 +24,9 @@ internal static class Wording
         return $"'{text[..length]}…'";
     }
 
+    /// <summary>Control characters in a name could move the cursor, or recolour the screen.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(character => char.IsControl(character) ? ' ' : character));
+
     /// <summary>The first few items, and how many more there are.</summary>
     public static string List(IEnumerable<string> items, int most = MostListed)
     {

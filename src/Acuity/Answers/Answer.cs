@@ -49,6 +49,11 @@ public sealed class Answer
     /// <summary>What was asked beside the problem, with the validator that was at hand.</summary>
     internal PlanOptions Options { get; init; } = new();
 
+    /// <summary>The planner that found it, and the file that it answers, for its report.</summary>
+    internal Planner? Planner { get; init; }
+
+    internal ProblemFile? File { get; init; }
+
     /// <summary>What the request left of its time limit.</summary>
     internal TimeSpan? TimeLeft { get; init; }
 

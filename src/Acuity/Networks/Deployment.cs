@@ -93,7 +93,7 @@ internal sealed class Deployment
 
         static string Listed(IEnumerable<double> values) => Wording.List(values.Select(value => Invariant($"{value:G3}")));
         var made = $"The design was made with a shrinkage of {Listed(weights)}";
-        if (source.StatesShrinkage || priors.Any(prior => !prior.Source.CanBeShrunk || prior.IsShrunk))
+        if (source.File?.StatesShrinkage == true || priors.Any(prior => !prior.Source.CanBeShrunk || prior.IsShrunk))
         {
             warnings.Add($"{made}, but this problem has one of {Listed(priors.Select(prior => prior.Shrinkage))}, which is used.");
             return problem;

@@ -35,10 +35,9 @@ internal sealed class DesignCommand : ToolCommand
     {
         var options = Plan(call);
         var planner = planning.Planner(call, new DesignOptions { KeepsBestWhenCancelled = true });
-        ProblemFile? file = null;
         ProblemFile Load()
         {
-            file = problem.Load(call, prune.StrayPath(call));
+            var file = problem.Load(call, prune.StrayPath(call));
             output.Prepare(call);
             call.Cancellation.ThrowIfCancellationRequested();
             Interrupts.WaitForTheBestSoFar();
@@ -57,7 +56,7 @@ internal sealed class DesignCommand : ToolCommand
 
         Interrupts.StopWaiting();
         call.Warn(answer.Warnings);
-        return output.Publish(call, DesignReport.Build(planner, answer, file));
+        return output.Publish(call, DesignReport.Build(answer));
     }
 
     private PlanOptions Plan(Invocation call)

@@ -32,7 +32,7 @@ internal sealed class EstimateCommand : ToolCommand
     {
         // Another program takes the estimates from the report, so it need name no file.
         var path = call.Get(target);
-        var isToOutput = path == OutputFiles.StandardOutput;
+        var isToOutput = path == OutputOptions.StandardOutput;
         Require.That(!(isToOutput && call.Get(output.Json)), target.Name, $"is -, but --json prints to standard output too. Name a file");
         var file = problem.Load(call);
         var saved = design.Load(call, file);
@@ -48,7 +48,7 @@ internal sealed class EstimateCommand : ToolCommand
         var sheet = estimates.Sheet();
         if (path is not null)
         {
-            OutputFiles.WriteText(path, call, writer => CsvText.Write(sheet with { Rows = call.Interruptibly(sheet.Rows) }, writer));
+            OutputOptions.WriteText(path, call, writer => CsvText.Write(sheet with { Rows = call.Interruptibly(sheet.Rows) }, writer));
         }
 
         if (isToOutput)

@@ -32,9 +32,9 @@ internal sealed class ExportCommand : ToolCommand
         }
 
         var sdp = Designer.Export(posed, chosen);
-        OutputFiles.WriteText(path, call, writer => SdpaFile.Write(sdp, writer));
+        OutputOptions.WriteText(path, call, writer => SdpaFile.Write(sdp, writer));
         var size = $"{Wording.Count(sdp.Cost.Count, "variable")} in {Wording.Count(sdp.Blocks.Count, "block")}";
-        call.Terminal.Note(path == OutputFiles.StandardOutput ? $"Wrote {size}." : $"Wrote {path}: {size}.");
+        call.Terminal.Note(path == OutputOptions.StandardOutput ? $"Wrote {size}." : $"Wrote {path}: {size}.");
         return ExitCode.Success;
     }
 }

@@ -21,6 +21,9 @@ internal sealed class Invocation(IReadOnlyDictionary<Symbol, object?> given, Ter
     /// <summary>The files read so far, the main one first. No output may replace one.</summary>
     public List<string> Inputs { get; } = [];
 
+    /// <summary>Writes what --out names.</summary>
+    public OutputFiles Output => new(OutputOptions.Name, Inputs);
+
     /// <summary>What the user has been warned of so far.</summary>
     public List<string> Warnings { get; } = [];
 

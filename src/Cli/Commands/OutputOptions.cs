@@ -5,7 +5,12 @@ namespace Acuity.Cli;
 /// <summary>Where a report goes: to the terminal as text or JSON, and to a folder.</summary>
 internal sealed class OutputOptions
 {
-    private readonly Option<string> folder = new("--out")
+    public const string Name = "--out";
+
+    /// <summary>The name that stands for standard output.</summary>
+    public const string StandardOutput = "-";
+
+    private readonly Option<string> folder = new(Name)
     {
         HelpName = "DIR",
         Description = "Also write the JSON, a CSV, figures and an HTML report into this folder.",
@@ -15,12 +20,33 @@ internal sealed class OutputOptions
 
     public IEnumerable<Symbol> Symbols => [Json, folder];
 
+    public static void WriteText(string path, Invocation call, Action<TextWriter> write)
+    {
+        if (path == StandardOutput)
+        {
+            Require.That(call.Receiver is null, Name, $"is -, which only the tool prints to. Name a file");
+            write(call.Terminal.Output);
+        }
+        else
+        {
+            call.Output.WriteAll(OutputFile.OfText(path, write));
+        }
+    }
+
+    public static void Save(string path, Report report, Origin origin, Invocation call)
+    {
+        CreateFolder(path, call);
+        using var context = new SolveContext(null, keepsBest: false, call.Cancellation) { Progress = call.Terminal.Progress };
+        call.Terminal.WhileWorking(() => call.Warn(new ReportFolder(path, call.Output, context).Write(report, origin, call.Warnings)));
+        call.Terminal.Note($"Wrote {Path.Combine(path, ReportFolder.PageFile)}.");
+    }
+
     /// <summary>Refuses a folder that cannot be used before the work starts, not after.</summary>
     public void Prepare(Invocation call)
     {
         if (call.Get(folder) is { } path)
         {
-            OutputFiles.CreateFolder(path);
+            CreateFolder(path, call);
         }
     }
 
@@ -42,9 +68,15 @@ internal sealed class OutputOptions
 
         if (call.Has(folder) && !call.Cancellation.IsCancellationRequested)
         {
-            ReportFolder.Write(call.Get(folder)!, report, call.Origin, call);
+            Save(call.Get(folder)!, report, call.Origin, call);
         }
 
         return report.Status;
+    }
+
+    private static void CreateFolder(string path, Invocation call)
+    {
+        Require.That(path != StandardOutput, Name, $"needs a folder, but - stands for standard output. --json prints the answer there");
+        call.Output.CreateFolder(path);
     }
 }

@@ -45,7 +45,7 @@ internal sealed class RunCommand : ToolCommand
             call.Warn(answer.Warnings);
             if (!answer.Succeeded)
             {
-                return output.Publish(call, DesignReport.Build(planner, answer, file));
+                return output.Publish(call, DesignReport.Build(answer));
             }
 
             held = answer.Design;

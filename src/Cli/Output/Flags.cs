@@ -15,6 +15,9 @@ internal static partial class Flags
         return flags.Length == 0 ? message : $"{message} ({string.Join(", ", flags)})";
     }
 
+    /// <summary>The origin of a report whose settings are written as options.</summary>
+    public static Origin Origin(string command) => new(command) { InText = InPlaceOfSettings, InWarning = After };
+
     private static string Flag(Match setting)
     {
         var name = setting.Groups["name"].Value;

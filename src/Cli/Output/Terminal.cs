@@ -28,10 +28,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isOutpu
 
     public TextWriter Error => error;
 
-    /// <summary>Control characters in a name could move the cursor, or recolour the screen.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(character => char.IsControl(character) ? ' ' : character));
-
-    public void Note(string message) => error.WriteLine(Printable(message));
+    public void Note(string message) => error.WriteLine(Wording.Printable(message));
 
     public void Warn(string message) => Note($"warning: {message}");
 
@@ -78,10 +75,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isOutpu
     {
         var console = Open(Output, isOutputLive);
         var colour = report.Status != ExitCode.Success ? Color.Red : report.IsQualified ? Color.Yellow : Color.Green;
-        console.WriteLine(Printable(report.Verdict), new Style(colour, decoration: Decoration.Bold));
+        console.WriteLine(Wording.Printable(report.Verdict), new Style(colour, decoration: Decoration.Bold));
         foreach (var note in report.Notes)
         {
-            console.WriteLine(Printable(note));
+            console.WriteLine(Wording.Printable(note));
         }
 
         foreach (var sheet in report.Sheets)
@@ -116,7 +113,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isOutpu
 
         foreach (var row in (sheet with { Rows = rows.Take(MostRows) }).RowsAndTotal)
         {
-            table.AddRow(row.Select(cell => new Text(Printable(Sheet.Display(cell)))));
+            table.AddRow(row.Select(cell => new Text(Wording.Printable(Sheet.Display(cell)))));
         }
 
         console.Write(table);

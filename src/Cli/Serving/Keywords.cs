@@ -24,7 +24,7 @@ internal sealed partial class Keywords(ToolCommand command)
         foreach (var symbol in symbols)
         {
             var form = (symbol as Option)?.HelpName;
-            var takesAFile = symbol is Argument || (form == "FILE" && symbol.Name != OutputFiles.Option);
+            var takesAFile = symbol is Argument || (form == "FILE" && symbol.Name != OutputOptions.Name);
             described[KeywordOf(symbol.Name)] = new JsonArray(takesAFile, form, symbol.Description);
         }
 
@@ -43,7 +43,7 @@ internal sealed partial class Keywords(ToolCommand command)
         }
 
         // A caller has the answer in its reply, so it needs no file for it.
-        foreach (var option in command.Options.Where(option => option.Required && option.Name != OutputFiles.Option))
+        foreach (var option in command.Options.Where(option => option.Required && option.Name != OutputOptions.Name))
         {
             Require.That(given.ContainsKey(option), option.Name, $"is needed");
         }

@@ -28,7 +28,7 @@ internal sealed class Session
     {
         Report? report = null;
         Dictionary<Symbol, object?> given = [];
-        var origin = new Origin(request.AsCall());
+        var origin = Flags.Origin(request.AsCall());
         var call = new Invocation(given, unseen, CancellationToken.None) { Origin = origin, Receiver = received => report = received };
         try
         {
@@ -69,9 +69,7 @@ internal sealed class Session
 
         call.Inputs.AddRange(kept.Inputs);
         call.Warnings.AddRange(kept.Warnings);
-        var folder = request.Text("out")!;
-        OutputFiles.CreateFolder(folder);
-        ReportFolder.Write(folder, kept.Report, kept.Origin, call);
+        OutputOptions.Save(request.Text("out")!, kept.Report, kept.Origin, call);
         return new Message(new JsonObject { ["isSaved"] = true, ["warnings"] = Reply.Worded(call.Warnings.Except(kept.Warnings)) });
     }
 }

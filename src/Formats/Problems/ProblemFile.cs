@@ -51,6 +51,9 @@ public sealed record ProblemFile
     /// <summary>The table of each scenario that has one.</summary>
     internal IReadOnlyList<Table> Histories { get; }
 
+    /// <summary>What was read for it, with the hashes that a report gives.</summary>
+    internal InputLog? Inputs { get; private init; }
+
     /// <summary>How the caller asked for the tables to be read.</summary>
     internal TableOptions Options { get; init; } = new();
 
@@ -60,7 +63,7 @@ public sealed record ProblemFile
     /// <summary>Reads a problem file, and the tables that it names.</summary>
     /// <exception cref="InputException">A file is missing or malformed.</exception>
     [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in their first parameter, which is never optional.")]
-    public static ProblemFile Load(string path, TableOptions? options = null) => Read(null, path, options);
+    public static ProblemFile Load(string path, TableOptions? options = null) => Logged(() => Read(null, path, options));
 
     /// <summary>The same, where the name of a filter or a model may be that of a user's own.</summary>
     /// <param name="services">
@@ -72,7 +75,7 @@ public sealed record ProblemFile
     /// <exception cref="InputException">A file is missing or malformed.</exception>
     [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in their first parameter, which is never optional.")]
     public static ProblemFile Load(IServiceProvider services, string path, TableOptions? options = null) =>
-        Read(Require.NotNull(services), path, options);
+        Logged(() => Read(Require.NotNull(services), path, options));
 
     /// <summary>The problem of estimating every station of a history to one standard deviation.</summary>
     /// <exception cref="InputException">The file is missing or malformed.</exception>
@@ -96,27 +99,7 @@ public sealed record ProblemFile
         ArgumentNullException.ThrowIfNull(bound);
         ArgumentNullException.ThrowIfNull(options);
         Require.That(paths.Count > 0, nameof(paths), $"is empty");
-        List<LoadedPrior> sources = [];
-        List<string> warnings = [];
-        foreach (var own in options.Join ? [[.. paths]] : paths.Chunk(1))
-        {
-            var files = TableFiles.Open(own, TableKind.Readings, options);
-            var path = files.Path;
-            var table = TableFile.Build(files, TableKind.Readings, options);
-            if (sources.Count > 0)
-            {
-                Joining.CheckScenario(sources[0].History!, table, path, warnings);
-            }
-
-            Require.That(table.Values.RowCount >= 2, path, $"has one row of readings, but a covariance needs at least 2, one a time");
-            warnings.AddRange(table.Warnings);
-            var first = sources.FirstOrDefault();
-            var ordered = new Binding(path, warnings).Columns(table, first?.History!.ColumnNames);
-            Require.Size(ordered.Values.ColumnCount, (first?.History ?? ordered).Values.ColumnCount, path, "stations");
-            sources.Add(PriorReader.Readings(ordered, path, first, options, warnings));
-        }
-
-        return Of(sources, bound, paths.SelectMany(path => TableFiles.FilesAt(path, [])), options, warnings);
+        return Logged(() => OfHistories(paths, bound, options));
     }
 
     /// <summary>The problem of meeting a bound, from the survey or the kernel in <see cref="TableOptions.Places"/>.</summary>
@@ -126,7 +109,7 @@ public sealed record ProblemFile
         ArgumentNullException.ThrowIfNull(bound);
         ArgumentNullException.ThrowIfNull(options);
         List<string> warnings = [];
-        return Of([PriorReader.WithoutHistory(null, null, options, warnings)], bound, [], options, warnings);
+        return Logged(() => Of([PriorReader.WithoutHistory(null, null, options, warnings)], bound, [], options, warnings));
     }
 
     /// <summary>
@@ -200,6 +183,33 @@ public sealed record ProblemFile
         using var document = InputFile.Read(path, stream => ProblemReader.Parse(stream, path));
         return ProblemReader.Read(document, path, options ?? new(), services);
     }
+
+    private static ProblemFile OfHistories(IReadOnlyList<string> paths, Bound bound, TableOptions options)
+    {
+        List<LoadedPrior> sources = [];
+        List<string> warnings = [];
+        foreach (var own in options.Join ? [[.. paths]] : paths.Chunk(1))
+        {
+            var files = TableFiles.Open(own, TableKind.Readings, options);
+            var path = files.Path;
+            var table = TableFile.Build(files, TableKind.Readings, options);
+            if (sources.Count > 0)
+            {
+                Joining.CheckScenario(sources[0].History!, table, path, warnings);
+            }
+
+            Require.That(table.Values.RowCount >= 2, path, $"has one row of readings, but a covariance needs at least 2, one a time");
+            warnings.AddRange(table.Warnings);
+            var first = sources.FirstOrDefault();
+            var ordered = new Binding(path, warnings).Columns(table, first?.History!.ColumnNames);
+            Require.Size(ordered.Values.ColumnCount, (first?.History ?? ordered).Values.ColumnCount, path, "stations");
+            sources.Add(PriorReader.Readings(ordered, path, first, options, warnings));
+        }
+
+        return Of(sources, bound, paths.SelectMany(path => TableFiles.FilesAt(path, [])), options, warnings);
+    }
+
+    private static ProblemFile Logged(Func<ProblemFile> load) => InputLog.Noting(log => load() with { Inputs = log });
 
     private static ProblemFile Of(
         List<LoadedPrior> sources, Bound bound, IEnumerable<string> files, TableOptions options, List<string> warnings)

@@ -115,9 +115,10 @@ public sealed partial class DesignPageTests : IDisposable
         var planner = new Planner();
         var file = ProblemFile.Load(Shared.Example("valley/problem.json"));
         var answer = planner.Answer(file, new() { Progress = new Relay<string>(stages.Add) });
-        var report = Acuity.Cli.DesignReport.Build(planner, answer, null);
+        var report = DesignReport.Build(answer);
         Assert.DoesNotContain("looking for alternatives", stages);
-        report.Page(report, CancellationToken.None);
+        using var context = Unlimited();
+        report.Page(report, context);
         Assert.Contains("looking for alternatives", stages);
     }
 

@@ -1,4 +1,4 @@
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 internal static class DesignReport
 {
@@ -10,15 +10,16 @@ internal static class DesignReport
             Data = new Sheet("", ["name"], []),
         };
 
-    public static Report Build(Planner planner, Answer answer, ProblemFile? file)
+    public static Report Build(Answer answer)
     {
+        var file = answer.File;
         var design = answer.Design;
         var problem = answer.Question.Problem;
         var status = design.MeetsBound && !answer.Succeeded ? ExitCode.NoCheckedAnswer : design.Status.ExitCode();
-        Page PageOf(Report report, CancellationToken cancellation)
+        Page PageOf(Report report, SolveContext context)
         {
-            using var context = new SolveContext(null, keepsBest: false, cancellation) { Cache = answer.Cache };
-            return new DesignPage(report, planner.Analyze(answer, cancellation), file?.History?.Coordinates).Build();
+            context.Cache = answer.Cache;
+            return new DesignPage(report, answer.Planner!.Analyze(answer, context.Stop), file?.History?.Coordinates).Build();
         }
 
         return new Report("design", status, answer.ToString(), answer.Json())

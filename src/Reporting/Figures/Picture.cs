@@ -1,6 +1,6 @@
 using SkiaSharp;
 
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 /// <summary>A figure as images.</summary>
 /// <param name="File">Its PNG file, if it has a name.</param>

@@ -1,6 +1,6 @@
 using System.Security;
 
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 /// <summary>Writes one page that needs no other file, no script and no network.</summary>
 /// <param name="html">Receives the page.</param>
@@ -43,7 +43,7 @@ internal sealed class HtmlReport(TextWriter html, IEnumerable<string> warnings, 
     }
 
     /// <summary>Every text on a page passes through this.</summary>
-    public static string Escape(string text) => SecurityElement.Escape(Terminal.Printable(text));
+    public static string Escape(string text) => SecurityElement.Escape(Wording.Printable(text));
 
     private void Write(IEnumerable<Block> blocks)
     {

@@ -2,7 +2,7 @@ using Acuity.Numerics;
 using ScottPlot;
 using Coordinates = Acuity.Abstractions.Coordinates;
 
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 /// <summary>The error in every cell of a grid, or at every place of a field, under the sensors that leave it.</summary>
 internal sealed class GridMap

@@ -1,7 +1,7 @@
 using Acuity.Numerics;
 using ScottPlot;
 
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 /// <summary>The figures of how one design came about, which an engineer wants and a buyer does not.</summary>
 internal static class DesignFigures

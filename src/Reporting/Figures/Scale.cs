@@ -1,7 +1,7 @@
 using ScottPlot;
 using ScottPlot.TickGenerators;
 
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 /// <summary>A linear scale, or a logarithmic one where the values span many decades.</summary>
 internal sealed record Scale(bool IsLog, double Low, double High)

@@ -1,4 +1,4 @@
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 /// <summary>What report.html shows, and the files that only this kind of report has.</summary>
 /// <param name="Verdict">Its first line.</param>

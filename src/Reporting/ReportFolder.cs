@@ -1,26 +1,26 @@
 using System.IO.Hashing;
 using System.Text;
-using Acuity.Numerics;
 
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
-/// <summary>Writes what --out promises: the JSON, a CSV, the figures and the HTML report. All replace those before, or none does.</summary>
-internal static class ReportFolder
+/// <summary>Writes a report's folder: the JSON, a CSV, the figures and the page. All replace those before, or none does.</summary>
+/// <param name="folder">The folder.</param>
+/// <param name="output">Writes into it.</param>
+/// <param name="context">Cancelling it abandons the report.</param>
+internal sealed class ReportFolder(string folder, OutputFiles output, SolveContext context)
 {
-    private const string PageFile = "report.html";
+    public const string PageFile = "report.html";
 
-    public static void Write(string folder, Report report, Origin origin, Invocation call)
-    {
-        call.Terminal.WhileWorking(() => WriteFiles(folder, report, origin, call));
-        call.Terminal.Note($"Wrote {Path.Combine(folder, PageFile)}.");
-    }
+    private readonly List<string> ofDrawing = [];
 
-    private static void WriteFiles(string folder, Report report, Origin origin, Invocation call)
+    /// <summary>Gives the warnings that drawing adds to those of the run.</summary>
+    public List<string> Write(Report report, Origin origin, IReadOnlyList<string> ofTheRun)
     {
         string PathOf(string name) => Path.Combine(folder, name);
-        var page = report.Page(report.Reworded(Flags.InPlaceOfSettings), call.Cancellation);
-        var pictures = Draw(page, call);
-        page = page with { Blocks = [.. page.Blocks, .. origin.Blocks(report, call.Warnings.Count)] };
+        var page = report.Page(report.Reworded(origin.InText), context);
+        var pictures = Draw(page);
+        string[] warnings = [.. ofTheRun.Union(ofDrawing).Select(origin.InWarning)];
+        page = page with { Blocks = [.. page.Blocks, .. origin.Blocks(report, warnings.Length)] };
 
         // These differ from one report to the next. The page has their fingerprints, by which a later report can remove them.
         var named = pictures.Where(each => each.Key.Name is not null);
@@ -29,7 +29,7 @@ internal static class ReportFolder
             .. named.Select(each => (each.Key.Name + ".png", each.Value.File!)),
             .. page.Files.Select(file => (file.Name, Encoding.UTF8.GetBytes(file.Text))),
         ];
-        void WritePage(TextWriter writer) => new HtmlReport(writer, call.Warnings.Select(Flags.After), pictures)
+        void WritePage(TextWriter writer) => new HtmlReport(writer, warnings, pictures)
             .Write(report, page, optional.Select(file => Fingerprint(file.Bytes)));
         List<OutputFile> files =
         [
@@ -40,12 +40,11 @@ internal static class ReportFolder
         ];
 
         List<string> stale = [];
-        OutputFiles.Guard(folder, () => stale.AddRange(Earlier(folder).Except(files.Select(file => file.Path))));
-        OutputFiles.WriteAll(files, call);
-        foreach (var path in stale)
-        {
-            OutputFiles.Remove(path, call);
-        }
+        output.Guard(folder, () => stale.AddRange(Earlier(folder).Except(files.Select(file => file.Path))));
+        context.ThrowIfDiscarded();
+        output.WriteAll(files);
+        stale.ForEach(output.Remove);
+        return ofDrawing;
     }
 
     private static string Fingerprint(byte[] bytes) => Comment(Convert.ToHexStringLower(XxHash128.Hash(bytes)));
@@ -78,25 +77,28 @@ internal static class ReportFolder
     /// <summary>A pipe, which has no length, would block a reader, and a link is the user's own.</summary>
     private static bool IsPlainFile(string path) => new FileInfo(path) is { Exists: true, Length: > 0, LinkTarget: null };
 
-    private static Dictionary<Figure, Picture> Draw(Page page, Invocation call)
+    private static Exception Unwrapped(Exception fault) => fault is AggregateException several ? several.InnerExceptions[0] : fault;
+
+    private Dictionary<Figure, Picture> Draw(Page page)
     {
         try
         {
-            call.Warn(Canvas.HasFont ? null : "No font is installed, so the figures have no text. Install one, such as DejaVu Sans.");
-            call.Terminal.Progress.Report("drawing the figures");
+            if (!Canvas.HasFont)
+            {
+                ofDrawing.Add("No font is installed, so the figures have no text. Install one, such as DejaVu Sans.");
+            }
+
+            context.Progress?.Report("drawing the figures");
             Figure[] figures = [.. page.Blocks.SelectMany(block => block.Figures)];
             var drawn = new Picture[figures.Length];
-            Workers.For(figures.Length, parallel: true, call.Cancellation, (cancellation, k) =>
-            {
-                cancellation.ThrowIfCancellationRequested();
-                drawn[k] = Picture.Of(figures[k]);
-            });
+            var threads = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = context.Stop };
+            Parallel.For(0, figures.Length, threads, k => drawn[k] = Picture.Of(figures[k]));
             return figures.Zip(drawn).ToDictionary();
         }
-        catch (Exception fault) when (fault is DllNotFoundException or TypeInitializationException)
+        catch (Exception fault) when (Unwrapped(fault) is DllNotFoundException or TypeInitializationException)
         {
-            var cause = fault.GetBaseException().Message.Split('\n')[0];
-            call.Warn($"The figures are left out, since the drawing library does not load here: {cause}");
+            var cause = Unwrapped(fault).GetBaseException().Message.Split('\n')[0];
+            ofDrawing.Add($"The figures are left out, since the drawing library does not load here: {cause}");
             return [];
         }
     }

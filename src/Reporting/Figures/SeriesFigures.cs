@@ -1,6 +1,6 @@
 using ScottPlot;
 
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 /// <summary>The figures of many designs: over bounds, over cycles and over iterations.</summary>
 internal static class SeriesFigures

@@ -1,6 +1,6 @@
 using ScottPlot;
 
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 /// <summary>The sites on a map that have one kind of sensor. Kinds differ in shape, so that none is told by its colour alone.</summary>
 /// <param name="Legend">What the kind is called.</param>

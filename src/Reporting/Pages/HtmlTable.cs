@@ -1,4 +1,4 @@
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 /// <summary>A sheet as a table. On a phone, one that is too wide for it shows each row as a list.</summary>
 internal sealed class HtmlTable

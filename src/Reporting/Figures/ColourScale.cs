@@ -1,6 +1,6 @@
 using ScottPlot;
 
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 /// <summary>Errors from 0 up as colours. They grow lighter with the error, so they keep their order in grey.</summary>
 /// <param name="largest">The error at the top.</param>
@@ -17,7 +17,7 @@ internal sealed class ColourScale(double largest, string label) : IHasColorAxis
     public void AddBar(Canvas canvas)
     {
         var bar = canvas.Plot.Add.ColorBar(this);
-        bar.Label = Terminal.Printable(label);
+        bar.Label = Wording.Printable(label);
         bar.Width = 14;
         bar.LabelStyle.FontSize = 13;
         bar.LabelStyle.Bold = false;

@@ -2,7 +2,7 @@ using Acuity.Numerics;
 using ScottPlot;
 using Coordinates = Acuity.Abstractions.Coordinates;
 
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 /// <summary>Shows where a design's sensors are and what error they leave: on a map where places are known, and else as bars.</summary>
 /// <param name="question">The question.</param>

@@ -1,6 +1,6 @@
 using CsvHelper;
 
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 internal static class CsvText
 {

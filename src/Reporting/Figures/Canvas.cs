@@ -1,7 +1,7 @@
 using ScottPlot;
 using ScottPlot.TickGenerators;
 
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 /// <summary>A plot in the report's style.</summary>
 internal sealed class Canvas : IDisposable
@@ -70,7 +70,7 @@ internal sealed class Canvas : IDisposable
     {
         foreach (var (axis, text) in new (IAxis, string)[] { (Plot.Axes.Bottom, horizontal), (Plot.Axes.Left, vertical) })
         {
-            axis.Label.Text = Terminal.Printable(text);
+            axis.Label.Text = Wording.Printable(text);
             axis.Label.FontSize = 13;
             axis.Label.Bold = false;
         }
@@ -129,7 +129,7 @@ internal sealed class Canvas : IDisposable
     public string Short(string name)
     {
         var half = IsNarrow ? 8 : 16;
-        var text = new StringInfo(Terminal.Printable(name));
+        var text = new StringInfo(Wording.Printable(name));
         var length = text.LengthInTextElements;
         return length <= (2 * half) + 1
             ? text.String

@@ -1,4 +1,4 @@
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 /// <summary>The parts of which the text under a figure is made. Each ends a sentence whose subject is the quantity.</summary>
 internal static class Caption

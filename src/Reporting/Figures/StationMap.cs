@@ -3,7 +3,7 @@ using ScottPlot;
 using Box = System.Drawing.RectangleF;
 using Coordinates = Acuity.Abstractions.Coordinates;
 
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 /// <summary>Stations as dots that grow with their error, with a degree of longitude as short as it is at their latitude.</summary>
 /// <param name="places">Where the devices are.</param>

@@ -1,7 +1,7 @@
 using ScottPlot;
 using ScottPlot.TickGenerators;
 
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 /// <summary>Precisions as colours, one row a sensor. An unused one is white, and a column without a design is grey.</summary>
 /// <param name="Rows">The rows' names.</param>

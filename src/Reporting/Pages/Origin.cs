@@ -1,24 +1,22 @@
 using System.Reflection;
-using System.Text.RegularExpressions;
 
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 /// <summary>Where a report's numbers come from: what was asked, and of which inputs.</summary>
 /// <param name="Command">The call, as its caller would write it.</param>
-internal sealed partial record Origin(string Command)
+internal sealed record Origin(string Command)
 {
-    public InputLog Inputs { get; } = new();
+    public InputLog Inputs { get; init; } = new();
+
+    /// <summary>Writes the settings that a text names in the caller's way. Default: as the library does.</summary>
+    public Func<string, string> InText { get; init; } = text => text;
+
+    /// <summary>The same for a warning or a note on the reading.</summary>
+    public Func<string, string> InWarning { get; init; } = text => text;
 
     /// <summary>The release, and the commit that it was built from.</summary>
     private static string Version =>
         typeof(Origin).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
-
-    /// <summary>A command line, quoted for a POSIX shell.</summary>
-    public static Origin OfTheTool(IEnumerable<string> args)
-    {
-        static string Quoted(string word) => PlainWord().IsMatch(word) ? word : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
-        return new Origin(string.Join(' ', args.Select(Quoted).Prepend("acuity")));
-    }
 
     /// <summary>The last part of every page.</summary>
     public IEnumerable<Block> Blocks(Report report, int warnings)
@@ -44,7 +42,7 @@ internal sealed partial record Origin(string Command)
         }
     }
 
-    private static IEnumerable<object?[]> FactsOf(Table history, string name)
+    private IEnumerable<object?[]> FactsOf(Table history, string name)
     {
         const int MostNamed = 200;
         var span = history switch
@@ -60,10 +58,7 @@ internal sealed partial record Origin(string Command)
         yield return ["Left out", $"{columns}. For any rows and readings, see the warnings."];
         foreach (var note in history.Notes)
         {
-            yield return ["In reading", Flags.After(note)];
+            yield return ["In reading", InWarning(note)];
         }
     }
-
-    [GeneratedRegex(@"^[\w@%+=:,./-]+\z")]
-    private static partial Regex PlainWord();
 }

@@ -2,7 +2,7 @@ using Acuity.Numerics;
 using ScottPlot;
 using ScottPlot.TickGenerators;
 
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 /// <summary>The figures that weigh an answer: against other prices, and through time.</summary>
 internal static class AnalysisFigures

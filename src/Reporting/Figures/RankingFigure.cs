@@ -1,6 +1,6 @@
 using ScottPlot;
 
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 /// <summary>Sensors from the best change down, each as a bar from the present score to the one that the change would give.</summary>
 internal static class RankingFigure

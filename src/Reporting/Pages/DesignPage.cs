@@ -1,7 +1,7 @@
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 /// <summary>The page that a buyer decides from. What only an engineer wants comes last.</summary>
-/// <param name="report">The report of the answer, with its settings as options.</param>
+/// <param name="report">The report of the answer, reworded for its reader.</param>
 /// <param name="data">What was found beside the answer.</param>
 /// <param name="gridCells">The places of the cells, where the readings came from a grid.</param>
 internal sealed class DesignPage(Report report, ReportData data, Coordinates? gridCells)
@@ -38,11 +38,11 @@ internal sealed class DesignPage(Report report, ReportData data, Coordinates? gr
             .. EachSite(),
             .. Details(),
         ];
-        var verdict = Flags.InPlaceOfSettings(answer.ToString());
+        var verdict = report.Reword(answer.ToString());
         return new Page(verdict, answer.Text.IsQualified, blocks) { Files = [.. Files(words)] };
     }
 
-    private static IEnumerable<string> Worded(params string?[] texts) => texts.OfType<string>().Select(Flags.InPlaceOfSettings);
+    private IEnumerable<string> Worded(params string?[] texts) => texts.OfType<string>().Select(report.Reword);
 
     private IEnumerable<Block> Opening(TargetErrors errors) =>
     [
@@ -105,7 +105,7 @@ internal sealed class DesignPage(Report report, ReportData data, Coordinates? gr
         yield return new Paragraph("", text.HowThePeriodsWereMeasured());
         if (text.Periods.Warning() is { } warning && !answer.Warnings.Contains(warning))
         {
-            yield return new Paragraph("warning", Flags.InPlaceOfSettings(warning));
+            yield return new Paragraph("warning", report.Reword(warning));
         }
 
         if (time.Periods.Count > 0)

@@ -1,5 +1,6 @@
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
+/// <summary>How a command ended. The numbers are the tool's exit statuses.</summary>
 internal enum ExitCode
 {
     Success = 0,
@@ -15,8 +16,8 @@ internal static class ExitCodes
 {
     public static ExitCode ExitCode(this DesignStatus status) => status switch
     {
-        DesignStatus.Infeasible => Cli.ExitCode.Infeasible,
-        DesignStatus.Failed => Cli.ExitCode.NoCheckedAnswer,
-        _ => Cli.ExitCode.Success,
+        DesignStatus.Infeasible => Reporting.ExitCode.Infeasible,
+        DesignStatus.Failed => Reporting.ExitCode.NoCheckedAnswer,
+        _ => Reporting.ExitCode.Success,
     };
 }

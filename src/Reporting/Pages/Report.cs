@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 /// <summary>What a command found, ready for the terminal, for JSON and for a folder of files.</summary>
 /// <param name="Name">The stem of its files' names.</param>
@@ -36,9 +36,13 @@ internal sealed record Report(string Name, ExitCode Status, string Verdict, Json
     /// <summary>The seed, where the command has one.</summary>
     public int? Seed { get; init; }
 
-    /// <summary>Makes report.html from this report as the tool words it. That may take long, so it is called only for a folder.</summary>
-    public Func<Report, CancellationToken, Page> Page { get; init; } = (report, _) => Cli.Page.Of(report, []);
+    /// <summary>Makes report.html from this report, once it is reworded. That may take long, so it is called only for a folder.</summary>
+    public Func<Report, SolveContext, Page> Page { get; init; } = (report, _) => Reporting.Page.Of(report, []);
+
+    /// <summary>How any further text is to be reworded.</summary>
+    public Func<string, string> Reword { get; private init; } = text => text;
 
     /// <summary>The verdict and the notes name settings in the library's words. Each caller has its own way to write them.</summary>
-    public Report Reworded(Func<string, string> reword) => this with { Verdict = reword(Verdict), Notes = [.. Notes.Select(reword)] };
+    public Report Reworded(Func<string, string> reword) =>
+        this with { Verdict = reword(Verdict), Notes = [.. Notes.Select(reword)], Reword = reword };
 }

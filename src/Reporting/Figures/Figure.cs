@@ -1,4 +1,4 @@
-namespace Acuity.Cli;
+namespace Acuity.Reporting;
 
 /// <summary>A figure that can be drawn at any width.</summary>
 /// <param name="Name">The stem of its file's name. Null for one that is only on the page.</param>
