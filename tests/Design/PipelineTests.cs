@@ -87,6 +87,26 @@ public sealed class PipelineTests : IDisposable
     }
 
     [Fact]
+    public void Save_WhatTheFirstCheckpointHeld_WritesTheSameFieldsUnderTheirSha256()
+    {
+        var released = JsonElement.Parse(File.ReadAllText(Shared.Fixture("checkpoint-1.json"))).GetProperty("loop");
+        var loop = Loop(Seeded);
+        loop.Restore(Shared.Fixture("checkpoint-1.json"));
+
+        loop.Save(folder["loop.json"]);
+
+        var envelope = JsonElement.Parse(File.ReadAllText(folder["loop.json"]));
+        var saved = envelope.GetProperty("loop");
+        var hash = System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(saved.GetRawText()));
+        Assert.Equal(Convert.ToHexStringLower(hash), envelope.GetProperty("sha256").GetString());
+        Assert.All(released.EnumerateObject(), field => Assert.True(JsonElement.DeepEquals(field.Value, saved.GetProperty(field.Name))));
+    }
+
+    [Fact]
+    public void Checkpoint_ItsAssembly_DoesNotLoadOpenSsl() => Assert.DoesNotContain(
+        typeof(SensingLoop).Assembly.GetReferencedAssemblies(), assembly => assembly.Name == "System.Security.Cryptography");
+
+    [Fact]
     public void Restore_DamagedOrMismatched_IsRefusedAndChangesNothing()
     {
         var text = File.ReadAllText(Shared.Fixture("checkpoint-1.json"));
@@ -110,8 +130,17 @@ public sealed class PipelineTests : IDisposable
     {
         var estimate = Drive(Loop(Seeded), 2).Estimate;
         Assert.Equal(estimate, JsonSerializer.Deserialize<StateEstimate>(JsonSerializer.Serialize(estimate)));
-        Assert.Throws<JsonException>(() => JsonSerializer.Deserialize<StateEstimate>("{\"Mean\": [1]}"));
     }
+
+    [Theory]
+    [InlineData("""{"Mean": [1]}""")]
+    [InlineData("""{"Mean": [1], "Factor": [[1], [2]], "Step": 0, "IsEnsemble": false}""")]
+    [InlineData("""{"Mean": [1, 2], "Factor": [[1], [2, 3]], "Step": 0, "IsEnsemble": false}""")]
+    [InlineData("""{"Mean": [1], "Factor": [null], "Step": 0, "IsEnsemble": false}""")]
+    [InlineData("""{"Mean": [1e999], "Factor": [[1]], "Step": 0, "IsEnsemble": false}""")]
+    [InlineData("""{"Mean": null, "Factor": [[1]], "Step": 0, "IsEnsemble": false}""")]
+    public void StateEstimate_Malformed_IsRefused(string json) =>
+        Assert.Throws<JsonException>(() => JsonSerializer.Deserialize<StateEstimate>(json));
 
     [Fact]
     public void DesignFile_SavedByTheTool_LoadsAgain()

@@ -4,56 +4,41 @@ using System.Text.Json.Serialization;
 namespace Acuity.Abstractions;
 
 /// <summary>Writes a <see cref="StateEstimate"/> as its mean, the rows of its factor, its step and its kind, and reads it back.</summary>
-public sealed class StateEstimateConverter : JsonConverter<StateEstimate>
+public sealed partial class StateEstimateConverter : JsonConverter<StateEstimate>
 {
     /// <inheritdoc/>
     public override StateEstimate Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
-        ArgumentNullException.ThrowIfNull(options);
-        using var document = JsonDocument.ParseValue(ref reader);
-        try
-        {
-            return FromJson(document.RootElement, options.PropertyNamingPolicy);
-        }
-        catch (Exception fault) when (JsonNumbers.IsMalformed(fault))
-        {
-            throw new JsonException($"The estimate is malformed: {fault.Message}", fault);
-        }
+        var saved = JsonSerializer.Deserialize(ref reader, ContextFor(options).SavedEstimate)!;
+        var factor = MatrixOf(saved.Factor);
+        return factor.RowCount == saved.Mean.Length && saved.Mean.All(double.IsFinite)
+            ? new(Vector<double>.Build.Dense(saved.Mean), factor) { Step = saved.Step, IsEnsemble = saved.IsEnsemble }
+            : throw new JsonException("The estimate is malformed: it needs a finite mean, and a row of its factor for each state.");
     }
 
     /// <inheritdoc/>
     public override void Write(Utf8JsonWriter writer, StateEstimate value, JsonSerializerOptions options)
     {
-        ArgumentNullException.ThrowIfNull(writer);
         ArgumentNullException.ThrowIfNull(value);
-        ArgumentNullException.ThrowIfNull(options);
-        ToJson(writer, value, options.PropertyNamingPolicy);
+        var saved = new SavedEstimate(value.Mean.ToArray(), value.Factor.ToRowArrays(), value.Step, value.IsEnsemble);
+        JsonSerializer.Serialize(writer, saved, ContextFor(options).SavedEstimate);
     }
 
-    internal static void ToJson(Utf8JsonWriter writer, StateEstimate estimate, JsonNamingPolicy? naming)
-    {
-        string Name(string name) => naming?.ConvertName(name) ?? name;
-        writer.WriteStartObject();
-        writer.WriteNumbers(Name(nameof(StateEstimate.Mean)), estimate.Mean);
-        writer.WriteMatrix(Name(nameof(StateEstimate.Factor)), estimate.Factor);
-        writer.WriteNumber(Name(nameof(StateEstimate.Step)), estimate.Step);
-        writer.WriteBoolean(Name(nameof(StateEstimate.IsEnsemble)), estimate.IsEnsemble);
-        writer.WriteEndObject();
-    }
+    internal static Matrix<double> MatrixOf(double[][] rows) =>
+        rows.Length > 0 && rows.All(row => row?.Length == rows[0]?.Length && row?.All(double.IsFinite) == true)
+            ? Matrix<double>.Build.DenseOfRowArrays(rows)
+            : throw new JsonException("A matrix is malformed: it needs finite rows of one length.");
 
-    internal static StateEstimate FromJson(JsonElement json, JsonNamingPolicy? naming)
+    private static EstimateJson ContextFor(JsonSerializerOptions options) => new(new JsonSerializerOptions
     {
-        JsonElement Member(string name) =>
-            json.EnumerateObject()
-                .FirstOrDefault(member => member.Name.Equals(naming?.ConvertName(name) ?? name, StringComparison.OrdinalIgnoreCase))
-                is { Value.ValueKind: not JsonValueKind.Undefined } found ? found.Value : throw new FormatException($"it has no {name}");
-        var mean = Vector<double>.Build.Dense(Member(nameof(StateEstimate.Mean)).ReadNumbers());
-        var factor = Member(nameof(StateEstimate.Factor)).ReadMatrix();
-        return new StateEstimate(
-            mean, factor.RowCount == mean.Count ? factor : throw new FormatException("its factor needs a row for each state"))
-        {
-            Step = Member(nameof(StateEstimate.Step)).GetInt32(),
-            IsEnsemble = Member(nameof(StateEstimate.IsEnsemble)).GetBoolean(),
-        };
-    }
+        PropertyNamingPolicy = Require.NotNull(options).PropertyNamingPolicy,
+        PropertyNameCaseInsensitive = true,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    });
+
+    private sealed record SavedEstimate(double[] Mean, double[][] Factor, int Step, bool IsEnsemble);
+
+    [JsonSerializable(typeof(SavedEstimate))]
+    private sealed partial class EstimateJson : JsonSerializerContext;
 }

@@ -1,28 +1,30 @@
-using System.Buffers;
 using System.Runtime.InteropServices;
-using System.Security.Cryptography;
 using System.Text.Json;
+using System.Text.Json.Serialization;
+using Org.BouncyCastle.Crypto.Digests;
 
 namespace Acuity.Design;
 
-/// <summary>What a loop must have in common with the one that was saved.</summary>
-internal sealed record LoopIdentity(int Seed, string Filter, int? States, int? Devices);
+/// <summary>What a loop must have in common with the one that was saved. A loop without a model has 0 states and devices.</summary>
+internal sealed record LoopIdentity(int Seed, string Filter, int States, int Devices);
 
 /// <summary>The file that a loop is saved in. The manual's page on pipelines gives its format.</summary>
-internal static class Checkpoint
+internal static partial class Checkpoint
 {
     private const string Format = "acuity-loop";
     private const int Version = 1;
 
     public static void Write(string path, LoopIdentity identity, LoopState state)
     {
-        var body = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(body))
+        var loop = new SavedLoop(identity.Seed, identity.Filter, identity.States, identity.Devices, state.Cycles)
         {
-            WriteLoop(writer, identity, state);
-        }
-
-        AtomicFile.WriteAll(new OutputFile(path, file => WriteEnvelope(file, body.WrittenSpan)));
+            Estimate = state.Estimate,
+            LastPrecisions = state.LastPrecisions,
+            Innovations = [state.Innovations.Scores, state.Innovations.Windows, state.Innovations.Readings],
+            Pending = state.Pending is { } plan ? PendingWindow.Of(plan, state.Unavailable) : null,
+        };
+        var body = JsonSerializer.SerializeToUtf8Bytes(loop, LoopJson.Default.SavedLoop);
+        AtomicFile.WriteAll(new OutputFile(path, file => WriteEnvelope(file, body)));
     }
 
     /// <param name="path">The file.</param>
@@ -30,80 +32,54 @@ internal static class Checkpoint
     /// <param name="pose">Poses a pending window again, without some sensors.</param>
     public static LoopState Read(string path, LoopIdentity identity, Func<WindowContext, int[], DesignProblem> pose)
     {
-        LoopState state;
-        PendingWindow? pending;
+        SavedLoop loop;
+        Forecast? forecast;
         try
         {
             using var document = JsonDocument.Parse(File.ReadAllBytes(path));
-            var loop = Open(document.RootElement, path);
-            CheckIdentity(loop, identity, path);
-            var estimate = loop.TryGetProperty("estimate", out var saved)
-                ? StateEstimateConverter.FromJson(saved, JsonNamingPolicy.CamelCase)
-                : null;
-            state = new LoopState(loop.GetProperty("cycles").GetInt32(), estimate)
-            {
-                LastPrecisions = loop.TryGetProperty("lastPrecisions", out var last) ? last.ReadNumbers() : null,
-                Innovations = loop.TryGetProperty("innovations", out var watch) ? ReadWatch(watch) : default,
-            };
-            pending = loop.TryGetProperty("pending", out var window) ? PendingWindow.Read(window) : null;
+            loop = Open(document.RootElement, path).Deserialize(LoopJson.Default.SavedLoop) ?? throw new JsonException("It holds no loop.");
+            forecast = loop.Pending?.ToForecast();
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             throw new InputException(path, $"cannot be read: {fault.Message}");
         }
-        catch (Exception fault) when (JsonNumbers.IsMalformed(fault))
+        catch (Exception fault)
+            when (fault is JsonException or FormatException or InvalidOperationException or KeyNotFoundException or ArgumentException)
         {
             throw new InputException(path, $"is damaged, or is no checkpoint: {fault.Message}");
         }
 
-        return pending is null
-            ? state
-            : state with { Pending = pending.Pose(state.Cycles + 1, pose, path), Unavailable = pending.Unavailable };
+        CheckIdentity(loop, identity, path);
+        Require.That(loop.Innovations is null or { Length: 3 }, path, $"is damaged: its innovations need three numbers");
+        return new LoopState(loop.Cycles, loop.Estimate)
+        {
+            LastPrecisions = loop.LastPrecisions,
+            Innovations = loop.Innovations is [var scores, var windows, var readings] ? new(scores, windows, readings) : default,
+            Pending = loop.Pending?.Pose(new WindowContext(loop.Cycles + 1, forecast!), pose, path),
+            Unavailable = loop.Pending?.Unavailable ?? [],
+        };
     }
 
-    private static InnovationWatch ReadWatch(JsonElement json) => json.ReadNumbers() is [var scores, var windows, var readings]
-        ? new InnovationWatch(scores, windows, readings)
-        : throw new FormatException("its innovations need three numbers");
+    /// <summary>The framework's own SHA-256 needs OpenSSL on Linux, and ends the whole process where that is missing.</summary>
+    private static string Sha256(ReadOnlySpan<byte> bytes)
+    {
+        var digest = new Sha256Digest();
+        var hash = new byte[digest.GetDigestSize()];
+        digest.BlockUpdate(bytes);
+        digest.DoFinal(hash);
+        return Convert.ToHexStringLower(hash);
+    }
 
-    private static void WriteEnvelope(Stream file, ReadOnlySpan<byte> body)
+    private static void WriteEnvelope(Stream file, byte[] body)
     {
         using var writer = new Utf8JsonWriter(file);
         writer.WriteStartObject();
         writer.WriteString("format", Format);
         writer.WriteNumber("version", Version);
-        writer.WriteString("sha256", Convert.ToHexStringLower(SHA256.HashData(body)));
+        writer.WriteString("sha256", Sha256(body));
         writer.WritePropertyName("loop");
         writer.WriteRawValue(body, skipInputValidation: true);
-        writer.WriteEndObject();
-    }
-
-    private static void WriteLoop(Utf8JsonWriter writer, LoopIdentity identity, LoopState state)
-    {
-        writer.WriteStartObject();
-        writer.WriteNumber("seed", identity.Seed);
-        writer.WriteString("filter", identity.Filter);
-        writer.WriteNumber("states", identity.States ?? 0);
-        writer.WriteNumber("devices", identity.Devices ?? 0);
-        writer.WriteNumber("cycles", state.Cycles);
-        if (state.Estimate is not null)
-        {
-            writer.WritePropertyName("estimate");
-            StateEstimateConverter.ToJson(writer, state.Estimate, JsonNamingPolicy.CamelCase);
-        }
-
-        if (state.LastPrecisions is not null)
-        {
-            writer.WriteNumbers("lastPrecisions", state.LastPrecisions);
-        }
-
-        writer.WriteNumbers("innovations", [state.Innovations.Scores, state.Innovations.Windows, state.Innovations.Readings]);
-        if (state.Pending is { } plan)
-        {
-            writer.WritePropertyName("pending");
-            new PendingWindow(plan.Forecast, plan.Design, plan.Precisions, plan.Ratio, state.Unavailable) { Fallback = plan.Fallback }
-                .Write(writer);
-        }
-
         writer.WriteEndObject();
     }
 
@@ -113,23 +89,38 @@ internal static class Checkpoint
         var version = envelope.GetProperty("version").GetInt32();
         Require.That(version == Version, path, $"is a checkpoint of version {version}, but this release reads version {Version}");
         var loop = envelope.GetProperty("loop");
-        var digest = Convert.ToHexStringLower(SHA256.HashData(JsonMarshal.GetRawUtf8Value(loop)));
+        var digest = Sha256(JsonMarshal.GetRawUtf8Value(loop));
         Require.That(digest == envelope.GetProperty("sha256").GetString(), path, $"is damaged: its content does not match its checksum");
         return loop;
     }
 
-    private static void CheckIdentity(JsonElement loop, LoopIdentity identity, string path)
+    private static void CheckIdentity(SavedLoop loop, LoopIdentity identity, string path)
     {
-        void Match(string name, string what, object expected)
-        {
-            var saved = loop.GetProperty(name).ToString();
-            Require.That(
-                saved == Invariant($"{expected}"), path, $"is of another loop: its {what} is {saved}, but this loop's is {expected}");
-        }
-
-        Match("states", "number of states", identity.States ?? 0);
-        Match("devices", "number of devices", identity.Devices ?? 0);
-        Match("filter", "filter", identity.Filter);
-        Match("seed", "seed", identity.Seed);
+        void Match(string what, object saved, object expected) =>
+            Require.That(saved.Equals(expected), path, $"is of another loop: its {what} is {saved}, but this loop's is {expected}");
+        Match("number of states", loop.States, identity.States);
+        Match("number of devices", loop.Devices, identity.Devices);
+        Match("filter", loop.Filter, identity.Filter);
+        Match("seed", loop.Seed, identity.Seed);
     }
+
+    private sealed record SavedLoop(int Seed, string Filter, int States, int Devices, int Cycles)
+    {
+        public StateEstimate? Estimate { get; init; }
+
+        public IReadOnlyList<double>? LastPrecisions { get; init; }
+
+        public double[]? Innovations { get; init; }
+
+        public PendingWindow? Pending { get; init; }
+    }
+
+    [JsonSourceGenerationOptions(
+        PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+        UseStringEnumConverter = true)]
+    [JsonSerializable(typeof(SavedLoop))]
+    private sealed partial class LoopJson : JsonSerializerContext;
 }

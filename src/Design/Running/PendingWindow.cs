@@ -1,189 +1,107 @@
-using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace Acuity.Design;
 
-/// <summary>A plan as a checkpoint holds it. Its problem is the caller's code, and is posed again.</summary>
+/// <summary>A plan as a checkpoint holds it, under these names. Its problem comes from the caller's code, and is posed again.</summary>
 internal sealed record PendingWindow(
-    Forecast Forecast, SensorDesign Design, IReadOnlyList<double> Precisions, double Ratio, int[] Unavailable)
+    int Step, double[] StateMean, double[] MeasurementMean, IReadOnlyList<int> StateAngles, IReadOnlyList<int> SensorAngles,
+    SavedPrior Prior, SavedDesign Design, IReadOnlyList<double> Precisions, double Ratio, int[] Unavailable,
+    SavedPrior? Anomalies = null, SavedDesign? Fallback = null)
 {
     // The ratio of the problem as it is posed again may differ by rounding, as on another processor.
     private const double Agreement = 1e-6;
 
-    public SensorDesign? Fallback { get; init; }
-
-    /// <summary>The instruments of the design that is read: the fallback, if there is one.</summary>
-    private string?[] InstrumentNames { get; init; } = [];
-
-    public static PendingWindow Read(JsonElement json)
+    public static PendingWindow Of(WindowPlan plan, int[] unavailable)
     {
-        var forecast = new Forecast(Vector(json, "stateMean"), Vector(json, "measurementMean"), ReadPrior(json.GetProperty("prior")))
+        var forecast = plan.Forecast;
+        return new(
+            forecast.Step, [.. forecast.StateMean], [.. forecast.MeasurementMean], forecast.StateAngles, forecast.SensorAngles,
+            SavedPrior.Of(forecast.Prior), SavedDesign.Of(plan.Design), plan.Precisions, plan.Ratio, unavailable)
         {
-            Step = json.GetProperty("step").GetInt32(),
-            StateAngles = json.GetProperty("stateAngles").ReadIndices(),
-            SensorAngles = json.GetProperty("sensorAngles").ReadIndices(),
-        };
-        if (json.TryGetProperty("anomalies", out var anomalies))
-        {
-            forecast = forecast with { Anomalies = ReadPrior(anomalies) };
-        }
-
-        var design = json.GetProperty("design");
-        var hasFallback = json.TryGetProperty("fallback", out var fallback);
-        return new PendingWindow(
-            forecast,
-            ReadDesign(design),
-            json.GetProperty("precisions").ReadNumbers(),
-            json.GetProperty("ratio").GetDouble(),
-            json.GetProperty("unavailable").ReadIndices())
-        {
-            Fallback = hasFallback ? ReadDesign(fallback) : null,
-            InstrumentNames = Texts(hasFallback ? fallback : design, "instruments") ?? [],
+            Anomalies = ReferenceEquals(forecast.Anomalies, forecast.Prior) ? null : SavedPrior.Of(forecast.Anomalies),
+            Fallback = plan.Fallback is null ? null : SavedDesign.Of(plan.Fallback),
         };
     }
 
-    public WindowPlan Pose(int cycle, Func<WindowContext, int[], DesignProblem> pose, string path)
+    public Forecast ToForecast()
     {
-        var problem = pose(new WindowContext(cycle, Forecast), Unavailable);
-        var ratio = Posterior.Ratio(problem.AtScale(problem.Bound.Scale * (Design.Scale ?? 1)), Precisions);
+        var forecast = new Forecast(Vector<double>.Build.Dense(StateMean), Vector<double>.Build.Dense(MeasurementMean), Prior.ToPrior())
+        {
+            Step = Step,
+            StateAngles = StateAngles,
+            SensorAngles = SensorAngles,
+        };
+        return Anomalies is null ? forecast : forecast with { Anomalies = Anomalies.ToPrior() };
+    }
+
+    public WindowPlan Pose(WindowContext window, Func<WindowContext, int[], DesignProblem> pose, string path)
+    {
+        var problem = pose(window, Unavailable);
+        var ratio = Posterior.Ratio(problem.Scaled(Design.Scale ?? 1), Precisions);
         Require.That(
             Math.Abs(ratio - Ratio) <= Agreement * Ratio,
             path,
             $"is of another loop: its pending plan had the ratio {Ratio:G6}, but has {ratio:G6} for the problem as it is posed now");
-        var instruments = Array.ConvertAll(
-            InstrumentNames, name => problem.Instruments.FirstOrDefault(instrument => instrument.Name == name));
-        var plan = new WindowPlan(cycle, Forecast, problem, Design, Precisions, Ratio);
-        return Fallback is null
-            ? plan with { Design = Design with { Instruments = instruments } }
-            : plan with { Fallback = Fallback with { Instruments = instruments } };
+        return new(window.Cycle, window.Forecast, problem, Design.In(problem), Precisions, Ratio) { Fallback = Fallback?.In(problem) };
     }
+}
 
-    public void Write(Utf8JsonWriter writer)
+/// <summary>A prior in a checkpoint. It has no factor of the measurements where that is the states' own, and 0 samples if exact.</summary>
+internal sealed record SavedPrior(
+    double[][] StateFactor, int Steps, int Samples, IReadOnlyList<int> UnknownStates,
+    IReadOnlyList<string>? StateNames = null, IReadOnlyList<string>? SensorNames = null, double[][]? MeasurementFactor = null)
+{
+    public static SavedPrior Of(JointPrior prior) =>
+        new(prior.StateFactor.ToRowArrays(), prior.Steps, prior.SampleCount ?? 0, prior.UnknownStates, prior.StateNames, prior.SensorNames)
+        {
+            MeasurementFactor = ReferenceEquals(prior.StateFactor, prior.MeasurementFactor) ? null : prior.MeasurementFactor.ToRowArrays(),
+        };
+
+    public JointPrior ToPrior()
     {
-        writer.WriteStartObject();
-        writer.WriteNumber("step", Forecast.Step);
-        writer.WriteNumbers("stateMean", Forecast.StateMean);
-        writer.WriteNumbers("measurementMean", Forecast.MeasurementMean);
-        WriteIndices(writer, "stateAngles", Forecast.StateAngles);
-        WriteIndices(writer, "sensorAngles", Forecast.SensorAngles);
-        WritePrior(writer, "prior", Forecast.Prior);
-        if (!ReferenceEquals(Forecast.Anomalies, Forecast.Prior))
+        var states = StateEstimateConverter.MatrixOf(StateFactor);
+        return new JointPrior(states, MeasurementFactor is null ? states : StateEstimateConverter.MatrixOf(MeasurementFactor), Steps)
         {
-            WritePrior(writer, "anomalies", Forecast.Anomalies);
-        }
-
-        WriteDesign(writer, "design", Design);
-        if (Fallback is not null)
-        {
-            WriteDesign(writer, "fallback", Fallback);
-        }
-
-        writer.WriteNumbers("precisions", Precisions);
-        writer.WriteNumber("ratio", Ratio);
-        WriteIndices(writer, "unavailable", Unavailable);
-        writer.WriteEndObject();
-    }
-
-    private static Vector<double> Vector(JsonElement json, string name) => Vector<double>.Build.Dense(json.GetProperty(name).ReadNumbers());
-
-    private static string?[]? Texts(JsonElement json, string name) =>
-        json.TryGetProperty(name, out var array) ? [.. array.EnumerateArray().Select(item => item.GetString())] : null;
-
-    private static void WriteIndices(Utf8JsonWriter writer, string name, IEnumerable<int> indices) =>
-        writer.WriteNumbers(name, indices.Select(index => (double)index));
-
-    private static void WriteTexts(Utf8JsonWriter writer, string name, IEnumerable<string?>? texts)
-    {
-        if (texts is null)
-        {
-            return;
-        }
-
-        writer.WriteStartArray(name);
-        foreach (var text in texts)
-        {
-            writer.WriteStringValue(text);
-        }
-
-        writer.WriteEndArray();
-    }
-
-    private static void WritePrior(Utf8JsonWriter writer, string name, JointPrior prior)
-    {
-        writer.WriteStartObject(name);
-        writer.WriteMatrix("stateFactor", prior.StateFactor);
-        if (!ReferenceEquals(prior.StateFactor, prior.MeasurementFactor))
-        {
-            writer.WriteMatrix("measurementFactor", prior.MeasurementFactor);
-        }
-
-        writer.WriteNumber("steps", prior.Steps);
-        writer.WriteNumber("samples", prior.SampleCount ?? 0);
-        WriteIndices(writer, "unknownStates", prior.UnknownStates);
-        WriteTexts(writer, "stateNames", prior.StateNames);
-        WriteTexts(writer, "sensorNames", prior.SensorNames);
-        writer.WriteEndObject();
-    }
-
-    private static JointPrior ReadPrior(JsonElement json)
-    {
-        var states = json.GetProperty("stateFactor").ReadMatrix();
-        var measurements = json.TryGetProperty("measurementFactor", out var own) ? own.ReadMatrix() : states;
-        var samples = json.GetProperty("samples").GetInt32();
-        return new JointPrior(states, measurements, json.GetProperty("steps").GetInt32())
-        {
-            SampleCount = samples > 0 ? samples : null,
-            UnknownStates = json.GetProperty("unknownStates").ReadIndices(),
-            StateNames = Texts(json, "stateNames")!,
-            SensorNames = Texts(json, "sensorNames")!,
+            SampleCount = Samples > 0 ? Samples : null,
+            UnknownStates = UnknownStates,
+            StateNames = StateNames,
+            SensorNames = SensorNames,
         };
     }
+}
 
-    private static SensorDesign ReadDesign(JsonElement json) => new()
+/// <summary>A design in a checkpoint. It has its instruments by name, and last the parts of its infeasibility.</summary>
+internal sealed record SavedDesign(
+    DesignStatus Status, IReadOnlyList<double> Precisions, double Ratio, double Cost, double LowerBound, IReadOnlyList<double> ScaleByCount,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] string? Reason, string Backend, string Form, int Iterations, long Ticks,
+    string?[]? Instruments = null, double? Scale = null, double? BestRatio = null, double? PerfectRatio = null, int[]? States = null)
+{
+    public static SavedDesign Of(SensorDesign design)
     {
-        Status = Enum.Parse<DesignStatus>(json.GetProperty("status").GetString()!),
-        Precisions = json.GetProperty("precisions").ReadNumbers(),
-        Ratio = json.GetProperty("ratio").GetDouble(),
-        Cost = json.GetProperty("cost").GetDouble(),
-        LowerBound = json.GetProperty("lowerBound").GetDouble(),
-        Scale = json.TryGetProperty("scale", out var scale) ? scale.GetDouble() : null,
-        ScaleByCount = json.GetProperty("scaleByCount").ReadNumbers(),
-        Reason = json.GetProperty("reason").GetString(),
-        Backend = json.GetProperty("backend").GetString()!,
-        Form = json.GetProperty("form").GetString()!,
-        Iterations = json.GetProperty("iterations").GetInt32(),
-        Elapsed = TimeSpan.FromTicks(json.GetProperty("ticks").GetInt64()),
-        Infeasibility = json.TryGetProperty("bestRatio", out var best)
-            ? new Infeasibility(best.GetDouble(), json.GetProperty("perfectRatio").GetDouble(), json.GetProperty("states").ReadIndices())
-            : null,
-    };
-
-    private static void WriteDesign(Utf8JsonWriter writer, string name, SensorDesign design)
-    {
-        writer.WriteStartObject(name);
-        writer.WriteString("status", design.Status.ToString());
-        writer.WriteNumbers("precisions", design.Precisions);
-        writer.WriteNumber("ratio", design.Ratio);
-        writer.WriteNumber("cost", design.Cost);
-        writer.WriteNumber("lowerBound", design.LowerBound);
-        writer.WriteNumbers("scaleByCount", design.ScaleByCount);
-        writer.WriteString("reason", design.Reason);
-        writer.WriteString("backend", design.Backend);
-        writer.WriteString("form", design.Form);
-        writer.WriteNumber("iterations", design.Iterations);
-        writer.WriteNumber("ticks", design.Elapsed.Ticks);
-        WriteTexts(writer, "instruments", design.Instruments.Select(instrument => instrument?.Name));
-        if (design.Scale is { } scale)
-        {
-            writer.WriteNumber("scale", scale);
-        }
-
-        if (design.Infeasibility is { } why)
-        {
-            writer.WriteNumber("bestRatio", why.BestRatio);
-            writer.WriteNumber("perfectRatio", why.PerfectRatio);
-            WriteIndices(writer, "states", why.States);
-        }
-
-        writer.WriteEndObject();
+        var saved = new SavedDesign(
+            design.Status, design.Precisions, design.Ratio, design.Cost, design.LowerBound, design.ScaleByCount,
+            design.Reason, design.Backend, design.Form, design.Iterations, design.Elapsed.Ticks,
+            [.. design.Instruments.Select(instrument => instrument?.Name)], design.Scale);
+        return design.Infeasibility is { } why
+            ? saved with { BestRatio = why.BestRatio, PerfectRatio = why.PerfectRatio, States = [.. why.States] }
+            : saved;
     }
+
+    public SensorDesign In(DesignProblem problem) => new()
+    {
+        Status = Status,
+        Precisions = Precisions,
+        Ratio = Ratio,
+        Cost = Cost,
+        LowerBound = LowerBound,
+        ScaleByCount = ScaleByCount,
+        Reason = Reason,
+        Backend = Backend,
+        Form = Form,
+        Iterations = Iterations,
+        Elapsed = TimeSpan.FromTicks(Ticks),
+        Instruments = Array.ConvertAll(Instruments ?? [], name => problem.Instruments.FirstOrDefault(offered => offered.Name == name)),
+        Scale = Scale,
+        Infeasibility = BestRatio is { } best ? new Infeasibility(best, PerfectRatio ?? best, States ?? []) : null,
+    };
 }

@@ -82,7 +82,7 @@ public sealed class SensingLoop
     internal Scenario Scenario => scenario ?? throw new InvalidOperationException("The loop has no model. Give it a forecast, by PlanFor.");
 
     private LoopIdentity Identity =>
-        new(options.Seed, filter.GetType().Name, scenario?.Model.Dynamics.StateSize, scenario?.Model.Devices.DeviceCount);
+        new(options.Seed, filter.GetType().Name, scenario?.Model.Dynamics.StateSize ?? 0, scenario?.Model.Devices.DeviceCount ?? 0);
 
     /// <summary>Creates a loop that forecasts with a model.</summary>
     /// <param name="scenario">The model, the first estimate and the filter.</param>
