@@ -60,7 +60,7 @@ public class BinaryTableTests
     }
 
     private static Table Read(byte[] bytes, TableOptions? options = null) =>
-        TableFile.Read(new MemoryStream(bytes), "table", TableKind.Readings, options ?? new());
+        Histories.Read(new MemoryStream(bytes), "table", TableKind.Readings, options ?? new());
 
     internal static byte[] Workbook(params (string Name, object?[][] Rows)[] sheets)
     {

@@ -31,13 +31,13 @@ public partial class FuzzTests
     {
         bool? Maybe() => random.Next(6) is < 2 and var choice ? choice == 0 : null;
         var kind = (TableKind)random.Next(3);
-        var table = TableFile.Read(stream, Name, kind, new() { Header = Maybe(), Labels = Maybe(), DecimalComma = Maybe() });
+        var table = Histories.Read(stream, Name, kind, new() { Header = Maybe(), Labels = Maybe(), DecimalComma = Maybe() });
         Assert.Equal(table.Values.ColumnCount, table.ColumnNames?.Count ?? table.Values.ColumnCount);
     });
 
     [Fact]
     public void Npy_Damaged_GivesATableOrAnError() => Fuzz(BinaryTableTests.Npy("<f8", false, "2, 2", [1, 2, 3, 4]), (stream, _) =>
-        Assert.DoesNotContain(TableFile.Read(stream, Name, TableKind.Ensemble, new()).Values.Enumerate(), double.IsNaN));
+        Assert.DoesNotContain(Histories.Read(stream, Name, TableKind.Ensemble, new()).Values.Enumerate(), double.IsNaN));
 
     [Theory]
     [InlineData("grid-classic.nc")]
@@ -49,7 +49,7 @@ public partial class FuzzTests
     [InlineData("types.parquet")]
     public void Container_Damaged_GivesATableOrAnError(string name) =>
         Fuzz(File.ReadAllBytes(Shared.Fixture($"tables/{name}")), (stream, _) =>
-            Assert.NotEqual(0, TableFile.Read(stream, Name, TableKind.Readings, new()).Values.ColumnCount));
+            Assert.NotEqual(0, Histories.Read(stream, Name, TableKind.Readings, new()).Values.ColumnCount));
 
     [Theory]
     [InlineData("Site: a|lat,5.5|date,time,v|2020-01-02,24:00,1.5 mm|2020-01-01,1:00 PM,2 mm|Site: b|date,time,w|2020-01-01,3:00,4 mm")]
@@ -61,7 +61,7 @@ public partial class FuzzTests
     {
         bool Sometimes() => random.Next(4) == 0;
         TableOptions options = new() { Transpose = Sometimes(), Join = Sometimes(), Every = Sometimes() ? "1d" : null };
-        var table = TableFile.Read(stream, Name, TableKind.Readings, options);
+        var table = Histories.Read(stream, Name, TableKind.Readings, options);
         Assert.Equal(table.Values.RowCount, table.RowLabels?.Count ?? table.Values.RowCount);
     });
 
@@ -73,7 +73,7 @@ public partial class FuzzTests
             .Numbers("size", "station", [2, 2], "sample_dimension=obs")
             .Numbers("time", "obs", [0, 1, 0, 1], "units=days since 2020-01-01 00:00", "calendar=noleap")
             .Numbers("tas", "obs member", [1.5, 2, 3, 5], "coordinates=time", "valid_max=9");
-        Fuzz(file.Save(), (stream, _) => Assert.NotEqual(0, TableFile.Read(stream, Name, TableKind.Readings, new()).Values.ColumnCount));
+        Fuzz(file.Save(), (stream, _) => Assert.NotEqual(0, Histories.Read(stream, Name, TableKind.Readings, new()).Values.ColumnCount));
     }
 
     [Fact]
@@ -88,8 +88,9 @@ public partial class FuzzTests
     public void Problem_Damaged_GivesADesignOrAnError(string prior)
     {
         var text = "{'prior':{" + prior + "},'bound':{'variance':[1.7,2.5]},'sensors':{'cost':2,'maxPrecision':9}}";
+        static ProblemFile Load(Stream stream) => ProblemReader.Read(JsonFile.Parse(stream, new ProblemContext(Name, new())).Object());
         Fuzz(Encoding.UTF8.GetBytes(text.Replace('\'', '"')), (stream, _) =>
-            Assert.True(double.IsFinite(Exact.Design(ProblemReader.Read(ProblemReader.Parse(stream, Name), Name, new()).Problem).Ratio)));
+            Assert.True(double.IsFinite(Exact.Design(Load(stream).Problem).Ratio)));
     }
 
     private static void Fuzz(byte[] original, Action<Stream, Random> read) => ForAll(2500, random =>

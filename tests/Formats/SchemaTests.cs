@@ -72,8 +72,8 @@ public partial class SchemaTests
 
     private static string? Refusal(JsonNode root)
     {
-        var fault = Record.Exception(
-            () => ProblemReader.Read(System.Text.Json.JsonDocument.Parse(root.ToJsonString()), "file", new()));
+        var whole = new Field(System.Text.Json.JsonElement.Parse(root.ToJsonString()), "", new ProblemContext("file", new()));
+        var fault = Record.Exception(() => ProblemReader.Read(whole.Object()));
         return fault is null ? null : Assert.IsType<InputException>(fault).Message;
     }
 }

@@ -30,7 +30,7 @@ public class SuspectValueTests
     [Fact]
     public void Read_LabelsWithUnits_StayLabels()
     {
-        var table = TableFile.Read(new MemoryStream(Bytes(",0.5m,1.5m|0.5m,2,1|1.5m,1,3")), "in", TableKind.Matrix, new());
+        var table = Histories.Read(new MemoryStream(Bytes(",0.5m,1.5m|0.5m,2,1|1.5m,1,3")), "in", TableKind.Matrix, new());
         Assert.Equal(["0.5m", "1.5m"], table.RowLabels);
     }
 

@@ -38,7 +38,7 @@ public class TextTableTests
     public void Read_AnyEncoding_GivesTheSameTable(int codePage, bool mark)
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
-        Check(TableFile.Read(
+        Check(Histories.Read(
             new MemoryStream([.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Plain)]), "t.csv", TableKind.Readings, new()));
     }
 
@@ -131,7 +131,7 @@ public class TextTableTests
     }
 
     private static Table Read(string text, TableKind kind = TableKind.Readings, TableOptions? options = null) =>
-        TableFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "t.csv", kind, options ?? new());
+        Histories.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "t.csv", kind, options ?? new());
 
     private static void Check(Table table)
     {

@@ -10,7 +10,10 @@ internal static class Histories
     public static Table Read(string text, TableOptions? options = null) => Read(Bytes(text), options);
 
     public static Table Read(byte[] bytes, TableOptions? options = null) =>
-        TableFile.Read(new MemoryStream(bytes), "in", TableKind.Readings, options ?? new());
+        Read(new MemoryStream(bytes), "in", TableKind.Readings, options ?? new());
+
+    public static Table Read(Stream stream, string path, TableKind kind, TableOptions options) =>
+        TableFile.Build(new TableFiles(path, [new(path, Container.Open(stream, path, kind, options))]), kind, options);
 
     public static string Lines(int count, Func<int, FormattableString> line) =>
         string.Concat(Enumerable.Range(0, count).Select(row => "|" + Invariant(line(row))));

@@ -29,6 +29,9 @@ public sealed record Coordinates(IReadOnlyList<double> X, IReadOnlyList<double> 
     /// <summary>The unit of a distance, as it follows a number.</summary>
     internal string Unit => IsGeographic ? " km" : "";
 
+    internal static bool IsOnTheGlobe(double longitude, double latitude) =>
+        Math.Abs(longitude) <= MostLongitude && Math.Abs(latitude) <= MostLatitude;
+
     internal bool IsKnown(int device) => double.IsFinite(X[device] + Y[device]);
 
     internal Coordinates Pick(IReadOnlyList<int> devices) =>

@@ -19,11 +19,7 @@ public static class DesignFile
     public static SensorDesign Load(string path, DesignProblem problem)
     {
         problem.Check();
-        var saved = InputFile.Read(path, stream =>
-        {
-            using var document = ProblemReader.Parse(stream, path);
-            return Read(new Field(document.RootElement, "", new ProblemContext(path, new())).Object(), problem);
-        });
+        var saved = Read(JsonFile.Read(new ProblemContext(path, new())).Object(), problem);
         var design = WasMadeFor(saved, problem) ? saved : ForAnotherProblem(saved, problem);
         design = design with { Ratio = RatioOf(design, problem) };
         return DesignCheck.Fault(problem, design, []) is { } fault

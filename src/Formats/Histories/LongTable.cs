@@ -20,10 +20,6 @@ internal sealed class LongTable(Columns columns, Timeline timeline)
 
     public static bool TimesRepeat(Timeline timeline) => timeline.Groups.Count <= UniqueShare * timeline.Groups.Codes.Length;
 
-    /// <summary>Whether a column's values come in turn or in blocks, each of them several times.</summary>
-    public static bool RepeatsAsSitesDo(Groups sites) =>
-        2 * sites.Count <= sites.Codes.Length && (sites.Count <= 2 || sites.HasSuccessionsUpTo(2 * sites.Count));
-
     /// <summary>Null for a table with one column a station.</summary>
     public LongColumns? Recognize()
     {
@@ -47,7 +43,7 @@ internal sealed class LongTable(Columns columns, Timeline timeline)
         var found = new LongColumns(timeline.Columns, site, values.Count == 1 ? values[0] : LikeliestValue(values));
 
         // Whole numbers under a heading such as "sensor" could be readings too. Under "sensor_id" they cannot.
-        var isOnlyNamed = !TimesRepeat(timeline) && !cells.HasWords(site[0]) && !RepeatsAsSitesDo(sites)
+        var isOnlyNamed = !TimesRepeat(timeline) && !cells.HasWords(site[0]) && !sites.RepeatAsSitesDo()
             && !Vocabulary.PossibleIndex().IsMatch(cells.Heading(site[0]));
         var isAllGuessed = cells.Headings is null && !timeline.Columns.Concat(site).Any(cells.HasWords);
         var isPlain = HasTimes && values.Count == 1 && site.Length == 1 && IsCode(site[0]) && !isOnlyNamed && !isAllGuessed;
@@ -126,7 +122,7 @@ internal sealed class LongTable(Columns columns, Timeline timeline)
             var isPlace = Vocabulary.CoordinateHeading().IsMatch(cells.Heading(column));
             var isComplete = pairs == cells.RowCount && pairs >= UniqueShare * moments.Count * sites.Count;
             return UniqueShare * pairs >= moments.Count
-                && (cells.HasWords(column) || isNamed || isPlace || isComplete || RepeatsAsSitesDo(sites));
+                && (cells.HasWords(column) || isNamed || isPlace || isComplete || sites.RepeatAsSitesDo());
         }
 
         // Where clocks differ no time repeats, and only its name, its turn-taking or a clock that starts again shows the site.

@@ -47,7 +47,7 @@ internal sealed class ReadingUnits
     private static bool IsUnit(string text, Series series)
     {
         var isDeclared = series.Cells.Unit is not null || series.Cells.Units.ContainsKey(series.Column);
-        return isDeclared ? text is not ("" or "1") : CellUnits.IsKnown(text);
+        return isDeclared ? text is not ("" or "1") : Units.IsKnown(text);
     }
 
     private static string InColumns(Series series, int[] columns)

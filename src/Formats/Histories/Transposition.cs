@@ -3,9 +3,6 @@ namespace Acuity.Formats;
 /// <summary>Turns a table with one row a station and one column a time the usual way round.</summary>
 internal static class Transposition
 {
-    // Fewer times than this in a header could as well be the numbers of stations.
-    private const int LeastTimes = 5;
-
     public static void RefuseIfNeeded(Columns columns)
     {
         var cells = columns.Cells;
@@ -19,28 +16,12 @@ internal static class Transposition
         var hasTimes = columns.Of(ColumnRole.Time).Length > 0;
         var areDates = dates == names.Length || (2 * dates > names.Length && !hasTimes);
         var hasNames = columns.Of(ColumnRole.Label).Any(column => cells.HasWords(column) || cells.Heading(column).Length > 0);
-        var areNumbers = hasNames && !hasTimes && columns.Options.Columns.Count == 0 && AreTimes(Array.FindAll(names, Vocabulary.HasDigit));
+        var areNumbers = hasNames && !hasTimes && columns.Options.Columns.Count == 0
+            && TimeNumbers.AreTimes(Array.FindAll(names, Vocabulary.HasDigit));
         Require.That(
             !areDates && !areNumbers,
             cells.Path,
             $"looks transposed: its header holds times. If it has one row a station, say `transpose`");
-    }
-
-    /// <summary>Whether whole numbers in a header are years that go on in equal steps, or dates such as 20200131.</summary>
-    public static bool AreTimes(string[] names)
-    {
-        if (names.Length < LeastTimes)
-        {
-            return false;
-        }
-
-        if (!names.All(Vocabulary.Year().IsMatch))
-        {
-            return names.All(name => NumberStyle.Point.TryParse(name, out var number) && TimeNumbers.Unpack(number) is not null);
-        }
-
-        var years = Array.ConvertAll(names, name => int.Parse(Vocabulary.Year().Match(name).Groups[1].Value, CultureInfo.InvariantCulture));
-        return years.Zip(years.Skip(1), (before, after) => after - before).Distinct().Count() == 1;
     }
 
     public static Cells Of(Cells cells, TableOptions options)

@@ -36,15 +36,15 @@ internal sealed partial class GeoJson
         this.path = path;
         this.warnings = warnings;
         Require.That(Is(stream), path, $"is not GeoJSON. Convert it with ogr2ogr -f GeoJSON OUT IN");
-        using var document = ProblemReader.Parse(stream, path);
-        var root = new Field(document.RootElement, "", new ProblemContext(path, new())).Object();
+        var whole = JsonFile.Parse(stream, new ProblemContext(path, new()));
+        var root = whole.Object();
         if (TypeOf(root) == "FeatureCollection")
         {
             root.Required("features").Items().ToList().ForEach(AddFeature);
         }
         else
         {
-            AddFeature(new Field(document.RootElement, "", root.Context));
+            AddFeature(whole);
         }
 
         Require.That(shapes.Count > 0, path, $"holds no geometry");
@@ -168,9 +168,9 @@ internal sealed partial class GeoJson
         }
 
         var points = shapes.SelectMany(shape => shape.Geometry.Coordinates).ToList();
-        static bool IsOnTheGlobe(double x, double y) => Math.Abs(x) <= Coordinates.MostLongitude && Math.Abs(y) <= Coordinates.MostLatitude;
-        static bool LooksSwapped(Coordinate point) => !IsOnTheGlobe(point.X, point.Y) && IsOnTheGlobe(point.Y, point.X);
-        if (points.TrueForAll(point => IsOnTheGlobe(point.X, point.Y)) || points.TrueForAll(LooksSwapped))
+        static bool IsOnTheGlobe(Coordinate point) => Coordinates.IsOnTheGlobe(point.X, point.Y);
+        static bool LooksSwapped(Coordinate point) => !IsOnTheGlobe(point) && Coordinates.IsOnTheGlobe(point.Y, point.X);
+        if (points.TrueForAll(IsOnTheGlobe) || points.TrueForAll(LooksSwapped))
         {
             return true;
         }

@@ -96,7 +96,7 @@ internal sealed class PlaceTable
     private string? UnitOf(int column)
     {
         var unit = cells.Units.GetValueOrDefault(column) ?? ReadingUnits.InBrackets(cells.Heading(column));
-        return CellUnits.IsKnown(unit) ? unit : null;
+        return Units.IsKnown(unit) ? unit : null;
     }
 
     private double[] Values(int column, TableOptions options)

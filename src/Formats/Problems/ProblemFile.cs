@@ -63,7 +63,7 @@ public sealed record ProblemFile
     /// <summary>Reads a problem file, and the tables that it names.</summary>
     /// <exception cref="InputException">A file is missing or malformed.</exception>
     [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in their first parameter, which is never optional.")]
-    public static ProblemFile Load(string path, TableOptions? options = null) => Logged(() => Read(null, path, options));
+    public static ProblemFile Load(string path, TableOptions? options = null) => Load(new ProblemContext(path, options ?? new()));
 
     /// <summary>The same, where the name of a filter or a model may be that of a user's own.</summary>
     /// <param name="services">
@@ -75,7 +75,7 @@ public sealed record ProblemFile
     /// <exception cref="InputException">A file is missing or malformed.</exception>
     [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in their first parameter, which is never optional.")]
     public static ProblemFile Load(IServiceProvider services, string path, TableOptions? options = null) =>
-        Logged(() => Read(Require.NotNull(services), path, options));
+        Load(new ProblemContext(path, options ?? new()) { Services = Require.NotNull(services) });
 
     /// <summary>The problem of estimating every station of a history to one standard deviation.</summary>
     /// <exception cref="InputException">The file is missing or malformed.</exception>
@@ -113,12 +113,12 @@ public sealed record ProblemFile
     }
 
     /// <summary>
-    /// This problem for a standing network: each device is one sensor, which is read at every step, and the bound is on the error that
-    /// the running filter settles at.
+    /// This problem for a standing network: each device is one sensor, which is read at every step, and the bound is on the running
+    /// filter's steady-state error.
     /// </summary>
     /// <exception cref="InputException">The prior is no model, or a device's cost, cap or noise differs from step to step.</exception>
     public ProblemFile AsStanding() =>
-        ErrorModel.Of(Problem) is StandingModel ? this : this with { Problem = StandingReader.Of(Problem, models) };
+        ErrorModel.Of(Problem).Terms.Setting == Provenance.Standing ? this : this with { Problem = StandingReader.Of(Problem, models) };
 
     /// <summary>The indices of the sensors that a name means: a device at all its steps or, as in name@2, at one.</summary>
     /// <param name="name">The name, in any case. Unless a sensor bears it, "all" means every station that has a history.</param>
@@ -178,11 +178,7 @@ public sealed record ProblemFile
         };
     }
 
-    private static ProblemFile Read(IServiceProvider? services, string path, TableOptions? options)
-    {
-        using var document = InputFile.Read(path, stream => ProblemReader.Parse(stream, path));
-        return ProblemReader.Read(document, path, options ?? new(), services);
-    }
+    private static ProblemFile Load(ProblemContext context) => Logged(() => ProblemReader.Read(JsonFile.Read(context).Object()));
 
     private static ProblemFile OfHistories(IReadOnlyList<string> paths, Bound bound, TableOptions options)
     {

@@ -118,7 +118,7 @@ internal sealed class NumberRoles(Cells cells, TableKind kind)
         }
 
         var isSite = kind == TableKind.Readings && Vocabulary.SiteHeading().IsMatch(heading) && !Vocabulary.HasDigit(heading);
-        return isSite && LongTable.RepeatsAsSitesDo(cells.GroupsOf(column)) ? new(ColumnRole.Label, "it holds the codes of sites") : null;
+        return isSite && cells.GroupsOf(column).RepeatAsSitesDo() ? new(ColumnRole.Label, "it holds the codes of sites") : null;
     }
 
     /// <summary>Numbers such as 20200131 are dates under any heading. Counts of days or seconds need a time's.</summary>

@@ -30,9 +30,6 @@ public static class SdpaFile
         }
     }
 
-    internal static SdpProblem Read(Stream stream, string path)
-    {
-        using var text = InputFile.Text(stream, InputFile.EncodingOf(stream, path));
-        return new SdpaReader(new SdpaLines(text, path), path).Read();
-    }
+    internal static SdpProblem Read(Stream stream, string path) =>
+        TextEncoding.Reading(stream, path, text => new SdpaReader(new SdpaLines(text, path), path).Read());
 }

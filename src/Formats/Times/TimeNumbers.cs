@@ -13,6 +13,9 @@ internal static class TimeNumbers
     private const int LeastErrorsInAStep = 4;
     private const int MostDecimals = 10;
 
+    // Fewer times than this in a header could as well be the numbers of stations.
+    private const int LeastTimes = 5;
+
     private static readonly string[] PackedFormats = ["yyyyMM", "yyyyMMdd", "yyyyMMddHH", "yyyyMMddHHmm", "yyyyMMddHHmmss"];
     private static readonly DateTime SerialOrigin = new(1899, 12, 30);
     private static readonly int[] UsualStepSeconds = [3600, 1800, 900, 600, 300, 60, 1];
@@ -62,6 +65,23 @@ internal static class TimeNumbers
         var plain = isMidnight ? text[..dateLength] : text;
         var isDate = DateTime.TryParseExact(plain, PackedFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date);
         return isDate ? date.AddDays(isMidnight ? 1 : 0) : null;
+    }
+
+    /// <summary>Whether whole numbers in a header are years that go on in equal steps, or dates such as 20200131.</summary>
+    public static bool AreTimes(string[] names)
+    {
+        if (names.Length < LeastTimes)
+        {
+            return false;
+        }
+
+        if (!names.All(Vocabulary.Year().IsMatch))
+        {
+            return names.All(name => NumberStyle.Point.TryParse(name, out var number) && Unpack(number) is not null);
+        }
+
+        var years = Array.ConvertAll(names, name => int.Parse(Vocabulary.Year().Match(name).Groups[1].Value, CultureInfo.InvariantCulture));
+        return years.Zip(years.Skip(1), (before, after) => after - before).Distinct().Count() == 1;
     }
 
     /// <summary>The most by which rounding to their last decimal can have moved the numbers.</summary>

@@ -18,7 +18,7 @@ internal sealed partial class DelimitedText(Stream stream, string path, Encoding
     private const int AsideOneIn = 100;
 
     public static Grid Open(Stream stream, string path, TableOptions options) =>
-        InputFile.WithEncoding(stream, path, encoding => new DelimitedText(stream, path, encoding, options).Open());
+        TextEncoding.Detecting(stream, path, encoding => new DelimitedText(stream, path, encoding, options).Open());
 
     [GeneratedRegex("^\"?sep=(.)\"?\\s*$", RegexOptions.IgnoreCase)]
     private static partial Regex SeparatorLine();
@@ -47,7 +47,7 @@ internal sealed partial class DelimitedText(Stream stream, string path, Encoding
 
         var width = Sample(separator).Select(row => row.FilledWidth).DefaultIfEmpty(1).Min();
         var lines = CountFilledLines(width);
-        var numbers = NumberStyle.Detect(OpenRows, options);
+        var numbers = DecimalMark.Detect(OpenRows, options);
         Require.That(
             numbers is not null || separator == ';',
             path,
@@ -59,7 +59,7 @@ internal sealed partial class DelimitedText(Stream stream, string path, Encoding
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int CountFilledLines(int width)
     {
-        using var buffer = new LineBuffer(InputFile.Text(stream, encoding), path);
+        using var buffer = new LineBuffer(TextEncoding.Open(stream, encoding), path);
         var mostRows = Limits.Cells / width;
         var mostLines = mostRows + LinesAside + (mostRows / AsideOneIn);
         var lines = 0;
@@ -106,11 +106,11 @@ internal sealed partial class DelimitedText(Stream stream, string path, Encoding
         return sample[(sample.Length / 2)..];
     }
 
-    private RecordReader Cursor(char separator) => new(InputFile.Text(stream, encoding), separator, path);
+    private RecordReader Cursor(char separator) => new(TextEncoding.Open(stream, encoding), separator, path);
 
     private IEnumerable<string> Lines()
     {
-        using var buffer = new LineBuffer(InputFile.Text(stream, encoding), path);
+        using var buffer = new LineBuffer(TextEncoding.Open(stream, encoding), path);
         while (buffer.Reaches(0))
         {
             var end = buffer.LineEnd(0);

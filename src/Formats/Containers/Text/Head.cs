@@ -35,7 +35,7 @@ internal static class Head
     /// <summary>Whether the later rows have numbers with units in their cells.</summary>
     public static bool HasUnits(Row[] head)
     {
-        bool IsMeasure(string cell) => cell is [.., not (>= '0' and <= '9')] && CellUnits.Split(cell) is not null;
+        bool IsMeasure(string cell) => cell is [.., not (>= '0' and <= '9')] && Units.Split(cell) is not null;
 
         // Before other cells, 10m may be the row's name.
         var later = head.Skip(Math.Max(1, head.Length / 2)).Where(row => !row.IsComment);

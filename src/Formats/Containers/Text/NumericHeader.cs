@@ -32,7 +32,7 @@ internal sealed class NumericHeader(Grid grid, TableKind kind)
         }
 
         return hasCorner
-            ? IsCornerAHeading(first[0], below, isText[0]) || (kind == TableKind.Readings && Transposition.AreTimes(names))
+            ? IsCornerAHeading(first[0], below, isText[0]) || (kind == TableKind.Readings && TimeNumbers.AreTimes(names))
             : StandsApart(first, below, columns);
     }
 

@@ -21,7 +21,7 @@ internal static class Workbook
         }
 
         // Numbers typed as text keep their writer's decimal mark, and true numbers are given none.
-        var style = NumberStyle.Detect(() => new ListCursor(rows), options)
+        var style = DecimalMark.Detect(() => new ListCursor(rows), options)
             ?? throw new InputException(path, "a comma as in 1,234 is ambiguous. Settle it with `decimal: comma` or `decimal: point`");
         return new Grid(place, () => new ListCursor(WithEmptyRows(rows)), style, new GapCodes(options.MissingText), "row")
         {

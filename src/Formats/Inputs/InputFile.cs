@@ -1,12 +1,9 @@
-using System.Text;
-
 namespace Acuity.Formats;
 
-/// <summary>Reads a user's file, in whichever encoding it was saved.</summary>
+/// <summary>Opens a user's file, and words what can go wrong with that.</summary>
 internal static class InputFile
 {
     private const int BufferSize = 1 << 16;
-    private const int WesternCodePage = 1252;
 
     /// <summary>Runs a reader on the file, or on the attachment that stands for it. That does not count towards a time limit.</summary>
     public static T Read<T>(string path, Func<Stream, T> read)
@@ -51,57 +48,6 @@ internal static class InputFile
         {
             throw new InputException(path, $"cannot be read: {fault.Message}");
         }
-    }
-
-    public static Encoding EncodingOf(Stream stream, string path) => WithEncoding(stream, path, encoding =>
-    {
-        using var text = Text(stream, encoding);
-        var chunk = new char[BufferSize];
-        while (text.Read(chunk) > 0)
-        {
-        }
-
-        return encoding;
-    });
-
-    /// <summary>
-    /// Runs a reader that passes over all the text. A byte-order mark decides the encoding; then the zeros of UTF-16; then it is UTF-8,
-    /// unless the reader meets bytes that are not valid as that, and is run again with Windows-1252.
-    /// </summary>
-    public static T WithEncoding<T>(Stream stream, string path, Func<Encoding, T> read)
-    {
-        var buffer = new byte[BufferSize];
-        stream.Position = 0;
-        var start = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
-        if (start is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0xEF, 0xBB, 0xBF, ..] or [0, 0, 0xFE, 0xFF, ..])
-        {
-            // The reader recognises the mark by itself.
-            return read(Encoding.UTF8);
-        }
-
-        if (start.Contains((byte)0))
-        {
-            var zeros = start.Count((byte)0);
-            Require.That(
-                zeros > start.Length / 3 && zeros <= start.Length / 2, path, $"is not text. Save it as CSV, .xlsx, .npy or NetCDF");
-            return read(start.IndexOf((byte)0) % 2 == 1 ? Encoding.Unicode : Encoding.BigEndianUnicode);
-        }
-
-        try
-        {
-            return read(new UTF8Encoding(false, throwOnInvalidBytes: true));
-        }
-        catch (DecoderFallbackException)
-        {
-            return read(CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!);
-        }
-    }
-
-    /// <summary>A reader from the start of the stream, which stays open.</summary>
-    public static StreamReader Text(Stream stream, Encoding encoding)
-    {
-        stream.Position = 0;
-        return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, BufferSize, leaveOpen: true);
     }
 
     // Readers pass over their input more than once, which a pipe does not allow.

@@ -12,9 +12,6 @@ internal sealed partial class NumberStyle(char mark)
 
     private const int LongestNumber = 64;
 
-    // This many cells that can be read in one style only settle which it is.
-    private const int EnoughEvidence = 200;
-
     // A whole number of this many digits is an exact double, and so are these powers of ten. Their quotient is rounded rightly.
     private const int MostPlainDigits = 15;
     private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
@@ -23,38 +20,6 @@ internal sealed partial class NumberStyle(char mark)
 
     public static bool IsNumberInAnyStyle(string cell) => Point.IsNumber(cell) || Comma.IsNumber(cell);
 
-    /// <summary>
-    /// The style that the options state, or that most cells are written in. Null where every comma could as well separate thousands.
-    /// </summary>
-    public static NumberStyle? Detect(Func<RowCursor> open, TableOptions options)
-    {
-        if (options.DecimalComma is { } isComma)
-        {
-            return isComma ? Comma : Point;
-        }
-
-        var points = 0;
-        var commas = 0;
-        var eitherWithPoint = false;
-        var eitherWithComma = false;
-        foreach (var cell in CellsWithMarks(open).TakeWhile(_ => points + commas < EnoughEvidence))
-        {
-            var fitsPoint = Point.IsNumber(cell);
-            var fitsComma = Comma.IsNumber(cell);
-            points += fitsPoint && !fitsComma ? 1 : 0;
-            commas += fitsComma && !fitsPoint ? 1 : 0;
-            eitherWithPoint |= fitsPoint && fitsComma && cell.Contains('.', StringComparison.Ordinal);
-            eitherWithComma |= fitsPoint && fitsComma && cell.Contains(',', StringComparison.Ordinal);
-        }
-
-        if (commas > points)
-        {
-            return Comma;
-        }
-
-        return points > 0 || eitherWithPoint || !eitherWithComma ? Point : null;
-    }
-
     /// <summary>Whether a number with its unit counts as one, for telling the rows of data from those above them.</summary>
     private bool AllowsUnits { get; init; }
 
@@ -62,7 +27,7 @@ internal sealed partial class NumberStyle(char mark)
 
     public bool IsNumber(string cell) => TryParsePlain(cell, out _)
         || TryParse(cell, out _)
-        || (AllowsUnits && CellUnits.Split(cell) is { } measure && TryParse(measure.Number, out _));
+        || (AllowsUnits && Units.Split(cell) is { } measure && TryParse(measure.Number, out _));
 
     /// <summary>Reads a number, which may be infinite but is never NaN.</summary>
     public bool TryParse(ReadOnlySpan<char> cell, out double value)
@@ -108,22 +73,6 @@ internal sealed partial class NumberStyle(char mark)
     }
 
     private static bool MayBeOddNumber(ReadOnlySpan<char> cell) => cell.Length is > 0 and <= LongestNumber && !cell.Contains(':');
-
-    private static IEnumerable<string> CellsWithMarks(Func<RowCursor> open)
-    {
-        using var cursor = open();
-        while (cursor.MoveNext())
-        {
-            for (var column = 0; column < cursor.CellCount && !cursor.IsComment; column++)
-            {
-                if (cursor[column].ContainsAny('.', ',') && !cursor[column].Contains(':'))
-                {
-                    var cell = cursor[column].ToString();
-                    yield return CellUnits.Split(cell)?.Number ?? cell;
-                }
-            }
-        }
-    }
 
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}(?<group>[.,' ])[0-9]{3}(\k<group>[0-9]{3})*(?<mark>[.,])?(?(mark)[0-9]+)$")]
     private static partial Regex Grouped();

@@ -44,9 +44,6 @@ public static class TableFile
         return StationTable.Read(path, Lists.Of(prior.DeviceCount, prior.SensorName), options, warnings);
     }
 
-    internal static Table Read(Stream stream, string path, TableKind kind, TableOptions options) =>
-        Build(new TableFiles(path, [new(path, Container.Open(stream, path, kind, options))]), kind, options);
-
     /// <summary>The table, with any members that a gap spoils still in it.</summary>
     internal static Table Build(TableFiles files, TableKind kind, TableOptions options) =>
         SolveContext.Untimed(() => Prepare(files, kind, options).Build());

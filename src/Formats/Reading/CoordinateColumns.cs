@@ -37,7 +37,7 @@ internal sealed partial class CoordinateColumns
     {
         if (Math.Abs(longitude) > Coordinates.MostLongitude || Math.Abs(latitude) > Coordinates.MostLatitude)
         {
-            var fitsSwapped = Math.Abs(longitude) <= Coordinates.MostLatitude && Math.Abs(latitude) <= Coordinates.MostLongitude;
+            var fitsSwapped = Coordinates.IsOnTheGlobe(longitude: latitude, latitude: longitude);
             var cause = fitsSwapped ? "The two look swapped" : "If they are metres or the like, give all places as x and y";
             var point = Invariant($"a latitude of {latitude} with a longitude of {longitude}");
             throw new InputException(place(), $"{point} is on no globe. {cause}");

@@ -8,6 +8,8 @@ internal sealed class ProblemContext(string path, TableOptions options)
     private readonly List<string> tableFiles = [];
     private readonly HashSet<InputException> located = [];
 
+    public string FileName => path;
+
     public List<string> Warnings { get; } = [];
 
     /// <summary>Where a user's own filters and models are found.</summary>

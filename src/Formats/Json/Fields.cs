@@ -54,7 +54,7 @@ internal sealed class Fields
         var hasSettings = values.Keys.Except(["name", .. common], values.Comparer).Any(key => Optional(key) is not null);
         var elsewhere = context.Services is null ? "" : $" Nor is there a keyed {typeof(TPart).Name} of that name.";
         var name = field.Text();
-        return Locating(() => registry.Find(name.Trim(), element.Clone(), hasSettings))
+        return Locating(() => registry.Find(name.Trim(), element, hasSettings))
             ?? throw field.Fault($"{Wording.Quote(name)} is not known.{elsewhere} {Wording.Suggest(name, registry.BuiltIn.Keys)}");
     }
 

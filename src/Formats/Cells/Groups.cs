@@ -133,6 +133,9 @@ internal sealed class Groups
         return true;
     }
 
+    /// <summary>Whether the groups come in turn or in blocks, each of them several times, as the sites of a long table do.</summary>
+    public bool RepeatAsSitesDo() => 2 * Count <= Codes.Length && (Count <= 2 || HasSuccessionsUpTo(2 * Count));
+
     /// <summary>Whether no more than so many different pairs of groups follow each other from row to row.</summary>
     public bool HasSuccessionsUpTo(int most)
     {

@@ -5,12 +5,9 @@ namespace Acuity.Formats;
 /// <summary>Where a station is: by longitude and latitude, or on a plane.</summary>
 internal readonly record struct Position(double X, double Y, bool IsGeographic)
 {
-    private const double MostLatitude = 90;
-    private const double MostLongitude = 360;
-
     /// <summary>Null for numbers that are no place on Earth.</summary>
     public static Position? OnEarth(double latitude, double longitude) =>
-        Math.Abs(latitude) <= MostLatitude && Math.Abs(longitude) <= MostLongitude ? new(longitude, latitude, IsGeographic: true) : null;
+        Coordinates.IsOnTheGlobe(longitude, latitude) ? new(longitude, latitude, IsGeographic: true) : null;
 
     public static Position? Of(Coordinates? places, int index) =>
         places is null ? null : new(places.X[index], places.Y[index], places.IsGeographic);
