@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace Acuity.Cli;
 
 internal sealed class CompareCommand : ToolCommand
@@ -7,11 +5,7 @@ internal sealed class CompareCommand : ToolCommand
     private readonly ProblemOptions problem = new();
     private readonly SolverOptions solver = new();
     private readonly OutputOptions output = new();
-    private readonly Option<string> repeat = new("--repeat")
-    {
-        HelpName = "N",
-        Description = "The number of timed designs, after a warm-up. Default: 5.",
-    };
+    private readonly ValueOption repeat = new("--repeat", "N", "The number of timed designs, after a warm-up. Default: 5.");
 
     public CompareCommand()
         : base("compare", "Design with every back end, and compare them.") =>
@@ -29,15 +23,8 @@ internal sealed class CompareCommand : ToolCommand
             var designer = new Designer(backend);
             var trace = new Convergence();
 
-            // Each timed design gets a prior of its own, so that none finds the whitening done already.
-            DesignProblem Afresh() =>
-                file.Problem with
-                {
-                    Prior = file.Problem.Prior with { },
-                    OtherScenarios = [.. file.Problem.OtherScenarios.Select(prior => prior with { })],
-                };
-            var design = designer.Design(Afresh(), trace, call.Cancellation);
-            var elapsed = Timing.Median(repeats, design.Elapsed, () => designer.Design(Afresh(), null, call.Cancellation));
+            var design = designer.Design(file.Problem, trace, call.Cancellation);
+            var elapsed = Timing.Median(repeats, design.Elapsed, () => designer.Design(file.Problem, null, call.Cancellation));
             return (design with { Elapsed = elapsed }, trace);
         });
         return output.Publish(call, CompareReport.Build(file, call.Terminal.Collect("Comparing", backends.Length, results)));

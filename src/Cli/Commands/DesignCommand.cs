@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace Acuity.Cli;
 
 internal sealed class DesignCommand : ToolCommand
@@ -8,24 +6,12 @@ internal sealed class DesignCommand : ToolCommand
     private readonly PlannerOptions planning = new();
     private readonly PruneOptions prune = new();
     private readonly OutputOptions output = new();
+    private readonly SwitchOption validate = new("--validate", "Tell the true error, with the choice of sensors part of the test.");
+    private readonly SwitchOption calibrate = new("--calibrate", "Tighten the bound until the true error is likely to meet it.");
+    private readonly ValueOption seed = new("--seed", "N", "Seeds a search and the resamples. Default: 0.");
 
-    private readonly Option<bool> validate = new("--validate")
-    {
-        Description = "Tell the true error, with the choice of sensors part of the test.",
-    };
-
-    private readonly Option<bool> calibrate = new("--calibrate")
-    {
-        Description = "Tighten the bound until the true error is likely to meet it.",
-    };
-
-    private readonly Option<string> confidence = new("--confidence")
-    {
-        HelpName = "P",
-        Description = "With --calibrate: the chance that the true error meets the bound. Default: 0.9.",
-    };
-
-    private readonly Option<string> seed = new("--seed") { HelpName = "N", Description = "Seeds a search and the resamples. Default: 0." };
+    private readonly ValueOption confidence = new(
+        "--confidence", "P", "With --calibrate: the chance that the true error meets the bound. Default: 0.9.");
 
     public DesignCommand()
         : base("design", "Find the cheapest sensors that meet the bound, or the best for a budget or a count.") =>

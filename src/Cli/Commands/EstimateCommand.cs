@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace Acuity.Cli;
 
 internal sealed class EstimateCommand : ToolCommand
@@ -8,21 +6,9 @@ internal sealed class EstimateCommand : ToolCommand
     private readonly OutputOptions output = new();
 
     private readonly NetworkOption design = new("The design.json of the network. Default: the installed sensors.");
-
-    private readonly Option<string> fresh = new("--new")
-    {
-        HelpName = "FILE",
-        Description = "New readings of its sensors. A survey can be mapped without.",
-    };
-
-    private readonly Option<string> target = new("--out")
-    {
-        HelpName = "FILE",
-        Description = "The CSV file to write, or - for standard output.",
-        Required = true,
-    };
-
-    private readonly Option<string> scenario = new("--scenario") { HelpName = "N", Description = "The scenario that holds now, from 1." };
+    private readonly ValueOption fresh = new("--new", "FILE", "New readings of its sensors. A survey can be mapped without.");
+    private readonly ValueOption target = new("--out", "FILE", "The CSV file to write, or - for standard output.") { Required = true };
+    private readonly ValueOption scenario = new("--scenario", "N", "The scenario that holds now, from 1.");
 
     public EstimateCommand()
         : base("estimate", "Use a network: turn new readings into every target's estimate and standard deviation.") =>

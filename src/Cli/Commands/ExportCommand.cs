@@ -1,28 +1,19 @@
-using System.CommandLine;
-
 namespace Acuity.Cli;
 
 internal sealed class ExportCommand : ToolCommand
 {
     private readonly ProblemOptions problem = new();
-    private readonly Option<string> form = new("--form")
-    {
-        HelpName = "reduced|paper",
-        Description = "The reduced LMI, or the paper's Theorem 1. Default: reduced.",
-    };
-    private readonly Option<string> target = new("--out")
-    {
-        HelpName = "FILE",
-        Description = "The SDPA sparse file to write, or - for standard output.",
-        Required = true,
-    };
+    private readonly ValueOption form = new("--form", "reduced|paper", "The reduced LMI, or the paper's Theorem 1. Default: reduced.");
+
+    private readonly ValueOption target =
+        new("--out", "FILE", "The SDPA sparse file to write, or - for standard output.") { Required = true };
 
     public ExportCommand()
         : base("export", "Write the design problem as an SDP whose optimum is the least cost.") => Add([.. problem.Symbols, form, target]);
 
     public override ExitCode Execute(Invocation call)
     {
-        var chosen = call.Choice(form, "reduced", "paper") == "paper" ? LmiForm.Paper : LmiForm.Reduced;
+        var chosen = call.Choice<LmiForm>(form) ?? LmiForm.Reduced;
         var posed = problem.Load(call).Problem;
         var path = call.Get(target)!;
         if (!posed.SeeksAccuracy && Posterior.WhyOutOfReach(posed) is { } why)

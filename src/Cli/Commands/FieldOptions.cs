@@ -5,37 +5,22 @@ namespace Acuity.Cli;
 /// <summary>The options that say where the stations are, and that add places with no history.</summary>
 internal sealed class FieldOptions
 {
-    private readonly Option<string> stations = new("--stations")
-    {
-        HelpName = "FILE",
-        Description = "A table of name with lat and lon, or x and y, for a map, a spacing or a kernel.",
-    };
+    private readonly ValueOption stations = new(
+        "--stations", "FILE", "A table of name with lat and lon, or x and y, for a map, a spacing or a kernel.");
 
-    private readonly Option<string> candidates = new("--candidates")
-    {
-        HelpName = "FILE",
-        Description = "Further places, with no history: such a table, or GeoJSON points. Each is a target and a candidate.",
-    };
+    private readonly ValueOption candidates = new(
+        "--candidates", "FILE", "Further places, with no history: such a table, or GeoJSON points. Each is a target and a candidate.");
 
-    private readonly Option<string> region = new("--region")
-    {
-        HelpName = "FILE",
-        Description = "GeoJSON polygons, to be filled with a --grid of such places.",
-    };
+    private readonly ValueOption region = new("--region", "FILE", "GeoJSON polygons, to be filled with a --grid of such places.");
+    private readonly ValueOption grid = new("--grid", "D", "Its spacing, in km or the units of x.");
 
-    private readonly Option<string> grid = new("--grid") { HelpName = "D", Description = "Its spacing, in km or the units of x." };
+    private readonly ValueOption survey = new(
+        "--survey", "FILE", "In place of --readings: a table of places with one value each. They count as installed.");
 
-    private readonly Option<string> survey = new("--survey")
-    {
-        HelpName = "FILE",
-        Description = "In place of --readings: a table of places with one value each. They count as installed.",
-    };
-
-    private readonly Option<string> kernel = new("--kernel")
-    {
-        HelpName = "NAME:VARIANCE:LENGTH:NUGGET",
-        Description = "Use this kernel, and fit none: exponential, matern32 or matern52. With no readings, it is the whole prior.",
-    };
+    private readonly ValueOption kernel = new(
+        "--kernel",
+        "NAME:VARIANCE:LENGTH:NUGGET",
+        "Use this kernel, and fit none: exponential, matern32 or matern52. With no readings, it is the whole prior.");
 
     public IEnumerable<Symbol> Symbols => [stations, candidates, region, grid, survey, kernel];
 

@@ -7,12 +7,7 @@ internal sealed class InspectCommand : ToolCommand
     private readonly Argument<string> file = new("FILE") { Description = "A table, a workbook, or a Parquet, NumPy or NetCDF file." };
     private readonly ReadingOptions reading = new();
     private readonly OutputOptions output = new();
-
-    private readonly Option<string> kind = new("--as")
-    {
-        HelpName = "readings|ensemble|matrix",
-        Description = "What the table holds. Default: readings.",
-    };
+    private readonly ValueOption kind = new("--as", "readings|ensemble|matrix", "What the table holds. Default: readings.");
 
     public InspectCommand()
         : base("inspect", "Show how a file is read, without designing.") => Add([file, kind, .. reading.Symbols, output.Json]);
@@ -20,7 +15,7 @@ internal sealed class InspectCommand : ToolCommand
     public override ExitCode Execute(Invocation call)
     {
         var path = call.Get(file)!;
-        var holds = Enum.Parse<TableKind>(call.Choice(kind, "readings", "ensemble", "matrix") ?? "readings", ignoreCase: true);
+        var holds = call.Choice<TableKind>(kind) ?? TableKind.Readings;
         var inspection = TableFile.Inspect(path, holds, reading.Read(call));
         call.Warn(inspection.Table?.Warnings ?? []);
         var status = output.Publish(call, InspectReport.Build(path, inspection));

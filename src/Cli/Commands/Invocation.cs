@@ -60,10 +60,14 @@ internal sealed class Invocation(IReadOnlyDictionary<Symbol, object?> given, Ter
         return (int?)value;
     }
 
-    public string? Choice(Option<string> option, params string[] known) => Get(option) is { } text
-        ? Array.Find(known, name => name.Equals(text, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException(option.Name, $"must be one of {string.Join(", ", known)}, but is {Wording.Quote(text)}")
+    /// <summary>The value of an option whose form lists the choices, as in yes|no.</summary>
+    public string? Choice(ValueOption option) => Get(option) is { } text
+        ? Array.Find(option.Choices, name => name.Equals(text, StringComparison.OrdinalIgnoreCase))
+            ?? throw new InputException(option.Name, $"must be one of {string.Join(", ", option.Choices)}, but is {Wording.Quote(text)}")
         : null;
+
+    public T? Choice<T>(ValueOption option)
+        where T : struct => Choice(option) is { } name ? Enum.Parse<T>(name, ignoreCase: true) : null;
 
     public void Warn(params IEnumerable<string?> warnings)
     {

@@ -1,11 +1,9 @@
-using System.CommandLine;
-
 namespace Acuity.Cli;
 
 /// <summary>The option that names an existing network, for the commands that score one or use one.</summary>
 internal sealed class NetworkOption(string description)
 {
-    public Option<string> Option { get; } = new("--design") { HelpName = "FILE", Description = description };
+    public ValueOption Option { get; } = new("--design", "FILE", description);
 
     /// <summary>The saved design, if one is named.</summary>
     public SensorDesign? Load(Invocation call, ProblemFile file)

@@ -10,13 +10,9 @@ internal sealed class OutputOptions
     /// <summary>The name that stands for standard output.</summary>
     public const string StandardOutput = "-";
 
-    private readonly Option<string> folder = new(Name)
-    {
-        HelpName = "DIR",
-        Description = "Also write the JSON, a CSV, figures and an HTML report into this folder.",
-    };
+    private readonly ValueOption folder = new(Name, "DIR", "Also write the JSON, a CSV, figures and an HTML report into this folder.");
 
-    public Option<bool> Json { get; } = new("--json") { Description = "Print one JSON document in place of text." };
+    public SwitchOption Json { get; } = new("--json", "Print one JSON document in place of text.");
 
     public IEnumerable<Symbol> Symbols => [Json, folder];
 

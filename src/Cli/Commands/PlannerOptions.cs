@@ -12,11 +12,10 @@ internal sealed class PlannerOptions
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(1);
 
     private readonly SolverOptions solver = new();
-    private readonly Option<string> time = new("--time-limit")
-    {
-        HelpName = "SECONDS",
-        Description = "When a design, a point or a window ends with the best so far. Default: none, but 20 for the proof of --prune exact.",
-    };
+    private readonly ValueOption time = new(
+        "--time-limit",
+        "SECONDS",
+        "When a design, a point or a window ends with the best so far. Default: none, but 20 for the proof of --prune exact.");
 
     public IEnumerable<Symbol> Symbols => [.. solver.Symbols, time];
 

@@ -10,40 +10,24 @@ internal sealed class ProblemOptions
 
     private readonly Argument<string?> problem = new("PROBLEM") { Description = "A problem file (JSON).", Arity = ArgumentArity.ZeroOrOne };
 
-    private readonly Option<string[]> readings = new("--readings")
-    {
-        HelpName = "FILE",
-        Description = "In place of a problem file: a table of readings. Repeat it for several scenarios or, with --join, for stations.",
-    };
+    private readonly RepeatedOption readings = new(
+        "--readings",
+        "FILE",
+        "In place of a problem file: a table of readings. Repeat it for several scenarios or, with --join, for stations.");
 
-    private readonly Option<string> states = new("--states")
-    {
-        HelpName = "FILE",
-        Description = "In place of a problem file: an ensemble, with one row a member and one column a state.",
-    };
+    private readonly ValueOption states = new(
+        "--states", "FILE", "In place of a problem file: an ensemble, with one row a member and one column a state.");
 
-    private readonly Option<string> measurements = new("--measurements")
-    {
-        HelpName = "FILE",
-        Description = "With --states: what each sensor would read of those members, without noise.",
-    };
+    private readonly ValueOption measurements = new(
+        "--measurements", "FILE", "With --states: what each sensor would read of those members, without noise.");
 
-    private readonly Option<string> deviation = new("--std")
-    {
-        HelpName = "S",
-        Description = "Without a problem file: the standard deviation to which every place must be known.",
-    };
+    private readonly ValueOption deviation = new(
+        "--std", "S", "Without a problem file: the standard deviation to which every place must be known.");
 
-    private readonly Option<string> rms = new("--rms")
-    {
-        HelpName = "R",
-        Description = "In place of --std: the root mean square over the places.",
-    };
+    private readonly ValueOption rms = new("--rms", "R", "In place of --std: the root mean square over the places.");
 
-    private readonly Option<bool> standing = new("--standing")
-    {
-        Description = "With a model: one network that is read at every step, under which the running filter settles within the bound.",
-    };
+    private readonly SwitchOption standing = new(
+        "--standing", "With a model: one network that is read at every step, under which the running filter settles within the bound.");
 
     private readonly QuestionOptions question = new();
     private readonly FieldOptions places = new();

@@ -5,34 +5,20 @@ namespace Acuity.Cli;
 /// <summary>--prune, and the options that go with it.</summary>
 internal sealed class PruneOptions
 {
-    private static readonly string[] Strategies = ["smallest", "search", "exact"];
+    private readonly ValueOption strategy =
+        new("--prune", "smallest|search|exact", "Use fewer sensors. Default: search.") { Arity = ArgumentArity.ZeroOrOne };
 
-    private readonly Option<string> strategy = new("--prune")
-    {
-        HelpName = "smallest|search|exact",
-        Description = "Use fewer sensors. Default: search.",
-        Arity = ArgumentArity.ZeroOrOne,
-    };
+    private readonly RepeatedOption keep = new(
+        "--keep", "NAME[@STEP]", "A sensor that pruning must keep. May be repeated, or a list with commas.");
 
-    private readonly Option<string[]> keep = new("--keep")
-    {
-        HelpName = "NAME[@STEP]",
-        Description = "A sensor that pruning must keep. May be repeated, or a list with commas.",
-    };
-
-    private readonly Option<string> rise = new("--max-cost-rise")
-    {
-        HelpName = "R",
-        Description = "How far pruning may raise the cost: 0.5 allows half as much again.",
-    };
-
-    private readonly Option<bool> whole = new("--whole-devices") { Description = "Prune a device at all its steps at once." };
+    private readonly ValueOption rise = new("--max-cost-rise", "R", "How far pruning may raise the cost: 0.5 allows half as much again.");
+    private readonly SwitchOption whole = new("--whole-devices", "Prune a device at all its steps at once.");
 
     public IEnumerable<Symbol> Symbols => [strategy, keep, rise, whole];
 
     /// <summary>In "design --prune problem.json" the parser gives the file to --prune.</summary>
     public string? StrayPath(Invocation call) =>
-        call.Get(strategy) is { } value && !Strategies.Contains(value) && File.Exists(value) ? value : null;
+        call.Get(strategy) is { } value && !strategy.Choices.Contains(value) && File.Exists(value) ? value : null;
 
     public PruningMethod Method(Invocation call)
     {
@@ -42,8 +28,8 @@ internal sealed class PruneOptions
             return idle is null ? PruningMethod.None : throw new InputException(idle.Name, "goes with --prune");
         }
 
-        var name = StrayPath(call) is null ? call.Choice(strategy, Strategies) : null;
-        return name is null ? PruningMethod.Search : Enum.Parse<PruningMethod>(name, ignoreCase: true);
+        var named = StrayPath(call) is null ? call.Choice<PruningMethod>(strategy) : null;
+        return named ?? PruningMethod.Search;
     }
 
     public PruningOptions? Constraints(Invocation call, ProblemFile file) => !call.Has(strategy) ? null : new()

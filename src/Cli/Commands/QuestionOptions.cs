@@ -5,32 +5,22 @@ namespace Acuity.Cli;
 /// <summary>The options that shape the question. Each replaces what a problem file says.</summary>
 internal sealed class QuestionOptions
 {
-    private readonly Option<string> cap = Text("--max-precision", "U", "A cap on every sensor's precision.");
-    private readonly Option<string> noise = Text("--noise", "S", "In place of --max-precision: the noise std of the best sensor on offer.");
-    private readonly Option<string> floor = Text(
-        "--noise-floor", "V", "The variance of an error in every reading that no precision removes.");
-    private readonly Option<string> budget = Text("--budget", "B", "Spend at most this, for the best accuracy.");
-    private readonly Option<string> count = Text("--count", "K", "Use at most K new sites, each at its cap, for the best accuracy.");
-    private readonly Option<string> failures = Text("--failures", "0|1", "1: the bound holds after the loss of any one sensor.");
-    private readonly Option<string> spacing = Text("--min-spacing", "D", "The least distance between sites, in km or the units of x.");
+    private readonly ValueOption cap = new("--max-precision", "U", "A cap on every sensor's precision.");
+    private readonly ValueOption noise = new("--noise", "S", "In place of --max-precision: the noise std of the best sensor on offer.");
+    private readonly ValueOption floor = new("--noise-floor", "V", "The variance of an error in every reading that no precision removes.");
+    private readonly ValueOption budget = new("--budget", "B", "Spend at most this, for the best accuracy.");
+    private readonly ValueOption count = new("--count", "K", "Use at most K new sites, each at its cap, for the best accuracy.");
+    private readonly ValueOption failures = new("--failures", "0|1", "1: the bound holds after the loss of any one sensor.");
+    private readonly ValueOption spacing = new("--min-spacing", "D", "The least distance between sites, in km or the units of x.");
+    private readonly RepeatedOption targets = new("--targets", "A,B", "The states that the bound applies to.");
 
-    private readonly Option<string[]> targets = new("--targets")
-    {
-        HelpName = "A,B",
-        Description = "The states that the bound applies to.",
-    };
+    private readonly RepeatedOption installed = new(
+        "--installed",
+        "A,B=P",
+        "The sensors that are in place, each at its cap or at the precision P. 'all' is every station with a history.");
 
-    private readonly Option<string[]> installed = new("--installed")
-    {
-        HelpName = "A,B=P",
-        Description = "The sensors that are in place, each at its cap or at the precision P. 'all' is every station with a history.",
-    };
-
-    private readonly Option<string[]> instruments = new("--instrument")
-    {
-        HelpName = "NAME:STD:PRICE",
-        Description = "An instrument that can be bought, with its noise std. May be repeated.",
-    };
+    private readonly RepeatedOption instruments = new(
+        "--instrument", "NAME:STD:PRICE", "An instrument that can be bought, with its noise std. May be repeated.");
 
     public IEnumerable<Symbol> Symbols => [cap, noise, floor, targets, installed, budget, count, instruments, failures, spacing];
 
@@ -79,9 +69,6 @@ internal sealed class QuestionOptions
         problem.Check();
         return problem;
     }
-
-    private static Option<string> Text(string name, string value, string description) =>
-        new(name) { HelpName = value, Description = description };
 
     private Targets ReadTargets(Invocation call, ProblemFile file)
     {

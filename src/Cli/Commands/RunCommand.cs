@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace Acuity.Cli;
 
 internal sealed class RunCommand : ToolCommand
@@ -9,17 +7,13 @@ internal sealed class RunCommand : ToolCommand
     private readonly PruneOptions prune = new();
     private readonly OutputOptions output = new();
     private readonly NetworkOption design = new("A design.json to hold in every window. Default: design each window afresh.");
-    private readonly Option<string> cycles = new("--cycles") { HelpName = "N", Description = "The number of windows. Default: 100." };
-    private readonly Option<string> seed = new("--seed")
-    {
-        HelpName = "N",
-        Description = "Seeds the simulated truth and its noise. Default: 0.",
-    };
-    private readonly Option<string> policy = new("--on-infeasible")
-    {
-        HelpName = "relax|skip|stop",
-        Description = "Where a window cannot meet the bound: aim 5% above the tightest within reach, read nothing, or end. Default: relax.",
-    };
+    private readonly ValueOption cycles = new("--cycles", "N", "The number of windows. Default: 100.");
+    private readonly ValueOption seed = new("--seed", "N", "Seeds the simulated truth and its noise. Default: 0.");
+
+    private readonly ValueOption policy = new(
+        "--on-infeasible",
+        "relax|skip|stop",
+        "Where a window cannot meet the bound: aim 5% above the tightest within reach, read nothing, or end. Default: relax.");
 
     public RunCommand()
         : base("run", "Forecast, design, read and assimilate, window after window, against a simulated truth.") =>
@@ -32,7 +26,7 @@ internal sealed class RunCommand : ToolCommand
         var planner = planning.Planner(call, new DesignOptions());
         var options = planning.Plan(call) with { Prune = prune.Method(call) };
         Require.That(options.Prune == PruningMethod.None || !call.Has(design.Option), "--prune", $"has nothing to choose beside --design");
-        var onInfeasible = Enum.Parse<InfeasiblePolicy>(call.Choice(policy, "relax", "skip", "stop") ?? "relax", ignoreCase: true);
+        var onInfeasible = call.Choice<InfeasiblePolicy>(policy) ?? InfeasiblePolicy.Relax;
         var truthSeed = call.Count(seed, 0, int.MaxValue) ?? 0;
         var file = Planner.Load(() => problem.Load(call, prune.StrayPath(call)), options, call.Cancellation);
         Planner.ModelOf(file);

@@ -7,11 +7,7 @@ internal sealed class SdpCommand : ToolCommand
     private readonly Argument<string> file = new("FILE") { Description = "An SDPA sparse file (.dat-s)." };
     private readonly SolverOptions solver = new();
     private readonly OutputOptions output = new();
-    private readonly Option<string> repeat = new("--repeat")
-    {
-        HelpName = "N",
-        Description = "Report the median time of N solves, after a warm-up.",
-    };
+    private readonly ValueOption repeat = new("--repeat", "N", "Report the median time of N solves, after a warm-up.");
 
     public SdpCommand()
         : base("sdp", "Solve any semidefinite program in SDPA's format.") => Add([file, .. solver.Symbols, repeat, output.Json]);

@@ -5,21 +5,11 @@ namespace Acuity.Cli;
 /// <summary>The choice of back end and its settings.</summary>
 internal sealed class SolverOptions
 {
-    private readonly Option<string> backend = new("--backend")
-    {
-        HelpName = "interior-point|admm",
-        Description = "The SDP solver. Default: interior-point.",
-    };
-    private readonly Option<string> tolerance = new("--tolerance")
-    {
-        HelpName = "T",
-        Description = "The solver's tolerance. Default: 1e-7 for interior-point, 1e-4 for admm.",
-    };
-    private readonly Option<string> iterations = new("--max-iterations")
-    {
-        HelpName = "N",
-        Description = "The most iterations of one solve.",
-    };
+    private readonly ValueOption backend = new("--backend", "interior-point|admm", "The SDP solver. Default: interior-point.");
+    private readonly ValueOption iterations = new("--max-iterations", "N", "The most iterations of one solve.");
+
+    private readonly ValueOption tolerance = new(
+        "--tolerance", "T", "The solver's tolerance. Default: 1e-7 for interior-point, 1e-4 for admm.");
 
     public IEnumerable<Symbol> Symbols => [backend, .. Settings];
 
@@ -29,12 +19,7 @@ internal sealed class SolverOptions
     /// <summary>Every back end, the default first.</summary>
     public ISdpBackend[] All(Invocation call) => [.. Registry(call).BuiltIn.Values.Select(make => make())];
 
-    public ISdpBackend Chosen(Invocation call)
-    {
-        var registry = Registry(call);
-        string[] names = [.. registry.BuiltIn.Keys];
-        return registry.Find(call.Choice(backend, names) ?? names[0])!;
-    }
+    public ISdpBackend Chosen(Invocation call) => Registry(call).Find(call.Choice(backend) ?? backend.Choices[0])!;
 
     /// <summary>The tool has no container of services, which would add a tenth to the time of a short run.</summary>
     private Registry<ISdpBackend> Registry(Invocation call) => BuiltInBackends.Registry(

@@ -1,4 +1,4 @@
-using System.CommandLine;
+using Acuity.Numerics;
 
 namespace Acuity.Cli;
 
@@ -10,14 +10,10 @@ internal sealed class SweepCommand : ToolCommand
     private readonly ProblemOptions problem = new();
     private readonly PlannerOptions planning = new();
     private readonly OutputOptions output = new();
-    private readonly Option<string> from = new("--from") { HelpName = "SCALE", Description = "The bound's first scale.", Required = true };
-    private readonly Option<string> to = new("--to") { HelpName = "SCALE", Description = "The bound's last scale.", Required = true };
-    private readonly Option<string> points = new("--points")
-    {
-        HelpName = "N",
-        Description = "The number of evenly spaced scales. Default: 11.",
-    };
-    private readonly Option<bool> cold = new("--cold") { Description = "Start no point from the points before it." };
+    private readonly ValueOption from = new("--from", "SCALE", "The bound's first scale.") { Required = true };
+    private readonly ValueOption to = new("--to", "SCALE", "The bound's last scale.") { Required = true };
+    private readonly ValueOption points = new("--points", "N", "The number of evenly spaced scales. Default: 11.");
+    private readonly SwitchOption cold = new("--cold", "Start no point from the points before it.");
 
     public SweepCommand()
         : base("sweep", "Design for a range of bounds.") =>
@@ -30,9 +26,7 @@ internal sealed class SweepCommand : ToolCommand
         var count = call.Count(points, 1, MostPoints) ?? UsualPoints;
 
         // Rounding to 14 digits turns 0.8849999999999999 into the 0.885 that the user meant.
-        double[] scales = [.. Enumerable.Range(0, count)
-            .Select(k => double.Lerp(first, last, k / Math.Max(1.0, count - 1)))
-            .Select(scale => double.Parse(Invariant($"{scale:G14}"), CultureInfo.InvariantCulture))];
+        var scales = Lists.Of(count, k => Wording.ToDigits(double.Lerp(first, last, k / Math.Max(1.0, count - 1)), digits: 14));
         var planner = planning.Planner(call, new DesignOptions { WarmStarts = !call.Get(cold), KeepsBestWhenCancelled = true });
         var options = planning.Plan(call);
         ProblemFile file;
