@@ -124,8 +124,8 @@ internal static class DesignJson
     public static JsonObject Sensor(int sensor, JointPrior prior) =>
         new() { ["name"] = prior.SensorName(sensor), ["step"] = prior.SensorStep(sensor) };
 
-    /// <summary>JSON has no number for the error of a filter that never settles.</summary>
+    /// <summary>JSON has no number for the error of a filter that has no steady state.</summary>
     public static double? Finite(double value) => double.IsFinite(value) ? value : null;
 
-    private static JsonArray Numbers(IEnumerable<double> values) => JsonText.Array(values, value => value);
+    private static JsonNode Numbers(IEnumerable<double> values) => JsonText.Array(values, value => value);
 }

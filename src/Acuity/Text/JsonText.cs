@@ -1,33 +1,26 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 
 namespace Acuity;
 
 internal static class JsonText
 {
-    // A million sensors would take a gigabyte as nodes, so a long array is made an item at a time as it is written.
-    private static readonly ConditionalWeakTable<JsonNode, IEnumerable<JsonNode?>> Deferred = [];
+    private static readonly JsonTypeInfo<IEnumerable<JsonNode?>> LazyArray = JsonMetadataServices.CreateValueInfo<IEnumerable<JsonNode?>>(
+        new() { TypeInfoResolver = JsonTypeInfoResolver.Combine() }, new LazyArrayConverter());
 
     // The text is never put inside HTML, so names need no more escaping than JSON asks for.
     private static readonly JsonWriterOptions Compact = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public static void Write(JsonObject json, TextWriter text)
     {
-        var buffer = new ArrayBufferWriter<byte>();
-        using var writer = new Utf8JsonWriter(buffer, Compact with { Indented = true, NewLine = "\n" });
-        void Drain()
-        {
-            writer.Flush();
-            text.Write(Encoding.UTF8.GetString(buffer.WrittenSpan));
-            buffer.ResetWrittenCount();
-        }
-
-        Write(json, writer, Drain);
-        Drain();
+        using var writer = new Utf8JsonWriter(new TextSink(text), Compact with { Indented = true, NewLine = "\n" });
+        json.WriteTo(writer);
+        writer.Flush();
         text.Write('\n');
     }
 
@@ -43,18 +36,14 @@ internal static class JsonText
     {
         var buffer = new ArrayBufferWriter<byte>();
         using var writer = new Utf8JsonWriter(buffer, Compact);
-        Write(json, writer, writer.Flush);
+        json.WriteTo(writer);
         writer.Flush();
         return buffer.WrittenMemory;
     }
 
-    /// <summary>An array whose items are made only when it is written.</summary>
-    public static JsonArray Array<T>(IEnumerable<T> items, Func<T, JsonNode?> convert)
-    {
-        var placeholder = new JsonArray();
-        Deferred.Add(placeholder, items.Select(convert));
-        return placeholder;
-    }
+    /// <summary>An array whose items are made only as it is written. A million sensors would take a gigabyte as nodes.</summary>
+    public static JsonNode Array<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) =>
+        JsonValue.Create(items.Select(convert), LazyArray)!;
 
     public static JsonObject With(this JsonObject json, string name, JsonNode? value)
     {
@@ -62,40 +51,37 @@ internal static class JsonText
         return json;
     }
 
-    private static void Write(JsonNode? node, Utf8JsonWriter writer, Action drain)
+    private sealed class LazyArrayConverter : JsonConverter<IEnumerable<JsonNode?>>
     {
-        const int PieceBytes = 1 << 14;
-        switch (node)
+        public override IEnumerable<JsonNode?> Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            throw new NotSupportedException();
+
+        public override void Write(Utf8JsonWriter writer, IEnumerable<JsonNode?> value, JsonSerializerOptions options)
         {
-            case null:
-                writer.WriteNullValue();
-                break;
-            case JsonObject members:
-                writer.WriteStartObject();
-                foreach (var (name, value) in members)
+            writer.WriteStartArray();
+            foreach (var item in value)
+            {
+                if (item is null)
                 {
-                    writer.WritePropertyName(name);
-                    Write(value, writer, drain);
+                    writer.WriteNullValue();
                 }
 
-                writer.WriteEndObject();
-                break;
-            case JsonArray array when Deferred.TryGetValue(array, out var items):
-                writer.WriteStartArray();
-                foreach (var item in items)
-                {
-                    Write(item, writer, drain);
-                    if (writer.BytesPending > PieceBytes)
-                    {
-                        drain();
-                    }
-                }
+                item?.WriteTo(writer);
+            }
 
-                writer.WriteEndArray();
-                break;
-            default:
-                node.WriteTo(writer);
-                break;
+            writer.WriteEndArray();
         }
+    }
+
+    /// <summary>Passes on each full buffer as text. The JSON writer never ends a buffer inside a character.</summary>
+    private sealed class TextSink(TextWriter text) : IBufferWriter<byte>
+    {
+        private readonly ArrayBufferWriter<byte> buffer = new(1 << 14);
+
+        public void Advance(int count) => text.Write(Encoding.UTF8.GetString(buffer.GetSpan()[..count]));
+
+        public Memory<byte> GetMemory(int sizeHint = 0) => buffer.GetMemory(sizeHint);
+
+        public Span<byte> GetSpan(int sizeHint = 0) => buffer.GetSpan(sizeHint);
     }
 }

@@ -33,7 +33,7 @@ internal static class Reply
         ["warnings"] = Worded(warnings),
     });
 
-    public static JsonArray Worded(IEnumerable<string> warnings) =>
+    public static JsonNode Worded(IEnumerable<string> warnings) =>
         JsonText.Array(warnings, warning => Keywords.InPlaceOfSettings(warning));
 
     /// <summary>Every cell goes among the numbers, row after row, with NaN for a blank. A text goes there as its place in a list.</summary>
