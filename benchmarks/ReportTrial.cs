@@ -56,7 +56,7 @@ internal sealed class ReportTrial(string tool) : IDisposable
         var answer = planner.Answer(file, new PlanOptions { Progress = stages });
         var design = answer.Design.Elapsed.TotalSeconds;
         clock.Start();
-        var all = planner.Analyze(answer, CancellationToken.None).Alternatives!.All;
+        var all = new ReportAnalysis(answer).Run(CancellationToken.None).Alternatives!.All;
         var end = clock.Elapsed.TotalSeconds;
         var periods = starts[ReportAnalysis.MeasuringPeriods];
         var standIns = starts[ReportAnalysis.WeighingSites];

@@ -2,6 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using Acuity.Backends.InteriorPoint;
 using Acuity.Filters;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Acuity;
 
@@ -141,19 +142,6 @@ public sealed partial class Planner
         return begun.Select(scale => Serve(options, context => DesignAt(scale, context), design => design, cancellation));
     }
 
-    /// <summary>What a buyer wants to know beside an answer. The work takes only what the answer has left of its time limit.</summary>
-    internal ReportData Analyze(Answer answer, CancellationToken cancellation)
-    {
-        // A point on a curve needs three digits of its cost, and the others would take most of the time.
-        const double CurveTolerance = 1e-3;
-        var rough = settings.Copy();
-        rough.Tolerance = Math.Max(CurveTolerance, settings.ToleranceFor(backend));
-        Decision DecideNearby(Question question, SensorDesign start, SolveContext allowed) =>
-            new Request(question, new PlanOptions(), backend, rough, allowed) { Start = start }.Decide(Thoroughness.Nearby, null);
-
-        return new ReportAnalysis(answer, DecideNearby).Run(cancellation);
-    }
-
     /// <summary>A loop on a file's model, which holds a design, or else designs each window. With it come the warnings.</summary>
     internal (SensingLoop Loop, IReadOnlyList<string> Warnings) Loop(
         ProblemFile file, SensorDesign? held, PlanOptions options, InfeasiblePolicy policy)
@@ -191,7 +179,7 @@ public sealed partial class Planner
     }
 
     private Answer Answer(Source source, PlanOptions options, SolveContext context) =>
-        new Request(Question.Of(source.Problem, options), options, backend, settings, context).Answer(source, this);
+        new Request(Question.Of(source.Problem, options), options, backend, settings, context).Answer(source);
 
     private Answer Serve(PlanOptions options, Func<SolveContext, Answer> work, CancellationToken cancellation)
     {
@@ -229,14 +217,9 @@ public sealed partial class Planner
 
     private void Log(IEnumerable<string> warnings)
     {
-        if (settings.Logger is not { } logger)
-        {
-            return;
-        }
-
         foreach (var warning in warnings)
         {
-            LogWarning(logger, warning);
+            LogWarning(settings.Logger ?? NullLogger.Instance, warning);
         }
     }
 

@@ -19,7 +19,7 @@ internal static class DesignReport
         Page PageOf(Report report, SolveContext context)
         {
             context.Cache = answer.Cache;
-            return new DesignPage(report, answer.Planner!.Analyze(answer, context.Stop), file?.History?.Coordinates).Build();
+            return new DesignPage(report, new ReportAnalysis(answer).Run(context.Stop), file?.History?.Coordinates).Build();
         }
 
         return new Report("design", status, answer.ToString(), answer.Json())

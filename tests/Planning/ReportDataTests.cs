@@ -10,7 +10,7 @@ public class ReportDataTests
     };
 
     [Fact]
-    public void Dossier_AnyMixOfFeatures_HasLawfulUnbeatenAlternativesAndTheBestStandIns() => ForAll(150, random =>
+    public void Analysis_AnyMixOfFeatures_HasLawfulUnbeatenAlternativesAndTheBestStandIns() => ForAll(150, random =>
     {
         var combination = Combination.Draw(random);
         if (!combination.IsMeaningful)
@@ -20,14 +20,14 @@ public class ReportDataTests
 
         var planner = new Planner();
         var answer = planner.Answer(combination.Problem, combination.Options);
-        var dossier = planner.Analyze(answer, CancellationToken.None);
-        Assert.Equal(answer.Design.MeetsBound, dossier.Alternatives is not null);
-        if (dossier.Alternatives is { } alternatives)
+        var data = new ReportAnalysis(answer).Run(CancellationToken.None);
+        Assert.Equal(answer.Design.MeetsBound, data.Alternatives is not null);
+        if (data.Alternatives is { } alternatives)
         {
             var unlimited = combination.Problem with { Count = null, Budget = null };
             CheckAlternatives(alternatives, answer, new Enumeration(unlimited, combination.Options.Pruning?.Keep ?? []));
-            Assert.All(dossier.Sites, site => CheckWorth(site, unlimited, answer.Design));
-            Assert.All(Sentences(dossier, alternatives), sentence => Assert.DoesNotMatch(CombinationTests.Blemish(), sentence));
+            Assert.All(data.Sites, site => CheckWorth(site, unlimited, answer.Design));
+            Assert.All(Sentences(data, alternatives), sentence => Assert.DoesNotMatch(CombinationTests.Blemish(), sentence));
         }
     });
 
@@ -97,20 +97,25 @@ public class ReportDataTests
     }
 
     [Fact]
-    public void Dossier_NoTimeLeft_HasOnlyTheAnswerAndSaysSo()
+    public void Analysis_NoTimeLeft_HasOnlyTheAnswerAndSaysSo()
     {
         var answer = new Planner().Answer(Shop);
-        var late = new Answer(answer.Question, answer.Decision, []) { Options = answer.Options, TimeLeft = TimeSpan.Zero };
-        var dossier = new Planner().Analyze(late, CancellationToken.None);
-        Assert.True(dossier.Alternatives is { All: [{ IsAnswer: true }], IsCutShort: true });
-        Assert.EndsWith("There was no time to find a dearer one.", new AlternativesText(late, dossier.Alternatives).Trade());
-        Assert.Equal("The time limit left no time to weigh the sites.", new SiteText(dossier).Explain());
-        Assert.Equal("The time limit left no time to measure it.", dossier.Answer.Decision.ThroughTime!.Objection);
+        var late = new Answer(answer.Question, answer.Decision, [])
+        {
+            Options = answer.Options,
+            Solver = answer.Solver,
+            TimeLeft = TimeSpan.Zero,
+        };
+        var data = new ReportAnalysis(late).Run(CancellationToken.None);
+        Assert.True(data.Alternatives is { All: [{ IsAnswer: true }], IsCutShort: true });
+        Assert.EndsWith("There was no time to find a dearer one.", new AlternativesText(late, data.Alternatives).Trade());
+        Assert.Equal("The time limit left no time to weigh the sites.", new SiteText(data).Explain());
+        Assert.Equal("The time limit left no time to measure it.", data.Answer.Decision.ThroughTime!.Objection);
     }
 
     [Fact]
-    public void Dossier_Cancelled_Throws() =>
-        Assert.Throws<OperationCanceledException>(() => new Planner().Analyze(new Planner().Answer(Shop), new(canceled: true)));
+    public void Analysis_Cancelled_Throws() =>
+        Assert.Throws<OperationCanceledException>(() => new ReportAnalysis(new Planner().Answer(Shop)).Run(new(canceled: true)));
 
     [Fact]
     public void StandIns_ADeviceAtSeveralSteps_MovesAllItsReadings()
@@ -135,14 +140,14 @@ public class ReportDataTests
         return new AlternativeSearch(answer.Question, Decide, context).Around(answer.Decision);
     }
 
-    private static IEnumerable<string> Sentences(ReportData dossier, Alternatives alternatives)
+    private static IEnumerable<string> Sentences(ReportData data, Alternatives alternatives)
     {
-        var words = new AlternativesText(dossier.Answer, alternatives);
-        var text = new ReportText(dossier);
-        var time = dossier.Answer.Decision.ThroughTime;
+        var words = new AlternativesText(data.Answer, alternatives);
+        var text = new ReportText(data);
+        var time = data.Answer.Decision.ThroughTime;
         string?[] sentences =
         [
-            dossier.Answer.ToString(), text.Requirement(), text.Untested(), new SiteText(dossier).Explain(),
+            data.Answer.ToString(), text.Requirement(), text.Untested(), new SiteText(data).Explain(),
             words.Trade(), words.BetterBuy(), words.Reliability(), words.Range(),
             time is null ? null : text.HowThePeriodsWereMeasured(),
             time?.Worst is null ? null : text.OfThePeriods(),

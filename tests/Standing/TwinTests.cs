@@ -22,19 +22,19 @@ public class TwinTests
     private static readonly DesignProblem Unknown = Known with { Prior = Prior.Standing(Hidden) };
 
     [Fact]
-    public void Dossier_OnTwinRuns_MeasuresEachAlternativeAndSaysWhyItWeighsNoSite()
+    public void Analysis_OnTwinRuns_MeasuresEachAlternativeAndSaysWhyItWeighsNoSite()
     {
         var planner = new Planner();
 
-        var dossier = planner.Analyze(planner.Answer(Unknown), CancellationToken.None);
+        var data = new ReportAnalysis(planner.Answer(Unknown)).Run(CancellationToken.None);
 
-        Assert.All(dossier.Alternatives!.All, each =>
+        Assert.All(data.Alternatives!.All, each =>
         {
             Near(Questions.TextbookRatio(Known, each.Design.Precisions), each.Scale, 0.04);
             Near(each.Scale * 0.15, new TargetErrors(each).Deviations.Average(deviation => deviation * deviation), 1e-6);
         });
-        Assert.Contains("means over fresh twin runs", new AlternativesText(dossier.Answer, dossier.Alternatives).Reliability());
-        Assert.EndsWith("each change would need twin runs of its own.", new SiteText(dossier).Explain());
+        Assert.Contains("means over fresh twin runs", new AlternativesText(data.Answer, data.Alternatives).Reliability());
+        Assert.EndsWith("each change would need twin runs of its own.", new SiteText(data).Explain());
     }
 
     [Fact]

@@ -1,9 +1,7 @@
 namespace Acuity;
 
 /// <summary>Works out a <see cref="ReportData"/>, the most needed part first, within what its answer has left of the time limit.</summary>
-/// <param name="answer">The answer.</param>
-/// <param name="decideNearby">Answers a question like the answer's briefly, from a start.</param>
-internal sealed class ReportAnalysis(Answer answer, Func<Question, SensorDesign, SolveContext, Decision> decideNearby)
+internal sealed class ReportAnalysis(Answer answer)
 {
     public const string MeasuringPeriods = "measuring the error in each period";
     public const string WeighingSites = "looking for stand-ins";
@@ -11,8 +9,11 @@ internal sealed class ReportAnalysis(Answer answer, Func<Question, SensorDesign,
     // The alternatives are stopped after so many times as long as the answer took, which lets the last one end within three times.
     private const double AnswersForAlternatives = 2.5;
 
-    // The stand-ins take longer than this only among hundreds of sensors, whose list nobody reads to its end.
+    // Finding the substitutes takes longer than this only among hundreds of sensors, whose list nobody reads to its end.
     private const double AnswersForSubstitutes = 8;
+
+    // A point on the curve of prices needs three digits of its cost, and further digits would take most of the time.
+    private const double CurveTolerance = 1e-3;
 
     // Beside an answer of a few milliseconds, such limits would leave much out, and save nobody any time.
     private static readonly TimeSpan LeastAllowance = TimeSpan.FromSeconds(1);
@@ -59,7 +60,12 @@ internal sealed class ReportAnalysis(Answer answer, Func<Question, SensorDesign,
     {
         limited.Progress?.Report("looking for alternatives");
         using var quiet = new SolveContext(Allowance(AnswersForAlternatives), keepsBest: true, limited.Stop) { Progress = null };
-        return new AlternativeSearch(question, (asked, start) => decideNearby(asked, start, quiet), quiet).Around(answer.Decision);
+        var (backend, settings) = answer.Solver;
+        var rough = settings.Copy();
+        rough.Tolerance = Math.Max(CurveTolerance, settings.ToleranceFor(backend));
+        Decision DecideNearby(Question asked, SensorDesign start) =>
+            new Request(asked, new PlanOptions(), backend, rough, quiet) { Start = start }.Decide(Thoroughness.Nearby, null);
+        return new AlternativeSearch(question, DecideNearby, quiet).Around(answer.Decision);
     }
 
     private SiteWorth[] Weigh(SolveContext limited)

@@ -1,6 +1,6 @@
 namespace Acuity;
 
-/// <summary>Words the opening of a data, and its error through time.</summary>
+/// <summary>Words the opening of a design's report, and the design's error through time.</summary>
 internal sealed class ReportText(ReportData data)
 {
     private readonly Answer answer = data.Answer;

@@ -72,7 +72,7 @@ internal sealed class TargetErrors
 
     private static double[] DeviationsOf(DesignProblem problem, IReadOnlyList<double> precisions)
     {
-        if ((problem with { Failures = 0 }).LeavesTheMeanUnread( precisions.Count(precision => precision > 0)))
+        if ((problem with { Failures = 0 }).LeavesTheMeanUnread(precisions.Count(precision => precision > 0)))
         {
             return Lists.Of(problem.TargetCount, _ => double.PositiveInfinity);
         }

@@ -49,8 +49,8 @@ public sealed class Answer
     /// <summary>What was asked beside the problem, with the validator that was at hand.</summary>
     internal PlanOptions Options { get; init; } = new();
 
-    /// <summary>The planner that found it, and the file that it answers, for its report.</summary>
-    internal Planner? Planner { get; init; }
+    /// <summary>What it was designed with. A report looks for its alternatives with the same.</summary>
+    internal (ISdpBackend Backend, DesignOptions Settings) Solver { get; init; }
 
     internal ProblemFile? File { get; init; }
 

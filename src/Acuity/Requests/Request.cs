@@ -38,7 +38,7 @@ internal sealed class Request(Question question, PlanOptions options, ISdpBacken
 
     private bool Validates => options.Validate || options.Calibrate;
 
-    public Answer Answer(Source source, Planner planner)
+    public Answer Answer(Source source)
     {
         var samples = options.Validator ?? source.Validator;
         SensorDesign Redesign(DesignProblem posed) => Choose(posed, Thoroughness.Brief, null).Design;
@@ -64,7 +64,7 @@ internal sealed class Request(Question question, PlanOptions options, ISdpBacken
         return new Answer(question, timed, warnings)
         {
             Options = options with { Validator = samples },
-            Planner = planner,
+            Solver = (backend, settings),
             File = source.File,
             TimeLeft = context.TimeLeft,
             Cache = context.Cache,

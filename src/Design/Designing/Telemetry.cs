@@ -17,26 +17,13 @@ internal static partial class Telemetry
     private static readonly double[] SecondsBuckets = [0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300];
     private static readonly int[] IterationBuckets = [0, 5, 10, 20, 50, 100, 200, 500, 1000, 5000, 20_000, 100_000];
     private static readonly double[] CostBuckets = [0, 1e-3, 1e-2, 0.1, 1, 10, 100, 1e3, 1e4, 1e5, 1e6];
-    private static readonly double[] RatioBuckets = [0.25, 0.5, 0.75, 0.9, 0.99, 1, 1.01, 1.1, 1.25, 1.5, 2, 5, 10, 100];
-    private static readonly double[] InnovationBuckets = [0.1, 0.25, 0.5, 1, 1.5, 2, 3, 5, 10, 25, 100];
+    public static readonly double[] RatioBuckets = [0.25, 0.5, 0.75, 0.9, 0.99, 1, 1.01, 1.1, 1.25, 1.5, 2, 5, 10, 100];
 
     private static readonly Histogram<double> Duration = Histogram("acuity.design.duration", "s", "The time of a design.", SecondsBuckets);
     private static readonly Histogram<int> Iterations = Histogram(
         "acuity.design.iterations", "{iteration}", "Its iterations.", IterationBuckets);
     private static readonly Histogram<double> Cost = Histogram("acuity.design.cost", "1", "Its cost, if it meets the bound.", CostBuckets);
     private static readonly Histogram<double> Ratio = Histogram("acuity.design.ratio", "1", "Its posterior over the bound.", RatioBuckets);
-    private static readonly Counter<long> Windows = Meter.CreateCounter<long>("acuity.windows", "{window}", "Windows assimilated.");
-    private static readonly Counter<long> Infeasible = Meter.CreateCounter<long>(
-        "acuity.windows.infeasible", "{window}", "Plans that miss the bound.");
-    private static readonly Histogram<double> Reached = Histogram("acuity.window.ratio", "1", "The ratio really reached.", RatioBuckets);
-    private static readonly Histogram<double> Scale = Histogram(
-        "acuity.window.scale", "1", "The multiple of the bound that a budget or a count meets.", RatioBuckets);
-
-    private static readonly Counter<long> Alarms = Meter.CreateCounter<long>(
-        "acuity.filter.overconfident", "{alarm}", "The times that the innovations began to stay high.");
-
-    private static readonly Histogram<double> Innovation = Histogram(
-        "acuity.window.innovation", "1", "The innovation score.", InnovationBuckets);
 
     // A search or a calibration calls designers, its user's own among them, so only the flow of control can tell them to be quiet.
     private static readonly AsyncLocal<bool> IsInsideADesign = new();
@@ -66,54 +53,9 @@ internal static partial class Telemetry
         }
     }
 
-    public static void Planned(WindowPlan plan, ILogger? logger)
-    {
-        if (plan.Scale is { } scale)
-        {
-            Scale.Record(scale);
-        }
+    public static Counter<long> Counter(string name, string unit, string description) => Meter.CreateCounter<long>(name, unit, description);
 
-        if (plan.Design.MeetsBound)
-        {
-            return;
-        }
-
-        Infeasible.Add(1);
-        if (logger is not null)
-        {
-            LogInfeasible(logger, plan.Cycle, plan.Design.Reason);
-        }
-    }
-
-    public static void Assimilated(Assimilation outcome, ILogger? logger)
-    {
-        Windows.Add(1);
-        if (Reached.Enabled)
-        {
-            Reached.Record(outcome.Ratio);
-        }
-
-        if (Innovation.Enabled && outcome.InnovationScore is { } score)
-        {
-            Innovation.Record(score);
-        }
-
-        if (logger is not null && outcome.Ignored.Count > 0)
-        {
-            LogIgnored(logger, outcome.Cycle, outcome.Ignored.Count);
-        }
-    }
-
-    public static void Overconfident(int cycle, string warning, ILogger? logger)
-    {
-        Alarms.Add(1);
-        if (logger is not null)
-        {
-            LogOverconfident(logger, cycle, warning);
-        }
-    }
-
-    private static Histogram<T> Histogram<T>(string name, string unit, string description, T[] buckets)
+    public static Histogram<T> Histogram<T>(string name, string unit, string description, T[] buckets)
         where T : struct =>
         Meter.CreateHistogram(name, unit, description, tags: null, new InstrumentAdvice<T> { HistogramBucketBoundaries = buckets });
 
@@ -149,14 +91,4 @@ internal static partial class Telemetry
 
     [LoggerMessage(1, LogLevel.Debug, "Design {Status}: cost {Cost}, ratio {Ratio}, {Iterations} iterations, {Seconds} s.")]
     private static partial void LogDesign(ILogger logger, DesignStatus status, double cost, double ratio, int iterations, double seconds);
-
-    [LoggerMessage(2, LogLevel.Warning, "Window {Cycle} cannot meet its bound. {Reason}")]
-    private static partial void LogInfeasible(ILogger logger, int cycle, string? reason);
-
-    [LoggerMessage(
-        3, LogLevel.Warning, "Window {Cycle} ignored {Count} readings that have no precision. Give their precisions to use them.")]
-    private static partial void LogIgnored(ILogger logger, int cycle, int count);
-
-    [LoggerMessage(5, LogLevel.Warning, "Window {Cycle}: {Warning}")]
-    private static partial void LogOverconfident(ILogger logger, int cycle, string warning);
 }

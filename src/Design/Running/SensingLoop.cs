@@ -1,3 +1,6 @@
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+
 namespace Acuity.Design;
 
 /// <summary>
@@ -80,6 +83,8 @@ public sealed class SensingLoop
     internal bool PromisesAMean => designer is HeldDesigner { PromisesAMean: true };
 
     internal Scenario Scenario => scenario ?? throw new InvalidOperationException("The loop has no model. Give it a forecast, by PlanFor.");
+
+    private ILogger Logger => options.Logger ?? NullLogger.Instance;
 
     private LoopIdentity Identity =>
         new(options.Seed, filter.GetType().Name, scenario?.Model.Dynamics.StateSize ?? 0, scenario?.Model.Devices.DeviceCount ?? 0);
@@ -175,11 +180,11 @@ public sealed class SensingLoop
         using var activity = Telemetry.Source.StartActivity("acuity.assimilate")?.SetTag("acuity.cycle", plan.Cycle);
         var outcome = new Assimilation(plan, readings, precisions);
         var estimate = outcome.Analyze(filter, RandomFor(Phase.Analysis));
-        Telemetry.Assimilated(outcome, options.Logger);
+        LoopTelemetry.Assimilated(outcome, Logger);
         var innovations = state.Innovations.After(outcome);
         if (!state.Innovations.StaysHigh && innovations.Warning(filter) is { } warning)
         {
-            Telemetry.Overconfident(plan.Cycle, warning, options.Logger);
+            LoopTelemetry.Overconfident(plan.Cycle, warning, Logger);
         }
 
         state = new LoopState(plan.Cycle, estimate) { LastPrecisions = plan.Precisions, Innovations = innovations };
@@ -239,7 +244,7 @@ public sealed class SensingLoop
         ExtensionChecks.Check(!design.MeetsBound || ratio <= 1, designer, "a design that does not meet the bound, as if it did");
 
         var plan = new WindowPlan(Cycles + 1, forecast, problem, design, taken.Precisions, ratio) { Fallback = fallback };
-        Telemetry.Planned(plan, options.Logger);
+        LoopTelemetry.Planned(plan, Logger);
         state = state with { Pending = plan, Unavailable = unavailable };
         unplanned = null;
         return plan;

@@ -152,6 +152,18 @@ internal sealed class Canvas : IDisposable
         Use(scale, Plot.Axes.Bottom);
     }
 
+    public ScottPlot.Panels.ColorBar ColourBar(IHasColorAxis colours, string label)
+    {
+        var bar = Plot.Add.ColorBar(colours);
+        bar.Label = Wording.Printable(label);
+        bar.Width = 14;
+        bar.LabelStyle.FontSize = 13;
+        bar.LabelStyle.Bold = false;
+        bar.LabelStyle.OffsetY = -4;
+        Plot.Axes.Right.MinimumSize = 0;
+        return bar;
+    }
+
     /// <summary>A dashed line across the plot, as for a bound.</summary>
     public void Level(string legend, double height) =>
         Plot.Add.HorizontalLine(height, width: 2, Colors.Black, LinePattern.DenselyDashed).LegendText = legend;

@@ -14,14 +14,5 @@ internal sealed class ColourScale(double largest, string label) : IHasColorAxis
     /// <summary>Where an error lies on the scale, from 0 to 1.</summary>
     public double Share(double error) => Math.Min(1, error / GetRange().Max);
 
-    public void AddBar(Canvas canvas)
-    {
-        var bar = canvas.Plot.Add.ColorBar(this);
-        bar.Label = Wording.Printable(label);
-        bar.Width = 14;
-        bar.LabelStyle.FontSize = 13;
-        bar.LabelStyle.Bold = false;
-        bar.LabelStyle.OffsetY = -4;
-        canvas.Plot.Axes.Right.MinimumSize = 0;
-    }
+    public void AddBar(Canvas canvas) => canvas.ColourBar(this, label);
 }

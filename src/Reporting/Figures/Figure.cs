@@ -1,5 +1,12 @@
 namespace Acuity.Reporting;
 
+/// <summary>A part of a page.</summary>
+internal abstract record Block
+{
+    /// <summary>The figures that it is or holds.</summary>
+    public virtual IEnumerable<Figure> Figures => [];
+}
+
 /// <summary>A figure that can be drawn at any width.</summary>
 /// <param name="Name">The stem of its file's name. Null for one that is only on the page.</param>
 /// <param name="Title">Its heading in the report.</param>

@@ -42,11 +42,8 @@ internal sealed class GridMap
     /// <param name="places">The places. A later one covers an earlier one.</param>
     /// <param name="side">The side of a square, in degrees of latitude or in the units of y.</param>
     public GridMap(Coordinates places, double side)
+        : this(places)
     {
-        cells = Lists.Where(places.X.Count, places.IsKnown);
-        east = places.X;
-        north = places.Y;
-        isGeographic = places.IsGeographic;
         var middle = Shortening(north.Pick(cells).Average());
         widening = latitude => middle / Shortening(latitude);
         columns = Side.Around(east.Pick(cells), side / middle);

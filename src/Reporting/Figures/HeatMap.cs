@@ -32,13 +32,7 @@ internal sealed record HeatMap(string[] Rows, string[] Columns, Func<int, int, d
         map.Colormap = new ScottPlot.Colormaps.Viridis().Reversed();
         map.ManualRange = new ScottPlot.Range(scale.Low, scale.High);
         map.Rectangle = new CoordinateRect(-0.5, Columns.Length - 0.5, 0.5 - Rows.Length, 0.5);
-        var bar = canvas.Plot.Add.ColorBar(map);
-        bar.Label = "Precision (white: unused)";
-        bar.Width = 14;
-        bar.Axis.TickGenerator = scale.Ticks();
-        bar.LabelStyle.FontSize = 13;
-        bar.LabelStyle.Bold = false;
-        bar.LabelStyle.OffsetY = -4;
+        canvas.ColourBar(map, "Precision (white: unused)").Axis.TickGenerator = scale.Ticks();
         foreach (var (order, column) in Enumerable.Range(0, Columns.Length).Where(column => Precision(0, column) is null).Index())
         {
             var band = canvas.Plot.Add.Rectangle(column - 0.5, column + 0.5, 0.5 - Rows.Length, 0.5);
@@ -58,7 +52,6 @@ internal sealed record HeatMap(string[] Rows, string[] Columns, Func<int, int, d
         axis.TickGenerator = ticks;
         axis.Min = -0.5;
         axis.Max = Columns.Length - 0.5;
-        canvas.Plot.Axes.Right.MinimumSize = 0;
         canvas.Plot.HideGrid();
         canvas.NameRows(Rows);
         canvas.Label(columnLabel, rowLabel);

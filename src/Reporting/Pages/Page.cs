@@ -23,13 +23,6 @@ internal sealed record Page(string Verdict, bool IsQualified, IReadOnlyList<Bloc
         ]);
 }
 
-/// <summary>A part of a page.</summary>
-internal abstract record Block
-{
-    /// <summary>The figures that it is or holds.</summary>
-    public virtual IEnumerable<Figure> Figures => [];
-}
-
 internal sealed record Heading(string Text) : Block;
 
 /// <param name="Kind">Its class in the style sheet.</param>
