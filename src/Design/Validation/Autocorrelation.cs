@@ -50,7 +50,7 @@ internal static class Autocorrelation
     public static string? Drift(Dense rows)
     {
         var third = rows.Rows / 3;
-        var columns = rows.PickColumns(Spread(rows.Columns));
+        var columns = rows.PickColumns(Lists.Evenly(rows.Columns, MostColumns));
         List<double> shifts = [];
         List<double> changes = [];
         for (var j = 0; j < columns.Columns && rows.Rows >= LeastRowsForDrift; j++)
@@ -84,12 +84,9 @@ internal static class Autocorrelation
             : null;
     }
 
-    private static int[] Spread(int columns) =>
-        Lists.Of(Math.Min(columns, MostColumns), k => (int)((long)k * columns / Math.Min(columns, MostColumns)));
-
     private static Dense Standardize(Dense rows)
     {
-        var standard = rows.PickColumns(Spread(rows.Columns));
+        var standard = rows.PickColumns(Lists.Evenly(rows.Columns, MostColumns));
         Anomalies.Centre(standard);
         var lengths = standard.NormalizeColumns();
         return standard.PickColumns(Lists.Where(lengths.Length, j => lengths[j] > 0));

@@ -106,6 +106,8 @@ internal abstract class DesignValidator(ValidationRequest request)
         return data.TestSets.Zip(Problem.Scenarios, HistoryOf);
     }
 
+    protected static Attempt? Passing(IReadOnlyList<Attempt> attempts) => attempts.LastOrDefault(attempt => attempt.Promise <= 1);
+
     protected Tightened Scaled(double tightening) => new(tightening == 1 ? Problem : Problem.Scaled(tightening), tightening);
 
     /// <summary>The attempt with the ratio of its design taken to the user's own bound.</summary>
@@ -116,12 +118,7 @@ internal abstract class DesignValidator(ValidationRequest request)
         return attempt with { Decision = attempt.Decision.With(design with { Ratio = ratio }) };
     }
 
-    /// <summary>The decision of an attempt that has its validation, with the outcome of calibration.</summary>
-    /// <param name="attempt">The attempt.</param>
-    /// <param name="plain">The attempt for the bound as it was given.</param>
-    /// <param name="succeeded">Whether the promise can be made.</param>
-    /// <param name="note">The outcome, in a user's terms.</param>
-    /// <param name="promisedScale">Under a budget or a count: the multiple of the bound that is promised.</param>
+    /// <summary>A validated attempt's decision with its calibration. The plain attempt is the one for the bound as it was given.</summary>
     protected Decision Calibrated(Attempt attempt, Attempt plain, bool succeeded, string note, double? promisedScale = null)
     {
         var extraCost = attempt.Design.Cost - plain.Design.Cost;

@@ -130,8 +130,6 @@ internal sealed class SampleValidator(ValidationRequest request) : DesignValidat
         _ => null,
     };
 
-    private static Attempt? Passing(IReadOnlyList<Attempt> attempts) => attempts.LastOrDefault(attempt => attempt.Promise <= 1);
-
     private static double SecantStep(List<Attempt> measured)
     {
         var last = measured[^1];

@@ -1,13 +1,10 @@
+using System.Collections.Concurrent;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
 namespace Acuity.Design;
 
-/// <summary>A ratio that was measured on independent runs.</summary>
-/// <param name="Ratio">The true error over the bound, as a mean over time. Infinite if the filter broke down.</param>
-/// <param name="StandardError">Its standard error.</param>
-/// <param name="Runs">The number of runs.</param>
-/// <param name="Length">The number of windows that count in each.</param>
+/// <summary>The true error over the bound, as a mean over some runs of so many windows each. Infinite if the filter broke down.</summary>
 internal sealed record MeasuredRatio(double Ratio, double StandardError, int Runs, int Length)
 {
     /// <summary>The error in the second half of the runs, over that in the first.</summary>
@@ -58,28 +55,17 @@ internal sealed class TwinErrors
 
     public static TwinErrors Of(DesignProblem problem, TwinRunModel model, double[] precisions)
     {
-        var kept = SolveContext.Cached<Dictionary<Key, TwinErrors>>(model.Filtered);
-        var key = new Key(model, problem.NoiseFloor, Selection.Of(precisions));
-        lock (kept)
+        var kept = SolveContext.Cached<ConcurrentDictionary<Key, TwinErrors>>(model.Filtered);
+        return kept.GetOrAdd(new Key(model, problem.NoiseFloor, Selection.Of(precisions)), _ =>
         {
-            if (kept.TryGetValue(key, out var known))
-            {
-                return known;
-            }
-        }
-
-        var errors = new TwinErrors(new TwinRun(problem, model, precisions));
-        lock (kept)
-        {
+            var errors = new TwinErrors(new TwinRun(problem, model, precisions));
             if ((kept.Count + 1) * 2.0 * errors.source.Count * Math.Pow(problem.Prior.StateCount, 2) > MostKeptValues)
             {
                 kept.Clear();
             }
 
-            kept[key] = errors;
-        }
-
-        return errors;
+            return errors;
+        });
     }
 
     /// <summary>The ratio, with the scatter of the runs along the direction where it is worst.</summary>

@@ -1,11 +1,9 @@
 namespace Acuity.Design;
 
 /// <summary>
-/// Holds a standing network to fresh twin runs that chose nothing. A design that misses there is chosen again for a tighter bound, and
-/// gets runs of its own.
+/// Checks a standing network on fresh twin runs of the user's filter, which had no part in choosing it. A design that misses the bound
+/// there is chosen again for a tighter bound, and is checked on new runs.
 /// </summary>
-/// <param name="request">What is asked.</param>
-/// <param name="filtered">The model and the user's filter; null if the first scenario has none.</param>
 internal abstract class TwinRunValidator(ValidationRequest request, Scenario? filtered) : DesignValidator(request)
 {
     // A design aims at this ratio at most, which leaves room for the scatter of the runs. A later one leaves room for two such margins.
@@ -105,8 +103,6 @@ internal abstract class TwinRunValidator(ValidationRequest request, Scenario? fi
     }
 
     protected override IEnumerable<HeldOutHistory?> Histories() => [];
-
-    protected static Attempt? Passing(IReadOnlyList<Attempt> attempts) => attempts.LastOrDefault(attempt => attempt.Promise <= 1);
 
     /// <summary>The runs on which the attempt with some index is checked.</summary>
     protected TwinRunModel FreshRuns(int index) => new(filtered!, TwinPurpose.Checking, Context.Seed, index);
