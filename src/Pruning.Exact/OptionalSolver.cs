@@ -1,7 +1,6 @@
 namespace Acuity.Pruning.Exact;
 
-/// <summary>OR-Tools has no native library for some platforms. There this solver proves nothing, and remembers why.</summary>
-/// <param name="solver">The solver that may not load.</param>
+/// <summary>Wraps a solver whose native library may not load. Where it does not, this one proves nothing, and keeps a warning.</summary>
 internal sealed class OptionalSolver(IChoiceSolver solver) : IChoiceSolver
 {
     /// <summary>What to tell the user, once the solver has been called for and did not load.</summary>

@@ -3,10 +3,7 @@ using System.Text;
 
 namespace Acuity.Reporting;
 
-/// <summary>Writes a report's folder: the JSON, a CSV, the figures and the page. All replace those before, or none does.</summary>
-/// <param name="folder">The folder.</param>
-/// <param name="output">Writes into it.</param>
-/// <param name="context">Cancelling it abandons the report.</param>
+/// <summary>Writes a report's folder: the JSON, a CSV, the figures and the page. All replace the earlier files, or none does.</summary>
 internal sealed class ReportFolder(string folder, OutputFiles output, SolveContext context)
 {
     public const string PageFile = "report.html";

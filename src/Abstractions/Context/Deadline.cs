@@ -22,9 +22,7 @@ internal sealed class Deadline : IDisposable
     private int isPressing;
     private long? pausedAt;
 
-    /// <param name="limit">The time from now, or null for no limit.</param>
-    /// <param name="clock">Tells the time.</param>
-    /// <param name="cancellation">Cancels the token at once.</param>
+    /// <summary>Starts the clock. A null limit never passes, and cancellation cancels the token at once.</summary>
     public Deadline(TimeSpan? limit, TimeProvider clock, CancellationToken cancellation)
     {
         limitTicks = limit?.Ticks ?? long.MaxValue;

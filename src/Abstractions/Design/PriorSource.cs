@@ -61,9 +61,7 @@ internal record PriorSource
     }
 }
 
-/// <summary>What a file calls the rows of a history.</summary>
-/// <param name="Times">The time of each, where the file has times that are understood.</param>
-/// <param name="Labels">The label of each, where it has any.</param>
+/// <summary>The time and the label of each row of a history, as far as its file gives them.</summary>
 internal sealed record RowNames(IReadOnlyList<DateTime>? Times, IReadOnlyList<string>? Labels);
 
 /// <summary>A kernel's part in a prior. It prints as a description of the kernel.</summary>

@@ -1,7 +1,6 @@
 namespace Acuity.Abstractions;
 
-/// <summary>What a design was made for.</summary>
-/// <param name="Shrinkage">The weight by which each scenario's covariance was shrunk.</param>
+/// <summary>What a design was made for, with the weight by which each scenario's covariance was shrunk.</summary>
 internal sealed record Provenance(IReadOnlyList<double> Shrinkage)
 {
     /// <summary>The <see cref="Setting"/> of a standing network, which has one sensor for each device.</summary>

@@ -3,8 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Acuity.Abstractions;
 
-/// <summary>Finds a filter, a model or a back end by its name: among a user's keyed services, and then among the built-in ones.</summary>
-/// <param name="services">The user's services, if any.</param>
+/// <summary>Finds a filter, a model or a back end by its name: first among a user's keyed services, then among the built-in ones.</summary>
 internal sealed class Registry<TPart>(IServiceProvider? services)
     where TPart : class
 {

@@ -1,9 +1,6 @@
 namespace Acuity;
 
-/// <summary>Steps away from an answer, to dearer and to cheaper designs in turn. Each starts from the last one on its side.</summary>
-/// <param name="question">The question that was answered.</param>
-/// <param name="decide">Answers a question like it briefly, from a start.</param>
-/// <param name="context">Stopping it ends the search with those that are complete.</param>
+/// <summary>Looks for dearer and cheaper designs in turn. Each search starts from the last design that was found on its side.</summary>
 internal sealed class AlternativeSearch(Question question, Func<Question, SensorDesign, Decision> decide, SolveContext context)
 {
     // So many designs are sought, with the answer. One side makes up for the other, but goes no more than so many steps.

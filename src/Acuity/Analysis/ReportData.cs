@@ -1,7 +1,6 @@
 namespace Acuity;
 
-/// <summary>What a buyer wants to know beside an answer. An answer without a design has none of it.</summary>
-/// <param name="Answer">The answer, with its error through time where it has a history.</param>
+/// <summary>What a report shows beside the answer: alternatives, the error through time, and the worth of each site.</summary>
 internal sealed record ReportData(Answer Answer)
 {
     public Alternatives? Alternatives { get; init; }

@@ -6,10 +6,9 @@ namespace Acuity;
 /// <param name="Substitute">The best other place for its sensor; null if the rules allow none that helps.</param>
 internal sealed record SiteWorth(int Site, double Without, Substitute? Substitute);
 
-/// <summary>A place that takes over another's sensor, while all others stay.</summary>
-/// <param name="Site">The device's index.</param>
-/// <param name="Scale">The multiple of the bound that is then met.</param>
-/// <param name="Cost">The cost of the whole design then.</param>
+/// <summary>
+/// A device that takes over a chosen site's sensor, with the design's multiple of the bound and its cost after that move.
+/// </summary>
 internal sealed record Substitute(int Site, double Scale, double Cost);
 
 /// <summary>Takes each chosen site's sensor away, and tries it at every unused place that the caps and the rules allow.</summary>

@@ -23,9 +23,7 @@ internal static class FieldPlots
         return [.. distances.Select(distance => (distance, kernel.Sill - (kernel.Variance * kernel.Correlation(distance))))];
     }
 
-    /// <summary>The side of the square that stands for a place on a map, in degrees of latitude or in the units of y.</summary>
-    /// <param name="all">Every place.</param>
-    /// <param name="places">Those whose gaps count.</param>
+    /// <summary>The side of a place's square on a map, in degrees of latitude or units of y, from the gaps between some places.</summary>
     public static double Spacing(Coordinates all, int[] places)
     {
         var distances = new Distances(all);

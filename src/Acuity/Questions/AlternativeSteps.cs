@@ -21,11 +21,7 @@ internal static class AlternativeSteps
     // A bound this near to the best ratio, as a share of it, gives no sound design.
     private const double LeastRoom = 1e-4;
 
-    /// <summary>Steps on the scale of the bound, for a design of precisions.</summary>
-    /// <param name="problem">The problem, without a budget.</param>
-    /// <param name="design">The answer.</param>
-    /// <param name="scale">The multiple of its bound that the answer meets.</param>
-    /// <param name="ask">Makes the question for a problem like it.</param>
+    /// <summary>Questions with tighter and looser bounds, around a design of precisions that meets a multiple of the bound.</summary>
     public static Neighbours OfTheBound(DesignProblem problem, SensorDesign design, double scale, Func<DesignProblem, Question> ask)
     {
         var (searched, best) = WithItsBestRatio(problem, design, scale);
@@ -49,10 +45,9 @@ internal static class AlternativeSteps
         return stepped > 0 ? stepped : null;
     }
 
-    /// <summary>A budget, some steps from a cost. Null if that is nothing.</summary>
-    /// <param name="cost">The cost.</param>
-    /// <param name="price">The price of one instrument at its site. A step is a whole number of those.</param>
-    /// <param name="steps">The steps.</param>
+    /// <summary>
+    /// A budget some steps from a cost, where a step is a whole number of instruments at one price. Null if nothing is left.
+    /// </summary>
     public static double? OfABudget(double cost, double price, int steps)
     {
         var stepped = cost + (steps * price * Math.Max(1, Math.Round(LeastShare * cost / price)));

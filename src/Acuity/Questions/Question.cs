@@ -1,10 +1,6 @@
 namespace Acuity;
 
-/// <summary>What one choice is made with.</summary>
-/// <param name="Designer">Designs precisions.</param>
-/// <param name="Search">The settings of a search. Without a solver, no proof is tried.</param>
-/// <param name="Iterations">Told of the back end's iterations.</param>
-/// <param name="Context">Stopping it ends the choice with the best so far.</param>
+/// <summary>The designer, the search settings and the context that a question chooses with. Without a solver, nothing is proven.</summary>
 internal sealed record ChoiceTools(Designer Designer, SearchOptions Search, IProgress<SdpProgress>? Iterations, SolveContext Context)
 {
     /// <summary>Told of the steps of this choice. Null for one of many.</summary>
@@ -14,11 +10,7 @@ internal sealed record ChoiceTools(Designer Designer, SearchOptions Search, IPro
     public SweepPredictor? Sweep { get; init; }
 }
 
-/// <summary>
-/// One kind of question, which knows how it is chosen and how its answer is worded. The members here serve the kinds whose answer is
-/// a precision for each sensor.
-/// </summary>
-/// <param name="problem">The problem as it was asked.</param>
+/// <summary>One kind of question: how its design is chosen, and how its answer is worded. The defaults are for precisions.</summary>
 internal abstract class Question(DesignProblem problem)
 {
     // Each resample of a search takes far longer than one of a plain design, so there are fewer.
@@ -71,9 +63,9 @@ internal abstract class Question(DesignProblem problem)
     /// <summary>Chooses for the problem, or for one like it: with a tighter bound, or with the prior of a resample.</summary>
     public abstract Decision Choose(DesignProblem posed, ChoiceTools tools);
 
-    /// <summary>The questions that give the alternatives to an answer. They keep its rules, and differ in what it may spend.</summary>
-    /// <param name="design">The answer.</param>
-    /// <param name="scale">The tightest multiple of the bound that it meets.</param>
+    /// <summary>
+    /// The questions for the alternatives to a design that meets a multiple of the bound. They differ in what may be spent.
+    /// </summary>
     public abstract Neighbours Neighbours(SensorDesign design, double scale);
 
     /// <summary>The decision, or a bare failure if its design does not pass the direct check of the bound and of every rule.</summary>
@@ -105,9 +97,7 @@ internal abstract class Question(DesignProblem problem)
     /// <summary>The cost, as the verdict ends with it.</summary>
     public string Cost(SensorDesign design) => HasPrice ? $" at a cost of {Amount(design.Cost)}" : "";
 
-    /// <summary>What is proven of the cost, as the end of a sentence.</summary>
-    /// <param name="design">The design.</param>
-    /// <param name="scope">What else narrows the claim.</param>
+    /// <summary>What is proven of the cost, as the end of a sentence. The scope narrows the claim, as in " on these sensors".</summary>
     public virtual string LeastCost(SensorDesign design, string scope) =>
         $", and no design{scope} costs less than {LowerBound(design)}";
 

@@ -1,8 +1,6 @@
 namespace Acuity;
 
-/// <summary>A problem, with what is known of where it came from.</summary>
-/// <param name="Problem">The problem.</param>
-/// <param name="Validator">Tests designs on what is behind its prior.</param>
+/// <summary>A problem, with the samples that it can be validated on, and the file that it came from.</summary>
 internal sealed record Source(DesignProblem Problem, Validator Validator)
 {
     /// <summary>The warnings from reading it.</summary>

@@ -1,9 +1,6 @@
 namespace Acuity.Backends.InteriorPoint;
 
-/// <summary>The matrix (A Aᵀ) ∘ (B Bᵀ) + diag(d), with one row for each sensor.</summary>
-/// <param name="Weighted">A.</param>
-/// <param name="Sensors">B.</param>
-/// <param name="Diagonal">d.</param>
+/// <summary>The matrix (A Aᵀ) ∘ (B Bᵀ) + diag(d), one row a sensor, with A the weighted rows, B the sensors and d the diagonal.</summary>
 internal sealed record Curvature(Dense Weighted, Dense Sensors, double[] Diagonal)
 {
     /// <summary>The diagonal of the entrywise product.</summary>

@@ -44,9 +44,7 @@ internal sealed class LowRankNewtonMatrix
         looseRoot = new Dense(loose.Length, loose.Length);
     }
 
-    /// <summary>Null where the curvature takes more columns than there is room for.</summary>
-    /// <param name="terms">The matrix.</param>
-    /// <param name="room">Holds V for as long as the result is in use.</param>
+    /// <summary>Factors the matrix, with V held in the given room. Null if the curvature needs more columns than the room has.</summary>
     public static LowRankNewtonMatrix? TryFactor(NewtonTerms terms, Dense room)
     {
         var diagonal = terms.Diagonal;

@@ -4,8 +4,6 @@ namespace Acuity.Backends.InteriorPoint;
 internal sealed record NewtonTerms(double[] Diagonal, Dense Gradients, double[] Weights, Curvature[] Curvatures);
 
 /// <summary>The factored Newton matrix of a variance problem: of low rank while that is the cheaper, and otherwise dense.</summary>
-/// <param name="constraints">The limits on variances, and the bounds.</param>
-/// <param name="matrices">The limits that are matrices.</param>
 internal sealed class NewtonMatrix(Constraints constraints, MatrixLimit[] matrices)
 {
     // A low rank pays from so many sensors on, if the vectors of the sensors and the columns of V are at most this share of their number.

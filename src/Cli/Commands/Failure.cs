@@ -1,8 +1,6 @@
 namespace Acuity.Cli;
 
-/// <summary>Why a command gave no answer.</summary>
-/// <param name="Status">The exit status.</param>
-/// <param name="Message">The cause, with each setting in the library's words.</param>
+/// <summary>Why a command gave no answer: its exit status, and a message that names settings as the library does.</summary>
 internal sealed record Failure(ExitCode Status, string Message)
 {
     public static Failure Of(Exception fault, Invocation call) => fault switch

@@ -2,10 +2,7 @@ using System.CommandLine;
 
 namespace Acuity.Cli;
 
-/// <summary>One run of a command. Every option is parsed as text, so that its faults are worded here and no culture has a say.</summary>
-/// <param name="given">The value of each option and argument that is given.</param>
-/// <param name="terminal">Where it prints.</param>
-/// <param name="cancellation">Stops it.</param>
+/// <summary>One run of a command. Options arrive as text and are parsed here, so that no culture changes how a number is read.</summary>
 internal sealed class Invocation(IReadOnlyDictionary<Symbol, object?> given, Terminal terminal, CancellationToken cancellation)
 {
     /// <summary>Takes the report in place of the terminal, where another program is calling.</summary>

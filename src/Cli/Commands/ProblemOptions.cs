@@ -43,8 +43,7 @@ internal sealed class ProblemOptions
 
     public static double? Deviation(Invocation call, Option<string> option) => call.Number(option, LeastDeviation, 1 / LeastDeviation);
 
-    /// <param name="call">The run.</param>
-    /// <param name="strayPath">A problem file that the parser took for the value of an option.</param>
+    /// <summary>A stray path is a problem file that the parser took for the value of an option.</summary>
     public ProblemFile Load(Invocation call, string? strayPath = null)
     {
         var path = call.Get(problem) ?? strayPath;

@@ -2,11 +2,10 @@ using Spectre.Console;
 
 namespace Acuity.Cli;
 
-/// <summary>Results go to the output; progress, warnings and errors to the error stream. A user's text is never markup.</summary>
-/// <param name="output">Standard output.</param>
-/// <param name="error">Standard error.</param>
-/// <param name="isOutputLive">Whether a person is watching the output.</param>
-/// <param name="isErrorLive">Whether a person is watching the error stream.</param>
+/// <summary>
+/// Writes results to the output, and progress, warnings and errors to the error stream. A live stream is one that a person is watching. A
+/// user's text is never taken as markup.
+/// </summary>
 internal sealed class Terminal(TextWriter output, TextWriter error, bool isOutputLive = false, bool isErrorLive = false)
 {
     private const int MostRows = 400;

@@ -2,10 +2,7 @@ using System.Text.Json;
 
 namespace Acuity.Cli;
 
-/// <summary>What the worker is asked, with the tables that came with it.</summary>
-/// <param name="Json">The <c>command</c>, its <c>options</c>, and the <c>folder</c> from which their paths start.</param>
-/// <param name="Attachments">The tables; null where they could not be read.</param>
-/// <param name="Fault">Why not.</param>
+/// <summary>A command with its options and folder, and the attached tables, or else the fault that kept them from being read.</summary>
 internal sealed record WorkerRequest(JsonElement Json, Attachments? Attachments, Exception? Fault)
 {
     /// <exception cref="IOException">The input has ended.</exception>

@@ -29,9 +29,6 @@ internal static partial class Telemetry
     private static readonly AsyncLocal<bool> IsInsideADesign = new();
 
     /// <summary>Records some work as one design. The designs that it makes on its way, such as a relaxation, are not recorded.</summary>
-    /// <param name="work">The work.</param>
-    /// <param name="designOf">Gives the design that the work settled on.</param>
-    /// <param name="logger">Told of that design.</param>
     public static T AsOneDesign<T>(Func<T> work, Func<T, SensorDesign> designOf, ILogger? logger)
     {
         if (IsInsideADesign.Value)

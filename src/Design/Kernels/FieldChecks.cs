@@ -40,10 +40,9 @@ internal static class FieldChecks
             $"has {count:N0} stations, too many for {places.X.Count:N0} places: their product may be {Limits.Cells:N0} at most");
     }
 
-    /// <param name="places">Where the stations are.</param>
-    /// <param name="scatter">F, with one row a station. F Fᵀ is the mean product of their values about their common mean.</param>
-    /// <param name="least">The fewest stations that will do.</param>
-    /// <param name="place">What to blame.</param>
+    /// <summary>
+    /// Refuses stations that are too few or too alike to fit a kernel to. The scatter is that of <see cref="KernelFit"/>.
+    /// </summary>
     public static void Fittable(Coordinates places, Dense scatter, int least, string place)
     {
         var points = Points(places);

@@ -15,9 +15,9 @@ internal sealed class KernelMatrix
     // Places with the same owner have the same nugget, and so the same value.
     private readonly int[] owners;
 
-    /// <param name="kernel">The kernel.</param>
-    /// <param name="places">The places.</param>
-    /// <param name="stations">Those with values of their own. Two of them may differ even at one point, by their nuggets.</param>
+    /// <summary>
+    /// The stations are the places with values of their own. Two stations at one point may still differ, by their nuggets.
+    /// </summary>
     public KernelMatrix(Kernel kernel, Coordinates places, int[] stations)
     {
         this.kernel = kernel;

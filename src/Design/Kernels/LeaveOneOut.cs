@@ -1,19 +1,16 @@
 namespace Acuity.Design;
 
-/// <summary>The error of a station's estimate from all the other stations, by ordinary kriging.</summary>
-/// <param name="Real">Its mean square.</param>
-/// <param name="Promised">The variance that the kernel gives it.</param>
+/// <summary>
+/// The real mean squared error of a station's kriging from all other stations, and the variance that the kernel promises.
+/// </summary>
 internal sealed record LeaveOneOut(double Real, double Promised)
 {
     public double Ratio => Real / Promised;
 
     /// <summary>
-    /// Every station in turn, from one inverse. With A = K⁻¹ − K⁻¹11ᵀK⁻¹ / 1ᵀK⁻¹1, the error at station i is (A y)ᵢ / Aᵢᵢ, and its
-    /// promised variance is 1 / Aᵢᵢ.
+    /// Every station in turn, from one inverse. With A = K⁻¹ − K⁻¹11ᵀK⁻¹ / 1ᵀK⁻¹1, the error at station i is (A y)ᵢ / Aᵢᵢ, and its promised
+    /// variance is 1 / Aᵢᵢ. The scatter is that of <see cref="KernelFit"/>.
     /// </summary>
-    /// <param name="kernel">The kernel.</param>
-    /// <param name="places">Where the stations are.</param>
-    /// <param name="scatter">F, with one row a station. F Fᵀ is the mean product of their values about their common mean.</param>
     public static LeaveOneOut[] Each(Kernel kernel, Coordinates places, Dense scatter)
     {
         var count = scatter.Rows;

@@ -28,10 +28,7 @@ internal sealed class DesignCheck
         occupied = [.. inUse, .. kept.Select(prior.DeviceOf)];
     }
 
-    /// <summary>The design as it is, unless it claims to meet the bound and does not pass. Then a failure, with the reason.</summary>
-    /// <param name="problem">The problem.</param>
-    /// <param name="design">The design.</param>
-    /// <param name="kept">The sensors that pruning had to keep.</param>
+    /// <summary>Turns a design into a failure if it claims to meet the bound but fails the check. Kept sensors count as in use.</summary>
     public static SensorDesign Enforce(DesignProblem problem, SensorDesign design, IEnumerable<int> kept)
     {
         if (!design.MeetsBound || Fault(problem, design, kept) is not { } fault)
@@ -73,12 +70,9 @@ internal sealed class DesignCheck
     };
 
     /// <summary>
-    /// The direct evaluation of <see cref="Posterior.Ratio"/>, which a request remembers. A design is checked by each layer that it passes
-    /// through, and one that has passed must not be lost because no time is left to repeat that.
+    /// <see cref="Posterior.Ratio"/>, remembered for the request. Each layer that a design passes through checks it, and a design that has
+    /// passed once must not be lost because no time is left to repeat the check.
     /// </summary>
-    /// <param name="problem">The problem.</param>
-    /// <param name="precisions">The precisions, with what is installed.</param>
-    /// <param name="posed">That problem as its error model has posed it already.</param>
     public static double Ratio(DesignProblem problem, IReadOnlyList<double> precisions, PosedProblem? posed = null)
     {
         var read = Selection.Of(precisions);

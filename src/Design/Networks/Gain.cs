@@ -1,8 +1,6 @@
 namespace Acuity.Design;
 
-/// <summary>The Kalman gain of some readings, and the variances that it leaves.</summary>
-/// <param name="Matrix">One row a target, one column a sensor that is read.</param>
-/// <param name="Variances">One for each target.</param>
+/// <summary>The Kalman gain, with one row a target and one column a sensor in use, and each target's posterior variance.</summary>
 internal sealed record Gain(Dense Matrix, double[] Variances)
 {
     public static Gain Of(Observables observables, Selection read)

@@ -27,9 +27,7 @@ internal static partial class Checkpoint
         AtomicFile.WriteAll(new OutputFile(path, file => WriteEnvelope(file, body)));
     }
 
-    /// <param name="path">The file.</param>
-    /// <param name="identity">The loop that is to take it up.</param>
-    /// <param name="pose">Poses a pending window again, without some sensors.</param>
+    /// <summary>Reads the state of a loop. A pending window is posed again by the function, without its unavailable sensors.</summary>
     public static LoopState Read(string path, LoopIdentity identity, Func<WindowContext, int[], DesignProblem> pose)
     {
         SavedLoop loop;

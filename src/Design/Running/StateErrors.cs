@@ -10,11 +10,9 @@ internal sealed record StateErrors(double[] Errors, double[] Variances, double N
     private const double Rounding = 1e-12;
 
     /// <summary>
-    /// The NEES is eᵀP⁻¹e over the number of states. Where P is singular, as with fewer members than states, only its diagonal is used,
-    /// and states that are known exactly are left out. Either averages 1 for a sound filter.
+    /// The NEES is eᵀP⁻¹e over the number of states, with e the errors of the estimate's last states. Where P is singular, as with fewer
+    /// members than states, only its diagonal is used, without the states that are known exactly. Either averages 1 for a sound filter.
     /// </summary>
-    /// <param name="errors">e.</param>
-    /// <param name="estimate">The estimate, of whose last states these are the errors.</param>
     public static StateErrors Of(double[] errors, StateEstimate estimate)
     {
         var first = estimate.Mean.Count - errors.Length;

@@ -1,9 +1,6 @@
 namespace Acuity.Design;
 
-/// <summary>The simulated system of a twin run.</summary>
-/// <param name="scenario">The model.</param>
-/// <param name="start">The distribution that the first state is drawn from.</param>
-/// <param name="random">Draws the state and all noise. It draws as much whichever sensors are read.</param>
+/// <summary>The simulated true system of a twin run. It draws the same random numbers whichever sensors are read.</summary>
 internal sealed class Truth(Scenario scenario, StateEstimate start, Random random)
 {
     private readonly IDynamicModel dynamics = scenario.Model.Dynamics;

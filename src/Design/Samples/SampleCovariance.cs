@@ -19,10 +19,7 @@ internal sealed record SampleCovariance(Dense Factor, double[] Means, int[] Coun
     /// <summary>F Fᵀ, where it was formed on the way.</summary>
     public Dense? Formed { get; init; }
 
-    /// <summary>Estimates from rows in which NaN is a gap. The rows are left as they are.</summary>
-    /// <param name="rows">One column a quantity.</param>
-    /// <param name="gaps">What to do about gaps.</param>
-    /// <param name="mayReduce">Whether the factor may have fewer columns than there are rows, which then no longer stand for them.</param>
+    /// <summary>Estimates from rows with NaN for a gap. A factor that may be reduced need not keep one column for each row.</summary>
     public static SampleCovariance Of(Dense rows, GapRule gaps, bool mayReduce)
     {
         var means = Anomalies.Means(rows);

@@ -40,9 +40,7 @@ internal sealed record SampleSource(Matrix<double> States, Matrix<double> Measur
         return new SampleSource(states, measurements, null);
     }
 
-    /// <summary>The prior of these rows.</summary>
-    /// <param name="steps">The number of steps that the measurements cover.</param>
-    /// <param name="shrinkage">The weight of the diagonal, or null for the best one.</param>
+    /// <summary>The prior of these rows. The shrinkage is the weight of the diagonal, or null for the best weight.</summary>
     public JointPrior Estimate(int steps, double? shrinkage)
     {
         var isHistory = Gaps is not null;

@@ -1,9 +1,6 @@
 namespace Acuity.Design;
 
-/// <summary>The problem of a standing network, as scenarios that must each settle at a ratio of at most 1.</summary>
-/// <param name="Scenarios">The scenarios.</param>
-/// <param name="Costs">The cost of a unit of each sensor's precision.</param>
-/// <param name="Caps">The highest precision: 0 for a sensor that is forbidden or reads nothing.</param>
+/// <summary>The problem of a standing network: the steady-state error of each scenario must have a ratio of at most 1.</summary>
 internal sealed record StandingProblem(StandingScenario[] Scenarios, double[] Costs, double[] Caps) : PosedProblem(Costs, Caps)
 {
     // Perfect sensors are only taken as nearly so, which may leave the ratio too high by up to this share.

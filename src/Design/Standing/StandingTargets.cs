@@ -27,9 +27,7 @@ internal sealed record LimitedValues(double[] Values, Dense Directions)
 /// <param name="Criterion">How the whitened ones are judged.</param>
 internal sealed record StandingTargets(Dense Whitened, Dense Named, Dense Given, Criterion Criterion)
 {
-    /// <param name="problem">The problem.</param>
-    /// <param name="units">The unit in which each state is held.</param>
-    /// <param name="addedStates">The number of states that follow the model's own, and are no targets.</param>
+    /// <summary>For states that are held in the given units, and followed by some added states that are no targets.</summary>
     public static StandingTargets Of(DesignProblem problem, double[] units, int addedStates)
     {
         // Whitening is linear in the states' factor, so whitening a diagonal one gives the weights.

@@ -20,9 +20,7 @@ internal sealed class Bootstrap
     private readonly JointPrior[]?[] kept;
     private readonly IReadOnlyList<double>?[] starts;
 
-    /// <param name="data">The problem and its rows.</param>
-    /// <param name="options">The settings, with the way of designing.</param>
-    /// <param name="series">Each series has resamples of its own.</param>
+    /// <summary>Each series number gives other resamples, so that a result can be confirmed on resamples that did not choose it.</summary>
     public Bootstrap(TestData data, CalibrationOptions options, int series)
     {
         this.data = data;

@@ -3,9 +3,7 @@ namespace Acuity.Design;
 /// <summary>The one loop of every request: choose a design, measure its true error, tighten the bound, and choose again.</summary>
 internal static class Calibrator
 {
-    /// <summary>The decision that the validator settles on. If the work is stopped, that is the best one that it can vouch for.</summary>
-    /// <param name="validator">Measures each design, and says what to try next.</param>
-    /// <param name="choose">Answers the question, for its problem or for one like it.</param>
+    /// <summary>The validator's final decision. If the work is stopped, that is the best one that the validator can vouch for.</summary>
     public static Decision Run(DesignValidator validator, Func<DesignProblem, Decision> choose)
     {
         List<Attempt> attempts = [];

@@ -30,7 +30,7 @@ internal sealed class FreshMembers : ITestSet
         "the forecast",
         $"does not match the prior, so its members say nothing of that problem. For derived quantities, keep the prior and set Targets");
 
-    /// <summary>Other members from the same model, which leave this testSet's own random numbers alone.</summary>
+    /// <summary>Other members from the same model, drawn without using up this test set's random numbers.</summary>
     public FreshMembers Others(int count) => new(scenario, forecast, Seeds.Derive(0, count), count);
 
     public IEnumerable<ErrorSums> Batches(

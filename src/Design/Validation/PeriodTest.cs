@@ -1,10 +1,6 @@
 namespace Acuity.Design;
 
-/// <summary>Measures a design's error in each period of its histories.</summary>
-/// <param name="problem">The problem.</param>
-/// <param name="histories">The history of each scenario, or null for one that has none.</param>
-/// <param name="design">A design that meets the bound.</param>
-/// <param name="context">Seeds the test of what chance would do. Stopping it leaves an objection.</param>
+/// <summary>Measures a design's held-out error in each period of its histories. A scenario without a history has null.</summary>
 internal sealed class PeriodTest(DesignProblem problem, HeldOutHistory?[] histories, SensorDesign design, SolveContext context)
 {
     // A period is made of many blocks, or of fewer where their sums would hold more than so many values.
@@ -24,8 +20,7 @@ internal sealed class PeriodTest(DesignProblem problem, HeldOutHistory?[] histor
     // A validation often reports the same held-out error as the periods do. A relative difference below this is rounding.
     private const double Rounding = 1e-6;
 
-    /// <summary>Null where no scenario is a history.</summary>
-    /// <param name="validation">The design's validation, if it has one.</param>
+    /// <summary>The periods, raised to the error of the design's validation if it has one. Null where no scenario is a history.</summary>
     public ErrorThroughTime? Run(Validation? validation)
     {
         var scenarios = Lists.Where(histories.Length, scenario => histories[scenario] is not null);

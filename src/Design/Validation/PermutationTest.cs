@@ -6,13 +6,9 @@ namespace Acuity.Design;
 internal delegate double BlockScale(int[] blocks);
 
 /// <summary>
-/// Tells which periods are worse than the others by more than chance. The worst of many short periods is high by chance alone. To show how
-/// high, their blocks are dealt out anew, many times.
+/// Tells which periods are worse than the others by more than chance. The worst of many short periods is high by chance alone. To find how
+/// high, the blocks of rows are shuffled among the periods many times. Each period lists equally many blocks.
 /// </summary>
-/// <param name="periods">The blocks of each period. All have equally many.</param>
-/// <param name="errors">The errors in those blocks.</param>
-/// <param name="random">Deals the blocks.</param>
-/// <param name="context">Stops the work with an <see cref="OperationCanceledException"/>.</param>
 internal sealed class PermutationTest(int[][] periods, BlockErrors errors, Random random, SolveContext context)
 {
     // If all periods are alike, the true order of the blocks is worse than all these deals one time in 100.

@@ -1,6 +1,6 @@
 namespace Acuity.Design;
 
-/// <summary>A problem with what each of its scenarios can be tested on. A scenario without a testSet is exact.</summary>
+/// <summary>A problem with the test set of each scenario. A scenario without a test set is taken as exact.</summary>
 internal sealed class TestData
 {
     public TestData(DesignProblem problem, ITestSet?[] testSets, SolveContext context)
@@ -36,11 +36,8 @@ internal sealed class TestData
             .FirstOrDefault(objection => objection is not null);
 
     /// <summary>
-    /// The error at fixed precisions, on samples that did not shape the gain: in the worst scenario, after the worst loss.
+    /// The held-out error at fixed precisions, over a multiple of the bound: in the worst scenario, after the worst loss.
     /// </summary>
-    /// <param name="precisions">The precisions.</param>
-    /// <param name="scale">The multiple of the bound to which the ratio refers.</param>
-    /// <param name="among">Chooses the testSets that count. Default: all.</param>
     public Validation Measure(IReadOnlyList<double> precisions, double scale = 1, Func<ITestSet?, bool>? among = null)
     {
         ProblemChecks.CheckPrecisions(Problem.Prior, precisions);

@@ -2,10 +2,7 @@ using StudentT = MathNet.Numerics.Distributions.StudentT;
 
 namespace Acuity.Design;
 
-/// <summary>What is expected of the true ratio of a design, from resamples of rows and from fresh members of models together.</summary>
-/// <param name="data">The problem and its samples.</param>
-/// <param name="options">The settings, with the way of designing.</param>
-/// <param name="series">Each series has resamples of its own.</param>
+/// <summary>Estimates a design's true ratio, by the bootstrap for rows of samples and on fresh members for models.</summary>
 internal sealed class TrueError(TestData data, CalibrationOptions options, int series)
 {
     // Fresh members will later check the promise. Their figure and this one both have an error, and their difference has √2 times it.
@@ -13,9 +10,9 @@ internal sealed class TrueError(TestData data, CalibrationOptions options, int s
 
     private readonly Bootstrap? bootstrap = data.HasRows ? new Bootstrap(data, options, series) : null;
 
-    /// <summary>The figures for a design, and the ratio that its true error stays below with the wanted confidence.</summary>
-    /// <param name="tightening">The factor on the bound for which it was made.</param>
-    /// <param name="found">The design.</param>
+    /// <summary>
+    /// Validates a design for a tightened bound. The promise is the ratio that its true error stays below, by the confidence.
+    /// </summary>
     public (Validation Validation, double Promise) Expect(double tightening, SensorDesign found)
     {
         var scale = found.Scale ?? 1;

@@ -1,8 +1,6 @@
 namespace Acuity.Design;
 
-/// <summary>A linear inequality Σ aᵢλᵢ ≥ β that every design within the bound obeys.</summary>
-/// <param name="Gains">aᵢ.</param>
-/// <param name="Demand">β.</param>
+/// <summary>A linear inequality Σ aᵢλᵢ ≥ β, with the gains a and the demand β, that every design within the bound obeys.</summary>
 internal sealed record Cut(double[] Gains, double Demand)
 {
     /// <summary>The tangent plane of a weighted sum of variances, which is convex in the precisions, and so lies above the plane.</summary>

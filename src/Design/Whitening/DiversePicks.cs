@@ -12,10 +12,7 @@ internal static class DiversePicks
     // A candidate waits while its correlation with one already picked is at least this, pass after pass.
     private static readonly double[] Likenesses = [0.9, 0.99, 0.999, 0.9999, 2];
 
-    /// <param name="quantities">The sensors or the targets.</param>
-    /// <param name="candidates">Those to pick from, in ascending order.</param>
-    /// <param name="scores">A score for every quantity.</param>
-    /// <param name="count">The most to pick.</param>
+    /// <summary>Picks up to so many of the candidates, which are in ascending order. The scores are those of all quantities.</summary>
     public static List<int> Pick(Quantities quantities, int[] candidates, double[] scores, int count)
     {
         if (candidates.Length <= count || count <= 0)

@@ -1,8 +1,6 @@
 namespace Acuity.Design;
 
-/// <summary>Some sensors with their precisions. Few of many candidates are in use, so the others are not listed.</summary>
-/// <param name="Sensors">The indices, in ascending order.</param>
-/// <param name="Precisions">Above 0, and possibly infinite.</param>
+/// <summary>The sensors in use, in ascending order, with their precisions. Those are above 0, and may be infinite.</summary>
 internal sealed record Selection(int[] Sensors, double[] Precisions)
 {
     public static readonly Selection Empty = new([], []);

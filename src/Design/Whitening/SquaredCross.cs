@@ -51,9 +51,7 @@ internal sealed class SquaredCross
         return product;
     }
 
-    /// <param name="ofSensors">A.</param>
-    /// <param name="ofTargets">B.</param>
-    /// <param name="image">X B, which is overwritten.</param>
+    /// <summary>The sums for A of the sensors and B of the targets, given the image X B, which is overwritten.</summary>
     public double[] Sums(Dense ofSensors, Dense ofTargets, Dense image)
     {
         double[] sums = [.. rowNorms];

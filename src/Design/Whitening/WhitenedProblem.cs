@@ -1,9 +1,6 @@
 namespace Acuity.Design;
 
-/// <summary>The problem of one update, as scenarios that each want a ratio of 1.</summary>
-/// <param name="Scenarios">The scenarios.</param>
-/// <param name="Costs">The cost of a unit of each sensor's precision.</param>
-/// <param name="Caps">The highest precision: 0 for a sensor that is forbidden or never varies.</param>
+/// <summary>The problem of one update: the whitened posterior of each scenario must have a ratio of at most 1.</summary>
 internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Costs, double[] Caps) : PosedProblem(Costs, Caps)
 {
     // A sensor whose signal costs more than this would overflow the sums, and is of no use.

@@ -33,10 +33,9 @@ internal sealed class Audit(TableKind kind, TableOptions options)
         return string.IsNullOrEmpty(label) ? place : $"{label} ({place})";
     }
 
-    /// <param name="values">One station's values, with NaN for a gap.</param>
-    /// <param name="tally">Their tally.</param>
-    /// <param name="name">Gives its name.</param>
-    /// <param name="place">Gives the place of one of its values.</param>
+    /// <summary>
+    /// Examines one station's values, with NaN for a gap. Its name and a value's place are worked out only for a warning.
+    /// </summary>
     public void Examine(ReadOnlySpan<double> values, Tally tally, Func<string> name, Func<int, string> place)
     {
         if (kind == TableKind.Matrix)

@@ -1,8 +1,8 @@
 namespace Acuity.Formats;
 
-/// <summary>What a container holds: the cells of its data rows, under their headings, before any column is understood.</summary>
-/// <param name="path">The file, for messages.</param>
-/// <param name="numbers">Each cell's number, or NaN for a gap or a word.</param>
+/// <summary>
+/// The cells of a file's data rows under their headings, before any column has a role. A gap or a word has the number NaN.
+/// </summary>
 internal sealed class Cells(string path, Dense numbers)
 {
     private readonly Dictionary<int, Groups> groups = [];

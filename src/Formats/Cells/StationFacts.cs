@@ -58,9 +58,7 @@ internal sealed record StationFacts
     public string? Title { get; init; }
 }
 
-/// <summary>A run of rows under a header of its own.</summary>
-/// <param name="FirstRow">Where it starts.</param>
-/// <param name="Facts">What stands above its header.</param>
+/// <summary>A run of rows under a header of its own, with the facts that stand above that header.</summary>
 internal sealed record Section(int FirstRow, StationFacts Facts)
 {
     /// <summary>Whether its header names other columns than the first header does.</summary>

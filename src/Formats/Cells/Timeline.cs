@@ -29,10 +29,7 @@ internal readonly record struct Moment(long Ticks = 0, double Number = 0, string
         (first.Ticks, first.Number, first.Member).CompareTo((second.Ticks, second.Number, second.Member));
 }
 
-/// <summary>The moment of each row of a file.</summary>
-/// <param name="Scale">What kind of moments they are.</param>
-/// <param name="Groups">The rows of each moment.</param>
-/// <param name="Moments">The moment of each group.</param>
+/// <summary>The moment of each row of a file. Rows of one moment form a group, and each group has one entry in the moments.</summary>
 internal sealed record Timeline(TimeScale Scale, Groups Groups, Moment[] Moments)
 {
     /// <summary>The columns that the moments come from.</summary>

@@ -2,9 +2,7 @@ using System.Text.Json;
 
 namespace Acuity.Formats;
 
-/// <summary>The <c>madeFor</c> of a saved design.</summary>
-/// <param name="sensorOfEntry">For each of the file's sensors, its index in the problem, or −1.</param>
-/// <param name="sensorCount">The number of sensors in the problem.</param>
+/// <summary>Reads a saved design's <c>madeFor</c>, given the problem's index of each sensor in the file, or −1.</summary>
 internal sealed class ProvenanceReader(int[] sensorOfEntry, int sensorCount)
 {
     public Provenance Read(Fields saved)

@@ -17,8 +17,7 @@ internal sealed class GapAudit(Table table, string path, TableOptions options)
 
     private readonly Dense values = Dense.Of(table.Values);
 
-    /// <param name="counts">The number of readings of each station.</param>
-    /// <param name="warnings">Receives what the user should know.</param>
+    /// <summary>Warns of the gaps, given the number of readings of each station.</summary>
     public void Report(int[] counts, List<string> warnings)
     {
         var cells = (long)values.Rows * values.Columns;

@@ -22,9 +22,7 @@ internal sealed class QuantityAudit
     private readonly List<string> directions = [];
     private readonly List<string> totals = [];
 
-    /// <param name="values">A station's values in order of time, with NaN for a gap.</param>
-    /// <param name="tally">Their tally.</param>
-    /// <param name="station">The station.</param>
+    /// <summary>Examines a station's values, which are in order of time and have NaN for a gap.</summary>
     public void Examine(ReadOnlySpan<double> values, Tally tally, Station station)
     {
         var heading = station.Series[0].Cells.Heading(station.Series[0].Column);

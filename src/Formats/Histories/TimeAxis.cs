@@ -7,8 +7,7 @@ internal sealed class TimeAxis
     private readonly Moment[] moments;
     private readonly Dictionary<Timeline, int[]> rowsOfGroups = new(ReferenceEqualityComparer.Instance);
 
-    /// <param name="series">One series for each timeline.</param>
-    /// <param name="options">How the history is read.</param>
+    /// <summary>Lays one axis through all moments, given one series for each timeline.</summary>
     public TimeAxis(IReadOnlyList<Series> series, TableOptions options)
     {
         first = series[0].Timeline;

@@ -14,8 +14,7 @@ internal sealed class Attachments
     private readonly Dictionary<string, byte[]> documents = [];
     private readonly Dictionary<string, IAttachedTable> tables = [];
 
-    /// <param name="descriptions">An object that describes each attachment under its name.</param>
-    /// <param name="numbers">The numbers of all of them, in that order.</param>
+    /// <summary>Reads the attachments that an object describes by name. Their numbers follow each other in the stream.</summary>
     /// <exception cref="InputException">A table is empty, or past a limit.</exception>
     public static Attachments Read(JsonElement descriptions, Stream numbers)
     {

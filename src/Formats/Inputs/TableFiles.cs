@@ -3,9 +3,7 @@ namespace Acuity.Formats;
 /// <summary>A file's cells, and its name in its folder or archive.</summary>
 internal sealed record OpenedFile(string Name, Cells Cells);
 
-/// <summary>The files of one table. Only a history that is joined has several.</summary>
-/// <param name="Path">What messages call them together.</param>
-/// <param name="Opened">The files.</param>
+/// <summary>The files of one table, and what messages call them together. Only a joined history has several.</summary>
 internal sealed record TableFiles(string Path, IReadOnlyList<OpenedFile> Opened)
 {
     // This also ends a walk along links that form a circle.

@@ -44,9 +44,9 @@ internal sealed class Fields
             ?? throw context.Fault(Child(name), $"is missing{(near is null ? "" : $". Is '{near}' a misspelling of it?")}");
     }
 
-    /// <summary>The filter or the model that this object names.</summary>
-    /// <param name="registry">Where to look.</param>
-    /// <param name="common">The fields that are no settings of the part itself, beside its name.</param>
+    /// <summary>
+    /// The filter or model that this object names. Every field but the name and the common ones is a setting of that part.
+    /// </summary>
     public TPart Part<TPart>(Registry<TPart> registry, params string[] common)
         where TPart : class
     {

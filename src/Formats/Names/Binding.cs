@@ -1,8 +1,6 @@
 namespace Acuity.Formats;
 
-/// <summary>Puts the labelled rows and columns of one table into the order in which another names them.</summary>
-/// <param name="place">The table's place, for messages.</param>
-/// <param name="warnings">Receives what the user should know.</param>
+/// <summary>Puts the labelled rows and columns of one table into the order in which another table names them.</summary>
 internal sealed class Binding(string place, ICollection<string> warnings)
 {
     /// <summary>Whether labels only number the rows, as a data frame's default index does.</summary>

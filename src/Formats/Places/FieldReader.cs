@@ -1,8 +1,6 @@
 namespace Acuity.Formats;
 
 /// <summary>Gathers the places of a field from its files, and makes its prior.</summary>
-/// <param name="options">How to read, and from where.</param>
-/// <param name="warnings">Receives what the user should know.</param>
 internal sealed class FieldReader(TableOptions options, ICollection<string> warnings)
 {
     private readonly PlaceOptions given = options.Places;
@@ -11,8 +9,6 @@ internal sealed class FieldReader(TableOptions options, ICollection<string> warn
     public IReadOnlyList<string> ListedStations { get; private set; } = [];
 
     /// <summary>A history's prior: with its new places, or shrunk towards a kernel, or else as it is.</summary>
-    /// <param name="table">The history.</param>
-    /// <param name="path">What messages call it.</param>
     public JointPrior OfHistory(Table table, string path)
     {
         Require.That(given.Survey is null, "`survey`", $"is in place of a history, so give only one of the two");
@@ -34,9 +30,9 @@ internal sealed class FieldReader(TableOptions options, ICollection<string> warn
         return Named(all, "readings", path, () => Prior.FromStations(table.Values, all.Places, given.Kernel, estimation));
     }
 
-    /// <summary>The prior of a survey, or of a kernel alone.</summary>
-    /// <param name="sites">The places that a problem file lists, if any.</param>
-    /// <param name="mean">The field's mean, if it is known.</param>
+    /// <summary>
+    /// The prior of a survey or of a kernel alone, with any sites that a problem file lists, and the mean if it is known.
+    /// </summary>
     public JointPrior WithoutHistory(Func<Coordinates?, PlaceList>? sites, double? mean)
     {
         Require.That(options.Shrinkage is null, "`shrinkage`", $"needs a history, but this prior is a survey or a kernel");

@@ -27,10 +27,9 @@ internal sealed partial class GeoJson
     private readonly ICollection<string> warnings;
     private readonly List<Shape> shapes = [];
 
-    /// <param name="stream">The file's content.</param>
-    /// <param name="path">Its path.</param>
-    /// <param name="frame">The places that are known already, if any. The file's coordinates are of their kind.</param>
-    /// <param name="warnings">Receives what the user should know.</param>
+    /// <summary>
+    /// The frame holds the places that are known already, if any. The file's coordinates are taken to be of the same kind.
+    /// </summary>
     public GeoJson(Stream stream, string path, Coordinates? frame, ICollection<string> warnings)
     {
         this.path = path;

@@ -1,9 +1,6 @@
 namespace Acuity.Formats;
 
-/// <summary>Some named places.</summary>
-/// <param name="Source">The file that they are from, for messages.</param>
-/// <param name="Names">Their names.</param>
-/// <param name="Places">Where they are.</param>
+/// <summary>Some named places, and the file that they are from.</summary>
 internal sealed record PlaceList(string Source, IReadOnlyList<string> Names, Coordinates Places)
 {
     public int Count => Names.Count;

@@ -21,11 +21,9 @@ internal sealed class PlaceTable
         cells.Remarks.Warnings.ForEach(warnings.Add);
     }
 
-    /// <summary>The places of a table, or the points of a GeoJSON file.</summary>
-    /// <param name="path">The file.</param>
-    /// <param name="frame">The places that are known already, if any.</param>
-    /// <param name="options">How to read a table.</param>
-    /// <param name="warnings">Receives what the user should know.</param>
+    /// <summary>
+    /// The places of a table or the points of a GeoJSON file, in the same kind of coordinates as the frame, if there is one.
+    /// </summary>
     public static PlaceList Read(string path, Coordinates? frame, TableOptions options, ICollection<string> warnings)
     {
         PlaceList PlacesIn(Cells cells) => new PlaceTable(cells, frame, warnings).Places();

@@ -41,10 +41,7 @@ internal sealed class RegionGrid
 
     private string AGrid => Invariant($"a grid of {spacing}{(isGeographic ? " km" : "")}");
 
-    /// <param name="path">A GeoJSON file.</param>
-    /// <param name="spacing">In km, or in the units of x.</param>
-    /// <param name="frame">The places that are known already, if any.</param>
-    /// <param name="warnings">Receives what the user should know.</param>
+    /// <summary>Lays a grid over the polygons of a GeoJSON file. The spacing is in km, or in the units of x.</summary>
     public static PlaceList Read(string path, double spacing, Coordinates? frame, ICollection<string> warnings)
     {
         var file = InputFile.Read(path, stream => new GeoJson(stream, path, frame, warnings));

@@ -4,9 +4,7 @@ using Acuity.Filters;
 
 namespace Acuity.Formats;
 
-/// <summary>The <c>prior</c> of a problem file, or one of its <c>scenarios</c>.</summary>
-/// <param name="prior">Its fields.</param>
-/// <param name="first">The first scenario, into whose order a later one is put by its names.</param>
+/// <summary>Reads the <c>prior</c> of a problem file, or a later one of its <c>scenarios</c>, which takes the first one's order.</summary>
 internal sealed class PriorReader(Fields prior, LoadedPrior? first)
 {
     private IReadOnlyList<string>? StateNames => first?.Prior.StateNames;
@@ -15,11 +13,7 @@ internal sealed class PriorReader(Fields prior, LoadedPrior? first)
 
     private int Steps => prior.Optional("steps")?.Integer() ?? 1;
 
-    /// <param name="table">The history.</param>
-    /// <param name="path">What messages call it.</param>
-    /// <param name="first">The first scenario, if this is a later one. The table is in its order, and is named as it is.</param>
-    /// <param name="options">How it was read.</param>
-    /// <param name="warnings">Receives what the user should know.</param>
+    /// <summary>The prior of a history. A later scenario's table is in the order of the first scenario, and takes its names.</summary>
     public static LoadedPrior Readings(Table table, string path, LoadedPrior? first, TableOptions options, ICollection<string> warnings)
     {
         var started = Stopwatch.GetTimestamp();

@@ -7,8 +7,7 @@ internal sealed partial class CoordinateColumns
 {
     private readonly Cells cells;
 
-    /// <param name="cells">The table.</param>
-    /// <param name="frame">Other places, whose kind of coordinates is taken from a table that has both kinds.</param>
+    /// <summary>Finds the columns. In a table with both kinds of coordinates, the frame's kind is taken.</summary>
     public CoordinateColumns(Cells cells, Coordinates? frame = null)
     {
         this.cells = cells;

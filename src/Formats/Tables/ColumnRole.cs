@@ -28,8 +28,7 @@ public enum ColumnRole
 /// <param name="Reason">Why, in a user's terms.</param>
 public sealed record TableColumn(string Name, ColumnRole Role, string Reason);
 
-/// <summary>A column's role, with the reason.</summary>
-/// <param name="Role">The role.</param>
-/// <param name="Reason">Why, as a clause that starts with "it" or "its".</param>
-/// <param name="IsGuess">Whether the user should be told, since numbers or remarks are left out on this judgement.</param>
+/// <summary>
+/// A column's role, and the reason as a clause that starts with "it". A guess leaves data out, so the user is told of it.
+/// </summary>
 internal sealed record Finding(ColumnRole Role, string Reason, bool IsGuess = true);

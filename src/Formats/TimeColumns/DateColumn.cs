@@ -2,10 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Acuity.Formats;
 
-/// <summary>A column of dates, or of times of day. Each distinct cell is read once.</summary>
-/// <param name="Column">The column.</param>
-/// <param name="Groups">Its rows, by what they hold.</param>
-/// <param name="Times">The time of each group; null for an empty cell, or for one that is no time.</param>
+/// <summary>A column of dates or of times of day, with one time for each group of equal cells: null if the cell is no time.</summary>
 internal sealed partial record DateColumn(int Column, Groups Groups, WrittenTime?[] Times)
 {
     // A column holds times when most of this many distinct cells are times.

@@ -1,9 +1,6 @@
 namespace Acuity.Formats;
 
-/// <summary>Brings the times of a file's rows to UTC, and tells what it did.</summary>
-/// <param name="cells">The file.</param>
-/// <param name="column">The column that gives each row's zone, if one does.</param>
-/// <param name="usual">The zone of a row that gives none, or nothing.</param>
+/// <summary>Brings a file's times to UTC. A row's zone is that of its time, or else in a column of zones, or else the usual one.</summary>
 internal sealed class RowZones(Cells cells, int? column, string usual)
 {
     // Each zone as it is written, with the first row that has it.

@@ -1,8 +1,6 @@
 namespace Acuity.Formats;
 
-/// <summary>A climate model's calendar, in which every year has the same months.</summary>
-/// <param name="name">Its name in the CF conventions.</param>
-/// <param name="months">The days of each month.</param>
+/// <summary>A climate model's calendar, by its CF name and the days of its months, which are the same in every year.</summary>
 internal sealed class ModelCalendar(string name, int[] months)
 {
     public static readonly ModelCalendar NoLeap = new("noleap", [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]);

@@ -12,10 +12,10 @@ internal static class CovarianceRoot
     // What printing to six digits can do to a correlation.
     private const double Rounding = 1e-5;
 
-    /// <summary>G with G Gᵀ = Σ, with as many columns as Σ has rank, but at least one.</summary>
-    /// <param name="covariance">Σ.</param>
-    /// <param name="place">Its name in messages.</param>
-    /// <param name="largestFirst">Whether the vaguest quantities get the first columns, so that they load on no others.</param>
+    /// <summary>
+    /// G with G Gᵀ = Σ, with as many columns as Σ has rank, but at least one. With the largest first, the quantities of the largest
+    /// variance get the first columns, so that they load on no others.
+    /// </summary>
     public static Dense Of(Matrix<double> covariance, string place, bool largestFirst = false)
     {
         var (correlation, deviations) = Standardize(covariance, place);

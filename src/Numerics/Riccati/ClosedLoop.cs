@@ -26,9 +26,7 @@ internal sealed class ClosedLoop
     /// <summary>About the number of steps for which an error lasts, or a little more.</summary>
     public double Memory => Math.Max(1, Math.ScaleB(1, Powers.Count) / LifetimesToVanish);
 
-    /// <summary>Null if some error is never forgotten.</summary>
-    /// <param name="step">A.</param>
-    /// <param name="vanished">The squared norm at which a power counts as 0.</param>
+    /// <summary>The powers of A until their squared norm has vanished. Null if A is not stable, so that some error never decays.</summary>
     public static ClosedLoop? Of(Dense step, double vanished)
     {
         List<Dense> powers = [step];

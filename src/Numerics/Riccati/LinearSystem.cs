@@ -1,9 +1,9 @@
 namespace Acuity.Numerics;
 
-/// <summary>x′ = F x + G w with w ~ N(0, I), where sensor i reads hᵢᵀx at every step. The states should be of like sizes.</summary>
-/// <param name="Transition">F.</param>
-/// <param name="NoiseRoot">G.</param>
-/// <param name="Sensors">hᵢ, as columns.</param>
+/// <summary>
+/// x′ = F x + G w with w ~ N(0, I), where sensor i reads hᵢᵀx at every step. F is the transition, G the noise's root, and hᵢ a column of
+/// the sensors. The states should be of like sizes.
+/// </summary>
 internal sealed record LinearSystem(Dense Transition, Dense NoiseRoot, Dense Sensors)
 {
     /// <summary>Q = G Gᵀ.</summary>

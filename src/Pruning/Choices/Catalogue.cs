@@ -9,10 +9,7 @@ internal sealed record Offer(double[] Precisions, double[] Prices, Instrument? I
 /// <summary>An offer, by its place in the catalogue, at a site.</summary>
 internal readonly record struct Pick(int Site, int Offer);
 
-/// <summary>Some picks, at most one for each site, and the network that they make.</summary>
-/// <param name="Picks">The picks, the oldest first.</param>
-/// <param name="Network">The network.</param>
-/// <param name="Price">The sum of their prices.</param>
+/// <summary>Some picks, the oldest first and at most one for each site, with the network that they make and their total price.</summary>
 internal sealed record Choice(Pick[] Picks, SensorNetwork Network, double Price)
 {
     public int[] Sites => [.. Picks.Select(pick => pick.Site).Order()];

@@ -16,10 +16,7 @@ internal sealed class SiteRules
     // Walks on several threads fill this in. Two that meet at one site write the same.
     private readonly int[]?[] neighbours;
 
-    /// <param name="problem">The problem.</param>
-    /// <param name="count">The number of sites.</param>
-    /// <param name="installed">The sites that are in use already.</param>
-    /// <param name="kept">Further sites that must stay. Unlike the installed ones, they are held to the spacing.</param>
+    /// <summary>Rules for so many sites. Installed and kept sites are both taken, but only the kept ones are held to the spacing.</summary>
     public SiteRules(DesignProblem problem, int count, IEnumerable<int> installed, IReadOnlyList<int> kept)
     {
         sites = problem.Sites;

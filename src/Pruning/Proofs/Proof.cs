@@ -40,10 +40,7 @@ internal sealed class Proof(Catalogue catalogue, IChoiceSolver solver, Effort ef
     /// <summary>The highest precision that a sensor could be given for any other reason than its offers.</summary>
     public Func<int, double> Highest { get; init; } = _ => double.PositiveInfinity;
 
-    /// <summary>Goes on until no choice within the limit is left, or the effort is spent.</summary>
-    /// <param name="aim">The order of the choices.</param>
-    /// <param name="limit">Gives the highest price of interest, which falls as choices are accepted.</param>
-    /// <param name="judge">Judges a choice that meets the bound.</param>
+    /// <summary>Goes on until the effort is spent, or no choice within the limit on price is left. The limit may fall as it goes.</summary>
     public void Run(ProofAim aim, Func<double> limit, Func<Choice, ProofOutcome> judge)
     {
         effort.Context.Progress?.Report("trying to prove that no choice is better");

@@ -1,10 +1,6 @@
 namespace Acuity.Pruning;
 
-/// <summary>Turns a choice that misses the bound into cuts for the master problem.</summary>
-/// <param name="catalogue">What there is to choose from.</param>
-/// <param name="master">Receives the cuts.</param>
-/// <param name="effort">What may be spent.</param>
-/// <param name="highest">The highest precision that a sensor could be given for any other reason than its offers.</param>
+/// <summary>Turns a choice that misses the bound into cuts for the master problem. The function caps each sensor's precision.</summary>
 internal sealed class Separator(Catalogue catalogue, MasterProblem master, Effort effort, Func<int, double> highest)
 {
     // Cuts count as proof, so they keep clear of rounding.

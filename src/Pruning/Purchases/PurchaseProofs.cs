@@ -3,8 +3,6 @@ using MathNet.Numerics;
 namespace Acuity.Pruning;
 
 /// <summary>Decides which proof of a choice is worth how much effort, and runs it. A proof hands any better choice to the goal.</summary>
-/// <param name="options">Gives the solver, and the limits on time.</param>
-/// <param name="context">Ends every proof.</param>
 internal sealed class PurchaseProofs(SearchOptions options, SolveContext context)
 {
     // A proof among up to so many instruments on offer is very likely to end, and gets the greater effort. Among more, one is still tried

@@ -1,9 +1,6 @@
 namespace Acuity.Pruning;
 
-/// <summary>Designs in which any fraction of a pick may be bought. No purchase is cheaper than they are.</summary>
-/// <param name="offers">What there is to choose from.</param>
-/// <param name="designer">Designs precisions.</param>
-/// <param name="context">Ends a design, which then shows nothing.</param>
+/// <summary>Continuous relaxations, in which any fraction of a pick may be bought. Their costs are lower bounds on a purchase.</summary>
 internal sealed class Relaxations(Catalogue offers, IDesigner designer, SolveContext context)
 {
     // The relaxation with failures has a scenario for each site, which is worth its time up to so many.
@@ -71,8 +68,7 @@ internal sealed class Relaxations(Catalogue offers, IDesigner designer, SolveCon
         return onOffer.Append(problem.InstalledPrecision(site)).Max(Allowed);
     }
 
-    /// <param name="relaxed">The problem, apart from its costs, its caps and what is installed.</param>
-    /// <param name="counted">Gives the precision with which a sensor's own precision counts in that problem.</param>
+    /// <summary>Gives a problem the costs and caps of the offers, and designs for it. The function maps each precision into it.</summary>
     private SensorDesign? Design(DesignProblem relaxed, Func<int, double, double> counted)
     {
         var installed = Lists.Of(problem.Prior.SensorCount, sensor => counted(sensor, problem.InstalledPrecision(sensor)));

@@ -1,8 +1,6 @@
 namespace Acuity.Pruning;
 
-/// <summary>The covariance C of some sensors, split into a part that they share and a part of each that is its own.</summary>
-/// <param name="Factor">A root of C − diag(δ).</param>
-/// <param name="OwnVariances">δ.</param>
+/// <summary>The sensors' covariance C, split into each sensor's own variance δ and a factor of the shared rest, C − diag(δ).</summary>
 internal sealed record SharedPart(Dense Factor, double[] OwnVariances)
 {
     // A covariance with a pivot below this share of its variance is too near to singular to have own parts that are worth having.

@@ -4,10 +4,6 @@ namespace Acuity.Pruning;
 /// Searches among sites by simulated annealing, from a greedy start. Several independent <see cref="AnnealingChain"/>s run at once. Each
 /// has its own random numbers and its own share of the effort, so the result does not depend on the number of threads.
 /// </summary>
-/// <param name="catalogue">What there is to choose from.</param>
-/// <param name="goal">What is sought. It keeps the best choice.</param>
-/// <param name="options">Gives the factor on the length of the search.</param>
-/// <param name="effort">What may be spent.</param>
 internal sealed class Annealing(Catalogue catalogue, Goal goal, SearchOptions options, Effort effort)
 {
     // A chain should take this many steps for each pick in a choice, times the logarithm of the number of picks on offer.

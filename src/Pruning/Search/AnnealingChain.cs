@@ -1,14 +1,10 @@
 namespace Acuity.Pruning;
 
 /// <summary>
-/// One run of simulated annealing. A step takes out one pick, or none. It then draws the next choice from among leaving that out, putting
-/// it back and putting in any other, each with the chance that the <see cref="CoolingSchedule"/> gives its energy.
+/// One chain of simulated annealing, which hands better choices to its goal. A step takes out one pick, or none. The next choice leaves
+/// that pick out, puts it back or puts in any other, by Gibbs sampling. The <see cref="CoolingSchedule"/> gives the temperatures and the
+/// length of the chain.
 /// </summary>
-/// <param name="catalogue">What there is to choose from.</param>
-/// <param name="goal">What is sought. It keeps the best choice.</param>
-/// <param name="effort">What may be spent.</param>
-/// <param name="random">The only source of randomness.</param>
-/// <param name="cooling">Its own scales, and its number of steps if the effort lasts.</param>
 internal sealed class AnnealingChain(Catalogue catalogue, Goal goal, Effort effort, Random random, CoolingSchedule cooling)
 {
     // This share of the steps take nothing out, so that a choice can grow.

@@ -1,11 +1,9 @@
 namespace Acuity.Pruning;
 
 /// <summary>
-/// The two scales of an annealing, which adapt as it goes, so that no problem needs tuning. A choice has the energy excess + weight·price,
-/// and is drawn with a chance in proportion to exp(−energy/temperature).
+/// The temperature and the weight of price for a chain of about so many steps and picks. Both adapt, so that no problem needs tuning. A
+/// choice has the energy excess + weight·price, and is drawn with a chance in proportion to exp(−energy/temperature).
 /// </summary>
-/// <param name="steps">About how many steps the annealing will take.</param>
-/// <param name="picks">About how many picks a good choice has.</param>
 internal sealed class CoolingSchedule(double steps, int picks)
 {
     // The temperature is held where a certain share of the steps go uphill. At first that is a least share, and so many more steps in each

@@ -1,8 +1,6 @@
 namespace Acuity.Pruning;
 
-/// <summary>The simple method, which gives a search its start.</summary>
-/// <param name="catalogue">What there is to choose from.</param>
-/// <param name="effort">What may be spent.</param>
+/// <summary>Greedy selection with swaps, which gives the annealing its start.</summary>
 internal sealed class Greedy(Catalogue catalogue, Effort effort)
 {
     // Greedy choice divides by the price, and takes what is free as costing this much.

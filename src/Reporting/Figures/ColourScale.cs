@@ -2,9 +2,7 @@ using ScottPlot;
 
 namespace Acuity.Reporting;
 
-/// <summary>Errors from 0 up as colours. They grow lighter with the error, so they keep their order in grey.</summary>
-/// <param name="largest">The error at the top.</param>
-/// <param name="label">What the bar is called.</param>
+/// <summary>Colours for errors from 0 up to the largest. They grow lighter with the error, so they keep their order in grey.</summary>
 internal sealed class ColourScale(double largest, string label) : IHasColorAxis
 {
     public IColormap Colormap { get; set; } = new ScottPlot.Colormaps.Viridis();

@@ -4,9 +4,7 @@ using Coordinates = Acuity.Abstractions.Coordinates;
 
 namespace Acuity.Reporting;
 
-/// <summary>Shows where a design's sensors are and what error they leave: on a map where places are known, and else as bars.</summary>
-/// <param name="question">The question.</param>
-/// <param name="gridCells">The places of the cells, where the readings came from a grid.</param>
+/// <summary>Shows a design's sensors and errors: on a map of stations or of a grid's cells, or as bars if no place is known.</summary>
 internal sealed class ErrorFigures(Question question, Coordinates? gridCells)
 {
     // More stations than this would hide each other as dots, and are painted as squares.
@@ -23,8 +21,7 @@ internal sealed class ErrorFigures(Question question, Coordinates? gridCells)
 
     private GridMap Squares => field ??= HasGridCells ? new(Places!) : new(Places!, FieldPlots.Spacing(Places!, OtherPlaces()));
 
-    /// <param name="errors">The design's errors.</param>
-    /// <param name="largest">The standard deviation at the end of the scale.</param>
+    /// <summary>The figures of one design's errors, on a scale that ends at the largest standard deviation.</summary>
     public IEnumerable<Figure> Of(TargetErrors errors, double largest)
     {
         if (Places is not null)

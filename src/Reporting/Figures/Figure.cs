@@ -7,11 +7,7 @@ internal abstract record Block
     public virtual IEnumerable<Figure> Figures => [];
 }
 
-/// <summary>A figure that can be drawn at any width.</summary>
-/// <param name="Name">The stem of its file's name. Null for one that is only on the page.</param>
-/// <param name="Title">Its heading in the report.</param>
-/// <param name="Height">Its height, in CSS pixels.</param>
-/// <param name="Draw">Draws it.</param>
+/// <summary>A figure that can be drawn at any width, with its height in CSS pixels. One without a name gets no file of its own.</summary>
 internal sealed record Figure(string? Name, string Title, int Height, Action<Canvas> Draw) : Block
 {
     /// <summary>What it shows, for a reader who cannot see it.</summary>

@@ -38,9 +38,7 @@ internal sealed class GridMap
         rows = Side.Of(cells.Select(cell => north[cell]), cells.Length);
     }
 
-    /// <summary>For any places, each of which is painted as a square.</summary>
-    /// <param name="places">The places. A later one covers an earlier one.</param>
-    /// <param name="side">The side of a square, in degrees of latitude or in the units of y.</param>
+    /// <summary>Paints each place as a square with a side in degrees of latitude or units of y. Later squares cover earlier ones.</summary>
     public GridMap(Coordinates places, double side)
         : this(places)
     {
@@ -56,10 +54,7 @@ internal sealed class GridMap
     /// <summary>The height, for a figure's width, at which a km is about as long upwards as sideways.</summary>
     public int HeightAt(int width) => (int)Math.Clamp(Margins + ((width - SideMargins) * Shape), 240, 640);
 
-    /// <param name="canvas">Where to draw.</param>
-    /// <param name="deviations">The standard deviation in each cell, or NaN to leave it blank.</param>
-    /// <param name="scale">Their colours.</param>
-    /// <param name="marks">The sensors in use.</param>
+    /// <summary>Draws each cell's standard deviation, or a blank for NaN, and then the sensors in use.</summary>
     public void Draw(Canvas canvas, IReadOnlyList<double> deviations, ColourScale scale, SensorMarks[] marks)
     {
         var heat = canvas.Plot.Add.Heatmap(Paint(deviations, (int)(PixelsPerPoint * canvas.Width)));

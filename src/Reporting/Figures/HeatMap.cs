@@ -3,10 +3,7 @@ using ScottPlot.TickGenerators;
 
 namespace Acuity.Reporting;
 
-/// <summary>Precisions as colours, one row a sensor. An unused one is white, and a column without a design is grey.</summary>
-/// <param name="Rows">The rows' names.</param>
-/// <param name="Columns">The columns' names.</param>
-/// <param name="Precision">By row and column; null where there is no design.</param>
+/// <summary>Precisions as colours, one row a sensor. An unused sensor is white, and a column of nulls, with no design, is grey.</summary>
 internal sealed record HeatMap(string[] Rows, string[] Columns, Func<int, int, double?> Precision)
 {
     // Colours tell apart values over this range without a logarithm.

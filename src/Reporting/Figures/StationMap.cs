@@ -6,9 +6,6 @@ using Coordinates = Acuity.Abstractions.Coordinates;
 namespace Acuity.Reporting;
 
 /// <summary>Stations as dots that grow with their error, with a degree of longitude as short as it is at their latitude.</summary>
-/// <param name="places">Where the devices are.</param>
-/// <param name="prior">Gives their names.</param>
-/// <param name="marks">The sensors in use.</param>
 internal sealed class StationMap(Coordinates places, JointPrior prior, SensorMarks[] marks)
 {
     // The map is this much larger than the stations need, and keeps an extent around a single station.
@@ -37,9 +34,7 @@ internal sealed class StationMap(Coordinates places, JointPrior prior, SensorMar
         return (int)Math.Clamp(Margins + (Surround * Surround * rows), 320, 560);
     }
 
-    /// <param name="canvas">Where to draw.</param>
-    /// <param name="errors">The errors, which are drawn if they are those of the stations.</param>
-    /// <param name="scale">Their colours.</param>
+    /// <summary>Draws the stations and the sensors. The errors give the dots their colours, if they are those of the stations.</summary>
     public void Draw(Canvas canvas, TargetErrors errors, ColourScale scale)
     {
         var deviations = errors.CanBeMapped ? errors.AtSites : null;

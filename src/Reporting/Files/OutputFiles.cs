@@ -1,8 +1,8 @@
 namespace Acuity.Reporting;
 
-/// <summary>Writes the files that a caller asks for. No input of the run is ever replaced or removed.</summary>
-/// <param name="place">The option or the argument that names them, which is blamed for any fault.</param>
-/// <param name="inputs">The files that were read.</param>
+/// <summary>
+/// Writes the files that an option or an argument names, and blames that place for any fault. It never replaces an input.
+/// </summary>
 internal sealed class OutputFiles(string place, IReadOnlyList<string> inputs)
 {
     public void CreateFolder(string path)

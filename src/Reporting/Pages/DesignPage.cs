@@ -1,9 +1,6 @@
 namespace Acuity.Reporting;
 
 /// <summary>The page that a buyer decides from. What only an engineer wants comes last.</summary>
-/// <param name="report">The report of the answer, reworded for its reader.</param>
-/// <param name="data">What was found beside the answer.</param>
-/// <param name="gridCells">The places of the cells, where the readings came from a grid.</param>
 internal sealed class DesignPage(Report report, ReportData data, Coordinates? gridCells)
 {
     public const string OrderFile = "order.csv";

@@ -2,10 +2,7 @@ using System.Security;
 
 namespace Acuity.Reporting;
 
-/// <summary>Writes one page that needs no other file, no script and no network.</summary>
-/// <param name="html">Receives the page.</param>
-/// <param name="warnings">The warnings of the run.</param>
-/// <param name="pictures">The figures that could be drawn.</param>
+/// <summary>Writes one page that needs no other file, no script and no network. A figure without a picture keeps its caption.</summary>
 internal sealed class HtmlReport(TextWriter html, IEnumerable<string> warnings, IReadOnlyDictionary<Figure, Picture> pictures)
 {
     /// <summary>The text and the tables alone, to stand in another page, such as a notebook.</summary>
@@ -15,9 +12,7 @@ internal sealed class HtmlReport(TextWriter html, IEnumerable<string> warnings, 
         new HtmlReport(html, warnings, new Dictionary<Figure, Picture>()).Write(Page.Of(report, []).Blocks);
     }
 
-    /// <param name="report">Gives the title and the tone.</param>
-    /// <param name="page">The content.</param>
-    /// <param name="comments">Markup for the end of the page, which no reader sees.</param>
+    /// <summary>Writes the whole document. The comments are markup for its end, which no reader sees.</summary>
     public void Write(Report report, Page page, IEnumerable<string> comments)
     {
         using var style = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);

@@ -2,8 +2,7 @@ using System.Reflection;
 
 namespace Acuity.Reporting;
 
-/// <summary>Where a report's numbers come from: what was asked, and of which inputs.</summary>
-/// <param name="Command">The call, as its caller would write it.</param>
+/// <summary>Where a report's numbers come from: the call, as its caller would write it, and the inputs that were read.</summary>
 internal sealed record Origin(string Command)
 {
     public InputLog Inputs { get; init; } = new();

@@ -1,9 +1,6 @@
 namespace Acuity.Reporting;
 
-/// <summary>What report.html shows, and the files that only this kind of report has.</summary>
-/// <param name="Verdict">Its first line.</param>
-/// <param name="IsQualified">Whether that is a success that comes with a catch.</param>
-/// <param name="Blocks">All that follows.</param>
+/// <summary>What report.html shows, and any further files of the report. A qualified verdict is a success with a catch.</summary>
 internal sealed record Page(string Verdict, bool IsQualified, IReadOnlyList<Block> Blocks)
 {
     /// <summary>Further files, by name, each with its text.</summary>
@@ -25,8 +22,7 @@ internal sealed record Page(string Verdict, bool IsQualified, IReadOnlyList<Bloc
 
 internal sealed record Heading(string Text) : Block;
 
-/// <param name="Kind">Its class in the style sheet.</param>
-/// <param name="Text">Its text.</param>
+/// <summary>A paragraph, whose kind is its class in the style sheet.</summary>
 internal sealed record Paragraph(string Kind, string Text) : Block
 {
     /// <summary>A paragraph for each text that is there.</summary>
@@ -56,11 +52,7 @@ internal sealed record SideBySide(IReadOnlyList<Block> Left, IReadOnlyList<Block
     public override IEnumerable<Figure> Figures => Left.Concat(Right).SelectMany(block => block.Figures);
 }
 
-/// <summary>A table in which choosing a row shows that row's panel.</summary>
-/// <param name="Above">What stands beside the table.</param>
-/// <param name="Sheet">The table.</param>
-/// <param name="Panels">One for each row.</param>
-/// <param name="Chosen">The row that is chosen at first.</param>
+/// <summary>A figure beside a table, in which choosing a row shows that row's panel. One row is chosen at first.</summary>
 internal sealed record Chooser(Figure Above, Sheet Sheet, IReadOnlyList<Block[]> Panels, int Chosen) : Block
 {
     public override IEnumerable<Figure> Figures => Panels.SelectMany(panel => panel).SelectMany(block => block.Figures).Prepend(Above);

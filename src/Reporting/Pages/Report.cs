@@ -2,11 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Acuity.Reporting;
 
-/// <summary>What a command found, ready for the terminal, for JSON and for a folder of files.</summary>
-/// <param name="Name">The stem of its files' names.</param>
-/// <param name="Status">The exit status.</param>
-/// <param name="Verdict">The answer, in one line.</param>
-/// <param name="Json">The same for programs.</param>
+/// <summary>What a command found, for the terminal, for JSON and for a folder of files, whose names start with the report's.</summary>
 internal sealed record Report(string Name, ExitCode Status, string Verdict, JsonObject Json)
 {
     /// <summary>The problem's own description.</summary>

@@ -41,10 +41,7 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
     public bool IsDirect(WhitenedProblem problem) =>
         direct is not null && form == LmiForm.Reduced && problem.Criterion != Criterion.Spectral;
 
-    /// <summary>The back end's answer, or null where it is of no use.</summary>
-    /// <param name="subproblem">What to solve.</param>
-    /// <param name="accuracy">The error at which to stop.</param>
-    /// <param name="distance">About how far the latest solution is from this one, as a share of the cost.</param>
+    /// <summary>The back end's answer; null if it is useless. The distance is from the latest solution, as a share of the cost.</summary>
     public Proposal? Solve(Subproblem subproblem, double accuracy, double distance)
     {
         var proposal = IsDirect(subproblem.Problem) ? SolveDirectly(subproblem, accuracy, distance) : SolveAsSdp(subproblem, accuracy);

@@ -1,8 +1,8 @@
 namespace Acuity.Design;
 
-/// <summary>What the search for the cheapest precisions found.</summary>
-/// <param name="Precisions">The cheapest that seem to meet the bound; null if there are none.</param>
-/// <param name="LowerBound">A proven bound on the cost.</param>
+/// <summary>
+/// The cheapest precisions that seem to meet the bound, or null if none were found, and a proven lower bound on the cost.
+/// </summary>
 internal sealed record Optimum(Selection? Precisions, double LowerBound);
 
 /// <summary>Solves on the working sets, prices what was left out, and repeats until the cost meets its lower bound.</summary>

@@ -1,9 +1,6 @@
 namespace Acuity.Design;
 
-/// <summary>Tells of a design's progress. Working out a cost takes time, so a short design never does, and a long one seldom.</summary>
-/// <param name="listener">Who is told, if anyone.</param>
-/// <param name="delay">The time before the first report.</param>
-/// <param name="context">Tells the time.</param>
+/// <summary>Reports a design's cost and lower bound. Finding the cost takes time, so reports are rare, and start after a delay.</summary>
 internal sealed class ProgressReporter(IProgress<DesignProgress>? listener, TimeSpan delay, SolveContext context)
 {
     // After a report, the design works on for so many times as long as the report took.
@@ -11,8 +8,7 @@ internal sealed class ProgressReporter(IProgress<DesignProgress>? listener, Time
 
     private TimeSpan due = context.Elapsed + delay;
 
-    /// <param name="findCost">Gives the cost of a design that meets the bound, or null.</param>
-    /// <param name="lowerBound">A proven bound on the cost.</param>
+    /// <summary>Calls the function only when a report is due. It gives the cost of a design that meets the bound, or null.</summary>
     public void ReportIfDue(Func<double?> findCost, double lowerBound)
     {
         var before = context.Elapsed;

@@ -1,8 +1,6 @@
 namespace Acuity.Design;
 
-/// <summary>Some of the sensors and targets of a very large problem, as a problem of their own, and the way there and back.</summary>
-/// <param name="Sensors">The sensors, in ascending order.</param>
-/// <param name="Targets">The targets of each scenario, in ascending order.</param>
+/// <summary>Some sensors and each scenario's targets, in ascending order, which make a small problem out of a very large one.</summary>
 internal sealed record Shortlist(int[] Sensors, int[][] Targets)
 {
     public WhitenedProblem Of(WhitenedProblem whole) => new(

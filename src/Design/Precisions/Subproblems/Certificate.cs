@@ -22,8 +22,7 @@ internal sealed record Certificate(int[] Targets, double[] Multipliers)
         return place >= 0 ? Multiplier(place) : 0;
     }
 
-    /// <param name="scenario">The scenario.</param>
-    /// <param name="posterior">Gives the posterior at the primal solution, if that is needed.</param>
+    /// <summary>The cut of this certificate. The posterior at the primal solution is worked out only if the cut needs it.</summary>
     public Cut ToCut(WhitenedScenario scenario, Func<Update> posterior)
     {
         var cut = Directions is { } directions ? Along(directions, scenario) : Tangent(posterior());

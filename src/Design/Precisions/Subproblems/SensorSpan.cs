@@ -20,10 +20,7 @@ internal sealed class SensorSpan
 
     private Qr? basis;
 
-    /// <param name="scenario">The scenario.</param>
-    /// <param name="sensors">The sensors, in ascending order. Precisions given to this class are in this order.</param>
-    /// <param name="targets">The targets.</param>
-    /// <param name="needsBasis">Whether directions must be carried back from the span, as an SDP's dual must.</param>
+    /// <summary>Sensors are in ascending order, as are all precisions given later. An SDP needs the basis, to map its dual back.</summary>
     public SensorSpan(WhitenedScenario scenario, int[] sensors, int[] targets, bool needsBasis)
     {
         Scenario = scenario;

@@ -1,9 +1,6 @@
 namespace Acuity.Design;
 
-/// <summary>The cheapest precisions under which a linear model's filter settles within the bound, and a lower bound on the cost.</summary>
-/// <param name="problem">The problem.</param>
-/// <param name="losses">The devices whose loss the bound must survive.</param>
-/// <param name="calls">The back end.</param>
+/// <summary>The cheapest precisions whose steady-state error meets the bound, also after the loss of any of some devices.</summary>
 internal sealed class RiccatiOptimizer(StandingProblem problem, IReadOnlyList<int> losses, BackendCalls calls)
 {
     // A solve is this many times as accurate as the design must be, and as many times more after each of a few that prove too little.

@@ -1,9 +1,6 @@
 namespace Acuity.Design;
 
-/// <summary>The steady-state error of a Kalman filter on x′ = F x + w, from the Riccati equation.</summary>
-/// <param name="Transition">F.</param>
-/// <param name="ProcessNoise">The covariance of w.</param>
-/// <param name="NoiseRoot">A root of that.</param>
+/// <summary>The steady-state error of a Kalman filter on x′ = F x + w, from the Riccati equation. The noise is w's covariance.</summary>
 internal sealed record SteadyStateModel(Matrix<double> Transition, Matrix<double> ProcessNoise, Matrix<double> NoiseRoot)
     : StandingModel, IValidatorSource
 {

@@ -21,10 +21,7 @@ internal sealed class SteadyStateSubproblem : ISubproblem
     private readonly SteadyState?[] latest;
     private double? best;
 
-    /// <param name="problem">The whole problem.</param>
-    /// <param name="losses">The devices whose loss the bound must survive.</param>
-    /// <param name="inPlace">The finite precision that each sensor has already.</param>
-    /// <param name="sensors">The sensors that may get more, in ascending order.</param>
+    /// <summary>Every sensor has a finite precision in place, and the given sensors, in ascending order, may get more.</summary>
     public SteadyStateSubproblem(StandingProblem problem, IEnumerable<int> losses, double[] inPlace, int[] sensors)
     {
         this.problem = problem;

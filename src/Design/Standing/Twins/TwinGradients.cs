@@ -18,9 +18,9 @@ internal sealed record TwinGradients(double[] Gains, double[] Variances, Dense P
     private const double MostHeldValues = 1e7;
     private const int FewestHeldWindows = 10;
 
-    /// <summary>Null if the filter broke down, or its errors grow too fast to be summed.</summary>
-    /// <param name="twin">The runs to follow.</param>
-    /// <param name="weight">W.</param>
+    /// <summary>
+    /// The gradients along some runs, for the weight W. Null if the filter broke down, or its errors grow too fast to sum.
+    /// </summary>
     public static TwinGradients? Of(TwinRun twin, Dense weight)
     {
         var precisions = twin.DevicePrecisions;

@@ -1,15 +1,9 @@
 namespace Acuity.Design;
 
-/// <summary>One window of a twin run.</summary>
-/// <param name="Before">The estimate that it began with.</param>
-/// <param name="Forecast">The filter's forecast.</param>
-/// <param name="Error">The estimate after its readings, less the truth.</param>
+/// <summary>One window of a twin run: the estimate that it began with, the forecast, and the true error after its readings.</summary>
 internal sealed record TwinWindow(StateEstimate Before, Forecast Forecast, double[] Error);
 
-/// <summary>The user's filter, following a simulated truth through fixed sensors.</summary>
-/// <param name="problem">A standing network.</param>
-/// <param name="model">The runs to make.</param>
-/// <param name="precisions">One for each device.</param>
+/// <summary>Runs the user's filter against a simulated truth, with a fixed precision for each device.</summary>
 internal sealed class TwinRun(DesignProblem problem, TwinRunModel model, double[] precisions)
 {
     /// <summary>The windows at the start of a run that do not count, since the filter has yet to settle.</summary>

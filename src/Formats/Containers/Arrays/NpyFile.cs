@@ -7,10 +7,7 @@ internal static class NpyFile
     private const int BandValues = 1 << 17;
     private const int LeastBandRows = 8;
 
-    /// <param name="stream">The array.</param>
-    /// <param name="path">The file.</param>
-    /// <param name="kind">What it holds.</param>
-    /// <param name="mask">An array of the same shape that is true where the first has a gap.</param>
+    /// <summary>Reads an array. A mask is a second array of the same shape, which is true where the first has a gap.</summary>
     public static Cells Read(Stream stream, string path, TableKind kind, Stream? mask = null)
     {
         var header = NpyHeader.Read(stream, path);

@@ -4,10 +4,7 @@ using System.Text.RegularExpressions;
 
 namespace Acuity.Formats;
 
-/// <summary>What a .npy file of version 1 to 3 says of its array.</summary>
-/// <param name="Type">How each number is stored.</param>
-/// <param name="IsFortranOrder">Whether the first index runs fastest.</param>
-/// <param name="Shape">The length of each dimension, which may be far too large for an integer.</param>
+/// <summary>What a .npy file of version 1 to 3 says of its array. The lengths in its shape may be too large for an integer.</summary>
 internal sealed partial record NpyHeader(BinaryNumbers Type, bool IsFortranOrder, double[] Shape)
 {
     private const int MaxHeaderBytes = 1 << 16;

@@ -4,11 +4,8 @@ namespace Acuity.Formats;
 
 /// <summary>
 /// The content of a packed file, unpacked as it is read, so that it is never held in memory and can be refused as soon as it passes a
-/// limit. It goes back to its start by unpacking afresh.
+/// limit. It rewinds by opening the file again. At the end, a function gets the content's CRC-32, and may refuse it.
 /// </summary>
-/// <param name="path">The file.</param>
-/// <param name="open">Starts to unpack.</param>
-/// <param name="checkEnd">Refuses content that is not whole, given its CRC-32.</param>
 internal sealed class UnpackedStream(string path, Func<Stream> open, Action<uint> checkEnd) : ReadOnlyStream
 {
     private readonly Crc32 checksum = new();

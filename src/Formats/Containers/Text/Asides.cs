@@ -22,9 +22,7 @@ internal sealed class Asides(Grid grid, Layout layout, TableKind kind)
         || (layout.LabelColumn > 0 && IsSummaryLabel(cursor[layout.LabelColumn]))
         || (titleKeys.Count > 0 && cursor[0] is [not (>= '0' and <= '9'), ..]);
 
-    /// <summary>Whether a row is no data, in which case it is noted.</summary>
-    /// <param name="row">The row.</param>
-    /// <param name="width">The number of cells in the rows of data around it.</param>
+    /// <summary>Notes a row and gives true if it is no data. The width is the number of cells in the data rows around it.</summary>
     public bool Take(Row row, int width)
     {
         string? what;

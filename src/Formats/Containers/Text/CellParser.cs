@@ -43,9 +43,7 @@ internal sealed class CellParser
     /// <summary>By column, the rows with a word that only an option makes a gap.</summary>
     public Dictionary<int, List<(int Row, string Word)>> DeclaredWords { get; } = [];
 
-    /// <param name="cursor">At the row.</param>
-    /// <param name="sources">For each column, the cell that belongs in it, or one past the row's end.</param>
-    /// <param name="row">Where it goes.</param>
+    /// <summary>Parses the cursor's row. The sources give the cell for each column, or an index past the row's end for none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Parse(RowCursor cursor, int[] sources, int row)
     {

@@ -19,12 +19,7 @@ internal sealed record Row(int Line, string[] Cells, bool IsComment = false, boo
     public string Shown(int column) => Display?.Invoke(column) ?? this[column];
 }
 
-/// <summary>A text file or a sheet as rows of text cells, before its header and its data are found.</summary>
-/// <param name="Path">The file, for messages.</param>
-/// <param name="Open">Starts a pass over the rows.</param>
-/// <param name="Numbers">How numbers are written.</param>
-/// <param name="Gaps">How gaps are written.</param>
-/// <param name="RowWord">What the user calls a row of this file.</param>
+/// <summary>A text file or a sheet as rows of text cells, before its header is found. Messages call a row by the row word.</summary>
 internal sealed record Grid(string Path, Func<RowCursor> Open, NumberStyle Numbers, GapCodes Gaps, string RowWord)
 {
     /// <summary>No fewer than the rows, and known without splitting them.</summary>

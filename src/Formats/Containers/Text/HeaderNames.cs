@@ -1,13 +1,9 @@
 namespace Acuity.Formats;
 
-/// <summary>Gives each column its heading, from a header of one row or two.</summary>
-/// <param name="grid">The file.</param>
-/// <param name="typical">Rows from well inside the data.</param>
-/// <param name="isText">Whether each column of those rows holds text.</param>
+/// <summary>Gives each column its heading, from a header of one row or two. Typical rows of data show which columns hold text.</summary>
 internal sealed class HeaderNames(Grid grid, Row[] typical, bool[] isText)
 {
-    /// <param name="header">The row that names the columns best.</param>
-    /// <param name="above">All rows above the data.</param>
+    /// <summary>The headings, from the header row and, where its names repeat, from the other rows above the data.</summary>
     public string[] Read(Row header, Row[] above)
     {
         var width = Math.Max(header.FilledWidth, typical.Max(row => row.FilledWidth));

@@ -28,9 +28,7 @@ internal sealed class Worksheet(string name, bool isHidden)
     public int RowsWithNumbers =>
         cells.Where(cell => NumberStyle.IsNumberInAnyStyle(cell.Text)).Select(cell => cell.Line).Distinct().Take(2).Count();
 
-    /// <param name="reader">The workbook, at this sheet.</param>
-    /// <param name="filledRows">The rows worth looking at, if they are known.</param>
-    /// <param name="path">The file.</param>
+    /// <summary>Reads the sheet that the reader is at. Where the filled rows are known, it skips all others.</summary>
     public void Read(IExcelDataReader reader, HashSet<int>? filledRows, string path)
     {
         var last = Math.Min(MostRows, filledRows?.DefaultIfEmpty().Max() ?? MostRows);
