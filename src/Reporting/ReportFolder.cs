@@ -46,7 +46,7 @@ internal sealed class ReportFolder(string folder, OutputFiles output, SolveConte
 
     private static string Fingerprint(byte[] bytes) => Comment(Convert.ToHexStringLower(XxHash128.Hash(bytes)));
 
-    private static string Comment(string? hash) => $"<!-- {hash} -->\n";
+    private static string Comment(string hash) => $"<!-- {hash} -->\n";
 
     /// <summary>The optional files of an earlier report, as long as nobody has changed them.</summary>
     private static IEnumerable<string> Earlier(string folder)

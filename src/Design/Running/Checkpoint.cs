@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Org.BouncyCastle.Crypto.Digests;
 
 namespace Acuity.Design;
 
@@ -59,23 +58,13 @@ internal static partial class Checkpoint
         };
     }
 
-    /// <summary>The framework's own SHA-256 needs OpenSSL on Linux, and ends the whole process where that is missing.</summary>
-    private static string Sha256(ReadOnlySpan<byte> bytes)
-    {
-        var digest = new Sha256Digest();
-        var hash = new byte[digest.GetDigestSize()];
-        digest.BlockUpdate(bytes);
-        digest.DoFinal(hash);
-        return Convert.ToHexStringLower(hash);
-    }
-
     private static void WriteEnvelope(Stream file, byte[] body)
     {
         using var writer = new Utf8JsonWriter(file);
         writer.WriteStartObject();
         writer.WriteString("format", Format);
         writer.WriteNumber("version", Version);
-        writer.WriteString("sha256", Sha256(body));
+        writer.WriteString("sha256", Sha256.Of(body));
         writer.WritePropertyName("loop");
         writer.WriteRawValue(body, skipInputValidation: true);
         writer.WriteEndObject();
@@ -87,7 +76,7 @@ internal static partial class Checkpoint
         var version = envelope.GetProperty("version").GetInt32();
         Require.That(version == Version, path, $"is a checkpoint of version {version}, but this release reads version {Version}");
         var loop = envelope.GetProperty("loop");
-        var digest = Sha256(JsonMarshal.GetRawUtf8Value(loop));
+        var digest = Sha256.Of(sink => sink.Write(JsonMarshal.GetRawUtf8Value(loop)));
         Require.That(digest == envelope.GetProperty("sha256").GetString(), path, $"is damaged: its content does not match its checksum");
         return loop;
     }

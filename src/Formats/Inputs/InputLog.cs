@@ -5,15 +5,14 @@ namespace Acuity.Formats;
 /// <summary>An input, with its SHA-256 or the reason why that is not known.</summary>
 internal sealed record Digest(string Name, string Text);
 
-/// <summary>Notes every input that some work reads. Most answers get no report, so a hash waits until it is asked for.</summary>
+/// <summary>Notes every input that some work reads. Most answers get no report, so a file is hashed only when a report asks.</summary>
 internal sealed class InputLog
 {
     private const string Changed = "not known: the file has changed since it was read";
-    private const string NoOpenSsl = "not known: OpenSSL is not installed";
 
     private static readonly Ambient<InputLog> Current = new();
 
-    private readonly OrderedDictionary<string, Func<string?>> inputs = [];
+    private readonly OrderedDictionary<string, Func<string>> inputs = [];
 
     /// <summary>A file, which is read again for its hash as long as its length and its time are as they were.</summary>
     public static void NoteFile(string name, FileStream file)
@@ -38,9 +37,9 @@ internal sealed class InputLog
 
     /// <summary>A table that another program has sent. It has no file, so its numbers stand for it.</summary>
     public static void NoteTable(string name, Dense numbers) =>
-        Note(name, () => OfNumbers(numbers) is { } hash ? $"{hash} (of its numbers as doubles, column by column)" : null);
+        Note(name, () => $"{Sha256.Of(sink => WriteColumns(numbers, sink))} (of its numbers as doubles, column by column)");
 
-    public IEnumerable<Digest> Digests() => inputs.Select(input => new Digest(input.Key, input.Value() ?? NoOpenSsl));
+    public IEnumerable<Digest> Digests() => inputs.Select(input => new Digest(input.Key, input.Value()));
 
     /// <summary>Does some work with the log that notes its inputs: that of the work around it, or else a new one.</summary>
     public static T Noting<T>(Func<InputLog, T> work)
@@ -52,16 +51,16 @@ internal sealed class InputLog
     /// <summary>Does some work, whose inputs are noted here.</summary>
     public T Use<T>(Func<T> work) => Current.During(this, work);
 
-    private static void Note(string name, Func<string?> hash) => Current.Value?.inputs.TryAdd(name, hash);
+    private static void Note(string name, Func<string> hash) => Current.Value?.inputs.TryAdd(name, hash);
 
     private static (long Length, DateTime Written) StampOf(FileStream file) => (file.Length, File.GetLastWriteTimeUtc(file.SafeFileHandle));
 
-    private static string? OfAFile(string path, (long, DateTime) stamp)
+    private static string OfAFile(string path, (long, DateTime) stamp)
     {
         try
         {
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            var hash = Sha256.Of(file);
+            var hash = Sha256.Of(file.CopyTo);
             return StampOf(file) == stamp ? hash : Changed;
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
@@ -70,11 +69,6 @@ internal sealed class InputLog
         }
     }
 
-    private static string? OfNumbers(Dense numbers) => Sha256.Of(hash =>
-    {
-        for (var column = 0; column < numbers.Columns; column++)
-        {
-            hash.AppendData(MemoryMarshal.AsBytes(numbers.Column(column)));
-        }
-    });
+    private static void WriteColumns(Dense numbers, Stream sink) =>
+        Array.ForEach(Lists.Indices(numbers.Columns), column => sink.Write(MemoryMarshal.AsBytes(numbers.Column(column))));
 }
