@@ -36,7 +36,7 @@ public sealed class SensorNetwork
     /// <summary>The precision of every sensor.</summary>
     public IReadOnlyList<double> Precisions => read.Spread(posed.SensorCount);
 
-    /// <summary>The posterior over the bound, in the worst scenario and after the worst failure. Infinite if it never settles.</summary>
+    /// <summary>The posterior over the bound, in the worst scenario and after the worst failure. Infinite without a steady state.</summary>
     public double Ratio => Cases.Max(outcome => outcome.Effects.Ratio);
 
     /// <summary>Whether the bound is met. An infinite precision stands for any finite one, however high.</summary>
@@ -122,17 +122,8 @@ public sealed class SensorNetwork
     internal double[] ExcessesAfterRises(double[] precisions, double level) => AfterRises(
         precisions, (effects, rises) => effects.Excesses(rises, level), (sum, part) => sum + part, effects => effects.ExcessOver(level));
 
-    /// <summary>A quicker way to the excesses of a series of networks, up to some precisions. Null where there is none.</summary>
-    internal RunningEffects? Running(double[] highest)
-    {
-        if (posed is not WhitenedProblem { Scenarios: [{ Criterion: Criterion.Worst, SuitsCovariance: true } only], FallibleDevices: 0 })
-        {
-            return null;
-        }
-
-        bool KeepsDigits(int sensor) => highest[sensor] * only.Sensors.Variance(sensor) * CovarianceUpdate.LeastShare <= 1;
-        return Enumerable.Range(0, highest.Length).All(KeepsDigits) ? new RunningEffects(only) : null;
-    }
+    /// <inheritdoc cref="PosedProblem.Running"/>
+    internal RunningEffects? Running(double[] highest) => posed.Running(highest);
 
     private bool IsOf(int sensor, int device) => device >= 0 && posed.DeviceOf(sensor) == device;
 

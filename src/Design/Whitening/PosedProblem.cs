@@ -23,9 +23,7 @@ internal abstract record PosedProblem(double[] Costs, double[] Caps)
 
     public double CostOf(Selection read) => Vectors.Dot(Costs.Pick(read.Sensors), read.Precisions);
 
-    /// <summary>
-    /// The selection itself and, where devices may fail, what each loss leaves of it, with the device that is lost or −1.
-    /// </summary>
+    /// <summary>The selection itself, with −1; then, if devices may fail, each device with what its loss leaves.</summary>
     public IEnumerable<(int Lost, Selection Left)> Outcomes(Selection read)
     {
         yield return (-1, read);
@@ -66,4 +64,7 @@ internal abstract record PosedProblem(double[] Costs, double[] Caps)
 
     /// <summary>For each scenario: the posterior of these very readings, and what any one rise would make of it.</summary>
     public abstract IEnumerable<IEffects> EffectsOf(Selection read);
+
+    /// <summary>A quicker way to the excesses of a series of networks, up to some precisions. Null where there is none.</summary>
+    public virtual RunningEffects? Running(double[] highest) => null;
 }

@@ -68,6 +68,13 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
     public override IEnumerable<IEffects> EffectsOf(Selection read) =>
         Scenarios.Select(scenario => new Effects(scenario.Given(read, LeastNoiseInAChoice)));
 
+    public override RunningEffects? Running(double[] highest)
+    {
+        bool KeepsDigits(int sensor) => highest[sensor] * Variance(sensor) * CovarianceUpdate.LeastShare <= 1;
+        var suits = Scenarios is [{ Criterion: Criterion.Worst, SuitsCovariance: true }] && FallibleDevices == 0;
+        return suits && Enumerable.Range(0, highest.Length).All(KeepsDigits) ? new RunningEffects(Scenarios[0]) : null;
+    }
+
     /// <summary>The ratio, well enough to guide a search.</summary>
     public double Estimate(Selection read) => Outcomes(read).Max(outcome => Scenarios.Max(scenario => scenario.Given(outcome.Left).Ratio));
 

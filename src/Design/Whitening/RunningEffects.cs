@@ -1,11 +1,10 @@
 namespace Acuity.Design;
 
 /// <summary>
-/// The excesses of networks that each differ little from the last, under limits on single variances. It gives what the networks themselves
-/// would, several times as fast, from one <see cref="RunningPosterior"/>. A network with one precision lower than that has is only looked
-/// at, since a search mostly takes such a step back. It is for one thread.
+/// Scores networks that each differ little from the last, under limits on single variances, from one <see cref="RunningPosterior"/>. That
+/// is several times as fast as evaluating each. Lowering one precision is only previewed, since a search mostly undoes it. For one thread.
 /// </summary>
-internal sealed class RunningEffects
+internal sealed class RunningEffects(WhitenedScenario scenario)
 {
     // After so many updates, the posterior is built afresh.
     private const int LongestAge = 1000;
@@ -13,26 +12,18 @@ internal sealed class RunningEffects
     // The values of the posterior covariance that are formed at once.
     private const int BlockValues = 1 << 15;
 
-    private readonly WhitenedScenario scenario;
-    private readonly int sensorCount;
-    private readonly double[] variances;
-    private readonly Dense cross;
-    private RunningPosterior posterior;
+    private readonly int sensorCount = scenario.Sensors.Count;
+    private readonly double[] variances = new double[scenario.Sensors.Count + scenario.Targets.Count];
+    private readonly Dense cross =
+        Dense.Uninitialized(scenario.Sensors.Count, Math.Clamp(BlockValues / scenario.Sensors.Count, 1, scenario.Targets.Count));
+
+    private RunningPosterior posterior = new(scenario);
     private Selection held = Selection.Empty;
 
-    // The readings that are looked at. Their posterior is the one that is held, plus this weight times the outer product of one gain.
+    // The readings that are previewed. Their posterior is the held one, plus this weight times the outer product of one gain.
     private Selection? shown;
     private int loweredPlace;
     private double loweredWeight;
-
-    public RunningEffects(WhitenedScenario scenario)
-    {
-        this.scenario = scenario;
-        sensorCount = scenario.Sensors.Count;
-        posterior = new RunningPosterior(scenario);
-        variances = new double[posterior.Variances.Length];
-        cross = Dense.Uninitialized(sensorCount, Math.Clamp(BlockValues / sensorCount, 1, scenario.Targets.Count));
-    }
 
     public double ExcessOver(Selection read, double level)
     {

@@ -81,7 +81,7 @@ internal sealed class RunningPosterior(WhitenedScenario scenario)
         noises.RemoveAt(last);
     }
 
-    /// <summary>A new reading starts with no gains and no part in G. Its innovation is what the others do not foretell of it.</summary>
+    /// <summary>A new reading starts with no gains and no part in G. Its innovation is the part that the others do not predict.</summary>
     private void Add(int sensor, double noise)
     {
         var observables = scenario.Observables;
