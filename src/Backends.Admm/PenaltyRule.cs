@@ -1,6 +1,6 @@
 namespace Acuity.Backends.Admm;
 
-/// <summary>Moves the penalty towards equal primal and dual residuals, ever more rarely, so that the method settles.</summary>
+/// <summary>Moves the penalty towards equal primal and dual residuals, ever more rarely, so that ADMM converges.</summary>
 internal sealed class PenaltyRule(Splitting splitting)
 {
     // A change costs Anderson acceleration its history, so a small one is not worth making.

@@ -9,10 +9,10 @@ internal sealed class Lorenz63(double timeStep, int substeps, Matrix<double>? pr
 
     public override IReadOnlyList<string> Names { get; } = ["x", "y", "z"];
 
-    protected override void Slope(ReadOnlySpan<double> x, ReadOnlySpan<double> noise, Span<double> slope)
+    protected override void Derivative(ReadOnlySpan<double> x, ReadOnlySpan<double> noise, Span<double> derivative)
     {
-        slope[0] = Sigma * (x[1] - x[0]);
-        slope[1] = (x[0] * (Rho - x[2])) - x[1];
-        slope[2] = (x[0] * x[1]) - (Beta * x[2]);
+        derivative[0] = Sigma * (x[1] - x[0]);
+        derivative[1] = (x[0] * (Rho - x[2])) - x[1];
+        derivative[2] = (x[0] * x[1]) - (Beta * x[2]);
     }
 }

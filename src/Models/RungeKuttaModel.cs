@@ -16,7 +16,7 @@ internal abstract class RungeKuttaModel(int size, double timeStep, int substeps,
 
     public virtual IReadOnlyList<string>? Names => null;
 
-    /// <summary>Whether the noise is added to the state after the step, instead of entering <see cref="Slope"/>.</summary>
+    /// <summary>Whether the noise is added to the state after the step, instead of entering <see cref="Derivative"/>.</summary>
     protected virtual bool NoiseIsAdditive => true;
 
     public static void Add(ReadOnlySpan<double> noise, Span<double> state)
@@ -40,10 +40,10 @@ internal abstract class RungeKuttaModel(int size, double timeStep, int substeps,
         state.CopyTo(result);
         for (var substep = 0; substep < substeps; substep++)
         {
-            Slope(result, noise, k1);
-            Slope(Along(result, timeStep / 2, k1, probe), noise, k2);
-            Slope(Along(result, timeStep / 2, k2, probe), noise, k3);
-            Slope(Along(result, timeStep, k3, probe), noise, k4);
+            Derivative(result, noise, k1);
+            Derivative(Along(result, timeStep / 2, k1, probe), noise, k2);
+            Derivative(Along(result, timeStep / 2, k2, probe), noise, k3);
+            Derivative(Along(result, timeStep, k3, probe), noise, k4);
             for (var i = 0; i < result.Length; i++)
             {
                 result[i] += timeStep / 6 * (k1[i] + (2 * k2[i]) + (2 * k3[i]) + k4[i]);
@@ -55,13 +55,13 @@ internal abstract class RungeKuttaModel(int size, double timeStep, int substeps,
     }
 
     /// <summary>Writes dx/dt.</summary>
-    protected abstract void Slope(ReadOnlySpan<double> x, ReadOnlySpan<double> noise, Span<double> slope);
+    protected abstract void Derivative(ReadOnlySpan<double> x, ReadOnlySpan<double> noise, Span<double> derivative);
 
-    private static Span<double> Along(ReadOnlySpan<double> x, double time, ReadOnlySpan<double> slope, Span<double> probe)
+    private static Span<double> Along(ReadOnlySpan<double> x, double time, ReadOnlySpan<double> derivative, Span<double> probe)
     {
         for (var i = 0; i < probe.Length; i++)
         {
-            probe[i] = x[i] + (time * slope[i]);
+            probe[i] = x[i] + (time * derivative[i]);
         }
 
         return probe;

@@ -10,16 +10,16 @@ internal sealed class TwoBodyOrbit(double timeStep, int substeps, Matrix<double>
 
     protected override bool NoiseIsAdditive => false;
 
-    protected override void Slope(ReadOnlySpan<double> x, ReadOnlySpan<double> noise, Span<double> slope)
+    protected override void Derivative(ReadOnlySpan<double> x, ReadOnlySpan<double> noise, Span<double> derivative)
     {
         var squared = (x[0] * x[0]) + (x[1] * x[1]) + (x[2] * x[2]);
         var pull = -Gravity / (squared * Math.Sqrt(squared));
         for (var axis = 0; axis < 3; axis++)
         {
-            slope[axis] = x[axis + 3];
-            slope[axis + 3] = pull * x[axis];
+            derivative[axis] = x[axis + 3];
+            derivative[axis + 3] = pull * x[axis];
         }
 
-        Add(noise, slope[3..]);
+        Add(noise, derivative[3..]);
     }
 }

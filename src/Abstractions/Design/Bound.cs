@@ -23,10 +23,8 @@ public sealed record Bound
     {
         Require.That(values.Length > 0, place, $"is empty");
         var mayLackLimits = kind is BoundKind.Variance or BoundKind.Covariance && values.Any(double.IsFinite);
-        if (kind == BoundKind.Variance && values.All(double.IsPositiveInfinity))
-        {
-            throw new InputException(place, "limits no target: at least one variance must be a positive number, not Infinity");
-        }
+        var limitsNothing = kind == BoundKind.Variance && values.All(double.IsPositiveInfinity);
+        Require.That(!limitsNothing, place, $"limits no target: at least one variance must be a positive number, not Infinity");
 
         for (var i = 0; i < values.Length; i++)
         {

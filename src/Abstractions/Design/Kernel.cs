@@ -6,7 +6,7 @@ public enum KernelShape
     /// <summary>e⁻ʳ, for a rough field.</summary>
     Exponential,
 
-    /// <summary>(1 + √3 r) e^(−√3 r), for a field with slopes.</summary>
+    /// <summary>(1 + √3 r) e^(−√3 r), for a field that is once differentiable.</summary>
     Matern32,
 
     /// <summary>(1 + √5 r + 5r²/3) e^(−√5 r), for a smoother one.</summary>

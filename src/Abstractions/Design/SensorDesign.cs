@@ -34,9 +34,7 @@ public sealed record SensorDesign
     /// <summary>Under a budget or a count: the multiple of the bound that is met, to which <see cref="Ratio"/> refers.</summary>
     public double? Scale { get; init; }
 
-    /// <summary>
-    /// Under a count: the multiple of the bound that is met with one new site, with two, and so on. All but the last are by greedy choice.
-    /// </summary>
+    /// <summary>Under a count: the multiple of the bound met with 1, 2, … new sites. All but the last are by greedy choice.</summary>
     public IReadOnlyList<double> ScaleByCount { get; init; } = [];
 
     /// <summary>For a purchase: the instrument to buy for each device, or null for none. Otherwise empty.</summary>

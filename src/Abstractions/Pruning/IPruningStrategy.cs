@@ -23,9 +23,7 @@ public sealed record PruningOptions
     /// <summary>The indices of sensors that stay, and count, even if they end up idle. Default: none.</summary>
     public IReadOnlyList<int> Keep { get; init; } = [];
 
-    /// <summary>
-    /// The most by which the cost may rise, as a share of the unpruned cost: 0.5 allows half as much again. Default: no limit.
-    /// </summary>
+    /// <summary>The largest rise in cost, as a share of the unpruned cost: 0.5 allows half as much again. Default: no limit.</summary>
     public double MaxCostRise
     {
         get;

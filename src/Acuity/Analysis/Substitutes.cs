@@ -6,9 +6,7 @@ namespace Acuity;
 /// <param name="Substitute">The best other place for its sensor; null if the rules allow none that helps.</param>
 internal sealed record SiteWorth(int Site, double Without, Substitute? Substitute);
 
-/// <summary>
-/// A device that takes over a chosen site's sensor, with the design's multiple of the bound and its cost after that move.
-/// </summary>
+/// <summary>Another place for a chosen site's sensor, with the multiple of the bound and the cost after that move.</summary>
 internal sealed record Substitute(int Site, double Scale, double Cost);
 
 /// <summary>Takes each chosen site's sensor away, and tries it at every unused place that the caps and the rules allow.</summary>
@@ -20,7 +18,7 @@ internal sealed class Substitutes
     // Past so many pairs of a candidate and a target, the candidates are ranked on a sample of the targets.
     private const double MostPairs = 4e6;
 
-    // A stand-in must lower the error by more than this share, which is rounding.
+    // A substitute must lower the error by more than this share, which is rounding.
     private const double Rounding = 1e-9;
 
     private readonly DesignProblem problem;
@@ -41,7 +39,7 @@ internal sealed class Substitutes
     /// <summary>The multiple of the bound over which the excess ranks the places. That of a mean is the mean itself.</summary>
     private double Level => problem.Bound.Kind == BoundKind.MeanVariance ? 0 : network.Ratio;
 
-    /// <summary>Whether the places are ranked by an estimate, so that a stand-in is only the best that was found.</summary>
+    /// <summary>Whether the places are ranked by an estimate, so that a substitute is only the best that was found.</summary>
     public static bool AreEstimated(DesignProblem problem) => !ErrorModel.Of(problem).Has(Ability.OneUpdate) || IsLarge(problem);
 
     public SiteWorth For(int site)

@@ -45,9 +45,7 @@ internal static class AlternativeSteps
         return stepped > 0 ? stepped : null;
     }
 
-    /// <summary>
-    /// A budget some steps from a cost, where a step is a whole number of instruments at one price. Null if nothing is left.
-    /// </summary>
+    /// <summary>A cost plus some steps, each a whole number of instruments at one price. Null if no money is left.</summary>
     public static double? OfABudget(double cost, double price, int steps)
     {
         var stepped = cost + (steps * price * Math.Max(1, Math.Round(LeastShare * cost / price)));

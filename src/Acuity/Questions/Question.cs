@@ -63,9 +63,7 @@ internal abstract class Question(DesignProblem problem)
     /// <summary>Chooses for the problem, or for one like it: with a tighter bound, or with the prior of a resample.</summary>
     public abstract Decision Choose(DesignProblem posed, ChoiceTools tools);
 
-    /// <summary>
-    /// The questions for the alternatives to a design that meets a multiple of the bound. They differ in what may be spent.
-    /// </summary>
+    /// <summary>The same question with more or less to spend, around a design that meets a multiple of the bound.</summary>
     public abstract Neighbours Neighbours(SensorDesign design, double scale);
 
     /// <summary>The decision, or a bare failure if its design does not pass the direct check of the bound and of every rule.</summary>

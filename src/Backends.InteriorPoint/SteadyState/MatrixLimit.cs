@@ -4,7 +4,7 @@ namespace Acuity.Backends.InteriorPoint;
 internal sealed record MatrixStep(Dense Slack, Dense Multiplier);
 
 /// <summary>
-/// The limit I − C(x) = S ⪰ 0 on a block's settled covariance C, with its multiplier Y. With the residual R = I − C − S and the slopes
+/// The limit I − C(x) = S ⪰ 0 on a block's covariance C, with its multiplier Y. With the residual R = I − C − S and the gradients
 /// Jᵢ = −∂C/∂xᵢ, the HKM direction towards Y S = E is dS = R + Σ dxᵢJᵢ and dY = sym((E − Y dS) S⁻¹) − Y.
 /// </summary>
 internal sealed class MatrixLimit(RiccatiState state)
@@ -21,7 +21,7 @@ internal sealed class MatrixLimit(RiccatiState state)
     private Dense slackRoot;
     private Dense multiplierRoot;
     private Dense inverseSlack;
-    private SensorGradients? slopes;
+    private SensorGradients? gradients;
 
     public int Size => size;
 
@@ -36,7 +36,7 @@ internal sealed class MatrixLimit(RiccatiState state)
 
     public double[] Multipliers => multiplier.Values.ToArray();
 
-    private SensorGradients Slopes => slopes ??= state.Slopes.Along(state.Block.Targets);
+    private SensorGradients Gradients => gradients ??= state.Gradients.Along(state.Block.Targets);
 
     /// <summary>Evaluates C. False if it is infinite there, or has risen too far.</summary>
     public bool TryEvaluate(double[] precisions, double earlierRatio)
@@ -46,7 +46,7 @@ internal sealed class MatrixLimit(RiccatiState state)
             return false;
         }
 
-        slopes = null;
+        gradients = null;
         Ratio = new SymmetricEigen(size).Load(state.Covariance).Value(size - 1);
         return Ratio <= MostRise * Math.Max(1, earlierRatio);
     }
@@ -62,7 +62,7 @@ internal sealed class MatrixLimit(RiccatiState state)
     }
 
     /// <summary>⟨Jᵢ, Y⟩: what each sensor is worth.</summary>
-    public double[] Worth() => Slopes.Traces(multiplier);
+    public double[] Worth() => Gradients.Traces(multiplier);
 
     /// <summary>Adds the Hessian of ⟨Y, C⟩, and tr(Y Jᵢ S⁻¹ Jⱼ), to a lower triangle. False if S or Y has left the cone.</summary>
     public bool TryAddToNewtonMatrix(Dense matrix)
@@ -75,7 +75,7 @@ internal sealed class MatrixLimit(RiccatiState state)
         state.AddCurvature(Product.Sandwich(state.Block.Targets, multiplier), matrix);
         var inverseRoot = new Dense(size, size);
         Triangular.InvertTransposed(slackRoot, inverseRoot);
-        Slopes.AddPairedTraces(1, multiplierRoot, inverseRoot, matrix);
+        Gradients.AddPairedTraces(1, multiplierRoot, inverseRoot, matrix);
         return true;
     }
 
@@ -88,11 +88,11 @@ internal sealed class MatrixLimit(RiccatiState state)
     }
 
     /// <summary>What each sensor would be worth after the step in which x stays.</summary>
-    public double[] WorthAfter(Dense aim) => Slopes.Traces(NextMultiplier(aim, Residual()));
+    public double[] WorthAfter(Dense aim) => Gradients.Traces(NextMultiplier(aim, Residual()));
 
     public MatrixStep Direction(Dense aim, double[] ofPrecisions)
     {
-        var ofSlack = Slopes.Combination(ofPrecisions);
+        var ofSlack = Gradients.Combination(ofPrecisions);
         Vectors.Add(1, Residual().Values, ofSlack.Values);
         var ofMultiplier = NextMultiplier(aim, ofSlack);
         Vectors.Add(-1, multiplier.Values, ofMultiplier.Values);

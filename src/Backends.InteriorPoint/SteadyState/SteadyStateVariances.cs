@@ -1,6 +1,6 @@
 namespace Acuity.Backends.InteriorPoint;
 
-/// <summary>A limit of 1 on each settled variance of a block's targets, or on their sum.</summary>
+/// <summary>A limit of 1 on each steady-state variance of a block's targets, or on their sum.</summary>
 internal sealed class SteadyStateVariances(RiccatiState state) : ILimits
 {
     // A variance that is 0, or next to it, is taken as this. It is then far inside its limit, and one over it is finite.
@@ -24,7 +24,7 @@ internal sealed class SteadyStateVariances(RiccatiState state) : ILimits
             variances[LimitOf(target)] += variance;
         }
 
-        var gains = state.Slopes.Along(state.Block.Targets).Diagonals().Transpose();
+        var gains = state.Gradients.Along(state.Block.Targets).Diagonals().Transpose();
         gradients.Clear();
         for (var target = 0; target < gains.Columns; target++)
         {

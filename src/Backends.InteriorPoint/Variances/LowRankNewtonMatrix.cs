@@ -15,7 +15,7 @@ internal sealed class LowRankNewtonMatrix
     private const double Negligible = 0.5;
 
     // A step is refined until a correction is at most this share of it, or no longer shrinks.
-    private const double Settled = 1e-8;
+    private const double Converged = 1e-8;
     private const int MostRefinements = 6;
 
     private readonly double[] diagonal;
@@ -87,7 +87,7 @@ internal sealed class LowRankNewtonMatrix
             SolveRoughly(correction);
             Vectors.Add(1, correction, x);
             var size = Vectors.Norm(correction);
-            if (size <= Settled * Vectors.Norm(x) || size >= previous)
+            if (size <= Converged * Vectors.Norm(x) || size >= previous)
             {
                 return;
             }

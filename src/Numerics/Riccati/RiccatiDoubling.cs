@@ -1,7 +1,7 @@
 namespace Acuity.Numerics;
 
 /// <summary>
-/// A first guess at the forecast covariance that a Kalman filter settles at. Any number of its steps maps a forecast X to
+/// A first guess at the forecast covariance of a Kalman filter's steady state. Any number of its steps maps a forecast X to
 /// Q + A X (I + G X)⁻¹ Aᵀ, and two such maps make one of the same form, so each round doubles the number of steps.
 /// </summary>
 internal static class RiccatiDoubling

@@ -1,7 +1,7 @@
 namespace Acuity.Numerics;
 
 /// <summary>
-/// For each sensor i, a matrix Dᵢ = Σₖ vᵢₖvᵢₖᵀ, held by its few vectors. For a settled filter it is what a unit more of that sensor's
+/// For each sensor i, a matrix Dᵢ = Σₖ vᵢₖvᵢₖᵀ, held by its few vectors. In a steady state it is what a unit more of that sensor's
 /// precision takes from the posterior: the sum over all later steps of (Aᵏuᵢ)(Aᵏuᵢ)ᵀ, with uᵢ = P hᵢ.
 /// </summary>
 /// <param name="vectors">One column a vector: the first of every sensor, then the second of every sensor, and so on.</param>
@@ -23,17 +23,17 @@ internal sealed class SensorGradients(Dense vectors, int sensors)
     /// Doubles the steps with each power of the loop. An orthogonal mixing of the terms changes no Dᵢ, and the Aᵏu are smooth in k, so
     /// a few dozen mixtures hold all but a share <paramref name="tolerance"/> of any number of steps.
     /// </summary>
-    /// <param name="settled">The filter.</param>
+    /// <param name="steady">The filter.</param>
     /// <param name="sensors">hᵢ, as columns.</param>
     /// <param name="tolerance">The share that may be left out.</param>
-    public static SensorGradients Of(SteadyState settled, Dense sensors, double tolerance)
+    public static SensorGradients Of(SteadyState steady, Dense sensors, double tolerance)
     {
         // Every state and every sensor is brought to one size, so that none is small enough to be left out.
-        var deviations = Array.ConvertAll(settled.Posterior.Diagonal(), variance => variance > 0 ? Math.Sqrt(variance) : 1);
+        var deviations = Array.ConvertAll(steady.Posterior.Diagonal(), variance => variance > 0 ? Math.Sqrt(variance) : 1);
         var reciprocals = Array.ConvertAll(deviations, deviation => 1 / deviation);
-        var terms = Product.Of(settled.Posterior, sensors).ScaleRows(reciprocals);
+        var terms = Product.Of(steady.Posterior, sensors).ScaleRows(reciprocals);
         var lengths = terms.NormalizeColumns();
-        foreach (var power in settled.Loop.Powers)
+        foreach (var power in steady.Loop.Powers)
         {
             var scaled = power.Clone().ScaleRows(reciprocals).ScaleColumns(state => deviations[state]);
             if (Vectors.SquaredNorm(scaled.Values) < tolerance)

@@ -1,11 +1,11 @@
 namespace Acuity.Numerics;
 
 /// <summary>
-/// The posterior that a Kalman filter settles at, by Newton's method on the Riccati equation: take the gain for a forecast, sum the
+/// The steady-state posterior of a Kalman filter, by Newton's method on the Riccati equation: take the gain for a forecast, sum the
 /// error that this gain leaves over all time, and forecast from that. Each iterate is the true error of a filter with some fixed gain.
 /// None is better than the Kalman filter, so a result that is cut short errs on the safe side.
 /// </summary>
-internal sealed class SteadyState
+internal sealed class SteadyState(LinearSystem system, ClosedLoop loop, Dense posterior, Dense innovations)
 {
     private const int MostIterations = 100;
 
@@ -22,39 +22,27 @@ internal sealed class SteadyState
     // The variance that the first guess adds to every state's noise.
     private const double FaintNoise = 1e-9;
 
-    private SteadyState(LinearSystem system, ClosedLoop loop, Dense posterior, Dense innovations)
-    {
-        Loop = loop;
-        Posterior = posterior;
-        Innovations = innovations;
-        Forecast = system.Forecast(posterior);
-    }
-
-    public ClosedLoop Loop { get; }
+    public ClosedLoop Loop => loop;
 
     /// <summary>P.</summary>
-    public Dense Posterior { get; }
+    public Dense Posterior { get; } = posterior;
 
     /// <summary>X = F P Fᵀ + Q.</summary>
-    public Dense Forecast { get; }
+    public Dense Forecast { get; } = system.Forecast(posterior);
 
     /// <summary>N, with which Nᵀe are the whitened innovations that an error e in the forecast causes.</summary>
-    public Dense Innovations { get; }
+    public Dense Innovations => innovations;
 
     /// <summary>The largest share by which a variance of the forecast differs from the first guess.</summary>
     public double Distance { get; private set; }
 
-    /// <summary>Null if the filter never settles.</summary>
-    /// <param name="system">The system.</param>
-    /// <param name="precisions">A finite precision for each of its sensors.</param>
-    /// <param name="near">The solution for similar precisions, to start from.</param>
-    /// <param name="roughness">Above 0, a step is the last if it is no larger than this share of the first.</param>
+    /// <summary>Null if the filter has no steady state.</summary>
     public static SteadyState? Of(LinearSystem system, IReadOnlyList<double> precisions, SteadyState? near = null, double roughness = 0)
     {
         var information = system.InformationRoot(precisions);
         return Guesses(system, information, near)
             .Select(guess => guess is { } forecast ? Converge(system, information, forecast, roughness) : null)
-            .FirstOrDefault(settled => settled is not null);
+            .FirstOrDefault(steady => steady is not null);
     }
 
     private static IEnumerable<Dense?> Guesses(LinearSystem system, Dense information, SteadyState? near)

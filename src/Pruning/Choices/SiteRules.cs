@@ -13,7 +13,7 @@ internal sealed class SiteRules
     private readonly Sites sites;
     private readonly int count;
 
-    // Walks on several threads fill this in. Two that meet at one site write the same.
+    // Annealing chains on several threads fill this in. Two that race for one site write the same value.
     private readonly int[]?[] neighbours;
 
     /// <summary>Rules for so many sites. Installed and kept sites are both taken, but only the kept ones are held to the spacing.</summary>

@@ -45,7 +45,7 @@ internal static class Pruner
         catch (OperationCanceledException) when (run.Context.IsStopped)
         {
             run.StopReason = "Pruning was cancelled, or ran out of time; this is the best set found by then.";
-            if (!run.IsLawful)
+            if (!run.ObeysRules)
             {
                 // Under a budget, a proof that no set reaches its first aim would not show that there is no answer.
                 run.LowerBound = 0;
@@ -61,7 +61,7 @@ internal static class Pruner
             return Nothing(run, run.Design);
         }
 
-        if (!run.IsLawful)
+        if (!run.ObeysRules)
         {
             var status = double.IsInfinity(run.LowerBound) ? DesignStatus.Infeasible : DesignStatus.Failed;
             return Nothing(run, DesignCheck.NoDesign(run.Asked, status, run.StopReason) with { Backend = run.Design.Backend });

@@ -63,7 +63,7 @@ internal sealed class PruningRun
     public int[] Set { get; private set; } = [];
 
     /// <summary>Whether that set obeys the rules on sites.</summary>
-    public bool IsLawful => rules.AreObeyed(PicksOf(Set));
+    public bool ObeysRules => rules.AreObeyed(PicksOf(Set));
 
     public SensorDesign Design { get; private set; }
 
@@ -118,9 +118,7 @@ internal sealed class PruningRun
         ? Math.Min(Problem.MaxPrecision(sensor), Problem.InstalledPrecision(sensor) + (spend / Problem.Cost(sensor)))
         : Problem.MaxPrecision(sensor);
 
-    /// <summary>
-    /// Takes the design for a set if it is within the ceiling, and has fewer sites than the best so far, or as many for less.
-    /// </summary>
+    /// <summary>Accepts a design within the ceiling on cost if its set is smaller than the best, or as large and cheaper.</summary>
     public bool Offer(int[] set, SensorDesign design)
     {
         if (!design.MeetsBound || design.Cost > Ceiling)
@@ -130,7 +128,7 @@ internal sealed class PruningRun
 
         var needed = WithoutIdleSites(set, design);
         var isCheaper = needed.Length == Set.Length && design.Cost < ClearlyCheaper * Design.Cost;
-        var isBetter = rules.AreObeyed(PicksOf(needed)) && (!IsLawful || needed.Length < Set.Length || isCheaper);
+        var isBetter = rules.AreObeyed(PicksOf(needed)) && (!ObeysRules || needed.Length < Set.Length || isCheaper);
         if (isBetter)
         {
             Accept(needed, design);

@@ -49,8 +49,8 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
             Highest = sensor => run.Affordable(sensor, run.Ceiling),
         };
         var searched = run.Set.Length;
-        double Limit() => run.IsLawful ? run.Set.Length - 1 : run.Catalogue.SiteCount;
-        proof.Run(ProofAim.RaiseTheBound, Limit, choice => Judge(run, choice.Sites));
+        double Limit() => run.ObeysRules ? run.Set.Length - 1 : run.Catalogue.SiteCount;
+        proof.Run(ProofAim.RaiseTheBound, Limit, choice => DesignFor(run, choice.Sites));
         run.LowerBound = proof.LowerBound;
         run.Context.ThrowIfStopped();
 
@@ -66,7 +66,7 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
             _ => "The proof was not finished.",
         };
         var aim = $"can meet the bound{Conditions(run)}";
-        run.StopReason = run.IsLawful switch
+        run.StopReason = run.ObeysRules switch
         {
             false when double.IsInfinity(run.LowerBound) => $"It is proven that no set {aim}.",
             false => run.StopReason,
@@ -87,10 +87,8 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
         return string.Join(',', conditions.OfType<string>());
     }
 
-    /// <summary>
-    /// No part of a set is cheaper than the whole, so a set above the ceiling rules them all out. A failed solve does not.
-    /// </summary>
-    private static ProofOutcome Judge(PruningRun run, int[] set)
+    /// <summary>A set that costs too much rules out its subsets too, which cost more. A failed solve rules out nothing.</summary>
+    private static ProofOutcome DesignFor(PruningRun run, int[] set)
     {
         var design = run.Solve(set);
         if (run.Offer(set, design))
@@ -112,7 +110,7 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
         }
 
         SearchAndProve(run, started);
-        if (run.IsLawful || run.Asked.Budget is not { } budget)
+        if (run.ObeysRules || run.Asked.Budget is not { } budget)
         {
             return;
         }
@@ -120,7 +118,7 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
         // A budget asks for no accuracy in particular. Where the rules bar what it buys on all sensors, it buys what they allow.
         run.LowerBound = 0;
         run.StopReason = "The search found no set that obeys the rules on sites. It is not proven that none exists.";
-        if (MostAccurateLawfulSet(run, budget) is { } set && run.Spend(set) is { MeetsBound: true } design)
+        if (MostAccurateAllowedSet(run, budget) is { } set && run.Spend(set) is { MeetsBound: true } design)
         {
             run.Aim = "the best accuracy that the search found within the rules and the budget";
             run.StartFrom(run.WithoutIdleSites(set, design), design);
@@ -137,7 +135,7 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
         }
 
         FindFewer(run);
-        if (run.IsLawful && run.Set.Length > 0)
+        if (run.ObeysRules && run.Set.Length > 0)
         {
             // Another set of the final size may well be cheaper.
             TrySize(run, run.Set.Length, run.Design.Cost);
@@ -152,7 +150,7 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
         var outcome = run.Set.Length <= run.LowerBound
             ? $"No fewer {run.Noun}s can meet the bound{Conditions(run)}."
             : "The search found no smaller set.";
-        run.StopReason = run.IsLawful
+        run.StopReason = run.ObeysRules
             ? $"{outcome} {run.StopReason}".TrimEnd()
             : $"The search found no set that meets the bound{Conditions(run)}. It is not proven that none exists.";
         if (settings.Solver is not null)
@@ -162,15 +160,15 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
     }
 
     /// <summary>The best set within the rules, with each sensor judged at its share of a cost. Null if none is found.</summary>
-    private int[]? MostAccurateLawfulSet(PruningRun run, double cost)
+    private int[]? MostAccurateAllowedSet(PruningRun run, double cost)
     {
         var catalogue = AtSharesOf(run, cost, run.Set.Length);
         var goal = new LeastRatio(catalogue, catalogue.SiteCount, null);
         var search = Search(run, catalogue, goal, EffortForFewer);
         search.FindMostAccurate(null);
-        if (goal.Best is null && Contradictions.WayOut(catalogue, settings.Solver, run.Context.Stop) is { } lawful)
+        if (goal.Best is null && Contradictions.AnyAllowed(catalogue, settings.Solver, run.Context.Stop) is { } allowed)
         {
-            search.FindMostAccurate(catalogue.Choose(lawful));
+            search.FindMostAccurate(catalogue.Choose(allowed));
         }
 
         return goal.Best?.Sites;
@@ -179,11 +177,11 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
     private void FindFewer(PruningRun run)
     {
         var isLimited = double.IsFinite(run.Ceiling);
-        if (!isLimited || !run.IsLawful)
+        if (!isLimited || !run.ObeysRules)
         {
             var goal = new LeastPrice(run.Catalogue, run.LowerBound, settings.Progress);
-            Search(run, run.Catalogue, goal, EffortForFewer).FindCheapest(run.IsLawful ? run.Choose(run.Set) : null);
-            if (goal.Best?.Sites is { } set && (set.Length < run.Set.Length || !run.IsLawful))
+            Search(run, run.Catalogue, goal, EffortForFewer).FindCheapest(run.ObeysRules ? run.Choose(run.Set) : null);
+            if (goal.Best?.Sites is { } set && (set.Length < run.Set.Length || !run.ObeysRules))
             {
                 run.Offer(set, run.Solve(set));
             }
@@ -192,7 +190,7 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
         }
 
         // The fewest sites within the rules may cost too much. More sites cost less, so a set of any size will do as a start.
-        if (isLimited && !run.IsLawful && MostAccurateLawfulSet(run, run.Ceiling) is { } roomy)
+        if (isLimited && !run.ObeysRules && MostAccurateAllowedSet(run, run.Ceiling) is { } roomy)
         {
             run.Offer(roomy, run.Solve(roomy));
         }

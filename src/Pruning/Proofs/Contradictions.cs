@@ -36,10 +36,10 @@ internal static class Contradictions
         return names.Count > 0 ? Name(names) : null;
     }
 
-    /// <summary>Picks that obey the rules, for where they leave so little room that a search finds none. Null without such.</summary>
-    public static Pick[]? WayOut(Catalogue catalogue, IChoiceSolver? solver, CancellationToken stop) =>
+    /// <summary>Any picks that obey the rules, as a start where a search finds none. Null if the solver finds none either.</summary>
+    public static Pick[]? AnyAllowed(Catalogue catalogue, IChoiceSolver? solver, CancellationToken stop) =>
         solver is not null && IsWorthASolver(catalogue)
-            ? new MasterProblem(catalogue).Lawful(solver, catalogue.Bare.Problem.Budget, stop)
+            ? new MasterProblem(catalogue).AnyAllowed(solver, catalogue.Bare.Problem.Budget, stop)
             : null;
 
     public static string BudgetName(double budget) => Invariant($"the budget of {budget}");

@@ -54,7 +54,7 @@ internal sealed class MasterProblem
     }
 
     /// <summary>Any picks that obey the rules and the budget, whatever they make of the bound; null if none are found.</summary>
-    public Pick[]? Lawful(IChoiceSolver solver, double? budget, CancellationToken stop)
+    public Pick[]? AnyAllowed(IChoiceSolver solver, double? budget, CancellationToken stop)
     {
         ChoiceRule[] all = [.. RulesWith(budget).Select(rule => rule.Rule)];
         var items = solver.Cheapest(new long[prices.Length], all, EffortForRules, stop).Items;

@@ -1,6 +1,6 @@
 namespace Acuity.Pruning;
 
-/// <summary>What is made of a choice that meets the bound at its offers' precisions.</summary>
+/// <summary>What a proof learns of a choice that meets the bound at its offers' precisions.</summary>
 internal enum ProofOutcome
 {
     Accepted,
@@ -23,8 +23,8 @@ internal enum ProofAim
 }
 
 /// <summary>
-/// Raises a lower bound on the price. A 0/1 problem proposes picks that no cut rules out; the direct test accepts them, or yields
-/// more cuts.
+/// A cutting-plane method for a lower bound on the price. A 0/1 master problem proposes picks that no cut rules out. The direct test
+/// accepts them, or yields more cuts.
 /// </summary>
 internal sealed class Proof(Catalogue catalogue, IChoiceSolver solver, Effort effort)
 {
@@ -41,7 +41,7 @@ internal sealed class Proof(Catalogue catalogue, IChoiceSolver solver, Effort ef
     public Func<int, double> Highest { get; init; } = _ => double.PositiveInfinity;
 
     /// <summary>Goes on until the effort is spent, or no choice within the limit on price is left. The limit may fall as it goes.</summary>
-    public void Run(ProofAim aim, Func<double> limit, Func<Choice, ProofOutcome> judge)
+    public void Run(ProofAim aim, Func<double> limit, Func<Choice, ProofOutcome> evaluate)
     {
         effort.Context.Progress?.Report("trying to prove that no choice is better");
         var master = new MasterProblem(catalogue);
@@ -72,9 +72,9 @@ internal sealed class Proof(Catalogue catalogue, IChoiceSolver solver, Effort ef
                 continue;
             }
 
-            var ruling = choice.Network.MeetsBound ? judge(choice) : ProofOutcome.Undecided;
-            IsSound &= ruling != ProofOutcome.Undecided;
-            if (ruling != ProofOutcome.Accepted)
+            var outcome = choice.Network.MeetsBound ? evaluate(choice) : ProofOutcome.Undecided;
+            IsSound &= outcome != ProofOutcome.Undecided;
+            if (outcome != ProofOutcome.Accepted)
             {
                 separator.RequireMoreThan(choice);
             }

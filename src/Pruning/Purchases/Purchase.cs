@@ -1,7 +1,7 @@
 namespace Acuity.Pruning;
 
 /// <summary>One choice of sites, from a user's problem to a checked list.</summary>
-internal sealed class Purchase
+internal sealed class Purchase(DesignProblem problem, IDesigner designer, SearchOptions options, SolveContext context)
 {
     // The effort for a search among instruments, and for one among sites alone.
     private const double EffortForInstruments = 6;
@@ -13,25 +13,8 @@ internal sealed class Purchase
     // A sensor without a cap is reported at this signal-to-noise ratio, which is as good as perfect.
     private const double NearlyPerfect = 1e12;
 
-    private readonly DesignProblem problem;
-    private readonly IDesigner designer;
-    private readonly SearchOptions options;
-    private readonly SolveContext context;
-    private readonly Catalogue catalogue;
-    private readonly PurchaseProofs proofs;
-
-    public Purchase(DesignProblem problem, IDesigner designer, SearchOptions options, SolveContext context)
-    {
-        this.problem = problem;
-        this.designer = designer;
-        this.options = options;
-        this.context = context;
-        proofs = new PurchaseProofs(options, context);
-        ErrorModel.Of(problem).Demand(Ability.UnvalidatedChoice);
-        var bare = SensorNetwork.Of(problem);
-        var rules = SiteRules.Around(bare);
-        catalogue = HasInstruments ? Catalogue.OfInstruments(bare, rules) : Catalogue.AtCaps(bare, rules, PriceAtCaps);
-    }
+    private readonly Catalogue catalogue = CatalogueOf(problem);
+    private readonly PurchaseProofs proofs = new(options, context);
 
     private bool HasInstruments => problem.Instruments.Count > 0;
 
@@ -51,11 +34,15 @@ internal sealed class Purchase
         return DesignCheck.Enforce(problem, design, []);
     }
 
-    /// <summary>Under a budget, a site is priced at the cost of its caps. Under a count alone, every site counts as 1.</summary>
-    private double PriceAtCaps(int site)
+    private static Catalogue CatalogueOf(DesignProblem problem)
     {
-        var paidFor = problem.Prior.SensorsOf(site).Where(sensor => problem.Cost(sensor) > 0);
-        return problem.Budget is null ? 1 : paidFor.Sum(sensor => problem.Cost(sensor) * problem.MaxPrecision(sensor));
+        // Under a budget, a site is priced at the cost of its caps. Under a count alone, every site counts as 1.
+        double CostAtCap(int sensor) => problem.Cost(sensor) > 0 ? problem.Cost(sensor) * problem.MaxPrecision(sensor) : 0;
+        double PriceAtCaps(int site) => problem.Budget is null ? 1 : problem.Prior.SensorsOf(site).Sum(CostAtCap);
+        ErrorModel.Of(problem).Demand(Ability.UnvalidatedChoice);
+        var bare = SensorNetwork.Of(problem);
+        var rules = SiteRules.Around(bare);
+        return problem.Instruments.Count > 0 ? Catalogue.OfInstruments(bare, rules) : Catalogue.AtCaps(bare, rules, PriceAtCaps);
     }
 
     private SensorDesign Cheapest(Catalogue offers, Choice? start)
@@ -120,9 +107,9 @@ internal sealed class Purchase
         var goal = new LeastRatio(catalogue, price, options.Progress);
         var search = Search(catalogue, goal);
         search.FindMostAccurate(options.Start is { } start ? search.Refitted(catalogue.ChoiceOf(start)) : null);
-        if (goal.Best is null && Contradictions.WayOut(catalogue, options.Solver, context.Stop) is { } lawful)
+        if (goal.Best is null && Contradictions.AnyAllowed(catalogue, options.Solver, context.Stop) is { } allowed)
         {
-            search.FindMostAccurate(catalogue.Choose(lawful));
+            search.FindMostAccurate(catalogue.Choose(allowed));
         }
 
         if (goal.Best is null)
@@ -133,7 +120,7 @@ internal sealed class Purchase
         var isProven = catalogue.Picks.Length == 0 || proofs.OfTheAccuracy(catalogue, goal);
         if (double.IsInfinity(goal.Best.Network.Ratio))
         {
-            return Unsettled(isProven);
+            return WithoutASteadyState(isProven);
         }
 
         var scale = ScaleOf(goal.Best);
@@ -157,7 +144,7 @@ internal sealed class Purchase
         return isProven ? design : Unproven(design, Unsure);
     }
 
-    /// <summary>The scale with one new site, with two, and so on. Empty where greedy choice ran out of sites, or did not settle.</summary>
+    /// <summary>The scale with one new site, with two, and so on. Empty if greedy choice ran out of sites or had no steady state.</summary>
     private static double[] Curve(Annealing search, Choice chosen, double scale)
     {
         var fewer = chosen.Picks.Length - 1;
@@ -216,8 +203,8 @@ internal sealed class Purchase
         Reason = Wording.Sentences(reason, context.IsStopped ? "The search was stopped early." : proofs.Interruption),
     };
 
-    /// <summary>For a standing network whose filter settles under no choice that was found.</summary>
-    private SensorDesign Unsettled(bool isProven)
+    /// <summary>For a standing network that has no steady state under any choice that was found.</summary>
+    private SensorDesign WithoutASteadyState(bool isProven)
     {
         if (Posterior.Pose(problem).Obstacle() is { GrowingStates.Count: > 0 } why)
         {

@@ -25,8 +25,8 @@ internal sealed class PurchaseProofs(SearchOptions options, SolveContext context
     // A choice is proven most accurate when no other is better by this share.
     private const double AccuracyTolerance = 1e-6;
 
-    // A filter that settles at all does so below this multiple of the bound.
-    private const double AnySettledRatio = 1e60;
+    // Any steady state that exists is below this multiple of the bound.
+    private const double AnySteadyRatio = 1e60;
 
     /// <summary>A sentence that says so, if a proof ran out of time.</summary>
     public string? Interruption { get; private set; }
@@ -70,7 +70,7 @@ internal sealed class PurchaseProofs(SearchOptions options, SolveContext context
             var before = goal.Best;
             double Limit() => ReferenceEquals(goal.Best, before) ? goal.Limit : -1;
             bool Accept(Choice choice) => goal.Consider(offers.Choose(choice.Picks));
-            var tighter = offers.Scaled(Math.Min(before.Network.Ratio, AnySettledRatio) * (1 - AccuracyTolerance));
+            var tighter = offers.Scaled(Math.Min(before.Network.Ratio, AnySteadyRatio) * (1 - AccuracyTolerance));
             lowerBound = Prove(tighter, ProofAim.RuleOutAll, Lifted(EffortToEnd(offers)), 0, Limit, Accept, timed);
             isImproved = !ReferenceEquals(goal.Best, before);
         }

@@ -28,9 +28,7 @@ internal readonly record struct Scope(double Limit, double MostExcess = double.P
 /// <summary>One more pick, and the merit of the choice with it.</summary>
 internal readonly record struct Addition(Pick Pick, Merit Merit);
 
-/// <summary>
-/// What a sensor at any further site, or a better instrument at a site in use, would make of one choice. All of them are judged at once.
-/// </summary>
+/// <summary>Scores all additions to a choice at once: a sensor at any new site, or a better instrument at a used one.</summary>
 internal sealed class Additions
 {
     private readonly ExcessScorer scorer;
@@ -82,10 +80,10 @@ internal sealed class Additions
         var looked = shortlist > 0 ? scope with { MostExcess = double.PositiveInfinity } : scope;
         foreach (var leader in Leaders(Math.Max(1, shortlist), looked, score))
         {
-            var judged = shortlist > 0 ? ByItsOwnPosterior(leader, score) : leader;
-            if (judged.Merit.Beats(best?.Merit ?? Merit.Worst))
+            var exact = shortlist > 0 ? ScoredExactly(leader, score) : leader;
+            if (exact.Merit.Beats(best?.Merit ?? Merit.Worst))
             {
-                best = judged;
+                best = exact;
             }
         }
 
@@ -95,7 +93,7 @@ internal sealed class Additions
     /// <summary>The addition that seems to leave the least excess in a scope, which is then its score. Null if there is none.</summary>
     public Addition? MostPromising(Scope scope) => Leaders(1, scope, (excess, _) => excess) is [var leader] ? leader : null;
 
-    private Addition ByItsOwnPosterior(Addition addition, Scoring score)
+    private Addition ScoredExactly(Addition addition, Scoring score)
     {
         var excess = catalogue.Add(choice, addition.Pick).Network.ExcessOver(level);
         return addition with { Merit = addition.Merit with { Score = score(excess, addition.Merit.Price) } };

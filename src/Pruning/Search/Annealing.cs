@@ -59,7 +59,7 @@ internal sealed class Annealing(Catalogue catalogue, Goal goal, SearchOptions op
         var ofAStep = effort.Of(start.Network.Sensors.Count) * Additions.EvaluationsIn(catalogue);
         var steps = Math.Min(options.Effort * MostChains * wanted, effort.Left / ofAStep);
         var count = steps * ShortestChainDivisor < 2 * wanted ? 1 : 2 * (int)Math.Clamp(steps / wanted, 1, MostChains / 2);
-        var goals = Lists.Of(count, _ => goal.Afresh());
+        var goals = Lists.Of(count, _ => goal.EmptyCopy());
         var efforts = Lists.Of(count, _ => effort.Share(1.0 / count));
         void RunChain(int k)
         {

@@ -13,8 +13,8 @@ internal sealed class AnnealingChain(Catalogue catalogue, Goal goal, Effort effo
     // Where sites can be in each other's way, this share of the steps are jumps.
     private const double JumpingShare = 0.2;
 
-    // A choice whose energy is higher than another's by so many temperatures has no chance worth a random number.
-    private const double Hopeless = 8;
+    // A choice whose energy is higher than another's by so many temperatures is too unlikely to draw a random number for.
+    private const double MostTemperaturesUphill = 8;
 
     private readonly ExcessScorer scorer = ExcessScorer.OfAChain(catalogue);
 
@@ -24,7 +24,7 @@ internal sealed class AnnealingChain(Catalogue catalogue, Goal goal, Effort effo
     public void From(Choice start)
     {
         goal.Consider(start);
-        var current = Judged(start);
+        var current = Scored(start);
         for (var step = 0; step < cooling.Steps && effort.IsLeft && !goal.IsReached; step++)
         {
             var next = catalogue.Rules.MayBlock && random.NextDouble() < JumpingShare ? Jump(current) : Step(current);
@@ -37,7 +37,7 @@ internal sealed class AnnealingChain(Catalogue catalogue, Goal goal, Effort effo
                 Offer(next);
             }
 
-            current = next.Level == goal.Level ? next : Judged(next.Choice);
+            current = next.Level == goal.Level ? next : Scored(next.Choice);
         }
     }
 
@@ -47,41 +47,41 @@ internal sealed class AnnealingChain(Catalogue catalogue, Goal goal, Effort effo
         var mayStay = current.Choice.Price <= ceiling;
         var isGrowing = current.Choice.Picks.Length == 0 || (mayStay && random.NextDouble() < GrowingShare);
         var leaving = isGrowing ? null : NextToLeave(current.Choice);
-        var rest = leaving is { } pick ? Judged(catalogue.Drop(current.Choice, pick.Site)) : current;
+        var rest = leaving is { } pick ? Scored(catalogue.Drop(current.Choice, pick.Site)) : current;
         cooling.Start(rest.Excess, current.Choice.Price - rest.Choice.Price);
 
-        var hopeless = Math.Min(EnergyOf(current), EnergyOf(rest)) + (Hopeless * cooling.Temperature);
+        var highestEnergy = Math.Min(EnergyOf(current), EnergyOf(rest)) + (MostTemperaturesUphill * cooling.Temperature);
         double Score(double excess, double price)
         {
             var energy = cooling.Energy(excess, price);
-            return energy < hopeless ? WithNoise(energy) : energy;
+            return energy < highestEnergy ? WithNoise(energy) : energy;
         }
 
         var ofStaying = mayStay ? MeritOf(current, Score) : Merit.Worst;
         var ofDropping = isGrowing ? Merit.Worst : MeritOf(rest, Score);
         var additions = new Additions(scorer, rest.Choice, goal.Level, effort);
-        var drawn = additions.Best(new Scope(ceiling, hopeless - cooling.Energy(0, rest.Choice.Price), leaving), Score);
-        LookAside(rest, additions);
+        var drawn = additions.Best(new Scope(ceiling, highestEnergy - cooling.Energy(0, rest.Choice.Price), leaving), Score);
+        ConsiderNeighbours(rest, additions);
         if (drawn is { } addition && addition.Merit.Beats(ofStaying) && addition.Merit.Beats(ofDropping))
         {
-            return Judged(catalogue.Add(rest.Choice, addition.Pick));
+            return Scored(catalogue.Add(rest.Choice, addition.Pick));
         }
 
         return ofDropping.Beats(ofStaying) ? rest : current;
     }
 
     /// <summary>
-    /// No single step leads to a site that several picks are in the way of. A jump takes a random pick, whatever must go for it, and
-    /// fills the room that is left. It stands or falls as a whole.
+    /// A move to a site that several picks block, which no single step can reach. It adds a random pick, drops those in its way, and fills
+    /// the room greedily. The whole move is accepted or rejected.
     /// </summary>
     private Position Jump(Position current)
     {
-        var trial = Judged(catalogue.WithRandomPick(current.Choice, goal.Ceiling, random));
+        var trial = Scored(catalogue.WithRandomPick(current.Choice, goal.Ceiling, random));
         while (effort.IsLeft
             && new Additions(scorer, trial.Choice, goal.Level, effort).Best(new Scope(goal.Ceiling), cooling.Energy) is { } addition
             && addition.Merit.Beats(MeritOf(trial, cooling.Energy)))
         {
-            trial = Judged(catalogue.Add(trial.Choice, addition.Pick));
+            trial = Scored(catalogue.Add(trial.Choice, addition.Pick));
         }
 
         Offer(trial);
@@ -90,7 +90,7 @@ internal sealed class AnnealingChain(Catalogue catalogue, Goal goal, Effort effo
     }
 
     /// <summary>A better choice counts even where the chain does not go to it.</summary>
-    private void LookAside(Position rest, Additions additions)
+    private void ConsiderNeighbours(Position rest, Additions additions)
     {
         var toBeat = goal.ExcessToBeat;
         if (additions.MostPromising(new Scope(goal.Limit, toBeat)) is { } promising && promising.Merit.Score <= toBeat)
@@ -105,7 +105,7 @@ internal sealed class AnnealingChain(Catalogue catalogue, Goal goal, Effort effo
         }
     }
 
-    /// <summary>The goal judges a choice by its own network, which takes longer than a step.</summary>
+    /// <summary>The goal evaluates a choice's whole network, which takes longer than a step, so it gets only promising ones.</summary>
     private void Offer(Position position)
     {
         if (goal.MayWant(position.Excess))
@@ -131,14 +131,14 @@ internal sealed class AnnealingChain(Catalogue catalogue, Goal goal, Effort effo
         return NextToLeave(current);
     }
 
-    private Position Judged(Choice choice) => new(choice, goal.Level, scorer.ExcessOf(choice, goal.Level));
+    private Position Scored(Choice choice) => new(choice, goal.Level, scorer.ExcessOf(choice, goal.Level));
 
     private double EnergyOf(Position position) => cooling.Energy(position.Excess, position.Choice.Price);
 
     private Merit MeritOf(Position position, Scoring score) =>
         new(catalogue.Rules.Shortfall(position.Choice.Picks), score(position.Excess, position.Choice.Price), position.Choice.Price);
 
-    /// <summary>With this Gumbel noise on every energy, each choice comes out lowest with just the chance that is wanted.</summary>
+    /// <summary>The Gumbel-max trick: with this noise on every energy, the lowest is a draw from the Boltzmann distribution.</summary>
     private double WithNoise(double energy) =>
         energy + (cooling.Temperature * Math.Log(-Math.Log(Math.Max(random.NextDouble(), double.Epsilon))));
 

@@ -1,25 +1,16 @@
 namespace Acuity.Pruning;
 
-/// <summary>Tells one thread the excess of its choices: from a running posterior if there is one, or else from their networks.</summary>
-internal sealed class ExcessScorer
+/// <summary>Scores sets of sensors for one thread of a search, by how far they exceed the bound.</summary>
+internal sealed class ExcessScorer(Catalogue catalogue, RunningEffects? running)
 {
-    private readonly Catalogue catalogue;
-    private readonly double[][] precisions;
-    private readonly RunningEffects? running;
-
-    private ExcessScorer(Catalogue catalogue, RunningEffects? running)
-    {
-        this.catalogue = catalogue;
-        this.running = running;
-        precisions = Array.ConvertAll(catalogue.Offers, offer => offer.Precisions);
-    }
+    private readonly double[][] precisions = Array.ConvertAll(catalogue.Offers, offer => offer.Precisions);
 
     public Catalogue Catalogue => catalogue;
 
     /// <summary>For choices that may be far from the bound, or from each other.</summary>
     public static ExcessScorer OfAnyChoices(Catalogue catalogue) => new(catalogue, null);
 
-    /// <summary>For choices that each differ little from the last.</summary>
+    /// <summary>For choices that each differ little from the last, which a posterior can follow by rank-one updates.</summary>
     public static ExcessScorer OfAChain(Catalogue catalogue) =>
         new(catalogue, catalogue.SensorsPerSite == 1 ? catalogue.Bare.Running(catalogue.Offers[^1].Precisions) : null);
 

@@ -1,6 +1,6 @@
 namespace Acuity.Pruning;
 
-/// <summary>What a search is after, and the best that it has found.</summary>
+/// <summary>The objective of a search, with the best choice found so far.</summary>
 internal abstract class Goal(Catalogue catalogue, IProgress<SearchProgress>? progress)
 {
     // A chain may pass the limit by the price of so many of the cheapest picks, which lets it change its mix of instruments.
@@ -43,7 +43,7 @@ internal abstract class Goal(Catalogue catalogue, IProgress<SearchProgress>? pro
     public abstract bool MayWant(double excess);
 
     /// <summary>The same goal with nothing found yet, for one chain by itself.</summary>
-    public abstract Goal Afresh();
+    public abstract Goal EmptyCopy();
 
     /// <summary>Takes over what such a goal has found.</summary>
     public virtual void Join(Goal other)
@@ -81,7 +81,7 @@ internal sealed class LeastPrice(Catalogue catalogue, double lowerBound, IProgre
 
     public override bool MayWant(double excess) => excess <= Rounding;
 
-    public override Goal Afresh() => new LeastPrice(Catalogue, lowerBound, null);
+    public override Goal EmptyCopy() => new LeastPrice(Catalogue, lowerBound, null);
 
     /// <summary>Of two choices at one price, the more accurate is kept.</summary>
     public override void Join(Goal other)
@@ -118,7 +118,7 @@ internal sealed class LeastRatio(Catalogue catalogue, double price, IProgress<Se
 
     public override bool MayWant(double excess) => true;
 
-    public override Goal Afresh() => new LeastRatio(Catalogue, price, null);
+    public override Goal EmptyCopy() => new LeastRatio(Catalogue, price, null);
 
     public override void Join(Goal other)
     {

@@ -6,9 +6,7 @@ public sealed record SearchOptions
     /// <summary>Seeds the search's random moves. Default: 0.</summary>
     public int Seed { get; init; }
 
-    /// <summary>
-    /// A factor on how long the search goes on. That is counted in operations, so no machine changes a result. Default: 1.
-    /// </summary>
+    /// <summary>A factor on the search's length. That is counted in operations, so no machine changes a result. Default: 1.</summary>
     public double Effort { get; init => field = Require.Positive(value, nameof(Effort)); } = 1;
 
     /// <summary>The time after which the search ends with the best that it has found. Default: none.</summary>
@@ -33,10 +31,10 @@ public sealed record SearchOptions
     public IProgress<SearchProgress>? Progress { get; init; }
 }
 
-/// <summary>Each has those before it.</summary>
+/// <summary>Which lower bounds are worked out. Each level includes those before it.</summary>
 internal enum LowerBounds
 {
-    /// <summary>Nobody asks how low the price of a resample could be, and a sketch proves nothing of it.</summary>
+    /// <summary>For a resample, whose lower bound nobody reads, and for an error model under which none holds.</summary>
     None,
 
     /// <summary>The plain relaxation.</summary>
