@@ -60,6 +60,9 @@ internal readonly struct Dense
     public static Dense Uninitialized(int rows, int columns) =>
         new(GC.AllocateUninitializedArray<double>(checked(rows * columns)), rows, columns);
 
+    public static Dense Filled(int rows, int columns, double value) =>
+        new([.. Enumerable.Repeat(value, checked(rows * columns))], rows, columns);
+
     public static Dense Identity(int size)
     {
         var identity = new Dense(size, size);

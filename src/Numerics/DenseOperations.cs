@@ -190,6 +190,14 @@ internal static class DenseOperations
         return picked;
     }
 
+    /// <summary>The reverse of <see cref="PickRows"/>: so many rows, with these at their places and zeros elsewhere.</summary>
+    public static Dense SpreadRows(this Dense a, int[] places, int rows)
+    {
+        var spread = new Dense(rows, a.Columns);
+        Array.ForEach(Lists.Indices(places.Length), k => a.RowRange(k, 1).CopyTo(spread.RowRange(places[k], 1)));
+        return spread;
+    }
+
     /// <summary>A new matrix with <paramref name="bottom"/> under <paramref name="top"/>.</summary>
     public static Dense Over(this Dense top, Dense bottom)
     {

@@ -28,9 +28,7 @@ internal static class Workers
     /// <summary>Whether a loop has the processors now, so that more threads would only get in its way.</summary>
     public static bool AreBusy => Volatile.Read(ref busy) != 0;
 
-    /// <summary>
-    /// Runs the parts in any order, and at once if <paramref name="parallel"/>. Pass a static lambda to allocate nothing.
-    /// </summary>
+    /// <summary>Runs the parts in any order, on several threads if asked. A static lambda allocates nothing.</summary>
     public static void For<TState>(int parts, bool parallel, TState state, Action<TState, int> body)
     {
         // The helpers work in the caller's execution context, so that they see its SolveContext.

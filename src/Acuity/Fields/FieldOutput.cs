@@ -55,7 +55,6 @@ internal static class FieldOutput
     /// <summary>The names of a place's coordinates, in the order that people write them.</summary>
     private static string[] Axes(Coordinates places) => places.IsGeographic ? ["lat", "lon"] : ["x", "y"];
 
-    /// <summary>Those coordinates.</summary>
     private static double[] Position(Coordinates places, int place) =>
         places.IsGeographic ? [places.Y[place], places.X[place]] : [places.X[place], places.Y[place]];
 }

@@ -28,6 +28,9 @@ internal sealed record Sheet(string Title, string[] Headings, IEnumerable<object
         return new Sheet(title, Array.ConvertAll(shown, column => column.Heading), rows);
     }
 
+    /// <summary>For each column, whether it holds any text, so that it is set flush left.</summary>
+    public bool[] TextColumns() => [.. Headings.Select((_, column) => Rows.Any(row => row[column] is string))];
+
     /// <summary>A cell as a person reads it.</summary>
     public static string Display(object? cell) => cell switch
     {

@@ -64,10 +64,8 @@ internal sealed class ReadingOptions
     public void RefuseThoseOfAHistory(Invocation call)
     {
         Option[] ofAHistory = [columns, drop, longColumns, join, transpose, every];
-        if (Array.Find(ofAHistory, call.Has) is { } idle)
-        {
-            throw new InputException(idle.Name, "goes with a history of readings, but this problem has another kind of prior");
-        }
+        var idle = Array.Find(ofAHistory, call.Has);
+        Require.That(idle is null, idle?.Name ?? "", $"goes with a history of readings, but this problem has another kind of prior");
     }
 
     private static bool? Is(Invocation call, ValueOption option, string value) => call.Choice(option) is { } given ? given == value : null;

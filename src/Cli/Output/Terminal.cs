@@ -104,9 +104,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isOutpu
     {
         var rows = sheet.Rows.ToList();
         var table = new Spectre.Console.Table().Border(TableBorder.Rounded);
-        foreach (var (column, heading) in sheet.Headings.Index())
+        foreach (var (heading, isText) in sheet.Headings.Zip((sheet with { Rows = rows }).TextColumns()))
         {
-            var alignment = rows.Exists(row => row[column] is string) ? Justify.Left : Justify.Right;
+            var alignment = isText ? Justify.Left : Justify.Right;
             table.AddColumn(new Spectre.Console.TableColumn(new Text(heading)) { Alignment = alignment });
         }
 

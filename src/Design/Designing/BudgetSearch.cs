@@ -52,13 +52,13 @@ internal sealed class BudgetSearch(DesignProblem problem, Func<DesignProblem, Se
         var best = Posterior.BestRatio(problem);
         if (double.IsInfinity(worst))
         {
-            // A filter that never settles without spending gives no end to the path. What equal spending buys is one.
+            // Without spending, the filter has no steady state, so the path has no end. It then ends near what equal spending buys.
             worst = Beyond * Posterior.Ratio(problem, SpentEqually(unpaid));
         }
 
         if (double.IsInfinity(worst))
         {
-            return Unsettled(best);
+            return WithoutASteadyState(best);
         }
 
         Require.That(worst > 0, "budget", $"has nothing to buy: the targets are known exactly without spending");
@@ -93,7 +93,7 @@ internal sealed class BudgetSearch(DesignProblem problem, Func<DesignProblem, Se
         return Lists.Of(unpaid.Length, sensor => Math.Min(problem.MaxPrecision(sensor), Raised(sensor)));
     }
 
-    private SensorDesign Unsettled(double best)
+    private SensorDesign WithoutASteadyState(double best)
     {
         if (double.IsInfinity(best))
         {

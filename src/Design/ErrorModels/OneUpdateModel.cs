@@ -30,12 +30,12 @@ internal record OneUpdateModel : ErrorModel
     }
 
     public override double[] TargetVariances(DesignProblem problem, JointPrior prior, Selection read) =>
-        InUsersUnits(Whitening.Observe(prior, problem.Targets, problem.NoiseFloor), read).TargetVariances;
+        new WhitenedScenario(Whitening.Observe(prior, problem.Targets, problem.NoiseFloor)).Exactly(read).TargetVariances;
 
     public override Dense Covariance(JointPrior prior, Selection read)
     {
         Demand(Ability.OneUpdate);
-        var update = InUsersUnits(Whitening.Observe(prior.WithOwnVariancesAsColumns()), read);
+        var update = new WhitenedScenario(Whitening.Observe(prior.WithOwnVariancesAsColumns())).Exactly(read);
         return Product.Gram(update.Residual(update.Scenario.AllTargets));
     }
 
@@ -73,7 +73,4 @@ internal record OneUpdateModel : ErrorModel
         var spectral = isMatrix ? directions * ((Eigensolve * directions * directions) + (Bisection * candidates)) : 0;
         return Overhead + (PerQuantity * (candidates + targets)) + ((work + spectral) / Speed);
     }
-
-    private static FactorUpdate InUsersUnits(Observables observables, Selection read) =>
-        new WhitenedScenario(observables, Criterion.Worst, observables).Exactly(read);
 }

@@ -1,7 +1,7 @@
 namespace Acuity.Design;
 
 /// <summary>Points out what would quietly spoil the figures of a field.</summary>
-internal sealed class FieldAudit
+internal sealed class FieldAudit(JointPrior prior, FieldSource field)
 {
     // A kernel from fewer stations than these is a rough guess.
     private const int AdvisedForAHistory = 10;
@@ -22,16 +22,7 @@ internal sealed class FieldAudit
     // The extent and the gaps of all places are judged from so many.
     private const int Sampled = 50;
 
-    private readonly JointPrior prior;
-    private readonly FieldSource field;
-    private readonly Distances distances;
-
-    private FieldAudit(JointPrior prior, FieldSource field)
-    {
-        this.prior = prior;
-        this.field = field;
-        distances = new Distances(field.Places);
-    }
+    private readonly Distances distances = new(field.Places);
 
     /// <summary>The warnings on each of a problem's priors that is of a field.</summary>
     public static IEnumerable<string> Warnings(DesignProblem problem) =>

@@ -54,8 +54,7 @@ internal static class FieldPrior
 
     private static (Dense Factor, double[] Means) Levelled(FieldSource field, Dense root)
     {
-        var level = new Dense(field.Count, field.HasUnknownMean ? 1 : 0);
-        level.Values.Fill(Math.Sqrt(Vagueness * field.Kernel.Sill));
+        var level = Dense.Filled(field.Count, field.HasUnknownMean ? 1 : 0, Math.Sqrt(Vagueness * field.Kernel.Sill));
         var mean = field.Mean ?? field.Survey?.Average() ?? 0;
         return (level.Beside(root), Lists.Of(field.Count, _ => mean));
     }
@@ -72,7 +71,7 @@ internal static class FieldPrior
         var ones = Lists.Of(count, _ => 1.0);
         Triangular.Solve(lower, ones);
         var length = Vectors.Norm(ones);
-        var lacking = new Dense(Lists.Of(root.Rows, _ => 1.0), root.Rows, 1);
+        var lacking = Dense.Filled(root.Rows, 1, 1);
         Product.AddTo(-1, weights, ones, lacking.Values);
         Product.Multiply(1 / length / length, lacking, new Dense(ones, 1, count), 1, weights);
         Triangular.SolveRight(lower, weights);

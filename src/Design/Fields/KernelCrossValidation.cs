@@ -3,7 +3,7 @@ using StudentT = MathNet.Numerics.Distributions.StudentT;
 
 namespace Acuity.Design;
 
-/// <summary>What a kernel's promises are worth: each station is estimated from the others, by a kernel fitted without it.</summary>
+/// <summary>Cross-validates a kernel: each station is estimated from the others, by a kernel fitted without it.</summary>
 internal sealed class KernelCrossValidation
 {
     /// <summary>With fewer stations than this, the errors have no scatter to judge by.</summary>

@@ -11,7 +11,7 @@ internal sealed class NystromValidator(ValidationRequest request) : DesignValida
     // The exact ratio, as the scale of a count or a budget, is raised by this share to cover its own rounding.
     private const double Rounding = 1e-9;
 
-    private static readonly string Sketch =
+    private static readonly string OnAnApproximation =
         Invariant($"Among more than {Limits.WholePlaces:N0} places, the choice is made on a sketch of the covariance");
 
     private string Stopped => Context.IsStopped ? " The work was stopped early." : "";
@@ -31,7 +31,7 @@ internal sealed class NystromValidator(ValidationRequest request) : DesignValida
         var design = last.Design;
         if (!design.MeetsBound)
         {
-            return Failure(design.Backend, $"{Sketch}, so this is not proven of the field itself. {design.Reason}");
+            return Failure(design.Backend, $"{OnAnApproximation}, so this is not proven of the field itself. {design.Reason}");
         }
 
         if (Problem.SeeksAccuracy)
@@ -41,7 +41,7 @@ internal sealed class NystromValidator(ValidationRequest request) : DesignValida
 
         return last.Promise <= 1
             ? Unproven(last, design with { Ratio = last.Promise })
-            : Failure("", $"{Sketch}, and none of those choices met the bound on the field itself.{Stopped}");
+            : Failure("", $"{OnAnApproximation}, and none of those choices met the bound on the field itself.{Stopped}");
     }
 
     public override Decision? CutShort(IReadOnlyList<Attempt> attempts) => null;
@@ -55,7 +55,7 @@ internal sealed class NystromValidator(ValidationRequest request) : DesignValida
 
     private Decision Unproven(Attempt attempt, SensorDesign design)
     {
-        var reason = $"{Sketch}. Its error is exact, but it is not proven that no other choice is better.{Stopped}";
+        var reason = $"{OnAnApproximation}. Its error is exact, but it is not proven that no other choice is better.{Stopped}";
         var unproven = attempt.Decision.With(design with { Status = DesignStatus.Feasible, LowerBound = 0, Reason = reason });
         return unproven.Pruned is { } pruned
             ? unproven with { Pruned = pruned with { LowerBound = 0, StopReason = $"The search found no fewer.{Stopped}" } }

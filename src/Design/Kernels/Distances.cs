@@ -4,27 +4,20 @@ namespace Acuity.Design;
 /// The distances among some places, from points in space that are worked out once. On the sphere they are arcs, so neither the date line
 /// nor a pole is special. A stretched kernel measures on a cylinder instead, where north and south can be scaled alone.
 /// </summary>
-internal sealed class Distances
+/// <remarks>The stretch is how many times a distance from north to south counts. The cylinder cuts the sphere at the latitude.</remarks>
+internal sealed class Distances(Coordinates places, double stretch = 1, double latitude = 0)
 {
     // Places on the sphere are the same if they agree to this many decimals of a km.
     private const int DecimalsOfOnePlace = 6;
 
-    private readonly (double X, double Y, double Z)[] points;
-    private readonly bool areArcs;
+    private readonly bool areArcs = places.IsGeographic && stretch == 1;
 
-    /// <param name="places">The places.</param>
-    /// <param name="stretch">How many times a distance from north to south counts.</param>
-    /// <param name="latitude">With a stretch on the sphere: the latitude that the cylinder cuts.</param>
-    public Distances(Coordinates places, double stretch = 1, double latitude = 0)
+    private readonly (double X, double Y, double Z)[] points = Lists.Of(places.X.Count, place => (places.IsGeographic, stretch) switch
     {
-        areArcs = places.IsGeographic && stretch == 1;
-        points = Lists.Of(places.X.Count, place => (places.IsGeographic, areArcs) switch
-        {
-            (false, _) => (places.X[place], stretch * places.Y[place], 0),
-            (_, true) => OnTheSphere(places.X[place], places.Y[place]),
-            _ => OnTheSphere(places.X[place], latitude) with { Z = stretch * Coordinates.EarthRadius * Radians(places.Y[place]) },
-        });
-    }
+        (false, _) => (places.X[place], stretch * places.Y[place], 0),
+        (_, 1) => OnTheSphere(places.X[place], places.Y[place]),
+        _ => OnTheSphere(places.X[place], latitude) with { Z = stretch * Coordinates.EarthRadius * Radians(places.Y[place]) },
+    });
 
     public int Count => points.Length;
 

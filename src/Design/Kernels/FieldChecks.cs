@@ -40,9 +40,7 @@ internal static class FieldChecks
             $"has {count:N0} stations, too many for {places.X.Count:N0} places: their product may be {Limits.Cells:N0} at most");
     }
 
-    /// <summary>
-    /// Refuses stations that are too few or too alike to fit a kernel to. The scatter is that of <see cref="KernelFit"/>.
-    /// </summary>
+    /// <summary>Refuses stations too few or too alike to fit a kernel to. See <see cref="KernelFit"/> for the scatter.</summary>
     public static void Fittable(Coordinates places, Dense scatter, int least, string place)
     {
         var points = Points(places);

@@ -1,7 +1,9 @@
 namespace Acuity.Design;
 
 /// <summary>Fits a kernel to the values of some stations. It keeps the plainest form unless another is clearly better.</summary>
-internal sealed class KernelFit
+/// <param name="places">Where the stations are.</param>
+/// <param name="scatter">F, with one row a station. F Fᵀ is the mean product of their values about their common mean.</param>
+internal sealed class KernelFit(Coordinates places, Dense scatter)
 {
     // A stretch is tried from so many stations on, and kept if it leaves at most this share of the error of stations that are left out.
     private const int LeastStationsForAStretch = 10;
@@ -22,18 +24,7 @@ internal sealed class KernelFit
 
     private static readonly double[] Stretches = [0.5, 2, 4];
 
-    private readonly Coordinates places;
-    private readonly Dense scatter;
-    private readonly int[][] groups;
-
-    /// <param name="places">Where the stations are.</param>
-    /// <param name="scatter">F, with one row a station. F Fᵀ is the mean product of their values about their common mean.</param>
-    public KernelFit(Coordinates places, Dense scatter)
-    {
-        this.places = places;
-        this.scatter = scatter;
-        groups = Groups(new Distances(places));
-    }
+    private readonly int[][] groups = Groups(new Distances(places));
 
     /// <summary>
     /// The best kernel, scaled so that it promises the stations that are left out their real mean variance. The likelihood weighs every

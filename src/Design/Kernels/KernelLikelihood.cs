@@ -83,8 +83,7 @@ internal sealed class KernelLikelihood
     /// <summary>QᵀSQ, where the columns of Q are an orthonormal basis of the differences between stations.</summary>
     private static Dense Contrasts(Dense symmetric)
     {
-        var ones = new Dense(symmetric.Rows, 1);
-        ones.Values.Fill(1);
+        var ones = Dense.Filled(symmetric.Rows, 1, 1);
         var basis = Qr.Of(ones);
         return basis.ApplyTransposed(basis.ApplyTransposed(symmetric).Transpose()).Corner(1).Clone();
     }

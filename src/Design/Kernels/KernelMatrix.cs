@@ -15,9 +15,7 @@ internal sealed class KernelMatrix
     // Places with the same owner have the same nugget, and so the same value.
     private readonly int[] owners;
 
-    /// <summary>
-    /// The stations are the places with values of their own. Two stations at one point may still differ, by their nuggets.
-    /// </summary>
+    /// <summary>Stations have values of their own, so two at one point may still differ, by their nuggets.</summary>
     public KernelMatrix(Kernel kernel, Coordinates places, int[] stations)
     {
         this.kernel = kernel;

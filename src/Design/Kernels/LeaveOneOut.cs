@@ -1,8 +1,6 @@
 namespace Acuity.Design;
 
-/// <summary>
-/// The real mean squared error of a station's kriging from all other stations, and the variance that the kernel promises.
-/// </summary>
+/// <summary>A station's leave-one-out mean squared error, and the kriging variance that the kernel promises for it.</summary>
 internal sealed record LeaveOneOut(double Real, double Promised)
 {
     public double Ratio => Real / Promised;

@@ -6,27 +6,16 @@ namespace Acuity.Design;
 /// The one check of a design against its bound and every rule. It reads only the problem and the design, so it takes no search or
 /// solver at its word.
 /// </summary>
-internal sealed class DesignCheck
+internal sealed class DesignCheck(DesignProblem problem, IReadOnlyList<double> precisions, IEnumerable<int> kept)
 {
     // One precision may be written as 25 or as 1/0.2², which differ by rounding.
     private const double Rounding = 1e-12;
 
-    private readonly DesignProblem problem;
-    private readonly JointPrior prior;
-    private readonly IReadOnlyList<double> precisions;
-    private readonly HashSet<int> inUse;
+    private readonly JointPrior prior = problem.Prior;
+    private readonly HashSet<int> inUse = [.. Selection.Of(precisions).Sensors.Select(problem.Prior.DeviceOf)];
 
-    // A sensor that is kept takes up its site even if it is idle.
-    private readonly HashSet<int> occupied;
-
-    private DesignCheck(DesignProblem problem, IReadOnlyList<double> precisions, IEnumerable<int> kept)
-    {
-        this.problem = problem;
-        this.precisions = precisions;
-        prior = problem.Prior;
-        inUse = [.. Lists.Where(precisions.Count, sensor => precisions[sensor] > 0).Select(prior.DeviceOf)];
-        occupied = [.. inUse, .. kept.Select(prior.DeviceOf)];
-    }
+    /// <summary>A sensor that is kept takes up its site even if it is idle.</summary>
+    private HashSet<int> Occupied => field ??= [.. inUse, .. kept.Select(prior.DeviceOf)];
 
     /// <summary>Turns a design into a failure if it claims to meet the bound but fails the check. Kept sensors count as in use.</summary>
     public static SensorDesign Enforce(DesignProblem problem, SensorDesign design, IEnumerable<int> kept)
@@ -70,7 +59,7 @@ internal sealed class DesignCheck
     };
 
     /// <summary>
-    /// <see cref="Posterior.Ratio"/>, remembered for the request. Each layer that a design passes through checks it, and a design that has
+    /// <see cref="Posterior.Ratio"/>, cached for the request. Each layer that a design passes through checks it, and a design that has
     /// passed once must not be lost because no time is left to repeat the check.
     /// </summary>
     public static double Ratio(DesignProblem problem, IReadOnlyList<double> precisions, PosedProblem? posed = null)
@@ -165,9 +154,9 @@ internal sealed class DesignCheck
             return null;
         }
 
-        foreach (var site in occupied.Where(site => !problem.IsInstalledAt(site)))
+        foreach (var site in Occupied.Where(site => !problem.IsInstalledAt(site)))
         {
-            foreach (var other in occupied.Where(other => other != site))
+            foreach (var other in Occupied.Where(other => other != site))
             {
                 var distance = problem.Sites.Coordinates!.Distance(site, other);
                 if (distance < spacing)
@@ -186,7 +175,7 @@ internal sealed class DesignCheck
         foreach (var (index, group) in problem.Sites.Groups.Index())
         {
             int[] members = [.. group.Sites.Distinct()];
-            if (members.Count(inUse.Contains) < group.Least || members.Count(occupied.Contains) > group.Most)
+            if (members.Count(inUse.Contains) < group.Least || members.Count(Occupied.Contains) > group.Most)
             {
                 return $"It breaks {problem.Sites.GroupName(index, prior)}.";
             }

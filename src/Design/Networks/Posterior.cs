@@ -1,8 +1,8 @@
 namespace Acuity.Design;
 
 /// <summary>
-/// Evaluates Σ⁺ = A (I + Bᵀ diag(λ) B)⁻¹ Aᵀ directly, with no solver. A precision may be 0 or infinite. For a standing network, Σ⁺ is what
-/// the filter settles at, and every figure is infinite if it never does.
+/// Evaluates Σ⁺ = A (I + Bᵀ diag(λ) B)⁻¹ Aᵀ directly, with no solver. A precision may be 0 or infinite. For a standing network, Σ⁺ is the
+/// filter's steady state, and every figure is infinite if there is none.
 /// </summary>
 public static class Posterior
 {

@@ -74,7 +74,7 @@ public static class Prior
 
     /// <summary>
     /// For a standing network on x′ = F x + w, whose sensors read y = H x at every step. With this prior, every question is about the
-    /// posterior that a Kalman filter settles at.
+    /// steady-state posterior of a Kalman filter.
     /// </summary>
     /// <param name="transition">F, n × n.</param>
     /// <param name="processNoise">The covariance of w, n × n. It may be singular.</param>

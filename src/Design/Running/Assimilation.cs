@@ -86,24 +86,15 @@ public sealed class Assimilation
             MeasurementMean = Vector<double>.Build.Dense(readings.Length),
             SensorAngles = [],
         };
-        var ones = Array.ConvertAll(used, _ => 1.0);
-        return filter.Analyze(
-            decorrelated, new Selection(used, innovations)
-                .Spread(readings.Length), new Selection(used, ones)
-                .Spread(readings.Length), random);
+        double[] Spread(double[] ofUsed) => new Selection(used, ofUsed).Spread(readings.Length);
+        return filter.Analyze(decorrelated, Spread(innovations), Spread(Array.ConvertAll(used, _ => 1.0)), random);
     }
 
     private JointPrior Decorrelate(JointPrior prior, Dense root)
     {
         var rows = Dense.Of(prior.MeasurementFactor).PickRows(used);
         Triangular.SolveLeft(root, rows);
-        var factor = new Dense(prior.SensorCount, rows.Columns);
-        for (var k = 0; k < used.Length; k++)
-        {
-            rows.RowRange(k, 1).CopyTo(factor.RowRange(used[k], 1));
-        }
-
-        return prior.WithFactors(prior.StateFactor, factor.ToMatrix());
+        return prior.WithFactors(prior.StateFactor, rows.SpreadRows(used, prior.SensorCount).ToMatrix());
     }
 
     private double[] Innovations(int[] sensors)

@@ -204,9 +204,7 @@ public sealed class SensingLoop
         Checkpoint.Write(path, Identity, state);
     }
 
-    /// <summary>
-    /// Takes up where a loop of the same model, filter and seed was saved. It then gives the numbers that that one would.
-    /// </summary>
+    /// <summary>Resumes a saved loop of the same model, filter and seed. It then gives the numbers that loop would have.</summary>
     /// <exception cref="InvalidOperationException">The loop draws from the caller's <see cref="Random"/>.</exception>
     /// <exception cref="InputException">The file is missing, damaged, or of another loop.</exception>
     public void Restore(string path)

@@ -3,12 +3,12 @@ namespace Acuity.Design;
 /// <summary>What the windows of a <see cref="TwinExperiment"/> say of its filter.</summary>
 public sealed class TwinSummary
 {
-    // An error lingers, so at least this many windows go to one independent error.
+    // Errors are autocorrelated, so at least this many windows count as one independent error.
     private const double WindowsPerError = 10;
 
     /// <summary>Sums up some windows.</summary>
     /// <param name="loop">The loop that was driven.</param>
-    /// <param name="cycles">Windows that <see cref="TwinExperiment.Run"/> gave for it: all of them, or those after it settled.</param>
+    /// <param name="cycles">Windows that <see cref="TwinExperiment.Run"/> gave for it: all of them, or those after its spin-up.</param>
     public TwinSummary(SensingLoop loop, IReadOnlyList<CycleReport> cycles)
     {
         var scenario = Require.NotNull(loop).Scenario;
@@ -46,7 +46,7 @@ public sealed class TwinSummary
 
     internal IReadOnlyList<string> Names { get; }
 
-    /// <summary>What a state's squared errors are worth, given the correlation of each error with the next. A constant is one.</summary>
+    /// <summary>The effective sample size of a state's squared errors, from their lag-1 autocorrelation. It is 1 for a constant.</summary>
     private static double IndependentErrors(double[] errors)
     {
         var squares = Vectors.SquaredNorm(errors);

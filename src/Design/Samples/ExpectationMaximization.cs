@@ -3,7 +3,8 @@ using MathNet.Numerics.Statistics;
 namespace Acuity.Design;
 
 /// <summary>The Gaussian maximum-likelihood covariance of rows with gaps, by expectation and maximisation with a ridge.</summary>
-internal sealed class ExpectationMaximization
+/// <remarks>Each sample is a column: a row of the history, in standard deviations from the current mean. The given ones have NaN.</remarks>
+internal sealed class ExpectationMaximization(Dense samples, Dense given)
 {
     // The zero-filled start is a poor guide to the gaps, so the first step trusts it little.
     private const double FirstRidge = 0.1;
@@ -25,17 +26,7 @@ internal sealed class ExpectationMaximization
     // Beyond this many stations, and more than rows, a matrix of stations by stations is not formed.
     private const int MostStationsForAFullMatrix = 1000;
 
-    // One column a row of the history, in standard deviations from the current mean.
-    private readonly Dense samples;
-    private readonly Dense given;
-    private readonly double[] shifts;
-
-    private ExpectationMaximization(Dense samples, Dense given)
-    {
-        this.samples = samples;
-        this.given = given;
-        shifts = new double[samples.Rows];
-    }
+    private readonly double[] shifts = new double[samples.Rows];
 
     private int Stations => samples.Rows;
 
@@ -88,11 +79,7 @@ internal sealed class ExpectationMaximization
     {
         var ridged = covariance.Clone();
         ridged.AddToDiagonal(ridge);
-        var root = new Dense(ridged.Rows, ridged.Rows);
-        var precision = new Dense(ridged.Rows, ridged.Rows);
-        Cholesky.TryFactorShifted(ridged, root);
-        Cholesky.Invert(root, ridged, precision);
-        return precision;
+        return Cholesky.InverseShifted(ridged);
     }
 
     /// <summary>The largest diagonal entry of (S′ − S)Ω, which measures a change against what other stations do not explain.</summary>

@@ -4,24 +4,14 @@ namespace Acuity.Design;
 /// The expectation step. With the precision matrix Ω, the gaps M of a sample y have the mean y_M − Ω_MM⁻¹(Ω y)_M and the
 /// covariance Ω_MM⁻¹, whatever they hold now. So a sample costs only as much as its gaps, and samples with the same gaps share that.
 /// </summary>
-internal sealed class GapFiller
+/// <param name="samples">One column a sample, which each fill completes in place.</param>
+/// <param name="given">The same samples with NaN at their gaps.</param>
+internal sealed class GapFiller(Dense samples, Dense given)
 {
     // A fixed number of parts keeps the order of the sums, and so the result, the same on every machine.
     private const int Parts = 4;
 
-    private readonly Dense samples;
-    private readonly Pattern[] patterns;
-
-    /// <param name="samples">One column a sample, which each fill completes in place.</param>
-    /// <param name="given">The same samples with NaN at their gaps.</param>
-    public GapFiller(Dense samples, Dense given)
-    {
-        this.samples = samples;
-        var gaps = Lists.Of(given.Columns, sample => GapsOf(given.Column(sample)));
-        patterns = [.. Lists.Where(gaps.Length, sample => gaps[sample].Length > 0)
-            .GroupBy(sample => gaps[sample], SameItems.Instance)
-            .Select(alike => new Pattern(alike.Key, [.. alike]))];
-    }
+    private readonly Pattern[] patterns = PatternsOf(given);
 
     /// <summary>About how many multiplications one step takes.</summary>
     public double Work => (2.0 * samples.Rows * samples.Rows * samples.Columns) + patterns.Sum(pattern => Math.Pow(pattern.Gaps.Length, 3));
@@ -48,18 +38,11 @@ internal sealed class GapFiller
         return sums[0];
     }
 
-    private static int[] GapsOf(ReadOnlySpan<double> sample)
+    private static Pattern[] PatternsOf(Dense given)
     {
-        List<int> gaps = [];
-        for (var i = 0; i < sample.Length; i++)
-        {
-            if (double.IsNaN(sample[i]))
-            {
-                gaps.Add(i);
-            }
-        }
-
-        return [.. gaps];
+        int[] GapsOf(int sample) => Lists.Where(given.Rows, row => double.IsNaN(given[row, sample]));
+        var groups = Lists.Indices(given.Columns).GroupBy(GapsOf, SameItems.Instance);
+        return [.. groups.Where(alike => alike.Key.Length > 0).Select(alike => new Pattern(alike.Key, [.. alike]))];
     }
 
     [MethodImpl(AggressiveOptimization)]

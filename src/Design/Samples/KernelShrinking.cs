@@ -82,13 +82,7 @@ internal static class KernelShrinking
         var root = new Dense(known.Length, known.Length);
         Cholesky.TryFactorShifted(covariance, root);
         root.ClearUpper();
-        var factor = new Dense(history.StateCount, known.Length);
-        foreach (var (k, station) in known.Index())
-        {
-            root.RowRange(k, 1).CopyTo(factor.RowRange(station, 1));
-        }
-
-        var matrix = factor.ToMatrix();
+        var matrix = root.SpreadRows(known, history.StateCount).ToMatrix();
         return history.WithFactors(matrix, matrix) with
         {
             Source = history.Source with { KernelUse = how },
@@ -97,9 +91,7 @@ internal static class KernelShrinking
         };
     }
 
-    /// <param name="anomalies">One column a row of the history, with NaN for a gap.</param>
-    /// <param name="covariance">S.</param>
-    /// <param name="target">K.</param>
+    /// <summary>The weight for S and K, by cross-validation. The anomalies have one column a time, and NaN for a gap.</summary>
     private static double BestWeight(Dense anomalies, Dense covariance, Dense target)
     {
         var read = anomalies.PickColumns(Lists.Where(anomalies.Columns, row => anomalies.Column(row).ContainsAnyExcept(double.NaN)));
@@ -130,11 +122,7 @@ internal static class KernelShrinking
 
         var samples = anomalies.Clone();
         samples.Values.Replace(double.NaN, 0);
-        var root = new Dense(samples.Rows, samples.Rows);
-        var precision = new Dense(samples.Rows, samples.Rows);
-        Cholesky.TryFactorShifted(covariance, root);
-        Cholesky.Invert(root, covariance, precision);
-        new GapFiller(samples, anomalies).Fill(precision, 0);
+        new GapFiller(samples, anomalies).Fill(Cholesky.InverseShifted(covariance), 0);
         return samples;
     }
 

@@ -37,7 +37,7 @@ internal sealed record SampleCovariance(Dense Factor, double[] Means, int[] Coun
 
     private static SampleCovariance WithGaps(Dense rows, GapRule gaps, bool mayReduce)
     {
-        var counts = Lists.Of(rows.Columns, column => rows.Rows - CountGaps(rows.Column(column)));
+        var counts = Lists.Of(rows.Columns, column => rows.Rows - rows.Column(column).Count(double.NaN));
         var read = counts.Contains(rows.Rows) ? null : RowsWithReadings(rows);
         if (read?.Length is > 1 && read.Length < rows.Rows)
         {
@@ -114,16 +114,4 @@ internal sealed record SampleCovariance(Dense Factor, double[] Means, int[] Coun
 
     private static int[] RowsWithReadings(Dense rows) =>
         Lists.Where(rows.Rows, row => Enumerable.Range(0, rows.Columns).Any(column => !double.IsNaN(rows[row, column])));
-
-    [MethodImpl(AggressiveOptimization)]
-    private static int CountGaps(ReadOnlySpan<double> column)
-    {
-        var gaps = 0;
-        foreach (var value in column)
-        {
-            gaps += double.IsNaN(value) ? 1 : 0;
-        }
-
-        return gaps;
-    }
 }

@@ -1,6 +1,6 @@
 namespace Acuity.Design;
 
-/// <summary>One model under a standing network, and the way to tell the error that its filter settles at.</summary>
+/// <summary>One model under a standing network, which gives its filter's steady-state error for any readings.</summary>
 internal abstract class StandingScenario(StandingTargets targets, double[] variances)
 {
     // A perfect sensor is taken at this signal-to-noise ratio, times the largest factor by which the bound lowers a variance.
@@ -30,10 +30,10 @@ internal abstract class StandingScenario(StandingTargets targets, double[] varia
     public double[] Finite(Selection read) => Lists.Of(variances.Length, sensor => Finite(sensor, read.PrecisionOf(sensor)));
 }
 
-/// <summary>The error that one scenario's filter settles at, under some readings.</summary>
+/// <summary>The steady-state error of one scenario's filter, under some readings.</summary>
 internal abstract class StandingPosterior(StandingScenario scenario, Selection read) : IEffects
 {
-    /// <summary>The covariance of the error; null if it never settles.</summary>
+    /// <summary>The covariance of the error; null if there is no steady state.</summary>
     public abstract Dense? Covariance { get; }
 
     /// <summary>How far rounding may have moved the ratio.</summary>
@@ -67,14 +67,9 @@ internal abstract class StandingPosterior(StandingScenario scenario, Selection r
     public Dense OfTargets()
     {
         var given = scenario.Targets.Given;
-        if (Covariance is { } covariance)
-        {
-            return Product.Sandwich(given.T, covariance);
-        }
-
-        var unbounded = new Dense(given.Columns, given.Columns);
-        unbounded.Values.Fill(double.PositiveInfinity);
-        return unbounded;
+        return Covariance is { } covariance
+            ? Product.Sandwich(given.T, covariance)
+            : Dense.Filled(given.Columns, given.Columns, double.PositiveInfinity);
     }
 
     private StandingPosterior With(int sensor, double rise) => scenario.Given(read.With(sensor, read.PrecisionOf(sensor) + rise));

@@ -43,7 +43,7 @@ internal sealed record StandingTargets(Dense Whitened, Dense Named, Dense Given,
     }
 
     /// <summary>What the bound limits of a covariance of the states.</summary>
-    public LimitedValues Judge(Dense covariance)
+    public LimitedValues Limited(Dense covariance)
     {
         if (Criterion == Criterion.Spectral)
         {
@@ -58,13 +58,13 @@ internal sealed record StandingTargets(Dense Whitened, Dense Named, Dense Given,
     /// <summary>The same figure as <see cref="LimitedValues.Ratio"/>, without the eigenvectors.</summary>
     public double Ratio(Dense covariance) => Criterion == Criterion.Spectral
         ? Ratios.Snap(Ratios.LargestEigenvalue(Product.Sandwich(Whitened.T, covariance)))
-        : Judge(covariance).Ratio;
+        : Limited(covariance).Ratio;
 
     /// <summary>The user's targets that carry most of the excess over the bound, worst first.</summary>
     public int[] Uncovered(Dense covariance)
     {
         var blame = Criterion == Criterion.Spectral
-            ? Product.Of(Named.T, Product.Of(covariance, Judge(covariance).DirectionsAbove(1))).SquaredRowNorms()
+            ? Product.Of(Named.T, Product.Of(covariance, Limited(covariance).DirectionsAbove(1))).SquaredRowNorms()
             : Variances(Named, covariance);
         return Feasibility.MostBlamed(blame, Criterion);
     }

@@ -1,25 +1,25 @@
 namespace Acuity.Design;
 
-/// <summary>How long rows remember those before them, and whether the last are still like the first.</summary>
+/// <summary>The autocorrelation of a history's rows, for the block bootstrap, and a test for drift.</summary>
 internal static class Autocorrelation
 {
     // So many columns, evenly spread, stand for all.
     private const int MostColumns = 100;
 
-    // Rows have forgotten each other once their mean correlation falls below this.
-    private const double Forgotten = 0.15;
+    // The correlation time is the first lag at which the columns' mean autocorrelation is below this.
+    private const double Uncorrelated = 0.15;
 
-    // A block is this many times as long as the memory, but the rows must make at least so many blocks.
-    private const int BlockPerMemory = 2;
+    // A block is this many correlation times long, but the rows must make at least so many blocks.
+    private const int BlockPerCorrelationTime = 2;
     private const int LeastBlocks = 8;
 
     // Thirds differ if their means are this many variances apart, squared, or their variances this much in the logarithm.
     private const double LeastShift = 0.25;
     private const double LeastSpreadChange = 0.5;
 
-    // A difference must also be this many times what chance would give rows that remember so many others at most.
+    // A difference must also be this many times what chance gives, where the correlation time counts as no more than so many rows.
     private const double BeyondChance = 4;
-    private const double LongestInnocentMemory = 6;
+    private const double LongestCorrelationTime = 6;
     private const int LeastRowsForDrift = 24;
 
     public static int BlockLength(Dense rows)
@@ -27,17 +27,17 @@ internal static class Autocorrelation
         var standard = Standardize(rows);
         var longest = Math.Max(1, rows.Rows / LeastBlocks);
         var lag = 1;
-        while (lag * BlockPerMemory < longest && Correlation(standard, lag) >= Forgotten)
+        while (lag * BlockPerCorrelationTime < longest && Correlation(standard, lag) >= Uncorrelated)
         {
             lag++;
         }
 
-        return lag == 1 && Correlation(standard, 1) < Forgotten ? 1 : Math.Min(longest, BlockPerMemory * lag);
+        return lag == 1 && Correlation(standard, 1) < Uncorrelated ? 1 : Math.Min(longest, BlockPerCorrelationTime * lag);
     }
 
     /// <summary>
-    /// The factor by which blocks of this length understate the error of sampling, since the memory is cut at each joint. For rows
-    /// that are ρ times the last plus noise, they keep 1 − 2ρ/(length·(1 − ρ²)) of the variance of a mean.
+    /// The factor by which blocks of this length understate the sampling error, since each joint cuts the autocorrelation. For an AR(1)
+    /// series with coefficient ρ, they keep 1 − 2ρ/(length·(1 − ρ²)) of the variance of a mean.
     /// </summary>
     public static double Understatement(Dense rows, int blockLength)
     {
@@ -72,7 +72,7 @@ internal static class Autocorrelation
         }
 
         var correlation = Math.Max(0, Correlation(Standardize(rows), 1));
-        var chance = BeyondChance * 2 * Math.Min(LongestInnocentMemory, (1 + correlation) / (1 - correlation)) / third;
+        var chance = BeyondChance * 2 * Math.Min(LongestCorrelationTime, (1 + correlation) / (1 - correlation)) / third;
         if (shifts.Average() > Math.Max(LeastShift, chance))
         {
             return Invariant($"their means lie {Math.Sqrt(shifts.Average()):F1} standard deviations apart");

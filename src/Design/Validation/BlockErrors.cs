@@ -29,7 +29,7 @@ internal sealed class BlockErrors
     /// <summary>The error in some blocks, as a mean over the targets. It is about 1 for all blocks, and NaN if these show none.</summary>
     public double Typical(int[] blocks) => MeanOfFinite(typical.Pick(blocks));
 
-    /// <summary>ρ, between the errors of successive blocks in one period. Within a period, a bad season does not pass for memory.</summary>
+    /// <summary>The lag-1 autocorrelation ρ of the blocks' errors. It is taken within one period, since seasons would inflate it.</summary>
     public double NeighbourCorrelation(int[] period)
     {
         var products = 0.0;

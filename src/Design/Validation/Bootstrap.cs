@@ -4,34 +4,21 @@ using StudentT = MathNet.Numerics.Distributions.StudentT;
 namespace Acuity.Design;
 
 /// <summary>
-/// What sampling does to a whole way of designing. The rows are treated as the truth. On each resample of them the estimate and the
-/// choice of sensors are made again, and the true ratio of the result is worked out exactly.
+/// The bootstrap of a whole way of designing. The rows are treated as the truth. On each resample of them the estimate and the choice of
+/// sensors are made again, and the true ratio of the result is worked out exactly.
 /// </summary>
-internal sealed class Bootstrap
+/// <remarks>Each series number gives other resamples, so that a result can be confirmed on resamples that did not choose it.</remarks>
+internal sealed class Bootstrap(TestData data, CalibrationOptions options, int series)
 {
     // The resampled priors are kept between rounds while they hold no more values than this in all.
     private const double MostKeptValues = 6e7;
 
-    private readonly TestData data;
-    private readonly Func<DesignProblem, SensorDesign> design;
-    private readonly int firstStream;
-    private readonly double understatement;
-    private readonly JointPrior[] truths;
-    private readonly JointPrior[]?[] kept;
-    private readonly IReadOnlyList<double>?[] starts;
-
-    /// <summary>Each series number gives other resamples, so that a result can be confirmed on resamples that did not choose it.</summary>
-    public Bootstrap(TestData data, CalibrationOptions options, int series)
-    {
-        this.data = data;
-        design = options.Redesign!;
-        understatement = data.TestSets.OfType<SampleRows>().Max(rows => Autocorrelation.Understatement(rows.States, rows.BlockLength));
-        firstStream = series * options.Resamples;
-        kept = new JointPrior[options.Resamples][];
-        starts = new IReadOnlyList<double>?[options.Resamples];
-        truths = [.. data.TestSets.Zip(data.Problem.Scenarios, (testSet, prior) =>
-            testSet is SampleRows rows ? rows.Unshrunk(prior) : prior)];
-    }
+    private readonly Func<DesignProblem, SensorDesign> design = options.Redesign!;
+    private readonly int firstStream = series * options.Resamples;
+    private readonly JointPrior[]?[] kept = new JointPrior[options.Resamples][];
+    private readonly IReadOnlyList<double>?[] starts = new IReadOnlyList<double>?[options.Resamples];
+    private readonly JointPrior[] truths = data.WithRows((rows, prior) => rows.Unshrunk(prior));
+    private readonly double understatement = data.Rows.Max(rows => Autocorrelation.Understatement(rows.States, rows.BlockLength));
 
     /// <summary>
     /// The ratio that one more draw stays below with a given chance. The logarithms are taken as normal, with a mean and a spread that
@@ -80,9 +67,9 @@ internal sealed class Bootstrap
 
     private double TrueRatio(int scenario, JointPrior trained, IReadOnlyList<double> precisions)
     {
-        var judge = new ErrorRatio(data.Problem, truths[scenario]);
+        var errorRatio = new ErrorRatio(data.Problem, truths[scenario]);
         return TestData.Outcomes(data.Problem, precisions)
-            .Max(read => judge.Ratio(new TrainedFilter(data.Problem, trained, read, judge.IsMatrix).Against(truths[scenario])));
+            .Max(read => errorRatio.Ratio(new TrainedFilter(data.Problem, trained, read, errorRatio.IsMatrix).Against(truths[scenario])));
     }
 
     private JointPrior[] Priors(int resample)
@@ -93,8 +80,7 @@ internal sealed class Bootstrap
         }
 
         var random = Seeds.Derive(data.Context.Seed, firstStream + resample);
-        JointPrior[] priors = [.. data.TestSets.Zip(data.Problem.Scenarios, (testSet, prior) =>
-            testSet is SampleRows rows ? rows.Estimate(rows.Resample(random), prior) : prior)];
+        var priors = data.WithRows((rows, prior) => rows.Estimate(rows.Resample(random), prior));
         var values = priors.Sum(prior => (double)(prior.StateCount + prior.SensorCount) * prior.StateFactor.ColumnCount);
         kept[resample] = values * kept.Length <= MostKeptValues ? priors : null;
         return priors;

@@ -61,7 +61,7 @@ internal sealed class ErrorRatio(DesignProblem problem, JointPrior prior)
     /// The ratio is a maximum over directions, so the pooled figure errs high. The interval's upper end starts from it, and the
     /// lower end from a figure that errs low: each half of the batches judged in the direction that is worst for the other half.
     /// </summary>
-    public Validation Judge(ErrorSums[] batches, ITestSet testSet)
+    public Validation Validate(ErrorSums[] batches, ITestSet testSet)
     {
         Dense Whitened(IEnumerable<ErrorSums> some) => Whiten(ErrorSums.Pool(some).Mean());
         Dense WorstOfHalf(int parity) => WorstDirection(Whitened(batches.Where((_, index) => index % 2 == parity)));
@@ -86,9 +86,7 @@ internal sealed class ErrorRatio(DesignProblem problem, JointPrior prior)
 
     private static double Along(Dense direction, Dense whitened) => Vectors.Dot(direction.Values, whitened.Values);
 
-    /// <summary>
-    /// The lower triangular root of a bound that is a full matrix, before scaling; null for any other, or a singular one.
-    /// </summary>
+    /// <summary>The Cholesky factor of an unscaled matrix bound; null for a diagonal or a singular one.</summary>
     private static Dense? RootOfTheBound(DesignProblem problem, JointPrior prior)
     {
         if (problem.Bound.Kind != BoundKind.FractionOfPrior)
@@ -122,16 +120,13 @@ internal sealed class ErrorRatio(DesignProblem problem, JointPrior prior)
             return Product.Outer(SymmetricEigen.Decompose(whitened).Vectors.ColumnsFrom(targets - 1));
         }
 
-        var weights = new Dense(targets, 1);
         if (bound.Kind == BoundKind.MeanVariance)
         {
-            weights.Values.Fill(1.0 / Whitening.KnownTargets(problem, prior));
-        }
-        else
-        {
-            weights[Vectors.IndexOfMax(whitened.Values), 0] = 1;
+            return Dense.Filled(targets, 1, 1.0 / Whitening.KnownTargets(problem, prior));
         }
 
+        var weights = new Dense(targets, 1);
+        weights[Vectors.IndexOfMax(whitened.Values), 0] = 1;
         return weights;
     }
 }

@@ -1,27 +1,14 @@
 namespace Acuity.Design;
 
 /// <summary>Members that the filter has never seen, drawn once and kept for every design that is tried on them.</summary>
-internal sealed class FreshMembers : ITestSet
+internal sealed class FreshMembers(Scenario scenario, Forecast forecast, Random random, int? count) : ITestSet
 {
     private const int UsualCount = 40_000;
     private const int MaxValues = 50_000_000;
 
-    private readonly Scenario scenario;
-    private readonly Forecast forecast;
-    private readonly Random random;
     private readonly List<(Dense States, Dense Readings)> drawn = [];
 
-    public FreshMembers(Scenario scenario, Forecast forecast, Random random, int? count)
-    {
-        this.scenario = scenario;
-        this.forecast = forecast;
-        this.random = random;
-        var wanted = count
-            ?? Math.Clamp(MaxValues / (forecast.Prior.StateCount + forecast.Prior.SensorCount), 2 * ITestSet.BatchCount, UsualCount);
-        Samples = Require.Between(wanted, ITestSet.BatchCount, Limits.Members, "members") / ITestSet.BatchCount * ITestSet.BatchCount;
-    }
-
-    public int Samples { get; }
+    public int Samples { get; } = InWholeBatches(count ?? Affordable(forecast.Prior));
 
     public string Description => Invariant($"{Samples:N0} fresh members");
 
@@ -51,6 +38,12 @@ internal sealed class FreshMembers : ITestSet
             yield return filter.Test(drawn[batch].States, drawn[batch].Readings.PickRows(read.Sensors));
         }
     }
+
+    private static int Affordable(JointPrior prior) =>
+        Math.Clamp(MaxValues / (prior.StateCount + prior.SensorCount), 2 * ITestSet.BatchCount, UsualCount);
+
+    private static int InWholeBatches(int members) =>
+        Require.Between(members, ITestSet.BatchCount, Limits.Members, "members") / ITestSet.BatchCount * ITestSet.BatchCount;
 
     private static Dense Offsets(Matrix<double> points, Vector<double> mean, IReadOnlyList<int> angles)
     {

@@ -6,15 +6,15 @@ namespace Acuity.Design;
 internal delegate double BlockScale(int[] blocks);
 
 /// <summary>
-/// Tells which periods are worse than the others by more than chance. The worst of many short periods is high by chance alone. To find how
-/// high, the blocks of rows are shuffled among the periods many times. Each period lists equally many blocks.
+/// A permutation test of which periods are worse than the others. The worst of many short periods is high by chance alone. To find how
+/// high, the blocks of rows are shuffled among the periods many times. Each period has equally many blocks.
 /// </summary>
 internal sealed class PermutationTest(int[][] periods, BlockErrors errors, Random random, SolveContext context)
 {
-    // If all periods are alike, the true order of the blocks is worse than all these deals one time in 100.
-    private const int Deals = 99;
+    // If all periods are alike, the true order of the blocks is worse than all these permutations one time in 100.
+    private const int Permutations = 99;
 
-    // Blocks that seem to remember each other more than this count as this.
+    // The blocks' autocorrelation counts as no more than this.
     private const double MostCorrelation = 0.8;
 
     /// <summary>For each period, whether it stands out: by the bound's own measure, or by the mean over the targets.</summary>
@@ -30,7 +30,7 @@ internal sealed class PermutationTest(int[][] periods, BlockErrors errors, Rando
         int[] blocks = [.. periods.SelectMany(period => period)];
         var overall = measure(blocks);
         var worst = overall;
-        for (var deal = 0; deal < Deals; deal++)
+        for (var permutation = 0; permutation < Permutations; permutation++)
         {
             context.ThrowIfStopped();
             random.Shuffle(blocks);
@@ -40,7 +40,7 @@ internal sealed class PermutationTest(int[][] periods, BlockErrors errors, Rando
             }
         }
 
-        // Dealing separates blocks that remember each other. In their true order they scatter √((1 + ρ)/(1 − ρ)) times as much.
+        // Shuffling destroys the autocorrelation ρ. In their true order the blocks scatter √((1 + ρ)/(1 − ρ)) times as much.
         var correlation = Math.Clamp(periods.Select(errors.NeighbourCorrelation).Median(), 0, MostCorrelation);
         return overall * Math.Pow(worst / overall, Math.Sqrt((1 + correlation) / (1 - correlation)));
     }

@@ -1,6 +1,6 @@
 namespace Acuity.Design;
 
-/// <summary>The rows of a history, or the members of an ensemble, as a test set: by folds, and by resamples.</summary>
+/// <summary>A history's rows or an ensemble's members as a test set, for cross-validation and the bootstrap.</summary>
 internal sealed class SampleRows(SampleSource source) : ITestSet
 {
     public const int FoldCount = 5;

@@ -35,7 +35,7 @@ internal sealed class SampleValidator(ValidationRequest request) : DesignValidat
 
     private TrueError Guide => field ??= new TrueError(Data, Request.Options, series: 0);
 
-    private int FewestRows => Data.TestSets.OfType<SampleRows>().Select(rows => rows.Samples).DefaultIfEmpty(int.MaxValue).Min();
+    private int FewestRows => Data.Rows.Select(rows => rows.Samples).DefaultIfEmpty(int.MaxValue).Min();
 
     public override Attempt Measure(Attempt attempt)
     {
@@ -173,7 +173,7 @@ internal sealed class SampleValidator(ValidationRequest request) : DesignValidat
 
     private string Remedy(IReadOnlyList<Attempt> attempts)
     {
-        if (!Data.HasRows)
+        if (!Data.Rows.Any())
         {
             return Problem.Prior.SampleCount is null
                 ? "The filter misjudges the model: try a larger alpha, or an ensemble filter."

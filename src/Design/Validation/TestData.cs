@@ -27,7 +27,7 @@ internal sealed class TestData
 
     public int Samples => TestSets.Sum(testSet => testSet?.Samples ?? 0);
 
-    public bool HasRows => TestSets.Any(testSet => testSet is SampleRows);
+    public IEnumerable<SampleRows> Rows => TestSets.OfType<SampleRows>();
 
     /// <summary>Why nothing can be measured, if it cannot.</summary>
     public string? Objection => TestSets.All(testSet => testSet is null)
@@ -35,9 +35,11 @@ internal sealed class TestData
         : TestSets.Zip(Problem.Scenarios, (set, prior) => set is null ? null : new ErrorRatio(Problem, prior).Objection(set.Samples))
             .FirstOrDefault(objection => objection is not null);
 
-    /// <summary>
-    /// The held-out error at fixed precisions, over a multiple of the bound: in the worst scenario, after the worst loss.
-    /// </summary>
+    /// <summary>Each scenario's prior, with those that have rows estimated from them again.</summary>
+    public JointPrior[] WithRows(Func<SampleRows, JointPrior, JointPrior> estimate) =>
+        [.. TestSets.Zip(Problem.Scenarios, (testSet, prior) => testSet is SampleRows rows ? estimate(rows, prior) : prior)];
+
+    /// <summary>The held-out error at fixed precisions over a multiple of the bound, in the worst scenario and failure.</summary>
     public Validation Measure(IReadOnlyList<double> precisions, double scale = 1, Func<ITestSet?, bool>? among = null)
     {
         ProblemChecks.CheckPrecisions(Problem.Prior, precisions);
@@ -52,12 +54,12 @@ internal sealed class TestData
         List<Validation> all = [];
         foreach (var (testSet, prior) in TestSets.Zip(Problem.Scenarios).Where(pair => among?.Invoke(pair.First) != false))
         {
-            var judge = new ErrorRatio(scaled, prior);
+            var errorRatio = new ErrorRatio(scaled, prior);
             foreach (var read in Outcomes(Problem, precisions))
             {
                 all.Add(testSet is null
                     ? Exact(scaled, prior, read)
-                    : judge.Judge([.. testSet.Batches(scaled, prior, read, judge.IsMatrix, Context)], testSet));
+                    : errorRatio.Validate([.. testSet.Batches(scaled, prior, read, errorRatio.IsMatrix, Context)], testSet));
             }
         }
 
@@ -77,12 +79,6 @@ internal sealed class TestData
     private static Validation Exact(DesignProblem problem, JointPrior prior, Selection read)
     {
         var ratio = Whitening.Whiten(problem, prior).Exactly(read).Ratio;
-        return new Validation
-        {
-            Ratio = ratio,
-            Lower = ratio,
-            Upper = ratio,
-            Note = "The worst scenario is given as covariances, and is exact.",
-        };
+        return Validation.Exact(ratio, "The worst scenario is given as covariances, and is exact.");
     }
 }

@@ -4,28 +4,12 @@ namespace Acuity.Design;
 /// The estimates that some sensors give by the gain of one prior, and their errors on samples that this prior has not seen. The
 /// readings' noise is added analytically, as K R Kᵀ.
 /// </summary>
-internal sealed class TrainedFilter
+internal sealed class TrainedFilter(DesignProblem problem, JointPrior trained, Selection read, bool asMatrix)
 {
-    private readonly DesignProblem problem;
-    private readonly JointPrior trained;
-    private readonly Selection read;
-    private readonly bool asMatrix;
+    private readonly SensorSpan span = SpanOf(new(Whitening.Observe(trained, problem.Targets, problem.NoiseFloor)), read);
+    private (Dense, Dense)? withoutGaps;
 
-    // Only the sensors' span matters to a gain, and there is one gain for each pattern of gaps.
-    private readonly SensorSpan span;
-    private readonly Lazy<(Dense TransposedGain, Dense Noise)> withoutGaps;
-
-    public TrainedFilter(DesignProblem problem, JointPrior trained, Selection read, bool asMatrix)
-    {
-        this.problem = problem;
-        this.trained = trained;
-        this.read = read;
-        this.asMatrix = asMatrix;
-        var observables = Whitening.Observe(trained, problem.Targets, problem.NoiseFloor);
-        var scenario = new WhitenedScenario(observables, Criterion.Worst, observables);
-        span = new SensorSpan(scenario, read.Sensors, scenario.AllTargets, needsBasis: false);
-        withoutGaps = new(() => GainAndNoise(Lists.Indices(read.Sensors.Length)));
-    }
+    private (Dense TransposedGain, Dense Noise) WithoutGaps => withoutGaps ??= GainAndNoise(Lists.Indices(read.Sensors.Length));
 
     /// <summary>A sensor with a gap is left out of that sample's gain, and a target with a gap is not judged in that sample.</summary>
     /// <param name="states">The true states less their expected values, one column a sample, with NaN for a gap.</param>
@@ -65,6 +49,10 @@ internal sealed class TrainedFilter
         return sums;
     }
 
+    /// <summary>Only the sensors' span matters to a gain, and there is one gain for each pattern of gaps.</summary>
+    private static SensorSpan SpanOf(WhitenedScenario scenario, Selection read) =>
+        new(scenario, read.Sensors, scenario.AllTargets, needsBasis: false);
+
     private Dense Errors(Dense targets, Dense readings, int[] arrived, int samples)
     {
         if (arrived.Length == 0)
@@ -72,7 +60,7 @@ internal sealed class TrainedFilter
             return targets;
         }
 
-        var (transposedGain, noise) = arrived.Length == read.Sensors.Length ? withoutGaps.Value : GainAndNoise(arrived);
+        var (transposedGain, noise) = arrived.Length == read.Sensors.Length ? WithoutGaps : GainAndNoise(arrived);
         Product.Multiply(-1, transposedGain.T, readings, 1, targets);
         return targets.Beside(noise.Clone().Scale(Math.Sqrt(samples)));
     }

@@ -8,11 +8,9 @@ internal sealed class TrueError(TestData data, CalibrationOptions options, int s
     // Fresh members will later check the promise. Their figure and this one both have an error, and their difference has √2 times it.
     private static readonly double RoomForConfirmation = Math.Sqrt(2);
 
-    private readonly Bootstrap? bootstrap = data.HasRows ? new Bootstrap(data, options, series) : null;
+    private readonly Bootstrap? bootstrap = data.Rows.Any() ? new Bootstrap(data, options, series) : null;
 
-    /// <summary>
-    /// Validates a design for a tightened bound. The promise is the ratio that its true error stays below, by the confidence.
-    /// </summary>
+    /// <summary>Validates a design for a tightened bound. The promise is the true ratio's quantile at the confidence.</summary>
     public (Validation Validation, double Promise) Expect(double tightening, SensorDesign found)
     {
         var scale = found.Scale ?? 1;
@@ -30,10 +28,10 @@ internal sealed class TrueError(TestData data, CalibrationOptions options, int s
             return (measured, promise);
         }
 
-        // Folds cannot see what the choice of sensors took from the rows, and resamples cannot see a drift, so the higher figure stands.
+        // Cross-validation misses the overfitting of the sensors' choice, and the bootstrap misses a drift, so the higher figure stands.
         var ratios = bootstrap.TrueRatios(tightening, found);
         var ratio = Math.Max(measured.Ratio.Value, Bootstrap.Quantile(ratios, 0.5));
-        var block = data.TestSets.OfType<SampleRows>().Max(rows => rows.BlockLength);
+        var block = data.Rows.Max(rows => rows.BlockLength);
         var blocks = block > 1 ? Invariant($" in blocks of {block}") : "";
         var validation = new Validation
         {

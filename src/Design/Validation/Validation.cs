@@ -17,6 +17,8 @@ public sealed record Validation
 
     /// <summary>How the error was measured or, without a ratio, why it was not.</summary>
     public required string Note { get; init; }
+
+    internal static Validation Exact(double ratio, string note) => new() { Ratio = ratio, Lower = ratio, Upper = ratio, Note = note };
 }
 
 /// <summary>A design for a bound that was tightened until its true error is likely to meet the original one.</summary>

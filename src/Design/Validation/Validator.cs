@@ -2,9 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace Acuity.Design;
 
-/// <summary>
-/// Tells what the real error of a design will be, which the prior's own figure understates, and calibrates the bound to it.
-/// </summary>
+/// <summary>Estimates a design's real error, which the prior's own figure understates, and calibrates the bound to it.</summary>
 public sealed class Validator
 {
     // A regression on p sensors fitted to N samples errs by about (N + p)/(N − p) times what it claims: 10% at this many a sensor.
@@ -72,9 +70,7 @@ public sealed class Validator
             : null;
     }
 
-    /// <summary>
-    /// What a user should know before trusting a design: a drift in the rows, a want of shrinkage, an overconfident filter.
-    /// </summary>
+    /// <summary>Warnings on a design: of a drift in the rows, too few rows without shrinkage, or an overconfident filter.</summary>
     public IReadOnlyList<string> Warnings(DesignProblem problem, SensorDesign design, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(design);
@@ -147,9 +143,7 @@ public sealed class Validator
         DesignProblem problem, Func<DesignProblem, SensorDesign> design, CancellationToken cancellation = default) =>
         Calibrate(problem, design, new CalibrationOptions(), cancellation);
 
-    /// <summary>
-    /// The same with another chance. Under a budget or a count it tightens nothing, and gives the error that can be promised.
-    /// </summary>
+    /// <summary>The same with another chance. Under a budget or a count, it only gives the error that can be promised.</summary>
     public Calibration Calibrate(
         DesignProblem problem, Func<DesignProblem, SensorDesign> design, CalibrationOptions options, CancellationToken cancellation)
     {

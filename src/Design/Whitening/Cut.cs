@@ -5,7 +5,7 @@ internal sealed record Cut(double[] Gains, double Demand)
 {
     /// <summary>The tangent plane of a weighted sum of variances, which is convex in the precisions, and so lies above the plane.</summary>
     /// <param name="update">The point of contact.</param>
-    /// <param name="gains">The sum's slopes there, negated.</param>
+    /// <param name="gains">The sum's gradient there, negated.</param>
     /// <param name="excess">The sum there, less the most that the bound allows it.</param>
     public static Cut Tangent(Update update, double[] gains, double excess)
     {

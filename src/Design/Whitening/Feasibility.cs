@@ -60,7 +60,7 @@ internal static class Feasibility
     public static int[] Uncovered(FactorUpdate update)
     {
         var scenario = update.Scenario;
-        var named = new WhitenedScenario(scenario.Named, Criterion.Worst, scenario.Named).Exactly(update.Read);
+        var named = new WhitenedScenario(scenario.Named).Exactly(update.Read);
         var blame = scenario.Criterion == Criterion.Spectral
             ? scenario.Named.Targets.SquaredProjections(update.Lift(update.DirectionsAbove(1)))
             : named.TargetVariances;

@@ -21,7 +21,7 @@ internal sealed record Observables
         Targets = targets;
         var isHistory = sensors.Factor.IsSameView(targets.Factor);
 
-        // In any other mode a Lazy would remember that its work was abandoned, and throw again for whoever needs it later.
+        // In any other mode a Lazy would cache the exception of abandoned work, and throw it again later.
         Dense Cross() => isHistory ? sensors.Covariance : Product.Of(sensors.BesideTheLevel, targets.BesideTheLevel.T);
         cross = new(Cross, LazyThreadSafetyMode.PublicationOnly);
         transposedCross = new(() => isHistory ? cross.Value : cross.Value.Transpose(), LazyThreadSafetyMode.PublicationOnly);

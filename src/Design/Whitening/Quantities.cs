@@ -100,9 +100,7 @@ internal sealed record Quantities
         return norms;
     }
 
-    /// <summary>
-    /// Columns whose outer product is Σ weightⱼ²·sⱼ²aⱼaⱼᵀ over some quantities, and which are no more than z has entries.
-    /// </summary>
+    /// <summary>A root of Σ weightⱼ²·sⱼ²aⱼaⱼᵀ over some quantities, with no more columns than z has entries.</summary>
     public Dense Narrow(int[] indices, Func<int, double> weight)
     {
         var chunks = indices.Chunk(Math.Max(BlockRows, MostRowsPerColumn * Factor.Columns)).ToArray();

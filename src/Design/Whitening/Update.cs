@@ -29,9 +29,7 @@ internal abstract class Update(WhitenedScenario scenario, Selection read)
 
     private Boxed<double> KeptRatio => field ??= new(Ratios.Snap(FindRatio()));
 
-    /// <summary>
-    /// What a unit of each sensor's precision takes from the variances, or eigenvalues, that reach a level, or from the worst.
-    /// </summary>
+    /// <summary>How fast each sensor's precision lowers the variances or eigenvalues above a level, or else the worst.</summary>
     public virtual double[] GainsAbove(double level)
     {
         const int MostTargets = 64;

@@ -3,8 +3,8 @@ namespace Acuity.Design;
 /// <summary>One scenario with its targets divided by the bound, which then reads: the criterion of their posterior is at most 1.</summary>
 /// <param name="observables">The sensors and the whitened targets. Only for <see cref="Criterion.Worst"/> are those the user's.</param>
 /// <param name="criterion">How the posterior is judged.</param>
-/// <param name="named">The user's own targets in the same coordinates, each over the deviation that the bound allows it.</param>
-internal sealed class WhitenedScenario(Observables observables, Criterion criterion, Observables named)
+/// <param name="named">The user's own targets, each over the deviation that the bound allows it. Default: the whitened ones.</param>
+internal sealed class WhitenedScenario(Observables observables, Criterion criterion = Criterion.Worst, Observables? named = null)
 {
     // A variance is a difference on the covariance. Up to this size of the prior's, the difference keeps twelve digits.
     private const double LargestSubtractedVariance = 1e4;
@@ -19,7 +19,7 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
 
     public Criterion Criterion => criterion;
 
-    public Observables Named => named;
+    public Observables Named => named ?? observables;
 
     public Quantities Sensors => observables.Sensors;
 
@@ -93,26 +93,26 @@ internal sealed class WhitenedScenario(Observables observables, Criterion criter
     {
         var scale = 1 / Math.Sqrt(factor);
         Observables Loosen(Observables some) => some with { Targets = some.Targets.Scaled(_ => scale) };
-        return factor == 1 ? this : Changed(Loosen, Loosen(named), isDelicate: false);
+        return factor == 1 ? this : Changed(Loosen, Loosen(Named), isDelicate: false);
     }
 
     /// <summary>This scenario where some sensors read nothing.</summary>
     public WhitenedScenario Without(Func<int, bool> isLost) =>
-        Changed(some => some with { Sensors = some.Sensors.Scaled(sensor => isLost(sensor) ? 0 : 1) }, named, isDelicate: false);
+        Changed(some => some with { Sensors = some.Sensors.Scaled(sensor => isLost(sensor) ? 0 : 1) }, Named, isDelicate: false);
 
     /// <summary>What is left to do once some sensors are read. Only its search is of use, since it names no targets.</summary>
-    public WhitenedScenario Conditioned(Selection read) => Changed(some => some.Conditioned(read), named, NeedsReplicas(read));
+    public WhitenedScenario Conditioned(Selection read) => Changed(some => some.Conditioned(read), Named, NeedsReplicas(read));
 
     /// <summary>This scenario without the limits on single variances that the prior meets already.</summary>
     public WhitenedScenario WithoutMetLimits()
     {
         double Kept(int target) => Ratios.Snap(Targets.Variance(target)) > 1 ? 1 : 0;
         return criterion == Criterion.Worst
-            ? Changed(some => some with { Targets = some.Targets.Scaled(Kept) }, named, isDelicate: false)
+            ? Changed(some => some with { Targets = some.Targets.Scaled(Kept) }, Named, isDelicate: false)
             : this;
     }
 
-    private WhitenedScenario Perturbed(int replica) => new(observables.Perturbed(replica), criterion, named);
+    private WhitenedScenario Perturbed(int replica) => new(observables.Perturbed(replica), criterion, Named);
 
     private WhitenedScenario Changed(Func<Observables, Observables> change, Observables newNamed, bool isDelicate)
     {

@@ -112,7 +112,7 @@ internal static class Whitening
         var named = given with { Targets = given.Targets.Scaled(target => Limit(target) > 0 ? 1 / Math.Sqrt(Limit(target)) : 0) };
         if (bound.Kind == BoundKind.Variance)
         {
-            return new WhitenedScenario(named, Criterion.Worst, named);
+            return new WhitenedScenario(named);
         }
 
         if (bound.Kind == BoundKind.MeanVariance)

@@ -42,8 +42,7 @@ public abstract class EnsembleFilter(EnsembleOptions? options = null) : IFilter
         var root = Qr.CompressColumns(anomalies);
         if (root.Columns == anomalies.Columns)
         {
-            var ones = new Dense(anomalies.Columns, 1);
-            ones.Values.Fill(1);
+            var ones = Dense.Filled(anomalies.Columns, 1, 1);
             root = Qr.Of(ones).ApplyTransposed(anomalies.Transpose()).RowsFrom(1).Transpose();
         }
 

@@ -33,9 +33,7 @@ internal sealed class Audit(TableKind kind, TableOptions options)
         return string.IsNullOrEmpty(label) ? place : $"{label} ({place})";
     }
 
-    /// <summary>
-    /// Examines one station's values, with NaN for a gap. Its name and a value's place are worked out only for a warning.
-    /// </summary>
+    /// <summary>Examines one station's values, with NaN for a gap. Names and places are worked out only for a warning.</summary>
     public void Examine(ReadOnlySpan<double> values, Tally tally, Func<string> name, Func<int, string> place)
     {
         if (kind == TableKind.Matrix)

@@ -1,8 +1,6 @@
 namespace Acuity.Formats;
 
-/// <summary>
-/// The cells of a file's data rows under their headings, before any column has a role. A gap or a word has the number NaN.
-/// </summary>
+/// <summary>A file's data rows under their headings, before any column has a role. Gaps and words have the number NaN.</summary>
 internal sealed class Cells(string path, Dense numbers)
 {
     private readonly Dictionary<int, Groups> groups = [];

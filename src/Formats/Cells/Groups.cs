@@ -5,21 +5,15 @@ using System.Runtime.InteropServices;
 namespace Acuity.Formats;
 
 /// <summary>Rows in groups that agree in something, numbered from 0 in order of appearance. Work is then done once a group.</summary>
-internal sealed class Groups
+internal sealed class Groups(int[] codes, List<int> firstRows)
 {
     // Pairs of groups are ticked off in a table of bits while it takes no more room than a number for each row would.
     private const int BitsPerRow = 64;
 
-    private Groups(int[] codes, List<int> firstRows)
-    {
-        Codes = codes;
-        FirstRows = [.. firstRows];
-    }
-
     /// <summary>The group of each row.</summary>
-    public int[] Codes { get; }
+    public int[] Codes { get; } = codes;
 
-    public int[] FirstRows { get; }
+    public int[] FirstRows { get; } = [.. firstRows];
 
     public int Count => FirstRows.Length;
 

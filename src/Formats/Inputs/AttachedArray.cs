@@ -3,18 +3,9 @@ using System.Text.Json;
 namespace Acuity.Formats;
 
 /// <summary>An array without labels. It is read as a .npy file is, but no column is left out on a guess: the caller counts them.</summary>
-internal sealed class AttachedArray : IAttachedTable
+internal sealed class AttachedArray(string name, NpyHeader header, Stream numbers) : IAttachedTable
 {
-    private readonly string name;
-    private readonly NpyHeader header;
-    private readonly Dense values;
-
-    public AttachedArray(string name, JsonElement block, Stream numbers)
-    {
-        this.name = name;
-        header = Description.Header(block);
-        values = NpyFile.ReadValues(numbers, header, name);
-    }
+    private readonly Dense values = NpyFile.ReadValues(numbers, header, name);
 
     public Cells Open(TableKind kind, TableOptions options)
     {

@@ -70,7 +70,7 @@ internal sealed class Attachments
 
     private static IAttachedTable ReadTable(string name, string kind, JsonElement content, Stream numbers) => kind switch
     {
-        "array" => new AttachedArray(name, content, numbers),
+        "array" => new AttachedArray(name, Description.Header(content), numbers),
         "frame" => new AttachedFrame(name, content, numbers),
         "history" => new AttachedHistory(name, content, numbers),
         "grid" => new AttachedGrid(name, content.GetProperty("variables"), numbers),

@@ -44,9 +44,7 @@ internal sealed class Fields
             ?? throw context.Fault(Child(name), $"is missing{(near is null ? "" : $". Is '{near}' a misspelling of it?")}");
     }
 
-    /// <summary>
-    /// The filter or model that this object names. Every field but the name and the common ones is a setting of that part.
-    /// </summary>
+    /// <summary>The filter or model that this object names. Its settings are all fields but the name and the common ones.</summary>
     public TPart Part<TPart>(Registry<TPart> registry, params string[] common)
         where TPart : class
     {

@@ -71,9 +71,9 @@ internal sealed class FieldReader(TableOptions options, ICollection<string> warn
     {
         const int Sampled = 50;
         var few = added.Pick(Lists.Evenly(added.X.Count, Sampled));
-        var anchors = known.Pick(new Distances(known).Spread([], Sampled));
-        var stations = Lists.Indices(anchors.X.Count);
-        var distances = new Distances(new([.. anchors.X, .. few.X, .. few.Y], [.. anchors.Y, .. few.Y, .. few.X], IsGeographic: true));
+        var sampled = known.Pick(new Distances(known).Spread([], Sampled));
+        var stations = Lists.Indices(sampled.X.Count);
+        var distances = new Distances(new([.. sampled.X, .. few.X, .. few.Y], [.. sampled.Y, .. few.Y, .. few.X], IsGeographic: true));
         double Nearest(int first) =>
             Enumerable.Range(first, few.X.Count).Min(place => stations.Min(station => distances.Between(place, station)));
         var extent = distances.Diameter(stations);

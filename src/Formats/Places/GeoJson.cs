@@ -27,9 +27,7 @@ internal sealed partial class GeoJson
     private readonly ICollection<string> warnings;
     private readonly List<Shape> shapes = [];
 
-    /// <summary>
-    /// The frame holds the places that are known already, if any. The file's coordinates are taken to be of the same kind.
-    /// </summary>
+    /// <summary>The file's coordinates are taken to be of the same kind as the frame, the places known already.</summary>
     public GeoJson(Stream stream, string path, Coordinates? frame, ICollection<string> warnings)
     {
         this.path = path;

@@ -21,9 +21,7 @@ internal sealed class PlaceTable
         cells.Remarks.Warnings.ForEach(warnings.Add);
     }
 
-    /// <summary>
-    /// The places of a table or the points of a GeoJSON file, in the same kind of coordinates as the frame, if there is one.
-    /// </summary>
+    /// <summary>The places in a table or a GeoJSON file, in the same kind of coordinates as the frame, if any.</summary>
     public static PlaceList Read(string path, Coordinates? frame, TableOptions options, ICollection<string> warnings)
     {
         PlaceList PlacesIn(Cells cells) => new PlaceTable(cells, frame, warnings).Places();

@@ -9,7 +9,7 @@ namespace Acuity.Formats;
 /// The centres of the cells of a grid that lie inside some polygons, and outside their holes. The cells start at the south-west corner of
 /// them all. On the globe, each row has cells as wide in km as they are high, so it has fewer of them towards a pole.
 /// </summary>
-internal sealed class RegionGrid
+internal sealed class RegionGrid(string path, Polygon[] polygons, bool isGeographic, double spacing)
 {
     // A region is refused by its area if that is so many times the limit on places, and by its bounds if they hold so many cells.
     private const double RoomForTheEdges = 1.2;
@@ -20,24 +20,10 @@ internal sealed class RegionGrid
 
     private const double Turn = 360;
 
-    private readonly string path;
-    private readonly Polygon[] polygons;
-    private readonly bool isGeographic;
-    private readonly double spacing;
-    private readonly Envelope bounds = new();
+    private readonly Envelope bounds = new MultiPolygon(polygons).EnvelopeInternal;
 
     // From one row to the next, in the file's own coordinates.
-    private readonly double rowStep;
-
-    private RegionGrid(string path, Polygon[] polygons, bool isGeographic, double spacing)
-    {
-        this.path = path;
-        this.polygons = polygons;
-        this.isGeographic = isGeographic;
-        this.spacing = spacing;
-        rowStep = isGeographic ? double.RadiansToDegrees(spacing / Coordinates.EarthRadius) : spacing;
-        Array.ForEach(polygons, polygon => bounds.ExpandToInclude(polygon.EnvelopeInternal));
-    }
+    private readonly double rowStep = isGeographic ? double.RadiansToDegrees(spacing / Coordinates.EarthRadius) : spacing;
 
     private string AGrid => Invariant($"a grid of {spacing}{(isGeographic ? " km" : "")}");
 

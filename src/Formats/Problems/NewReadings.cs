@@ -16,8 +16,7 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
         var columns = Bind(table, files, warnings);
         var places = PlacesOfRows(cells, table, warnings, out var rowCount);
 
-        var values = new Dense(rowCount, sensors.Count);
-        values.Values.Fill(double.NaN);
+        var values = Dense.Filled(rowCount, sensors.Count, double.NaN);
         foreach (var k in Lists.Where(columns.Length, k => columns[k] >= 0))
         {
             for (var row = 0; row < places.Length; row++)

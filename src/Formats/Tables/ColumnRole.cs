@@ -28,7 +28,5 @@ public enum ColumnRole
 /// <param name="Reason">Why, in a user's terms.</param>
 public sealed record TableColumn(string Name, ColumnRole Role, string Reason);
 
-/// <summary>
-/// A column's role, and the reason as a clause that starts with "it". A guess leaves data out, so the user is told of it.
-/// </summary>
+/// <summary>A column's role, and its reason as a clause that starts with "it". A guess drops data, so the user is told.</summary>
 internal sealed record Finding(ColumnRole Role, string Reason, bool IsGuess = true);

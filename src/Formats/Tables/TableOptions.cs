@@ -13,7 +13,7 @@ public enum TableKind
     Readings,
 }
 
-/// <summary>Settles what a table leaves ambiguous. By default everything is worked out from the file.</summary>
+/// <summary>Resolves what a table leaves ambiguous. By default everything is worked out from the file.</summary>
 public sealed record TableOptions
 {
     /// <summary>Whether the decimal mark is a comma, not a point.</summary>

@@ -23,9 +23,7 @@ internal static class TimeNumbers
     private static readonly (string Name, double PerSecond)[] UnixUnits =
         [("seconds", 1), ("milliseconds", 1e3), ("microseconds", 1e6), ("nanoseconds", 1e9)];
 
-    /// <summary>
-    /// The dates that some numbers are, and their form; or null. Numbers such as 43831 are days only under a time's heading.
-    /// </summary>
+    /// <summary>Some numbers as dates, with their form; or null. A number such as 43831 is a day only under a time's heading.</summary>
     public static (DateTime[] Times, string Form)? Read(double[] numbers, string heading)
     {
         bool AllWithin(double least, double most) => numbers.All(number => number >= least && number <= most);

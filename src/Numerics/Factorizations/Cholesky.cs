@@ -10,9 +10,7 @@ internal static unsafe class Cholesky
 
     private const int Narrow = 24;
 
-    /// <summary>
-    /// Replaces the lower triangle of A by L, and leaves the upper one undefined. False when A is not positive definite.
-    /// </summary>
+    /// <summary>Replaces A's lower triangle by L, and leaves the upper undefined. False if A is not positive definite.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static bool TryFactor(Dense a)
     {
@@ -76,6 +74,16 @@ internal static unsafe class Cholesky
         }
 
         return false;
+    }
+
+    /// <summary>A⁻¹, after the shift of <see cref="TryFactorShifted"/>. A is overwritten.</summary>
+    public static Dense InverseShifted(Dense a)
+    {
+        var factor = new Dense(a.Rows, a.Rows);
+        var inverse = new Dense(a.Rows, a.Rows);
+        TryFactorShifted(a, factor);
+        Invert(factor, a, inverse);
+        return inverse;
     }
 
     /// <summary>

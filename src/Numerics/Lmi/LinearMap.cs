@@ -71,10 +71,5 @@ internal sealed class LinearMap : BlockMap
         }
     }
 
-    public override Dense Identity(double factor)
-    {
-        var ones = NewMatrix();
-        ones.Values.Fill(factor);
-        return ones;
-    }
+    public override Dense Identity(double factor) => Dense.Filled(Size, 1, factor);
 }

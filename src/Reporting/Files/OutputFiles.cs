@@ -1,8 +1,6 @@
 namespace Acuity.Reporting;
 
-/// <summary>
-/// Writes the files that an option or an argument names, and blames that place for any fault. It never replaces an input.
-/// </summary>
+/// <summary>Writes the files that an option names, and names that option in any fault. It never replaces an input.</summary>
 internal sealed class OutputFiles(string place, IReadOnlyList<string> inputs)
 {
     public void CreateFolder(string path)

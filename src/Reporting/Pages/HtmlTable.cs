@@ -1,31 +1,23 @@
 namespace Acuity.Reporting;
 
 /// <summary>A sheet as a table. On a phone, one that is too wide for it shows each row as a list.</summary>
-internal sealed class HtmlTable
+internal sealed class HtmlTable(Sheet sheet)
 {
     // A phone shows about so many letters in a line of a table. Text may wrap, and then needs so many. So does the gap beside a cell.
     private const int LettersOfAPhone = 50;
     private const int LettersOfText = 10;
     private const int LettersOfAGap = 1;
 
-    private readonly Sheet sheet;
-    private readonly List<object?[]> rows;
-    private readonly bool[] isText;
-    private readonly bool isWide;
-
-    public HtmlTable(Sheet sheet)
-    {
-        this.sheet = sheet;
-        rows = [.. sheet.Rows];
-        isText = [.. sheet.Headings.Select((_, column) => rows.Exists(row => row[column] is string))];
-        isWide = Enumerable.Range(0, isText.Length).Sum(LettersIn) > LettersOfAPhone;
-    }
+    private readonly List<object?[]> rows = [.. sheet.Rows];
+    private readonly bool[] isText = sheet.TextColumns();
 
     /// <summary>Gives the markup of a row's first cell, from the row's index and that cell's escaped text.</summary>
     public Func<int, string, string> Lead { get; init; } = (_, text) => text;
 
     public void Write(TextWriter html)
     {
+        var isWide = Enumerable.Range(0, isText.Length).Sum(LettersIn) > LettersOfAPhone;
+        string Row(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select((cell, k) => Cell(tag, cell, k, isWide)))}</tr>\n";
         html.Write($"<div class=\"scroll\"><table{(isWide ? " class=\"wide\"" : "")}>\n");
         html.Write($"<thead>{Row("th", Texts(sheet.Headings))}</thead>\n<tbody>\n");
         foreach (var (index, cells) in rows.Select(Texts).Index())
@@ -47,15 +39,10 @@ internal sealed class HtmlTable
         return Math.Max(ofHeading, isText[column] ? Math.Min(longest, LettersOfText) : longest) + LettersOfAGap;
     }
 
-    private string Row(string tag, string[] cells)
+    private string Cell(string tag, string text, int column, bool isWide)
     {
-        string Cell(string cell, int column)
-        {
-            var kind = isText[column] ? "" : " class=\"number\"";
-            var heading = isWide ? $" data-heading=\"{HtmlReport.Escape(sheet.Headings[column])}\"" : "";
-            return $"<{tag}{kind}{heading}>{cell}</{tag}>";
-        }
-
-        return $"<tr>{string.Concat(cells.Select(Cell))}</tr>\n";
+        var kind = isText[column] ? "" : " class=\"number\"";
+        var heading = isWide ? $" data-heading=\"{HtmlReport.Escape(sheet.Headings[column])}\"" : "";
+        return $"<{tag}{kind}{heading}>{text}</{tag}>";
     }
 }

@@ -36,22 +36,15 @@ internal sealed class Congruence
     public Dense Forward { get; }
 
     /// <summary>The terms xᵢ·unitᵢ·(J vᵢ)(J vᵢ)ᵀ, placed at the top of a block of the given size.</summary>
-    public List<SdpTerm> Terms(int size)
-    {
-        var terms = new List<SdpTerm>(vectors.Columns);
-        for (var k = 0; k < vectors.Columns; k++)
-        {
-            terms.Add(new(k, diagonal ? new SparseCoefficient(new MatrixEntry(k, k, vectors[k, k] * vectors[k, k])) : RankOne(k, size)));
-        }
-
-        return terms;
-    }
+    public List<SdpTerm> Terms(int size) => [.. Lists.Of(vectors.Columns, k => new SdpTerm(k, diagonal ? Entry(k) : RankOne(k, size)))];
 
     /// <summary>Dual directions of the scaled LMI as directions in the span: JᵀG.</summary>
     public Dense ToSpan(Dense directions) => Product.Of(Forward.T, directions);
 
     /// <summary>The reverse: J⁻ᵀG.</summary>
     public Dense FromSpan(Dense directions) => Product.Of(inverse.T, directions);
+
+    private SparseCoefficient Entry(int k) => new(new MatrixEntry(k, k, vectors[k, k] * vectors[k, k]));
 
     private RankOneCoefficient RankOne(int k, int size)
     {

@@ -31,9 +31,7 @@ internal abstract class ScenarioLmi(SensorSpan span, double[] units, double cost
     /// <summary>The dual of these blocks, which come first in the list, scaled so that a gain is comparable with the user's cost.</summary>
     public abstract Certificate Certify(Dense[] dual, double accuracy);
 
-    /// <summary>
-    /// The dual matrices that stand for a certificate, given its directions in the span; null where there is no such map.
-    /// </summary>
+    /// <summary>The dual matrices of a certificate, from its directions in the span; null if this form has no such map.</summary>
     public virtual IEnumerable<Dense>? DualBlocks(Certificate certificate, Dense directions) => null;
 
     /// <summary>Values of the extra variables that suit the precisions, with room to spare if <paramref name="inside"/>.</summary>

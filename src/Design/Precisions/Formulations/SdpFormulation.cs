@@ -1,7 +1,7 @@
 namespace Acuity.Design;
 
 /// <summary>A subproblem written as an SDP whose first variables are xᵢ = λᵢ/unitᵢ, and the way back from its solution.</summary>
-internal sealed class SdpFormulation
+internal sealed class SdpFormulation(Subproblem subproblem, LmiForm form)
 {
     // The optimum is at least about this fraction of a share, and a back end's gap is relative only for objectives above 1.
     private const double CostUnit = 1.0 / 16;
@@ -9,20 +9,12 @@ internal sealed class SdpFormulation
     // In a warm start, a variable this near to 0, or to its cap, is taken to rest there.
     private const double Resting = 1e-3;
 
-    private readonly Subproblem subproblem;
-    private readonly double[] units;
-    private readonly double costScale;
+    private readonly double[] units = subproblem.Inside.Precisions;
+    private readonly double costScale = subproblem.Inside.Share * CostUnit;
 
     // Null for a scenario that these sensors cannot affect.
-    private readonly ScenarioLmi?[] parts;
-
-    public SdpFormulation(Subproblem subproblem, LmiForm form)
-    {
-        this.subproblem = subproblem;
-        units = subproblem.Inside.Precisions;
-        costScale = subproblem.Inside.Share * CostUnit;
-        parts = Array.ConvertAll(subproblem.Spans, span => ScenarioLmi.Of(form, span, units, costScale));
-    }
+    private readonly ScenarioLmi?[] parts = Array.ConvertAll(
+        subproblem.Spans, span => ScenarioLmi.Of(form, span, subproblem.Inside.Precisions, subproblem.Inside.Share * CostUnit));
 
     /// <summary>An x well inside the constraints.</summary>
     public Vector<double> InteriorPoint => Complete(Array.ConvertAll(units, _ => 1.0), inside: true);

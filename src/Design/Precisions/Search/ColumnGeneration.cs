@@ -1,17 +1,15 @@
 namespace Acuity.Design;
 
-/// <summary>
-/// The cheapest precisions that seem to meet the bound, or null if none were found, and a proven lower bound on the cost.
-/// </summary>
+/// <summary>The cheapest precisions found, not yet checked, or null for none; and a proven lower bound on the cost.</summary>
 internal sealed record Optimum(Selection? Precisions, double LowerBound);
 
-/// <summary>Solves on the working sets, prices what was left out, and repeats until the cost meets its lower bound.</summary>
+/// <summary>Solves on the working sets, prices the other sensors by the dual, and adds the best, until the gap closes.</summary>
 internal sealed class ColumnGeneration(
     WhitenedProblem problem, WorkingSets sets, BackendCalls calls, double tolerance, ProgressReporter? reporter)
 {
     private const int MaxRounds = 200;
 
-    // While much is missing from the working sets, a rough solve shows what as well as an exact one.
+    // While the working sets lack much, a solve to this rough accuracy prices the sensors as well as an exact one.
     private const double Rough = 1e-2;
 
     // A solve is this many times as accurate as the design must be, and as many times more after each of a few that prove nothing.
@@ -40,14 +38,14 @@ internal sealed class ColumnGeneration(
             var subproblem = sets.Restrict();
             var solution = Solve(subproblem, accuracy);
             var mayGoOn = solution is not null && calls.EndedNear && !calls.IsStopped && round < MaxRounds;
-            if (mayGoOn && Widen(subproblem, solution!))
+            if (mayGoOn && AddColumns(subproblem, solution!))
             {
                 Report(subproblem, solution!);
                 continue;
             }
 
             Finish(subproblem, solution);
-            if (!mayGoOn || !Sharpen())
+            if (!mayGoOn || !TightenAccuracy())
             {
                 return incumbent.Result();
             }
@@ -67,8 +65,8 @@ internal sealed class ColumnGeneration(
         return priced;
     }
 
-    /// <summary>Takes in what the solution shows to be missing. False when nothing is, and the solve was a fine one.</summary>
-    private bool Widen(Subproblem subproblem, PricedProposal solution)
+    /// <summary>Adds the sensors and limits that are missing. False when none are, and the solve was accurate.</summary>
+    private bool AddColumns(Subproblem subproblem, PricedProposal solution)
     {
         var excess = sets.WidenTargets(solution.Proposal, solution.Posterior);
         var gap = 1 - (incumbent.LowerBound / problem.CostOf(solution.Proposal.Precisions));
@@ -132,7 +130,7 @@ internal sealed class ColumnGeneration(
     }
 
     /// <summary>False when a more accurate solve is not needed, or would not help.</summary>
-    private bool Sharpen()
+    private bool TightenAccuracy()
     {
         sharpenings++;
         accuracy /= Sharpening;

@@ -2,9 +2,7 @@ using MathNet.Numerics.Statistics;
 
 namespace Acuity.Design;
 
-/// <summary>
-/// Finds sensors that can meet the bound: few enough to solve for quickly, and likely to include all that the optimum uses.
-/// </summary>
+/// <summary>Finds a first working set: few sensors that can meet the bound, and likely all that the optimum uses.</summary>
 internal sealed class FeasibleSetSearch(WhitenedProblem problem, SolveContext context)
 {
     /// <summary>A set that only just reaches the bound would make a badly scaled subproblem, so it should reach this ratio.</summary>
@@ -80,8 +78,8 @@ internal sealed class FeasibleSetSearch(WhitenedProblem problem, SolveContext co
     }
 
     /// <summary>
-    /// All but perfect sensors would cover everything from one corner of a smooth field, at an absurd cost. So the first ones are
-    /// chosen as if each had a modest precision.
+    /// Nearly perfect sensors would cover a whole smooth field from one corner, at an absurd cost. So the first ones are chosen as if each
+    /// had a modest precision.
     /// </summary>
     private void AddLeanCover(SortedSet<int> chosen, int batch)
     {

@@ -1,23 +1,14 @@
 namespace Acuity.Design;
 
 /// <summary>A back end's answer, with the posteriors and the cut that follow from it.</summary>
-internal sealed class PricedProposal
+internal sealed class PricedProposal(WhitenedProblem problem, Proposal proposal)
 {
-    private readonly WhitenedProblem problem;
-    private readonly Update?[] posteriors;
+    private readonly Update?[] posteriors = new Update?[problem.Scenarios.Length];
 
-    public PricedProposal(WhitenedProblem problem, Proposal proposal)
-    {
-        this.problem = problem;
-        posteriors = new Update?[problem.Scenarios.Length];
-        Proposal = proposal;
-        Cut = proposal.ToCut(problem, Posterior);
-    }
-
-    public Proposal Proposal { get; }
+    public Proposal Proposal => proposal;
 
     /// <summary>Null without a dual.</summary>
-    public Cut? Cut { get; }
+    public Cut? Cut => field ??= proposal.ToCut(problem, Posterior);
 
     public Update Posterior(int scenario) => posteriors[scenario] ??= problem.Scenarios[scenario].Given(Proposal.Precisions);
 }

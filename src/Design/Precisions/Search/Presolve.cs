@@ -1,12 +1,12 @@
 namespace Acuity.Design;
 
 /// <summary>
-/// Settles what would leave a back end with no interior or no finite optimum, and hands it the rest: limits that are met already,
+/// Fixes what would leave a back end with no interior or no finite optimum, and hands it the rest: limits that are met already,
 /// sensors that cost nothing, and sensors that must be at their caps.
 /// </summary>
 internal sealed class Presolve(BackendCalls calls, ProgressReporter? reporter)
 {
-    // What is left once the caps are settled sits on the bound to rounding, and is given this much room. The direct check is not.
+    // Once sensors are fixed at their caps, the rest sits on the bound to rounding, and gets this much room. The direct check gets none.
     private const double Room = 1e-13;
 
     // Where the caps only just reach the bound, a sensor that moves the ratio by more than this cannot be spared any of its cap.
@@ -28,20 +28,20 @@ internal sealed class Presolve(BackendCalls calls, ProgressReporter? reporter)
         var free = Array.FindAll(problem.Allowed(), sensor => problem.Costs[sensor] == 0);
         if (free.Length > 0)
         {
-            return SettleFreeSensors(problem, free);
+            return FixFreeSensors(problem, free);
         }
 
         // The costs and lower bounds of a shortlist are not those of the problem, so nobody is told of them.
         new Shortlisting(problem, calls, new Presolve(calls, reporter: null).Solve).FindAStart();
         var coverage = new FeasibleSetSearch(problem, calls.Context);
         var suggested = calls.LmiForm == LmiForm.Paper ? problem.Allowed() : calls.Latest?.Precisions.Sensors ?? [];
-        return coverage.Extend(suggested) is { } first ? Optimize(problem, first, coverage) : SettleCaps(problem, coverage);
+        return coverage.Extend(suggested) is { } first ? Optimize(problem, first, coverage) : FixCaps(problem, coverage);
     }
 
     private Optimum Optimize(WhitenedProblem problem, int[] first, FeasibleSetSearch coverage) =>
         new ColumnGeneration(problem, new WorkingSets(problem, first, coverage, calls), calls, tolerance, reporter).Run();
 
-    private Optimum SettleCaps(WhitenedProblem problem, FeasibleSetSearch coverage)
+    private Optimum FixCaps(WhitenedProblem problem, FeasibleSetSearch coverage)
     {
         var caps = Selection.Of(problem.Caps);
         if (coverage.BestRatio() > 1 + Indispensable || !Feasibility.IsAttained(problem, caps))
@@ -65,7 +65,7 @@ internal sealed class Presolve(BackendCalls calls, ProgressReporter? reporter)
         return Given(forced, rest with { Scenarios = Array.ConvertAll(rest.Scenarios, scenario => scenario.Loosened(1 + Room)) }, problem);
     }
 
-    private Optimum SettleFreeSensors(WhitenedProblem problem, int[] free)
+    private Optimum FixFreeSensors(WhitenedProblem problem, int[] free)
     {
         // Only the problem in which they are at their caps, or perfect, gives a lower bound.
         var atCaps = Selection.Of(free, problem.Caps);
@@ -113,19 +113,19 @@ internal sealed class Presolve(BackendCalls calls, ProgressReporter? reporter)
         return Given(free, rest with { Caps = Lists.Of(problem.SensorCount, i => problem.Costs[i] > 0 ? rest.Caps[i] : 0) }, problem);
     }
 
-    /// <summary>Solves what is left once some precisions are settled, and puts the two parts together.</summary>
-    private Optimum Given(Selection settled, WhitenedProblem rest, WhitenedProblem problem)
+    /// <summary>Solves what is left once some precisions are fixed, and puts the two parts together.</summary>
+    private Optimum Given(Selection fixedPart, WhitenedProblem rest, WhitenedProblem problem)
     {
         // A solution in other coordinates is no start, and none for the next problem.
         calls.Similar = [];
         var optimum = Solve(rest);
         calls.Similar = [];
         var precisions = optimum.Precisions?.Spread(problem.SensorCount);
-        for (var k = 0; k < settled.Sensors.Length && precisions is not null; k++)
+        for (var k = 0; k < fixedPart.Sensors.Length && precisions is not null; k++)
         {
-            precisions[settled.Sensors[k]] += settled.Precisions[k];
+            precisions[fixedPart.Sensors[k]] += fixedPart.Precisions[k];
         }
 
-        return new Optimum(precisions is null ? null : Selection.Of(precisions), optimum.LowerBound + PaidCost(problem, settled));
+        return new Optimum(precisions is null ? null : Selection.Of(precisions), optimum.LowerBound + PaidCost(problem, fixedPart));
     }
 }

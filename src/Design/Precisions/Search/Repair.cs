@@ -53,7 +53,7 @@ internal sealed class Repair(ISubproblem subproblem, double tolerance, Cut? cut)
     /// <summary>The indices, in the problem, of the sensors that are not idle.</summary>
     public int[] Needed(double[] precisions) => Selection.Paired(subproblem.Sensors, WithoutIdle(precisions, Negligible)).Sensors;
 
-    /// <summary>Of a sensor's share of the cost and its reduced cost, one tends to zero: the smaller tells which.</summary>
+    /// <summary>By complementary slackness, a sensor's share of the cost or its reduced cost tends to 0: the smaller one.</summary>
     private double[] WithoutIdle(double[] precisions, double negligible)
     {
         var total = subproblem.CostOf(precisions);

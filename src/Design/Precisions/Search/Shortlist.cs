@@ -12,11 +12,8 @@ internal sealed record Shortlist(int[] Sensors, int[][] Targets)
     /// <summary>The reverse, for a proposal that names nothing outside this list.</summary>
     public Proposal FromTheWhole(Proposal proposal) => Renumbered(proposal, Array.BinarySearch);
 
-    private WhitenedScenario Of(WhitenedScenario scenario, int[] targets)
-    {
-        var observables = new Observables(scenario.Sensors.Only(Sensors), scenario.Targets.Only(targets));
-        return new WhitenedScenario(observables, scenario.Criterion, observables);
-    }
+    private WhitenedScenario Of(WhitenedScenario scenario, int[] targets) =>
+        new(new Observables(scenario.Sensors.Only(Sensors), scenario.Targets.Only(targets)), scenario.Criterion);
 
     private Proposal Renumbered(Proposal proposal, Func<int[], int, int> renumber)
     {

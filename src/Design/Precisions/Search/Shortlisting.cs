@@ -12,13 +12,13 @@ namespace Acuity.Design;
 /// <param name="solve">Solves a smaller problem by those calls.</param>
 internal sealed class Shortlisting(WhitenedProblem problem, BackendCalls calls, Func<WhitenedProblem, Optimum> solve)
 {
-    // A list has an even sample of this size, and so many of those that matter most. It pays where the whole is so many times as large.
+    // A list is an even sample of the first size, and so many top scorers. It pays where the whole is so many times as large.
     private const int Sample = 6000;
     private const int Leaders = 14000;
     private const int Length = Sample + Leaders;
     private const int LeastRatio = 4;
 
-    // The list is drawn up again so many times at most, and for the last time once it misses no more than this share of cost or bound.
+    // The list is renewed so many times at most, and no more once the gap and the excess are both below this share.
     private const int MostRenewals = 4;
     private const double Near = 0.05;
 

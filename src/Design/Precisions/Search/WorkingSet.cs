@@ -5,7 +5,7 @@ namespace Acuity.Design;
 /// each set starts small, grows by whatever the last solution shows to be missing, and sheds what has long been idle.
 /// </summary>
 /// <param name="members">The first members, in ascending order.</param>
-/// <param name="quantities">All sensors or targets, by which near doubles are recognised.</param>
+/// <param name="quantities">All sensors or targets, by which near duplicates are recognised.</param>
 /// <param name="leastBatch">The fewest to add in a round, if so many are missing.</param>
 /// <param name="crowd">The size above which idle members are dropped.</param>
 /// <param name="growth">A batch is as large as the active part of the set, up to half the crowd, and beyond that this share of it.</param>
@@ -17,13 +17,13 @@ internal sealed class WorkingSet(int[] members, Quantities quantities, int least
     // The lightest members count as idle, up to this share of the weight between them.
     private const double IdleShare = 0.01;
 
-    // A light member may be needed, though only a little of it. It goes only if its urgency is short of 1 by the doubt, or by this.
+    // A member of little weight may still be needed. It is dropped only if its violation is below 1 by the doubt, or by this.
     private const double LargestDoubt = 0.2;
 
     // Beyond this doubt the solution says little of what is idle, and the set may be twice as crowded.
     private const double GraveDoubt = 0.7;
 
-    // Those this urgent come along with the missing, since they are likely to be missing after the next solve.
+    // Those with this violation are added with the missing ones, since they are likely to be missing after the next solve.
     private const double NearlyMissing = 0.9;
 
     // A set that mostly grows begins to drop once it holds this many batches.
@@ -34,13 +34,13 @@ internal sealed class WorkingSet(int[] members, Quantities quantities, int least
     public int[] Members { get; set; } = members;
 
     /// <summary>Adds what is missing, and drops idle members from a crowded set. False if nothing is missing.</summary>
-    /// <param name="urgency">For every index: above 1 if it is missing, about 1 for a member that matters, 0 if it may not join.</param>
+    /// <param name="violation">For every index: above 1 if it is missing, about 1 for a member that matters, 0 if it may not join.</param>
     /// <param name="weights">Each member's part in the solution: a sensor's spend, or a target's multiplier.</param>
-    /// <param name="doubt">The share by which the urgencies may yet change.</param>
-    public bool Widen(double[] urgency, double[] weights, double doubt)
+    /// <param name="doubt">The share by which the violations may yet change.</param>
+    public bool Widen(double[] violation, double[] weights, double doubt)
     {
-        var outside = NearOrMissing(urgency);
-        var missing = Array.FindAll(outside, index => urgency[index] > 1);
+        var outside = NearOrMissing(violation);
+        var missing = Array.FindAll(outside, index => violation[index] > 1);
         if (missing.Length == 0)
         {
             return false;
@@ -49,13 +49,13 @@ internal sealed class WorkingSet(int[] members, Quantities quantities, int least
         var idle = Idle(weights);
         var active = Members.Length - idle.Count;
         var batch = Math.Max(Math.Clamp(active, leastBatch, Math.Max(2 * leastBatch, crowd / 2)), (int)(growth * active));
-        var added = DiversePicks.Pick(quantities, missing, urgency, batch);
-        var near = Array.FindAll(outside, index => urgency[index] <= 1);
-        added.AddRange(DiversePicks.Pick(quantities, near, urgency, Math.Min(batch - added.Count, leastBatch / 2)));
+        var added = DiversePicks.Pick(quantities, missing, violation, batch);
+        var near = Array.FindAll(outside, index => violation[index] <= 1);
+        added.AddRange(DiversePicks.Pick(quantities, near, violation, Math.Min(batch - added.Count, leastBatch / 2)));
 
         var surplus = Members.Length - Math.Max(active, doubt > GraveDoubt ? 2 * crowd : crowd);
-        var spare = idle.Where(index => urgency[index] < 1 - Math.Min(doubt, LargestDoubt) && drops.GetValueOrDefault(index) < MostDrops);
-        int[] dropped = [.. spare.OrderBy(index => urgency[index]).Take(surplus)];
+        var spare = idle.Where(index => violation[index] < 1 - Math.Min(doubt, LargestDoubt) && drops.GetValueOrDefault(index) < MostDrops);
+        int[] dropped = [.. spare.OrderBy(index => violation[index]).Take(surplus)];
         foreach (var index in dropped)
         {
             drops[index] = drops.GetValueOrDefault(index) + 1;
@@ -66,19 +66,19 @@ internal sealed class WorkingSet(int[] members, Quantities quantities, int least
     }
 
     /// <summary>Where members cost little, and dropping one costs a round: adds, and hardly drops. False if nothing is missing.</summary>
-    public bool Grow(double[] urgency, double[] weights, int batch)
+    public bool Grow(double[] violation, double[] weights, int batch)
     {
-        var outside = NearOrMissing(urgency);
-        var missing = Array.FindAll(outside, index => urgency[index] > 1);
+        var outside = NearOrMissing(violation);
+        var missing = Array.FindAll(outside, index => violation[index] > 1);
 
-        // On a dense field, each round brings better doubles of targets that are in the set, which makes those idle for good.
+        // On a dense field, each round adds near duplicates of targets that are in the set, which leaves the older ones idle.
         var isCrowded = missing.Length > 0 && Members.Length > CrowdedBatches * batch;
         int[] dropped = isCrowded
-            ? [.. Idle(weights).Where(index => drops.TryAdd(index, 1)).OrderBy(index => urgency[index]).Take(batch)]
+            ? [.. Idle(weights).Where(index => drops.TryAdd(index, 1)).OrderBy(index => violation[index]).Take(batch)]
             : [];
-        var added = DiversePicks.Pick(quantities, missing, urgency, batch);
-        var nearlyUrgent = Array.FindAll(outside, index => urgency[index] <= 1);
-        added.AddRange(DiversePicks.Pick(quantities, nearlyUrgent, urgency, (batch - added.Count) / 2));
+        var added = DiversePicks.Pick(quantities, missing, violation, batch);
+        var nearlyViolated = Array.FindAll(outside, index => violation[index] <= 1);
+        added.AddRange(DiversePicks.Pick(quantities, nearlyViolated, violation, (batch - added.Count) / 2));
         if (missing.Length > 0)
         {
             Members = [.. Members.Except(dropped).Concat(added).Order()];
@@ -87,8 +87,8 @@ internal sealed class WorkingSet(int[] members, Quantities quantities, int least
         return missing.Length > 0;
     }
 
-    private int[] NearOrMissing(double[] urgency) =>
-        Lists.Where(urgency.Length, index => urgency[index] > NearlyMissing && Array.BinarySearch(Members, index) < 0);
+    private int[] NearOrMissing(double[] violation) =>
+        Lists.Where(violation.Length, index => violation[index] > NearlyMissing && Array.BinarySearch(Members, index) < 0);
 
     private List<int> Idle(double[] weights)
     {

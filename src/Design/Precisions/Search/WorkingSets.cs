@@ -95,11 +95,11 @@ internal sealed class WorkingSets
             {
                 var variances = posterior(k).TargetVariances;
                 var level = variances.Pick(set.Members).Append(1).Max();
-                var urgency = Array.ConvertAll(variances, variance => variance / level);
+                var violation = Array.ConvertAll(variances, variance => variance / level);
                 var multipliers = Array.ConvertAll(set.Members, target => proposal.CertificateOf(k)?.MultiplierOf(target) ?? 0);
                 var isWider = calls.IsDirect(problem)
-                    ? set.Grow(urgency, multipliers, DirectTargets / 2)
-                    : set.Widen(urgency, multipliers, 0);
+                    ? set.Grow(violation, multipliers, DirectTargets / 2)
+                    : set.Widen(violation, multipliers, 0);
                 if (isWider)
                 {
                     excess = Math.Max(excess, variances.Max() - 1);

@@ -9,7 +9,7 @@ internal sealed class SensorSpan
     // Up to this, inverting the sensors' coordinates costs few enough digits to be worth a diagonal LMI.
     private const double MaxInverseNorm = 3e3;
 
-    // Far below the tolerance on perfect sensors, so that the solver sees whatever the test of reach saw.
+    // Far below the tolerance on perfect sensors, so that the solver sees whatever the test of feasibility saw.
     private const double RankTolerance = 1e-13;
 
     // A pivot above this share of its variance leaves coordinates from the covariance twelve digits.
@@ -143,12 +143,7 @@ internal sealed class SensorSpan
         }
 
         root.ClearUpper();
-        var transposed = root.Transpose();
-        Coordinates = new Dense(live.Length, Sensors.Length);
-        for (var k = 0; k < live.Length; k++)
-        {
-            transposed.Column(k).CopyTo(Coordinates.Column(live[k]));
-        }
+        Coordinates = root.SpreadRows(live, Sensors.Length).Transpose();
 
         var seen = Scenario.Observables.TargetsWithSensors(sensors).PickRows(Targets);
         Triangular.SolveRightTransposed(root, seen);

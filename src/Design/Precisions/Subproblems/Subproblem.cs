@@ -1,7 +1,9 @@
 namespace Acuity.Design;
 
-/// <summary>A problem on its working sets: some sensors and, for each scenario, some targets. This is what a back end solves.</summary>
-internal sealed class Subproblem : ISubproblem
+/// <summary>What a back end solves: a problem on some sensors, in ascending order, and on some targets of each scenario.</summary>
+/// <remarks>It needs a basis if it will be written as an SDP. A similar subproblem, of about the same scale, speeds its start.</remarks>
+internal sealed class Subproblem(WhitenedProblem problem, int[] sensors, int[][] targets, bool needsBasis, Subproblem? similar = null)
+    : ISubproblem
 {
     // At this signal-to-noise ratio, times the largest variance to be brought down, a sensor is perfect to working precision.
     private const double Perfect = 1e16;
@@ -9,37 +11,22 @@ internal sealed class Subproblem : ISubproblem
     // Beyond so many targets, one pass over all of them takes longer than a search on the working ones.
     private const int ManyTargets = 5000;
 
-    private readonly int[][] targets;
-    private readonly double? similarShare;
+    private readonly double? similarShare = similar?.inside is { Ratio: < 1 } known ? known.Share : similar?.similarShare;
+    private readonly int[][] targets = targets;
     private EqualSpend? inside;
 
-    /// <param name="problem">The whole problem.</param>
-    /// <param name="sensors">The sensors, in ascending order. Precisions given to this class are in this order.</param>
-    /// <param name="targets">The targets of each scenario.</param>
-    /// <param name="needsBasis">Whether it will be written as an SDP.</param>
-    /// <param name="similar">A subproblem of about the same scale.</param>
-    public Subproblem(WhitenedProblem problem, int[] sensors, int[][] targets, bool needsBasis, Subproblem? similar = null)
-    {
-        Problem = problem;
-        Sensors = sensors;
-        this.targets = targets;
-        similarShare = similar?.inside is { Ratio: < 1 } known ? known.Share : similar?.similarShare;
-        Costs = problem.Costs.Pick(sensors);
-        Caps = problem.Caps.Pick(sensors);
-        Spans = Lists.Of(targets.Length, k => new SensorSpan(problem.Scenarios[k], sensors, targets[k], needsBasis));
-    }
-
-    public WhitenedProblem Problem { get; }
+    public WhitenedProblem Problem { get; } = problem;
 
     public PosedProblem Whole => Problem;
 
-    public int[] Sensors { get; }
+    public int[] Sensors { get; } = sensors;
 
-    public double[] Costs { get; }
+    public double[] Costs { get; } = problem.Costs.Pick(sensors);
 
-    public double[] Caps { get; }
+    public double[] Caps { get; } = problem.Caps.Pick(sensors);
 
-    public SensorSpan[] Spans { get; }
+    public SensorSpan[] Spans { get; } =
+        Lists.Of(targets.Length, k => new SensorSpan(problem.Scenarios[k], sensors, targets[k], needsBasis));
 
     /// <summary>A rough design well inside the bound.</summary>
     public EqualSpend Inside => inside ??= EqualSpend.Find(this, similarShare);

@@ -5,11 +5,8 @@ internal sealed class KalmanValidator(ValidationRequest request) : DesignValidat
 {
     private const string Note = "The model is linear and its filter is exact, so there is nothing to test or to tighten.";
 
-    public override Attempt Measure(Attempt attempt)
-    {
-        var ratio = attempt.Design.Ratio;
-        return Request.Validates ? attempt.With(new Validation { Ratio = ratio, Lower = ratio, Upper = ratio, Note = Note }) : attempt;
-    }
+    public override Attempt Measure(Attempt attempt) =>
+        Request.Validates ? attempt.With(Validation.Exact(attempt.Design.Ratio, Note)) : attempt;
 
     public override Decision Conclude(IReadOnlyList<Attempt> attempts)
     {

@@ -1,7 +1,7 @@
 namespace Acuity.Design;
 
 /// <summary>
-/// A linear standing network as an SDP. With M = [F G], a matrix Y is at most the inverse of the settled posterior if
+/// A linear standing network as an SDP. With M = [F G], a matrix Y is at most the inverse of the steady-state posterior if
 /// Mᵀ(Σ λᵢhᵢhᵢᵀ − Y) M + diag(Y, I) ⪰ 0. Then [Y, T; Tᵀ, S] ⪰ 0 makes S a bound on the targets' covariance. The variables are each
 /// λᵢ over its unit and, block after block, the entries of Y and the free ones of S.
 /// </summary>
@@ -37,9 +37,9 @@ internal sealed class SteadyStateLmi
         variables = units.Length;
         foreach (var (index, block) in subproblem.Blocks.Index())
         {
-            var settled = subproblem.SteadyStateAt(index, units);
-            Require.That(settled is not null, "standing", $"has no SDP, since no precisions were found under which the filter settles");
-            Add(InUnitsOf(settled!.Posterior, block));
+            var steady = subproblem.SteadyStateAt(index, units);
+            Require.That(steady is not null, "standing", $"has no SDP, since no precisions were found under which the filter settles");
+            Add(InUnitsOf(steady!.Posterior, block));
         }
     }
 

@@ -13,7 +13,7 @@ internal sealed class SteadyStateSubproblem : ISubproblem
     // A rough ratio errs high, and is good enough for that search.
     private const double Roughness = 0.1;
 
-    // A cut gives up this share of its terms for their rounding, for each step that the filter remembers.
+    // A cut gives up this share of its terms for their rounding, for each step of the closed loop's memory.
     private const double Rounding = 1e-15;
 
     private readonly StandingProblem problem;
@@ -57,12 +57,12 @@ internal sealed class SteadyStateSubproblem : ISubproblem
 
     public double WholeRatio(double[] precisions) => Ratio(precisions, 0);
 
-    /// <summary>One block's filter at some precisions; null if it never settles.</summary>
+    /// <summary>One block's steady state at some precisions; null if it has none.</summary>
     public SteadyState? SteadyStateAt(int block, double[] precisions, double roughness = 0)
     {
-        var settled = Blocks[block].SteadyStateAt(precisions, latest[block], roughness);
-        latest[block] = settled ?? latest[block];
-        return settled;
+        var steady = Blocks[block].SteadyStateAt(precisions, latest[block], roughness);
+        latest[block] = steady ?? latest[block];
+        return steady;
     }
 
     /// <summary>
@@ -78,15 +78,15 @@ internal sealed class SteadyStateSubproblem : ISubproblem
         var first = 0;
         foreach (var (index, block) in Blocks.Index())
         {
-            if (SteadyStateAt(index, precisions) is not { } settled)
+            if (SteadyStateAt(index, precisions) is not { } steady)
             {
                 return null;
             }
 
             var (directions, allowance) = Weighted(block, multipliers[first..(first + block.MultiplierCount)]);
-            var own = SteadyStatePosterior.Gains(settled, block.System.Sensors.ColumnRange(0, Sensors.Length), directions);
-            var terms = StandingTargets.Variances(directions, settled.Posterior).Sum() + Vectors.Dot(own, precisions);
-            demand += (terms * (1 - (Rounding * settled.Loop.Memory))) - allowance;
+            var own = SteadyStatePosterior.Gains(steady, block.System.Sensors.ColumnRange(0, Sensors.Length), directions);
+            var terms = StandingTargets.Variances(directions, steady.Posterior).Sum() + Vectors.Dot(own, precisions);
+            demand += (terms * (1 - (Rounding * steady.Loop.Memory))) - allowance;
             Vectors.Add(1, own, gains);
             first += block.MultiplierCount;
         }
@@ -110,8 +110,8 @@ internal sealed class SteadyStateSubproblem : ISubproblem
 
     private double Ratio(double[] precisions, double roughness)
     {
-        double Of(int block) => SteadyStateAt(block, precisions, roughness) is { } settled
-            ? problem.Scenarios[block % problem.Scenarios.Length].Targets.Ratio(settled.Posterior)
+        double Of(int block) => SteadyStateAt(block, precisions, roughness) is { } steady
+            ? problem.Scenarios[block % problem.Scenarios.Length].Targets.Ratio(steady.Posterior)
             : double.PositiveInfinity;
         return Lists.Indices(Blocks.Length).Max(Of);
     }

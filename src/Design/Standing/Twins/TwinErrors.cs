@@ -77,7 +77,7 @@ internal sealed class TwinErrors
         }
 
         var totals = AllHalves.Select(half => StandingTargets.Variances(targets.Whitened, half).Sum()).ToArray();
-        var worst = targets.Judge(covariance).Worst();
+        var worst = targets.Limited(covariance).Worst();
         double Along(Dense moments) => StandingTargets.Variances(worst, moments).Sum();
         var first = Array.ConvertAll(runs, run => Along(run.First));
         var second = Array.ConvertAll(runs, run => Along(run.Second));

@@ -1,7 +1,7 @@
 namespace Acuity.Design;
 
 /// <summary>
-/// What each device is worth along a twin run. With the filter's own gain K and the model's slopes about its estimate, an error is carried
+/// What each device is worth along a twin run. With the filter's own gain K and the model's Jacobian at its estimate, an error is carried
 /// through a window by A = ∂x/∂x₀ − K ∂y/∂x₀. Backwards in time Z = W + AᵀZ A, and a unit more of a reading's precision takes uᵀZ u from
 /// the sum of ⟨W, P⟩, where u is that reading's posterior covariance with the state. All figures are means over the windows.
 /// </summary>
@@ -11,16 +11,14 @@ namespace Acuity.Design;
 /// <param name="Errors">The mean of e eᵀ for the true error e.</param>
 internal sealed record TwinGradients(double[] Gains, double[] Variances, Dense Posterior, Dense Errors)
 {
-    // The model's slopes are differences over this share of each state's standard deviation.
+    // The model's Jacobian is taken by finite differences, over this share of each state's standard deviation.
     private const double Nudge = 1e-3;
 
     // The backward pass holds at most so many values, and starts afresh after as many windows as that allows.
     private const double MostHeldValues = 1e7;
     private const int FewestHeldWindows = 10;
 
-    /// <summary>
-    /// The gradients along some runs, for the weight W. Null if the filter broke down, or its errors grow too fast to sum.
-    /// </summary>
+    /// <summary>The gradients along some runs, for the weight W. Null if the filter broke down, or the sums diverge.</summary>
     public static TwinGradients? Of(TwinRun twin, Dense weight)
     {
         var precisions = twin.DevicePrecisions;
@@ -78,14 +76,14 @@ internal sealed record TwinGradients(double[] Gains, double[] Variances, Dense P
         var given = new Conditioning(sensors, effective);
         var ofStates = given.Residual(states);
         var ofSensors = given.Residual(sensors);
-        var (closedLoop, readingSlopes) = ModelSlopes(twin.Scenario, window.Before);
-        Product.Multiply(-1, given.TransposedGain(states).T, readingSlopes.PickRows(given.Used), 1, closedLoop);
+        var (closedLoop, ofReadings) = Jacobians(twin.Scenario, window.Before);
+        Product.Multiply(-1, given.TransposedGain(states).T, ofReadings.PickRows(given.Used), 1, closedLoop);
         var cross = Product.Of(ofStates.T, ofSensors);
         return new Step(closedLoop, cross, Product.Gram(ofStates), ofSensors.SquaredColumnNorms(), window.Error);
     }
 
-    /// <summary>How the window's last state and its readings change with its first state, about an estimate and without noise.</summary>
-    private static (Dense OfStates, Dense OfReadings) ModelSlopes(Scenario scenario, StateEstimate estimate)
+    /// <summary>The Jacobians of a window's last state and of its readings by its first state, at an estimate.</summary>
+    private static (Dense OfStates, Dense OfReadings) Jacobians(Scenario scenario, StateEstimate estimate)
     {
         var (dynamics, devices) = scenario.Model;
         var size = dynamics.StateSize;
@@ -100,7 +98,7 @@ internal sealed record TwinGradients(double[] Gains, double[] Variances, Dense P
         }
 
         var course = propagation.Run(points.ToMatrix());
-        Dense Slopes(Matrix<double> ends, IReadOnlyList<int> angles)
+        Dense Jacobian(Matrix<double> ends, IReadOnlyList<int> angles)
         {
             var values = Dense.Of(ends);
             Angles.Unwrap(values, angles);
@@ -109,7 +107,7 @@ internal sealed record TwinGradients(double[] Gains, double[] Variances, Dense P
         }
 
         var sensorAngles = Angles.Repeat(devices.Angles, devices.DeviceCount, scenario.Steps);
-        return (Slopes(course.States, dynamics.Angles), Slopes(course.Measurements, sensorAngles));
+        return (Jacobian(course.States, dynamics.Angles), Jacobian(course.Measurements, sensorAngles));
     }
 
     /// <summary>One window: A, each reading's u as a column, P, each reading's posterior variance, and the true error.</summary>

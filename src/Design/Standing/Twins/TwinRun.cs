@@ -6,7 +6,7 @@ internal sealed record TwinWindow(StateEstimate Before, Forecast Forecast, doubl
 /// <summary>Runs the user's filter against a simulated truth, with a fixed precision for each device.</summary>
 internal sealed class TwinRun(DesignProblem problem, TwinRunModel model, double[] precisions)
 {
-    /// <summary>The windows at the start of a run that do not count, since the filter has yet to settle.</summary>
+    /// <summary>The windows at the start of a run that do not count, since the filter is still spinning up.</summary>
     public const int BurnIn = 100;
 
     // A model of so many states or more gets the fewest runs. A smaller one is cheaper, and its error more erratic, so it gets more.

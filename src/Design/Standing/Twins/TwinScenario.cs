@@ -15,7 +15,7 @@ internal sealed class TwinScenario(DesignProblem problem, TwinRunModel model) : 
     {
         private readonly StandingTargets targets = scenario.Targets;
         private readonly double[] precisions = scenario.Finite(read);
-        private SlopesAbove? latest;
+        private GradientsAbove? latest;
 
         public override Dense? Covariance => Errors.Covariance;
 
@@ -26,7 +26,7 @@ internal sealed class TwinScenario(DesignProblem problem, TwinRunModel model) : 
         private TwinErrors Errors => field ??= TwinErrors.Of(problem, model, precisions);
 
         public override double ExcessOver(double level) =>
-            Covariance is { } covariance ? targets.Judge(covariance).ExcessOver(level) : Limits.Magnitude;
+            Covariance is { } covariance ? targets.Limited(covariance).ExcessOver(level) : Limits.Magnitude;
 
         /// <summary>The excess is taken to fall as the reciprocal of a line, whose slope is that of the filter's own variance.</summary>
         public override double[] Excesses(double[] rises, double level)
@@ -37,30 +37,30 @@ internal sealed class TwinScenario(DesignProblem problem, TwinRunModel model) : 
                 return Lists.Of(rises.Length, _ => excess);
             }
 
-            var directions = targets.Judge(covariance).DirectionsAbove(level);
+            var directions = targets.Limited(covariance).DirectionsAbove(level);
 
-            // Another thread may replace the cached slopes with those for a different level, so they are read only once.
+            // Another thread may replace the cached gradients with those for a different level, so they are read only once.
             var known = latest;
             if (known is null || known.Level != level)
             {
                 var tuning = new TwinRun(problem, model with { Purpose = TwinPurpose.Tuning }, precisions);
-                known = new SlopesAbove(level, TwinGradients.Of(tuning, Product.Outer(directions)));
+                known = new GradientsAbove(level, TwinGradients.Of(tuning, Product.Outer(directions)));
                 latest = known;
             }
 
-            if (known.Slopes is not { } slopes)
+            if (known.Gradients is not { } gradients)
             {
                 return Lists.Of(rises.Length, _ => excess);
             }
 
-            var own = StandingTargets.Variances(directions, slopes.Posterior).Sum();
-            var gains = slopes.Gains;
-            double Fall(int sensor) => gains[sensor] > 0 ? gains[sensor] / ((1 / rises[sensor]) + slopes.Variances[sensor]) : 0;
+            var own = StandingTargets.Variances(directions, gradients.Posterior).Sum();
+            var gains = gradients.Gains;
+            double Fall(int sensor) => gains[sensor] > 0 ? gains[sensor] / ((1 / rises[sensor]) + gradients.Variances[sensor]) : 0;
             return Lists.Of(rises.Length, sensor => own > 0 ? excess / (1 + (Fall(sensor) / own)) : excess);
         }
 
         public override Cut Separating() => new(new double[precisions.Length], 0);
     }
 
-    private sealed record SlopesAbove(double Level, TwinGradients? Slopes);
+    private sealed record GradientsAbove(double Level, TwinGradients? Gradients);
 }

@@ -11,7 +11,7 @@ internal sealed class TwinTuning
     // One round changes a precision by at most this factor for its worth, and as much again for the size of the whole.
     private const double LargestStep = 2;
 
-    // At this ratio the filter is taken to have lost track, so that its slopes say nothing. Such rounds only raise all precisions.
+    // At this ratio the filter is taken to have lost track, so that its gradients say nothing. Such rounds only raise all precisions.
     private const double LostRatio = 4;
     private const int MostLostRounds = 8;
 
@@ -67,8 +67,8 @@ internal sealed class TwinTuning
         Lists.Of(added.Length, device => Math.Min(problem.MaxPrecision(device), problem.InstalledPrecision(device) + added[device]));
 
     /// <summary>
-    /// Some precisions with an even part added. A filter loses track where it is hardly read, which the slopes do not show, and this cures
-    /// it for less than more of the same shape does.
+    /// Some precisions plus an even share for every device. A filter loses track where it is hardly read, which the gradients do not show.
+    /// This cures that more cheaply than scaling all precisions up does.
     /// </summary>
     public double[] Evened(IReadOnlyList<double> totals)
     {
@@ -89,17 +89,17 @@ internal sealed class TwinTuning
         for (var round = 0; round - lostRounds < Rounds && lostRounds < MostLostRounds && !context.IsStopped; round++)
         {
             var runs = model with { Purpose = TwinPurpose.Tuning, Series = round };
-            var slopes = TwinGradients.Of(new TwinRun(problem, runs, Totals(added)), Weight());
-            var ratio = slopes is null ? double.PositiveInfinity : Targets.Ratio(slopes.Errors);
-            if (slopes is null || ratio > LostRatio * Math.Max(1, Targets.Ratio(slopes.Posterior)))
+            var gradients = TwinGradients.Of(new TwinRun(problem, runs, Totals(added)), Weight());
+            var ratio = gradients is null ? double.PositiveInfinity : Targets.Ratio(gradients.Errors);
+            if (gradients is null || ratio > LostRatio * Math.Max(1, Targets.Ratio(gradients.Posterior)))
             {
                 lostRounds++;
                 added = resize(added, LostRatio);
                 continue;
             }
 
-            Emphasize(slopes.Posterior);
-            added = resize(Reshaped(added, slopes.Gains), Math.Clamp(ratio, 1 / LargestStep, LargestStep));
+            Emphasize(gradients.Posterior);
+            added = resize(Reshaped(added, gradients.Gains), Math.Clamp(ratio, 1 / LargestStep, LargestStep));
         }
 
         return WithoutIdle(added);

@@ -6,23 +6,7 @@ internal sealed class GridShape(int[] lengths)
     public int Rank => lengths.Length;
 
     /// <summary>The columns that hold a reading at some time. The others are masked, as land is in a grid of the sea.</summary>
-    public static int[] Unmasked(Dense values)
-    {
-        bool HoldsReading(int column)
-        {
-            foreach (var value in values.Column(column))
-            {
-                if (!double.IsNaN(value))
-                {
-                    return true;
-                }
-            }
-
-            return false;
-        }
-
-        return [.. Enumerable.Range(0, values.Columns).Where(HoldsReading)];
-    }
+    public static int[] Unmasked(Dense values) => Lists.Where(values.Columns, cell => values.Column(cell).ContainsAnyExcept(double.NaN));
 
     /// <summary>The cells of a grid without its masked ones. Names and places are those of the unmasked cells.</summary>
     public static Cells ToCells(string path, Dense values, int[] unmasked, string[] names, Coordinates? places, Timeline? timeline)

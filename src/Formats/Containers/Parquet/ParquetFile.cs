@@ -40,7 +40,7 @@ internal sealed class ParquetFile(ParquetReader reader, string path, TableOption
         Require.That(rows > 0 && fields.Length > 0, path, $"holds no numbers");
         Require.That(rows * fields.Length <= Limits.Cells, path, $"holds more than the limit of {Limits.Cells:N0} cells");
 
-        var parser = new CellParser(NumberStyle.Point, new GapCodes(options.MissingText), (int)rows, fields.Length);
+        var parser = new CellParser(NumberStyle.Point, new GapCodes(options.MissingText), new Dense((int)rows, fields.Length));
         var firstRow = 0;
         for (var number = 0; number < reader.RowGroupCount; number++)
         {

@@ -25,13 +25,8 @@ internal sealed class UnpackedStream(string path, Func<Stream> open, Action<uint
         }
     }
 
-    public static void CheckSize(double bytes, string path)
-    {
-        if (bytes > Limits.FileBytes)
-        {
-            throw new InputException(path, Invariant($"unpacks to more than the limit of {Limits.FileBytes:N0} bytes"));
-        }
-    }
+    public static void CheckSize(double bytes, string path) =>
+        Require.That(bytes <= Limits.FileBytes, path, $"unpacks to more than the limit of {Limits.FileBytes:N0} bytes");
 
     public override int Read(Span<byte> buffer)
     {

@@ -3,39 +3,22 @@ using System.Runtime.CompilerServices;
 namespace Acuity.Formats;
 
 /// <summary>Turns the cells of data rows into numbers, gaps and words. Each distinct word is understood once.</summary>
-internal sealed class CellParser
+/// <remarks>The numbers are filled in, or are there already where a table has text in only some columns.</remarks>
+internal sealed class CellParser(NumberStyle style, GapCodes gaps, Dense numbers)
 {
     // A whole number with more digits than this is a code, which a double would round.
     private const int MostExactDigits = 15;
 
-    private readonly NumberStyle style;
-    private readonly GapCodes gaps;
     private readonly Dictionary<string, Word>.AlternateLookup<ReadOnlySpan<char>> words =
         new Dictionary<string, Word>().GetAlternateLookup<ReadOnlySpan<char>>();
 
     // By column: the word last seen, which the next is often the same as, and where the codes of its words go.
-    private readonly Word?[] lastWords;
-    private readonly int[]?[] codes;
+    private readonly Word?[] lastWords = new Word?[numbers.Columns];
+    private readonly int[]?[] codes = new int[]?[numbers.Columns];
 
-    public CellParser(NumberStyle style, GapCodes gaps, int mostRows, int width)
-        : this(style, gaps, new Dense(mostRows, width))
-    {
-    }
+    public Dense Numbers { get; } = numbers;
 
-    /// <summary>For a table that has its numbers already, and text in some columns.</summary>
-    public CellParser(NumberStyle style, GapCodes gaps, Dense numbers)
-    {
-        this.style = style;
-        this.gaps = gaps;
-        lastWords = new Word?[numbers.Columns];
-        codes = new int[]?[numbers.Columns];
-        Numbers = numbers;
-        Texts = new TextCells(numbers.Rows);
-    }
-
-    public Dense Numbers { get; }
-
-    public TextCells Texts { get; }
+    public TextCells Texts { get; } = new(numbers.Rows);
 
     /// <summary>By column, the first row with a gap that no option has declared to be one.</summary>
     public Dictionary<int, int> UndeclaredGaps { get; } = [];

@@ -29,7 +29,8 @@ internal sealed class CellReader
         this.layout = layout;
         this.headers = headers;
         this.options = options;
-        parser = new CellParser(grid.Numbers, grid.Gaps, (int)Math.Min(layout.MostRows, Limits.Cells / headers.Width), headers.Width);
+        var mostRows = (int)Math.Min(layout.MostRows, Limits.Cells / headers.Width);
+        parser = new CellParser(grid.Numbers, grid.Gaps, new Dense(mostRows, headers.Width));
         asides = new Asides(layout.Grid, layout, kind);
         var facts = kind == TableKind.Readings ? FactsAbove.Read(layout.Titles, grid.Numbers) : new();
         sections = [new(0, facts with { Name = facts.Name ?? FactsAbove.Read(layout.UnitRows, grid.Numbers).Name })];
