@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace Acuity;
 
 /// <summary>Words what each chosen site is worth, and writes the sites for a map.</summary>

@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace Acuity;
 
 /// <summary>What the <see cref="Planner"/> found. It prints as its verdict.</summary>

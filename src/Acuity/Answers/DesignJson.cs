@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace Acuity;
 
 /// <summary>The JSON of a design. Outside programs rely on these names: add to them, never rename them.</summary>

@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace Acuity;
 
 /// <summary>Words how a design fares through its history, and on what condition its promise holds.</summary>

@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace Acuity;
 
 /// <summary>Words a twin experiment. Outside programs rely on the names in its JSON: add to them, never rename them.</summary>

@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace Acuity;
 
 /// <summary>What a field adds to the tables and the JSON of an answer.</summary>

@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace Acuity;
 
 /// <summary>Words an assessment. Where the user gave no bound there is no ratio, and the RMS error stands in its place.</summary>

@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace Acuity;
 
 /// <summary>Every target's estimate, for each row of some new readings.</summary>

@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace Acuity.Cli;
 
 /// <summary>The options that say where the stations are, and that add places with no history.</summary>

@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace Acuity.Cli;
 
 /// <summary>One run of a command. Options arrive as text and are parsed here, so that no culture changes how a number is read.</summary>

@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace Acuity.Cli;
 
 /// <summary>An option with one value. The form is how the help shows that value, such as FILE or yes|no.</summary>

@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace Acuity.Cli;
 
 /// <summary>Where a report goes: to the terminal as text or JSON, and to a folder.</summary>

@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace Acuity.Cli;
 
 /// <summary>The options that every command which designs has, and the planner that they make.</summary>

@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace Acuity.Cli;
 
 /// <summary>Where a command's problem comes from: a problem file, a table of readings, an ensemble, a survey or a kernel.</summary>

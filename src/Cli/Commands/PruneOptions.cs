@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace Acuity.Cli;
 
 /// <summary>--prune, and the options that go with it.</summary>

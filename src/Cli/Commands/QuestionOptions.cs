@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace Acuity.Cli;
 
 /// <summary>The options that shape the question. Each replaces what a problem file says.</summary>

@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace Acuity.Cli;
 
 /// <summary>The options that settle how a table is read.</summary>

@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace Acuity.Cli;
 
 internal static class CompareReport

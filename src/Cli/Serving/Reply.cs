@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace Acuity.Cli;
 
 /// <summary>The worker's answers. All that a caller shows is worded here, with each setting written as its keyword.</summary>

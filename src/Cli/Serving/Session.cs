@@ -1,6 +1,3 @@
-using System.CommandLine;
-using System.Text.Json.Nodes;
-
 namespace Acuity.Cli;
 
 /// <summary>Answers a worker's requests, by the tool's own commands.</summary>

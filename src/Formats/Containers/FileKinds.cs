@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Acuity.Formats;
 
 /// <summary>Tells the files in a folder or an archive that are no tables, by their names.</summary>

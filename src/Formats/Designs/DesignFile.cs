@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Acuity.Formats;
 
 /// <summary>Reads the JSON of a design, as the planner and <c>acuity design</c> write it.</summary>

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Acuity.Formats;
 
 /// <summary>Reads a saved design's <c>madeFor</c>, given the problem's index of each sensor in the file, or −1.</summary>

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Acuity.Formats;
 
 /// <summary>Makes the stations of several files those of one history. It settles what each is called, and which are the same.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Acuity.Formats;
 
 /// <summary>Points out quantities whose covariance does not mean what it seems to: directions and running totals.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Acuity.Formats;
 
 /// <summary>A station's readings in order of time, each with the row of the history that it falls in.</summary>

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Acuity.Formats;
 
 /// <summary>An array without labels. It is read as a .npy file is, but no column is left out on a guess: the caller counts them.</summary>

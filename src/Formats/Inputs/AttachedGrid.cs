@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Acuity.Formats;
 
 /// <summary>An array with named dimensions, and then its coordinates, as the variables of a NetCDF file.</summary>

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Acuity.Formats;
 
 /// <summary>A JSON object of a problem file. Names are matched without regard to case, and a null is the same as no field.</summary>

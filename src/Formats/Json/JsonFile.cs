@@ -1,6 +1,3 @@
-using System.Text.Json;
-using System.Text.RegularExpressions;
-
 namespace Acuity.Formats;
 
 /// <summary>Reads JSON as people save it: with comments, trailing commas or a Markdown fence.</summary>

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Acuity.Formats;
 
 /// <summary>Reads the fields that hold many numbers: matrices and vectors, given inline, by name or as the path of a table.</summary>

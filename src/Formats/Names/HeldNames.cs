@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Acuity.Formats;
 
 /// <summary>Finds the known name that a label holds as words of its own, as FIR_T holds Fir.</summary>

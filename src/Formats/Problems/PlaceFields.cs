@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Acuity.Formats;
 
 /// <summary>The fields of a prior that give it places with no history. The caller's own options overrule them.</summary>

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text.Json;
 using Acuity.Filters;
 
 namespace Acuity.Formats;

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Acuity.Formats;
 
 /// <summary>What a problem file asks of its prior: the targets, the bound and the sensors.</summary>

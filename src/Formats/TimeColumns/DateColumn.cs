@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Acuity.Formats;
 
 /// <summary>A column of dates or of times of day, with one time for each group of equal cells: null if the cell is no time.</summary>

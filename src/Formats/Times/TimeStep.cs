@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Acuity.Formats;
 
 /// <summary>A step of time as an option gives it, such as 10min, 1h or 1d.</summary>

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Acuity.Formats;
 
 /// <summary>A time as a clock showed it, and that clock's zone as it is written, if it is.</summary>

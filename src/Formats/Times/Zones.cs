@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using NodaTime;
 
 namespace Acuity.Formats;

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Acuity.Formats;
 
 /// <summary>The well-known units. Only those count, since other letters after a number may be a flag.</summary>

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Acuity.Formats;
 
 /// <summary>The parts of a date and time, in the order in which they are usually written.</summary>

@@ -1,4 +1,3 @@
-using Acuity.Numerics;
 using ScottPlot;
 using ScottPlot.TickGenerators;
 

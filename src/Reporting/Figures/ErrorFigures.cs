@@ -1,4 +1,3 @@
-using Acuity.Numerics;
 using ScottPlot;
 using Coordinates = Acuity.Abstractions.Coordinates;
 

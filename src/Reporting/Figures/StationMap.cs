@@ -1,4 +1,3 @@
-using Acuity.Numerics;
 using ScottPlot;
 using Box = System.Drawing.RectangleF;
 using Coordinates = Acuity.Abstractions.Coordinates;

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Acuity.Formats;
 
 /// <summary>Says which of a variable's dimensions run along time and along members, and gives each point of them its moment.</summary>

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Acuity.Formats;
 
 /// <summary>Chooses what to read in a NetCDF file, and which of the layouts of the CF conventions it is in.</summary>

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Acuity.Formats;
 
 /// <summary>Names and places the cells of a NetCDF variable by the coordinates along its dimensions, other than time.</summary>

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Acuity.Formats;
 
 /// <summary>The values of a time coordinate, whose units read like "hours since 1970-01-01", in its calendar.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Acuity.Formats;
 
 /// <summary>Ends a library's walk through a damaged file whose links form a circle, which would otherwise go on for ever.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Acuity.Formats;
 
 /// <summary>Turns the cells of data rows into numbers, gaps and words. Each distinct word is understood once.</summary>

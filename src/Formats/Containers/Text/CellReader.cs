@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Acuity.Formats;
 
 /// <summary>Reads the data rows of a grid into cells, each row under the header that it stands under.</summary>

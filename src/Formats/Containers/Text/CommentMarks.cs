@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Acuity.Formats;
 
 /// <summary>The marks that make a line a comment.</summary>

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Acuity.Formats;
 
 /// <summary>Reads what the rows above a header say of the stations: as "key: value", as a small table, or as a row for each fact.</summary>

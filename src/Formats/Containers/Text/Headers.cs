@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Acuity.Formats;
 
 /// <summary>The headers of a table that has one for each site or page. Its columns are all that any of them names.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Acuity.Formats;
 
 /// <summary>Splits delimited text into records and cells, where they lie. A space as the separator means any run of white space.</summary>
