@@ -25,7 +25,7 @@ public class KernelSuite
 
     /// <summary>Against the baseline, this shows the size from which threads pay.</summary>
     [Benchmark]
-    public void MultiplyOnOneThread() => Kernels.Active.Multiply(new ProductPart(1, matrix, matrix, 0, result, false, 0, Size, 0, Size));
+    public void MultiplyOnOneThread() => Product.MultiplyPart(new ProductPart(1, matrix, matrix, 0, result, false, 0, Size, 0, Size));
 
     [Benchmark]
     public void RankUpdate() => Product.MultiplyLower(1, matrix, matrix.T, 0, result);

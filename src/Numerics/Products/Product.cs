@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace Acuity.Numerics;
 
 /// <summary>Matrix products. The result does not depend on the number of threads.</summary>
@@ -8,6 +10,16 @@ internal static unsafe class Product
 
     // A multiple of every tile's height and width, so that parts split between tiles.
     private const int Grain = 24;
+
+    /// <summary>One thread's part of a product, at the widest vectors that the processor has.</summary>
+    public static readonly Kernel MultiplyPart = Kernels.Active.Width switch
+    {
+        8 => BlockedProduct<Simd512, Vector512<double>>.Run,
+        4 => BlockedProduct<Simd256, Vector256<double>>.Run,
+        _ => BlockedProduct<Simd128, Vector128<double>>.Run,
+    };
+
+    public delegate void Kernel(in ProductPart part);
 
     public static Dense Of(Operand a, Operand b)
     {
@@ -89,7 +101,7 @@ internal static unsafe class Product
         var whole = new ProductPart(alpha, a, b, beta, c, lowerOnly, 0, c.Rows, 0, c.Columns);
         if (Workers.Count == 1 || (double)c.Rows * c.Columns * a.Columns < ParallelWork)
         {
-            Kernels.Active.Multiply(whole);
+            MultiplyPart(whole);
             return;
         }
 
@@ -104,7 +116,7 @@ internal static unsafe class Product
             var part = job.parts - 1 - index;
             var first = part * job.grains / job.parts * Grain;
             var end = (part + 1) * job.grains / job.parts * Grain;
-            Kernels.Active.Multiply(job.byRows
+            MultiplyPart(job.byRows
                 ? job.whole with { FirstRow = first, EndRow = Math.Min(end, job.whole.EndRow) }
                 : job.whole with { FirstColumn = first, EndColumn = Math.Min(end, job.whole.EndColumn) });
         });

@@ -217,8 +217,6 @@ internal sealed unsafe class Kernels<TSimd, TVector> : Kernels
         return TSimd.Sum(sum);
     }
 
-    public override void Multiply(in ProductPart part) => BlockedProduct<TSimd, TVector>.Run(part);
-
     [MethodImpl(AggressiveInlining)]
     private static TVector Load(double* from, int left) => left >= TSimd.Width ? TSimd.Load(from) : TSimd.LoadFirst(from, left);
 

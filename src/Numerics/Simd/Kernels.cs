@@ -36,6 +36,4 @@ internal abstract unsafe class Kernels
 
     /// <summary>a ← a + s·v + t·w, then p ← p + r·a; returns aᵀu. One pass over a column of a tridiagonal reduction.</summary>
     public abstract double UpdateAndApply(double* a, double s, double* v, double t, double* w, double r, double* p, double* u, int n);
-
-    public abstract void Multiply(in ProductPart part);
 }
