@@ -1,6 +1,7 @@
 using Acuity.Backends.InteriorPoint;
 using Acuity.Design;
 using Acuity.Filters;
+using Acuity.Formats;
 using Acuity.Models;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -29,5 +30,12 @@ internal static class CustomFilter
         var start = Gaussian.Estimate(Vector<double>.Build.Dense([1.5, -1.5, 25]), Matrix<double>.Build.DenseIdentity(3));
         var loop = new SensingLoop(new Scenario(model, start, filter), prior => new(prior, Bound.Covariance(0.5)), designer, new Random(1));
         return TwinExperiment.Run(loop, cycles, new Random(2)).Average(cycle => cycle.Error);
+    }
+
+    public static Answer FromAFile(string path)
+    {
+        using var services = new ServiceCollection().AddKeyedSingleton<IFilter, DeterministicFilter>("denkf").BuildServiceProvider();
+        var file = ProblemFile.Load(services, path); // "filter": {"name": "denkf"}
+        return new Planner().Answer(file);
     }
 }

@@ -31,6 +31,17 @@ public partial class ManualTests
     }
 
     [Fact]
+    public void SavedReport_Always_IsTheReadmes()
+    {
+        using var folder = new Folder();
+
+        var answer = SavedReport.Write(folder.Root);
+
+        Assert.Contains($"```text\n{answer}\n", File.ReadAllText(Path.Combine(Shared.Root, "README.md")));
+        Assert.True(File.Exists(folder["stations.png"]));
+    }
+
+    [Fact]
     public void Samples_Run_GiveSoundResults()
     {
         var (members, valley) = (new Random(1).Noise(100, 2), Shared.Example("valley/problem.json"));
@@ -40,6 +51,7 @@ public partial class ManualTests
         Assert.Equal("admm", Samples.Planning.Injected().Answer(ProblemFile.Load(valley)).Design.Backend);
         Assert.Equal(20, Pipeline.Run(20).Mean[0], 0.01);
         Assert.InRange(CustomFilter.Run(100), 0, 1);
+        Assert.True(CustomFilter.FromAFile(Shared.Example("Samples/own-filter.json")).Succeeded);
         Assert.True(CustomBackend.Run(valley) is { Backend: "fallback", MeetsBound: true });
         var system = Kalman.Draw(new Random(1), 2, 3, 0.9);
         Assert.True(Samples.Standing.FromMatrices(system.F, system.Q, system.H).Succeeded);

@@ -1,7 +1,9 @@
 using System.Text;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Json.Schema;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Acuity.Tests.Formats;
 
@@ -12,6 +14,13 @@ public partial class SchemaTests
     private const string Start = "'kind':'model','mean':[1,2,3],'covariance':1,'steps':1";
 
     private static readonly JsonSchema Schema = JsonSchema.FromFile(Path.Combine(Shared.Root, "docs", "problem.schema.json"));
+
+    // The schema takes any other name for that of a user's own part.
+    private static readonly ServiceProvider OwnParts = new ServiceCollection()
+        .AddKeyedSingleton<Func<JsonElement, IFilter>>("nonsense", _ => new UnscentedFilter())
+        .AddKeyedSingleton<Func<JsonElement, StateSpaceModel>>("nonsense", _ => new(Dynamics.Lorenz63(), Devices.Identity(3)))
+        .BuildServiceProvider();
+
     private static readonly string?[] Changes =
     [
         null, "null", "true", "-1", "0", "0.5", "1", "3", "3e9", "'nonsense'", "[]", "[true]", "{}", "{'other':1}",
@@ -72,7 +81,7 @@ public partial class SchemaTests
 
     private static string? Refusal(JsonNode root)
     {
-        var whole = new Field(System.Text.Json.JsonElement.Parse(root.ToJsonString()), "", new ProblemContext("file", new()));
+        var whole = new Field(JsonElement.Parse(root.ToJsonString()), "", new ProblemContext("file", new()) { Services = OwnParts });
         var fault = Record.Exception(() => ProblemReader.Read(whole.Object()));
         return fault is null ? null : Assert.IsType<InputException>(fault).Message;
     }
