@@ -1,4 +1,3 @@
-using Acuity.Cli;
 using ScottPlot;
 
 namespace Acuity.Tests.Cli;

@@ -87,8 +87,8 @@ public class FitTests
             var values = Kriging.Rows(random, Truth, places, rows);
             var seen = values.SubMatrix(0, rows, 0, stations);
             var prior = rows == 1 ? Prior.FromSurvey([.. seen.Row(0)], places) : Prior.FromStations(seen, places);
-        using var context = Unlimited();
-        var safety = new KernelCrossValidation((FieldSource)prior.Source, context).SafetyFactor(0.9);
+            using var context = Unlimited();
+            var safety = new KernelCrossValidation((FieldSource)prior.Source, context).SafetyFactor(0.9);
 
             var later = rows == 1 ? values : Kriging.Rows(random, Truth, places, rows);
             var problem = new DesignProblem(prior, Bound.Variance(1));
