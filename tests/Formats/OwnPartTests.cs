@@ -15,7 +15,7 @@ public sealed class OwnPartTests : IDisposable
         .AddFilters(ensemble => ensemble.Members = 77)
         .AddKeyedSingleton<IFilter, DeterministicFilter>("denkf")
         .AddKeyedSingleton<IFilter, DeterministicFilter>("ukf")
-        .AddKeyedSingleton("sized", (JsonElement settings) => Sized(settings.GetProperty("size").GetInt32()))
+        .AddKeyedSingleton<Func<JsonElement, IFilter>>("sized", Sized)
         .AddKeyedSingleton("decay", new StateSpaceModel(Dynamics.Linear(0.9 * Identity(3), Identity(3)), Devices.Identity(3)))
         .BuildServiceProvider();
 
@@ -60,7 +60,7 @@ public sealed class OwnPartTests : IDisposable
     public void Load_WhatNoPartWouldHeed_IsRefusedAtItsPlace(string model, string filter, string place, string cause) =>
         Refused(() => Load(model, filter), $"own.json, {place}", cause);
 
-    private static IFilter Sized(int members) => new EnsembleTransformFilter(new() { Members = members });
+    private static EnsembleTransformFilter Sized(JsonElement settings) => new(new() { Members = settings.GetProperty("size").GetInt32() });
 
     private ProblemFile Load(string model, string filter)
     {
