@@ -174,6 +174,48 @@ public sealed class DeadlineTests
         Assert.Equal([null, "The sweep was interrupted, with 2 points still to do."], SweepReport.Warnings(scales, designs));
     }
 
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(2, false)]
+    [InlineData(3, false)]
+    [InlineData(4, true)]
+    public void Plan_ADesignOfTheWindowOutOfTime_TriesNoFurtherOneAndKeepsWhatItHas(int late, bool isRelaxed)
+    {
+        var designer = new Late(late);
+        var loop = Loop(designer);
+
+        var plan = loop.Plan();
+
+        Assert.Equal(late, designer.Calls);
+        Assert.Equal(isRelaxed, plan.Fallback?.MeetsBound == true);
+        Assert.True((plan.Fallback ?? plan.Design).IsCutShort);
+    }
+
+    [Fact]
+    public void Save_APlanThatRanOutOfTime_IsRestoredWithItsReason()
+    {
+        using var folder = new Folder();
+        var loop = Loop(new Late(1));
+        var restored = Loop(Exact);
+        var plan = loop.Plan();
+
+        loop.Save(folder["loop.json"]);
+        restored.Restore(folder["loop.json"]);
+
+        Assert.Equal((double.PositiveInfinity, plan.Design.Reason), (restored.Pending!.Design.Ratio, restored.Pending.Design.Reason));
+    }
+
+    [Fact]
+    public void Run_WindowsOutOfTime_AreCountedAndNotSaidToBeRelaxed()
+    {
+        var loop = Loop(new Late(1));
+
+        var text = new RunText(loop, [.. TwinExperiment.Run(loop, 1, new Random(1))], InfeasiblePolicy.Relax);
+
+        Assert.Contains("The time limit stopped the design of 1 window early.", text.Notes());
+        Assert.Contains("The other windows followed the policy 'relax', as far as there was time.", text.Notes());
+    }
+
     [Fact]
     public void Context_ReservingTime_StopsEarlyByAtMostHalfOfItsLimit()
     {
@@ -211,6 +253,27 @@ public sealed class DeadlineTests
         if (isDue)
         {
             signal.Cancel();
+        }
+    }
+
+    private static SensingLoop Loop(IDesigner designer)
+    {
+        var model = new StateSpaceModel(Dynamics.Linear(Identity(1), Identity(1)), Devices.Identity(1));
+        var walk = new Scenario(model, Gaussian.Estimate(Values(0), Identity(1)), new UnscentedFilter());
+        return SensingLoop.Create(walk, window => new(window.Forecast.Prior, Bound.Variance(0.1)), designer, new());
+    }
+
+    /// <summary>Runs out of time in one of its calls. It finds no design for a bound that needs a sensor.</summary>
+    private sealed class Late(int late) : IDesigner
+    {
+        public int Calls { get; private set; }
+
+        public SensorDesign Design(DesignProblem problem, IProgress<SdpProgress>? progress, CancellationToken cancellation)
+        {
+            Calls++;
+            using var context = Stopped();
+            var unread = problem with { MaxPrecisions = [0] };
+            return Calls == late ? DesignCheck.CutShort(problem, context) : Exact.Design(unread, progress, cancellation);
         }
     }
 }

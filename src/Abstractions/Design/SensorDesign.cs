@@ -67,7 +67,7 @@ public sealed record SensorDesign
     /// <summary>What it was made for, where the planner made it or a file tells.</summary>
     internal Provenance? MadeFor { get; init; }
 
-    /// <summary>Whether the planner's work on it was stopped, and it is neither proven best nor proven impossible.</summary>
+    /// <summary>Whether the work on it was stopped, and it is neither proven best nor proven impossible.</summary>
     internal bool IsCutShort { get; init; }
 
     /// <summary>Whether the precisions were checked to meet the bound.</summary>

@@ -61,7 +61,9 @@ internal sealed class RunText(SensingLoop loop, List<CycleReport> cycles, Infeas
         }
         else if (designed.Count < cycles.Count && !loop.HoldsADesign)
         {
-            yield return $"The {(MeanScale is null ? "other windows" : "windows without a design")} followed the policy '{PolicyName}'.";
+            var windows = MeanScale is null ? "other windows" : "windows without a design";
+            var inTime = cutShort > 0 && policy == InfeasiblePolicy.Relax ? ", as far as there was time" : "";
+            yield return $"The {windows} followed the policy '{PolicyName}'{inTime}.";
         }
 
         if (loop.PromisesAMean && Met < cycles.Count)

@@ -96,7 +96,7 @@ internal sealed class Request(Question question, PlanOptions options, ISdpBacken
         }
         catch (OperationCanceledException) when (context.IsCutShort)
         {
-            return new Decision(DesignCheck.CutShort(problem, context) with { Backend = backend.Name, IsCutShort = true });
+            return new Decision(DesignCheck.CutShort(problem, context) with { Backend = backend.Name });
         }
     }
 

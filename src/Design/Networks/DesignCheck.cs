@@ -56,6 +56,7 @@ internal sealed class DesignCheck(DesignProblem problem, IReadOnlyList<double> p
         Precisions = Lists.Of(problem.Prior.SensorCount, problem.InstalledPrecision),
         Ratio = double.PositiveInfinity,
         Reason = $"{context.Cause}, before any design was checked.",
+        IsCutShort = true,
     };
 
     /// <summary>

@@ -70,7 +70,8 @@ internal sealed record SavedPrior(
     }
 }
 
-/// <summary>A design in a checkpoint. It has its instruments by name, and last the parts of its infeasibility.</summary>
+/// <summary>A design in a checkpoint, with its instruments by name. The ratio of one that ran out of time is infinite.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 internal sealed record SavedDesign(
     DesignStatus Status, IReadOnlyList<double> Precisions, double Ratio, double Cost, double LowerBound, IReadOnlyList<double> ScaleByCount,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] string? Reason, string Backend, string Form, int Iterations, long Ticks,

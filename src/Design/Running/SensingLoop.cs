@@ -234,7 +234,7 @@ public sealed class SensingLoop
         using var context = SolveContext.Cancellable(CancellationToken.None);
         var problem = Pose(new WindowContext(Cycles + 1, forecast), unavailable);
         var design = Design(problem, cancellation);
-        var fallback = design.MeetsBound ? null : Fallback(problem, cancellation);
+        var fallback = design.MeetsBound || design.IsCutShort ? null : Fallback(problem, cancellation);
         var taken = fallback ?? design;
         var ratio = design.MeetsBound && designer is (Designer or HeldDesigner)
             ? design.Ratio

@@ -67,7 +67,7 @@ public static class TwinExperiment
         {
             Scale = plan.Scale,
             States = states,
-            IsCutShort = plan.Design.IsCutShort,
+            IsCutShort = (plan.Fallback ?? plan.Design).IsCutShort,
         };
     }
 
