@@ -20,6 +20,7 @@ internal static class Angles
     {
         foreach (var row in rows)
         {
+            SolveContext.ThrowIfAbandoned((double)rows.Count * points.Columns);
             double sine = 0;
             double cosine = 0;
             for (var j = 0; j < points.Columns; j++)
