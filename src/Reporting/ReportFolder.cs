@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.IO.Hashing;
 using System.Text;
 
@@ -89,7 +90,10 @@ internal sealed class ReportFolder(string folder, OutputFiles output, SolveConte
             Figure[] figures = [.. page.Blocks.SelectMany(block => block.Figures)];
             var drawn = new Picture[figures.Length];
             var threads = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = context.Stop };
-            Parallel.For(0, figures.Length, threads, k => drawn[k] = Picture.Of(figures[k]));
+
+            // Figures take very unequal times, so a thread takes only one at once.
+            var oneByOne = Partitioner.Create(figures.Index(), EnumerablePartitionerOptions.NoBuffering);
+            Parallel.ForEach(oneByOne, threads, figure => drawn[figure.Index] = Picture.Of(figure.Item));
             return figures.Zip(drawn).ToDictionary();
         }
         catch (Exception fault) when (Unwrapped(fault) is DllNotFoundException or TypeInitializationException)

@@ -7,7 +7,7 @@ namespace Acuity.Abstractions;
 internal sealed class Deadline : IDisposable
 {
     // The timekeeper looks at the clock at least this often, since the clock may have been paused.
-    private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(20);
+    private const int LongestWaitMilliseconds = 20;
 
     // The deadlines in use that have passed, or whose clock moves in ways that no timekeeper can foresee.
     private static int pressing;
@@ -111,7 +111,7 @@ internal sealed class Deadline : IDisposable
     {
         while (!HasPassed() && !workHasEnded.IsSet)
         {
-            workHasEnded.Wait(LongestWait);
+            workHasEnded.Wait(LongestWaitMilliseconds);
         }
     }
 }
