@@ -88,6 +88,38 @@ internal static class DenseOperations
         return a;
     }
 
+    /// <summary>I − A, as a new matrix.</summary>
+    public static Dense SubtractedFromIdentity(this Dense a)
+    {
+        var rest = a.Clone().Scale(-1);
+        rest.AddToDiagonal(1);
+        return rest;
+    }
+
+    /// <summary>D⁻¹A D for a diagonal D, as a new matrix: the same map in other units. Its diagonal stays to the last digit.</summary>
+    public static Dense InUnits(this Dense a, double[] units)
+    {
+        var scaled = a.Clone().ScaleRows(Array.ConvertAll(units, unit => 1 / unit)).ScaleColumns(j => units[j]);
+        for (var i = 0; i < units.Length; i++)
+        {
+            scaled[i, i] = a[i, i];
+        }
+
+        return scaled;
+    }
+
+    /// <summary>A new matrix of the entries' absolute values.</summary>
+    public static Dense Magnitudes(this Dense a)
+    {
+        var magnitudes = a.Clone();
+        foreach (ref var entry in magnitudes.Values)
+        {
+            entry = Math.Abs(entry);
+        }
+
+        return magnitudes;
+    }
+
     public static Dense ScaleColumns(this Dense a, Func<int, double> factor)
     {
         for (var j = 0; j < a.Columns; j++)

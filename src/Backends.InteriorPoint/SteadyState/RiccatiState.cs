@@ -60,7 +60,7 @@ internal sealed class RiccatiState(RiccatiBlock block, int variables)
 
         var later = Product.Of(step.T, Cholesky.RootWithin(adjoint, WeakShare));
         var strengths = Product.Sandwich(steady.Innovations.T, steady.Forecast).Diagonal();
-        var weakest = WeakShare * strengths.DefaultIfEmpty().Max();
+        var weakest = WeakShare * strengths.DefaultIfEmpty().Max() * steady.Loop.ShareOfALongMemory(steps: 1);
         var innovations = steady.Innovations.PickColumns(Lists.Where(strengths.Length, k => strengths[k] > weakest));
         leading.AddPairedTraces(-2, later, Product.Of(block.System.Transition.T, innovations), hessian);
     }

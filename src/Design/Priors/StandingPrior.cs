@@ -10,7 +10,7 @@ internal static class StandingPrior
         Require.Shape(transition, states, states, "transition");
         Require.Shape(sensorMatrix, sensorMatrix.RowCount, states, "sensorMatrix");
         var noiseRoot = CovarianceRoot.Of(Require.Shape(Require.NotNull(processNoise), states, states, "processNoise"), "processNoise");
-        var units = Units(Dense.Of(transition), noiseRoot);
+        var units = Units(Dense.Of(transition), noiseRoot, Dense.Of(sensorMatrix));
         var readings = Dense.Of(sensorMatrix).Clone().ScaleColumns(state => units[state]);
         return new JointPrior(Matrix<double>.Build.DenseOfDiagonalArray(units), readings.ToMatrix())
         {
@@ -44,35 +44,21 @@ internal static class StandingPrior
     }
 
     /// <summary>
-    /// A size for each state: the deviation that noise gives it in the first steps, or in as many as it takes to get there. A state
-    /// that noise never reaches takes its size from the states that it drives.
+    /// A size for each state: the deviation that noise gives it or, for one that has nothing to do with any noise, that at which it shows
+    /// in a sensor as much as the others do. So the numbers that are worked on are the same in whatever units the states are given.
     /// </summary>
-    private static double[] Units(Dense transition, Dense noiseRoot)
+    private static double[] Units(Dense transition, Dense noiseRoot, Dense sensors)
     {
-        var own = Array.ConvertAll(noiseRoot.SquaredRowNorms(), Math.Sqrt);
-        var states = Lists.Indices(own.Length);
-        double Received(double[] sizes, int state) => states.Max(other => Math.Abs(transition[state, other]) * sizes[other]);
-        var units = Lists.Of(own.Length, state => Math.Max(own[state], Received(own, state)));
-        FillIn(units, state => Received(units, state));
-
-        double Sent(int state) => states.Max(other => units[other] > 0 ? Math.Abs(transition[other, state]) / units[other] : 0);
-        FillIn(units, state => Sent(state) > 0 ? 1 / Sent(state) : 0);
-        return Array.ConvertAll(units, unit => unit > 0 ? unit : 1);
-    }
-
-    /// <summary>Gives sizes to the states that have none, for as long as that leads to more.</summary>
-    private static void FillIn(double[] units, Func<int, double> size)
-    {
-        var isGrowing = true;
-        while (isGrowing)
+        var units = StateSizes.Of(transition, noiseRoot);
+        bool IsRead(int state) => sensors.Column(state).ContainsAnyExcept(0.0);
+        while (Lists.Where(units.Length, state => units[state] == 0 && IsRead(state)) is [var state, ..])
         {
-            var open = Lists.Where(units.Length, state => units[state] == 0);
-            foreach (var state in open)
-            {
-                units[state] = size(state);
-            }
-
-            isGrowing = Array.Exists(open, state => units[state] > 0);
+            var signals = sensors.Clone().ScaleColumns(other => units[other]).SquaredRowNorms();
+            var readers = Lists.Where(sensors.Rows, sensor => sensors[sensor, state] != 0);
+            units[state] = readers.Min(sensor => (signals[sensor] > 0 ? Math.Sqrt(signals[sensor]) : 1) / Math.Abs(sensors[sensor, state]));
+            StateSizes.Spread(transition, units);
         }
+
+        return Array.ConvertAll(units, unit => unit > 0 ? unit : 1);
     }
 }

@@ -9,6 +9,9 @@ internal sealed record LinearSystem(Dense Transition, Dense NoiseRoot, Dense Sen
     /// <summary>Q = G Gᵀ.</summary>
     public Dense Noise { get; } = Product.Outer(NoiseRoot);
 
+    /// <summary>I − F.</summary>
+    public Dense OwnDecay { get; } = Transition.SubtractedFromIdentity();
+
     public int StateCount => Transition.Rows;
 
     /// <summary>F P Fᵀ + Q.</summary>

@@ -10,7 +10,7 @@ internal static class RiccatiDoubling
 
     // The squared norms at which A has no more say, and at which a matrix grows without limit.
     private const double Vanished = 1e-10;
-    private const double Exploded = 1e100;
+    private const double Exploded = 1e250;
 
     // G is updated by a difference, which loses its digits if a reading's signal-to-noise ratio is far above this.
     private const double MostSignalToNoise = 1e6;
@@ -18,15 +18,19 @@ internal static class RiccatiDoubling
     /// <summary>Null if the covariance grows without limit.</summary>
     /// <param name="system">The system.</param>
     /// <param name="informationRoot">B, with G = B Bᵀ.</param>
-    /// <param name="addedNoise">A variance added to Q. Without it, a growing mode that no noise drives would stay at 0.</param>
-    public static Dense? Forecast(LinearSystem system, Dense informationRoot, double addedNoise)
+    /// <param name="addedNoise">Variances added to Q. Without them, a growing mode that no noise drives would stay at 0.</param>
+    public static Dense? Forecast(LinearSystem system, Dense informationRoot, double[] addedNoise)
     {
         var strengths = informationRoot.SquaredColumnNorms();
         var tempered = informationRoot.Clone().ScaleColumns(k => Math.Sqrt(Math.Min(1, MostSignalToNoise / strengths[k])));
         var information = Product.Outer(tempered);
         var transition = system.Transition;
         var forecast = system.Noise.Clone();
-        forecast.AddToDiagonal(addedNoise);
+        for (var state = 0; state < addedNoise.Length; state++)
+        {
+            forecast[state, state] += addedNoise[state];
+        }
+
         for (var doubling = 0; doubling < MostDoublings; doubling++)
         {
             if (Vectors.SquaredNorm(transition.Values) < Vanished)

@@ -33,7 +33,7 @@ internal sealed class SensorGradients(Dense vectors, int sensors)
         var reciprocals = Array.ConvertAll(deviations, deviation => 1 / deviation);
         var terms = Product.Of(steady.Posterior, sensors).ScaleRows(reciprocals);
         var lengths = terms.NormalizeColumns();
-        foreach (var power in steady.Loop.Powers)
+        foreach (var (doublings, power) in steady.Loop.Powers.Index())
         {
             var scaled = power.Clone().ScaleRows(reciprocals).ScaleColumns(state => deviations[state]);
             if (Vectors.SquaredNorm(scaled.Values) < tolerance)
@@ -41,7 +41,8 @@ internal sealed class SensorGradients(Dense vectors, int sensors)
                 break;
             }
 
-            terms = Merged(Doubled(terms, scaled), sensors.Columns, tolerance);
+            var share = steady.Loop.ShareOfALongMemory(Math.ScaleB(1, doublings));
+            terms = Merged(Doubled(terms, scaled), sensors.Columns, tolerance * share);
         }
 
         var shares = terms.SquaredColumnNorms().Chunk(sensors.Columns).Select(term => term.Average()).ToArray();

@@ -7,7 +7,8 @@ namespace Acuity.Numerics;
 /// </summary>
 internal sealed class SteadyState(LinearSystem system, ClosedLoop loop, Dense posterior, Dense innovations)
 {
-    private const int MostIterations = 100;
+    // From far above, an iteration only halves the error of a slow mode.
+    private const int MostIterations = 300;
 
     // The method converges quadratically, so after a step of this relative size the error is rounding.
     private const double LastStep = 1e-7;
@@ -48,11 +49,15 @@ internal sealed class SteadyState(LinearSystem system, ClosedLoop loop, Dense po
     private static IEnumerable<Dense?> Guesses(LinearSystem system, Dense information, SteadyState? near)
     {
         yield return near?.Forecast;
-        yield return RiccatiDoubling.Forecast(system, information, FaintNoise);
+        yield return RiccatiDoubling.Forecast(system, information, Lists.Of(system.StateCount, _ => FaintNoise));
 
-        // Where a growing mode has next to no noise, the readings set the size of its error.
-        var strongest = information.SquaredColumnNorms().DefaultIfEmpty().Max();
-        yield return strongest > 0 ? RiccatiDoubling.Forecast(system, information, Math.Max(1, 1 / strongest)) : null;
+        // Where a mode that lasts has next to no noise, the readings set the size of its error.
+        if (information.Columns > 0)
+        {
+            var visibilities = StateSizes.Of(system.Transition.Transpose(), information);
+            var noises = Array.ConvertAll(visibilities, visibility => visibility > 0 ? 1 / visibility / visibility : 1);
+            yield return RiccatiDoubling.Forecast(system, information, noises);
+        }
     }
 
     private static SteadyState? Converge(LinearSystem system, Dense information, Dense guess, double roughness)
@@ -97,17 +102,32 @@ internal sealed class SteadyState(LinearSystem system, ClosedLoop loop, Dense po
 
         Triangular.SolveRightTransposed(root, gain);
         Triangular.SolveRight(root, gain);
-        var kept = Dense.Identity(system.StateCount);
-        Product.Multiply(-1, gain, information.T, 1, kept);
-        if (ClosedLoop.Of(Product.Of(kept, system.Transition), tail) is not { } loop)
+        if (LoopOf(system, gain, information, tail) is not { } loop)
         {
             return null;
         }
 
-        var fresh = Product.Outer(Product.Of(kept, system.NoiseRoot).Beside(gain));
+        var keptNoise = system.NoiseRoot.Clone();
+        Product.Multiply(-1, gain, Product.Of(information.T, system.NoiseRoot), 1, keptNoise);
+        var fresh = Product.Outer(keptNoise.Beside(gain));
         var innovations = information.Clone();
         Triangular.SolveRightTransposed(root, innovations);
         return new SteadyState(system, loop, loop.Accumulated(fresh), innovations);
+    }
+
+    /// <summary>I − A is formed as (I − F) + K BᵀF, in which nothing of a small gain is lost.</summary>
+    private static ClosedLoop? LoopOf(LinearSystem system, Dense gain, Dense information, double tail)
+    {
+        Dense TermSizes()
+        {
+            var sizes = system.OwnDecay.Magnitudes();
+            Product.Multiply(1, gain.Magnitudes(), Product.Of(information.Magnitudes().T, system.Transition.Magnitudes()), 1, sizes);
+            return sizes;
+        }
+
+        var decay = system.OwnDecay.Clone();
+        Product.Multiply(1, gain, Product.Of(information.T, system.Transition), 1, decay);
+        return ClosedLoop.Of(decay, new Lazy<Dense>(TermSizes, LazyThreadSafetyMode.None), tail);
     }
 
     /// <summary>The most by which any variance fell, as a share of what is left of it.</summary>

@@ -17,7 +17,7 @@ internal sealed class LinearScenario(LinearSystem system, StandingTargets target
         var units = Dense.Of(prior.StateFactor).Diagonal();
         var reciprocals = Array.ConvertAll(units, unit => 1 / unit);
         var system = new LinearSystem(
-            Dense.Of(model.Transition).Clone().ScaleRows(reciprocals).ScaleColumns(state => units[state]),
+            Dense.Of(model.Transition).InUnits(units),
             Dense.Of(model.NoiseRoot).Clone().ScaleRows(reciprocals),
             Dense.Of(prior.MeasurementFactor).Transpose());
 

@@ -44,7 +44,7 @@ internal sealed class SteadyStatePosterior : StandingPosterior
             var deviations = Array.ConvertAll(solution.Posterior.Diagonal(), variance => Math.Sqrt(Math.Abs(variance)));
             var sizes = scenario.Targets.Whitened.Clone().ScaleRows(deviations).SquaredColumnNorms();
             var size = scenario.Targets.Criterion == Criterion.Total ? sizes.Sum() : sizes.Max();
-            var doubt = Rounding * solution.Loop.Memory * size;
+            var doubt = Rounding * solution.Loop.Amplification * size;
             return doubt <= Design.Ratios.Undecided * Ratio ? 0 : doubt;
         }
     }

@@ -13,7 +13,7 @@ internal sealed class SteadyStateSubproblem : ISubproblem
     // A rough ratio errs high, and is good enough for that search.
     private const double Roughness = 0.1;
 
-    // A cut gives up this share of its terms for their rounding, for each step of the closed loop's memory.
+    // A cut gives up this share of its terms for their rounding, times the closed loop's amplification.
     private const double Rounding = 1e-15;
 
     private readonly StandingProblem problem;
@@ -86,7 +86,7 @@ internal sealed class SteadyStateSubproblem : ISubproblem
             var (directions, allowance) = Weighted(block, multipliers[first..(first + block.MultiplierCount)]);
             var own = SteadyStatePosterior.Gains(steady, block.System.Sensors.ColumnRange(0, Sensors.Length), directions);
             var terms = StandingTargets.Variances(directions, steady.Posterior).Sum() + Vectors.Dot(own, precisions);
-            demand += (terms * (1 - (Rounding * steady.Loop.Memory))) - allowance;
+            demand += (terms * (1 - (Rounding * steady.Loop.Amplification))) - allowance;
             Vectors.Add(1, own, gains);
             first += block.MultiplierCount;
         }
