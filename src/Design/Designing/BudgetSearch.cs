@@ -58,7 +58,7 @@ internal sealed class BudgetSearch(DesignProblem problem, Func<DesignProblem, Se
 
         if (double.IsInfinity(worst))
         {
-            return WithoutASteadyState(best);
+            return WithoutASteadyState(best, unpaid);
         }
 
         Require.That(worst > 0, "budget", $"has nothing to buy: the targets are known exactly without spending");
@@ -93,14 +93,14 @@ internal sealed class BudgetSearch(DesignProblem problem, Func<DesignProblem, Se
         return Lists.Of(unpaid.Length, sensor => Math.Min(problem.MaxPrecision(sensor), Raised(sensor)));
     }
 
-    private SensorDesign WithoutASteadyState(double best)
+    private SensorDesign WithoutASteadyState(double best, double[] unpaid)
     {
         if (double.IsInfinity(best))
         {
             return design(problem with { Budget = null });
         }
 
-        return budget == 0
+        return budget == 0 && Posterior.Pose(problem).SurelyMisses(Selection.Of(unpaid), double.PositiveInfinity)
             ? DesignCheck.NoDesign(problem, DesignStatus.Infeasible, "With nothing to spend, the filter's error never settles.")
             : DesignCheck.NoDesign(problem, DesignStatus.Failed, "No design was found within the budget under which the filter settles.");
     }

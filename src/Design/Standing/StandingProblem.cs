@@ -6,6 +6,10 @@ internal sealed record StandingProblem(StandingScenario[] Scenarios, double[] Co
     // Perfect sensors are only taken as nearly so, which may leave the ratio too high by up to this share.
     private const double ShortOfPerfect = 1e-5;
 
+    // What higher precisions could still gain is taken as at most so many times the fall over the last such factor.
+    private const double FallsToCome = 10;
+    private const double Coarsening = 10;
+
     public static StandingProblem Of(DesignProblem problem, StandingScenario[] scenarios)
     {
         var count = problem.Prior.SensorCount;
@@ -36,7 +40,7 @@ internal sealed record StandingProblem(StandingScenario[] Scenarios, double[] Co
     {
         var caps = Selection.Of(Caps);
         var atCaps = Worst(caps);
-        if (!SurelyMisses(atCaps, caps))
+        if (!SurelyMisses(atCaps, caps) || IsStillFalling(atCaps))
         {
             return null;
         }
@@ -70,5 +74,17 @@ internal sealed record StandingProblem(StandingScenario[] Scenarios, double[] Co
 
         var room = read.Precisions.All(double.IsFinite) ? Ratios.Undecided : ShortOfPerfect;
         return posterior.IsExact && posterior.Ratio - posterior.RoundingError > 1 + room;
+    }
+
+    /// <summary>Whether the error still falls so fast at the precisions that stand for perfect ones that higher ones might do.</summary>
+    private bool IsStillFalling(StandingPosterior atCaps)
+    {
+        if (atCaps.Covariance is null || Caps.All(double.IsFinite))
+        {
+            return false;
+        }
+
+        var rougher = Lists.Of(SensorCount, sensor => double.IsFinite(Caps[sensor]) ? Caps[sensor] : FiniteCap(sensor) / Coarsening);
+        return FallsToCome * (Ratio(Selection.Of(rougher)) - atCaps.Ratio) > atCaps.Ratio - 1;
     }
 }

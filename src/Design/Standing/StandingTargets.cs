@@ -37,7 +37,7 @@ internal sealed record StandingTargets(Dense Whitened, Dense Named, Dense Given,
         Dense Weights(Quantities targets) => targets.Pick(Lists.Indices(targets.Count)).Over(new Dense(addedStates, targets.Count));
         var whitened = Weights(scenario.Targets);
         var sizes = whitened.SquaredColumnNorms();
-        var limited = Lists.Where(sizes.Length, target => sizes[target] > 0 || target == 0);
+        int[] limited = [.. Lists.Where(sizes.Length, target => sizes[target] > 0).DefaultIfEmpty(0)];
         var given = Weights(Whitening.Observe(frame, problem.Targets).Targets);
         return new StandingTargets(whitened.PickColumns(limited), Weights(scenario.Named.Targets), given, scenario.Criterion);
     }

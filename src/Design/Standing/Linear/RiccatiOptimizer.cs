@@ -33,6 +33,9 @@ internal sealed class RiccatiOptimizer(StandingProblem problem, IReadOnlyList<in
         return paid.Precisions is null ? paid : paid with { Precisions = Selection.Of(Lists.Of(installed.Length, Added)) };
     }
 
+    private static double[] Cheaper(SteadyStateSubproblem subproblem, double[] best, double[]? other) =>
+        other is not null && subproblem.CostOf(other) < subproblem.CostOf(best) ? other : best;
+
     private bool Meets(double[] precisions)
     {
         var read = Selection.Of(precisions);
@@ -52,15 +55,14 @@ internal sealed class RiccatiOptimizer(StandingProblem problem, IReadOnlyList<in
         var accuracy = Math.Min(calls.Tolerance, tolerance / Sharpening);
         for (var solves = 0; solves < MostSolves; solves++)
         {
-            var point = Solve(subproblem, accuracy);
-            double[] precisions = [.. point?.Precisions.Select((each, k) => Math.Clamp(each, 0, subproblem.Caps[k])) ?? best];
-            var hasMultipliers = point?.Multipliers.Count == subproblem.Blocks.Sum(block => block.MultiplierCount);
-            var cut = hasMultipliers ? subproblem.Tangent(precisions, [.. point!.Multipliers]) : null;
-            lowerBound = Math.Max(lowerBound, cut?.Cheapest(subproblem.Whole, subproblem.Sensors).Cost ?? 0);
-            var repaired = new Repair(subproblem, tolerance, cut).Apply(precisions, lowerBound);
-            if (repaired is not null && subproblem.CostOf(repaired) < subproblem.CostOf(best))
+            Cut? cut = null;
+            foreach (var point in Solve(subproblem, accuracy))
             {
-                best = repaired;
+                double[] precisions = [.. point.Precisions.Select((each, k) => Math.Clamp(each, 0, subproblem.Caps[k]))];
+                var hasMultipliers = point.Multipliers.Count == subproblem.Blocks.Sum(block => block.MultiplierCount);
+                cut = hasMultipliers ? subproblem.Tangent(precisions, [.. point.Multipliers]) : null;
+                lowerBound = Math.Max(lowerBound, cut?.Cheapest(subproblem.Whole, subproblem.Sensors).Cost ?? 0);
+                best = Cheaper(subproblem, best, new Repair(subproblem, tolerance, cut).Apply(precisions, lowerBound));
             }
 
             var isProven = subproblem.CostOf(best) * (1 - tolerance) <= lowerBound;
@@ -72,22 +74,33 @@ internal sealed class RiccatiOptimizer(StandingProblem problem, IReadOnlyList<in
             accuracy /= Sharpening;
         }
 
+        if (ReferenceEquals(best, subproblem.InsidePrecisions))
+        {
+            best = Cheaper(subproblem, best, new Repair(subproblem, tolerance, null).Apply(best, lowerBound));
+        }
+
         return new Optimum(Selection.Paired(subproblem.Sensors, best), lowerBound);
     }
 
-    /// <summary>In the direct form if the back end has one, and as an SDP where it has none or that leads nowhere.</summary>
-    private VariancePoint? Solve(SteadyStateSubproblem subproblem, double accuracy)
+    /// <summary>The point of the direct form if the back end has one, and then that of an SDP if it has none or that stalled.</summary>
+    private IEnumerable<VariancePoint> Solve(SteadyStateSubproblem subproblem, double accuracy)
     {
         var blocks = Array.ConvertAll(subproblem.Blocks, block => block.ToBlock());
         var smooth = new SteadyStateProblem(subproblem.Costs, subproblem.Caps, blocks);
-        var direct = calls.SolveSteadyState(smooth, subproblem.InsidePrecisions, accuracy);
-        if (direct is not null && (calls.LastStatus != SdpStatus.Stalled || !SteadyStateLmi.Fits(subproblem)))
+        if (calls.SolveSteadyState(smooth, subproblem.InsidePrecisions, accuracy) is { } direct)
         {
-            return direct;
+            yield return direct;
+            if (calls.LastStatus != SdpStatus.Stalled || !SteadyStateLmi.Fits(subproblem))
+            {
+                yield break;
+            }
         }
 
         var lmi = new SteadyStateLmi(subproblem, calls.LmiForm);
         var sdp = lmi.ToSdp(lmi.CostUnit);
-        return calls.Solve(sdp, new SdpRequest { Tolerance = accuracy }) is { } point ? lmi.Read(sdp, point) : direct;
+        if (calls.Solve(sdp, new SdpRequest { Tolerance = accuracy }) is { } point && lmi.Read(sdp, point) is { } read)
+        {
+            yield return read;
+        }
     }
 }

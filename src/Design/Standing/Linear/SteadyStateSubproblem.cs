@@ -16,6 +16,9 @@ internal sealed class SteadyStateSubproblem : ISubproblem
     // A cut gives up this share of its terms for their rounding, times the closed loop's amplification.
     private const double Rounding = 1e-15;
 
+    // A limit counts in a cut only if its ratio is above this.
+    private const double FarFromBinding = 0.5;
+
     private readonly StandingProblem problem;
     private readonly double[] finiteCaps;
     private readonly SteadyState?[] latest;
@@ -83,7 +86,7 @@ internal sealed class SteadyStateSubproblem : ISubproblem
                 return null;
             }
 
-            var (directions, allowance) = Weighted(block, multipliers[first..(first + block.MultiplierCount)]);
+            var (directions, allowance) = Weighted(block, multipliers[first..(first + block.MultiplierCount)], steady);
             var own = SteadyStatePosterior.Gains(steady, block.System.Sensors.ColumnRange(0, Sensors.Length), directions);
             var terms = StandingTargets.Variances(directions, steady.Posterior).Sum() + Vectors.Dot(own, precisions);
             demand += (terms * (1 - (Rounding * steady.Loop.Amplification))) - allowance;
@@ -95,7 +98,7 @@ internal sealed class SteadyStateSubproblem : ISubproblem
     }
 
     /// <summary>T times a root of Y, and the most that the bound allows the variances along those directions to add up to.</summary>
-    private static (Dense Directions, double Allowance) Weighted(RiccatiBlock block, double[] multipliers)
+    private static (Dense Directions, double Allowance) Weighted(RiccatiBlock block, double[] multipliers, SteadyState steady)
     {
         var targets = block.Targets;
         if (block.Criterion == Criterion.Spectral)
@@ -104,7 +107,10 @@ internal sealed class SteadyStateSubproblem : ISubproblem
             return (Product.Of(targets, root), root.SquaredColumnNorms().Sum());
         }
 
-        var weights = Array.ConvertAll(multipliers, multiplier => Math.Max(0, multiplier));
+        // The multiplier of a limit that is far from binding is only on its way to 0, and would cost the cut its whole allowance.
+        var variances = StandingTargets.Variances(targets, steady.Posterior);
+        double[] limited = block.Criterion == Criterion.Total ? [variances.Sum()] : variances;
+        var weights = Lists.Of(multipliers.Length, limit => limited[limit] > FarFromBinding ? Math.Max(0, multipliers[limit]) : 0);
         return (targets.Clone().ScaleColumns(target => Math.Sqrt(weights[target % weights.Length])), weights.Sum());
     }
 
