@@ -30,7 +30,9 @@ internal sealed class Substitutes
     public Substitutes(DesignProblem asked, SensorDesign design)
     {
         this.design = design;
-        problem = asked with { Count = null, Budget = null };
+
+        // A count that bars no site keeps the bound a mere shape, as it was for the answer.
+        problem = asked with { Count = asked.SeeksAccuracy ? asked.Prior.DeviceCount : null, Budget = null };
         prior = problem.Prior;
         network = SensorNetwork.Of(ErrorModel.Of(problem).ForSearch(problem, design.UsedSensors)).With(design.Precisions);
         unused = [.. network.Candidates.Select(prior.DeviceOf).Except(design.UsedSensors.Select(prior.DeviceOf))];

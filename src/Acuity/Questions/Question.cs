@@ -47,6 +47,7 @@ internal abstract class Question(DesignProblem problem)
     {
         problem.Check();
         options.Check();
+        problem = ErrorModel.Of(problem).Prepared(problem);
         if (options.Prune != PruningMethod.None)
         {
             return new FewSensorsQuestion(problem, options.Prune, options.Pruning ?? new());

@@ -60,7 +60,7 @@ internal sealed class Request(Question question, PlanOptions options, ISdpBacken
         };
         string[] warnings = [.. source.Warnings.Concat(Warnings(decision, validator).OfType<string>()).Distinct()];
         var elapsed = context.Elapsed - started + (source.File?.EstimationTime ?? TimeSpan.Zero);
-        var timed = decision.With(design with { MadeFor = design.MeetsBound ? Provenance() : null, Elapsed = elapsed });
+        var timed = decision.With(design with { MadeFor = design.MeetsBound ? Provenance(source.Problem) : null, Elapsed = elapsed });
         return new Answer(question, timed, warnings)
         {
             Options = options with { Validator = samples },
@@ -141,9 +141,9 @@ internal sealed class Request(Question question, PlanOptions options, ISdpBacken
         };
     }
 
-    private Provenance Provenance() => new([.. problem.Scenarios.Select(prior => prior.Shrinkage)])
+    private Provenance Provenance(DesignProblem asked) => new([.. problem.Scenarios.Select(prior => prior.Shrinkage)])
     {
-        Fingerprint = SolveContext.Regardless(() => Fingerprints.Of(problem)),
+        Fingerprint = SolveContext.Regardless(() => Fingerprints.Of(asked)),
         NoiseFloor = problem.NoiseFloor,
         Setting = ErrorModel.Of(problem).Terms.Setting,
         HasKernel = problem.Prior.Kernel is not null,

@@ -69,6 +69,9 @@ internal abstract record ErrorModel
     {
     }
 
+    /// <summary>The problem as every step of a request is to take it, where the model's numbers depend on what is asked.</summary>
+    public virtual DesignProblem Prepared(DesignProblem problem) => problem;
+
     /// <summary>The problem in the form that the checks and the searches work on.</summary>
     public abstract PosedProblem Pose(DesignProblem problem);
 

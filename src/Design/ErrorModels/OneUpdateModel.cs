@@ -26,8 +26,13 @@ internal record OneUpdateModel : ErrorModel
     public override PosedProblem Pose(DesignProblem problem)
     {
         Demand(Ability.OneUpdate);
-        return WhitenedProblem.Of(problem);
+        return WhitenedProblem.Of(Prepared(problem));
     }
+
+    public override DesignProblem Prepared(DesignProblem problem) => VagueLevel.ForDesigns(problem);
+
+    public override DesignProblem ExactAt(DesignProblem problem, IReadOnlyList<double> precisions) =>
+        VagueLevel.ForReadings(problem, precisions);
 
     public override double[] TargetVariances(DesignProblem problem, JointPrior prior, Selection read) =>
         new WhitenedScenario(Whitening.Observe(prior, problem.Targets, problem.NoiseFloor)).Exactly(read).TargetVariances;
@@ -35,7 +40,8 @@ internal record OneUpdateModel : ErrorModel
     public override Dense Covariance(JointPrior prior, Selection read)
     {
         Demand(Ability.OneUpdate);
-        var update = new WhitenedScenario(Whitening.Observe(prior.WithOwnVariancesAsColumns())).Exactly(read);
+        var exact = ExactAt(new DesignProblem(prior, Bound.Unstated), read.Spread(prior.SensorCount)).Prior;
+        var update = new WhitenedScenario(Whitening.Observe(exact.WithOwnVariancesAsColumns())).Exactly(read);
         return Product.Gram(update.Residual(update.Scenario.AllTargets));
     }
 

@@ -6,9 +6,6 @@ namespace Acuity.Design;
 /// </summary>
 internal static class FieldPrior
 {
-    // An unknown mean is a level with this many times the field's variance. More would cost the solvers digits.
-    private const double Vagueness = 1e5;
-
     // A field of very many places has its stations as inducing points, and so many more places all over it.
     private const int SpreadPoints = 400;
 
@@ -54,7 +51,7 @@ internal static class FieldPrior
 
     private static (Dense Factor, double[] Means) Levelled(FieldSource field, Dense root)
     {
-        var level = Dense.Filled(field.Count, field.HasUnknownMean ? 1 : 0, Math.Sqrt(Vagueness * field.Kernel.Sill));
+        var level = Dense.Filled(field.Count, field.HasUnknownMean ? 1 : 0, Math.Sqrt(VagueLevel.Vagueness * field.Kernel.Sill));
         var mean = field.Mean ?? field.Survey?.Average() ?? 0;
         return (level.Beside(root), Lists.Of(field.Count, _ => mean));
     }

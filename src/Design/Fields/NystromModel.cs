@@ -30,7 +30,7 @@ internal sealed record NystromModel(int[] InducingPoints) : OneUpdateModel, IApp
         problem.Check();
         ProblemChecks.CheckPrecisions(problem.Prior, precisions);
         var sensors = Selection.Of(precisions).Sensors;
-        return Rebuilt(problem, (field, _) => field.Stations.Union(sensors));
+        return base.ExactAt(Rebuilt(problem, (field, _) => field.Stations.Union(sensors)), precisions);
     }
 
     public override DesignProblem ForSearch(DesignProblem problem, IEnumerable<int> sensors) =>
@@ -51,6 +51,7 @@ internal sealed record NystromModel(int[] InducingPoints) : OneUpdateModel, IApp
 
         // A factor needs a column, even where nothing is read.
         var prior = pivots.SequenceEqual(InducingPoints) ? approximation : FieldPrior.Build(field, pivots.Length > 0 ? pivots : [0]);
-        return prior with { Source = field, StateNames = approximation.StateNames, SensorNames = approximation.SensorNames };
+        var named = prior with { Source = field, StateNames = approximation.StateNames, SensorNames = approximation.SensorNames };
+        return VagueLevel.Like(named, approximation);
     }
 }
