@@ -77,7 +77,7 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
     public double InstalledPrecision(int sensor)
     {
         var given = Installed[sensor % Installed.Count];
-        return given == 0 && sensor < Prior.Source.Survey?.Count ? Prior.Kernel!.ExactPrecision(MaxPrecision(sensor)) : given;
+        return given == 0 && Prior.Source.IsSurveyed(sensor) ? Prior.Kernel!.ExactPrecision(MaxPrecision(sensor)) : given;
     }
 
     /// <summary>This problem with every sensor but the given ones forbidden, or held to what is installed.</summary>

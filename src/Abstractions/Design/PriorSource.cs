@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace Acuity.Abstractions;
 
 /// <summary>
@@ -41,6 +43,9 @@ internal record PriorSource
     /// <summary>The value at each of the first places, where those were surveyed.</summary>
     public IReadOnlyList<double>? Survey { get; init; }
 
+    /// <summary>Each surveyed place that only repeats an earlier one, with that one. It is no station, but another name for it.</summary>
+    public IReadOnlyDictionary<int, int> RepeatedSamples { get; init; } = ReadOnlyDictionary<int, int>.Empty;
+
     /// <summary>The catch in a verdict that nothing has tested, as a sentence.</summary>
     public virtual string? Caveat => null;
 
@@ -51,6 +56,9 @@ internal record PriorSource
 
     /// <summary>The numbers that tell this source from another with the same factors.</summary>
     public virtual IEnumerable<double[]> Fingerprint => [];
+
+    /// <summary>Whether a place has a surveyed value that counts.</summary>
+    public bool IsSurveyed(int place) => place < Survey?.Count && !RepeatedSamples.ContainsKey(place);
 
     /// <summary>The variogram of the stations, to draw beside the kernel's. Null where the covariance is not the kernel's.</summary>
     public virtual (double Distance, double Semivariance)[]? Variogram() => null;

@@ -48,7 +48,8 @@ internal static class FieldOutput
         });
 
     /// <summary>What the figure of a place rests on, in one word.</summary>
-    private static string BasisOf(PriorSource source, int place) => Array.BinarySearch(source.Stations, place) >= 0 ? "readings" : "kernel";
+    private static string BasisOf(PriorSource source, int place) =>
+        Array.BinarySearch(source.Stations, place) >= 0 || source.RepeatedSamples.ContainsKey(place) ? "readings" : "kernel";
 
     /// <summary>The names of a place's coordinates, in the order that people write them.</summary>
     private static string[] Axes(Coordinates places) => places.IsGeographic ? ["lat", "lon"] : ["x", "y"];

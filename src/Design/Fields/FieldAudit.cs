@@ -29,12 +29,22 @@ internal sealed class FieldAudit(JointPrior prior, FieldSource field)
         problem.Scenarios.SelectMany(prior => prior.Source is FieldSource field ? new FieldAudit(prior, field).All() : []).Distinct();
 
     private IEnumerable<string> All() =>
-        new[] { FewStations(), SharedPoints(), FarPlaces(), NoStructure(), StrayLength() }.OfType<string>();
+        new[] { FewStations(), RepeatedSamples(), SharedPoints(), FarPlaces(), NoStructure(), StrayLength() }.OfType<string>();
 
     private string? FewStations() =>
         field.KernelUse!.IsFitted && field.Stations.Length < (field.Survey is null ? AdvisedForAHistory : AdvisedForASurvey)
             ? Invariant($"The kernel is fitted to only {field.Stations.Length} places, so the figures for new places are rough.")
             : null;
+
+    private string? RepeatedSamples()
+    {
+        var groups = field.RepeatedSamples.GroupBy(repeat => repeat.Value, repeat => repeat.Key).Select(group => group.Prepend(group.Key));
+        var names = Wording.List(groups.Select(together => string.Join(" and ", together.Select(prior.SensorName))), most: 3);
+        return field.RepeatedSamples.Count == 0
+            ? null
+            : $"Some samples repeat another, at nearly the same point and with nearly the same value: {names}. Each such group counts as "
+                + "one sample with their mean value, since it tells no more of other places than one does.";
+    }
 
     private string? SharedPoints()
     {
@@ -68,7 +78,7 @@ internal sealed class FieldAudit(JointPrior prior, FieldSource field)
         }
 
         var unit = field.Places.Unit;
-        var isEveryOne = outside.Length == field.Count - stations.Length;
+        var isEveryOne = outside.Length == field.NewPlaces;
         return $"Far outside the stations: {Wording.List(outside.Select(prior.SensorName), most: 3)}, "
             + Invariant($"up to {reaches[outside[0]]:G4}{unit} from the nearest, where the stations span {extent:G4}{unit}. ")
             + "Nothing that was measured can tell how good the kernel is there."

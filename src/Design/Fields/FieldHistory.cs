@@ -18,7 +18,7 @@ internal sealed class FieldHistory(DesignProblem problem, JointPrior prior, Fiel
     public override string Method =>
         "No history shows the error at a new place. So the design's figure is scaled by that of left-out stations in each period.";
 
-    public override string? Objection => source.Stations.Length < KernelCrossValidation.LeastStations
+    public override string? Objection => source.Distinct().Scatter.Rows < KernelCrossValidation.LeastStations
         ? Invariant($"It takes {KernelCrossValidation.LeastStations} stations to leave one out.")
         : null;
 
@@ -34,7 +34,8 @@ internal sealed class FieldHistory(DesignProblem problem, JointPrior prior, Fiel
     /// <summary>For each block of rows, the mean squared error of each station, where those of other groups are read exactly.</summary>
     private static double[][] Variances(FieldSource field, SampleRows rows, int blocks, SolveContext context)
     {
-        var taken = Lists.Evenly(field.Stations.Length, MostStations);
+        int[] distinct = [.. Repeats.Originals(field.Places.Pick(field.Stations), Dense.Of(field.Scatter!)).Distinct()];
+        var taken = distinct.Pick(Lists.Evenly(distinct.Length, MostStations));
         var prior = FieldPrior.OfKernel(field.Kernel, field.Places.Pick(field.Stations.Pick(taken)), mean: null);
         var mean = field.History!.StateMeans!.Average();
         var offsets = rows.States.PickColumns(taken).Transpose().AddToColumns(-1, Lists.Of(taken.Length, _ => mean));

@@ -3,6 +3,10 @@ namespace Acuity.Design;
 /// <summary>Makes the model of a field from a survey or from a history, whose stations are the first of its places.</summary>
 internal static class FieldModels
 {
+    // Near repeats are a practice of the survey if there are so many, and they are at this share of its places.
+    private const int LeastPlanned = 4;
+    private const double LeastPlannedShare = 0.05;
+
     public static FieldSource OfSurvey(IReadOnlyList<double> values, Coordinates places, Kernel? given)
     {
         Require.That(values.Count > 0, "survey", $"is empty");
@@ -15,7 +19,15 @@ internal static class FieldModels
             FieldChecks.Fittable(places.Pick(stations), scatter, FieldChecks.LeastForASurvey, "survey");
         }
 
-        return Of(places, stations, scatter, given, history: null) with { Survey = [.. values] };
+        var originals = MergedSamples(places.Pick(stations), scatter, isFitted: given is null);
+        var means = stations.GroupBy(sample => originals[sample], sample => values[sample])
+            .ToDictionary(alike => alike.Key, alike => alike.Average());
+        int[] distinct = [.. originals.Distinct()];
+        return Of(places, distinct, scatter.PickRows(distinct), given, history: null) with
+        {
+            Survey = Array.ConvertAll(originals, original => means[original]),
+            RepeatedSamples = stations.Except(distinct).ToDictionary(sample => sample, sample => originals[sample]),
+        };
     }
 
     /// <summary>
@@ -54,6 +66,21 @@ internal static class FieldModels
         }
 
         return (history, stations);
+    }
+
+    /// <summary>
+    /// For each sample, the first that it counts as one with. Repeats at one point always do. Those that are merely near do where the
+    /// kernel is fitted and they are too many to be chance. A given kernel says itself what near places tell.
+    /// </summary>
+    private static int[] MergedSamples(Coordinates places, Dense scatter, bool isFitted)
+    {
+        var originals = Repeats.Originals(places, scatter);
+        var points = new Distances(places).FirstAtEachPoint();
+        bool IsApart(int sample) => points[sample] != points[originals[sample]];
+        var near = Lists.Where(originals.Length, sample => IsApart(sample) && points[sample] == sample).Length;
+        var arePlanned = isFitted && near >= Math.Max(LeastPlanned, LeastPlannedShare * originals.Distinct().Count());
+        int Merged(int sample) => originals[points[sample]] == originals[sample] ? points[sample] : sample;
+        return arePlanned ? originals : Lists.Of(originals.Length, sample => IsApart(sample) ? Merged(sample) : originals[sample]);
     }
 
     private static FieldSource Of(Coordinates places, int[] stations, Dense scatter, Kernel? given, JointPrior? history)

@@ -27,7 +27,7 @@ internal static class FieldPrior
     /// <summary>The prior whose covariance is exact in the rows and columns of some pivots.</summary>
     public static JointPrior Build(FieldSource field, int[] pivots)
     {
-        var kernel = new KernelMatrix(field.Kernel, field.Places, field.Stations);
+        var kernel = new KernelMatrix(field.Kernel, field.PointsOfThePlaces(), field.Stations);
         var root = kernel.Root(pivots);
         var own = pivots.Length < field.Count ? LeftOver(root, kernel.Variance, pivots) : null;
         var (factor, means) = field.History is { } history ? Extended(history, root, field.Stations) : Levelled(field, root);

@@ -28,12 +28,15 @@ internal sealed record FieldSource : ErrorModelSource, IValidatorSource
 
     public int Count => Places.X.Count;
 
+    /// <summary>The number of places with no readings.</summary>
+    public int NewPlaces => Count - Stations.Length - RepeatedSamples.Count;
+
     /// <summary>Whether the mean is an unknown constant, as in ordinary kriging.</summary>
     public bool HasUnknownMean => History is null && Mean is null;
 
     public override string Noun => "place";
 
-    public override string Caveat => (Count - Stations.Length) switch
+    public override string Caveat => NewPlaces switch
     {
         0 => "That covers the surveyed places alone: `candidates` or a `region` add others.",
         _ when Stations.Length == 0 => "That rests on the given kernel alone.",
@@ -45,12 +48,12 @@ internal sealed record FieldSource : ErrorModelSource, IValidatorSource
         get
         {
             var stations = Wording.Count(Stations.Length, History is null ? "surveyed place" : "station");
-            var others = Wording.Count(Count - Stations.Length, "other place");
+            var others = Wording.Count(NewPlaces, "other place");
             var basis = this switch
             {
                 { History: { } history } =>
                     $"The figures at {stations} rest on their readings{Shrunk(history)}. Those at {others} rest on the kernel too.",
-                { Survey: not null } when Stations.Length == Count => $"The field is known at {stations}.",
+                { Survey: not null } when NewPlaces == 0 => $"The field is known at {stations}.",
                 { Survey: not null } => $"The field is known at {stations}. Every figure for {others} rests on the kernel.",
                 { Mean: { } mean } => Invariant($"Every figure rests on the kernel and a mean of {mean:G6}, and none on readings."),
                 _ => "Every figure rests on the kernel, and none on readings. The field's mean is taken as an unknown constant.",
@@ -58,6 +61,13 @@ internal sealed record FieldSource : ErrorModelSource, IValidatorSource
             return $"{basis} {KernelUse}";
         }
     }
+
+    /// <summary>The stations that repeat no other, with their rows of the scatter.</summary>
+    public (Coordinates Places, Dense Scatter) Distinct() => Repeats.Without(Places.Pick(Stations), Dense.Of(Scatter!));
+
+    /// <summary>Where each place counts as lying: a repeated sample at the point of the first.</summary>
+    public Coordinates PointsOfThePlaces() =>
+        RepeatedSamples.Count == 0 ? Places : Places.Pick(Lists.Of(Count, place => RepeatedSamples.GetValueOrDefault(place, place)));
 
     public DesignValidator Validator(ValidationRequest request) => new LeaveOneOutValidator(request);
 

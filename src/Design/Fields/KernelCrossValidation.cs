@@ -17,8 +17,8 @@ internal sealed class KernelCrossValidation
 
     public KernelCrossValidation(FieldSource field, SolveContext context)
     {
-        var places = field.Places.Pick(field.Stations);
-        var scatter = Dense.Of(field.Scatter!);
+        // A station that is left out would be known from its repeat.
+        var (places, scatter) = field.Distinct();
         var fits = field.KernelUse!.IsFitted ? Math.Min(MostFits, scatter.Rows) : 1;
         List<double> found = [];
         for (var fit = 0; fit < fits; fit++)

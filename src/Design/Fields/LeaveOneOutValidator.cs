@@ -17,7 +17,7 @@ internal sealed class LeaveOneOutValidator : DesignValidator
 
     private KernelCrossValidation[] Tests => field ??= Array.ConvertAll(fields, each => new KernelCrossValidation(each, Context));
 
-    private string? Objection => fields.Min(each => each.Stations.Length) switch
+    private string? Objection => fields.Min(each => each.Stations.Length > 0 ? each.Distinct().Scatter.Rows : 0) switch
     {
         _ when fields.Length < Problem.Scenarios.Count => "Some scenarios rest on a kernel and others do not, and no one test covers both.",
         0 => "The prior is a given kernel, so there are no readings to test the design on.",

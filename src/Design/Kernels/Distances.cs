@@ -59,6 +59,24 @@ internal sealed class Distances(Coordinates places, double stretch = 1, double l
         return double.IsFinite(least) ? OfSquaredChord(least) : least;
     }
 
+    /// <summary>The places before one in the list that are within a distance of it.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public List<int> EarlierWithin(int place, double distance)
+    {
+        SolveContext.ThrowIfAbandoned((double)Count * Count);
+        List<int> near = [];
+        for (var other = 0; other < place; other++)
+        {
+            // A chord is never longer than its arc, and far quicker to work out.
+            if (SquaredChord(place, other) <= distance * distance && Between(place, other) <= distance)
+            {
+                near.Add(other);
+            }
+        }
+
+        return near;
+    }
+
     /// <summary>The largest distance among some places.</summary>
     public double Diameter(int[] some) => OfSquaredChord(some.Max(place => SquaredChordToFarthest(place, some)));
 

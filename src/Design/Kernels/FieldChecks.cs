@@ -43,7 +43,7 @@ internal static class FieldChecks
     /// <summary>Refuses stations too few or too alike to fit a kernel to. See <see cref="KernelFit"/> for the scatter.</summary>
     public static void Fittable(Coordinates places, Dense scatter, int least, string place)
     {
-        var points = Points(places);
+        var points = Points(places, scatter);
         Require.That(
             points >= least,
             place,
@@ -52,9 +52,10 @@ internal static class FieldChecks
     }
 
     /// <summary>Whether a part of the stations, or of their rows, still has enough to fit to.</summary>
-    public static bool CanBeFitted(Coordinates places, Dense scatter) => Points(places) >= LeastForAHistory - 1 && Differ(scatter);
+    public static bool CanBeFitted(Coordinates places, Dense scatter) => Points(places, scatter) >= LeastForAHistory - 1 && Differ(scatter);
 
-    private static int Points(Coordinates places) => new Distances(places).FirstAtEachPoint().Distinct().Count();
+    private static int Points(Coordinates places, Dense scatter) =>
+        places.X.Count == 0 ? 0 : new Distances(Repeats.Without(places, scatter).Places).FirstAtEachPoint().Distinct().Count();
 
     private static bool Differ(Dense scatter)
     {

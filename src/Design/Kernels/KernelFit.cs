@@ -1,9 +1,7 @@
 namespace Acuity.Design;
 
 /// <summary>Fits a kernel to the values of some stations. It keeps the plainest form unless another is clearly better.</summary>
-/// <param name="places">Where the stations are.</param>
-/// <param name="scatter">F, with one row a station. F Fᵀ is the mean product of their values about their common mean.</param>
-internal sealed class KernelFit(Coordinates places, Dense scatter)
+internal sealed class KernelFit
 {
     // A stretch is tried from so many stations on, and kept if it leaves at most this share of the error of stations that are left out.
     private const int LeastStationsForAStretch = 10;
@@ -24,7 +22,18 @@ internal sealed class KernelFit(Coordinates places, Dense scatter)
 
     private static readonly double[] Stretches = [0.5, 2, 4];
 
-    private readonly int[][] groups = Groups(new Distances(places));
+    private readonly Coordinates places;
+    private readonly Dense scatter;
+    private readonly int[][] groups;
+
+    /// <summary>Prepares a fit, in which stations that repeat another have no say.</summary>
+    /// <param name="places">Where the stations are.</param>
+    /// <param name="scatter">F, with one row a station. F Fᵀ is the mean product of their values about their common mean.</param>
+    public KernelFit(Coordinates places, Dense scatter)
+    {
+        (this.places, this.scatter) = Repeats.Without(places, scatter);
+        groups = Groups(new Distances(this.places));
+    }
 
     /// <summary>
     /// The best kernel, scaled so that it promises the stations that are left out their real mean variance. The likelihood weighs every

@@ -61,7 +61,7 @@ internal static class Whitening
 
     /// <summary>The number of targets over which a mean is taken.</summary>
     public static int KnownTargets(DesignProblem problem, JointPrior prior) =>
-        problem.Targets?.Count ?? Math.Max(1, prior.StateCount - prior.UnknownStates.Count);
+        problem.Targets?.Count ?? Math.Max(1, prior.StateCount - prior.UnknownStates.Count - prior.Source.RepeatedSamples.Count);
 
     private static Observables Reduce(JointPrior prior, Dense sensors, Dense targets)
     {
@@ -117,8 +117,9 @@ internal static class Whitening
 
         if (bound.Kind == BoundKind.MeanVariance)
         {
+            bool IsARepeat(int target) => problem.Targets is null && prior.Source.RepeatedSamples.ContainsKey(target);
             var share = 1 / Math.Sqrt(KnownTargets(problem, prior));
-            var shares = named.Targets.Scaled(_ => share);
+            var shares = named.Targets.Scaled(target => IsARepeat(target) ? 0 : share);
             return new WhitenedScenario(Replace(named, shares.Own is null ? shares.Narrowed() : shares), Criterion.Total, named);
         }
 
