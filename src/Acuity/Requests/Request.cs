@@ -170,6 +170,17 @@ internal sealed class Request(Question question, PlanOptions options, ISdpBacken
 
         var isUnbounded = problem.LeavesTheMeanUnread(design.UsedSensors.Count);
         var ofTheMean = isUnbounded ? $"The figures here only stand for infinity: {Accuracy.UnknownMean}." : null;
-        return [.. warnings, new PeriodText(problem, decision).Warning(), ofTheMean];
+        return [.. warnings, new PeriodText(problem, decision).Warning(), ofTheMean, decision.Pruned is null ? OfBlindSites(design) : null];
+    }
+
+    /// <summary>Pruning has a warning of its own, for any site that only a group needs.</summary>
+    private string? OfBlindSites(SensorDesign design)
+    {
+        static bool Varies(JointPrior prior, int sensor) =>
+            prior.OwnVariances?.OfSensors[sensor] > 0 || prior.MeasurementFactor.Row(sensor).AbsoluteMaximum() > 0;
+        bool IsBlind(int site) => !problem.Scenarios.Any(prior => prior.SensorsOf(site).Any(sensor => Varies(prior, sensor)));
+        var wanted = problem.Sites.Groups.Where(group => group.Least > 0).SelectMany(group => group.Sites);
+        var blind = question.NewSites(design).Intersect(wanted).Where(IsBlind).Select(problem.Prior.SensorName).ToList();
+        return blind.Count == 0 ? null : $"A sensor at {Wording.List(blind)} tells nothing, and is there only to fill a group.";
     }
 }

@@ -50,7 +50,7 @@ internal sealed record Catalogue(SensorNetwork Bare, Offer[] Offers, SiteRules R
     public static Catalogue AtCaps(SensorNetwork bare, SiteRules rules, Func<int, double> price)
     {
         var prices = Lists.Of(rules.SiteCount, _ => double.PositiveInfinity);
-        foreach (var site in bare.Candidates.Select(rules.SiteOf).Except(rules.Taken))
+        foreach (var site in Usable(bare).Select(rules.SiteOf).Except(rules.Taken))
         {
             prices[site] = price(site);
         }
@@ -63,7 +63,7 @@ internal sealed record Catalogue(SensorNetwork Bare, Offer[] Offers, SiteRules R
     public static Catalogue OfInstruments(SensorNetwork bare, SiteRules rules)
     {
         var problem = bare.Problem;
-        var improvable = bare.Candidates.Where(sensor => problem.MaxPrecision(sensor) > problem.InstalledPrecision(sensor));
+        var improvable = Usable(bare).Where(sensor => problem.MaxPrecision(sensor) > problem.InstalledPrecision(sensor));
         var usable = improvable.Select(rules.SiteOf).ToHashSet();
         Offer OfferOf(Instrument instrument)
         {
@@ -143,6 +143,14 @@ internal sealed record Catalogue(SensorNetwork Bare, Offer[] Offers, SiteRules R
 
     /// <summary>The same offers, where the bound is a multiple of this one.</summary>
     public Catalogue Scaled(double factor) => this with { Bare = SensorNetwork.Of(Bare.Problem.Scaled(factor)).With(Bare.Precisions) };
+
+    /// <summary>The sensors that tell something, and those that tell nothing but are allowed and could fill a group.</summary>
+    private static IEnumerable<int> Usable(SensorNetwork bare)
+    {
+        var problem = bare.Problem;
+        var wanted = problem.Sites.Groups.Where(group => group.Least > 0).SelectMany(group => group.Sites);
+        return bare.Candidates.Union(wanted.SelectMany(problem.Prior.SensorsOf).Where(sensor => problem.MaxPrecision(sensor) > 0));
+    }
 
     private Choice Change(Choice choice, int site, Pick[] replacement, Func<int, double> precision)
     {

@@ -102,7 +102,7 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
     private void Improve(PruningRun run)
     {
         var started = run.Context.Elapsed;
-        if (Contradictions.Find(run.Catalogue, settings.Solver, run.Context.Stop) is { } contradiction)
+        if (Contradictions.Find(run.Catalogue, settings.Solver, run.Context) is { } contradiction)
         {
             run.LowerBound = double.PositiveInfinity;
             run.StopReason = contradiction;

@@ -4,7 +4,7 @@ namespace Acuity.Pruning;
 internal static class Contradictions
 {
     /// <summary>The reason in a user's terms; null if no contradiction is proven.</summary>
-    public static string? Find(Catalogue catalogue, IChoiceSolver? solver, CancellationToken stop)
+    public static string? Find(Catalogue catalogue, IChoiceSolver? solver, SolveContext context)
     {
         var rules = catalogue.Rules;
         if (rules.KeptTooNear is { } pair)
@@ -32,7 +32,7 @@ internal static class Contradictions
             return null;
         }
 
-        var names = new MasterProblem(catalogue).Contradiction(solver, budget, stop);
+        var names = new MasterProblem(catalogue).Contradiction(solver, budget, context);
         return names.Count > 0 ? Name(names) : null;
     }
 

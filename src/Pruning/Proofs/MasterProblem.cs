@@ -53,6 +53,13 @@ internal sealed class MasterProblem
         return (answer.Items is null ? null : Picks.Pick(answer.Items), answer.IsProven);
     }
 
+    /// <summary>Whether it is checked, with no solver, that no picks within a price obey the rules and the cuts.</summary>
+    public bool IsRefuted(double most, Effort effort)
+    {
+        ChoiceRule[] all = [.. rules.Select(rule => rule.Rule), .. cuts.Select(cut => new ChoiceRule(cut, Whole))];
+        return Refutation.Holds(prices, Within(most).Most, all, effort);
+    }
+
     /// <summary>Any picks that obey the rules and the budget, whatever they make of the bound; null if none are found.</summary>
     public Pick[]? AnyAllowed(IChoiceSolver solver, double? budget, CancellationToken stop)
     {
@@ -62,13 +69,14 @@ internal sealed class MasterProblem
     }
 
     /// <summary>Rules that cannot all be obeyed, and of which none can be spared for that; empty if no such are found.</summary>
-    public List<string> Contradiction(IChoiceSolver solver, double? budget, CancellationToken stop)
+    public List<string> Contradiction(IChoiceSolver solver, double? budget, SolveContext context)
     {
         var named = RulesWith(budget);
         bool IsImpossible(List<string> names)
         {
             ChoiceRule[] some = [.. named.Where(rule => rule.Name.Length == 0 || names.Contains(rule.Name)).Select(rule => rule.Rule)];
-            return solver.Cheapest(new long[prices.Length], some, EffortForRules, stop) is { Items: null, IsProven: true };
+            return solver.Cheapest(new long[prices.Length], some, EffortForRules, context.Stop) is { Items: null, IsProven: true }
+                && Refutation.Holds(prices, prices.Sum(), some, new Effort(catalogue.Bare.Problem, EffortForRules, context));
         }
 
         List<string> blamed = [.. named.Select(rule => rule.Name).Where(name => name.Length > 0).Distinct()];

@@ -31,6 +31,10 @@ internal sealed class Proof(Catalogue catalogue, IChoiceSolver solver, Effort ef
     /// <summary>A proof is tried for at most so many picks, unless its time is set by the user.</summary>
     public const int MostPicks = 600;
 
+    // The check of a finished proof may take so many times the effort of the proof, and at least so much.
+    private const double EffortsToCheck = 10;
+    private const double LeastEffortToCheck = 5;
+
     /// <summary>No choice that would be accepted costs less. Infinite if none within the limit exists.</summary>
     public double LowerBound { get; set; }
 
@@ -45,7 +49,23 @@ internal sealed class Proof(Catalogue catalogue, IChoiceSolver solver, Effort ef
     {
         effort.Context.Progress?.Report("trying to prove that no choice is better");
         var master = new MasterProblem(catalogue);
-        var separator = new Separator(catalogue, master, effort, Highest);
+        var given = LowerBound;
+        Search(master, new Separator(catalogue, master, effort, Highest), aim, limit, evaluate);
+        if (LowerBound > given && LowerBound > limit() && !IsConfirmed(master, limit()))
+        {
+            LowerBound = given;
+        }
+    }
+
+    /// <summary>The solver's word alone makes nothing optimal or infeasible.</summary>
+    private bool IsConfirmed(MasterProblem master, double limit)
+    {
+        var check = new Effort(catalogue.Bare.Problem, Math.Max(LeastEffortToCheck, EffortsToCheck * effort.Spent), effort.Context);
+        return master.IsRefuted(limit, check);
+    }
+
+    private void Search(MasterProblem master, Separator separator, ProofAim aim, Func<double> limit, Func<Choice, ProofOutcome> evaluate)
+    {
         var least = LowerBound;
         while (least <= limit() && effort.IsLeft)
         {

@@ -13,6 +13,9 @@ internal sealed class Purchase(DesignProblem problem, IDesigner designer, Search
     // A sensor without a cap is reported at this signal-to-noise ratio, which is as good as perfect.
     private const double NearlyPerfect = 1e12;
 
+    // One that tells nothing is only chosen to fill a group, for which any precision will do.
+    private const double OfABlindSensor = 1;
+
     private readonly Catalogue catalogue = CatalogueOf(problem);
     private readonly PurchaseProofs proofs = new(options, context);
 
@@ -25,7 +28,7 @@ internal sealed class Purchase(DesignProblem problem, IDesigner designer, Search
             HasInstruments || !hasOpenSites || catalogue.Picks.Length > 0,
             "budget",
             $"cannot pay for any sensor at its cap, where a count puts each. Give a cap, or leave one of the two out");
-        if (Contradictions.Find(catalogue, options.Solver, context.Stop) is { } contradiction)
+        if (Contradictions.Find(catalogue, options.Solver, context) is { } contradiction)
         {
             return Without(DesignStatus.Infeasible, contradiction);
         }
@@ -172,7 +175,7 @@ internal sealed class Purchase(DesignProblem problem, IDesigner designer, Search
         foreach (var sensor in choice.Network.Sensors.Where(sensor => double.IsInfinity(precisions[sensor])))
         {
             var variance = problem.Scenarios.Max(prior => Math.Pow(prior.MeasurementFactor.Row(sensor).L2Norm(), 2));
-            precisions[sensor] = variance > 0 ? NearlyPerfect / variance : 0;
+            precisions[sensor] = variance > 0 ? NearlyPerfect / variance : OfABlindSensor;
         }
 
         return precisions;
