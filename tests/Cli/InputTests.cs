@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 
 namespace Acuity.Tests.Cli;
@@ -9,6 +10,8 @@ public class InputTests
 
     public static TheoryData<string> Layouts => [.. NamesIn(Shared.Fixture("layouts"), "*")];
 
+    public static TheoryData<string> Claims => [.. NamesIn(Shared.Fixture("claims"), "*")];
+
     public static TheoryData<string> Real => [.. NamesIn(Shared.Path("inputs"), "real-*")];
 
     [Theory]
@@ -18,6 +21,10 @@ public class InputTests
     [Theory]
     [MemberData(nameof(Layouts))]
     public void Run_OnALayoutOfTimeAndPlace_GivesTheExpectedAnswer(string name) => CheckRuns(Shared.Fixture($"layouts/{name}"));
+
+    [Theory]
+    [MemberData(nameof(Claims))]
+    public void Run_OnAProblemThatInvitesAFalseClaim_GivesTheExpectedAnswer(string name) => CheckRuns(Shared.Fixture($"claims/{name}"));
 
     [SharedTheory]
     [MemberData(nameof(Real))]
@@ -40,11 +47,39 @@ public class InputTests
                 run["cost"] = (double)Run(other).Json["cost"]!;
             }
 
-            Check(run, Run(run["args"]!));
+            var outcome = Run(run["args"]!);
+            Check(run, outcome);
+            CheckEach(run["fields"], path => path.Split('.').Aggregate(outcome.Json, Child));
+            CheckEach(run["cells"], cell => CellOf(scratch["out.csv"], cell));
         }
     }
 
     private static string[] Texts(JsonNode array) => [.. array.AsArray().Select(item => (string)item!)];
+
+    private static JsonNode Child(JsonNode node, string name) => (int.TryParse(name, out var index) ? node[index] : node[name])!;
+
+    /// <summary>The number in a table at ROW.COLUMN.</summary>
+    private static JsonNode CellOf(string path, string cell)
+    {
+        var rows = Array.ConvertAll(File.ReadAllLines(path), line => line.Split(','));
+        var place = cell.Split('.');
+        return JsonNode.Parse(rows[1 + int.Parse(place[0], CultureInfo.InvariantCulture)][Array.IndexOf(rows[0], place[1])])!;
+    }
+
+    /// <summary>A pair of numbers is a range, and any other value must be met exactly.</summary>
+    private static void CheckEach(JsonNode? expected, Func<string, JsonNode> find)
+    {
+        foreach (var (place, value) in expected?.AsObject() ?? [])
+        {
+            if (value is JsonArray range)
+            {
+                Assert.InRange((double)find(place), (double)range[0]!, (double)range[1]!);
+                continue;
+            }
+
+            Assert.Equal(value!.ToJsonString(), find(place).ToJsonString());
+        }
+    }
 
     private static void Check(JsonNode run, Outcome outcome)
     {
