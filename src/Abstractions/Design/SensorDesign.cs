@@ -67,6 +67,9 @@ public sealed record SensorDesign
     /// <summary>What it was made for, where the planner made it or a file tells.</summary>
     internal Provenance? MadeFor { get; init; }
 
+    /// <summary>For a design that was calibrated forwards: how the estimates that its promise is about are made.</summary>
+    internal Adaptation? Adaptation { get; init; }
+
     /// <summary>Whether the work on it was stopped, and it is neither proven best nor proven impossible.</summary>
     internal bool IsCutShort { get; init; }
 

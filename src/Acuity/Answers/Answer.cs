@@ -82,6 +82,11 @@ public sealed class Answer
             json["madeFor"] = DesignJson.Of(madeFor, Question.Problem.Prior);
         }
 
+        if (Design.Adaptation is { } adaptation)
+        {
+            json["estimator"] = DesignJson.Of(adaptation);
+        }
+
         return json.With("warnings", JsonText.Array(Warnings, warning => warning));
     }
 

@@ -7,7 +7,7 @@ internal static class DesignJson
 
     /// <summary>The failure of a request whose time ran out before it knew its sensors.</summary>
     public static JsonObject WithoutAPrior(TimeoutException timeout) =>
-        Of(new() { Status = DesignStatus.Failed, Precisions = [], Ratio = double.PositiveInfinity })
+        Of(new SensorDesign { Status = DesignStatus.Failed, Precisions = [], Ratio = double.PositiveInfinity })
             .With("reason", timeout.Message)
             .With("sensors", new JsonArray());
 
@@ -117,6 +117,12 @@ internal static class DesignJson
             { Variances: [var variance] } => JsonValue.Create(variance),
             { } floor => Numbers(Lists.Of(prior.SensorCount, floor.Variance)),
         },
+    };
+
+    public static JsonObject Of(Adaptation adaptation) => new()
+    {
+        ["limits"] = JsonText.Array(adaptation.Limits, limit => Finite(limit)),
+        ["widening"] = adaptation.Widening,
     };
 
     public static JsonObject Sensor(int sensor, JointPrior prior) =>

@@ -27,12 +27,15 @@ internal sealed class Deployment
         var isForOneUpdate = design?.MadeFor?.Setting is not null && ErrorModel.Of(problem).Terms.Setting is null;
         OneUpdateWarning = isForOneUpdate ? "The design was made for a filter that runs on, but these figures are of one update." : null;
         Precisions = Lists.Of(problem.Prior.SensorCount, i => Math.Max(design?.Precisions[i] ?? 0, problem.InstalledPrecision(i)));
+        Adaptation = design?.Adaptation;
         Problem = design?.MadeFor is { } madeFor ? WithFloorOf(madeFor, WithShrinkageOf(madeFor, source)) : problem;
     }
 
     public DesignProblem Problem { get; }
 
     public double[] Precisions { get; }
+
+    public Adaptation? Adaptation { get; }
 
     public IReadOnlyList<string> Warnings => warnings;
 

@@ -4,6 +4,7 @@ namespace Acuity;
 public sealed class Estimates
 {
     private readonly Estimator estimator;
+    private readonly Adaptation? adaptation;
     private readonly JointPrior prior;
     private readonly Table table;
     private readonly int[] used;
@@ -19,6 +20,7 @@ public sealed class Estimates
         table = path is null ? file.SurveyedValues(used) : file.ReadNewReadings(path, used, file.Options);
         prior = problem.Prior;
         estimator = new Estimator(problem, deployment.Precisions);
+        adaptation = deployment.Adaptation;
         Targets = Lists.Of(problem.TargetCount, problem.TargetName);
         Labels = table.RowLabels ?? Lists.Of(table.Values.RowCount, row => Invariant($"{row + 1}"));
 
@@ -26,6 +28,11 @@ public sealed class Estimates
         if (problem.Prior.StateMeans is null)
         {
             warnings.Add("The prior is given as covariances and has no means, so readings and estimates are anomalies.");
+        }
+
+        if (adaptation is not null && !Estimator.CanAdapt(prior))
+        {
+            warnings.Add("The design was calibrated on a history, but this prior is none. So the estimates are those of its plain gain.");
         }
 
         Warnings = [.. warnings.Concat(table.Warnings).Distinct()];
@@ -38,7 +45,7 @@ public sealed class Estimates
     public IReadOnlyList<string> Labels { get; }
 
     /// <summary>One estimate for each row, worked out as it is asked for. A gap widens that row's standard deviations.</summary>
-    public IEnumerable<TargetEstimate> Rows => Enumerable.Range(0, Labels.Count).Select(Estimate);
+    public IEnumerable<TargetEstimate> Rows => estimator.Follow(Enumerable.Range(0, Labels.Count).Select(Readings), adaptation);
 
     /// <summary>What the user should know about the files and the design.</summary>
     public IReadOnlyList<string> Warnings { get; }
@@ -50,8 +57,14 @@ public sealed class Estimates
     public override string ToString() =>
         $"{Wording.Count(Targets.Count, "target")} in {Wording.Count(Labels.Count, "row")}, from {Wording.Count(used.Length, "sensor")}.";
 
-    /// <summary>What the estimates rest on, where that is a kernel.</summary>
-    internal IReadOnlyList<string> Notes() => prior.Source.Basis is { } basis ? [basis] : [];
+    /// <summary>What the estimates rest on, where that is more than the gain of a covariance.</summary>
+    internal IReadOnlyList<string> Notes()
+    {
+        const string Adapts = "The design was calibrated forwards. So a station with a sensor keeps near its own reading, and the standard "
+            + "deviations widen where the readings are unlike the history.";
+        string?[] notes = [prior.Source.Basis, adaptation is not null && Estimator.CanAdapt(prior) ? Adapts : null];
+        return [.. notes.OfType<string>()];
+    }
 
     internal JsonObject Json() =>
         new JsonObject { ["rows"] = Labels.Count, ["targets"] = Targets.Count, ["sensors"] = used.Length }.WithKernel(prior);
@@ -75,7 +88,7 @@ public sealed class Estimates
         return problem with { Prior = problem.Scenarios[index], OtherScenarios = [] };
     }
 
-    private TargetEstimate Estimate(int row)
+    private double[] Readings(int row)
     {
         var readings = new double[sensorCount];
         for (var k = 0; k < used.Length; k++)
@@ -83,6 +96,6 @@ public sealed class Estimates
             readings[used[k]] = table.Values[row, k];
         }
 
-        return estimator.Estimate(readings);
+        return readings;
     }
 }

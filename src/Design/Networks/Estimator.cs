@@ -11,6 +11,7 @@ public sealed class Estimator
     // Gains are kept for so many values, over all patterns of gaps.
     private const int MostKeptValues = 20_000_000;
 
+    private readonly DesignProblem exact;
     private readonly Observables observables;
     private readonly IReadOnlyList<double> precisions;
     private readonly int[] used;
@@ -28,7 +29,7 @@ public sealed class Estimator
     public Estimator(DesignProblem problem, IReadOnlyList<double> precisions)
     {
         problem.Check();
-        var exact = ErrorModel.Of(problem).ExactAt(problem, precisions);
+        exact = ErrorModel.Of(problem).ExactAt(problem, precisions);
         ErrorModel.Of(exact).Demand(Ability.OneUpdate);
         var prior = exact.Prior;
         ProblemChecks.CheckPrecisions(prior, precisions);
@@ -38,29 +39,34 @@ public sealed class Estimator
         used = Lists.Where(precisions.Count, sensor => precisions[sensor] > 0);
         sensorMeans = [.. prior.MeasurementMeans ?? new double[prior.SensorCount]];
         unknown = problem.Targets is null ? [.. prior.UnknownStates] : [];
-
-        var means = new Dense(Lists.Of(prior.StateCount, state => prior.StateMeans?[state] ?? 0), prior.StateCount, 1);
-        foreach (var state in prior.UnknownStates)
-        {
-            means[state, 0] = 0;
-        }
-
-        targetMeans = (problem.Targets is null ? means : Whitening.TargetRows(means, problem.Targets)).Values.ToArray();
+        targetMeans = TargetMeans(exact);
         if (prior.Hints.HasVagueLevel)
         {
             levels = problem.Targets?.Weights?.RowSums().ToArray() ?? Lists.Of(targetMeans.Length, _ => 1.0);
         }
     }
 
+    /// <summary>
+    /// Estimates the targets in each of some rows, as the command <c>estimate</c> does. For a design that was calibrated forwards, each
+    /// station keeps near its own reading, and the standard deviations follow how surprising the rows have been.
+    /// </summary>
+    /// <param name="problem">The problem, with its targets and noise floor.</param>
+    /// <param name="design">The design.</param>
+    /// <param name="rows">In order of time, each as for <see cref="Estimate"/>. They are read as the estimates are asked for.</param>
+    public static IEnumerable<TargetEstimate> Follow(DesignProblem problem, SensorDesign design, IEnumerable<IReadOnlyList<double>> rows)
+    {
+        ArgumentNullException.ThrowIfNull(design);
+        ArgumentNullException.ThrowIfNull(rows);
+        return new Estimator(problem, design.Precisions).Follow(rows, design.Adaptation);
+    }
+
     /// <summary>Estimates the targets.</summary>
     /// <param name="readings">One for each sensor. NaN is a gap, and those of sensors that are not in use are ignored.</param>
     public TargetEstimate Estimate(IReadOnlyList<double> readings)
     {
-        ArgumentNullException.ThrowIfNull(readings);
-        Require.Size(readings.Count, precisions.Count, "readings", "values");
+        Check(readings);
         var read = Array.FindAll(used, sensor => !double.IsNaN(readings[sensor] + sensorMeans[sensor]));
         var innovations = Array.ConvertAll(read, sensor => readings[sensor] - sensorMeans[sensor]);
-        Require.That(Require.FirstUnusable(innovations) < 0, "readings", $"must be finite, or NaN for a gap");
         if ((long)gains.Count * targetMeans.Length * (used.Length + 1) > MostKeptValues)
         {
             gains.Clear();
@@ -78,12 +84,59 @@ public sealed class Estimator
 
         Product.AddTo(1, gain.Matrix, innovations, values);
         var deviations = Array.ConvertAll(gain.Variances, Math.Sqrt);
-        foreach (var state in levels is not null && read.Length == 0 ? Lists.Indices(values.Length) : unknown)
+        return WithUnknown(levels is not null && read.Length == 0 ? Lists.Indices(values.Length) : unknown, values, deviations);
+    }
+
+    /// <summary>The expected value of each target, with 0 for a state of which nothing is known.</summary>
+    internal static double[] TargetMeans(DesignProblem problem)
+    {
+        var prior = problem.Prior;
+        var means = new Dense(Lists.Of(prior.StateCount, state => prior.StateMeans?[state] ?? 0), prior.StateCount, 1);
+        foreach (var state in prior.UnknownStates)
         {
-            values[state] = double.NaN;
-            deviations[state] = double.NaN;
+            means[state, 0] = 0;
+        }
+
+        return (problem.Targets is null ? means : Whitening.TargetRows(means, problem.Targets)).Values.ToArray();
+    }
+
+    /// <summary>Whether a prior has what an <see cref="Adaptation"/> needs: stations, each with a mean and a sensor of its own.</summary>
+    internal static bool CanAdapt(JointPrior prior) => prior.Source.AreStatesPlaces && !prior.Hints.HasVagueLevel;
+
+    internal IEnumerable<TargetEstimate> Follow(IEnumerable<IReadOnlyList<double>> rows, Adaptation? adaptation)
+    {
+        if (adaptation is null || !CanAdapt(exact.Prior))
+        {
+            return rows.Select(Estimate);
+        }
+
+        double[] OfTheUsed(IReadOnlyList<double> readings)
+        {
+            Check(readings);
+            return readings.Pick(used);
+        }
+
+        TargetEstimate Finished(AdaptiveEstimate row) =>
+            WithUnknown(unknown, row.Values, Lists.Of(row.Values.Length, target => row.Deviation(target, adaptation.Widening)));
+        return new AdaptiveEstimator(exact, Selection.Of(precisions), adaptation.Limits).Follow(rows.Select(OfTheUsed)).Select(Finished);
+    }
+
+    private static TargetEstimate WithUnknown(int[] targets, double[] values, double[] deviations)
+    {
+        foreach (var target in targets)
+        {
+            values[target] = double.NaN;
+            deviations[target] = double.NaN;
         }
 
         return new TargetEstimate(values, deviations);
+    }
+
+    private void Check(IReadOnlyList<double> readings)
+    {
+        ArgumentNullException.ThrowIfNull(readings);
+        Require.Size(readings.Count, precisions.Count, "readings", "values");
+        double[] innovations = [.. used.Select(sensor => readings[sensor] - sensorMeans[sensor]).Where(each => !double.IsNaN(each))];
+        Require.That(Require.FirstUnusable(innovations) < 0, "readings", $"must be finite, or NaN for a gap");
     }
 }

@@ -51,7 +51,8 @@ public static class DesignFile
         // A standing network has one entry a device, which holds at every step.
         var isStanding = saved.Optional(Provenance.Standing)?.Boolean() == true;
         var listed = isStanding ? prior.DeviceCount : prior.SensorCount;
-        var madeFor = new ProvenanceReader([.. entries.Select(entry => entry.Sensor < listed ? entry.Sensor : -1)], listed).Read(saved);
+        var provenance = new ProvenanceReader([.. entries.Select(entry => entry.Sensor < listed ? entry.Sensor : -1)], listed);
+        var madeFor = provenance.Read(saved);
         return new SensorDesign
         {
             Status = status,
@@ -65,6 +66,7 @@ public static class DesignFile
             Backend = saved.Optional("backend")?.Text() ?? "",
             Iterations = saved.Optional("iterations")?.Integer() ?? 0,
             Reason = saved.Optional("reason")?.Text(),
+            Adaptation = isStanding ? null : provenance.Adaptation(saved),
             MadeFor = madeFor with { Setting = isStanding ? Provenance.Standing : null, HasKernel = saved.Optional("kernel") is not null },
         };
     }

@@ -1,6 +1,6 @@
 namespace Acuity.Formats;
 
-/// <summary>Reads a saved design's <c>madeFor</c>, given the problem's index of each sensor in the file, or −1.</summary>
+/// <summary>Reads what a saved design was made for, given the problem's index of each sensor in the file, or −1.</summary>
 internal sealed class ProvenanceReader(int[] sensorOfEntry, int sensorCount)
 {
     public Provenance Read(Fields saved)
@@ -18,6 +18,25 @@ internal sealed class ProvenanceReader(int[] sensorOfEntry, int sensorCount)
             Fingerprint = new Fingerprint(madeFor.Required("question").Text(), priors),
             NoiseFloor = madeFor.Optional("noiseFloor") is { } floor ? Floor(floor) : null,
         };
+    }
+
+    /// <summary>Null for a design that was not calibrated forwards. A sensor that the file lacks has no limit.</summary>
+    public Adaptation? Adaptation(Fields saved)
+    {
+        if (saved.Optional("estimator")?.Object() is not { } estimator)
+        {
+            return null;
+        }
+
+        var limits = Lists.Of(sensorCount, _ => double.PositiveInfinity);
+        foreach (var (item, sensor) in OneForEachEntry(estimator.Required("limits")).Zip(sensorOfEntry).Where(pair => pair.Second >= 0))
+        {
+            var limit = item.NumberOr(ifNull: double.PositiveInfinity);
+            limits[sensor] = item.Placing(() => Require.Between(limit, 0, double.PositiveInfinity, item.Place));
+        }
+
+        var widening = estimator.Required("widening");
+        return new Adaptation(limits, widening.Placing(() => Require.Between(widening.Number(), 1, Limits.Magnitude, widening.Place)));
     }
 
     private static double Weight(Field field) => field.Placing(() => Require.Between(field.Number(), 0, 1, field.Place));
