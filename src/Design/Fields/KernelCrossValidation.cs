@@ -60,7 +60,7 @@ internal sealed class KernelCrossValidation
         // A ratio near 0 is luck, and would pass for a wide scatter.
         const double LeastShareOfTheMean = 0.1;
         var raised = Array.ConvertAll(ratios, ratio => Math.Max(ratio, LeastShareOfTheMean * Mean));
-        return Math.Max(ratios[^1], Bootstrap.Quantile(raised, share));
+        return Math.Max(ratios[^1], LogNormal.PredictionLimit(raised, share));
     }
 
     private static Kernel? Refit(Coordinates places, Dense scatter) =>

@@ -1,6 +1,3 @@
-using MathNet.Numerics.Statistics;
-using StudentT = MathNet.Numerics.Distributions.StudentT;
-
 namespace Acuity.Design;
 
 /// <summary>
@@ -19,17 +16,6 @@ internal sealed class Bootstrap(TestData data, CalibrationOptions options, int s
     private readonly IReadOnlyList<double>?[] starts = new IReadOnlyList<double>?[options.Resamples];
     private readonly JointPrior[] truths = data.WithRows((rows, prior) => rows.Unshrunk(prior));
     private readonly double understatement = data.Rows.Max(rows => Autocorrelation.Understatement(rows.States, rows.BlockLength));
-
-    /// <summary>
-    /// The ratio that one more draw stays below with a given chance. The logarithms are taken as normal, with a mean and a spread that
-    /// are themselves known only from these draws.
-    /// </summary>
-    public static double Quantile(double[] ratios, double chance)
-    {
-        const double LeastRatio = 1e-300;
-        var (mean, deviation) = ratios.Select(ratio => Math.Log(Math.Max(ratio, LeastRatio))).MeanStandardDeviation();
-        return Math.Exp(mean + (StudentT.InvCDF(0, 1, ratios.Length - 1, chance) * deviation * Math.Sqrt(1 + (1.0 / ratios.Length))));
-    }
 
     /// <summary>
     /// One draw of a design's true ratio for each resample: the ratio that the design claims, times the factor by which that

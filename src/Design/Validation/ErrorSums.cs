@@ -29,6 +29,22 @@ internal sealed class ErrorSums(int targets, bool asMatrix)
         Vectors.Add(1, asMatrix ? Product.Outer(errors).Values : errors.SquaredRowNorms(), sums.Values);
     }
 
+    /// <summary>Adds errors with one column a sample, and NaN where a target's truth is not known. They are overwritten.</summary>
+    public void AddWithGaps(Dense errors)
+    {
+        var values = errors.Values;
+        for (var index = 0; index < values.Length; index++)
+        {
+            if (double.IsNaN(values[index]))
+            {
+                values[index] = 0;
+                counts[index % targets]--;
+            }
+        }
+
+        Add(errors, errors.Columns, []);
+    }
+
     public static ErrorSums Pool(IEnumerable<ErrorSums> batches)
     {
         ErrorSums? total = null;

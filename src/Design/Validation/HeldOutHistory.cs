@@ -24,7 +24,12 @@ internal class HeldOutHistory(DesignProblem problem, JointPrior prior, SampleRow
     {
         var perFold = blocks / SampleRows.FoldCount;
         ErrorSums[] Errors(Selection read) => [.. rows.HeldOut(problem, prior, read, Ratio.IsMatrix, perFold, context)];
-        ErrorSums[][] outcomes = [.. TestData.Outcomes(problem, design.Precisions).Select(Errors)];
+        return Pooled([.. TestData.Outcomes(problem, design.Precisions).Select(Errors)]);
+    }
+
+    /// <summary>From the errors of each block, with every sensor and then after each loss.</summary>
+    protected (BlockScale ScaleOf, BlockErrors Errors) Pooled(ErrorSums[][] outcomes)
+    {
         double ScaleOf(int[] some) => outcomes.Max(errors => Ratio.RatioOfThoseSeen(ErrorSums.Pool(errors.Pick(some))));
         return (ScaleOf, new BlockErrors(Array.ConvertAll(outcomes[0], block => block.Variances())));
     }

@@ -16,7 +16,7 @@ internal sealed class TrainedFilter(DesignProblem problem, JointPrior trained, S
     /// <param name="readings">The same for the noise-free readings of the sensors in use.</param>
     public ErrorSums Test(Dense states, Dense readings)
     {
-        var targets = TargetsOf(states);
+        var targets = TargetsOf(states, problem.Targets);
         var sums = new ErrorSums(targets.Rows, asMatrix);
         int[] Gaps(Dense values, int sample) => Lists.Where(values.Rows, row => double.IsNaN(values[row, sample]));
         var all = targets.Over(readings);
@@ -43,10 +43,42 @@ internal sealed class TrainedFilter(DesignProblem problem, JointPrior trained, S
         var states = Dense.Of(truth.StateFactor).Beside(Offsets(truth.StateMeans, trained.StateMeans, Lists.Indices(truth.StateCount)));
         var readings = Dense.Of(truth.MeasurementFactor).PickRows(read.Sensors)
             .Beside(Offsets(truth.MeasurementMeans, trained.MeasurementMeans, read.Sensors));
-        var targets = TargetsOf(states);
+        var targets = TargetsOf(states, problem.Targets);
         var sums = new ErrorSums(targets.Rows, asMatrix);
         sums.Add(Errors(targets, readings, Lists.Indices(read.Sensors.Length), 1), 1, []);
         return sums;
+    }
+
+    /// <summary>A derived quantity is unknown where any state that has a weight in it is.</summary>
+    public static Dense TargetsOf(Dense states, Targets? wanted)
+    {
+        if (wanted?.Weights is not { } weights)
+        {
+            return wanted is null ? states : Whitening.TargetRows(states, wanted);
+        }
+
+        var known = states.Clone();
+        var gaps = new Dense(states.Rows, states.Columns);
+        for (var i = 0; i < known.Values.Length; i++)
+        {
+            if (double.IsNaN(known.Values[i]))
+            {
+                gaps.Values[i] = 1;
+                known.Values[i] = 0;
+            }
+        }
+
+        var targets = Whitening.TargetRows(known, wanted);
+        var spoilt = Product.Of(Dense.Of(weights.PointwiseAbs()), gaps).Values;
+        for (var i = 0; i < spoilt.Length; i++)
+        {
+            if (spoilt[i] > 0)
+            {
+                targets.Values[i] = double.NaN;
+            }
+        }
+
+        return targets;
     }
 
     /// <summary>Only the sensors' span matters to a gain, and there is one gain for each pattern of gaps.</summary>
@@ -72,37 +104,5 @@ internal sealed class TrainedFilter(DesignProblem problem, JointPrior trained, S
         var transposedGain = new Conditioning(span.Coordinates.PickColumns(arrived), precisions).TransposedGain(span.Seen);
         var noise = ReadingNoise.Root(problem.NoiseFloor, read.Sensors.Pick(arrived), precisions);
         return (transposedGain, Product.Of(transposedGain.T, noise));
-    }
-
-    /// <summary>A derived quantity is unknown where any state that has a weight in it is.</summary>
-    private Dense TargetsOf(Dense states)
-    {
-        if (problem.Targets?.Weights is not { } weights)
-        {
-            return problem.Targets is null ? states : Whitening.TargetRows(states, problem.Targets);
-        }
-
-        var known = states.Clone();
-        var gaps = new Dense(states.Rows, states.Columns);
-        for (var i = 0; i < known.Values.Length; i++)
-        {
-            if (double.IsNaN(known.Values[i]))
-            {
-                gaps.Values[i] = 1;
-                known.Values[i] = 0;
-            }
-        }
-
-        var targets = Whitening.TargetRows(known, problem.Targets);
-        var spoilt = Product.Of(Dense.Of(weights.PointwiseAbs()), gaps).Values;
-        for (var i = 0; i < spoilt.Length; i++)
-        {
-            if (spoilt[i] > 0)
-            {
-                targets.Values[i] = double.NaN;
-            }
-        }
-
-        return targets;
     }
 }

@@ -30,19 +30,19 @@ internal sealed class TrueError(TestData data, CalibrationOptions options, int s
 
         // Cross-validation misses the overfitting of the sensors' choice, and the bootstrap misses a drift, so the higher figure stands.
         var ratios = bootstrap.TrueRatios(tightening, found);
-        var ratio = Math.Max(measured.Ratio.Value, Bootstrap.Quantile(ratios, 0.5));
+        var ratio = Math.Max(measured.Ratio.Value, LogNormal.PredictionLimit(ratios, 0.5));
         var block = data.Rows.Max(rows => rows.BlockLength);
         var blocks = block > 1 ? Invariant($" in blocks of {block}") : "";
         var validation = new Validation
         {
             Ratio = ratio,
-            Lower = Math.Min(ratio, Bootstrap.Quantile(ratios, 1 - ErrorRatio.EachEnd)),
-            Upper = Math.Max(Bootstrap.Quantile(ratios, ErrorRatio.EachEnd), ratio == measured.Ratio ? measured.Upper!.Value : 0),
+            Lower = Math.Min(ratio, LogNormal.PredictionLimit(ratios, 1 - ErrorRatio.EachEnd)),
+            Upper = Math.Max(LogNormal.PredictionLimit(ratios, ErrorRatio.EachEnd), ratio == measured.Ratio ? measured.Upper!.Value : 0),
             Samples = data.Samples,
             Note = Invariant($"From {ratios.Length} resamples of the {data.Samples:N0} rows{blocks}, each designed for anew, ")
                 + "and from held-out rows.",
         };
-        return (validation, Math.Max(promise, Bootstrap.Quantile(ratios, options.Confidence)));
+        return (validation, Math.Max(promise, LogNormal.PredictionLimit(ratios, options.Confidence)));
     }
 
     private static double Student(double chance) => StudentT.InvCDF(0, 1, ITestSet.BatchCount - 1, chance);
