@@ -20,7 +20,7 @@ internal record PriorSource
     public KernelUse? KernelUse { get; init; }
 
     /// <summary>The span of time that a verdict covers, as a sentence, where that is in doubt.</summary>
-    public string? Horizon { get; init; }
+    public string? Scope { get; init; }
 
     /// <summary>What a claim about the true error takes for granted, as a clause, where that is not just the samples.</summary>
     public string? Assumption { get; init; }
@@ -70,7 +70,10 @@ internal record PriorSource
 }
 
 /// <summary>The time and the label of each row of a history, as far as its file gives them.</summary>
-internal sealed record RowNames(IReadOnlyList<DateTime>? Times, IReadOnlyList<string>? Labels);
+internal sealed record RowNames(IReadOnlyList<DateTime>? Times, IReadOnlyList<string>? Labels)
+{
+    public static bool AreAscending(IReadOnlyList<DateTime> times) => times.Zip(times.Skip(1)).All(pair => pair.First <= pair.Second);
+}
 
 /// <summary>A kernel's part in a prior. It prints as a description of the kernel.</summary>
 /// <param name="Kernel">The kernel.</param>

@@ -23,7 +23,7 @@ internal sealed class AnswerText(Question question, Decision decision)
     {
         DesignStatus.Infeasible => $"Infeasible: {question.Impossible}.",
         DesignStatus.Failed => Failure,
-        _ => Wording.Sentences($"{design.Status}: {Finding()}.", Meaning(), Advice(), problem.Prior.Source.Horizon, periods.Worst()),
+        _ => Wording.Sentences($"{design.Status}: {Finding()}.", Meaning(), Advice(), problem.Prior.Source.Scope, periods.Worst()),
     };
 
     public IEnumerable<string?> Notes()

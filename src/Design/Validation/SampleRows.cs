@@ -15,6 +15,9 @@ internal sealed class SampleRows(SampleSource source) : ITestSet
 
     public bool IsHistory => source.Gaps is not null;
 
+    /// <summary>The time of each row, where this is a history that has them in ascending order.</summary>
+    public IReadOnlyList<DateTime>? Times => source.RowNames?.Times is { } times && RowNames.AreAscending(times) ? times : null;
+
     public Dense States => Dense.Of(source.States);
 
     public string Description => Invariant($"{Samples:N0} rows in {FoldCount} contiguous folds");
@@ -99,7 +102,8 @@ internal sealed class SampleRows(SampleSource source) : ITestSet
         return gaps == 0 ? 0 : (double)gaps / rows / sensors.Count;
     }
 
-    private JointPrior[] Folds(JointPrior prior, SolveContext context)
+    /// <summary>For each fifth of the rows, the prior that the other four give.</summary>
+    public JointPrior[] Folds(JointPrior prior, SolveContext context)
     {
         if (folds is not null && foldShrinkage == (prior.Shrinkage, prior.Source.KernelUse))
         {

@@ -8,7 +8,7 @@ public sealed class Window(IEnsembleGenerator generator, ICovarianceEstimator es
 {
     private static readonly PriorSource Source = new()
     {
-        Horizon = "This covers the first window alone: for a filter that runs on, ask for `standing`.",
+        Scope = "This covers the first window alone: for a filter that runs on, ask for `standing`.",
         Assumption = "the model is right",
     };
 
