@@ -69,6 +69,19 @@ internal sealed class World
         return Product.Of(standard.T, root.T).ToMatrix();
     }
 
+    /// <summary>A date for each of so many rows.</summary>
+    public static DateTime[] Days(int count) => Lists.Of(count, day => new DateTime(2020, 1, 1).AddDays(day));
+
+    /// <summary>Each station's mean squared error where a design estimates some rows from noisy readings of them.</summary>
+    public static double[] MeanSquaredErrors(DesignProblem problem, SensorDesign design, Matrix<double> rows, Random random)
+    {
+        double[] Read(Vector<double> row) => Lists.Of(
+            row.Count, i => design.Precisions[i] > 0 ? Normal.Sample(random, row[i], 1 / Math.Sqrt(design.Precisions[i])) : double.NaN);
+        var estimates = Estimator.Follow(problem, design, rows.EnumerateRows().Select(Read)).Select(estimate => estimate.Values);
+        var errors = Matrix<double>.Build.DenseOfRows(estimates.ToList()) - rows;
+        return [.. errors.PointwisePower(2).ColumnSums() / rows.RowCount];
+    }
+
     /// <summary>The kernel that some fresh rows give for a new place in the middle.</summary>
     public Kernel FittedKernel(int rows) =>
         Prior.FromStations(Rows(rows), Places with { X = [.. Places.X, 0.5], Y = [.. Places.Y, 0.5] }, null, new()).Kernel!;

@@ -34,10 +34,10 @@ def test_every_option_of_the_tool_is_a_keyword(command):
 def test_a_purchase_is_the_tools(valley):
     answer = acuity.design(readings=valley, std=1.2, instruments=SHOP, calibrate=True)
     assert_is_the_tools(answer, "design", "--readings", READINGS, "--std", 1.2, *SHOP_FLAGS, "--calibrate")
-    assert (answer.status, answer.cost, answer.succeeded) == ("optimal", 4200, True)
+    assert (answer.status, answer.cost, answer.succeeded) == ("optimal", 6200, True)
     bought = answer.to_frame().dropna()
     assert list(bought.index) == answer.used
-    assert list(bought["instrument"]) == ["basic"] * 6
+    assert sorted(bought["instrument"]) == ["basic"] * 7 + ["good"]
     assert answer.to_frame()["precision"].tolist() == answer.precisions.tolist()
 
 

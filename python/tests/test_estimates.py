@@ -84,3 +84,17 @@ def test_a_row_of_gaps_keeps_its_place_and_has_the_priors_spread(frame):
 def test_out_also_writes_the_tools_file(frame, tmp_path):
     estimates = estimate(frame, frame.tail(2), out=tmp_path / "estimates.csv")
     assert pd.read_csv(tmp_path / "estimates.csv", index_col=0).to_numpy() == pytest.approx(estimates.to_numpy())
+
+
+@pytest.mark.parametrize("horizon", [20, "20d", pd.Timedelta(days=20)], ids=["rows", "text", "timedelta"])
+def test_a_design_that_is_calibrated_forwards_keeps_near_its_own_readings(horizon):
+    random = np.random.default_rng(1)
+    values = random.standard_normal((200, 1)) + 0.1 * random.standard_normal((200, 4))
+    history = pd.DataFrame(values, index=pd.date_range("2022-01-01", periods=200), columns=list("abcd"))
+    answer = acuity.design(readings=history, count=2, noise=0.2, calibrate=True, horizon=horizon)
+    first, second = answer.used
+
+    estimates = acuity.estimate(readings=history, design=answer, new={first: 3, second: -3})
+
+    assert "20 days" in repr(answer)
+    assert estimates[[first, second]].to_numpy()[0] == pytest.approx([2.8, -2.8], abs=0.1)

@@ -33,7 +33,7 @@ public class ProgressTests
 
         Assert.Equal(ExitCode.Success, status);
         Assert.NotNull(System.Text.Json.Nodes.JsonNode.Parse(output.ToString())!["validation"]);
-        Assert.Matches(@"\d+ s: testing on resample \d+ of 20", error.ToString());
+        Assert.Matches(@"\d+ s: testing forwards from origin \d of 8", error.ToString());
     }
 
     [Fact]
@@ -41,8 +41,9 @@ public class ProgressTests
     {
         List<string> lines = [];
         var shop = ProblemFile.Load(Shared.Example("valley/shop.json"));
+        var options = new PlanOptions { Calibrate = true, Horizon = Horizon.None, Progress = new Relay<string>(lines.Add) };
 
-        var answer = new Planner().Answer(shop, new PlanOptions { Calibrate = true, Progress = new Relay<string>(lines.Add) });
+        var answer = new Planner().Answer(shop, options);
 
         Assert.StartsWith("best so far", lines[0]);
         Assert.Contains("trying to prove that no choice is better", lines);

@@ -73,6 +73,46 @@ public sealed class DeadlineTests
         Assert.Contains(said, string.Join(' ', answer.Notes));
     }
 
+    [Theory]
+    [InlineData("testing forwards from origin 2")]
+    [InlineData("with the bound tightened")]
+    public void Answer_AbandonedInAForwardTest_KeepsACheckedDesignAndPromisesNothing(string stage)
+    {
+        var problem = new DesignProblem(Prior.FromHistory(new World(8, seed: 1).Rows(200), World.Days(200)), Bound.Variance(0.3));
+        var clock = new SteppingClock(TimeSpan.Zero);
+        var jump = new Relay<string>(line => clock.Advance(line.Contains(stage, StringComparison.Ordinal) ? 2 * Hour : TimeSpan.Zero));
+        using var timed = clock.Use();
+
+        var answer = new Planner().Answer(problem, new() { Calibrate = true, TimeLimit = Hour, Progress = jump });
+
+        Assert.Equal((true, false), (answer.Design.MeetsBound, answer.Succeeded));
+        Assert.Contains("nothing can be promised", answer.ToString());
+        Assert.Contains("before the calibration was done", string.Join(' ', answer.Notes));
+    }
+
+    [Fact]
+    public void Answer_AbandonedAtAnyStepOfAForwardCalibration_ClaimsNoLowerBoundThatADesignBeats()
+    {
+        var noise = new Random(4).Noise(480, 4);
+        var rows = noise.MapIndexed((row, station, value) => (0.05 * value) + (row >= 190 + (80 * station) ? 1.5 : 0));
+        var problem = new DesignProblem(Prior.FromHistory(rows, World.Days(480)), Bound.Variance(0.3)) { MaxPrecisions = [9] };
+        List<string> lines = [];
+        new Planner().Answer(problem, new() { Calibrate = true, Progress = new Relay<string>(lines.Add) });
+
+        Assert.All(Enumerable.Range(1, lines.Count / 8), round =>
+        {
+            var clock = new SteppingClock(TimeSpan.Zero);
+            var seen = 0;
+            var jump = new Relay<string>(line => clock.Advance(Interlocked.Increment(ref seen) == 8 * round ? 2 * Hour : TimeSpan.Zero));
+            using var timed = clock.Use();
+
+            var answer = new Planner().Answer(problem, new() { Calibrate = true, TimeLimit = Hour, Progress = jump });
+
+            var tightened = Exact.Design(problem.Scaled(answer.Calibration!.Tightening));
+            Assert.InRange(answer.Design.LowerBound, 0, tightened.Cost * (1 + 1e-6));
+        });
+    }
+
     [Fact]
     public void Design_BudgetAbandonedAtAnyMoment_KeepsWhatItHasCheckedAndClaimsNoMore()
     {

@@ -71,6 +71,8 @@ def spell(value: object) -> str:
         return " ".join(filter(None, map(spell, value)))
     if isinstance(value, datetime.datetime) and value.tzinfo is None:
         return str(value).removesuffix(" 00:00:00")
+    if isinstance(value, datetime.timedelta):
+        return f"{spell(value.total_seconds())}s"
     if hasattr(value, "dtype") and np.ndim(value) == 0:  # type: ignore[arg-type]
         single = np.asarray(value)
         return spell(single.item()) if single.dtype.kind in "fiu" else str(single)

@@ -96,6 +96,12 @@ internal static class DesignJson
             ["samples"] = validation.Samples,
             ["note"] = calibration is null || validation.Ratio is null ? validation.Note : $"{validation.Note} {calibration.Note}".Trim(),
         };
+        if (validation.Horizon is { } horizon)
+        {
+            json["horizon"] = new JsonObject { ["rows"] = horizon.Rows, ["days"] = horizon.Span?.TotalDays };
+            json["record"] = JsonText.Array(validation.Record, Of);
+        }
+
         return calibration is null
             ? json
             : json.With("calibrated", calibration.Succeeded)
@@ -130,6 +136,15 @@ internal static class DesignJson
 
     /// <summary>JSON has no number for the error of a filter that has no steady state.</summary>
     public static double? Finite(double value) => double.IsFinite(value) ? value : null;
+
+    private static JsonObject Of(ForwardTest test) => new()
+    {
+        ["from"] = TimeText.Format(test.From),
+        ["to"] = TimeText.Format(test.To),
+        ["ratio"] = test.Ratio,
+        ["allowance"] = test.Allowance,
+        ["held"] = test.Held,
+    };
 
     private static JsonNode Numbers(IEnumerable<double> values) => JsonText.Array(values, value => value);
 }

@@ -35,12 +35,18 @@ public sealed record PlanOptions
     public double Confidence { get; init => field = Require.Between(value, 0.5, Limits.MostConfidence, "confidence"); } = 0.9;
 
     /// <summary>
+    /// For a history with times: how far ahead the true error is told or promised. Default: that of the problem file, or else a year,
+    /// or an eighth of the history if that is less.
+    /// </summary>
+    public Horizon? Horizon { get; init; }
+
+    /// <summary>
     /// What to validate on. Default: the rows or members that the prior was estimated from, or else a problem file's model. A model
     /// that was made in code needs <see cref="Validator.ForModel"/>.
     /// </summary>
     public Validator? Validator { get; init; }
 
-    /// <summary>Seeds a search and the resamples. Default: 0.</summary>
+    /// <summary>Seeds a search and a validation. Default: 0.</summary>
     public int Seed { get; init; }
 
     /// <summary>The time after which the whole request ends with the best checked answer so far. Default: none.</summary>

@@ -46,7 +46,13 @@ internal sealed class Request(Question question, PlanOptions options, ISdpBacken
         {
             Validates = Validates,
             Calibrates = options.Calibrate,
-            Options = new() { Confidence = options.Confidence, Resamples = question.Resamples, Redesign = Redesign },
+            Options = new()
+            {
+                Confidence = options.Confidence,
+                Horizon = options.Horizon ?? source.File?.Horizon,
+                Resamples = question.Resamples,
+                Redesign = Redesign,
+            },
             Samples = samples,
             HasCallersSamples = options.Validator is not null,
         });

@@ -109,6 +109,20 @@ public static class Prior
         return prior with { StateNames = stations, SensorNames = stations };
     }
 
+    /// <summary>The same for rows whose times are known, so that a design is validated and calibrated by forward tests.</summary>
+    /// <param name="readings">One row a time, one column a station, with NaN for a gap.</param>
+    /// <param name="times">The time of each row, the oldest first.</param>
+    /// <param name="stations">A name for each station, or null for none.</param>
+    /// <param name="options">How the covariance is estimated, or null for the defaults.</param>
+    public static JointPrior FromHistory(
+        Matrix<double> readings, IReadOnlyList<DateTime> times, IReadOnlyList<string>? stations = null, CovarianceOptions? options = null)
+    {
+        Require.Size(Require.NotNull(times).Count, Require.NotNull(readings).RowCount, nameof(times), "values");
+        Require.That(RowNames.AreAscending(times), nameof(times), $"must be in ascending order");
+        var prior = FromReadings(readings, stations, options ?? new());
+        return prior with { Source = prior.Source with { RowNames = new RowNames([.. times], null) } };
+    }
+
     /// <summary>A history, extended by a kernel to places that have none. Each place is a state and a candidate sensor.</summary>
     /// <param name="readings">One row a time, one column a station, with NaN for a gap.</param>
     /// <param name="places">The stations' places in their order, and then the new ones. Without new ones, the kernel only shrinks.</param>

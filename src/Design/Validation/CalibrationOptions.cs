@@ -9,7 +9,10 @@ public sealed record CalibrationOptions
     /// <summary>The number of resamples of the rows, on each of which the design is made again. Default: 60.</summary>
     public int Resamples { get; init => field = Require.Between(value, 5, 10_000, nameof(Resamples)); } = 60;
 
-    /// <summary>Seeds the resamples. Default: 0.</summary>
+    /// <summary>For a history with times: how far ahead forward tests are to promise. Default: none, and the rows are resampled.</summary>
+    public Horizon? Horizon { get; init; }
+
+    /// <summary>Seeds the resamples, and the sensors' noise in forward tests. Default: 0.</summary>
     public int Seed { get; init; }
 
     /// <summary>A quicker way to the same kind of design, for the resamples, such as a search without its proof. Default: none.</summary>

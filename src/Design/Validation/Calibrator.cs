@@ -11,7 +11,7 @@ internal static class Calibrator
         {
             for (var next = validator.First(); next is not null; next = validator.Tighten(attempts))
             {
-                attempts.Add(new Attempt(next.Tightening, choose(next.Problem)));
+                attempts.Add(new Attempt(next.Tightening, (next.Trial ?? choose)(next.Problem)));
                 if (attempts[^1].Design.MeetsBound)
                 {
                     attempts[^1] = validator.Measure(attempts[^1]);
@@ -37,7 +37,11 @@ internal static class Calibrator
 }
 
 /// <summary>A problem to choose for, whose bound is the user's times a factor.</summary>
-internal sealed record Tightened(DesignProblem Problem, double Tightening);
+internal sealed record Tightened(DesignProblem Problem, double Tightening)
+{
+    /// <summary>A quicker way of choosing, for an attempt that only explores.</summary>
+    public Func<DesignProblem, Decision>? Trial { get; init; }
+}
 
 /// <summary>One round of the loop: the factor on the bound, and what was chosen for that.</summary>
 internal sealed record Attempt(double Tightening, Decision Decision)

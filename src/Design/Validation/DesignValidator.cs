@@ -49,12 +49,21 @@ internal abstract class DesignValidator(ValidationRequest request)
 
     protected string Chance => Invariant($"{100 * request.Options.Confidence:0.#}%");
 
+    /// <summary>What a drift in the rows means for the figures, as a sentence.</summary>
+    protected virtual string DriftConsequence => Validator.UncoveredDrift;
+
     /// <summary>The one place that picks a validator: that of the error model, or of a scenario's source, or else the samples'.</summary>
     public static DesignValidator Of(ValidationRequest request)
     {
         object[] bringers = [ErrorModel.Of(request.Problem), .. request.Problem.Scenarios.Select(prior => prior.Source)];
-        return bringers.OfType<IValidatorSource>().FirstOrDefault()?.Validator(request) ?? new SampleValidator(request);
+        return bringers.OfType<IValidatorSource>().FirstOrDefault() is { } bringer
+            ? WithoutAHorizon(request, bringer.Validator)
+            : OfSamples(request);
     }
+
+    /// <summary>Histories with times are tested forwards, and any other samples resampled or drawn afresh.</summary>
+    public static DesignValidator OfSamples(ValidationRequest request) =>
+        SolveContext.Regardless(() => ForwardValidator.For(request)) ?? WithoutAHorizon(request, asked => new SampleValidator(asked));
 
     /// <summary>What to choose for at first.</summary>
     public virtual Tightened? First() => Scaled(1);
@@ -90,7 +99,7 @@ internal abstract class DesignValidator(ValidationRequest request)
     {
         var scarcest = Problem.Scenarios.MinBy(prior => prior.SampleCount ?? int.MaxValue)!;
         var ofFewSamples = decision.Validation?.Ratio is null ? Validator.SmallSampleWarning(scarcest, decision.Design) : null;
-        return [ofFewSamples, .. request.Samples.Warnings(Problem, decision.Design)];
+        return [ofFewSamples, .. request.Samples.Warnings(Problem, decision.Design, DriftConsequence, default)];
     }
 
     /// <summary>A design's error in each period of the histories; null if there are none.</summary>
@@ -147,5 +156,14 @@ internal abstract class DesignValidator(ValidationRequest request)
     {
         var extra = attempt.Design.Cost - plain.Design.Cost;
         return extra > 0 ? Invariant($"at an extra cost of {extra:G4}") : "at no extra cost";
+    }
+
+    private static DesignValidator WithoutAHorizon(ValidationRequest request, Func<ValidationRequest, DesignValidator> create)
+    {
+        Require.That(
+            !request.Validates || (request.Options.Horizon ?? Horizon.None) == Horizon.None,
+            Horizon.Place,
+            $"needs forward tests, and so a history with times in each scenario, and no places without one");
+        return create(request);
     }
 }

@@ -39,7 +39,9 @@ internal sealed class PeriodTest(DesignProblem problem, HeldOutHistory?[] histor
         }
 
         // The sensors were chosen on all rows, which flatters every period. Only a validation has tested that choice.
-        var expected = scenarios.Length == histories.Length ? validation?.Ratio * (design.Scale ?? 1) : null;
+        // One for a horizon tells of a single period, and not of all together.
+        var isOfAllPeriods = scenarios.Length == histories.Length && validation?.Horizon is null;
+        var expected = isOfAllPeriods ? validation?.Ratio * (design.Scale ?? 1) : null;
         var overall = measured.Max(history => history.Overall);
         double? lift = expected is null || !(overall > 0) ? null : LiftTo(expected.Value, overall);
         var lifted = measured.SelectMany(history => history.Periods).Select(each => each with { Scale = each.Scale * (lift ?? 1) });

@@ -18,7 +18,32 @@ public sealed record Validation
     /// <summary>How the error was measured or, without a ratio, why it was not.</summary>
     public required string Note { get; init; }
 
+    /// <summary>After forward tests: the period ahead that the figures are for. Otherwise null.</summary>
+    public Horizon? Horizon { get; internal init; }
+
+    /// <summary>Those tests, in order of time. Otherwise empty.</summary>
+    public IReadOnlyList<ForwardTest> Record { get; internal init; } = [];
+
+    /// <summary>Whether both hold the same figures, words and tests.</summary>
+    public bool Equals(Validation? other) => other is not null && Figures() == other.Figures() && Record.SequenceEqual(other.Record);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Figures().GetHashCode();
+
     internal static Validation Exact(double ratio, string note) => new() { Ratio = ratio, Lower = ratio, Upper = ratio, Note = note };
+
+    private (double?, double?, double?, int, string, Horizon?) Figures() => (Ratio, Lower, Upper, Samples, Note, Horizon);
+}
+
+/// <summary>How a design from the rows before some time fared on those that followed.</summary>
+/// <param name="From">The time of the first row that followed.</param>
+/// <param name="To">That of the last.</param>
+/// <param name="Ratio">Its error there, in the terms of <see cref="Validation.Ratio"/>.</param>
+/// <param name="Allowance">What it was to stay within. Where the tests set a margin, that is by the margin of the others alone.</param>
+public sealed record ForwardTest(DateTime From, DateTime To, double Ratio, double Allowance)
+{
+    /// <summary>Whether it stayed within that.</summary>
+    public bool Held => Ratio <= Allowance;
 }
 
 /// <summary>A design for a bound that was tightened until its true error is likely to meet the original one.</summary>

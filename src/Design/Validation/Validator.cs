@@ -5,6 +5,9 @@ namespace Acuity.Design;
 /// <summary>Estimates a design's real error, which the prior's own figure understates, and calibrates the bound to it.</summary>
 public sealed class Validator
 {
+    internal const string UncoveredDrift =
+        "No resampling covers a trend or a season, so the error on later rows may be larger than any figure here.";
+
     // A regression on p sensors fitted to N samples errs by about (N + p)/(N − p) times what it claims: 10% at this many a sensor.
     private const int SamplesPerSensor = 20;
 
@@ -71,40 +74,8 @@ public sealed class Validator
     }
 
     /// <summary>Warnings on a design: of a drift in the rows, too few rows without shrinkage, or an overconfident filter.</summary>
-    public IReadOnlyList<string> Warnings(DesignProblem problem, SensorDesign design, CancellationToken cancellation = default)
-    {
-        ArgumentNullException.ThrowIfNull(design);
-        using var context = SolveContext.Cancellable(cancellation);
-        var data = Draw(problem, context);
-        List<string> warnings = [];
-        foreach (var (testSet, prior) in data.TestSets.Zip(problem.Scenarios))
-        {
-            if (testSet is SampleRows { IsHistory: true } history && Autocorrelation.Drift(history.States) is { } drift)
-            {
-                warnings.Add($"The last third of the rows is unlike the first: {drift}. No resampling covers a trend or a season, so the "
-                    + "error on later rows may be larger than any figure here.");
-            }
-
-            if (testSet is SampleRows && !prior.IsShrunk && prior.SensorCount > CandidatesPerSample * testSet.Samples)
-            {
-                warnings.Add(
-                    Invariant($"There are {prior.SensorCount:N0} candidates but only {testSet.Samples:N0} rows, so many correlations ")
-                    + "are chance. `shrinkage: auto` weakens those, and brings the promise nearer to the truth.");
-            }
-
-            if (testSet is FreshMembers members && prior.SampleCount is null && design.MeetsBound)
-            {
-                var alone = problem with { Prior = prior, OtherScenarios = [] };
-                var quick = new TestData(alone, [members.Others(QuickMembers)], context).Measure(design.Precisions, design.Scale ?? 1);
-                if (quick.Lower > Overconfident)
-                {
-                    warnings.Add(Misjudged(quick));
-                }
-            }
-        }
-
-        return warnings;
-    }
+    public IReadOnlyList<string> Warnings(DesignProblem problem, SensorDesign design, CancellationToken cancellation = default) =>
+        Warnings(problem, design, UncoveredDrift, cancellation);
 
     /// <summary>
     /// Measures the error at fixed precisions, on held-out rows or fresh members. If those very rows chose the precisions, the figure
@@ -163,6 +134,40 @@ public sealed class Validator
     /// <summary>For a model, each call draws new members.</summary>
     internal TestData Draw(DesignProblem problem, SolveContext context) => new(problem, Array.ConvertAll(draws, draw => draw()), context);
 
+    internal List<string> Warnings(DesignProblem problem, SensorDesign design, string ofADrift, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(design);
+        using var context = SolveContext.Cancellable(cancellation);
+        var data = Draw(problem, context);
+        List<string> warnings = [];
+        foreach (var (testSet, prior) in data.TestSets.Zip(problem.Scenarios))
+        {
+            if (testSet is SampleRows { IsHistory: true } history && Autocorrelation.Drift(history.States) is { } drift)
+            {
+                warnings.Add($"The last third of the rows is unlike the first: {drift}. {ofADrift}");
+            }
+
+            if (testSet is SampleRows && !prior.IsShrunk && prior.SensorCount > CandidatesPerSample * testSet.Samples)
+            {
+                warnings.Add(
+                    Invariant($"There are {prior.SensorCount:N0} candidates but only {testSet.Samples:N0} rows, so many correlations ")
+                    + "are chance. `shrinkage: auto` weakens those, and brings the promise nearer to the truth.");
+            }
+
+            if (testSet is FreshMembers members && prior.SampleCount is null && design.MeetsBound)
+            {
+                var alone = problem with { Prior = prior, OtherScenarios = [] };
+                var quick = new TestData(alone, [members.Others(QuickMembers)], context).Measure(design.Precisions, design.Scale ?? 1);
+                if (quick.Lower > Overconfident)
+                {
+                    warnings.Add(Misjudged(quick));
+                }
+            }
+        }
+
+        return warnings;
+    }
+
     private static string Misjudged(Validation quick) =>
         Invariant(
             $"On {quick.Samples:N0} fresh members the true error is {quick.Ratio:#,0.#} times the bound: the filter misjudges the model. ")
@@ -177,11 +182,11 @@ public sealed class Validator
         CancellationToken cancellation)
     {
         using var context = new SolveContext(null, keepsBest: false, cancellation) { Seed = options.Seed };
-        var validator = new SampleValidator(new ValidationRequest(Require.NotNull(problem), context)
+        var validator = DesignValidator.OfSamples(new ValidationRequest(Require.NotNull(problem), context)
         {
             Validates = true,
             Calibrates = calibrates,
-            Options = options with { Redesign = options.Redesign ?? redesign },
+            Options = options with { Redesign = options.Redesign ?? redesign, Horizon = options.Horizon ?? Horizon.None },
             Samples = this,
         });
         var decision = calibrates

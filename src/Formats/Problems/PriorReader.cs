@@ -19,8 +19,9 @@ internal sealed class PriorReader(Fields prior, LoadedPrior? first)
         var names = first?.History?.Values.ColumnCount == table.Values.ColumnCount ? first.History.ColumnNames : table.ColumnNames;
         var joint = new FieldReader(options, warnings).OfHistory(table with { ColumnNames = names }, path);
         var described = joint.Source with { Unit = table.Unit, RowNames = new RowNames(table.Times, table.RowLabels) };
-        var validator = Validator.ForRowsOf(new DesignProblem(joint, Bound.Unstated));
-        var loaded = new LoadedPrior(joint with { Source = described }, validator) { History = table, Options = options };
+        var withNames = joint with { Source = described };
+        var validator = Validator.ForRowsOf(new DesignProblem(withNames, Bound.Unstated));
+        var loaded = new LoadedPrior(withNames, validator) { History = table, Options = options };
         return loaded.NamedAs(first) with { EstimationTime = Stopwatch.GetElapsedTime(started) };
     }
 

@@ -48,6 +48,9 @@ public sealed record ProblemFile
     /// <summary>Every file that was read.</summary>
     public IReadOnlyList<string> Files { get; internal init; } = [];
 
+    /// <summary>The horizon that the file gives for a validation or a calibration.</summary>
+    internal Horizon? Horizon { get; init; }
+
     /// <summary>The table of each scenario that has one.</summary>
     internal IReadOnlyList<Table> Histories { get; }
 

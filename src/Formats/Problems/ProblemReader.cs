@@ -8,7 +8,7 @@ internal static class ProblemReader
     private static readonly string[] TopLevel =
     [
         "version", "description", "prior", "scenarios", "targets", "bound", "sensors", "budget", "count", "instruments", "sites",
-        "failures", "standing", "$schema",
+        "failures", "standing", "horizon", "$schema",
     ];
 
     public static ProblemFile Read(Fields root)
@@ -31,11 +31,18 @@ internal static class ProblemReader
             var file = new ProblemFile(problem, sources, context.Warnings)
             {
                 Description = root.Optional("description")?.Text(),
+                Horizon = root.Optional("horizon") is { } horizon ? HorizonOf(horizon) : null,
                 Files = [.. context.Files],
                 Options = options,
             };
             return root.Optional("standing")?.Boolean() == true ? file.AsStanding() : file;
         });
+    }
+
+    private static Horizon HorizonOf(Field field)
+    {
+        var text = field.Value.ValueKind == JsonValueKind.Number ? Invariant($"{field.Integer()}") : field.Text();
+        return field.Placing(() => HorizonText.Parse(text, field.Place));
     }
 
     private static List<LoadedPrior> ReadPriors(Fields root)

@@ -11,6 +11,8 @@ internal static partial class TimeStep
     private static readonly (string Name, long Ticks)[] Units =
         [("d", TimeSpan.TicksPerDay), ("h", TimeSpan.TicksPerHour), ("min", TimeSpan.TicksPerMinute), ("s", TimeSpan.TicksPerSecond)];
 
+    public static bool IsOne(string text) => Form().IsMatch(text.Trim());
+
     public static TimeSpan Parse(string text, string place)
     {
         var match = Form().Match(text.Trim());
