@@ -57,18 +57,46 @@ internal static class AnalysisFigures
         var promised = accuracy.Error(text.Periods.PromisedScale);
         void Draw(Canvas canvas)
         {
-            var scale = new Scale(false, 0, errors.Append(promised).Max() * (1 + Room));
-            Bar BarOf(int k) => new() { Position = k + 0.5, Value = errors[k], FillColor = Canvas.Sky, LineWidth = 0, Size = BarWidth };
-            canvas.Plot.Add.Bars(Lists.Of(errors.Length, BarOf));
-            canvas.Level(char.ToUpperInvariant(text.Periods.Promise[0]) + text.Periods.Promise[1..], promised);
-            var flags = Lists.Where(periods.Count, k => periods[k].StandsOut).Select(k => (k + 0.5, errors[k] + (Room * scale.High / 2)));
-            canvas.Series("Beyond chance", Colors.Black, flags, line: 0, marker: 9, MarkerShape.FilledTriangleDown);
-            Canvas.Use(scale, canvas.Plot.Axes.Left);
+            var flagged = Lists.Where(periods.Count, k => periods[k].StandsOut);
+            Bars(canvas, errors, (text.Periods.Promise, promised), ("Beyond chance", flagged), highest: errors.Max());
             NameStarts(canvas, [.. periods.Select(period => canvas.Short(text.Periods.Start(period)))]);
             canvas.Label("Start of the period", accuracy.Heading);
         }
 
         return new Figure("periods", "The held-out error in each period", 300, Draw) { Text = text.OfThePeriods() };
+    }
+
+    public static Figure Record(DesignProblem problem, RecordText record, PeriodText periods)
+    {
+        var accuracy = new Accuracy(problem);
+        var tests = record.Tests;
+        double[] errors = [.. tests.Select(test => accuracy.Error(record.ScaleOf(test.Ratio)))];
+        double[] allowances = [.. tests.Select(test => accuracy.Error(record.ScaleOf(test.Allowance)))];
+        void Draw(Canvas canvas)
+        {
+            var missed = Lists.Where(tests.Count, k => !tests[k].Held);
+            var level = (periods.Promise, accuracy.Error(periods.PromisedScale));
+            Bars(canvas, errors, level, ("Missed", missed), highest: Math.Max(errors.Max(), allowances.Max()));
+            var marks = allowances.Select((allowance, k) => (k + 0.5, allowance));
+            canvas.Series("Allowed then", Canvas.Blue, marks, line: 0, marker: 9, MarkerShape.FilledDiamond);
+            NameStarts(canvas, [.. tests.Select(test => canvas.Short(TimeText.Format(test.From)))]);
+            canvas.Label("Start of the test", accuracy.Heading);
+        }
+
+        return new Figure("record", "The error after each earlier design", 300, Draw) { Text = record.Summary() };
+    }
+
+    /// <summary>A bar for each error, a named level across them, and a flag over some.</summary>
+    private static void Bars(
+        Canvas canvas, double[] errors, (string Name, double Height) level, (string Name, int[] Bars) flagged, double highest)
+    {
+        var scale = new Scale(false, 0, Math.Max(highest, level.Height) * (1 + Room));
+        Bar BarOf(int k) => new() { Position = k + 0.5, Value = errors[k], FillColor = Canvas.Sky, LineWidth = 0, Size = BarWidth };
+        canvas.Plot.Add.Bars(Lists.Of(errors.Length, BarOf));
+        canvas.Level(char.ToUpperInvariant(level.Name[0]) + level.Name[1..], level.Height);
+        var flags = flagged.Bars.Select(k => (k + 0.5, errors[k] + (Room * scale.High / 2)));
+        canvas.Series(flagged.Name, Colors.Black, flags, line: 0, marker: 9, MarkerShape.FilledTriangleDown);
+        Canvas.Use(scale, canvas.Plot.Axes.Left);
     }
 
     private static void Fit(IAxis axis, double[] values)

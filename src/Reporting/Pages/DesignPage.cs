@@ -30,6 +30,7 @@ internal sealed class DesignPage(Report report, ReportData data, Coordinates? gr
         Block[] blocks =
         [
             .. Opening(errors.Single(each => each.Of.IsAnswer)),
+            .. TrackRecord(),
             .. PriceAgainstAccuracy(alternatives, words, errors),
             .. ThroughTime(),
             .. EachSite(),
@@ -59,6 +60,23 @@ internal sealed class DesignPage(Report report, ReportData data, Coordinates? gr
 
         var order = new TableBlock(answer.Question.Chosen(design)!) { MostRowsOpen = LongestOpenOrder };
         return [order, .. Paragraph.Each("", text.Tally(design))];
+    }
+
+    private IEnumerable<Block> TrackRecord()
+    {
+        if (answer.Validation is not { Record.Count: > 0 })
+        {
+            return [];
+        }
+
+        var record = new RecordText(answer);
+        return
+        [
+            new Heading("Would it have held before?"),
+            AnalysisFigures.Record(answer.Question.Problem, record, text.Periods),
+            new Paragraph("", record.Method()),
+            new TableBlock(record.Sheet()) { MostRowsOpen = 0 },
+        ];
     }
 
     private IEnumerable<Block> PriceAgainstAccuracy(Alternatives alternatives, AlternativesText words, List<TargetErrors> errors)

@@ -96,7 +96,7 @@ public sealed partial class DesignPageTests : IDisposable
         const string Options = "--readings orchard/rest.csv --std 1";
         double MeanSquare(string text) => Math.Pow(NumberAfter("The error is ", text), 2);
         var flattered = MeanSquare(Report(Options));
-        var validated = Report($"{Options} --validate");
+        var validated = Report($"{Options} --validate --horizon none");
         var raise = 100 * ((MeanSquare(validated) / flattered) - 1);
         Assert.InRange(NumberAfter("each variance is raised by ", validated), raise - 0.3, raise + 0.3);
     }
@@ -104,8 +104,20 @@ public sealed partial class DesignPageTests : IDisposable
     [Fact]
     public void Page_WhereTheHeldOutRowsDecideTheValidation_RaisesNoPeriod()
     {
-        var text = Report("--readings valley/readings.csv --std 1.2 --instrument basic:0.8:700 --instrument good:0.3:1300 --calibrate");
+        const string Shop = "--instrument basic:0.8:700 --instrument good:0.3:1300";
+        var text = Report($"--readings valley/readings.csv --std 1.2 {Shop} --calibrate --horizon none");
         Assert.Contains("found no more error than these periods have together", text);
+    }
+
+    [Fact]
+    public void Page_OfADesignCalibratedForwards_DrawsTheRecordThatItsVerdictCounts()
+    {
+        var text = Report("--readings orchard/year.csv --rms 0.8 --calibrate");
+
+        var held = NumberAfter("Such a design held in ", text);
+        Assert.Contains($"The error stayed within what was allowed in {held} of 8 tests.", text);
+        Assert.Contains("The error after each earlier design", text);
+        Assert.Contains("each is allowed only what the others would have given it", text);
     }
 
     [Fact]
