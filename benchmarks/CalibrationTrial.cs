@@ -2,7 +2,7 @@ using Acuity.Numerics;
 
 namespace Acuity.Benchmarks;
 
-/// <summary>Whether calibrated designs hold, and intervals cover: where the truth is known, and on later rows of real readings.</summary>
+/// <summary>Whether designs that were calibrated by resampling hold, and intervals cover, where the truth is known.</summary>
 internal static class CalibrationTrial
 {
     private const double Limit = 0.3;
@@ -36,54 +36,7 @@ internal static class CalibrationTrial
         Clock.Row("None", $"{histories}", $"{EdgeOfEnough.Holding(0, histories)}");
     }
 
-    /// <summary>Each station is to be known to half the typical standard deviation, with sensors of a tenth of it at best.</summary>
-    public static void OnLaterRows(IEnumerable<string> files)
-    {
-        Clock.Head("Readings", "Rows", "Bound", "Later error over the bound: plain", "Calibrated", "Cost over plain", "Drift warned of");
-        foreach (var file in files)
-        {
-            var all = TableFile.Read(file, TableKind.Readings).Values;
-            var split = 2 * all.RowCount / 3;
-            var rows = all.SubMatrix(0, split, 0, all.ColumnCount);
-            var prior = Prior.FromReadings(rows);
-            var typical = Posterior.Variances(prior, new double[prior.SensorCount]).Average();
-            foreach (var bound in new[] { Bound.Variance(typical / 4), Bound.MeanVariance(typical / 4) })
-            {
-                var problem = new DesignProblem(prior, bound) { MaxPrecisions = [100 / typical] };
-                var validator = Validator.ForReadings(rows);
-                var plain = Designer.Design(problem);
-                var calibration = validator.Calibrate(problem, posed => Designer.Design(posed));
-                var later = all.SubMatrix(split, all.RowCount - split, 0, all.ColumnCount);
-                Clock.Row(
-                    Path.GetFileName(Path.GetDirectoryName(file))!,
-                    $"{split} + {later.RowCount}",
-                    bound.Kind == BoundKind.Variance ? "each" : "mean",
-                    $"{LaterRatio(problem, plain, later):F2}",
-                    calibration.Succeeded ? $"{LaterRatio(problem, calibration.Design, later):F2}" : "refused",
-                    calibration.Succeeded ? $"{calibration.Design.Cost / plain.Cost:F2}" : "",
-                    Drifts(problem, validator, calibration) ? "yes" : "no");
-            }
-        }
-    }
-
-    /// <summary>Whether the verdict would say that the history drifts.</summary>
-    private static bool Drifts(DesignProblem problem, Validator validator, Calibration calibration)
-    {
-        using var context = SolveContext.Cancellable(CancellationToken.None);
-        var decision = new Decision(calibration.Design) { Validation = calibration.Validation };
-        var time = DesignValidator.Of(new(problem, context) { Samples = validator }).ThroughTime(decision);
-        return new PeriodText(problem, decision with { ThroughTime = time }).HasDrift;
-    }
-
     private static double Median(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
-
-    private static double LaterRatio(DesignProblem problem, SensorDesign design, Matrix<double> later)
-    {
-        var read = Selection.Of(design.Precisions);
-        var offsets = Dense.Of(later).Transpose().AddToColumns(-1, problem.Prior.StateMeans!.ToArray());
-        var errors = new TrainedFilter(problem, problem.Prior, read, asMatrix: false).Test(offsets, offsets.PickRows(read.Sensors));
-        return new ErrorRatio(problem, problem.Prior).Ratio(errors);
-    }
 
     private static (bool Succeeded, bool Holds, double CostRatio, bool Covers, double Seconds) Try(World world, int count, double memory)
     {

@@ -78,8 +78,8 @@ switch (args)
     case ["enough", var histories]:
         CalibrationTrial.AtTheEdge(int.Parse(histories, CultureInfo.InvariantCulture));
         return 0;
-    case ["later", .. var files]:
-        CalibrationTrial.OnLaterRows(files);
+    case ["forward", var seeds]:
+        ForwardTrial.Run(int.Parse(seeds, CultureInfo.InvariantCulture));
         return 0;
     case ["edges", var count, .. var flags]:
         return EdgeTrial.Run(int.Parse(count, CultureInfo.InvariantCulture), flags is ["--all"]) ? 0 : 1;
@@ -115,7 +115,7 @@ switch (args)
         Console.Error.WriteLine(
             "Usage: all TOOL [REFERENCE] | process TOOL | variance | hard TOOL SEED [OTHER_TOOL] | promises TOOL WORLDS | loop | gaps | "
             + "reading TOOL | choice FILES... | pruning FILES... | grid TOOL | kernel | standing | picks | lorenz SEEDS | family | "
-            + "sdplib SDPLIB | blas | accuracy SDPLIB | calibration SEEDS | later FILES... | enough HISTORIES | edges COUNT [--all] | "
+            + "sdplib SDPLIB | blas | accuracy SDPLIB | calibration SEEDS | forward SEEDS | enough HISTORIES | edges COUNT [--all] | "
             + "periods SEEDS | report TOOL | python | pivoting FILES... | hidden STRETCHES SETS... | scale [POINTS...] | "
             + "deadlines TOOL | suites [OPTIONS]");
         return 2;
