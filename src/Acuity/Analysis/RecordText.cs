@@ -5,7 +5,7 @@ internal sealed class RecordText(Answer answer)
 {
     private readonly Accuracy accuracy = new(answer.Question.Problem);
 
-    public IReadOnlyList<ForwardTest> Tests { get; } = answer.Validation!.Record;
+    public IReadOnlyList<TestedPeriod> Tests { get; } = answer.Validation!.Record;
 
     /// <summary>One of a test's ratios as a multiple of the bound.</summary>
     public double ScaleOf(double ratio) => ratio * (answer.Design.Scale ?? 1);
@@ -34,7 +34,7 @@ internal sealed class RecordText(Answer answer)
 
     public Sheet Sheet()
     {
-        Column<ForwardTest>?[] columns =
+        Column<TestedPeriod>?[] columns =
         [
             new("Period", Name),
             new(accuracy.Heading, test => accuracy.Rounded(ScaleOf(test.Ratio))),
@@ -44,5 +44,5 @@ internal sealed class RecordText(Answer answer)
         return Acuity.Sheet.Of("Forward tests", columns, Tests);
     }
 
-    private static string Name(ForwardTest test) => $"{TimeText.Format(test.From)} to {TimeText.Format(test.To)}";
+    private static string Name(TestedPeriod test) => $"{TimeText.Format(test.From)} to {TimeText.Format(test.To)}";
 }

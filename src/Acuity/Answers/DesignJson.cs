@@ -137,7 +137,7 @@ internal static class DesignJson
     /// <summary>JSON has no number for the error of a filter that has no steady state.</summary>
     public static double? Finite(double value) => double.IsFinite(value) ? value : null;
 
-    private static JsonObject Of(ForwardTest test) => new()
+    private static JsonObject Of(TestedPeriod test) => new()
     {
         ["from"] = TimeText.Format(test.From),
         ["to"] = TimeText.Format(test.To),

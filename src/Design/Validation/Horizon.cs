@@ -23,10 +23,10 @@ public sealed record Horizon
     public static Horizon None { get; } = new(null, null);
 
     /// <summary>Its length in rows, where it is given so.</summary>
-    public int? Rows { get; }
+    internal int? Rows { get; }
 
     /// <summary>Its length in time, where it is given so.</summary>
-    public TimeSpan? Span { get; }
+    internal TimeSpan? Span { get; }
 
     internal static TimeSpan Year => TimeSpan.FromDays(DaysOfAYear);
 

@@ -45,11 +45,11 @@ internal sealed class TrackRecord(ForwardPlan plan, ForwardResult[] results, dou
         Record = [.. results.Select((result, test) => Test(result, allowances?[test] ?? 1))],
     };
 
-    private ForwardTest Test(ForwardResult result, double allowance)
+    private TestedPeriod Test(ForwardResult result, double allowance)
     {
         var times = result.Worst.History.Times!;
         var split = result.Worst.Split;
-        return new ForwardTest(times[split.Origin], times[split.End - 1], result.Real / (scale ?? 1), allowance);
+        return new TestedPeriod(times[split.Origin], times[split.End - 1], result.Real / (scale ?? 1), allowance);
     }
 
     /// <summary>

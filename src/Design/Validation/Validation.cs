@@ -22,7 +22,7 @@ public sealed record Validation
     public Horizon? Horizon { get; internal init; }
 
     /// <summary>Those tests, in order of time. Otherwise empty.</summary>
-    public IReadOnlyList<ForwardTest> Record { get; internal init; } = [];
+    internal IReadOnlyList<TestedPeriod> Record { get; init; } = [];
 
     /// <summary>Whether both hold the same figures, words and tests.</summary>
     public bool Equals(Validation? other) => other is not null && Figures() == other.Figures() && Record.SequenceEqual(other.Record);
@@ -40,7 +40,7 @@ public sealed record Validation
 /// <param name="To">That of the last.</param>
 /// <param name="Ratio">Its error there, in the terms of <see cref="Validation.Ratio"/>.</param>
 /// <param name="Allowance">What it was to stay within. Where the tests set a margin, that is by the margin of the others alone.</param>
-public sealed record ForwardTest(DateTime From, DateTime To, double Ratio, double Allowance)
+internal sealed record TestedPeriod(DateTime From, DateTime To, double Ratio, double Allowance)
 {
     /// <summary>Whether it stayed within that.</summary>
     public bool Held => Ratio <= Allowance;
