@@ -75,6 +75,19 @@ public sealed class HorizonTests : IDisposable
         Near(Values([.. byTheGain.Values]), Values(plain), 1e-5);
     }
 
+    [Fact]
+    public void Estimate_AForwardDesignOnAnEnsemble_SaysThatItGivesThePlainEstimates()
+    {
+        var design = folder.Write("design.json", Outcome.OfLine($"{Purchase} --json").Output);
+        var names = string.Join(',', Enumerable.Range(1, 10).Select(station => $"T{station}"));
+        var members = folder.Write("members.csv", names, new Random(1).Noise(40, 10));
+
+        var outcome = Outcome.OfLine($"estimate --states {members} --measurements {members} --design {design} --new {members} --out -");
+
+        Assert.Equal(0, outcome.Status);
+        Assert.Contains("but this problem has none. So these are plain Kalman estimates.", outcome.Error);
+    }
+
     [Theory]
     [InlineData("""{"limits": [1], "widening": 1}""", "estimator.limits")]
     [InlineData("""{"limits": [1, 1, 1, 1, 1, 1, 1, 1, 1, -1], "widening": 1}""", "estimator.limits")]

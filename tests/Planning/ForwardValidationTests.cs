@@ -165,6 +165,20 @@ public class ForwardValidationTests
     }
 
     [Fact]
+    public void Calibrate_StationsThatWereStillUntilTheyJumped_RestsOnTheReadingsAlone()
+    {
+        var noise = new Random(4).Noise(480, 4);
+        var problem = Ask(noise.MapIndexed((row, station, value) => (1e-4 * value) + (row >= 190 + (80 * station) ? 6 : 0)));
+        double[] readings = [1, -20, 300, 4];
+
+        var answer = new Planner().Answer(problem, Calibrated);
+
+        Assert.Contains("That is a sensor at every station, whose reading is its estimate.", answer.ToString());
+        Histories.Says(answer.Notes, "Only a sensor at every station will do");
+        Near(Values(readings), Values([.. Estimator.Follow(problem, answer.Design, [readings]).Single().Values]), 1e-9);
+    }
+
+    [Fact]
     public void Calibrate_WhereEvenOwnSensorsAreTooRough_PromisesNothing()
     {
         var answer = new Planner().Answer(Ask(Wandering()) with { MaxPrecisions = [3.4] }, Calibrated);

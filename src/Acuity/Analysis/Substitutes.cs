@@ -31,7 +31,7 @@ internal sealed class Substitutes
     {
         this.design = design;
 
-        // A count that bars no site keeps the bound a mere shape, as it was for the answer.
+        // A count of all sites bars none. Without any count, the bound would become a limit, and could change the prior's vague level.
         problem = asked with { Count = asked.SeeksAccuracy ? asked.Prior.DeviceCount : null, Budget = null };
         prior = problem.Prior;
         network = SensorNetwork.Of(ErrorModel.Of(problem).ForSearch(problem, design.UsedSensors)).With(design.Precisions);

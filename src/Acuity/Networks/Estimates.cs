@@ -32,7 +32,7 @@ public sealed class Estimates
 
         if (adaptation is not null && !Estimator.CanAdapt(prior))
         {
-            warnings.Add("The design was calibrated on a history, but this prior is none. So the estimates are those of its plain gain.");
+            warnings.Add("The design was tested forwards on a history, but this problem has none. So these are plain Kalman estimates.");
         }
 
         Warnings = [.. warnings.Concat(table.Warnings).Distinct()];
@@ -60,8 +60,8 @@ public sealed class Estimates
     /// <summary>What the estimates rest on, where that is more than the gain of a covariance.</summary>
     internal IReadOnlyList<string> Notes()
     {
-        const string Adapts = "The design was calibrated forwards. So a station with a sensor keeps near its own reading, and the standard "
-            + "deviations widen where the readings are unlike the history.";
+        const string Adapts = "The design comes from forward tests. So a station with a sensor keeps near its own reading, and the "
+            + "standard deviations widen where the readings are unlike the history.";
         string?[] notes = [prior.Source.Basis, adaptation is not null && Estimator.CanAdapt(prior) ? Adapts : null];
         return [.. notes.OfType<string>()];
     }

@@ -8,12 +8,12 @@ namespace Acuity.Design;
 /// </summary>
 internal static class Repeats
 {
-    // Two stations are at one place if they are within this share of the usual distance from a point to its neighbour of this rank. So
-    // far a neighbour is another place even where each was sampled several times.
+    // The spacing of the places is the usual distance from a point to its neighbour of this rank, which skips a few repeats of the point
+    // itself. Two stations within this share of the spacing are at one place.
     private const double NearShare = 0.05;
     private const int NeighbourRank = 8;
 
-    // Where even that neighbour is at the same place, one of a higher rank tells the distance: up to this, and among so many places.
+    // Places that were sampled more often than that need a higher rank. It is at most this, and leaves at least so many places.
     private const int MostRepeats = 64;
     private const int LeastPlaces = 10;
 

@@ -2,12 +2,12 @@ namespace Acuity.Design;
 
 /// <summary>Words what forward tests have found.</summary>
 /// <param name="plan">The tests.</param>
-/// <param name="confidence">The chance of the promise.</param>
+/// <param name="confidence">The chance of the promise, as in "90%".</param>
 /// <param name="stations">The stations that the bound depends on.</param>
-internal sealed class ForwardText(ForwardPlan plan, double confidence, int[] stations)
+internal sealed class ForwardText(ForwardPlan plan, string confidence, int[] stations)
 {
     private readonly string ahead = $"over the next {plan.Length}";
-    private readonly string chance = Invariant($"with a chance of {100 * confidence:0.#}%");
+    private readonly string chance = $"with a chance of {confidence}";
 
     /// <summary>The horizon and the record, for a decision that has a promise or was only validated.</summary>
     public string Advice(Decision decision)

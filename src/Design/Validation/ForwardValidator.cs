@@ -18,7 +18,6 @@ internal sealed class ForwardValidator(ValidationRequest request, SampleRows[] h
     private const double Resolution = 1.03;
 
     private readonly ForwardTests tests = new(request, plan);
-    private readonly ForwardText text = new(plan, request.Options.Confidence, OwnSensors.Needed(request.Problem));
     private Stage stage = Stage.Tightening;
 
     // The sensors of the design for the bound as it was given.
@@ -38,6 +37,8 @@ internal sealed class ForwardValidator(ValidationRequest request, SampleRows[] h
     protected override int Samples => histories.Sum(rows => rows.Samples);
 
     protected override string DriftConsequence => "Forward tests cover only as much change as the history itself shows.";
+
+    private ForwardText Text => new(plan, Chance, OwnSensors.Needed(Problem));
 
     private TighteningPath Path => field ??= new TighteningPath(Problem);
 
@@ -138,12 +139,12 @@ internal sealed class ForwardValidator(ValidationRequest request, SampleRows[] h
     public override string? Advice(Decision decision) => decision switch
     {
         { Calibration.Succeeded: false } => NoPromise,
-        { Validation.Ratio: not null } => text.Advice(decision),
+        { Validation.Ratio: not null } => Text.Advice(decision),
         _ => null,
     };
 
     public override IEnumerable<string?> Warnings(Decision decision) =>
-        [.. base.Warnings(decision), text.TooShort(plainSensors), text.Unjudged(Problem)];
+        [.. base.Warnings(decision), Text.TooShort(plainSensors), Text.Unjudged(Problem)];
 
     protected override double TightestWithinReach() => Path.HasNoEnd ? 0 : base.TightestWithinReach();
 
