@@ -19,14 +19,7 @@ public static class Devices
     });
 
     /// <summary>y = H x.</summary>
-    public static IMeasurementModel Linear(Matrix<double> sensorMatrix)
-    {
-        var map = new RowMajor(Require.Finite(sensorMatrix, "sensorMatrix"));
-        return new DelegateDevices(sensorMatrix.RowCount, (_, state, readings) => map.Apply(state, readings))
-        {
-            Matrix = sensorMatrix.Clone(),
-        };
-    }
+    public static IMeasurementModel Linear(Matrix<double> sensorMatrix) => Linear(sensorMatrix, null);
 
     /// <summary>Range in km, then azimuth and elevation in radians, of an <see cref="Dynamics.Orbit"/> from each station in turn.</summary>
     /// <param name="stations">The stations, on a spherical Earth whose prime meridian lies on the x axis at step 0.</param>
@@ -51,6 +44,16 @@ public static class Devices
         return new DelegateDevices(count, (step, state, readings) => Lambdas.Deliver(measure(step, [.. state]), readings))
         {
             Angles = Lambdas.Indices(angles, count),
+        };
+    }
+
+    internal static IMeasurementModel Linear(Matrix<double> sensorMatrix, IReadOnlyList<string>? names)
+    {
+        var map = new RowMajor(Require.Finite(sensorMatrix, "sensorMatrix"));
+        return new DelegateDevices(sensorMatrix.RowCount, (_, state, readings) => map.Apply(state, readings))
+        {
+            Matrix = sensorMatrix.Clone(),
+            Names = Require.Names(names, sensorMatrix.RowCount, "sensors"),
         };
     }
 }

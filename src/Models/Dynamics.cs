@@ -30,19 +30,8 @@ public static class Dynamics
     /// <summary>x(k+1) = F x(k) + w(k).</summary>
     /// <param name="transition">F.</param>
     /// <param name="processNoise">The covariance of w, or null for none.</param>
-    public static IDynamicModel Linear(Matrix<double> transition, Matrix<double>? processNoise = null)
-    {
-        var size = Require.NotNull(transition).RowCount;
-        var map = new RowMajor(Require.Shape(transition, size, size, "transition"));
-        var covariance = processNoise is null ? null : Require.Shape(processNoise, size, size, "processNoise");
-        void Propagate(int step, ReadOnlySpan<double> state, ReadOnlySpan<double> noise, Span<double> result)
-        {
-            map.Apply(state, result);
-            RungeKuttaModel.Add(noise, result);
-        }
-
-        return new DelegateDynamics(size, covariance, Propagate) { Matrix = transition.Clone() };
-    }
+    public static IDynamicModel Linear(Matrix<double> transition, Matrix<double>? processNoise = null) =>
+        new LinearDynamics(Require.NotNull(transition), processNoise);
 
     /// <summary>Dynamics from a lambda that maps a state to the next.</summary>
     public static IDynamicModel From(int size, Func<double[], double[]> propagate)

@@ -2,10 +2,8 @@ namespace Acuity.Models;
 
 internal sealed class DelegateDynamics(
     int size, Matrix<double>? processNoise, Action<int, ReadOnlySpan<double>, ReadOnlySpan<double>, Span<double>> propagate)
-    : IDynamicModel, IMaybeLinear
+    : IDynamicModel
 {
-    public Matrix<double>? Matrix { get; init; }
-
     public int StateSize { get; } = Require.Between(size, 1, int.MaxValue, "size");
 
     public IReadOnlyList<int> Angles { get; init; } = [];
@@ -23,6 +21,10 @@ internal sealed class DelegateDevices(int count, Action<int, ReadOnlySpan<double
     public int DeviceCount { get; } = Require.Between(count, 1, int.MaxValue, "the number of devices");
 
     public IReadOnlyList<int> Angles { get; init; } = [];
+
+    public IReadOnlyList<string>? Names { get; init; }
+
+    public Matrix<double>? Jacobian(int step, ReadOnlySpan<double> state) => Matrix;
 
     public void Measure(int step, ReadOnlySpan<double> state, Span<double> readings) => measure(step, state, readings);
 }

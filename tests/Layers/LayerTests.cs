@@ -12,7 +12,7 @@ public sealed class LayerTests
         ["Backends.Admm"] = ["Numerics"],
         ["Backends.InteriorPoint"] = ["Numerics"],
         ["Filters"] = ["Numerics"],
-        ["Models"] = ["Abstractions"],
+        ["Models"] = ["Numerics"],
         ["Design"] = ["Filters"],
         ["Pruning"] = ["Design"],
         ["Pruning.Exact"] = ["Pruning"],

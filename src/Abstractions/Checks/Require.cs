@@ -40,6 +40,20 @@ internal static class Require
     public static void Size(int actual, int expected, string place, string what) =>
         That(actual == expected, place, $"has {actual} {what}, but {expected} are needed");
 
+    /// <summary>So many names, of which none is blank or repeated. Null stays null.</summary>
+    public static string[]? Names(IReadOnlyList<string>? names, int count, string place)
+    {
+        Size(names?.Count ?? count, count, place, "names");
+        HashSet<string> seen = [];
+        foreach (var name in names ?? [])
+        {
+            That(!string.IsNullOrWhiteSpace(name), place, $"has a name that is blank");
+            That(seen.Add(name.Trim()), place, $"has the name {Wording.Quote(name)} more than once");
+        }
+
+        return names?.ToArray();
+    }
+
     public static Matrix<double> Shape(Matrix<double> matrix, int rows, int columns, string place)
     {
         ArgumentNullException.ThrowIfNull(matrix, place);

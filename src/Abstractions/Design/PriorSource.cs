@@ -25,6 +25,9 @@ internal record PriorSource
     /// <summary>What a claim about the true error takes for granted, as a clause, where that is not just the samples.</summary>
     public string? Assumption { get; init; }
 
+    /// <summary>Whether named states and sensors answer to s1 and m1 too, by which files may know those of a linear model.</summary>
+    public bool IsNumbered { get; init; }
+
     /// <summary>What a state is called.</summary>
     public virtual string Noun => "state";
 

@@ -15,6 +15,9 @@ public interface IDynamicModel
     /// <summary>Q(k), of any size, since the noise need not be additive. Default: null, for none.</summary>
     Matrix<double>? ProcessNoise(int step) => null;
 
+    /// <summary>∂f/∂x without noise, for the extended Kalman filter. Default: null, and finite differences are taken.</summary>
+    Matrix<double>? Jacobian(int step, ReadOnlySpan<double> state) => null;
+
     /// <summary>Advances one state by one step.</summary>
     /// <param name="step">k, from 0.</param>
     /// <param name="state">x(k).</param>

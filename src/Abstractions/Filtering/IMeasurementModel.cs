@@ -12,6 +12,9 @@ public interface IMeasurementModel
     /// <summary>A name for each device. Default: none.</summary>
     IReadOnlyList<string>? Names => null;
 
+    /// <summary>∂h/∂x, for the extended Kalman filter. Default: null, and finite differences are taken.</summary>
+    Matrix<double>? Jacobian(int step, ReadOnlySpan<double> state) => null;
+
     /// <summary>Reads one state.</summary>
     /// <param name="step">k. The first reading is at step 1, after the first propagation.</param>
     /// <param name="state">x(k).</param>
