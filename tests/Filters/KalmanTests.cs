@@ -25,6 +25,27 @@ public class KalmanTests
         CheckAgainstKalman(new UnscentedFilter(new() { Alpha = alpha, Beta = beta, Kappa = kappa }), Start, 1e-8);
 
     [Fact]
+    public void Kalman_AnyCovariance_EqualsTheTextbooksRecursion()
+    {
+        CheckAgainstKalman(new KalmanFilter(), Start, 1e-13);
+        CheckAgainstKalman(new KalmanFilter(), Rows([4, 2], [2, 1]), 1e-13);
+    }
+
+    [Fact]
+    public void Ekf_ByDifferencesWithNoiseThatIsNotAdditive_EqualsAUkfThatOnlyLinearises()
+    {
+        var model = new StateSpaceModel(Dynamics.Orbit(10, 3, 1e-10 * Identity(3)), Devices.Tracking([new("Quito", 0, 0)], 30));
+        var start = Gaussian.Estimate(Values(7000, 10, 0, 0, 4.5, 6), 1e-6 * Identity(6));
+        double[] precisions = [1e6, 1e9, 0, 1e6, 0, 1e9];
+
+        var extended = new Scenario(model, start, new ExtendedKalmanFilter(), 2).Forecast(new Random(1));
+        var unscented = new Scenario(model, start, new UnscentedFilter(new() { Alpha = 0.1 }), 2).Forecast(new Random(1));
+
+        Near(Posterior.Covariance(unscented.Prior, precisions), Posterior.Covariance(extended.Prior, precisions), 1e-5);
+        Near(unscented.MeasurementMean, extended.MeasurementMean, 1e-7);
+    }
+
+    [Fact]
     public void Ukf_SingularCovariance_EqualsTheKalmanFilter() => CheckAgainstKalman(new UnscentedFilter(), Rows([4, 2], [2, 1]), 1e-8);
 
     [Fact]

@@ -23,15 +23,15 @@ internal static class StandingPrior
         var (dynamics, devices) = Require.NotNull(scenario).Model;
         CheckSize(dynamics.StateSize, devices.DeviceCount);
         var noNoise = Matrix<double>.Build.Dense(dynamics.StateSize, dynamics.StateSize);
-        var sizes = dynamics is IMaybeLinear { Matrix: { } transition } && devices is IMaybeLinear { Matrix: { } sensorMatrix }
-            ? Of(transition, dynamics.ProcessNoise(0) ?? noNoise, sensorMatrix)
+        var sizes = LinearMatrices.Of(scenario.Model) is { } matrices
+            ? Of(matrices.Transition, dynamics.ProcessNoise(0) ?? noNoise, matrices.SensorMatrix)
             : (scenario with { Steps = 1 }).Forecast(new Random(0)).Prior;
         ErrorModel model = ErrorModel.Own(sizes) is SteadyStateModel linear
             ? linear with { Filtered = scenario }
             : new TwinRunModel(scenario);
         return new JointPrior(sizes.StateFactor, sizes.MeasurementFactor)
         {
-            Source = new ErrorModelSource(model),
+            Source = new ErrorModelSource(model) { IsNumbered = true },
             StateNames = dynamics.Names,
             SensorNames = devices.Names,
         };

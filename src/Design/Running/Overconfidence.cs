@@ -20,6 +20,8 @@ internal static class Overconfidence
     public static string Advice(IFilter filter) => filter switch
     {
         UnscentedFilter { Alpha: < 1 } => "A small alpha only linearises the model: raise the filter's alpha to 1, or use an ensemble.",
+        KalmanFilter => "Check the model, and give it more process noise.",
+        ExtendedKalmanFilter => "An EKF only linearises the model: use a UKF with an alpha of 1, or an ensemble.",
         UnscentedFilter => "Use an ensemble filter, or give the model more process noise.",
         EnsembleFilter => "Raise the filter's members first, and then its inflation.",
         _ => "Give the filter more spread, or the model more process noise.",

@@ -6,6 +6,10 @@ internal sealed class FreshMembers(Scenario scenario, Forecast forecast, Random 
     private const int UsualCount = 40_000;
     private const int MaxValues = 50_000_000;
 
+    // Nobody has asked for a quick check, so it takes few members of a simulator, which may take long for each.
+    private const int QuickCount = 2000;
+    private const int QuickCountOfASimulator = 80;
+
     private readonly List<(Dense States, Dense Readings)> drawn = [];
 
     public int Samples { get; } = InWholeBatches(count ?? Affordable(forecast.Prior));
@@ -18,7 +22,11 @@ internal sealed class FreshMembers(Scenario scenario, Forecast forecast, Random 
         $"does not match the prior, so its members say nothing of that problem. For derived quantities, keep the prior and set Targets");
 
     /// <summary>Other members from the same model, drawn without using up this test set's random numbers.</summary>
-    public FreshMembers Others(int count) => new(scenario, forecast, Seeds.Derive(0, count), count);
+    public FreshMembers ForAQuickCheck()
+    {
+        var few = scenario.Model.Dynamics is IBatchFunction ? QuickCountOfASimulator : QuickCount;
+        return new(scenario, forecast, Seeds.Derive(0, few), few);
+    }
 
     public IEnumerable<ErrorSums> Batches(
         DesignProblem problem, JointPrior prior, Selection read, bool asMatrix, SolveContext context)

@@ -102,7 +102,7 @@ internal class SampleValidator(ValidationRequest request) : TighteningValidator(
         if (!Data.Rows.Any())
         {
             return Problem.Prior.SampleCount is null
-                ? "The filter misjudges the model: try a larger alpha, or an ensemble filter."
+                ? "The filter misjudges the model: try a UKF with a larger alpha, or an ensemble filter."
                 : "More members or rows, or localisation, are needed.";
         }
 

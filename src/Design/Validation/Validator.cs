@@ -14,8 +14,7 @@ public sealed class Validator
     // Shrinkage helps where the candidates outnumber the samples so many times.
     private const int CandidatesPerSample = 3;
 
-    // A quick check of a filter takes so many members, and speaks up when the true error is surely this many times the bound.
-    private const int QuickMembers = 2000;
+    // A quick check of a filter speaks up when the true error is surely this many times the bound.
     private const double Overconfident = 1.5;
 
     private readonly Func<ITestSet?>[] draws;
@@ -157,7 +156,7 @@ public sealed class Validator
             if (testSet is FreshMembers members && prior.SampleCount is null && design.MeetsBound)
             {
                 var alone = problem with { Prior = prior, OtherScenarios = [] };
-                var quick = new TestData(alone, [members.Others(QuickMembers)], context).Measure(design.Precisions, design.Scale ?? 1);
+                var quick = new TestData(alone, [members.ForAQuickCheck()], context).Measure(design.Precisions, design.Scale ?? 1);
                 if (quick.Lower > Overconfident)
                 {
                     warnings.Add(Misjudged(quick));
@@ -171,7 +170,7 @@ public sealed class Validator
     private static string Misjudged(Validation quick) =>
         Invariant(
             $"On {quick.Samples:N0} fresh members the true error is {quick.Ratio:#,0.#} times the bound: the filter misjudges the model. ")
-        + "A UKF with a small alpha only linearises it; try a larger alpha, or an ensemble filter.";
+        + "An EKF, or a UKF with a small alpha, only linearises it; try a larger alpha, or an ensemble filter.";
 
     private Decision Run(
         DesignProblem problem,

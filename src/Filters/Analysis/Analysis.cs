@@ -53,5 +53,8 @@ public sealed class Analysis
     public Matrix<double> PosteriorFactor() =>
         conditioning.Residual(Dense.Of(Forecast.Prior.StateFactor).Transpose()).Transpose().ToMatrix();
 
+    /// <summary>The mean with that factor.</summary>
+    internal StateEstimate ToEstimate() => new(Mean, PosteriorFactor()) { Step = Forecast.Step };
+
     internal Dense OnUsed(Matrix<double> bySensor) => Dense.Of(bySensor).PickRows(Used);
 }

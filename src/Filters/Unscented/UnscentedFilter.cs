@@ -14,9 +14,6 @@ public sealed class UnscentedFilter(UnscentedOptions? options = null) : IFilter
         window.Forecast(model, estimate, steps, random);
 
     /// <inheritdoc/>
-    public StateEstimate Analyze(Forecast forecast, IReadOnlyList<double> readings, IReadOnlyList<double> precisions, Random random)
-    {
-        var analysis = new Analysis(forecast, readings, precisions);
-        return new StateEstimate(analysis.Mean, analysis.PosteriorFactor()) { Step = forecast.Step };
-    }
+    public StateEstimate Analyze(Forecast forecast, IReadOnlyList<double> readings, IReadOnlyList<double> precisions, Random random) =>
+        new Analysis(forecast, readings, precisions).ToEstimate();
 }

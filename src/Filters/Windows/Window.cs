@@ -10,6 +10,7 @@ public sealed class Window(IEnsembleGenerator generator, ICovarianceEstimator es
     {
         Scope = "This covers the first window alone: for a filter that runs on, ask for `standing`.",
         Assumption = "the model is right",
+        IsNumbered = true,
     };
 
     private readonly IEnsembleGenerator generator = Require.NotNull(generator);
@@ -26,10 +27,8 @@ public sealed class Window(IEnsembleGenerator generator, ICovarianceEstimator es
         var propagation = new Propagation(model, estimate.Step, steps, options);
         var points = generator.Generate(Latest(estimate, dynamics.StateSize), propagation.NoiseFactors, random);
         var ensemble = propagation.Run(ExtensionChecks.Matrix(points, propagation.PointSize, null, generator, "points"));
-        var stateAngles = Angles.Repeat(dynamics.Angles, dynamics.StateSize, kept);
-        var sensorAngles = Angles.Repeat(devices.Angles, devices.DeviceCount, steps);
-        Angles.Unwrap(Dense.Of(ensemble.States), stateAngles);
-        Angles.Unwrap(Dense.Of(ensemble.Measurements), sensorAngles);
+        Angles.Unwrap(Dense.Of(ensemble.States), Angles.Repeat(dynamics.Angles, dynamics.StateSize, kept));
+        Angles.Unwrap(Dense.Of(ensemble.Measurements), Angles.Repeat(devices.Angles, devices.DeviceCount, steps));
         var forecast = ExtensionChecks.Forecast(estimator.Estimate(ensemble), ensemble.Measurements.RowCount, estimator);
         ExtensionChecks.Vector(forecast.StateMean, ensemble.States.RowCount, estimator, "mean of the states");
         if (options.CenterOnMeanState)
@@ -37,19 +36,28 @@ public sealed class Window(IEnsembleGenerator generator, ICovarianceEstimator es
             forecast = CenterOnMeanState(forecast, model, estimate.Step + steps, kept);
         }
 
+        return Described(forecast, model, estimate.Step + steps, kept);
+    }
+
+    /// <summary>A forecast with its model's names and angles, and its last step. It holds the states of so many steps.</summary>
+    internal static Forecast Described(Forecast forecast, StateSpaceModel model, int lastStep, int kept)
+    {
+        var (dynamics, devices) = model;
+        var stateAngles = Angles.Repeat(dynamics.Angles, dynamics.StateSize, kept);
+        var sensorAngles = Angles.Repeat(devices.Angles, devices.DeviceCount, forecast.Prior.SensorCount / devices.DeviceCount);
         return forecast with
         {
             StateMean = forecast.StateMean.Wrapped(stateAngles),
             MeasurementMean = forecast.MeasurementMean.Wrapped(sensorAngles),
             Prior = forecast.Prior with { StateNames = kept == 1 ? dynamics.Names : null, SensorNames = devices.Names, Source = Source },
-            Step = estimate.Step + steps,
+            Step = lastStep,
             StateAngles = stateAngles,
             SensorAngles = sensorAngles,
         };
     }
 
     /// <summary>Only the last state of a smoothed window drives the next.</summary>
-    private static StateEstimate Latest(StateEstimate estimate, int size)
+    internal static StateEstimate Latest(StateEstimate estimate, int size)
     {
         var held = estimate.Mean.Count;
         Require.That(held > 0 && held % size == 0, "mean", $"has {held} values, but the model has {size} states");

@@ -21,7 +21,7 @@ internal sealed record SteadyStateModel(Matrix<double> Transition, Matrix<double
     public DesignValidator Validator(ValidationRequest request)
     {
         var filters = request.Problem.Scenarios.Select(prior => ((SteadyStateModel)Own(prior)!).Filtered?.Filter);
-        return filters.All(filter => filter is null or UnscentedFilter)
+        return filters.All(filter => filter is null || KalmanFilter.IsEquivalent(filter))
             ? new KalmanValidator(request)
             : new OwnFilterValidator(request, Filtered);
     }

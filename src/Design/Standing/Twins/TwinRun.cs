@@ -47,7 +47,7 @@ internal sealed class TwinRun(DesignProblem problem, TwinRunModel model, double[
     {
         var summaries = new T[Count];
         var isBroken = false;
-        Workers.For(summaries.Length, parallel: true, 0, (_, run) =>
+        void Summarize(int run)
         {
             try
             {
@@ -57,7 +57,17 @@ internal sealed class TwinRun(DesignProblem problem, TwinRunModel model, double[
             {
                 isBroken = true;
             }
-        });
+        }
+
+        if (Scenario.Model.Dynamics is IBatchFunction)
+        {
+            Lockstep.For(summaries.Length, Summarize);
+        }
+        else
+        {
+            Workers.For(summaries.Length, parallel: true, 0, (_, run) => Summarize(run));
+        }
+
         return isBroken ? null : summaries;
     }
 
