@@ -12,6 +12,8 @@ public class InputTests
 
     public static TheoryData<string> Claims => [.. NamesIn(Shared.Fixture("claims"), "*")];
 
+    public static TheoryData<string> Models => [.. NamesIn(Shared.Fixture("models"), "*")];
+
     public static TheoryData<string> Real => [.. NamesIn(Shared.Path("inputs"), "real-*")];
 
     [Theory]
@@ -25,6 +27,10 @@ public class InputTests
     [Theory]
     [MemberData(nameof(Claims))]
     public void Run_OnAProblemThatInvitesAFalseClaim_GivesTheExpectedAnswer(string name) => CheckRuns(Shared.Fixture($"claims/{name}"));
+
+    [Theory]
+    [MemberData(nameof(Models))]
+    public void Run_OnAnEngineersModel_GivesTheExpectedAnswer(string name) => CheckRuns(Shared.Fixture($"models/{name}"));
 
     [SharedTheory]
     [MemberData(nameof(Real))]
@@ -54,7 +60,7 @@ public class InputTests
         }
     }
 
-    private static string[] Texts(JsonNode array) => [.. array.AsArray().Select(item => (string)item!)];
+    private static string[] Texts(JsonNode array) => [.. array.AsArray().Select(item => item!.ToString())];
 
     private static JsonNode Child(JsonNode node, string name) => (int.TryParse(name, out var index) ? node[index] : node[name])!;
 
@@ -86,7 +92,7 @@ public class InputTests
         Assert.True(outcome.Status == ((int?)run["exit"] ?? 0), outcome.Error);
         Assert.Contains((string?)run["says"] ?? "", outcome.Error, StringComparison.Ordinal);
         Assert.DoesNotContain((string?)run["saysNot"] ?? "\0", outcome.Output + outcome.Error, StringComparison.Ordinal);
-        if (outcome.Status != 0 || (string?)run["args"]![0] is "inspect" or "estimate")
+        if (outcome.Status != 0 || (string?)run["args"]![0] is not "design")
         {
             return;
         }

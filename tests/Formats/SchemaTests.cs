@@ -40,6 +40,9 @@ public partial class SchemaTests
         + "'filter':{'name':'etkf','members':5,'inflation':1,'posteriorInflation':1,'rotate':true,'seed':1}},'bound':{'variance':1}}")]
     [InlineData("{'prior':{" + Start + ",'model':{'name':'lorenz63'},'filter':{'name':'ukf','alpha':1,'beta':2,'kappa':0,"
         + "'centerOnMeanState':false}},'bound':{'variance':1}}")]
+    [InlineData("{'prior':{'kind':'model','mean':0,'covariance':1,'testMembers':100,'model':{'name':'linear','states':['x'],"
+        + "'sensors':['y'],'inputs':['u'],'dynamics':-1,'timeStep':1,'processNoiseDensity':1,'inputMatrix':1,'sensorMatrix':1},"
+        + "'filter':{'name':'kalman','seed':1}},'bound':{'variance':1}}")]
     public void Schema_EveryChangeOfEveryField_AgreesWithTheReader(string text)
     {
         var root = JsonNode.Parse(text.Replace('\'', '"'))!;
@@ -68,7 +71,8 @@ public partial class SchemaTests
     /// <summary>Faults that lie between two fields, or in another file, which no schema can see.</summary>
     [GeneratedRegex("no such file|not a known name|are needed|must be [0-9]+ ×|split evenly|one distribution|has diverged|at least 2|"
         + "goes with instruments|needs sites.coordinates|below its min|too low for this alpha|above its maxPrecision|"
-        + "Each needs one row a member|limits no target|needs a `region`|needs places|is needed where|needs the spacing")]
+        + "Each needs one row a member|limits no target|needs a `region`|needs places|is needed where|needs the spacing|"
+        + "columns of an inputMatrix|grow past the limit")]
     private static partial Regex BeyondASchema();
 
     private static IEnumerable<(JsonObject Owner, string Name)> Fields(JsonNode? node) => node switch

@@ -74,7 +74,7 @@ public static class DesignFile
     /// <summary>Sensors of one name pair up in order. One that the problem lacks is −1, and an error if the design uses it.</summary>
     private static IEnumerable<(int Sensor, Fields Entry)> Bind(Field list, JointPrior prior)
     {
-        var known = new NamedValues(() => Lists.Of(prior.SensorCount, prior.SensorName), [], prior.Steps);
+        var known = NamedValues.OfSensors(prior, []);
         HashSet<int> bound = [];
         foreach (var item in list.Items())
         {

@@ -10,11 +10,23 @@ internal sealed class NamedValues(Func<IReadOnlyList<string>> names, IReadOnlyLi
 
     private readonly NameIndex leftOut = new(leftOutNames);
 
+    /// <summary>The letter of names such as m1, where an item that has a name of its own answers to its number too.</summary>
+    public char? NumberedBy { get; init; }
+
     public IReadOnlyList<string> Names => field ??= names();
 
     private NameIndex Index => field ??= new NameIndex(Names);
 
     private int PerStep => Names.Count / steps;
+
+    public static NamedValues OfSensors(JointPrior prior, IReadOnlyList<string> leftOut) =>
+        new(() => Lists.Of(prior.SensorCount, prior.SensorName), leftOut, prior.Steps)
+        {
+            NumberedBy = prior.Source.IsNumbered ? 'm' : null,
+        };
+
+    public static NamedValues OfStates(JointPrior prior, IReadOnlyList<string> leftOut) =>
+        new(() => Lists.Of(prior.StateCount, prior.StateName), leftOut) { NumberedBy = prior.Source.IsNumbered ? 's' : null };
 
     /// <summary>The items that a name means, of which there must be one.</summary>
     public List<int> Require(string name, string place)
@@ -27,11 +39,11 @@ internal sealed class NamedValues(Func<IReadOnlyList<string>> names, IReadOnlyLi
     /// <summary>The items that a name means: a device at all its steps, or, as in name@2, at one.</summary>
     public List<int> Find(string name)
     {
-        var items = Index.FindAll(name);
+        var items = FindAll(name);
         var at = name.LastIndexOf('@');
         if (items.Count == 0 && at > 0 && int.TryParse(name.AsSpan(at + 1), CultureInfo.InvariantCulture, out var step))
         {
-            return Index.FindAll(name[..at]).FindAll(item => (item / PerStep) + 1 == step);
+            return FindAll(name[..at]).FindAll(item => (item / PerStep) + 1 == step);
         }
 
         return items;
@@ -77,6 +89,18 @@ internal sealed class NamedValues(Func<IReadOnlyList<string>> names, IReadOnlyLi
 
     public InputException Unknown(string name, string place) =>
         new(place, $"{Wording.Quote(name)} is not a known name. {Wording.Suggest(name, Names)}");
+
+    /// <summary>A number means nothing where the items' own names look like numbers too.</summary>
+    private List<int> FindAll(string name)
+    {
+        var items = Index.FindAll(name);
+        return items.Count == 0 && NumberIn(name) is { } number && !Names.Any(own => NumberIn(own) is not null) ? [number - 1] : items;
+    }
+
+    private int? NumberIn(string name) => name.Trim() is [var letter, .. var digits] && char.ToLowerInvariant(letter) == NumberedBy
+        && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number >= 1 && number <= Names.Count
+            ? number
+            : null;
 
     private double? OthersAmong(string[] unmatched, double[] values, string place)
     {

@@ -11,12 +11,20 @@ internal static class FilterReader
         {
             BuiltIn =
             {
+                ["kalman"] = () => WithoutSettings(filter, new KalmanFilter()),
+                ["ekf"] = () => WithoutSettings(filter, new ExtendedKalmanFilter()),
                 ["ukf"] = () => new UnscentedFilter(Unscented(filter)),
                 ["enkf"] = () => new StochasticEnsembleFilter(Ensemble(filter, positions)),
                 ["etkf"] = () => new EnsembleTransformFilter(Ensemble(filter, positions)),
             },
         };
         return (filter.Part(registry, "seed"), filter.Optional("seed")?.Integer() ?? 0);
+    }
+
+    private static IFilter WithoutSettings(Fields fields, IFilter filter)
+    {
+        fields.Allow("name", "seed");
+        return filter;
     }
 
     private static UnscentedOptions Unscented(Fields filter)

@@ -16,11 +16,12 @@ internal sealed record LoadedPrior(JointPrior Prior, Validator Validator, Scenar
 
     public TimeSpan EstimationTime { get; init; }
 
-    public NamedValues Sensors() => new(() => Lists.Of(Prior.SensorCount, Prior.SensorName), History?.LeftOut ?? [], Prior.Steps);
+    public NamedValues Sensors() => NamedValues.OfSensors(Prior, History?.LeftOut ?? []);
 
-    public NamedValues Devices() => new(() => Lists.Of(Prior.DeviceCount, Prior.SensorName), History?.LeftOut ?? []);
+    public NamedValues Devices() =>
+        new(() => Lists.Of(Prior.DeviceCount, Prior.SensorName), History?.LeftOut ?? []) { NumberedBy = Sensors().NumberedBy };
 
-    public NamedValues States() => new(() => Lists.Of(Prior.StateCount, Prior.StateName), History?.LeftOut ?? []);
+    public NamedValues States() => NamedValues.OfStates(Prior, History?.LeftOut ?? []);
 
     /// <summary>Where the devices are, if the prior, a table of stations or the history tells.</summary>
     public Coordinates? Places(TableOptions options, ICollection<string> warnings) =>

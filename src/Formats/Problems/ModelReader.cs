@@ -10,8 +10,8 @@ internal static class ModelReader
     private const double Lorenz96Step = 0.05;
     private const double Lorenz63Step = 0.01;
 
-    /// <summary>The model, and where its states and devices lie if it has such a notion.</summary>
-    public static (StateSpaceModel Model, Matrix<double>? Positions) Read(Fields model, StateOrder order)
+    /// <summary>The model, and where its states and devices lie if it has such a notion. It may take the order of a first prior.</summary>
+    public static (StateSpaceModel Model, Matrix<double>? Positions) Read(Fields model, StateOrder order, JointPrior? first)
     {
         Matrix<double>? positions = null;
         StateSpaceModel OnARing(StateSpaceModel ring)
@@ -27,12 +27,26 @@ internal static class ModelReader
             {
                 ["lorenz96"] = () => OnARing(Lorenz96(model.Allow([.. ofAFlow, "size", "forcing", "measurement"]))),
                 ["lorenz63"] = () => Lorenz63(model.Allow([.. ofAFlow, "measurement"])),
-                ["linear"] = () => Linear(model.Allow("name", "transition", "sensorMatrix", "processNoise"), order),
+                ["linear"] = () => LinearModelReader.Read(model, order, first),
                 ["orbit"] = () => Orbit(model.Allow([.. ofAFlow, "stations"])),
             },
         };
         var found = model.Part(registry);
         return (found, positions);
+    }
+
+    /// <summary>The covariance in a field, in the order of the states; null if it is absent or 0.</summary>
+    public static Matrix<double>? Noise(Fields model, int size, StateOrder? order = null, string name = "processNoise")
+    {
+        var field = model.Optional(name);
+        var noise = field is null ? null : Require.Shape((order ?? new()).Covariance(field, size), size, size, name);
+        if (noise is null || !noise.Exists(value => value != 0))
+        {
+            return null;
+        }
+
+        CovarianceRoot.KeepingDiagonal(noise, name);
+        return noise;
     }
 
     private static StateSpaceModel Lorenz96(Fields model)
@@ -45,16 +59,6 @@ internal static class ModelReader
 
     private static StateSpaceModel Lorenz63(Fields model) =>
         new(Dynamics.Lorenz63(TimeStep(model, Lorenz63Step), Substeps(model), Noise(model, 3)), EachState(model, 3));
-
-    private static StateSpaceModel Linear(Fields model, StateOrder order)
-    {
-        var transition = order.Square(model.Required("transition"));
-        var dynamics = Dynamics.Linear(transition, Noise(model, transition.RowCount, order));
-        var table = model.Required("sensorMatrix").Rectangle(null, order.Names, dynamics.StateSize);
-        order.Adopt(table.ColumnNames);
-        var sensors = table.Values;
-        return new(dynamics, Devices.Linear(Require.Shape(sensors, sensors.RowCount, dynamics.StateSize, "sensorMatrix")));
-    }
 
     private static StateSpaceModel Orbit(Fields model)
     {
@@ -70,19 +74,6 @@ internal static class ModelReader
     private static double TimeStep(Fields model, double usual) => model.Optional("timeStep")?.Number() ?? usual;
 
     private static int Substeps(Fields model) => model.Optional("substeps")?.Integer() ?? 1;
-
-    private static Matrix<double>? Noise(Fields model, int size, StateOrder? order = null)
-    {
-        var field = model.Optional("processNoise");
-        var noise = field is null ? null : Require.Shape((order ?? new()).Covariance(field, size), size, size, "processNoise");
-        if (noise is null || !noise.Exists(value => value != 0))
-        {
-            return null;
-        }
-
-        CovarianceRoot.KeepingDiagonal(noise, "processNoise");
-        return noise;
-    }
 
     private static IMeasurementModel EachState(Fields model, int size) =>
         model.Optional("measurement")?.Choice("identity", "sigmoid") == "sigmoid" ? Devices.Sigmoid(size) : Devices.Identity(size);

@@ -133,18 +133,22 @@ internal sealed class PriorReader(Fields prior, LoadedPrior? first)
 
     private LoadedPrior Model()
     {
-        prior.Allow("kind", "model", "mean", "covariance", "steps", "filter");
+        prior.Allow("kind", "model", "mean", "covariance", "steps", "filter", "testMembers");
         var order = new StateOrder();
-        var (model, positions) = ModelReader.Read(prior.Required("model").Object(), order);
+        var (model, positions) = ModelReader.Read(prior.Required("model").Object(), order, first?.Prior);
         order.Adopt(model.Dynamics.Names);
         var mean = order.Vector(prior.Required("mean"));
         Require.Size(mean.Length, model.Dynamics.StateSize, "mean", "values");
-        var (filter, seed) = FilterReader.Read(prior.Required("filter").Object(), positions);
+        var (filter, seed) = prior.Optional("filter") is null && LinearMatrices.Of(model) is not null
+            ? (new KalmanFilter(), 0)
+            : FilterReader.Read(prior.Required("filter").Object(), positions);
         var start = Gaussian.Estimate(Vector<double>.Build.Dense(mean), order.Covariance(prior.Required("covariance"), mean.Length));
         var scenario = new Scenario(model, start, filter, Steps);
         var random = new Random(seed);
         var forecast = scenario.Forecast(random);
         var joint = forecast.Prior with { StateMeans = [.. forecast.StateMean], MeasurementMeans = [.. forecast.MeasurementMean] };
-        return new LoadedPrior(joint, Validator.ForModel(scenario, forecast, random), scenario, seed);
+        var members = prior.Optional("testMembers")?.Integer();
+        Require.Between(members ?? Limits.Members, ITestSet.BatchCount, Limits.Members, "testMembers");
+        return new LoadedPrior(joint, Validator.ForModel(scenario, forecast, random, members), scenario, seed);
     }
 }
