@@ -20,5 +20,5 @@ internal sealed record LinearMatrices(Matrix<double> Transition, Matrix<double> 
             ? new(transition, sensorMatrix, dynamics.Inputs)
             : null;
 
-    public static IReadOnlyList<string> InputsOf(StateSpaceModel model) => Of(model)?.Inputs?.Names ?? [];
+    public static IReadOnlyList<string> InputsOf(StateSpaceModel model) => (model.Dynamics as IMaybeLinear)?.Inputs?.Names ?? [];
 }

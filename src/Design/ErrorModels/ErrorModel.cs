@@ -6,9 +6,6 @@ internal enum Ability
     /// <summary>The error is that of one Kalman update of the prior's own factors.</summary>
     OneUpdate,
 
-    /// <summary>A row of readings gives estimates by itself.</summary>
-    Estimates,
-
     /// <summary>The error is computed, and not measured on samples.</summary>
     ExactError,
 
@@ -43,6 +40,9 @@ internal abstract record ErrorModel
 
     /// <summary>The numbers that tell this model from another of its kind, where the prior's factors do not.</summary>
     public virtual IEnumerable<double[]> Fingerprint => [];
+
+    /// <summary>The model and the filter that carry each row of readings on to the next. Null where each row stands alone.</summary>
+    public virtual Scenario? RunningFilter => null;
 
     /// <summary>The one place that picks an error model: that of the first scenario whose source brings one, or else one update.</summary>
     public static ErrorModel Of(DesignProblem problem) =>

@@ -60,6 +60,18 @@ public sealed class Assimilation
         return (Score(sample), sample.Length);
     }
 
+    /// <summary>Each reading's innovation given those before it, over its standard deviation; NaN where none was used.</summary>
+    internal double[] WhitenedInnovations()
+    {
+        var all = Lists.Of(readings.Length, _ => double.NaN);
+        foreach (var (k, innovation) in (Whitened(used) ?? []).Index())
+        {
+            all[used[k]] = innovation;
+        }
+
+        return all;
+    }
+
     /// <summary>Has a filter analyse the readings, and checks what it returns.</summary>
     internal StateEstimate Analyze(IFilter filter, Random random) =>
         ExtensionChecks.Estimate(WithIndependentNoise(filter, random), plan.Forecast.Prior.StateCount, filter);
@@ -104,7 +116,10 @@ public sealed class Assimilation
         return all.Wrapped(forecast.SensorAngles).ToArray().Pick(sensors);
     }
 
-    private double? Score(int[] sensors)
+    private double? Score(int[] sensors) => Whitened(sensors) is { } whitened ? Vectors.SquaredNorm(whitened) / sensors.Length : null;
+
+    /// <summary>L⁻¹ times the innovations, where L Lᵀ is their covariance.</summary>
+    private double[]? Whitened(int[] sensors)
     {
         var innovations = Innovations(sensors);
         var root = new Dense(sensors.Length, sensors.Length);
@@ -114,7 +129,7 @@ public sealed class Assimilation
         }
 
         Triangular.Solve(root, innovations);
-        return Vectors.SquaredNorm(innovations) / sensors.Length;
+        return innovations;
     }
 
     private Dense InnovationCovariance(int[] sensors)

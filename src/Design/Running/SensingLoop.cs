@@ -109,20 +109,14 @@ public sealed class SensingLoop
     public WindowPlan Plan(CancellationToken cancellation = default) => Pending ?? PlanSteps(Scenario.Steps, cancellation);
 
     /// <summary>The same for a window of another length. It replaces a pending plan of a different length.</summary>
-    public WindowPlan PlanSteps(int steps, CancellationToken cancellation = default)
-    {
-        if (Pending?.Forecast.Prior.Steps == steps)
-        {
-            return Pending;
-        }
+    public WindowPlan PlanSteps(int steps, CancellationToken cancellation = default) =>
+        Pending?.Forecast.Prior.Steps == steps ? Pending : PlanDriven(steps, [], cancellation);
 
-        if (unplanned?.Prior.Steps != steps)
-        {
-            unplanned = (Scenario with { Start = Estimate, Steps = steps }).Forecast(RandomFor(Phase.Forecast));
-        }
-
-        return Plan(unplanned, [], cancellation);
-    }
+    /// <summary>Plans the next window of a linear model that has known inputs. It replaces any pending plan.</summary>
+    /// <param name="inputs">One for each input, step by step. Each is held over the step that leads to that step's readings.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    public WindowPlan PlanWithInputs(IReadOnlyList<double> inputs, CancellationToken cancellation = default) =>
+        PlanDriven(Scenario.Steps, [.. Require.NotNull(inputs)], cancellation);
 
     /// <summary>Designs for a forecast that was made elsewhere. It replaces any pending plan.</summary>
     public WindowPlan PlanFor(Forecast forecast, CancellationToken cancellation = default)
@@ -225,6 +219,18 @@ public sealed class SensingLoop
     }
 
     private Random RandomFor(Phase phase) => callersRandom ?? Seeds.Derive(options.Seed, (2L * Cycles) + (int)phase);
+
+    private WindowPlan PlanDriven(int steps, double[] inputs, CancellationToken cancellation)
+    {
+        InputEffect.Check(Scenario.Model, steps, inputs);
+        if (unplanned?.Prior.Steps != steps)
+        {
+            using var context = SolveContext.Cancellable(callersRandom is null ? cancellation : CancellationToken.None);
+            unplanned = (Scenario with { Start = Estimate, Steps = steps }).Forecast(RandomFor(Phase.Forecast));
+        }
+
+        return Plan(InputEffect.Added(unplanned, Scenario.Model, inputs), [], cancellation);
+    }
 
     private WindowPlan Plan(Forecast forecast, int[] unavailable, CancellationToken cancellation)
     {

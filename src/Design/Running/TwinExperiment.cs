@@ -43,9 +43,12 @@ public static class TwinExperiment
         IEnumerable<CycleReport> Windows()
         {
             var truth = new Truth(loop.Scenario, loop.Estimate, random);
+
+            // Known inputs move the truth and the estimate alike, so they are left at 0.
+            var inputs = new double[LinearMatrices.InputsOf(loop.Scenario.Model).Count * loop.Scenario.Steps];
             for (var cycle = 0; cycle < cycles && !loop.IsStopped; cycle++)
             {
-                var plan = loop.Plan(cancellation);
+                var plan = loop.Pending ?? loop.PlanWithInputs(inputs, cancellation);
                 var readings = truth.Advance(plan);
                 var (mean, _, prior) = plan.Forecast;
                 var estimate = loop.IsStopped ? new StateEstimate(mean, prior.StateFactor) : loop.Assimilate(readings);

@@ -16,14 +16,9 @@ internal abstract record StandingModel : ErrorModel
         Unbounded = ("let the error settle", "never settle"),
     };
 
-    public override InputException? Refusal(Ability ability) => ability switch
-    {
-        Ability.OneUpdate => new("standing", "is about a filter that runs on, and has no meaning for one update by itself"),
-        Ability.Estimates => new(
-            "standing",
-            "needs a filter that carries each row on to the next, while an estimate takes each row alone. A SensingLoop does that"),
-        _ => null,
-    };
+    public override InputException? Refusal(Ability ability) => ability == Ability.OneUpdate
+        ? new("standing", "is about a filter that runs on, and has no meaning for one update by itself")
+        : null;
 
     public override void Check(DesignProblem problem)
     {

@@ -14,6 +14,8 @@ internal sealed record SteadyStateModel(Matrix<double> Transition, Matrix<double
         Uncalibrated = "These errors are where a Kalman filter settles, and are not calibrated.",
     };
 
+    public override Scenario? RunningFilter => Filtered;
+
     public override int Shortlist => 4;
 
     public override IEnumerable<double[]> Fingerprint => [Transition.ToColumnMajorArray(), ProcessNoise.ToColumnMajorArray()];

@@ -30,6 +30,8 @@ internal sealed record TwinRunModel(Scenario Filtered, TwinPurpose Purpose = Twi
         Uncalibrated = "These errors are means over fresh twin runs, and are not calibrated.",
     };
 
+    public override Scenario RunningFilter => Filtered;
+
     public override int Shortlist => 2;
 
     public override IEnumerable<double[]> Fingerprint => [[Filtered.Steps], []];

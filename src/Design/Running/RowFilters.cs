@@ -1,0 +1,76 @@
+namespace Acuity.Design;
+
+/// <summary>A scenario's filter on fixed precisions, a step at a time.</summary>
+internal interface IRowFilter
+{
+    double[] Mean { get; }
+
+    /// <summary>U with UᵀU = P: one column a state.</summary>
+    Dense Root { get; }
+
+    /// <summary>Forecasts one step and analyses its readings. It writes their whitened innovations, with NaN for a gap.</summary>
+    void Step(double[] readings, double[] inputs, double[] innovations);
+}
+
+/// <summary>For a linear model under an exact filter, with independent noise in its readings.</summary>
+internal sealed class KalmanRowFilter : IRowFilter
+{
+    private readonly SquareRootKalman filter;
+    private readonly Dense sensors;
+    private readonly Dense? inputMatrix;
+    private readonly double[] noises;
+
+    public KalmanRowFilter(Scenario scenario, LinearMatrices matrices, NoiseFloor? floor, double[] precisions)
+    {
+        var start = Window.Latest(scenario.Start, matrices.Transition.RowCount);
+        var noise = scenario.Model.Dynamics.ProcessNoise(start.Step);
+        var noiseRoot = noise is null ? new Dense(start.Mean.Count, 1) : CovarianceRoot.Of(noise, "processNoise");
+        filter = new SquareRootKalman(Dense.Of(matrices.Transition), noiseRoot, start.Mean.ToArray(), Dense.Of(start.Factor));
+        sensors = Dense.Of(matrices.SensorMatrix).Transpose();
+        inputMatrix = matrices.Inputs is { } known ? Dense.Of(known.Matrix) : null;
+        noises = Lists.Of(precisions.Length, sensor => (floor?.Variance(sensor) ?? 0) + (1 / precisions[sensor]));
+    }
+
+    public double[] Mean => filter.Mean;
+
+    public Dense Root => filter.Root;
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Step(double[] readings, double[] inputs, double[] innovations)
+    {
+        filter.Forecast();
+        if (inputMatrix is { } matrix)
+        {
+            Product.AddTo(1, matrix, inputs, filter.Mean);
+        }
+
+        for (var sensor = 0; sensor < readings.Length; sensor++)
+        {
+            var isRead = double.IsFinite(noises[sensor]) && !double.IsNaN(readings[sensor]);
+            innovations[sensor] = isRead ? filter.Update(sensors.Column(sensor), readings[sensor], noises[sensor]) : double.NaN;
+        }
+    }
+}
+
+/// <summary>For any model and filter. Each step draws the random numbers that a loop of the same seed would.</summary>
+internal sealed class AnyRowFilter(Scenario scenario, DesignProblem problem, double[] precisions, int seed) : IRowFilter
+{
+    private readonly SensorDesign held = new() { Status = DesignStatus.Feasible, Precisions = precisions, Ratio = 1 };
+    private readonly int size = scenario.Model.Dynamics.StateSize;
+    private StateEstimate estimate = scenario.Start;
+    private int steps;
+
+    public double[] Mean => estimate.Mean.ToArray()[^size..];
+
+    public Dense Root => Dense.Of(estimate.Factor).RowsFrom(estimate.Mean.Count - size).Transpose();
+
+    public void Step(double[] readings, double[] inputs, double[] innovations)
+    {
+        var forecast = (scenario with { Start = estimate, Steps = 1 }).Forecast(Seeds.Derive(seed, 2L * steps));
+        var plan = new WindowPlan(steps + 1, InputEffect.Added(forecast, scenario.Model, inputs), problem, held, precisions, held.Ratio);
+        var outcome = new Assimilation(plan, readings, precisions);
+        estimate = outcome.Analyze(scenario.Filter, Seeds.Derive(seed, (2L * steps) + 1));
+        outcome.WhitenedInnovations().CopyTo(innovations, 0);
+        steps++;
+    }
+}
