@@ -62,25 +62,16 @@ public sealed partial class Planner
     /// that was made as a standing network is scored as one.
     /// </param>
     /// <exception cref="InputException">The problem is malformed, or the design is not of its size.</exception>
-    public Assessment Assess(ProblemFile file, SensorDesign? design = null)
-    {
-        var source = Source.Of(file);
-        var wasStanding = design?.MadeFor?.Setting == Provenance.Standing;
-        var standing = wasStanding && file.Scenario is not null ? file.AsStanding().Problem : file.Problem;
-        if (ReferenceEquals(standing, file.Problem))
-        {
-            return Assess(source, design);
-        }
-
-        string[] warnings = [.. source.Warnings, "The design was made as a standing network, and is scored as one here too."];
-        var byDevice = design! with { Precisions = [.. design.Precisions.Take(standing.Prior.SensorCount)] };
-        return Assess(source with { Problem = standing, Warnings = warnings }, byDevice);
-    }
+    public Assessment Assess(ProblemFile file, SensorDesign? design = null) => Assess(() => Deployment.AsMade(file, design, "scored"));
 
     /// <summary>The same for a problem that was made in code.</summary>
-    public Assessment Assess(DesignProblem problem, SensorDesign? design = null) => Assess(Source.Of(problem), design);
+    public Assessment Assess(DesignProblem problem, SensorDesign? design = null) =>
+        Assess(() => new Deployment(Source.Of(problem), design));
 
-    /// <summary>Turns a table of new readings into every target's estimate and standard deviation.</summary>
+    /// <summary>
+    /// Turns a table of new readings into every target's estimate and standard deviation. For a standing network, the model's filter runs
+    /// through the rows, and takes its inputs from the columns of their names.
+    /// </summary>
     /// <param name="file">The problem.</param>
     /// <param name="readings">The table's path. Its columns bind to the sensors by name. Null to map a survey from its own values.</param>
     /// <param name="design">The network, as for <see cref="Assess(ProblemFile, SensorDesign)"/>.</param>
@@ -88,7 +79,7 @@ public sealed partial class Planner
     /// <exception cref="InputException">The table is missing or malformed, or the network has no sensor.</exception>
     public Estimates Estimate(ProblemFile file, string? readings, SensorDesign? design = null, int? scenario = null)
     {
-        var estimates = new Estimates(file, new Deployment(Source.Of(file), design), readings, scenario);
+        var estimates = new Estimates(file, Deployment.AsMade(file, design, "used"), readings, scenario);
         Log(estimates.Warnings);
         return estimates;
     }
@@ -207,10 +198,10 @@ public sealed partial class Planner
         return Telemetry.AsOneDesign(Work, designOf, settings.Logger);
     }
 
-    private Assessment Assess(Source source, SensorDesign? design)
+    private Assessment Assess(Func<Deployment> deploy)
     {
         using var context = SolveContext.Cancellable(CancellationToken.None);
-        var assessment = new Assessment(new Deployment(source, design));
+        var assessment = new Assessment(deploy());
         Log(assessment.Warnings);
         return assessment;
     }

@@ -145,7 +145,6 @@ public sealed class StandingTests : IDisposable
         var unevenCosts = Pair(steps: 2, more: """, "sensors": {"cost": [1, 1, 1, 2]}""");
         IsRefused("needs a prior of the kind 'model'", "design", "--readings", history, "--std", "1", "--standing");
         IsRefused("differs from step to step for m2", "design", unevenCosts, "--standing");
-        IsRefused("each row alone", "estimate", Pair(), "--standing", "--installed", "m1=1", "--new", readings, "--out", "-");
         IsRefused("nothing to choose", "run", Rod, "--design", "design.json", "--prune");
         IsRefused("standing", "design", Pair(more: """, "standing": "yes" """));
     }

@@ -35,12 +35,33 @@ internal sealed class Deployment
 
     public double[] Precisions { get; }
 
+    public int[] Used => field ??= Selection.Of(Precisions).Sensors;
+
+    /// <summary>The number of sensors in use, as a user counts them.</summary>
+    public int Sensors => Used.Length;
+
     public Adaptation? Adaptation { get; }
 
     public IReadOnlyList<string> Warnings => warnings;
 
     /// <summary>For whoever uses a standing network without its filter.</summary>
     public string? OneUpdateWarning { get; }
+
+    /// <summary>A design that was made as a standing network is taken as one. The verb says what is done with it.</summary>
+    public static Deployment AsMade(ProblemFile file, SensorDesign? design, string verb)
+    {
+        var source = Source.Of(file);
+        var wasStanding = design?.MadeFor?.Setting == Provenance.Standing;
+        var standing = wasStanding && file.Scenario is not null ? file.AsStanding().Problem : file.Problem;
+        if (ReferenceEquals(standing, file.Problem))
+        {
+            return new Deployment(source, design);
+        }
+
+        string[] warnings = [.. source.Warnings, $"The design was made as a standing network, and is {verb} as one here too."];
+        var byDevice = design! with { Precisions = [.. design.Precisions.Take(standing.Prior.SensorCount)] };
+        return new Deployment(source with { Problem = standing, Warnings = warnings }, byDevice);
+    }
 
     private static bool AreSame(double first, double second) => Math.Abs(first - second) <= Rounding * Math.Abs(first);
 

@@ -3,81 +3,75 @@ namespace Acuity;
 /// <summary>Every target's estimate, for each row of some new readings.</summary>
 public sealed class Estimates
 {
-    private readonly Estimator estimator;
-    private readonly Adaptation? adaptation;
+    private readonly Deployment deployment;
     private readonly JointPrior prior;
-    private readonly Table table;
-    private readonly int[] used;
-    private readonly int sensorCount;
+    private readonly IEstimation estimation;
+    private IEnumerable<EstimatedRow> rows;
 
     internal Estimates(ProblemFile file, Deployment deployment, string? path, int? scenario)
     {
         var problem = InOneScenario(deployment.Problem, scenario);
-        ErrorModel.Of(problem).Demand(Ability.Estimates);
-        sensorCount = problem.Prior.SensorCount;
-        used = Lists.Where(sensorCount, sensor => deployment.Precisions[sensor] > 0);
-        Require.That(used.Length > 0, "`design`", $"is needed, with at least one sensor in use, where none is installed");
-        table = path is null ? file.SurveyedValues(used) : file.ReadNewReadings(path, used, file.Options);
+        Require.That(deployment.Used.Length > 0, "`design`", $"is needed, with at least one sensor in use, where none is installed");
+        this.deployment = deployment;
         prior = problem.Prior;
-        estimator = new Estimator(problem, deployment.Precisions);
-        adaptation = deployment.Adaptation;
+        estimation = ErrorModel.Of(problem).RunningFilter is { } running
+            ? new FilteredRecord(file, deployment, problem, running, path)
+            : new SeparateRows(file, deployment, problem, path);
+        rows = estimation.Rows;
         Targets = Lists.Of(problem.TargetCount, problem.TargetName);
-        Labels = table.RowLabels ?? Lists.Of(table.Values.RowCount, row => Invariant($"{row + 1}"));
-
-        List<string> warnings = [.. deployment.Warnings.Append(deployment.OneUpdateWarning).OfType<string>()];
-        if (problem.Prior.StateMeans is null)
-        {
-            warnings.Add("The prior is given as covariances and has no means, so readings and estimates are anomalies.");
-        }
-
-        if (adaptation is not null && !Estimator.CanAdapt(prior))
-        {
-            warnings.Add("The design was tested forwards on a history, but this problem has none. So these are plain Kalman estimates.");
-        }
-
-        Warnings = [.. warnings.Concat(table.Warnings).Distinct()];
     }
 
     /// <summary>The targets' names.</summary>
     public IReadOnlyList<string> Targets { get; }
 
     /// <summary>The time or the label of each row, or else its number from 1.</summary>
-    public IReadOnlyList<string> Labels { get; }
+    public IReadOnlyList<string> Labels => field ??= [.. estimation.Labels];
 
     /// <summary>One estimate for each row, worked out as it is asked for. A gap widens that row's standard deviations.</summary>
-    public IEnumerable<TargetEstimate> Rows => estimator.Follow(Enumerable.Range(0, Labels.Count).Select(Readings), adaptation);
+    public IEnumerable<TargetEstimate> Rows => rows.Select(row => row.Estimate);
 
-    /// <summary>What the user should know about the files and the design.</summary>
-    public IReadOnlyList<string> Warnings { get; }
-
-    /// <summary>The time of each row, where the readings have times.</summary>
-    internal IReadOnlyList<DateTime>? Times => table.Times;
+    /// <summary>
+    /// What the user should know about the files and the design. Where a filter runs through the rows, it tells of their innovations too,
+    /// once all <see cref="Rows"/> have been read.
+    /// </summary>
+    public IReadOnlyList<string> Warnings => [.. deployment.Warnings.Concat(estimation.Warnings).OfType<string>().Distinct()];
 
     /// <summary>How many targets, rows and sensors there are.</summary>
-    public override string ToString() =>
-        $"{Wording.Count(Targets.Count, "target")} in {Wording.Count(Labels.Count, "row")}, from {Wording.Count(used.Length, "sensor")}.";
+    public override string ToString() => $"{Wording.Count(Targets.Count, "target")} in {Wording.Count(estimation.RowCount, "row")}, "
+        + $"from {Wording.Count(deployment.Sensors, "sensor")}.";
 
-    /// <summary>What the estimates rest on, where that is more than the gain of a covariance.</summary>
-    internal IReadOnlyList<string> Notes()
+    /// <summary>Works out all rows and keeps them, for one who reads them more than once. It gives their times, if they have any.</summary>
+    internal IReadOnlyList<DateTime>? Keep()
     {
-        const string Adapts = "The design comes from forward tests. So a station with a sensor keeps near its own reading, and the "
-            + "standard deviations widen where the readings are unlike the history.";
-        string?[] notes = [prior.Source.Basis, adaptation is not null && Estimator.CanAdapt(prior) ? Adapts : null];
-        return [.. notes.OfType<string>()];
+        rows = [.. rows];
+        return estimation.HasTimes ? [.. rows.Select(row => row.Time!.Value)] : null;
     }
 
+    internal IReadOnlyList<string> Notes() => [.. new[] { prior.Source.Basis, estimation.Note }.OfType<string>()];
+
     internal JsonObject Json() =>
-        new JsonObject { ["rows"] = Labels.Count, ["targets"] = Targets.Count, ["sensors"] = used.Length }.WithKernel(prior);
+        new JsonObject { ["rows"] = estimation.RowCount, ["targets"] = Targets.Count, ["sensors"] = deployment.Sensors }.WithKernel(prior);
 
     /// <summary>A label, and then NAME and NAME_std for each target. What is not known is blank.</summary>
     internal Sheet Sheet()
     {
-        static object? Cell(double value) => double.IsNaN(value) ? null : value;
-        static IEnumerable<object?> Cells(TargetEstimate estimate) =>
-            estimate.Values.Zip(estimate.Deviations).SelectMany(pair => (object?[])[Cell(pair.First), Cell(pair.Second)]);
         var names = Targets.SelectMany(name => (string[])[name, $"{name}_std"]);
-        var rows = Labels.Zip(Rows, (label, estimate) => (object?[])[label, .. Cells(estimate)]);
-        return new Sheet("", [table.Times is null ? "row" : "time", .. names], rows);
+        return new Sheet("", [estimation.HasTimes ? "time" : "row", .. names], rows.Select(Cells));
+    }
+
+    private static object?[] Cells(EstimatedRow row)
+    {
+        static object? Cell(double value) => double.IsNaN(value) ? null : value;
+        var (values, deviations) = row.Estimate;
+        var cells = new object?[1 + (2 * values.Count)];
+        cells[0] = row.Label;
+        for (var target = 0; target < values.Count; target++)
+        {
+            cells[1 + (2 * target)] = Cell(values[target]);
+            cells[2 + (2 * target)] = Cell(deviations[target]);
+        }
+
+        return cells;
     }
 
     private static DesignProblem InOneScenario(DesignProblem problem, int? scenario)
@@ -86,16 +80,5 @@ public sealed class Estimates
         Require.That(count == 1 || scenario is not null, "`scenario`", $"is needed, since each of the {count} has its own gain");
         var index = Require.Between(scenario ?? 0, 0, count - 1, "the index of the scenario");
         return problem with { Prior = problem.Scenarios[index], OtherScenarios = [] };
-    }
-
-    private double[] Readings(int row)
-    {
-        var readings = new double[sensorCount];
-        for (var k = 0; k < used.Length; k++)
-        {
-            readings[used[k]] = table.Values[row, k];
-        }
-
-        return readings;
     }
 }

@@ -6,7 +6,7 @@ internal sealed class EstimateCommand : ToolCommand
     private readonly OutputOptions output = new();
 
     private readonly NetworkOption design = new("The design.json of the network. Default: the installed sensors.");
-    private readonly ValueOption fresh = new("--new", "FILE", "New readings of its sensors. A survey can be mapped without.");
+    private readonly ValueOption fresh = new("--new", "FILE", "New readings of its sensors, and a model's inputs. A survey needs none.");
     private readonly ValueOption target = new("--out", "FILE", "The CSV file to write, or - for standard output.") { Required = true };
     private readonly ValueOption scenario = new("--scenario", "N", "The scenario that holds now, from 1.");
 
@@ -21,7 +21,7 @@ internal sealed class EstimateCommand : ToolCommand
         var isToOutput = path == OutputOptions.StandardOutput;
         Require.That(!(isToOutput && call.Get(output.Json)), target.Name, $"is -, but --json prints to standard output too. Name a file");
         var file = problem.Load(call);
-        var saved = design.Load(call, file);
+        var saved = design.LoadUnchecked(call, file);
         var index = call.Count(scenario, 1, file.Problem.Scenarios.Count) - 1;
         if (call.Get(fresh) is { } readings)
         {
@@ -31,12 +31,14 @@ internal sealed class EstimateCommand : ToolCommand
         var estimates = new Planner().Estimate(file, call.Get(fresh), saved, index);
         call.Warn(estimates.Warnings);
 
+        var times = call.Receiver is null ? null : estimates.Keep();
         var sheet = estimates.Sheet();
         if (path is not null)
         {
             OutputOptions.WriteText(path, call, writer => CsvText.Write(sheet with { Rows = call.Interruptibly(sheet.Rows) }, writer));
         }
 
+        call.Warn(estimates.Warnings);
         if (isToOutput)
         {
             call.Terminal.Note($"Wrote {estimates}");
@@ -49,7 +51,7 @@ internal sealed class EstimateCommand : ToolCommand
         {
             Notes = estimates.Notes(),
             Data = sheet,
-            Times = estimates.Times,
+            Times = times,
         };
         return output.Publish(call, report);
     }

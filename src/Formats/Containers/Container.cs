@@ -78,6 +78,15 @@ internal static class Container
             : CellReader.Read(DelimitedText.Open(stream, path, options), kind, options);
     }
 
+    /// <summary>The text in a file, which may be packed with gzip. Null for a file of any other kind.</summary>
+    public static Stream? TextIn(Stream stream, string path)
+    {
+        var unpacked = ReadSignature(stream).StartsWith(Binary[0], StringComparison.Ordinal) ? Gzip.Unpack(stream, path) : stream;
+        var start = ReadSignature(unpacked);
+        RefuseForeign(start, path);
+        return Array.Exists(Binary, signature => start.StartsWith(signature, StringComparison.Ordinal)) ? null : unpacked;
+    }
+
     /// <summary>The first bytes, each as one character.</summary>
     private static string ReadSignature(Stream stream)
     {

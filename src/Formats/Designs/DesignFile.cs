@@ -16,13 +16,19 @@ public static class DesignFile
     /// </exception>
     public static SensorDesign Load(string path, DesignProblem problem)
     {
-        problem.Check();
-        var saved = Read(JsonFile.Read(new ProblemContext(path, new())).Object(), problem);
+        var saved = LoadUnchecked(path, problem);
         var design = WasMadeFor(saved, problem) ? saved : ForAnotherProblem(saved, problem);
         design = design with { Ratio = RatioOf(design, problem) };
         return DesignCheck.Fault(problem, design, []) is { } fault
             ? design with { Status = DesignStatus.Failed, Reason = $"The saved design does not suit this problem. {fault}" }
             : design;
+    }
+
+    /// <summary>The design as the file gives it, for one who uses only its precisions. A check may take twin runs.</summary>
+    internal static SensorDesign LoadUnchecked(string path, DesignProblem problem)
+    {
+        problem.Check();
+        return Read(JsonFile.Read(new ProblemContext(path, new())).Object(), problem);
     }
 
     private static SensorDesign Read(Fields saved, DesignProblem problem)

@@ -21,7 +21,7 @@ internal sealed class GapAudit(Table table, string path, TableOptions options)
     {
         var cells = (long)values.Rows * values.Columns;
         var gaps = cells - counts.Sum(count => (long)count);
-        Require.That(gaps < cells, path, $"holds only gaps");
+        Require.That(gaps < cells || options.AreSteps, path, $"holds only gaps");
         if (gaps == 0)
         {
             return;

@@ -1,15 +1,20 @@
 namespace Acuity.Formats;
 
 /// <summary>A table of later readings, with its columns bound to the sensors of a network.</summary>
-internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList<int> sensors)
+internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList<int> sensors, NamedValues? names = null)
 {
-    private readonly NamedValues known = source.Sensors();
+    private readonly NamedValues known = names ?? source.Sensors();
 
-    public Table Read(TableOptions given)
+    /// <summary>The last so many of the wanted columns are a model's inputs, which must be there.</summary>
+    public int Inputs { get; init; }
+
+    public static TableOptions OptionsFrom(TableOptions given) => given with { Columns = [], Drop = [], AreNewReadings = true };
+
+    /// <summary>The file is opened once, since it may be a pipe.</summary>
+    public Table Read(TableOptions given) => Read(TableFiles.Open([path], TableKind.Readings, OptionsFrom(given)), OptionsFrom(given));
+
+    public Table Read(TableFiles files, TableOptions options)
     {
-        // The file is opened once, since it may be a pipe.
-        var options = given with { Columns = [], Drop = [], AreNewReadings = true };
-        var files = TableFiles.Open([path], TableKind.Readings, options);
         var cells = files.Opened[0].Cells;
         var table = ReadTable(files, options with { Join = options.Join && files.Opened.Count > 1 });
         List<string> warnings = [.. table.Warnings];
@@ -130,9 +135,9 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
         RefuseStationsInRows(files.Opened[0].Cells);
         foreach (var label in labels)
         {
-            var names = held.In(label);
-            Require.That(names.Count < 2, path, $"has a column {Wording.Quote(label)}, which could be {string.Join(" or ", names)}");
-            Require.That(names.Count < 1, path, $"has more than one column that could be {names.FirstOrDefault()}");
+            var meant = held.In(label);
+            Require.That(meant.Count < 2, path, $"has a column {Wording.Quote(label)}, which could be {string.Join(" or ", meant)}");
+            Require.That(meant.Count < 1, path, $"has more than one column that could be {meant.FirstOrDefault()}");
         }
 
         return ByPosition(table, warnings);
@@ -150,11 +155,11 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
         }
     }
 
-    private int[] ByName(IReadOnlyList<string> names, List<string> warnings)
+    private int[] ByName(IReadOnlyList<string> labels, List<string> warnings)
     {
         Dictionary<int, int> columnOfSensor = [];
         List<string> unused = [];
-        foreach (var (column, name) in names.Index())
+        foreach (var (column, name) in labels.Index())
         {
             // A name that repeats, as a device's does at every step, pairs up in order.
             var meant = known.Find(name);
@@ -171,9 +176,10 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
             }
         }
 
+        RequireTheInputs(columnOfSensor.ContainsKey);
         var unbound = sensors.Where(sensor => !columnOfSensor.ContainsKey(sensor)).ToList();
         Require.That(
-            unbound.Count < sensors.Count || unbound.Count == 0,
+            unbound.Count < sensors.Count - Inputs || unbound.Count == 0,
             path,
             $"has none of the design's sensors: {Wording.List(known.Names.Pick(unbound))}");
         var absent = unbound.Where(sensor => !IsSurveyed(sensor)).Select(sensor => known.Names[sensor]).ToList();
@@ -191,8 +197,15 @@ internal sealed class NewReadings(string path, LoadedPrior source, IReadOnlyList
         return [.. sensors.Select(sensor => columnOfSensor.GetValueOrDefault(sensor, -1))];
     }
 
+    private void RequireTheInputs(Func<int, bool> isBound)
+    {
+        var absent = sensors.TakeLast(Inputs).Where(input => !isBound(input)).Select(input => known.Names[input]).ToList();
+        Require.That(absent.Count == 0, path, $"has no column for the model's input {Wording.List(absent)}");
+    }
+
     private int[] ByPosition(Table table, List<string> warnings)
     {
+        RequireTheInputs(_ => false);
         var width = table.Values.ColumnCount;
         var isWhole = width == known.Names.Count;
         Require.That(

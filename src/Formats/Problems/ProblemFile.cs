@@ -168,6 +168,15 @@ public sealed record ProblemFile
         }
     }
 
+    /// <summary>A record for a model's filter. Its pages have a column for each of some sensors, and then one for each input.</summary>
+    internal RecordFile OpenRecord(string path, int[] sensors, IReadOnlyList<string> inputs)
+    {
+        var devices = source.Devices();
+        var known = new NamedValues(() => [.. devices.Names, .. inputs], []) { NumberedBy = inputs.Count == 0 ? devices.NumberedBy : null };
+        int[] wanted = [.. sensors, .. Enumerable.Range(devices.Names.Count, inputs.Count)];
+        return new RecordFile(path, new NewReadings(path, source, wanted, known) { Inputs = inputs.Count }, Options, known.Names.Count + 1);
+    }
+
     /// <summary>The survey's own values as one row of readings, with a gap for each sensor that it did not cover.</summary>
     internal Table SurveyedValues(int[] sensors)
     {

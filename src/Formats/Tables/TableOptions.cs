@@ -73,6 +73,9 @@ public sealed record TableOptions
     /// <summary>Whether the rows are readings to estimate from, of which each counts, and no history to take a covariance of.</summary>
     internal bool AreNewReadings { get; init; }
 
+    /// <summary>Whether a filter runs through the rows, so that they have a meaning even if all are gaps.</summary>
+    internal bool AreSteps { get; init; }
+
     /// <summary>These options with further codes for a gap, each of which may be a number or a text.</summary>
     public TableOptions WithMissing(IEnumerable<string> codes)
     {

@@ -7,27 +7,31 @@ internal sealed class CellReader
     private readonly Layout layout;
     private readonly Headers headers;
     private readonly TableOptions options;
-    private readonly CellParser parser;
     private readonly Asides asides;
-    private readonly LineNumbers lines = [];
-    private readonly List<Row> emptyRows = [];
-    private readonly List<Section> sections;
+    private readonly int pageRows;
 
     // The rows that were no data, since the last that was.
     private readonly List<Row> titles = [];
+
+    // Of the current page.
+    private CellParser parser;
+    private LineNumbers lines = [];
+    private List<Row> emptyRows = [];
+    private List<Section> sections;
 
     // Of the current header: which cell belongs in each column, how many cells a row has, and how many rows of units may yet follow.
     private int[] sources;
     private int width;
     private int unitRowsLeft;
 
-    private CellReader(Grid grid, Layout layout, Headers headers, TableKind kind, TableOptions options)
+    private CellReader(Grid grid, Layout layout, Headers headers, TableKind kind, TableOptions options, int pageRows = int.MaxValue)
     {
+        this.pageRows = pageRows;
         this.grid = grid;
         this.layout = layout;
         this.headers = headers;
         this.options = options;
-        var mostRows = (int)Math.Min(layout.MostRows, Limits.Cells / headers.Width);
+        var mostRows = (int)Math.Min(Math.Min(layout.MostRows, pageRows), Limits.Cells / headers.Width);
         parser = new CellParser(grid.Numbers, grid.Gaps, new Dense(mostRows, headers.Width));
         asides = new Asides(layout.Grid, layout, kind);
         var facts = kind == TableKind.Readings ? FactsAbove.Read(layout.Titles, grid.Numbers) : new();
@@ -55,26 +59,60 @@ internal sealed class CellReader
         return new CellReader(grid, layout, headers, kind, options).Read()!;
     }
 
+    /// <summary>The same in pages of so many rows, of which only one is held at a time. All are under the layout of the first.</summary>
+    public static IEnumerable<Cells> Pages(Grid grid, TableOptions options, int pageRows)
+    {
+        var layout = new Layout(grid, TableKind.Readings, options);
+        var headers = new Headers(layout, grid.Numbers, TableKind.Readings);
+        var reader = new CellReader(grid, layout, headers, TableKind.Readings, options, pageRows);
+        using var cursor = grid.Open();
+        for (var hasRow = cursor.MoveNext(); hasRow; reader.TurnThePage())
+        {
+            hasRow = reader.ReadRows(cursor);
+            Require.That(
+                reader.HasRoomForEachColumn,
+                Invariant($"{grid.Path}, {grid.RowWord} {cursor.Line}"),
+                $"follows a header that names a new column, but a long record must have all its columns in the first");
+            yield return reader.ToCells(isLast: !hasRow);
+        }
+    }
+
+    private bool HasRoomForEachColumn => sources.Length == parser.Numbers.Columns;
+
     private Cells? Read()
     {
-        if (!ReadRows())
+        using var cursor = grid.Open();
+        if (cursor.MoveNext())
         {
-            return null;
+            ReadRows(cursor);
         }
 
+        return HasRoomForEachColumn ? ToCells(isLast: true) : null;
+    }
+
+    private void TurnThePage()
+    {
+        parser = new CellParser(grid.Numbers, grid.Gaps, parser.Numbers);
+        lines = [];
+        emptyRows = [];
+        sections = [new(0, sections[^1].Facts)];
+    }
+
+    private Cells ToCells(bool isLast)
+    {
         Require.That(lines.Count > 0, grid.Path, $"holds no numbers");
         var cells = new Cells(grid.Path, parser.Numbers.RowRange(0, lines.Count))
         {
             Headings = headers.Headings,
             Lines = lines,
-            EmptyLines = [.. emptyRows.Where(IsRowOfGaps).Select(row => row.Line)],
+            EmptyLines = [.. emptyRows.Where(row => IsRowOfGaps(row, isLast)).Select(row => row.Line)],
             RowWord = grid.RowWord,
             Texts = parser.Texts,
             UndeclaredGaps = parser.UndeclaredGaps,
             DeclaredWords = parser.DeclaredWords,
             Sections = sections,
             Coordinates = FactsAbove.Places(layout.Titles, grid.Numbers, headers.Width),
-            Remarks = new() { Warnings = [.. grid.Warnings, .. asides.Warnings()] },
+            Remarks = new() { Warnings = [.. grid.Warnings, .. isLast ? asides.Warnings() : []] },
         };
         if (sections.Count > 1)
         {
@@ -97,12 +135,14 @@ internal sealed class CellReader
         return cells;
     }
 
-    /// <summary>Returns false, at once, where a header names a column that there is no room for.</summary>
+    /// <summary>
+    /// Reads from the cursor's row on. True if it ends on a row of data that the page has no room for. It ends at once, with false, where
+    /// a header names a column that there is no room for.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool ReadRows()
+    private bool ReadRows(RowCursor cursor)
     {
-        using var cursor = grid.Open();
-        while (cursor.MoveNext() && sources.Length == parser.Numbers.Columns)
+        do
         {
             var filled = cursor.FilledWidth();
             if (filled == 0 && options.AreNewReadings && !cursor.IsComment)
@@ -113,6 +153,11 @@ internal sealed class CellReader
             if (filled == 0 || cursor.Line < layout.FirstLine || !(IsPlainlyData(cursor, filled) || IsData(cursor)))
             {
                 continue;
+            }
+
+            if (lines.Count == pageRows)
+            {
+                return true;
             }
 
             if (lines.Count == parser.Numbers.Rows)
@@ -129,8 +174,9 @@ internal sealed class CellReader
             lines.Add(cursor.Line);
             unitRowsLeft = 0;
         }
+        while (cursor.MoveNext() && HasRoomForEachColumn);
 
-        return sources.Length == parser.Numbers.Columns;
+        return false;
     }
 
     /// <summary>Spares nearly every row the copying that a closer look takes.</summary>
@@ -199,10 +245,10 @@ internal sealed class CellReader
     }
 
     /// <summary>A blank line is only spacing, unless the table has one column, where nothing else can stand for a gap.</summary>
-    private bool IsRowOfGaps(Row empty)
+    private bool IsRowOfGaps(Row empty, bool isLast)
     {
         var hasCells = empty.Cells.Length > 1 || empty.IsQuoted;
-        var isAmongTheData = empty.Line > (layout.Header?.Line ?? lines[0]) && empty.Line < lines[^1];
+        var isAmongTheData = empty.Line > (layout.Header?.Line ?? layout.FirstLine) && (empty.Line < lines[^1] || !isLast);
         return hasCells ? empty.Line > (layout.Header?.Line ?? 0) : layout.Width == 1 && isAmongTheData;
     }
 }
