@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using Acuity.Backends.InteriorPoint;
-using Acuity.Filters;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -131,27 +130,6 @@ public sealed partial class Planner
 
         var begun = scales.TakeWhile((_, index) => index == 0 || !cancellation.IsCancellationRequested);
         return begun.Select(scale => Serve(options, context => DesignAt(scale, context), design => design, cancellation));
-    }
-
-    /// <summary>A loop on a file's model, which holds a design, or else designs each window. With it come the warnings.</summary>
-    internal (SensingLoop Loop, IReadOnlyList<string> Warnings) Loop(
-        ProblemFile file, SensorDesign? held, PlanOptions options, InfeasiblePolicy policy)
-    {
-        var deployment = new Deployment(Source.Of(file), held);
-        var problem = deployment.Problem;
-        var designer = held is null ? ForLoop(options) : new HeldDesigner(held);
-        var loop = new SensingLoop(ModelOf(file), prior => problem with { Prior = prior }, designer, new Random(file.Seed), policy);
-        var broken = held is null ? null : DesignCheck.BrokenRule(problem, deployment.Precisions);
-        var warning = $"The design does not obey this problem's rules. {broken} No sensor is read above its cap.";
-        return (loop, broken is null ? deployment.Warnings : [.. deployment.Warnings, warning]);
-    }
-
-    /// <summary>The one model that a loop can follow.</summary>
-    internal static Scenario ModelOf(ProblemFile file)
-    {
-        Require.That(file.Scenario is not null, "prior.kind", $"must be 'model' to be run: the other priors cannot forecast");
-        Require.That(file.Problem.OtherScenarios.Count == 0, "scenarios", $"cannot be run: a loop follows one model");
-        return file.Scenario!;
     }
 
     [LoggerMessage(4, LogLevel.Warning, "{Warning}")]

@@ -140,7 +140,6 @@ public sealed class StandingTests : IDisposable
             Assert.Contains(reason, outcome.Error);
         }
 
-        var readings = folder.Write("new.csv", "m1,m2\n1,2\n");
         var history = Shared.Example("valley/readings.csv");
         var unevenCosts = Pair(steps: 2, more: """, "sensors": {"cost": [1, 1, 1, 2]}""");
         IsRefused("needs a prior of the kind 'model'", "design", "--readings", history, "--std", "1", "--standing");

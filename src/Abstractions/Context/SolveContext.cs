@@ -78,6 +78,10 @@ internal sealed class SolveContext : IDisposable
 
     public TimeSpan? TimeLeft => limit - Elapsed;
 
+    /// <summary>The time until a limit abandons this work, for one who waits on another program.</summary>
+    public TimeSpan? TimeUntilAbandoned =>
+        new[] { isPartOfOuterWork ? null : TimeLeft + GraceAfterTheLimit, outer?.TimeUntilAbandoned }.Min();
+
     public bool IsStopped
     {
         get

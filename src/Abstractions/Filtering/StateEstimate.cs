@@ -30,4 +30,6 @@ public sealed record StateEstimate(Vector<double> Mean, Matrix<double> Factor)
         return Matrix<double>.Build.Dense(
             Factor.RowCount, Factor.ColumnCount, (state, member) => Mean[state] + (scale * Factor[state, member]));
     }
+
+    internal Vector<double> Deviations() => Factor.RowNorms(2);
 }

@@ -5,18 +5,20 @@ internal abstract class ToolCommand(string name, string description) : Command(n
 {
     public abstract ExitCode Execute(Invocation call);
 
-    protected void Add(params IEnumerable<Symbol> symbols)
+    public static void AddTo(Command command, IEnumerable<Symbol> symbols)
     {
         foreach (var symbol in symbols)
         {
             if (symbol is Argument argument)
             {
-                Arguments.Add(argument);
+                command.Arguments.Add(argument);
             }
             else
             {
-                Options.Add((Option)symbol);
+                command.Options.Add((Option)symbol);
             }
         }
     }
+
+    protected void Add(params IEnumerable<Symbol> symbols) => AddTo(this, symbols);
 }

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace Acuity.Cli;
 
 /// <summary>A command's options as the keywords of a function: --max-precision is max_precision. No list of them is kept here.</summary>
-internal sealed partial class Keywords(ToolCommand command)
+internal sealed partial class Keywords(Command command)
 {
     private readonly Symbol[] symbols = [.. command.Arguments, .. command.Options];
 

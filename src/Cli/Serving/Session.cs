@@ -1,13 +1,14 @@
 namespace Acuity.Cli;
 
 /// <summary>Answers a worker's requests, by the tool's own commands.</summary>
-internal sealed class Session
+internal sealed class Session(Callbacks callbacks)
 {
     private readonly ToolCommand[] commands =
-        [new DesignCommand(), new AssessCommand(), new EstimateCommand(), new SweepCommand(), new CompareCommand()];
+        [new DesignCommand(), new AssessCommand(), new EstimateCommand(), new SweepCommand(), new CompareCommand(), new RunCommand()];
 
     private readonly Terminal unseen = new(TextWriter.Null, TextWriter.Null);
     private readonly RecentReports recent = new();
+    private readonly Loops loops = new();
 
     /// <summary>The first message: the keywords of each command. The caller keeps no list of its own.</summary>
     public Message Greeting()
@@ -18,6 +19,7 @@ internal sealed class Session
             described[command.Name] = new Keywords(command).Describe();
         }
 
+        described[loops.Command.Name] = new Keywords(loops.Command).Describe();
         return new Message(described);
     }
 
@@ -35,8 +37,15 @@ internal sealed class Session
                 return Save(request, call);
             }
 
-            var command = commands.Single(known => known.Name == request.Text("command"));
             var attachments = request.Attachments ?? throw request.Fault!;
+            attachments.Caller = callbacks;
+            if (request.Text("command") == loops.Command.Name)
+            {
+                new Keywords(loops.Command).Read(request.Json.GetProperty("options"), given);
+                return attachments.Use(() => loops.Answer(request, call));
+            }
+
+            var command = commands.Single(known => known.Name == request.Text("command"));
             new Keywords(command).Read(request.Json.GetProperty("options"), given);
             recent.MakeRoom();
             attachments.Use(() => origin.Inputs.Use(() => command.Execute(call)));

@@ -61,7 +61,7 @@ internal static class Worker
 
     private static void Answer(BlockingCollection<WorkerRequest> requests, Stream output)
     {
-        var session = new Session();
+        var session = new Session(new Callbacks(output, requests));
         try
         {
             session.Greeting().WriteTo(output);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 
 namespace Acuity.Cli;
@@ -5,10 +6,20 @@ namespace Acuity.Cli;
 /// <summary>A command with its options and folder, and the attached tables, or else the fault that kept them from being read.</summary>
 internal sealed record WorkerRequest(JsonElement Json, Attachments? Attachments, Exception? Fault)
 {
+    /// <summary>In a reply to one of the <see cref="Callbacks"/>: what the function returned.</summary>
+    public Matrix<double>? Result { get; private init; }
+
     /// <exception cref="IOException">The input has ended.</exception>
     public static WorkerRequest Read(Stream input)
     {
         var (json, numbers) = Message.Read(input);
+        if (json.TryGetProperty("returned", out var shape))
+        {
+            var transposed = Matrix<double>.Build.Dense(shape[1].GetInt32(), shape[0].GetInt32());
+            numbers.ReadExactly(MemoryMarshal.AsBytes(transposed.AsColumnMajorArray().AsSpan()));
+            return new WorkerRequest(json, null, null) { Result = transposed.Transpose() };
+        }
+
         try
         {
             return new WorkerRequest(json, Attachments.Read(json.GetProperty("attachments"), numbers), null);

@@ -13,7 +13,7 @@ internal static partial class Checkpoint
     private const string Format = "acuity-loop";
     private const int Version = 1;
 
-    public static void Write(string path, LoopIdentity identity, LoopState state)
+    public static void Write(Stream file, LoopIdentity identity, LoopState state)
     {
         var loop = new SavedLoop(identity.Seed, identity.Filter, identity.States, identity.Devices, state.Cycles)
         {
@@ -22,18 +22,17 @@ internal static partial class Checkpoint
             Innovations = [state.Innovations.Scores, state.Innovations.Windows, state.Innovations.Readings],
             Pending = state.Pending is { } plan ? PendingWindow.Of(plan, state.Unavailable) : null,
         };
-        var body = JsonSerializer.SerializeToUtf8Bytes(loop, LoopJson.Default.SavedLoop);
-        AtomicFile.WriteAll(new OutputFile(path, file => WriteEnvelope(file, body)));
+        WriteEnvelope(file, JsonSerializer.SerializeToUtf8Bytes(loop, LoopJson.Default.SavedLoop));
     }
 
     /// <summary>Reads the state of a loop. A pending window is posed again by the function, without its unavailable sensors.</summary>
-    public static LoopState Read(string path, LoopIdentity identity, Func<WindowContext, int[], DesignProblem> pose)
+    public static LoopState Read(string path, Func<byte[]> bytes, LoopIdentity identity, Func<WindowContext, int[], DesignProblem> pose)
     {
         SavedLoop loop;
         Forecast? forecast;
         try
         {
-            using var document = JsonDocument.Parse(File.ReadAllBytes(path));
+            using var document = JsonDocument.Parse(bytes());
             loop = Open(document.RootElement, path).Deserialize(LoopJson.Default.SavedLoop) ?? throw new JsonException("It holds no loop.");
             forecast = loop.Pending?.ToForecast();
         }

@@ -195,17 +195,26 @@ public sealed class SensingLoop
     {
         ArgumentNullException.ThrowIfNull(path);
         RequireOwnRandomness();
-        Checkpoint.Write(path, Identity, state);
+        AtomicFile.WriteAll(new OutputFile(path, file => Checkpoint.Write(file, Identity, state)));
     }
 
     /// <summary>Resumes a saved loop of the same model, filter and seed. It then gives the numbers that loop would have.</summary>
     /// <exception cref="InvalidOperationException">The loop draws from the caller's <see cref="Random"/>.</exception>
     /// <exception cref="InputException">The file is missing, damaged, or of another loop.</exception>
-    public void Restore(string path)
+    public void Restore(string path) => Restore(Require.NotNull(path), () => File.ReadAllBytes(path));
+
+    /// <summary>What <see cref="Save"/> would write.</summary>
+    internal byte[] ToCheckpoint()
     {
-        ArgumentNullException.ThrowIfNull(path);
+        using var memory = new MemoryStream();
+        Checkpoint.Write(memory, Identity, state);
+        return memory.ToArray();
+    }
+
+    internal void Restore(string place, Func<byte[]> checkpoint)
+    {
         RequireOwnRandomness();
-        state = Checkpoint.Read(path, Identity, Pose);
+        state = Checkpoint.Read(place, checkpoint, Identity, Pose);
         unplanned = null;
         LastAssimilation = null;
     }

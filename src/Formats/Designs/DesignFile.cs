@@ -31,6 +31,10 @@ public static class DesignFile
         return Read(JsonFile.Read(new ProblemContext(path, new())).Object(), problem);
     }
 
+    /// <summary>The same from the JSON that an answer gave.</summary>
+    internal static SensorDesign Parse(string json, DesignProblem problem) =>
+        Read(new Field(JsonElement.Parse(json), "", new ProblemContext("the design", new())).Object(), problem);
+
     private static SensorDesign Read(Fields saved, DesignProblem problem)
     {
         var field = saved.Required("status");

@@ -13,6 +13,11 @@ internal sealed class Attachments
     private readonly Dictionary<string, byte[]> documents = [];
     private readonly Dictionary<string, IAttachedTable> tables = [];
 
+    /// <summary>The models of the program whose attachments are in use; null if there is none.</summary>
+    public static ICallersModels? Models => Current.Value?.Caller;
+
+    public ICallersModels? Caller { get; set; }
+
     /// <summary>Reads the attachments that an object describes by name. Their numbers follow each other in the stream.</summary>
     /// <exception cref="InputException">A table is empty, or past a limit.</exception>
     public static Attachments Read(JsonElement descriptions, Stream numbers)

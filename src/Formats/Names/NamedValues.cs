@@ -28,6 +28,13 @@ internal sealed class NamedValues(Func<IReadOnlyList<string>> names, IReadOnlyLi
     public static NamedValues OfStates(JointPrior prior, IReadOnlyList<string> leftOut) =>
         new(() => Lists.Of(prior.StateCount, prior.StateName), leftOut) { NumberedBy = prior.Source.IsNumbered ? 's' : null };
 
+    /// <summary>A model's inputs at each step of a window.</summary>
+    public static NamedValues OfInputs(Filters.Scenario scenario)
+    {
+        var inputs = LinearMatrices.InputsOf(scenario.Model);
+        return new(() => Lists.Of(inputs.Count * scenario.Steps, input => inputs[input % inputs.Count]), [], scenario.Steps);
+    }
+
     /// <summary>The items that a name means, of which there must be one.</summary>
     public List<int> Require(string name, string place)
     {
@@ -85,6 +92,18 @@ internal sealed class NamedValues(Func<IReadOnlyList<string>> names, IReadOnlyLi
         }
 
         return Array.ConvertAll(bound, value => value ?? others);
+    }
+
+    /// <summary>The same for values such as readings, of which one cannot stand for several. A device has one for each step.</summary>
+    public double[] BindEach(IReadOnlyList<string> names, IReadOnlyList<double> values, double fallback, string place)
+    {
+        foreach (var (name, given) in names.CountBy(name => name))
+        {
+            var needed = Require(name, place).Count;
+            Abstractions.Require.That(given == needed, place, $"has {given} of {Wording.Quote(name)}, but the window takes {needed}");
+        }
+
+        return Bind(names, values, fallback, place);
     }
 
     public InputException Unknown(string name, string place) =>

@@ -11,8 +11,9 @@ internal static class ModelReader
     private const double Lorenz63Step = 0.01;
 
     /// <summary>The model, and where its states and devices lie if it has such a notion. It may take the order of a first prior.</summary>
-    public static (StateSpaceModel Model, Matrix<double>? Positions) Read(Fields model, StateOrder order, JointPrior? first)
+    public static (StateSpaceModel Model, Matrix<double>? Positions) Read(Fields prior, StateOrder order, JointPrior? first)
     {
+        var model = prior.Required("model").Object();
         Matrix<double>? positions = null;
         StateSpaceModel OnARing(StateSpaceModel ring)
         {
@@ -31,6 +32,11 @@ internal static class ModelReader
                 ["orbit"] = () => Orbit(model.Allow([.. ofAFlow, "stations"])),
             },
         };
+        if (Attachments.Models is { } caller)
+        {
+            registry.BuiltIn[SimulatorReader.Name] = () => SimulatorReader.Read(model, order, prior, caller);
+        }
+
         var found = model.Part(registry);
         return (found, positions);
     }

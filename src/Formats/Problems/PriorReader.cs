@@ -135,7 +135,7 @@ internal sealed class PriorReader(Fields prior, LoadedPrior? first)
     {
         prior.Allow("kind", "model", "mean", "covariance", "steps", "filter", "testMembers");
         var order = new StateOrder();
-        var (model, positions) = ModelReader.Read(prior.Required("model").Object(), order, first?.Prior);
+        var (model, positions) = ModelReader.Read(prior, order, first?.Prior);
         order.Adopt(model.Dynamics.Names);
         var mean = order.Vector(prior.Required("mean"));
         Require.Size(mean.Length, model.Dynamics.StateSize, "mean", "values");

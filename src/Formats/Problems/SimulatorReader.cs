@@ -1,0 +1,39 @@
+using Acuity.Models;
+
+namespace Acuity.Formats;
+
+/// <summary>A model whose functions run in the program that sent the problem. No file holds one, so its fields are no promise.</summary>
+internal static class SimulatorReader
+{
+    public const string Name = "acuity.Model";
+
+    /// <summary>Without names, the mean tells the number of states, and its readings the number of sensors.</summary>
+    public static StateSpaceModel Read(Fields model, StateOrder order, Fields prior, ICallersModels caller)
+    {
+        var number = model.Required("number").Integer();
+        var listed = LinearModelReader.Names(model, "states");
+        order.Adopt(listed);
+        var mean = prior.Locating(() => order.Vector(prior.Required("mean")));
+        var states = listed ?? order.Names ?? Numbered('s', mean.Length);
+        if (mean.Length != states.Count)
+        {
+            throw prior.Required("mean").Fault($"has {mean.Length} values, but the model has {states.Count} states");
+        }
+
+        var sensors = LinearModelReader.Names(model, "sensors")
+            ?? Numbered('m', caller.Apply(number, "observe", 1, Matrix<double>.Build.Dense(1, mean.Length, mean), null).ColumnCount);
+        var jacobians = model.Optional("jacobians")?.Texts() ?? [];
+        Func<Matrix<double>, int, Matrix<double>> Function(string name, int columns) =>
+            (members, step) => caller.Apply(number, name, step, members, columns);
+        Func<Vector<double>, int, Matrix<double>>? Jacobian(string name, int rows) =>
+            jacobians.Contains(name) ? (state, step) => caller.Jacobian(number, name, step, state, rows) : null;
+        return new Simulator(Function("step", states.Count), Function("observe", sensors.Length), states, sensors)
+        {
+            ProcessNoise = ModelReader.Noise(model, states.Count, order, "process_noise"),
+            StepJacobian = Jacobian("step_jacobian", states.Count),
+            ObserveJacobian = Jacobian("observe_jacobian", sensors.Length),
+        }.ToModel();
+    }
+
+    private static string[] Numbered(char letter, int count) => Lists.Of(count, index => Invariant($"{letter}{index + 1}"));
+}
