@@ -11,6 +11,7 @@ from ._errors import InputError
 from ._frames import Columns, columns_of
 from ._grids import variables_of
 from ._labels import Labels
+from ._models import Model, description
 from ._values import has_fields, is_data_array, is_dataset, is_frame, is_series, real_numbers, spell
 
 
@@ -19,12 +20,22 @@ class Attachments:
         self.descriptions: dict[str, object] = {}
         self.blocks: list[NDArray[Any]] = []
         self.labels = Labels()
+        self.models: list[Model] = []
 
     def add_document(self, place: str, content: object) -> str:
         """Gives the name that stands for its file."""
         name = f"<{place}>"
         self.descriptions[name] = {"kind": "document", "text": json.dumps(content, default=spell)}
         return name
+
+    def add_model(self, model: Model) -> dict[str, Any]:
+        """Gives the fields that stand for it."""
+        fields = description(model, len(self.models))
+        self.models.append(model)
+        for place in ("states", "sensors"):
+            self.labels.add_headings(fields[place] or [])
+            fields[place] = fields[place] and [spell(name) for name in fields[place]]
+        return fields
 
     def add_table(self, place: str, table: object) -> str:
         """Gives the name that stands for its file."""
@@ -61,13 +72,13 @@ class Attachments:
             "blocks": blocks,
         }
 
-    def _variable(self, name: str, description: dict[str, object], values: NDArray[Any] | None) -> dict[str, object]:
+    def _variable(self, name: str, described: dict[str, object], values: NDArray[Any] | None) -> dict[str, object]:
         """The values of a variable have their last index running fastest."""
         if values is None:
-            return description
+            return described
         numbers = real_numbers(values, name)
         self.blocks.append(np.ascontiguousarray(numbers))
-        return {**description, "size": numbers.itemsize, "fortran": False}
+        return {**described, "size": numbers.itemsize, "fortran": False}
 
     def _block(self, numbers: NDArray[Any]) -> dict[str, object]:
         """An array in either order is sent as it lies. Only a view that skips values is copied."""

@@ -40,7 +40,7 @@ def assess(
     **options: Option,
 ) -> Assessment:
     """Scores a `design`, or else the installed sensors, and ranks each sensor by what adding or removing it would do."""
-    return Assessment(*_call("assess", problem=problem, readings=readings, design=_saved(design), **options))
+    return Assessment(*_call("assess", problem=problem, readings=readings, design=saved(design), **options))
 
 
 def estimate(
@@ -56,7 +56,7 @@ def estimate(
     A series, a dict or a flat array is one row. Without pandas, the result is a structured array with the same names.
     """
     rows = as_rows(new)
-    request, reply = _call("estimate", problem=problem, readings=readings, design=_saved(design), new=rows, **options)
+    request, reply = _call("estimate", problem=problem, readings=readings, design=saved(design), new=rows, **options)
     estimates: pd.DataFrame = estimates_of(reply, rows, request.attachments.labels)
     return estimates
 
@@ -71,8 +71,13 @@ def compare(problem: Document | None = None, *, readings: Table | Sequence[Table
     return Result(*_call("compare", problem=problem, readings=readings, **options))
 
 
+def run(problem: Document, *, design: Answer | Document | None = None, **options: Option) -> Result:
+    """Plans, reads and assimilates for `cycles` windows against a simulated truth. The frame has a row for each."""
+    return Result(*_call("run", problem=problem, design=saved(design), **options))
+
+
 def options(command: str) -> dict[str, str]:
-    """Every keyword of a command, such as "design", with the tool's help on it."""
+    """Every keyword of a command, such as "design" or "loop", with the tool's help on it."""
     try:
         keywords = WORKER.keywords(command)
     except KeyError:
@@ -80,14 +85,14 @@ def options(command: str) -> dict[str, str]:
     return {name: ": ".join(filter(None, [keyword.form, keyword.description])) for name, keyword in keywords.items()}
 
 
-def _saved(network: object) -> object:
+def saved(network: object) -> object:
     return network.json if isinstance(network, Result) else network
 
 
 def _call(command: str, /, **given: object) -> tuple[Request, Reply]:
     request = request_of(command, given)
     text = request.encode()
-    reply = WORKER.in_turn(lambda process: process.ask(text, request.attachments.blocks))
+    reply = WORKER.in_turn(lambda process: request.ask(process, text, request.attachments.blocks))
     check(reply)
     warn(reply, stacklevel=3)
     return request, reply

@@ -2,15 +2,18 @@
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._attachments import Attachments
 from ._errors import InputError
 from ._frames import is_numbered
+from ._models import Model, answer
+from ._process import Process, Reply
 from ._values import is_collection, is_data_array, is_dataset, is_frame, is_path, is_series, is_series_of_names, is_table, spell
 from ._worker import WORKER
 
@@ -22,8 +25,19 @@ class Request:
     attachments: Attachments
     folder: str
 
-    def encode(self) -> bytes:
-        return encode(self.command, self.folder, options=self.options, attachments=self.attachments.descriptions)
+    def encode(self, **fields: object) -> bytes:
+        return encode(self.command, self.folder, options=self.options, attachments=self.attachments.descriptions, **fields)
+
+    def ask(self, process: Process, text: bytes, blocks: Sequence[NDArray[Any]] = ()) -> Reply:
+        """Sends a message about this request, and runs its models' functions for as long as the worker calls them."""
+        reply = process.ask(text, blocks)
+        while "function" in reply.fields:
+            result = answer(self.attachments.models, reply)
+            if result is None:
+                reply = process.ask(encode("give up", self.folder))
+            else:
+                reply = process.ask(json.dumps({"returned": result.shape}).encode(), [result])
+        return reply
 
 
 def encode(command: str, folder: str, **fields: object) -> bytes:
@@ -84,6 +98,8 @@ def _fields(place: str, value: Any, attachments: Attachments) -> object:
     """A part of a problem file, with each table replaced by the name of its attachment."""
     if is_path(value):
         return spell(value)
+    if isinstance(value, Model):
+        return _fields(place, attachments.add_model(value), attachments)
     if _geojson(value) is not None:
         return _file(place, value, attachments)
     if isinstance(value, Mapping) and not is_dataset(value):

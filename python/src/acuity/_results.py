@@ -19,8 +19,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-class Result:
-    """What a command found. It prints as its verdict, and shows its tables in a notebook."""
+class Finding:
+    """What the worker replied to a request. It prints as its verdict."""
 
     def __init__(self, request: Request, reply: Reply) -> None:
         self._request = request
@@ -30,73 +30,17 @@ class Result:
         return str(self._reply.fields["verdict"])
 
     @property
-    def succeeded(self) -> bool:
-        """Whether the tool would end with the status 0. For a design: it passed the direct check, and any calibration succeeded."""
-        return bool(self._reply.fields["succeeded"])
-
-    @property
-    def notes(self) -> list[str]:
-        """The paragraphs under the verdict: what is proven, what is expected, and why there is no better answer."""
-        return list(self._reply.fields["notes"])
-
-    @property
-    def warnings(self) -> list[str]:
-        """What the call warned of."""
-        return list(self._reply.fields["warnings"])
-
-    @property
     def json(self) -> dict[str, Any]:
         """All that the tool prints with --json."""
         fields: dict[str, Any] = self._reply.fields["json"]
         return fields
 
-    def to_frame(self) -> "pd.DataFrame":
-        """The table of the report's CSV file, indexed by its first column. Sensors have their coordinates, where those are known."""
-        import pandas as pd
-
-        headings = self._reply.fields["table"]["headings"]
-        labels = [self._label(cell) if isinstance(cell, str) else cell for cell in column_of(self._reply, 0)]
-        index = pd.Index(labels, name=headings[0], tupleize_cols=False)
-        frame = pd.DataFrame({column: column_of(self._reply, column) for column in range(1, len(headings))}, index=index)
-        return frame.set_axis([self._label(heading) for heading in headings[1:]], axis="columns")
-
-    def save(self, folder: str | os.PathLike[str]) -> None:
-        """Writes the report into a folder: report.html, the JSON, the CSV and the figures.
-
-        The worker keeps its last few reports. For an older one, it is asked the same again, and must give the same answer.
-        """
-        reply = WORKER.in_turn(lambda process: self._save(process, spell(folder)))
-        check(reply)
-        if "isSaved" not in reply.fields:
-            raise InputError(
-                "This answer's report is no longer kept, and asking again gave another answer. Its inputs have changed, or its time "
-                "limit ended the work elsewhere. `out` saves a report with the call."
-            )
-        warn(reply, stacklevel=2)
-
-    def _repr_html_(self) -> str:
-        return str(self._reply.fields["html"])
-
     def _label(self, name: str) -> Hashable:
         return self._request.attachments.labels.of(name)
 
-    def _save(self, process: Process, folder: str) -> Reply:
-        """Gives the reply to the saving, or else that to the question, where asking it again gave another answer."""
 
-        def save_report_of(answered: Reply) -> Reply:
-            return process.ask(encode("save", working_folder(), report=answered.fields["report"], out=folder))
-
-        saved = save_report_of(self._reply)
-        if saved.fields.get("isSaved") is not False:
-            return saved
-        options = {name: value for name, value in self._request.options.items() if name != "out"}
-        again = process.ask(replace(self._request, options=options).encode(), self._request.attachments.blocks)
-        is_same = _without_times(again.fields.get("json")) == _without_times(self.json)
-        return save_report_of(again) if is_same else again
-
-
-class Answer(Result):
-    """The answer of `design`. An infeasible problem is an answer too, so look at `succeeded` before acting on it."""
+class Design(Finding):
+    """A finding that holds a precision for each sensor."""
 
     @property
     def status(self) -> str:
@@ -127,6 +71,70 @@ class Answer(Result):
     def used(self) -> list[Hashable]:
         """The labels of the sensors with a precision above 0."""
         return [self._label(sensor["name"]) for sensor in self.json["sensors"] if sensor["precision"] > 0]
+
+
+class Result(Finding):
+    """What a command found. It prints as its verdict, and shows its tables in a notebook."""
+
+    @property
+    def succeeded(self) -> bool:
+        """Whether the tool would end with the status 0. For a design: it passed the direct check, and any calibration succeeded."""
+        return bool(self._reply.fields["succeeded"])
+
+    @property
+    def notes(self) -> list[str]:
+        """The paragraphs under the verdict: what is proven, what is expected, and why there is no better answer."""
+        return list(self._reply.fields["notes"])
+
+    @property
+    def warnings(self) -> list[str]:
+        """What the call warned of."""
+        return list(self._reply.fields["warnings"])
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The table of the report's CSV file, indexed by its first column. Sensors have their coordinates, where those are known."""
+        import pandas as pd
+
+        headings = self._reply.fields["table"]["headings"]
+        labels = [self._label(cell) if isinstance(cell, str) else cell for cell in column_of(self._reply, 0)]
+        index = pd.Index(labels, name=headings[0], tupleize_cols=False)
+        frame = pd.DataFrame({column: column_of(self._reply, column) for column in range(1, len(headings))}, index=index)
+        return frame.set_axis([self._label(heading) for heading in headings[1:]], axis="columns")
+
+    def save(self, folder: str | os.PathLike[str]) -> None:
+        """Writes the report into a folder: report.html, the JSON, the CSV and the figures.
+
+        The worker keeps its last few reports. For an older one, it is asked the same again, and must give the same answer.
+        """
+        reply = WORKER.in_turn(lambda process: self._save(process, spell(folder)))
+        check(reply)
+        if "isSaved" not in reply.fields:
+            raise InputError(
+                "This answer's report is no longer kept, and asking again gave another answer. Its inputs have changed, or its time "
+                "limit ended the work elsewhere. `out` saves a report with the call."
+            )
+        warn(reply, stacklevel=2)
+
+    def _repr_html_(self) -> str:
+        return str(self._reply.fields["html"])
+
+    def _save(self, process: Process, folder: str) -> Reply:
+        """Gives the reply to the saving, or else that to the question, where asking it again gave another answer."""
+
+        def save_report_of(answered: Reply) -> Reply:
+            return self._request.ask(process, encode("save", working_folder(), report=answered.fields["report"], out=folder))
+
+        saved = save_report_of(self._reply)
+        if saved.fields.get("isSaved") is not False:
+            return saved
+        options = {name: value for name, value in self._request.options.items() if name != "out"}
+        again = self._request.ask(process, replace(self._request, options=options).encode(), self._request.attachments.blocks)
+        is_same = _without_times(again.fields.get("json")) == _without_times(self.json)
+        return save_report_of(again) if is_same else again
+
+
+class Answer(Result, Design):
+    """The answer of `design`. An infeasible problem is an answer too, so look at `succeeded` before acting on it."""
 
 
 class Assessment(Result):

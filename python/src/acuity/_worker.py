@@ -7,6 +7,7 @@ import threading
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
+from ._errors import InputError
 from ._process import Process
 
 Outcome = TypeVar("Outcome")
@@ -24,6 +25,7 @@ class Worker:
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._process: Process | None = None
+        self._talking: int | None = None
         self._keywords: dict[str, dict[str, Keyword]] = {}
 
     def keywords(self, command: str) -> dict[str, Keyword]:
@@ -37,14 +39,19 @@ class Worker:
         Whatever breaks off a turn, such as Ctrl-C, leaves a message half sent or unanswered. So the worker is ended, which also
         stops its work at once. This is no context manager, since Ctrl-C could strike inside that and leave the lock held.
         """
+        self._refuse_a_nested_call()
         with self._lock:
             try:
+                self._talking = threading.get_ident()
                 return talk(self._running())
             except BaseException:
                 self._end()
                 raise
+            finally:
+                self._talking = None
 
     def stop(self) -> None:
+        self._refuse_a_nested_call()
         with self._lock:
             self._end()
 
@@ -55,10 +62,15 @@ class Worker:
 
     def start_afresh_in_a_fork(self) -> None:
         """The lock may be held by a thread that the fork does not have."""
+        self._talking = None
         self._lock = threading.Lock()
         if self._process is not None:
             self._process.disown()
             self._process = None
+
+    def _refuse_a_nested_call(self) -> None:
+        if self._talking == threading.get_ident() and self._lock.locked():
+            raise InputError("A model's function cannot call acuity, whose one worker is waiting for that function.")
 
     def _running(self) -> Process:
         if self._process is not None and self._process.is_alive():
