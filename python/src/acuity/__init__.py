@@ -5,8 +5,10 @@
 The keywords are the options of the tool `acuity`, with underscores. `acuity.options("design")` lists them.
 """
 
-from ._commands import assess, compare, design, estimate, options, sweep
+from ._commands import assess, compare, design, estimate, options, run, sweep
 from ._errors import AcuityWarning, InputError, WorkerError
+from ._loop import Loop, Plan
+from ._models import Model
 from ._process import HOME as _HOME
 from ._results import Answer, Assessment, Result
 from ._worker import shutdown
@@ -16,6 +18,9 @@ __all__ = [
     "Answer",
     "Assessment",
     "InputError",
+    "Loop",
+    "Model",
+    "Plan",
     "Result",
     "WorkerError",
     "assess",
@@ -23,6 +28,7 @@ __all__ = [
     "design",
     "estimate",
     "options",
+    "run",
     "shutdown",
     "sweep",
 ]
