@@ -6,7 +6,8 @@ namespace Acuity.Backends.InteriorPoint;
 /// Limits on variances it solves directly, and there it does start warm. A standing network it solves directly under any bound.
 /// </summary>
 /// <param name="options">The settings, or null for the defaults.</param>
-public sealed class InteriorPointBackend(InteriorPointOptions? options = null) : ISdpBackend, IVarianceBackend, ISteadyStateBackend
+public sealed class InteriorPointBackend(InteriorPointOptions? options = null)
+    : ISdpBackend, IVarianceBackend, ISteadyStateBackend, IHeedsTies
 {
     internal const string Key = "interior-point";
 

@@ -45,11 +45,13 @@ internal sealed record Combination(DesignProblem Problem, PlanOptions Options)
         // This draws the prior, the bound, the targets, the noise floor, the scenarios and the shrinkage.
         var failures = OneIn(6) ? 1 : 0;
         Func<Random, int, int, DesignProblem> ofOneUpdate = OneIn(6) ? Questions.AnyField : Questions.Any;
-        var problem = isStanding ? Questions.AnyStanding(random, sites, failures) : ofOneUpdate(random, sites, failures);
+        var channels = OneIn(4) ? sites + random.Next(1, 4) : sites;
+        var problem = isStanding ? Questions.AnyStanding(random, channels, failures) : ofOneUpdate(random, channels, failures);
         var caps = Lists.Of(sites, _ => OneIn(12) ? 0 : Cap);
         var hasInstalled = OneIn(2);
         problem = problem with
         {
+            Devices = Devices(random, channels, sites),
             MaxPrecisions = caps,
             Installed = Lists.Of(sites, site => hasInstalled && OneIn(4) ? Math.Min(caps[site], OneIn(2) ? Cap : 0.5) : 0),
             Costs = hasInstruments || OneIn(2) ? [1] : Lists.Of(sites, _ => OneIn(12) ? 0 : 0.5 * random.Next(1, 5)),
@@ -68,11 +70,25 @@ internal sealed record Combination(DesignProblem Problem, PlanOptions Options)
         var method = OneIn(2) ? PruningMethod.None : (PruningMethod)random.Next(1, 4);
         var constraints = new PruningOptions
         {
-            Keep = OneIn(3) ? [random.Next(sites), random.Next(sites)] : [],
+            Keep = OneIn(3) ? [random.Next(channels), random.Next(channels)] : [],
             MaxCostRise = OneIn(4) ? random.NextDouble() : double.PositiveInfinity,
         };
         var options = new PlanOptions { Prune = method, Pruning = method == PruningMethod.None ? null : constraints, Seed = random.Next() };
         return new Combination(problem.Scaled(factor), options);
+    }
+
+    /// <summary>Each further channel joins some site's device. The first two may be surveyed places, and stay single.</summary>
+    private static MultiChannelDevice[] Devices(Random random, int channels, int sites)
+    {
+        if (channels == sites)
+        {
+            return [];
+        }
+
+        var owners = Lists.Of(channels - 2, channel => channel < sites - 2 ? channel : random.Next(sites - 2));
+        random.Shuffle(owners);
+        var wide = Enumerable.Range(2, channels - 2).GroupBy(channel => owners[channel - 2]).Where(device => device.Count() > 1);
+        return [.. wide.Select(device => new MultiChannelDevice(Invariant($"device{device.Key}"), [.. device.Reverse()]))];
     }
 
     private static Instrument[] Instruments(Random random, int sites)

@@ -64,7 +64,7 @@ public partial class CombinationTests
         {
             CheckRules(problem, answer.Design, all);
             CheckOptimum(combination, answer, all);
-            CheckWording(problem, answer);
+            CheckWording(problem, answer, all);
             CheckSaved(problem, answer, folder);
         });
         Assert.True(fault is null, $"{fault?.Message}\n{fault?.StackTrace}\n{options.Prune}: {answer} {string.Join(' ', answer.Notes)}");
@@ -135,7 +135,8 @@ public partial class CombinationTests
     /// <summary>Precisions cannot be enumerated, but no set at its caps may beat them, and the proven gap must be closed.</summary>
     private static void CheckPrecisions(DesignProblem problem, SensorDesign design, Enumeration all)
     {
-        var isWithinReach = all.Ratio(problem.MaxPrecisions) <= (problem.Budget is null ? 1 : double.MaxValue);
+        var caps = Lists.Of(problem.Prior.SensorCount, problem.MaxPrecision);
+        var isWithinReach = all.Ratio(caps) <= (problem.Budget is null ? 1 : double.MaxValue);
         Assert.Equal(isWithinReach ? DesignStatus.Optimal : DesignStatus.Infeasible, design.Status);
         if (!isWithinReach)
         {
@@ -186,7 +187,7 @@ public partial class CombinationTests
         Assert.True(pruned.Count == least || !pruned.StopReason.Contains("o fewer", StringComparison.Ordinal), "Fewer would do.");
     }
 
-    private static void CheckWording(DesignProblem problem, Answer answer)
+    private static void CheckWording(DesignProblem problem, Answer answer, Enumeration all)
     {
         var (design, verdict) = (answer.Design, answer.ToString());
         Assert.StartsWith($"{design.Status}: ", verdict);
@@ -207,7 +208,7 @@ public partial class CombinationTests
         }
 
         var isPurchase = problem.Instruments.Count > 0;
-        Assert.Contains(Invariant($": {(isPurchase ? answer.Order.Count : design.UsedSensors.Count)} "), verdict);
+        Assert.Contains(Invariant($": {(isPurchase ? answer.Order.Count : all.InUse(design.Precisions).Length)} "), verdict);
         Assert.Equal(design.Scale is null, verdict.Contains(" meet", StringComparison.Ordinal));
         var showsCost = isPurchase || problem.Count is null || problem.Budget is not null;
         var scope = problem.IsStanding() ? " That is where a Kalman filter settles if the sensors are read at every step." : "";

@@ -177,17 +177,20 @@ public class ReportDataTests
     {
         var all = new Enumeration(problem, []);
         var instrument = design.Instruments.ElementAtOrDefault(worth.Site);
-        var added = instrument?.Precision ?? design.Precisions[worth.Site] - problem.InstalledPrecision(worth.Site);
-        double[] rest = [.. design.Precisions];
-        rest[worth.Site] = problem.InstalledPrecision(worth.Site);
-        double[] MovedTo(int other) =>
-            Lists.Of(rest.Length, site => site == other ? Math.Min(added, problem.MaxPrecision(site)) : rest[site]);
+        var channels = Questions.ChannelsOfEachDevice(problem);
+        var first = channels[worth.Site][0];
+        var added = instrument?.Precision ?? design.Precisions[first] - problem.InstalledPrecision(first);
+        double[] With(IReadOnlyList<double> precisions, int site, double precision) =>
+            Lists.Of(precisions.Count, channel => channels[site].Contains(channel) ? precision : precisions[channel]);
+        double CapOf(int site) => problem.MaxPrecision(channels[site][0]);
+        var rest = With(design.Precisions, worth.Site, problem.InstalledPrecision(first));
+        double[] MovedTo(int other) => With(rest, other, Math.Min(added, CapOf(other)));
         if (double.IsFinite(worth.Without))
         {
             Near(all.Ratio(rest), worth.Without, 1e-6);
         }
 
-        var unused = Lists.Where(rest.Length, site => design.Precisions[site] == 0 && problem.MaxPrecision(site) > 0);
+        var unused = Lists.Where(channels.Length, site => design.Precisions[channels[site][0]] == 0 && CapOf(site) > 0);
         var lawful = unused.Where(site => instrument?.Fits(site) != false && all.IsLawful(MovedTo(site), 0)).ToList();
         var best = lawful.Select(site => all.Ratio(MovedTo(site))).DefaultIfEmpty(double.PositiveInfinity).Min();
         if (worth.Substitute is not { } standIn)

@@ -105,12 +105,22 @@ internal static class Questions
         var scenarios = problem.Scenarios
             .Select(prior => problem.IsStanding() ? Settling(problem, prior) : Updating(problem, prior))
             .ToArray();
+        var devices = ChannelsOfEachDevice(problem);
         return precisions =>
         {
             var used = Lists.Where(precisions.Count, sensor => precisions[sensor] > 0);
-            var outcomes = used.Where(_ => problem.Failures > 0).Select(lost => used.Except([lost]).ToArray()).Append(used);
+            var losses = devices.Where(device => problem.Failures > 0 && used.Contains(device[0]));
+            var outcomes = losses.Select(lost => used.Except(lost).ToArray()).Append(used);
             return outcomes.Max(left => scenarios.Max(ratio => ratio(left, precisions)));
         };
+    }
+
+    /// <summary>For a problem of one step, in the order of their first channels.</summary>
+    public static int[][] ChannelsOfEachDevice(DesignProblem problem)
+    {
+        var listed = problem.Devices.Select(device => device.Channels.Order().ToArray()).ToList();
+        var single = Lists.Indices(problem.Prior.SensorCount).Except(listed.SelectMany(device => device));
+        return [.. listed.Concat(single.Select(channel => new[] { channel })).OrderBy(device => device[0])];
     }
 
     private static Func<int[], IReadOnlyList<double>, double> Updating(DesignProblem problem, JointPrior prior)

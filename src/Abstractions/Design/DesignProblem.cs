@@ -5,6 +5,8 @@ namespace Acuity.Abstractions;
 /// <param name="Bound">The accuracy to reach.</param>
 public sealed record DesignProblem(JointPrior Prior, Bound Bound)
 {
+    private readonly ChannelMap channels = ChannelMap.None;
+
     /// <summary>The states and the candidate sensors.</summary>
     public JointPrior Prior { get; init => field = Require.NotNull(value); } = Require.NotNull(Prior);
 
@@ -19,6 +21,17 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
 
     /// <summary>Precision that is in place and paid for, laid out like <see cref="Costs"/>. Default: 0.</summary>
     public IReadOnlyList<double> Installed { get; init => field = Require.NotNull(value); } = [0];
+
+    /// <summary>
+    /// The devices that have several of the prior's sensors as channels. Any other sensor stays a device, and all are numbered in the
+    /// order of their first channels. A design still has a precision for each channel. In a list with a value for each sensor, every
+    /// channel has that of its device. Default: none.
+    /// </summary>
+    public IReadOnlyList<MultiChannelDevice> Devices
+    {
+        get => channels.Listed;
+        init => channels = Require.NotNull(value).Count == 0 ? ChannelMap.None : new ChannelMap([.. value]);
+    }
 
     /// <summary>What the bound applies to. Default: null, for all states.</summary>
     public Targets? Targets { get; init; }
@@ -56,8 +69,15 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
     /// <summary>Whether the question is for the best accuracy within a budget or a count, not for the least cost.</summary>
     internal bool SeeksAccuracy => Budget is not null || Count is not null;
 
-    /// <summary>Where the devices are, if the prior or the sites tell.</summary>
-    internal Coordinates? Places => Prior.Source.Places ?? Sites.Coordinates;
+    internal SensorLayout Layout => new(channels, Prior.DeviceCount, Prior.Steps);
+
+    /// <summary>Where each sensor of one step is, if the prior or the sites tell.</summary>
+    internal Coordinates? Places => Prior.Source.Places ?? SitePlaces;
+
+    /// <summary>The same by the sites alone, which may give one place for each device.</summary>
+    internal Coordinates? SitePlaces => Sites.Coordinates?.X.Count < Prior.DeviceCount
+        ? Sites.Coordinates.Pick([.. Enumerable.Range(0, Prior.DeviceCount).Select(Layout.DeviceOf)])
+        : Sites.Coordinates;
 
     /// <summary>The name of a target, by its index from 0.</summary>
     public string TargetName(int target) => Targets switch
@@ -67,16 +87,16 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
         _ => Targets.Names?[target] ?? Invariant($"t{target + 1}"),
     };
 
-    /// <summary>The cost of a unit of one sensor's precision.</summary>
-    public double Cost(int sensor) => Costs[sensor % Costs.Count];
+    /// <summary>The cost of a unit of one sensor's precision. A channel has an equal share of its device's.</summary>
+    public double Cost(int sensor) => DeviceCost(sensor) / Layout.WidthOf(sensor);
 
     /// <summary>The cap on one sensor's precision.</summary>
-    public double MaxPrecision(int sensor) => MaxPrecisions[sensor % MaxPrecisions.Count];
+    public double MaxPrecision(int sensor) => ValueOf(MaxPrecisions, sensor);
 
     /// <summary>The precision that one sensor has already. A surveyed place has its cap, unless it is given a precision.</summary>
     public double InstalledPrecision(int sensor)
     {
-        var given = Installed[sensor % Installed.Count];
+        var given = ValueOf(Installed, sensor);
         return given == 0 && Prior.Source.IsSurveyed(sensor) ? Prior.Kernel!.ExactPrecision(MaxPrecision(sensor)) : given;
     }
 
@@ -90,7 +110,7 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
             caps[sensor] = InstalledPrecision(sensor);
         }
 
-        foreach (var sensor in sensors)
+        foreach (var sensor in Layout.WithTied([.. sensors]))
         {
             caps[sensor] = MaxPrecision(sensor);
         }
@@ -100,6 +120,30 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
 
     /// <summary>This problem with the bound's <see cref="Bound.Scale"/> replaced.</summary>
     public DesignProblem AtScale(double scale) => this with { Bound = Bound with { Scale = scale } };
+
+    /// <summary>The cost of a unit of precision in all of a sensor's device, at that step.</summary>
+    internal double DeviceCost(int sensor) => ValueOf(Costs, sensor);
+
+    /// <summary>What a user calls a sensor: its device's name.</summary>
+    internal string NameOf(int sensor) => channels.NameOf(Layout.DeviceOf(sensor)) ?? Prior.SensorName(sensor);
+
+    /// <summary>The same, with its step where there are several.</summary>
+    internal string LabelOf(int sensor) => NameOf(sensor) + (Prior.Steps > 1 ? Invariant($"@{Prior.SensorStep(sensor)}") : "");
+
+    internal string DeviceName(int device) => NameOf(channels.ChannelsOf(device)[0]);
+
+    /// <summary>The sensors that some precisions use, as a user counts them: one for each device at each step.</summary>
+    internal int[] InUse(IReadOnlyList<double> precisions) =>
+        Layout.Firsts(Enumerable.Range(0, precisions.Count).Where(sensor => precisions[sensor] > 0));
+
+    /// <summary>The distance between two devices. Where each channel has a place, that between the nearest.</summary>
+    internal double Distance(int site, int other)
+    {
+        var places = Sites.Coordinates!;
+        return places.X.Count == Layout.DeviceCount
+            ? places.Distance(site, other)
+            : channels.ChannelsOf(site).Min(own => channels.ChannelsOf(other).Min(far => places.Distance(own, far)));
+    }
 
     /// <summary>This problem with the bound multiplied by a factor.</summary>
     internal DesignProblem Scaled(double factor) => AtScale(Bound.Scale * factor);
@@ -130,15 +174,15 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
             return MaxPrecision(sensor);
         }
 
-        var fitting = Instruments.Where(instrument => instrument.Fits(Prior.DeviceOf(sensor)));
+        var fitting = Instruments.Where(instrument => instrument.Fits(Layout.DeviceOf(sensor)));
         return PrecisionWith(fitting.MaxBy(instrument => instrument.Precision), sensor);
     }
 
     /// <summary>Whether a device has a sensor installed, at any step.</summary>
-    internal bool IsInstalledAt(int site) => Prior.SensorsOf(site).Any(sensor => InstalledPrecision(sensor) > 0);
+    internal bool IsInstalledAt(int site) => Layout.Devices.SensorsOf(site).Any(sensor => InstalledPrecision(sensor) > 0);
 
     /// <summary>Whether a device may be read, at any step.</summary>
-    internal bool IsAllowedAt(int site) => Prior.SensorsOf(site).Any(sensor => MaxPrecision(sensor) > 0);
+    internal bool IsAllowedAt(int site) => Layout.Devices.SensorsOf(site).Any(sensor => MaxPrecision(sensor) > 0);
 
     /// <summary>What a design costs in this problem: the price of its instruments, or else the cost of its precisions.</summary>
     internal double CostOf(SensorDesign design) => Instruments.Count == 0
@@ -156,4 +200,7 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
 
         return total;
     }
+
+    private double ValueOf(IReadOnlyList<double> values, int sensor) =>
+        values[!channels.IsEmpty && values.Count == Layout.DeviceCount ? Layout.DeviceOf(sensor) : sensor % values.Count];
 }

@@ -38,7 +38,7 @@ public sealed record JointPrior
     /// <summary>The number of candidate sensors. A device counts once for each step.</summary>
     public int SensorCount => MeasurementFactor.RowCount;
 
-    /// <summary>The number of devices, which is the number of sensors at one step.</summary>
+    /// <summary>The number of sensors at one step. Each is a device, unless a problem makes it a channel of one.</summary>
     public int DeviceCount => SensorCount / Steps;
 
     /// <summary>The number of random members or rows behind this prior, or null where it is exact.</summary>
@@ -112,12 +112,6 @@ public sealed record JointPrior
             SensorNames = SensorNames,
             UnknownStates = stateFactor.RowCount == StateCount ? UnknownStates : [],
         };
-
-    /// <summary>The device that a sensor is a reading of.</summary>
-    internal int DeviceOf(int sensor) => sensor % DeviceCount;
-
-    /// <summary>A device's sensors, one for each step.</summary>
-    internal IEnumerable<int> SensorsOf(int device) => Enumerable.Range(0, Steps).Select(step => device + (step * DeviceCount));
 
     /// <summary>A sensor's name, with its step where there are several.</summary>
     internal string SensorLabel(int sensor) => SensorName(sensor) + (Steps > 1 ? Invariant($"@{SensorStep(sensor)}") : "");

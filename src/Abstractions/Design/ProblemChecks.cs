@@ -11,7 +11,9 @@ internal static class ProblemChecks
         ArgumentNullException.ThrowIfNull(problem);
         CheckScenarios(problem);
         CheckBound(problem);
+        ChannelChecks.OfTheList(problem.Devices, problem.Prior);
         CheckSensors(problem);
+        ChannelChecks.OfTheValues(problem);
         CheckInstruments(problem);
         CheckSites(problem);
         Require.Between(problem.Budget ?? 0, 0, Limits.Magnitude, "budget");
@@ -64,32 +66,36 @@ internal static class ProblemChecks
     private static void CheckSensors(DesignProblem problem)
     {
         var prior = problem.Prior;
-        CheckPerSensor(prior, problem.Costs, Limits.Magnitude, "sensors.cost");
-        CheckPerSensor(prior, problem.MaxPrecisions, double.PositiveInfinity, "sensors.maxPrecision");
-        CheckPerSensor(prior, problem.Installed, Limits.Magnitude, "sensors.installed");
+        CheckPerSensor(problem, problem.Costs, Limits.Magnitude, "sensors.cost");
+        CheckPerSensor(problem, problem.MaxPrecisions, double.PositiveInfinity, "sensors.maxPrecision");
+        CheckPerSensor(problem, problem.Installed, Limits.Magnitude, "sensors.installed");
         if (problem.NoiseFloor is { } floor)
         {
-            CheckPerSensor(prior, floor.Variances, Limits.Magnitude, NoiseFloor.Place);
+            CheckPerSensor(problem with { Devices = [] }, floor.Variances, Limits.Magnitude, NoiseFloor.Place);
             Require.Size(floor.Covariance?.RowCount ?? prior.SensorCount, prior.SensorCount, NoiseFloor.Place, "rows");
         }
 
-        for (var sensor = 0; sensor < Math.Max(problem.Installed.Count, problem.MaxPrecisions.Count); sensor++)
+        var distinct = problem.Layout.HasTies ? prior.SensorCount : Math.Max(problem.Installed.Count, problem.MaxPrecisions.Count);
+        for (var sensor = 0; sensor < distinct; sensor++)
         {
             var installed = problem.InstalledPrecision(sensor);
             var cap = problem.MaxPrecision(sensor);
             if (installed > cap)
             {
-                var cause = Invariant($"is {installed} for {prior.SensorName(sensor)}, above its maxPrecision of {cap}");
+                var cause = Invariant($"is {installed} for {problem.NameOf(sensor)}, above its maxPrecision of {cap}");
                 throw new InputException("sensors.installed", $"{cause}, which caps the total");
             }
         }
     }
 
-    private static void CheckPerSensor(JointPrior prior, IReadOnlyList<double> values, double most, string place)
+    private static void CheckPerSensor(DesignProblem problem, IReadOnlyList<double> values, double most, string place)
     {
-        if (values.Count != 1 && values.Count != prior.DeviceCount && values.Count != prior.SensorCount)
+        var prior = problem.Prior;
+        var devices = problem.Layout.DeviceCount;
+        if (values.Count != 1 && values.Count != devices && values.Count != prior.DeviceCount && values.Count != prior.SensorCount)
         {
-            var perDevice = prior.Steps > 1 ? Invariant($", {prior.DeviceCount} (repeated at every step)") : "";
+            var repeated = prior.Steps > 1 ? "repeated at every step" : "one for each device";
+            var perDevice = devices < prior.SensorCount ? Invariant($", {devices} ({repeated})") : "";
             throw new InputException(place, Invariant($"has {values.Count} values, but needs 1{perDevice} or {prior.SensorCount}"));
         }
 
@@ -114,7 +120,7 @@ internal static class ProblemChecks
             Require.That(names.Add(instrument.Name.Trim()), place, $"is the second that is named {Wording.Quote(instrument.Name)}");
             Require.Between(instrument.NoiseDeviation, LeastDeviation, 1 / LeastDeviation, $"{place}.noiseStd");
             Require.Between(instrument.Price, 0, Limits.Magnitude, $"{place}.price");
-            CheckDevices(problem.Prior, instrument.Sites ?? [], $"{place}.sites");
+            CheckDevices(problem, instrument.Sites ?? [], $"{place}.sites");
         }
 
         Require.That(
@@ -126,19 +132,21 @@ internal static class ProblemChecks
     private static void CheckSites(DesignProblem problem)
     {
         var sites = problem.Sites;
-        var count = problem.Prior.DeviceCount;
+        var count = problem.Layout.DeviceCount;
         Require.Size(sites.Prices.Count == 1 ? count : sites.Prices.Count, count, "sites.price", "values");
-        CheckPerSensor(problem.Prior, sites.Prices, Limits.Magnitude, "sites.price");
+        CheckPerSensor(problem, sites.Prices, Limits.Magnitude, "sites.price");
         Require.That(problem.Instruments.Count > 0 || sites.Prices.All(price => price == 0), "sites.price", $"goes with instruments");
         Require.Between(sites.MinSpacing, 0, Limits.Magnitude, "sites.minSpacing");
         Require.That(sites.MinSpacing == 0 || sites.Coordinates is not null, "sites.minSpacing", $"needs sites.coordinates");
-        Require.Size(sites.Coordinates?.X.Count ?? count, count, "sites.coordinates", "values of x");
-        Require.Size(sites.Coordinates?.Y.Count ?? count, count, "sites.coordinates", "values of y");
-        for (var site = 0; site < count && sites.MinSpacing > 0; site++)
+        var places = sites.Coordinates?.X.Count == problem.Prior.DeviceCount ? problem.Prior.DeviceCount : count;
+        Require.Size(sites.Coordinates?.X.Count ?? places, places, "sites.coordinates", "values of x");
+        Require.Size(sites.Coordinates?.Y.Count ?? places, places, "sites.coordinates", "values of y");
+        var ofSensors = sites.MinSpacing > 0 ? problem.SitePlaces : null;
+        for (var sensor = 0; sensor < ofSensors?.X.Count; sensor++)
         {
-            if (!sites.Coordinates!.IsKnown(site) && problem.MaxPrecision(site) > 0)
+            if (!ofSensors.IsKnown(sensor) && problem.MaxPrecision(sensor) > 0)
             {
-                var name = problem.Prior.SensorName(site);
+                var name = problem.Prior.SensorName(sensor);
                 throw new InputException("sites.coordinates", $"has no place for {name}, so its spacing cannot be kept");
             }
         }
@@ -146,17 +154,17 @@ internal static class ProblemChecks
         foreach (var (index, group) in sites.Groups.Index())
         {
             var place = Invariant($"sites.groups, item {index + 1}");
-            CheckDevices(problem.Prior, Require.NotNull(group).Sites, $"{place}.sites");
+            CheckDevices(problem, Require.NotNull(group).Sites, $"{place}.sites");
             Require.Between(group.Least, 0, int.MaxValue, $"{place}.min");
             Require.That(group.Most >= group.Least, place, $"has a max of {group.Most}, below its min of {group.Least}");
         }
     }
 
-    private static void CheckDevices(JointPrior prior, IReadOnlyList<int> devices, string place)
+    private static void CheckDevices(DesignProblem problem, IReadOnlyList<int> devices, string place)
     {
         foreach (var device in devices)
         {
-            Require.Between(device, 0, prior.DeviceCount - 1, place);
+            Require.Between(device, 0, problem.Layout.DeviceCount - 1, place);
         }
     }
 }

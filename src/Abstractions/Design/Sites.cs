@@ -27,7 +27,7 @@ public sealed record Sites
     /// <summary>Paid at each site where an instrument is bought: one value for all, or one for each. Default: 0.</summary>
     public IReadOnlyList<double> Prices { get; init; } = [0];
 
-    /// <summary>Where the sites are. Default: not known.</summary>
+    /// <summary>Where the sites are, or else each of their channels. Default: not known.</summary>
     public Coordinates? Coordinates { get; init; }
 
     /// <summary>The least distance from a new site to any other in use, as <see cref="Coordinates"/> measures it. Default: 0.</summary>
@@ -43,7 +43,7 @@ public sealed record Sites
     internal double PriceOf(Instrument instrument, int site) => instrument.Price + Prices[site % Prices.Count];
 
     /// <summary>A group as a message names it, such as "group 1 (at least 2 of Elm, Fir)".</summary>
-    internal string GroupName(int index, JointPrior prior)
+    internal string GroupName(int index, DesignProblem problem)
     {
         var group = Groups[index];
         List<string> limits = [];
@@ -57,7 +57,7 @@ public sealed record Sites
             limits.Add(Invariant($"at most {group.Most}"));
         }
 
-        var names = group.Sites.Count > 0 ? Wording.List(group.Sites.Select(prior.SensorName)) : "no sites";
+        var names = group.Sites.Count > 0 ? Wording.List(group.Sites.Select(problem.DeviceName)) : "no sites";
         return Invariant($"group {index + 1} ({string.Join(" and ", limits)} of {names})");
     }
 }

@@ -42,6 +42,9 @@ public sealed record VarianceRequest(VariancePoint Start, double Distance, doubl
 {
     /// <summary>Told of the iterations, on the solving thread.</summary>
     public IProgress<SdpProgress>? Progress { get; init; }
+
+    /// <summary>The precisions that must be equal. They have equal costs, caps and starts.</summary>
+    internal TiedVariables? Ties { get; init; }
 }
 
 /// <summary>A back end's answer.</summary>

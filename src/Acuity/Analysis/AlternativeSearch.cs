@@ -43,7 +43,7 @@ internal sealed class AlternativeSearch(Question question, Func<Question, Sensor
     private Alternative? Measured(Decision decision, Question asked)
     {
         var design = decision.Design;
-        if (asked != question && problem.LeavesTheMeanUnread(design.UsedSensors.Count))
+        if (asked != question && problem.LeavesTheMeanUnread(problem.InUse(design.Precisions).Length))
         {
             return null;
         }

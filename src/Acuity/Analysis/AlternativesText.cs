@@ -89,7 +89,8 @@ internal sealed class AlternativesText(Answer answer, Alternatives alternatives)
     public Sheet Data() => new(
         "",
         ["cost", "sensors", "scale"],
-        alternatives.UnbeatenInCost.Select(each => (object?[])[each.Design.Cost, each.Design.UsedSensors.Count, each.Scale]));
+        alternatives.UnbeatenInCost.Select(
+            each => (object?[])[each.Design.Cost, question.Problem.InUse(each.Design.Precisions).Length, each.Scale]));
 
     private string NumberOf(Alternative each) => Invariant($"{all.IndexOf(each) + 1}");
 

@@ -78,7 +78,7 @@ internal sealed class ReportAnalysis(Answer answer)
         limited.Progress?.Report(WeighingSites);
         using var allowed = limited.Within(Allowance(AnswersForSubstitutes));
         var substitutes = new Lazy<Substitutes>(() => new Substitutes(question.Problem, design));
-        double PrecisionAt(int site) => question.Problem.Prior.SensorsOf(site).Sum(sensor => design.Precisions[sensor]);
+        double PrecisionAt(int site) => question.Problem.Layout.Devices.SensorsOf(site).Average(sensor => design.Precisions[sensor]);
         var mostPreciseFirst = question.NewSites(design).Descending(PrecisionAt);
         var weighed = mostPreciseFirst.Select(site => allowed.UnlessStopped(() => substitutes.Value.For(site)));
         return [.. weighed.OfType<SiteWorth>().OrderByDescending(site => site.Without)];

@@ -36,9 +36,9 @@ internal sealed class SiteText(ReportData data)
         var hasExtraCosts = question.HasPrice && data.Sites.Any(site => site.Substitute is { } other && CostChange(other) != 0);
         Column<SiteWorth>?[] columns =
         [
-            new("Site", site => problem.Prior.SensorName(site.Site)),
+            new("Site", site => problem.DeviceName(site.Site)),
             new($"{accuracy.Heading} without it", site => accuracy.Rounded(site.Without)),
-            new("Best stand-in", site => site.Substitute is { } other ? problem.Prior.SensorName(other.Site) : "(none)"),
+            new("Best stand-in", site => site.Substitute is { } other ? problem.DeviceName(other.Site) : "(none)"),
             new("With that", site => site.Substitute is { } other ? accuracy.Rounded(other.Scale) : null),
             problem.SeeksAccuracy ? null : new("Bound", site => (site.Substitute?.Scale ?? site.Without) <= 1 ? "met" : "missed"),
             hasExtraCosts ? new("Extra cost", site => site.Substitute is { } other ? ExtraCost(other) : null) : null,
@@ -59,10 +59,10 @@ internal sealed class SiteText(ReportData data)
         JsonObject Feature(int site) => new()
         {
             ["type"] = "Feature",
-            ["geometry"] = Point(places, site),
+            ["geometry"] = Point(places, problem.Layout.Devices.FirstOf(site)),
             ["properties"] = Properties(site, added.Contains(site), substitutes.GetValueOrDefault(site)),
         };
-        var inUse = design.UsedSensors.Select(problem.Prior.DeviceOf).Distinct().Order();
+        var inUse = design.UsedSensors.Select(problem.Layout.DeviceOf).Distinct().Order();
         return new JsonObject { ["type"] = "FeatureCollection", ["features"] = JsonText.Array(inUse, Feature) };
     }
 
@@ -81,12 +81,12 @@ internal sealed class SiteText(ReportData data)
         var line = question.Order(design)?.LineAt(site);
         return new JsonObject
         {
-            ["name"] = problem.Prior.SensorName(site),
+            ["name"] = problem.DeviceName(site),
             ["status"] = isNew ? "new" : "installed",
             ["instrument"] = line?.Instrument.Name,
             ["price"] = line?.Price,
-            ["noiseStd"] = 1 / Math.Sqrt(problem.Prior.SensorsOf(site).Max(sensor => design.Precisions[sensor])),
-            ["standIn"] = substitute is null ? null : problem.Prior.SensorName(substitute.Site),
+            ["noiseStd"] = 1 / Math.Sqrt(problem.Layout.Devices.SensorsOf(site).Max(sensor => design.Precisions[sensor])),
+            ["standIn"] = substitute is null ? null : problem.DeviceName(substitute.Site),
         };
     }
 

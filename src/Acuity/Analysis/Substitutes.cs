@@ -23,6 +23,7 @@ internal sealed class Substitutes
 
     private readonly DesignProblem problem;
     private readonly JointPrior prior;
+    private readonly Grouping devices;
     private readonly SensorDesign design;
     private readonly SensorNetwork network;
     private readonly int[] unused;
@@ -32,10 +33,11 @@ internal sealed class Substitutes
         this.design = design;
 
         // A count of all sites bars none. Without any count, the bound would become a limit, and could change the prior's vague level.
-        problem = asked with { Count = asked.SeeksAccuracy ? asked.Prior.DeviceCount : null, Budget = null };
+        problem = asked with { Count = asked.SeeksAccuracy ? asked.Layout.DeviceCount : null, Budget = null };
         prior = problem.Prior;
+        devices = problem.Layout.Devices;
         network = SensorNetwork.Of(ErrorModel.Of(problem).ForSearch(problem, design.UsedSensors)).With(design.Precisions);
-        unused = [.. network.Candidates.Select(prior.DeviceOf).Except(design.UsedSensors.Select(prior.DeviceOf))];
+        unused = [.. network.Candidates.Select(devices.Of).Except(design.UsedSensors.Select(devices.Of))];
     }
 
     /// <summary>The multiple of the bound over which the excess ranks the places. That of a mean is the mean itself.</summary>
@@ -47,13 +49,13 @@ internal sealed class Substitutes
     public SiteWorth For(int site)
     {
         double[] precisions = [.. design.Precisions];
-        foreach (var sensor in prior.SensorsOf(site))
+        foreach (var sensor in devices.SensorsOf(site))
         {
             precisions[sensor] = problem.InstalledPrecision(sensor);
         }
 
         var rest = network.With(precisions);
-        var without = problem.LeavesTheMeanUnread(rest.Sensors.Count) ? double.PositiveInfinity : rest.Ratio;
+        var without = problem.LeavesTheMeanUnread(problem.Layout.Firsts(rest.Sensors).Length) ? double.PositiveInfinity : rest.Ratio;
         var best = MostPromising(rest, site).Select(other => Try(precisions, site, other)).OfType<Substitute>().MinBy(each => each.Scale);
         return new SiteWorth(site, without, best?.Scale < without * (1 - Rounding) ? best : null);
     }
@@ -76,19 +78,19 @@ internal sealed class Substitutes
         }
 
         var offered = new double[prior.SensorCount];
-        foreach (var other in open)
+        foreach (var sensor in open.SelectMany(devices.SensorsOf))
         {
-            offered[other] = PrecisionAt(other, site);
+            offered[sensor] = PrecisionAt(sensor, devices.FirstOf(site));
         }
 
         var scores = IsLarge(problem) ? rest.ExcessesAfterRises(offered, Level) : rest.RatiosAfterRises(offered);
-        return open.OrderBy(other => scores[other]).Take(AreEstimated(problem) ? Shortlist : 1);
+        return open.OrderBy(other => scores[devices.FirstOf(other)]).Take(AreEstimated(problem) ? Shortlist : 1);
     }
 
     /// <summary>The precision that a sensor gets from what was chosen for another one.</summary>
     private double PrecisionAt(int sensor, int chosen)
     {
-        if (design.Instruments.ElementAtOrDefault(prior.DeviceOf(chosen)) is { } instrument)
+        if (design.Instruments.ElementAtOrDefault(devices.Of(chosen)) is { } instrument)
         {
             return problem.PrecisionWith(instrument, sensor);
         }
@@ -100,9 +102,10 @@ internal sealed class Substitutes
     private Substitute? Try(double[] rest, int site, int other)
     {
         double[] precisions = [.. rest];
-        foreach (var (sensor, chosen) in prior.SensorsOf(other).Zip(prior.SensorsOf(site)))
+        var chosenByStep = problem.Layout.Firsts(devices.SensorsOf(site));
+        foreach (var sensor in devices.SensorsOf(other))
         {
-            precisions[sensor] = PrecisionAt(sensor, chosen);
+            precisions[sensor] = PrecisionAt(sensor, chosenByStep[prior.SensorStep(sensor) - 1]);
         }
 
         if (DesignCheck.BrokenRule(problem, precisions) is not null)

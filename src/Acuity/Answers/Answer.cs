@@ -79,12 +79,12 @@ public sealed class Answer
 
         if (Design.MadeFor is { } madeFor)
         {
-            json["madeFor"] = DesignJson.Of(madeFor, Question.Problem.Prior);
+            json["madeFor"] = DesignJson.Of(madeFor, Question.Problem);
         }
 
         if (Design.Adaptation is { } adaptation)
         {
-            json["estimator"] = DesignJson.Of(adaptation);
+            json["estimator"] = DesignJson.Of(adaptation, Question.Problem);
         }
 
         return json.With("warnings", JsonText.Array(Warnings, warning => warning));

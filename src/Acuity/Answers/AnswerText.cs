@@ -76,7 +76,7 @@ internal sealed class AnswerText(Question question, Decision decision)
 
         if (pruned?.History.Count > 1)
         {
-            string Names(IReadOnlyList<int> sensors) => string.Join(", ", sensors.Select(problem.Prior.SensorLabel));
+            string Names(IReadOnlyList<int> sensors) => string.Join(", ", problem.Layout.Firsts(sensors).Select(problem.LabelOf));
             var rows = pruned.History.Select(step => (object?[])[step.Count, step.Cost, Names(step.Dropped), Names(step.Added)]);
             yield return new("Count against cost", ["Kept", "Cost", "Dropped", "Added"], rows);
         }

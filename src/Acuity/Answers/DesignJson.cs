@@ -61,11 +61,16 @@ internal static class DesignJson
             json["reason"] = design.Reason;
         }
 
-        json["sensors"] = JsonText.Array(design.Precisions.Index(), sensor =>
+        json["sensors"] = JsonText.Array(problem.Layout.Firsts(), sensor =>
         {
-            var entry = Sensor(sensor.Index, problem.Prior).With("precision", sensor.Item);
-            FieldOutput.Placed(entry, problem.Prior.Source, sensor.Index);
-            var instrument = design.Instruments.ElementAtOrDefault(problem.Prior.DeviceOf(sensor.Index));
+            var entry = Sensor(sensor, problem).With("precision", design.Precisions[sensor]);
+            if (problem.Layout.Map.NameOf(problem.Layout.DeviceOf(sensor)) is not null)
+            {
+                entry["channels"] = JsonText.Array(problem.Layout.TiedTo(sensor), channel => problem.Prior.SensorName(channel));
+            }
+
+            FieldOutput.Placed(entry, problem.Prior.Source, sensor);
+            var instrument = design.Instruments.ElementAtOrDefault(problem.Layout.DeviceOf(sensor));
             return problem.Instruments.Count > 0 ? entry.With("instrument", instrument?.Name) : entry;
         });
         return json;
@@ -82,8 +87,8 @@ internal static class DesignJson
         {
             ["sensors"] = step.Count,
             ["cost"] = step.Cost,
-            ["dropped"] = JsonText.Array(step.Dropped, sensor => Sensor(sensor, problem.Prior)),
-            ["added"] = JsonText.Array(step.Added, sensor => Sensor(sensor, problem.Prior)),
+            ["dropped"] = JsonText.Array(problem.Layout.Firsts(step.Dropped), sensor => Sensor(sensor, problem)),
+            ["added"] = JsonText.Array(problem.Layout.Firsts(step.Added), sensor => Sensor(sensor, problem)),
         }),
     };
 
@@ -111,7 +116,7 @@ internal static class DesignJson
                 .With("promisedScale", calibration.PromisedScale);
     }
 
-    public static JsonObject Of(Provenance madeFor, JointPrior prior) => new()
+    public static JsonObject Of(Provenance madeFor, DesignProblem problem) => new()
     {
         ["question"] = madeFor.Fingerprint!.Question,
         ["priors"] = Numbers(madeFor.Fingerprint.Priors),
@@ -119,20 +124,20 @@ internal static class DesignJson
         ["noiseFloor"] = madeFor.NoiseFloor switch
         {
             null => null,
-            { Covariance: { } covariance } => JsonText.Array(covariance.EnumerateRows(), Numbers),
+            { Covariance: { } covariance } => Rows(covariance, AsListed(problem)),
             { Variances: [var variance] } => JsonValue.Create(variance),
-            { } floor => Numbers(Lists.Of(prior.SensorCount, floor.Variance)),
+            { } floor => Numbers(AsListed(problem).Select(floor.Variance)),
         },
     };
 
-    public static JsonObject Of(Adaptation adaptation) => new()
+    public static JsonObject Of(Adaptation adaptation, DesignProblem problem) => new()
     {
-        ["limits"] = JsonText.Array(adaptation.Limits, limit => Finite(limit)),
+        ["limits"] = JsonText.Array(adaptation.Limits.Pick(AsListed(problem)), limit => Finite(limit)),
         ["widening"] = adaptation.Widening,
     };
 
-    public static JsonObject Sensor(int sensor, JointPrior prior) =>
-        new() { ["name"] = prior.SensorName(sensor), ["step"] = prior.SensorStep(sensor) };
+    public static JsonObject Sensor(int sensor, DesignProblem problem) =>
+        new() { ["name"] = problem.NameOf(sensor), ["step"] = problem.Prior.SensorStep(sensor) };
 
     /// <summary>JSON has no number for the error of a filter that has no steady state.</summary>
     public static double? Finite(double value) => double.IsFinite(value) ? value : null;
@@ -145,6 +150,12 @@ internal static class DesignJson
         ["allowance"] = test.Allowance,
         ["held"] = test.Held,
     };
+
+    /// <summary>The order of a list that has a value for each channel: that of the entries, and of the channels in each.</summary>
+    private static int[] AsListed(DesignProblem problem) => [.. problem.Layout.Firsts().SelectMany(problem.Layout.TiedTo)];
+
+    private static JsonNode Rows(Matrix<double> square, int[] order) =>
+        JsonText.Array(order, row => Numbers(order.Select(column => square[row, column])));
 
     private static JsonNode Numbers(IEnumerable<double> values) => JsonText.Array(values, value => value);
 }

@@ -6,7 +6,7 @@ internal static class LoopText
     public static string Verdict(WindowPlan plan)
     {
         var bound = plan.Scale is { } scale ? Invariant($"the bound at scale {scale:G4}") : "the bound";
-        var sensors = Wording.Count(plan.Precisions.Count(precision => precision > 0), "sensor");
+        var sensors = Wording.Count(plan.Problem.InUse(plan.Precisions).Length, "sensor");
         var finding = plan.Design.MeetsBound ? $"meets {bound}" : Invariant($"misses the bound, at {plan.Ratio:G4} times it");
         return Invariant($"Window {plan.Cycle}: reading {sensors} at a cost of {plan.Cost:G6} {finding}.");
     }
@@ -25,5 +25,5 @@ internal static class LoopText
     public static string? OfIgnored(Assimilation outcome, JointPrior prior) => outcome.Ignored.Count == 0
         ? null
         : $"The readings of {Wording.List(outcome.Ignored.Select(prior.SensorLabel))} were not planned, and are left out. "
-            + "To use them, give their `precisions`.";
+            + "To use them, give their precisions.";
 }

@@ -3,12 +3,21 @@ namespace Acuity;
 /// <summary>What a field adds to the tables and the JSON of an answer.</summary>
 internal static class FieldOutput
 {
-    /// <summary>A table of all places, with where each is and what its figures rest on.</summary>
-    public static Sheet Placed(Sheet sheet, PriorSource source) => source.Places is not { } places ? sheet : sheet with
+    /// <summary>A table of a field's devices, with where each is and what its figures rest on, by its first channel.</summary>
+    public static Sheet Placed(Sheet sheet, DesignProblem problem)
     {
-        Headings = [.. sheet.Headings, .. Axes(places), "basis"],
-        Rows = sheet.Rows.Select((row, place) => (object?[])[.. row, .. Position(places, place), BasisOf(source, place)]),
-    };
+        var source = problem.Prior.Source;
+        return source.Places is not { } places ? sheet : sheet with
+        {
+            Headings = [.. sheet.Headings, .. Axes(places), "basis"],
+            Rows = sheet.Rows.Zip(problem.Layout.Firsts(), (row, at) => (object?[])[.. row, .. Position(places, at), BasisOf(source, at)]),
+        };
+    }
+
+    /// <summary>Where each device is, by its first channel, if the sites tell and the prior does not.</summary>
+    public static Coordinates? OfTheSites(DesignProblem problem) => problem.Prior.Source.Places is null
+        ? problem.SitePlaces?.Pick(Lists.Of(problem.Layout.DeviceCount, problem.Layout.Devices.FirstOf))
+        : null;
 
     /// <summary>A table of all sensors, step after step, with where each is.</summary>
     public static Sheet Located(Sheet sheet, Coordinates? devices) => devices is null ? sheet : sheet with

@@ -10,7 +10,7 @@ public sealed class SensorChange
         Ratio = ratio;
     }
 
-    /// <summary>The sensor's index.</summary>
+    /// <summary>The sensor's index. For a device with several channels, that of the first.</summary>
     public int Sensor { get; }
 
     /// <summary>Its name, with its step where there are several, as in Oak@2.</summary>
@@ -35,7 +35,7 @@ public sealed class Assessment
         Additions = model.Has(Ability.Ranking) ? RankAdditions(open) : [];
         Removals = model.Has(Ability.Ranking) ? RankRemovals(Network) : [];
 
-        IsUnbounded = problem.LeavesTheMeanUnread(Network.Sensors.Count);
+        IsUnbounded = problem.LeavesTheMeanUnread(Count(Network));
         var isUnread = IsUnbounded && Network.Sensors.Count == 0;
         double[] deviations = [.. Network.Variances.Select(variance => isUnread ? double.PositiveInfinity : Math.Sqrt(variance))];
         var unknown = problem.Targets is null ? problem.Scenarios.SelectMany(prior => prior.UnknownStates) : [];
@@ -85,30 +85,35 @@ public sealed class Assessment
     /// <summary>The JSON that <c>acuity assess</c> prints.</summary>
     public string ToJson() => JsonText.ToText(Text.Json());
 
+    /// <summary>The number of a network's sensors, as a user counts them.</summary>
+    internal static int Count(SensorNetwork network) => network.Problem.Layout.Firsts(network.Sensors).Length;
+
     private static SensorChange[] RankAdditions(SensorNetwork network)
     {
         var problem = network.Problem;
         var best = Lists.Of(problem.Prior.SensorCount, sensor => Math.Max(network.PrecisionOf(sensor), problem.BestPrecision(sensor)));
         var barred = SiteRules.Around(network).Barred([]);
-        var open = network.Candidates.Where(i => best[i] > network.PrecisionOf(i) && !barred[problem.Prior.DeviceOf(i)]);
+        var open = problem.Layout.Firsts(network.Candidates)
+            .Where(sensor => best[sensor] > network.PrecisionOf(sensor) && !barred[problem.Layout.DeviceOf(sensor)]);
         var ratios = network.RatiosWith(best);
 
         // Under the worst of many limits, several sensors leave the same ratio but for rounding. The summed error tells them apart.
         var summed = network.ExcessesWith(best, 0);
         var ranked = open.OrderBy(sensor => (float)ratios[sensor]).ThenBy(sensor => summed[sensor]);
-        return Changes(problem, ranked, ratios, network.Sensors.Count + 1);
+        return Changes(problem, ranked, ratios, Count(network) + 1);
     }
 
     private static SensorChange[] RankRemovals(SensorNetwork network)
     {
         var ratios = network.RatiosWith(new double[network.Problem.Prior.SensorCount]);
-        return Changes(network.Problem, network.Sensors.OrderBy(sensor => ratios[sensor]), ratios, network.Sensors.Count - 1);
+        var ranked = network.Problem.Layout.Firsts(network.Sensors).OrderBy(sensor => ratios[sensor]);
+        return Changes(network.Problem, ranked, ratios, Count(network) - 1);
     }
 
     private static SensorChange[] Changes(DesignProblem problem, IEnumerable<int> sensors, IReadOnlyList<double> ratios, int countAfter)
     {
         var isUnbounded = problem.LeavesTheMeanUnread(countAfter);
         double RatioAfter(int sensor) => isUnbounded ? double.PositiveInfinity : ratios[sensor];
-        return [.. sensors.Select(sensor => new SensorChange(sensor, problem.Prior.SensorLabel(sensor), RatioAfter(sensor)))];
+        return [.. sensors.Select(sensor => new SensorChange(sensor, problem.LabelOf(sensor), RatioAfter(sensor)))];
     }
 }

@@ -21,7 +21,7 @@ internal sealed class AssessmentText(Assessment assessment, ErrorModel model)
 
     public string Verdict()
     {
-        var subject = $"A network of {Wording.Count(network.Sensors.Count, "sensor")}";
+        var subject = $"A network of {Wording.Count(Assessment.Count(network), "sensor")}";
         var when = problem.Failures > 0 ? " after the worst loss of one" : "";
         var finding = HasBound
             ? Invariant($"{subject} {(assessment.MeetsBound ? "meets" : "misses")} the bound: the ratio is {assessment.Ratio:G6}.")
@@ -96,10 +96,10 @@ internal sealed class AssessmentText(Assessment assessment, ErrorModel model)
         var added = assessment.Additions.ToDictionary(change => change.Sensor, change => DesignJson.Finite(Score(change.Ratio)));
         var removed = assessment.Removals.ToDictionary(change => change.Sensor, change => DesignJson.Finite(Score(change.Ratio)));
         object?[] Row(int i) =>
-            [prior.SensorName(i), prior.SensorStep(i), network.PrecisionOf(i), added.GetValueOrDefault(i), removed.GetValueOrDefault(i)];
+            [problem.NameOf(i), prior.SensorStep(i), network.PrecisionOf(i), added.GetValueOrDefault(i), removed.GetValueOrDefault(i)];
         var stem = HasBound ? "ratio" : "rms";
         string[] headings = ["name", "step", "precision", $"{stem}IfAdded", $"{stem}IfRemoved"];
-        return FieldOutput.Placed(new Sheet("", headings, Lists.Indices(prior.SensorCount).Select(Row)), prior.Source);
+        return FieldOutput.Placed(new Sheet("", headings, problem.Layout.Firsts().Select(Row)), problem);
     }
 
     public JsonObject Json()
@@ -108,7 +108,7 @@ internal sealed class AssessmentText(Assessment assessment, ErrorModel model)
         JsonObject Target(int target) => FieldOutput.Placed(
             new() { ["name"] = problem.TargetName(target), ["std"] = Deviation(target) }, problem.Prior.Source, StateOf(target));
         JsonObject Change(SensorChange change) =>
-            WithScore(DesignJson.Sensor(change.Sensor, problem.Prior).With("precision", network.PrecisionOf(change.Sensor)), change.Ratio);
+            WithScore(DesignJson.Sensor(change.Sensor, problem).With("precision", network.PrecisionOf(change.Sensor)), change.Ratio);
         return WithScore([], assessment.Ratio)
             .With("meetsBound", HasBound ? assessment.MeetsBound : null)
             .With("brokenRule", assessment.BrokenRule)

@@ -38,7 +38,7 @@ internal sealed class Deployment
     public int[] Used => field ??= Selection.Of(Precisions).Sensors;
 
     /// <summary>The number of sensors in use, as a user counts them.</summary>
-    public int Sensors => Used.Length;
+    public int Sensors => Problem.Layout.Firsts(Used).Length;
 
     public Adaptation? Adaptation { get; }
 

@@ -32,7 +32,7 @@ internal sealed class OrderForm(DesignProblem problem, SensorDesign design)
 
     /// <summary>What is bought for a site; null for nothing.</summary>
     public OrderLine? LineAt(int site) => design.Instruments[site] is { } instrument
-        ? new OrderLine(problem.Prior.SensorName(site), instrument, problem.Sites.PriceOf(instrument, site))
+        ? new OrderLine(problem.DeviceName(site), instrument, problem.Sites.PriceOf(instrument, site))
         : null;
 
     public Sheet Sheet(params string[] headings)

@@ -34,7 +34,7 @@ internal sealed class PurchaseQuestion(DesignProblem problem) : Question(problem
     public override (string Words, int Number) Subject(SensorDesign design)
     {
         var bought = design.Instruments.Count(instrument => instrument is not null);
-        var installed = Lists.Where(Problem.Prior.DeviceCount, Problem.IsInstalledAt).Length;
+        var installed = Lists.Where(Problem.Layout.DeviceCount, Problem.IsInstalledAt).Length;
         var words = Wording.Count(bought, "instrument");
         return (installed > 0 ? Invariant($"{words} (beside {installed} installed)") : words, bought);
     }
@@ -55,7 +55,7 @@ internal sealed class PurchaseQuestion(DesignProblem problem) : Question(problem
     public override Sheet Data(SensorDesign design)
     {
         var sheet = base.Data(design);
-        var rows = sheet.Rows.Select((row, sensor) => (object?[])[.. row, InstrumentOf(design, sensor)?.Name]);
+        var rows = sheet.Rows.Zip(Problem.Layout.Firsts(), (row, sensor) => (object?[])[.. row, InstrumentOf(design, sensor)?.Name]);
         return sheet with { Headings = [.. sheet.Headings, "instrument"], Rows = rows };
     }
 
@@ -63,16 +63,19 @@ internal sealed class PurchaseQuestion(DesignProblem problem) : Question(problem
 
     /// <summary>An instrument is paid for once, at the first step.</summary>
     protected override double CostOf(SensorDesign design, int sensor) =>
-        Problem.Prior.SensorStep(sensor) == 1 && InstrumentOf(design, sensor) is { } bought ? Problem.Sites.PriceOf(bought, sensor) : 0;
+        Problem.Prior.SensorStep(sensor) == 1 && InstrumentOf(design, sensor) is { } bought
+            ? Problem.Sites.PriceOf(bought, Problem.Layout.DeviceOf(sensor))
+            : 0;
 
     private Instrument? InstrumentOf(SensorDesign design, int sensor) =>
-        design.Instruments.ElementAtOrDefault(Problem.Prior.DeviceOf(sensor));
+        design.Instruments.ElementAtOrDefault(Problem.Layout.DeviceOf(sensor));
 
     /// <summary>Whether a cap lets an instrument add something at a site where it fits, but not all that it could.</summary>
     private bool IsHeldBack(Instrument instrument)
     {
-        var sites = instrument.Sites ?? Lists.Indices(Problem.Prior.DeviceCount);
+        var sites = instrument.Sites ?? Lists.Indices(Problem.Layout.DeviceCount);
         double Room(int sensor) => Problem.MaxPrecision(sensor) - Problem.InstalledPrecision(sensor);
-        return sites.SelectMany(Problem.Prior.SensorsOf).Select(Room).Any(room => room > 0 && room < instrument.Precision * (1 - Rounding));
+        var sensors = sites.SelectMany(Problem.Layout.Devices.SensorsOf);
+        return sensors.Select(Room).Any(room => room > 0 && room < instrument.Precision * (1 - Rounding));
     }
 }

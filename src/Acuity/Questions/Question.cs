@@ -78,16 +78,17 @@ internal abstract class Question(DesignProblem problem)
     public int[] NewSites(SensorDesign design)
     {
         var raised = design.UsedSensors.Where(sensor => design.Precisions[sensor] > problem.InstalledPrecision(sensor));
-        return [.. raised.Select(problem.Prior.DeviceOf).Distinct().Order()];
+        return [.. raised.Select(problem.Layout.DeviceOf).Distinct().Order()];
     }
 
     /// <summary>The subject of the verdict, and the number that its verb agrees with.</summary>
     public virtual (string Words, int Number) Subject(SensorDesign design)
     {
-        var used = design.UsedSensors;
+        var used = problem.InUse(design.Precisions);
         var installed = used.Count(sensor => problem.InstalledPrecision(sensor) > 0);
-        var words = Invariant($"{used.Count} of {problem.Prior.SensorCount} sensor{(problem.Prior.SensorCount == 1 ? "" : "s")}");
-        return (installed > 0 ? Invariant($"{words} ({installed} installed)") : words, used.Count);
+        var all = problem.Layout.Ties.Count;
+        var words = Invariant($"{used.Length} of {all} sensor{(all == 1 ? "" : "s")}");
+        return (installed > 0 ? Invariant($"{words} ({installed} installed)") : words, used.Length);
     }
 
     /// <summary>A cost as it is written. That of precisions is no sum of prices, and has no more digits than a solver gives.</summary>
@@ -110,8 +111,8 @@ internal abstract class Question(DesignProblem problem)
     public virtual Sheet Data(SensorDesign design)
     {
         var prior = problem.Prior;
-        object?[] Row(int i) => [prior.SensorName(i), prior.SensorStep(i), design.Precisions[i], NoiseOf(design, i), CostOf(design, i)];
-        return new Sheet("", ["name", "step", "precision", "noiseStd", "cost"], Lists.Indices(design.Precisions.Count).Select(Row));
+        object?[] Row(int i) => [problem.NameOf(i), prior.SensorStep(i), design.Precisions[i], NoiseOf(design, i), CostOf(design, i)];
+        return new Sheet("", ["name", "step", "precision", "noiseStd", "cost"], problem.Layout.Firsts().Select(Row));
     }
 
     /// <summary>The sensors in use, for a person. Null if there are none.</summary>
@@ -120,13 +121,13 @@ internal abstract class Question(DesignProblem problem)
         // A field's stations may be hundreds, among which the few new places would be lost.
         var isField = problem.Prior.Source.Places is not null;
         bool IsListed(int sensor) => !isField || design.Precisions[sensor] > problem.InstalledPrecision(sensor);
-        var used = design.UsedSensors.Where(IsListed).ToList();
+        var used = problem.InUse(design.Precisions).Where(IsListed).ToList();
         var hasInstalled = used.Any(sensor => problem.InstalledPrecision(sensor) > 0);
         var prior = problem.Prior;
         object Installed(double precision) => HasPrice ? precision : precision > 0 ? "yes" : "no";
         Column<int>?[] columns =
         [
-            new("Sensor", prior.SensorName),
+            new("Sensor", problem.NameOf),
             prior.Steps > 1 ? new("Step", sensor => prior.SensorStep(sensor)) : null,
             HasPrice ? new("Precision", sensor => design.Precisions[sensor]) : null,
             new(NoiseHeading, sensor => NoiseOf(design, sensor)),
@@ -137,7 +138,7 @@ internal abstract class Question(DesignProblem problem)
     }
 
     protected virtual double CostOf(SensorDesign design, int sensor) =>
-        Math.Max(0, design.Precisions[sensor] - problem.InstalledPrecision(sensor)) * problem.Cost(sensor);
+        Math.Max(0, design.Precisions[sensor] - problem.InstalledPrecision(sensor)) * problem.DeviceCost(sensor);
 
     private static double? NoiseOf(SensorDesign design, int sensor) =>
         design.Precisions[sensor] > 0 ? 1 / Math.Sqrt(design.Precisions[sensor]) : null;

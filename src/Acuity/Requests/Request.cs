@@ -174,7 +174,7 @@ internal sealed class Request(Question question, PlanOptions options, ISdpBacken
             warnings.Add($"{context.Cause}, before the samples or the filter were checked for what else to warn of.");
         }
 
-        var isUnbounded = problem.LeavesTheMeanUnread(design.UsedSensors.Count);
+        var isUnbounded = problem.LeavesTheMeanUnread(problem.InUse(design.Precisions).Length);
         var ofTheMean = isUnbounded ? $"The figures here only stand for infinity: {Accuracy.UnknownMean}." : null;
         return [.. warnings, new PeriodText(problem, decision).Warning(), ofTheMean, decision.Pruned is null ? OfBlindSites(design) : null];
     }
@@ -184,9 +184,10 @@ internal sealed class Request(Question question, PlanOptions options, ISdpBacken
     {
         static bool Varies(JointPrior prior, int sensor) =>
             prior.OwnVariances?.OfSensors[sensor] > 0 || prior.MeasurementFactor.Row(sensor).AbsoluteMaximum() > 0;
-        bool IsBlind(int site) => !problem.Scenarios.Any(prior => prior.SensorsOf(site).Any(sensor => Varies(prior, sensor)));
+        bool IsBlind(int site) =>
+            !problem.Layout.Devices.SensorsOf(site).Any(sensor => problem.Scenarios.Any(prior => Varies(prior, sensor)));
         var wanted = problem.Sites.Groups.Where(group => group.Least > 0).SelectMany(group => group.Sites);
-        var blind = question.NewSites(design).Intersect(wanted).Where(IsBlind).Select(problem.Prior.SensorName).ToList();
+        var blind = question.NewSites(design).Intersect(wanted).Where(IsBlind).Select(problem.DeviceName).ToList();
         return blind.Count == 0 ? null : $"A sensor at {Wording.List(blind)} tells nothing, and is there only to fill a group.";
     }
 }

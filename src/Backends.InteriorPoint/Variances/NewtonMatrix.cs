@@ -4,7 +4,8 @@ namespace Acuity.Backends.InteriorPoint;
 internal sealed record NewtonTerms(double[] Diagonal, Dense Gradients, double[] Weights, Curvature[] Curvatures);
 
 /// <summary>The factored Newton matrix of a variance problem: of low rank while that is the cheaper, and otherwise dense.</summary>
-internal sealed class NewtonMatrix(Constraints constraints, MatrixLimit[] matrices)
+/// <remarks>Under ties x = T z, a step is T (TᵀN T)⁻¹ Tᵀr.</remarks>
+internal sealed class NewtonMatrix(Constraints constraints, MatrixLimit[] matrices, TiedVariables? ties)
 {
     // A low rank pays from so many sensors on, if the vectors of the sensors and the columns of V are at most this share of their number.
     private const int LeastSensors = 600;
@@ -21,7 +22,7 @@ internal sealed class NewtonMatrix(Constraints constraints, MatrixLimit[] matric
     private Dense? factor;
 
     private bool MayHaveLowRank =>
-        !needsFullRank && count >= LeastSensors && constraints.Dimension < LargestShare * count;
+        !needsFullRank && ties is null && count >= LeastSensors && constraints.Dimension < LargestShare * count;
 
     /// <summary>From now on the matrix is exact.</summary>
     public void StopApproximating() => needsFullRank = true;
@@ -42,7 +43,13 @@ internal sealed class NewtonMatrix(Constraints constraints, MatrixLimit[] matric
 
     public void Solve(double[] x)
     {
-        if (lowRank is null)
+        if (ties is not null)
+        {
+            var ofGroups = ties.Sums(x);
+            Cholesky.Solve(factor!.Value, ofGroups);
+            ties.Spread(ofGroups).CopyTo(x, 0);
+        }
+        else if (lowRank is null)
         {
             Cholesky.Solve(factor!.Value, x);
         }
@@ -55,8 +62,22 @@ internal sealed class NewtonMatrix(Constraints constraints, MatrixLimit[] matric
     private bool TryFactorDense(double[] slacks, double[] multipliers)
     {
         matrix ??= new Dense(count, count);
-        factor ??= new Dense(count, count);
+        factor ??= new Dense(ties?.Count ?? count, ties?.Count ?? count);
         constraints.WriteNewtonMatrix(slacks, multipliers, matrix.Value);
-        return matrices.All(limit => limit.TryAddToNewtonMatrix(matrix.Value)) && Cholesky.TryFactorShifted(matrix.Value, factor.Value);
+        return matrices.All(limit => limit.TryAddToNewtonMatrix(matrix.Value))
+            && Cholesky.TryFactorShifted(ties is null ? matrix.Value : OfGroups(matrix.Value, ties), factor.Value);
+    }
+
+    /// <summary>TᵀN T, from the lower triangle of N.</summary>
+    private Dense OfGroups(Dense whole, TiedVariables tied)
+    {
+        whole.MirrorLower();
+        var sums = new Dense(tied.Count, tied.Count);
+        for (var column = 0; column < count; column++)
+        {
+            Vectors.Add(1, tied.Sums(whole.Column(column).ToArray()), sums.Column(tied.GroupOf(column)));
+        }
+
+        return sums;
     }
 }

@@ -19,6 +19,7 @@ internal sealed class VarianceIterate
     private readonly double[] slacks;
     private readonly double[] multipliers;
     private readonly NewtonMatrix newton;
+    private readonly TiedVariables? ties;
 
     public VarianceIterate(IReadOnlyList<double> costs, Constraints constraints, MatrixLimit[] matrices, VarianceRequest request)
     {
@@ -28,7 +29,8 @@ internal sealed class VarianceIterate
         precisions = [.. request.Start.Precisions];
         slacks = new double[constraints.Values.Length];
         multipliers = new double[slacks.Length];
-        newton = new NewtonMatrix(constraints, matrices);
+        ties = request.Ties;
+        newton = new NewtonMatrix(constraints, matrices, ties);
 
         var product = request.Distance * Cost / (costs.Count + constraints.LimitCount + matrices.Sum(limit => limit.Size));
         MoveOffTheBounds(constraints.Caps, product, RoomPerDistance * request.Distance);
@@ -180,7 +182,7 @@ internal sealed class VarianceIterate
         return length;
     }
 
-    /// <summary>Σ yⱼ∇gⱼ over all constraints.</summary>
+    /// <summary>Σ yⱼ∇gⱼ over all constraints. Tied variables are worth their mean.</summary>
     private double[] Worth()
     {
         var worth = constraints.Combine(multipliers);
@@ -189,7 +191,7 @@ internal sealed class VarianceIterate
             Vectors.Add(1, limit.Worth(), worth);
         }
 
-        return worth;
+        return ties?.Averaged(worth) ?? worth;
     }
 
     /// <summary>g − s. The bounds are linear, so theirs stays 0.</summary>

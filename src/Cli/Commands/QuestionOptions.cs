@@ -96,7 +96,7 @@ internal sealed class QuestionOptions
         var precisions = new double[problem.Prior.SensorCount];
         foreach (var (sensor, precision) in Items(call, installed, Find))
         {
-            var name = problem.Prior.SensorName(sensor);
+            var name = problem.NameOf(sensor);
             Require.That(double.IsFinite(precision), installed.Name, $"needs a precision, as in {name}=4, or a cap from --noise");
             precisions[sensor] = precision;
         }

@@ -12,7 +12,7 @@ internal static class AssessReport
             Notes = [.. text.Notes()],
             Sheets = [.. text.Sheets()],
             Data = text.Data(),
-            Places = file.Problem.Prior.Source.Places is null ? file.Problem.Sites.Coordinates : null,
+            Places = FieldOutput.OfTheSites(file.Problem),
             Histories = file.Histories,
             Page = (report, _) => Page.Of(report, RankingFigure.All(assessment)),
         };

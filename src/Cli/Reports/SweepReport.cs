@@ -28,7 +28,8 @@ internal static class SweepReport
 
     public static Report Build(ProblemFile file, double[] scales, List<SensorDesign> designs)
     {
-        var prior = file.Problem.Prior;
+        var problem = file.Problem;
+        var sensors = problem.Layout.Firsts();
         var points = scales.Zip(designs, (scale, design) => (Scale: scale, Design: design)).ToArray();
         var met = Array.FindAll(points, point => point.Design.MeetsBound);
         var json = new JsonObject
@@ -50,8 +51,10 @@ internal static class SweepReport
         var verdict = Invariant($"{met.Length} of {points.Length} bounds {(failed ? "were" : "can be")} met{costs}.");
         var iterations = designs.Sum(design => design.Iterations);
         var work = $"Solved by {designs[0].Backend}{(iterations > 0 ? $" in {Wording.Count(iterations, "iteration")} in all" : "")}.";
-        var summaries = points.Select(point => (object?[])[.. Summary(point.Scale, point.Design), point.Design.Iterations]);
-        var labels = Enumerable.Range(0, prior.SensorCount).Select(prior.SensorLabel);
+        var summaries = points.Select(point => (object?[])[.. Summary(problem, point.Scale, point.Design), point.Design.Iterations]);
+        var labels = sensors.Select(problem.LabelOf);
+        object?[] WithPrecisions(double scale, SensorDesign design) =>
+            [.. Summary(problem, scale, design), .. sensors.Select(sensor => design.MeetsBound ? (object)design.Precisions[sensor] : null)];
         return new Report("sweep", failed ? ExitCode.NoCheckedAnswer : ExitCode.Success, verdict, json)
         {
             Subject = file.Description,
@@ -60,13 +63,11 @@ internal static class SweepReport
             Sheets = [new("Points", ["Scale", "Status", "Cost", "Sensors", "Iterations"], summaries)],
             Data = new("", ["scale", "status", "cost", "sensors", .. labels], scales.Zip(designs, WithPrecisions)),
             Histories = file.Histories,
-            Page = (report, _) => Page.Of(report, SeriesFigures.Sweep(prior, scales, designs)),
+            Page = (report, _) => Page.Of(report, SeriesFigures.Sweep(problem, scales, designs)),
         };
     }
 
-    private static object?[] WithPrecisions(double scale, SensorDesign design) =>
-        [.. Summary(scale, design), .. design.Precisions.Select(precision => design.MeetsBound ? (object)precision : null)];
-
-    private static object?[] Summary(double scale, SensorDesign design) =>
-        [scale, design.Status.Name(), design.MeetsBound ? design.Cost : null, design.MeetsBound ? design.UsedSensors.Count : null];
+    private static object?[] Summary(DesignProblem problem, double scale, SensorDesign design) => design.MeetsBound
+        ? [scale, design.Status.Name(), design.Cost, problem.InUse(design.Precisions).Length]
+        : [scale, design.Status.Name(), null, null];
 }

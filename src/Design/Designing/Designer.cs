@@ -130,7 +130,7 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
         ProblemChecks.CheckPrecisions(problem.Prior, totals);
         var added = Lists.Of(
             totals.Count, sensor => Math.Min(totals[sensor], problem.MaxPrecision(sensor)) - problem.InstalledPrecision(sensor));
-        var start = Selection.Of(added).Finite();
+        var start = Selection.Of(problem.Layout.Averaged(added)).Finite();
         return start.Sensors.Length == 0 ? [] : [(1, new Proposal(start, []))];
     }
 }

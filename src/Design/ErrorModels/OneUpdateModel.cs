@@ -53,7 +53,7 @@ internal record OneUpdateModel : ErrorModel
         var rest = ((WhitenedProblem)posed).Remainder(installed, Lists.Indices(posed.FallibleDevices));
         Require.That(rest.Allowed().Length > 0, "sensors", $"none is allowed and varies, so there is no SDP to write");
         var subproblem = new Subproblem(rest, rest.Allowed(), Array.ConvertAll(rest.Scenarios, WorkingSets.Limited), needsBasis: true);
-        return new SdpFormulation(subproblem, form).ToSdp(userCost: true);
+        return TiedSdp.Of(new SdpFormulation(subproblem, form).ToSdp(userCost: true), rest.Layout.TiesAmong(subproblem.Sensors));
     }
 
     public override double Work(DesignProblem problem, int sensors)

@@ -11,11 +11,10 @@ internal sealed class DesignCheck(DesignProblem problem, IReadOnlyList<double> p
     // One precision may be written as 25 or as 1/0.2², which differ by rounding.
     private const double Rounding = 1e-12;
 
-    private readonly JointPrior prior = problem.Prior;
-    private readonly HashSet<int> inUse = [.. Selection.Of(precisions).Sensors.Select(problem.Prior.DeviceOf)];
+    private readonly HashSet<int> inUse = [.. Selection.Of(precisions).Sensors.Select(problem.Layout.DeviceOf)];
 
     /// <summary>A sensor that is kept takes up its site even if it is idle.</summary>
-    private HashSet<int> Occupied => field ??= [.. inUse, .. kept.Select(prior.DeviceOf)];
+    private HashSet<int> Occupied => field ??= [.. inUse, .. kept.Select(problem.Layout.DeviceOf)];
 
     /// <summary>Turns a design into a failure if it claims to meet the bound but fails the check. Kept sensors count as in use.</summary>
     public static SensorDesign Enforce(DesignProblem problem, SensorDesign design, IEnumerable<int> kept)
@@ -66,7 +65,8 @@ internal sealed class DesignCheck(DesignProblem problem, IReadOnlyList<double> p
     public static double Ratio(DesignProblem problem, IReadOnlyList<double> precisions, PosedProblem? posed = null)
     {
         var read = Selection.Of(precisions);
-        var evaluation = new Evaluation(problem.OtherScenarios, problem.Bound, problem.Targets, problem.NoiseFloor, problem.Failures, read);
+        var fallible = problem.Failures > 0 ? problem.Layout.Map : null;
+        var evaluation = new Evaluation(problem.OtherScenarios, problem.Bound, problem.Targets, problem.NoiseFloor, fallible, read);
         var known = SolveContext.Cached<ConcurrentDictionary<Evaluation, double>>(problem.Prior);
         return known.GetOrAdd(evaluation, _ => posed?.Ratio(read) ?? Posterior.Ratio(problem, precisions));
     }
@@ -76,6 +76,7 @@ internal sealed class DesignCheck(DesignProblem problem, IReadOnlyList<double> p
     {
         var check = new DesignCheck(problem, design.Precisions, kept);
         return check.Precisions()
+            ?? check.Ties()
             ?? check.Instruments(design.Instruments)
             ?? check.Count()
             ?? check.Budget(problem.CostOf(design))
@@ -88,7 +89,7 @@ internal sealed class DesignCheck(DesignProblem problem, IReadOnlyList<double> p
     public static string? BrokenRule(DesignProblem problem, IReadOnlyList<double> precisions)
     {
         var check = new DesignCheck(problem, precisions, []);
-        return check.Precisions() ?? check.Spacing() ?? check.Groups();
+        return check.Precisions() ?? check.Ties() ?? check.Spacing() ?? check.Groups();
     }
 
     private string? Precisions()
@@ -98,16 +99,24 @@ internal sealed class DesignCheck(DesignProblem problem, IReadOnlyList<double> p
             var cap = problem.MaxPrecision(sensor);
             if (precisions[sensor] > cap * (1 + Rounding))
             {
-                return Invariant($"{prior.SensorLabel(sensor)} has a precision of {precisions[sensor]:G6}, above its cap of {cap:G6}.");
+                return Invariant($"{problem.LabelOf(sensor)} has a precision of {precisions[sensor]:G6}, above its cap of {cap:G6}.");
             }
 
             if (precisions[sensor] < problem.InstalledPrecision(sensor) * (1 - Rounding))
             {
-                return $"{prior.SensorLabel(sensor)} has less precision than is installed there.";
+                return $"{problem.LabelOf(sensor)} has less precision than is installed there.";
             }
         }
 
         return null;
+    }
+
+    private string? Ties()
+    {
+        bool AreApart(int[] tied) => precisions.Pick(tied).Min() < precisions.Pick(tied).Max() * (1 - Rounding);
+        return problem.Layout.WideTies().FirstOrDefault(AreApart) is { } apart
+            ? $"The channels of {problem.LabelOf(apart[0])} differ in their precision."
+            : null;
     }
 
     private string? Instruments(IReadOnlyList<Instrument?> bought)
@@ -119,17 +128,17 @@ internal sealed class DesignCheck(DesignProblem problem, IReadOnlyList<double> p
 
         for (var sensor = 0; sensor < precisions.Count; sensor++)
         {
-            var site = prior.DeviceOf(sensor);
+            var site = problem.Layout.DeviceOf(sensor);
             var instrument = bought.ElementAtOrDefault(site);
             if (instrument?.Fits(site) == false)
             {
-                return $"The instrument {Wording.Quote(instrument.Name)} does not fit at {prior.SensorName(site)}.";
+                return $"The instrument {Wording.Quote(instrument.Name)} does not fit at {problem.DeviceName(site)}.";
             }
 
             var given = problem.PrecisionWith(instrument, sensor);
             if (Math.Abs(precisions[sensor] - given) > Rounding * given)
             {
-                return $"{prior.SensorLabel(sensor)} has another precision than what is bought and installed there gives.";
+                return $"{problem.LabelOf(sensor)} has another precision than what is bought and installed there gives.";
             }
         }
 
@@ -159,10 +168,10 @@ internal sealed class DesignCheck(DesignProblem problem, IReadOnlyList<double> p
         {
             foreach (var other in Occupied.Where(other => other != site))
             {
-                var distance = problem.Sites.Coordinates!.Distance(site, other);
+                var distance = problem.Distance(site, other);
                 if (distance < spacing)
                 {
-                    var pair = $"{prior.SensorName(site)} and {prior.SensorName(other)}";
+                    var pair = $"{problem.DeviceName(site)} and {problem.DeviceName(other)}";
                     return Invariant($"{pair} are {distance:G4} apart, less than the spacing of {spacing}.");
                 }
             }
@@ -178,7 +187,7 @@ internal sealed class DesignCheck(DesignProblem problem, IReadOnlyList<double> p
             int[] members = [.. group.Sites.Distinct()];
             if (members.Count(inUse.Contains) < group.Least || members.Count(Occupied.Contains) > group.Most)
             {
-                return $"It breaks {problem.Sites.GroupName(index, prior)}.";
+                return $"It breaks {problem.Sites.GroupName(index, problem)}.";
             }
         }
 
@@ -199,5 +208,5 @@ internal sealed class DesignCheck(DesignProblem problem, IReadOnlyList<double> p
 
     /// <summary>All that a ratio depends on, beside the first prior.</summary>
     private sealed record Evaluation(
-        IReadOnlyList<JointPrior> OtherScenarios, Bound Bound, Targets? Targets, NoiseFloor? Floor, int Failures, Selection Read);
+        IReadOnlyList<JointPrior> OtherScenarios, Bound Bound, Targets? Targets, NoiseFloor? Floor, ChannelMap? Fallible, Selection Read);
 }

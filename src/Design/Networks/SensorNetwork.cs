@@ -68,11 +68,21 @@ public sealed class SensorNetwork
     /// <summary>The precision of one sensor; 0 if it is not in use.</summary>
     public double PrecisionOf(int sensor) => read.PrecisionOf(sensor);
 
-    /// <summary>This network with one sensor at another precision, which may be 0 or infinite. Caps are not checked.</summary>
+    /// <summary>
+    /// This network with one sensor at another precision, which may be 0 or infinite. Caps are not checked. Here and in each change
+    /// below, the other channels of its device go with it.
+    /// </summary>
     public SensorNetwork With(int sensor, double precision)
     {
         Require.Between(sensor, 0, posed.SensorCount - 1, "the index of a sensor");
-        return new(Problem, posed, read.With(sensor, Require.Between(precision, 0, double.PositiveInfinity, "precision")));
+        Require.Between(precision, 0, double.PositiveInfinity, "precision");
+        var changed = read;
+        foreach (var tied in posed.Layout.TiedTo(sensor))
+        {
+            changed = changed.With(tied, precision);
+        }
+
+        return new(Problem, posed, changed);
     }
 
     /// <summary>The network of the same problem with these precisions, one for every sensor.</summary>
@@ -115,12 +125,19 @@ public sealed class SensorNetwork
     }
 
     /// <summary>The same as <see cref="RatiosWith"/>, where a sensor that has more than its entry keeps what it has.</summary>
-    internal double[] RatiosAfterRises(double[] precisions) =>
-        AfterRises(precisions, (effects, rises) => effects.Ratios(rises), Math.Max, effects => effects.Ratio);
+    internal double[] RatiosAfterRises(double[] precisions)
+    {
+        var ratios = AfterRises(precisions, (effects, rises) => effects.Ratios(rises), Math.Max, effects => effects.Ratio);
+        return WithWideRises(ratios, precisions, network => network.Ratio);
+    }
 
     /// <summary>The same as <see cref="ExcessesWith"/>, where a sensor that has more than its entry keeps what it has.</summary>
-    internal double[] ExcessesAfterRises(double[] precisions, double level) => AfterRises(
-        precisions, (effects, rises) => effects.Excesses(rises, level), (sum, part) => sum + part, effects => effects.ExcessOver(level));
+    internal double[] ExcessesAfterRises(double[] precisions, double level)
+    {
+        var excesses = AfterRises(
+            precisions, (effects, rises) => effects.Excesses(rises, level), (sum, part) => sum + part, each => each.ExcessOver(level));
+        return WithWideRises(excesses, precisions, network => network.ExcessOver(level));
+    }
 
     /// <inheritdoc cref="PosedProblem.Running"/>
     internal RunningEffects? Running(double[] highest) => posed.Running(highest);
@@ -164,6 +181,18 @@ public sealed class SensorNetwork
         }
 
         return results!;
+    }
+
+    /// <summary>A rise in several channels at once is no rank-one update, and is evaluated afresh.</summary>
+    private double[] WithWideRises(double[] figures, double[] precisions, Func<SensorNetwork, double> afresh)
+    {
+        foreach (var tied in posed.Layout.WideTies().Where(tied => precisions[tied[0]] > read.PrecisionOf(tied[0])))
+        {
+            var figure = afresh(With(tied[0], precisions[tied[0]]));
+            Array.ForEach(tied, sensor => figures[sensor] = figure);
+        }
+
+        return figures;
     }
 
     /// <summary>A fall in precision is evaluated afresh, since undoing an update would lose its digits to cancellation.</summary>

@@ -283,7 +283,10 @@ public sealed class SensingLoop
             return problem;
         }
 
-        double[] Without(Func<int, double> value) => Lists.Of(own.SensorCount, sensor => unavailable.Contains(sensor) ? 0 : value(sensor));
+        // A device drops out with all its channels.
+        problem.Check();
+        var lost = problem.Layout.WithTied(unavailable);
+        double[] Without(Func<int, double> value) => Lists.Of(own.SensorCount, sensor => lost.Contains(sensor) ? 0 : value(sensor));
         return problem with { MaxPrecisions = Without(problem.MaxPrecision), Installed = Without(problem.InstalledPrecision) };
     }
 

@@ -64,7 +64,7 @@ public static class TwinExperiment
         var count = states.Errors.Length;
         var ofAllStates = new DesignProblem(plan.Forecast.Prior, Bound.Variance(1)) { NoiseFloor = plan.Problem.NoiseFloor };
         var spread = Math.Sqrt(Posterior.TargetVariances(ofAllStates, plan.Precisions).TakeLast(count).Average());
-        var sensors = plan.Precisions.Count(precision => precision > 0);
+        var sensors = plan.Problem.InUse(plan.Precisions).Length;
         var error = Vectors.Norm(states.Errors) / Math.Sqrt(count);
         return new CycleReport(plan.Cycle, plan.Design.Status, plan.Ratio, plan.Cost, sensors, spread, error, equalCost)
         {

@@ -13,18 +13,19 @@ internal sealed record StandingProblem(StandingScenario[] Scenarios, double[] Co
     public static StandingProblem Of(DesignProblem problem, StandingScenario[] scenarios)
     {
         var count = problem.Prior.SensorCount;
-        double Cap(int sensor) => scenarios.Any(scenario => scenario.Variances[sensor] > 0) ? problem.MaxPrecision(sensor) : 0;
-        return new StandingProblem(scenarios, Lists.Of(count, problem.Cost), Lists.Of(count, Cap))
+        var posed = new StandingProblem(scenarios, Lists.Of(count, problem.Cost), [])
         {
-            FallibleDevices = problem.Failures > 0 ? count : 0,
+            Layout = problem.Layout,
+            FallibleDevices = problem.Failures > 0 ? problem.Layout.DeviceCount : 0,
         };
+        return posed with { Caps = Lists.Of(count, sensor => posed.Variance(sensor) > 0 ? problem.MaxPrecision(sensor) : 0) };
     }
 
-    /// <summary>The largest typical variance of what a sensor reads, in any scenario.</summary>
-    public double Variance(int sensor) => Scenarios.Max(scenario => scenario.Variances[sensor]);
+    /// <summary>The largest typical variance of what a sensor's device reads, in any scenario.</summary>
+    public double Variance(int sensor) => Layout.LargestTied(sensor, each => Scenarios.Max(scenario => scenario.Variances[each]));
 
     /// <summary>The cap, or a precision that is as good as perfect.</summary>
-    public double FiniteCap(int sensor) => Scenarios.Max(scenario => scenario.Finite(sensor, Caps[sensor]));
+    public double FiniteCap(int sensor) => Layout.LargestTied(sensor, each => Scenarios.Max(scenario => scenario.Finite(each, Caps[each])));
 
     public override double Ratio(Selection read) => Worst(read).Ratio;
 

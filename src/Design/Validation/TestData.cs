@@ -71,9 +71,9 @@ internal sealed class TestData
     public static IEnumerable<Selection> Outcomes(DesignProblem problem, IReadOnlyList<double> precisions)
     {
         var read = Selection.Of(precisions);
-        var prior = problem.Prior;
-        var losses = problem.Failures == 0 ? [] : read.Sensors.Select(prior.DeviceOf).Distinct();
-        return losses.Select(lost => read.Where(sensor => prior.DeviceOf(sensor) != lost)).Prepend(read);
+        var layout = problem.Layout;
+        var losses = problem.Failures == 0 ? [] : read.Sensors.Select(layout.DeviceOf).Distinct();
+        return losses.Select(lost => read.Where(sensor => layout.DeviceOf(sensor) != lost)).Prepend(read);
     }
 
     private static Validation Exact(DesignProblem problem, JointPrior prior, Selection read)

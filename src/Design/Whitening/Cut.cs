@@ -25,6 +25,9 @@ internal sealed record Cut(double[] Gains, double Demand)
         return Tangent(update, gains, update.Ratio - 1);
     }
 
+    /// <summary>The same inequality on tied precisions, with equal gains for tied sensors, so that they are priced together.</summary>
+    public Cut Tied(SensorLayout layout) => layout.HasTies ? this with { Gains = layout.Averaged([.. Gains]) } : this;
+
     public Cut Plus(Cut other)
     {
         double[] gains = [.. Gains];

@@ -8,13 +8,16 @@ namespace Acuity.Design;
 /// <param name="Caps">The highest precision: 0 for a sensor that is forbidden or never varies.</param>
 internal abstract record PosedProblem(double[] Costs, double[] Caps)
 {
+    /// <summary>Tied sensors have equal costs and caps.</summary>
+    public SensorLayout Layout { get; init; } = new(ChannelMap.None, Costs.Length, 1);
+
     /// <summary>Where the bound must survive the loss of any one device: the number of devices. Otherwise 0.</summary>
     public int FallibleDevices { get; init; }
 
     public int SensorCount => Costs.Length;
 
-    /// <summary>The device that takes a sensor with it when it fails. Only for a problem in which devices may fail.</summary>
-    public int DeviceOf(int sensor) => sensor % FallibleDevices;
+    /// <summary>The device that takes a sensor with it when it fails.</summary>
+    public int DeviceOf(int sensor) => Layout.DeviceOf(sensor);
 
     public int[] Allowed() => Lists.Where(SensorCount, sensor => Caps[sensor] > 0);
 

@@ -28,8 +28,12 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
         problem.Check();
         WhitenedScenario[] scenarios = [.. problem.Scenarios.Select(prior => Whitening.Whiten(problem, prior))];
         var count = problem.Prior.SensorCount;
-        var whitened = new WhitenedProblem(scenarios, Lists.Of(count, problem.Cost), Lists.Of(count, problem.MaxPrecision));
-        return whitened.WithoutUselessSensors() with { FallibleDevices = problem.Failures > 0 ? problem.Prior.DeviceCount : 0 };
+        var whitened = new WhitenedProblem(scenarios, Lists.Of(count, problem.Cost), Lists.Of(count, problem.MaxPrecision))
+        {
+            Layout = problem.Layout,
+            FallibleDevices = problem.Failures > 0 ? problem.Layout.DeviceCount : 0,
+        };
+        return whitened.WithoutUselessSensors();
     }
 
     /// <summary>How far a value may be off by rounding, given its values on the replicas.</summary>
@@ -39,17 +43,8 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
         return doubt <= Ratios.Undecided * value ? 0 : doubt;
     }
 
-    /// <summary>A sensor's largest prior variance in any scenario. Times a precision, it is a signal-to-noise ratio.</summary>
-    public double Variance(int sensor)
-    {
-        var largest = 0.0;
-        foreach (var scenario in Scenarios)
-        {
-            largest = Math.Max(largest, scenario.Sensors.Variance(sensor));
-        }
-
-        return largest;
-    }
+    /// <summary>The largest prior variance of a device in any scenario. Times a precision, it is a signal-to-noise ratio.</summary>
+    public double Variance(int sensor) => Layout.HasTies ? Layout.LargestTied(sensor, OwnVariance) : OwnVariance(sensor);
 
     public override double Ratio(Selection read) => Worst(read).Ratio;
 
@@ -71,7 +66,7 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
     public override RunningEffects? Running(double[] highest)
     {
         bool KeepsDigits(int sensor) => highest[sensor] * Variance(sensor) * CovarianceUpdate.LeastShare <= 1;
-        var suits = Scenarios is [{ Criterion: Criterion.Worst, SuitsCovariance: true }] && FallibleDevices == 0;
+        var suits = Scenarios is [{ Criterion: Criterion.Worst, SuitsCovariance: true }] && FallibleDevices == 0 && !Layout.HasTies;
         return suits && Enumerable.Range(0, highest.Length).All(KeepsDigits) ? new RunningEffects(Scenarios[0]) : null;
     }
 
@@ -157,6 +152,17 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
         }
 
         return rest with { Scenarios = [.. scenarios], FallibleDevices = 0 };
+    }
+
+    private double OwnVariance(int sensor)
+    {
+        var largest = 0.0;
+        foreach (var scenario in Scenarios)
+        {
+            largest = Math.Max(largest, scenario.Sensors.Variance(sensor));
+        }
+
+        return largest;
     }
 
     private FactorUpdate WorstOf(IEnumerable<Selection> selections) =>

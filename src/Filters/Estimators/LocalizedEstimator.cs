@@ -47,7 +47,7 @@ public sealed class LocalizedEstimator : ICovarianceEstimator
 
         // Tapering the covariance and factoring it again is cheaper than modulating every member by every mode of the taper.
         var rows = Enumerable.Range(0, prior.StateCount).Select(state => state % stateCount)
-            .Concat(Enumerable.Range(0, prior.SensorCount).Select(sensor => stateCount + prior.DeviceOf(sensor)));
+            .Concat(Enumerable.Range(0, prior.SensorCount).Select(sensor => stateCount + (sensor % prior.DeviceCount)));
         var joint = Product.Outer(Dense.Of(prior.StateFactor).Over(Dense.Of(prior.MeasurementFactor)));
         Vectors.Multiply(Product.Gram(root.Transpose().PickColumns([.. rows])).Values, joint.Values);
         var factor = CovarianceRoot.Of(joint.ToMatrix(), "localization");

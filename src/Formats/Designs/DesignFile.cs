@@ -46,15 +46,15 @@ public static class DesignFile
 
         var prior = problem.Prior;
         var precisions = new double[prior.SensorCount];
-        var instruments = new Instrument?[problem.Instruments.Count > 0 ? prior.DeviceCount : 0];
-        var entries = Bind(saved.Required("sensors"), prior).ToList();
+        var instruments = new Instrument?[problem.Instruments.Count > 0 ? problem.Layout.DeviceCount : 0];
+        var entries = Bind(saved.Required("sensors"), problem).ToList();
         foreach (var (sensor, entry) in entries.Where(entry => entry.Sensor >= 0))
         {
             var precision = entry.Required("precision");
             precisions[sensor] = precision.Placing(() => Require.Between(precision.Number(), 0, double.MaxValue, precision.Place));
             if (instruments.Length > 0 && entry.Optional("instrument")?.Text() is { } name)
             {
-                instruments[prior.DeviceOf(sensor)] = problem.Instruments.FirstOrDefault(instrument => instrument.Name == name);
+                instruments[problem.Layout.DeviceOf(sensor)] = problem.Instruments.FirstOrDefault(instrument => instrument.Name == name);
             }
         }
 
@@ -81,26 +81,37 @@ public static class DesignFile
         };
     }
 
-    /// <summary>Sensors of one name pair up in order. One that the problem lacks is −1, and an error if the design uses it.</summary>
-    private static IEnumerable<(int Sensor, Fields Entry)> Bind(Field list, JointPrior prior)
+    /// <summary>
+    /// Each channel of each entry. Sensors of one name pair up in order. One that the problem lacks is −1, and an error if it is used.
+    /// </summary>
+    private static IEnumerable<(int Sensor, Fields Entry)> Bind(Field list, DesignProblem problem)
     {
+        var prior = problem.Prior;
         var known = NamedValues.OfSensors(prior, []);
         HashSet<int> bound = [];
         foreach (var item in list.Items())
         {
             var entry = item.Object();
-            var name = entry.Required("name").Text();
             var step = entry.Optional("step")?.Integer() ?? 1;
-            var sensor = known.Find(name).Where(sensor => prior.SensorStep(sensor) == step).FirstOrDefault(bound.Add, -1);
-            if (sensor < 0 && !IsZero(entry.Required("precision").Value))
+            foreach (var name in entry.Optional("channels")?.Texts() ?? ChannelsOf(entry.Required("name").Text(), step, problem))
             {
-                throw item.Fault(
-                    $"uses {Wording.Quote(name)} at step {step}, which the problem lacks. {Wording.Suggest(name, known.Names)}");
-            }
+                var sensor = known.Find(name).Where(sensor => prior.SensorStep(sensor) == step).FirstOrDefault(bound.Add, -1);
+                if (sensor < 0 && !IsZero(entry.Required("precision").Value))
+                {
+                    throw item.Fault(
+                        $"uses {Wording.Quote(name)} at step {step}, which the problem lacks. {Wording.Suggest(name, known.Names)}");
+                }
 
-            yield return (sensor, entry);
+                yield return (sensor, entry);
+            }
         }
     }
+
+    /// <summary>An entry that lists no channels stands for those of the problem's device of its name, or else for one.</summary>
+    private static string[] ChannelsOf(string name, int step, DesignProblem problem) =>
+        problem.Devices.FirstOrDefault(device => device.Name == name) is { } device && step >= 1 && step <= problem.Prior.Steps
+            ? [.. device.Channels.Select(channel => problem.Prior.SensorName(channel + ((step - 1) * problem.Prior.DeviceCount)))]
+            : [name];
 
     private static bool IsZero(JsonElement value) => value.ValueKind == JsonValueKind.Number && value.GetDouble() == 0;
 

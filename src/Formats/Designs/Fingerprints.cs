@@ -66,7 +66,7 @@ internal static class Fingerprints
         yield return problem.NoiseFloor?.Covariance?.ToColumnMajorArray() ?? [];
         foreach (var instrument in problem.Instruments)
         {
-            yield return [instrument.NoiseDeviation, .. Lists.Of(problem.Prior.DeviceCount, site => sites.PriceOf(instrument, site))];
+            yield return [instrument.NoiseDeviation, .. Lists.Of(problem.Layout.DeviceCount, site => sites.PriceOf(instrument, site))];
             yield return Numbers(instrument.Sites);
         }
 
@@ -74,6 +74,11 @@ internal static class Fingerprints
         foreach (var group in sites.Groups)
         {
             yield return Numbers([group.Least, group.Most, .. group.Sites]);
+        }
+
+        foreach (var tied in problem.Layout.WideTies())
+        {
+            yield return Numbers(tied);
         }
 
         foreach (var part in problem.Scenarios.SelectMany(prior => prior.Source.Fingerprint))

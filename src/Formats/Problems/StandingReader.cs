@@ -36,9 +36,9 @@ internal static class StandingReader
 
     private static double[] ByDevice(IReadOnlyList<double> values, JointPrior window, string place)
     {
-        if (Lists.Where(values.Count, each => values[each] != values[window.DeviceOf(each)]) is [var sensor, ..])
+        if (Lists.Where(values.Count, each => values[each] != values[each % window.DeviceCount]) is [var sensor, ..])
         {
-            var name = window.SensorName(window.DeviceOf(sensor));
+            var name = window.SensorName(sensor % window.DeviceCount);
             throw new InputException(place, $"differs from step to step for {name}, but a standing network reads it alike at every step");
         }
 

@@ -17,7 +17,7 @@ internal sealed record Choice(Pick[] Picks, SensorNetwork Network, double Price)
 
 /// <summary>
 /// What there is to choose from. The fewest sensors, the best few and the cheapest purchase differ only in this. A site is a device at
-/// all its steps, or a single sensor: site s holds the sensors s, s + the number of sites, and so on.
+/// all its steps, or at one.
 /// </summary>
 /// <param name="Bare">The network with nothing picked.</param>
 /// <param name="Offers">The offers, from the least precise up.</param>
@@ -26,7 +26,7 @@ internal sealed record Catalogue(SensorNetwork Bare, Offer[] Offers, SiteRules R
 {
     public int SiteCount => Rules.SiteCount;
 
-    public int SensorsPerSite => Offers[0].Precisions.Length / SiteCount;
+    public int StepsPerSite => Rules.Grouping.StepsEach;
 
     public Choice Nothing => new([], Bare, 0);
 
@@ -44,7 +44,7 @@ internal sealed record Catalogue(SensorNetwork Bare, Offer[] Offers, SiteRules R
         Offers.SelectMany(offer => offer.Prices).Where(price => price > 0 && double.IsFinite(price)).DefaultIfEmpty().Min();
 
     /// <summary>No fewer further sites than this can bring the bare network within the bound.</summary>
-    public int FewestSites => (Bare.FewestMore() + SensorsPerSite - 1) / SensorsPerSite;
+    public int FewestSites => (Bare.FewestMore() + Rules.Grouping.Largest - 1) / Rules.Grouping.Largest;
 
     /// <summary>One offer: each usable site that is not taken, at its caps.</summary>
     public static Catalogue AtCaps(SensorNetwork bare, SiteRules rules, Func<int, double> price)
@@ -80,7 +80,7 @@ internal sealed record Catalogue(SensorNetwork Bare, Offer[] Offers, SiteRules R
         return new Catalogue(bare, [.. problem.Instruments.OrderBy(instrument => instrument.Precision).Select(OfferOf)], rules);
     }
 
-    public int[] SensorsOf(int site) => Lists.Of(SensorsPerSite, step => site + (step * SiteCount));
+    public int[] SensorsOf(int site) => Rules.Grouping.SensorsOf(site);
 
     public double PriceOf(Pick pick) => Offers[pick.Offer].Prices[pick.Site];
 
@@ -131,14 +131,15 @@ internal sealed record Catalogue(SensorNetwork Bare, Offer[] Offers, SiteRules R
     /// <summary>For each site, the excess over a level if an offer were put there.</summary>
     public double[] ExcessesWith(Choice choice, int offer, double level)
     {
-        if (SensorsPerSite > 1)
+        if (StepsPerSite > 1)
         {
             Choice With(int site) => double.IsFinite(Offers[offer].Prices[site]) ? Add(choice, new(site, offer)) : choice;
             return Lists.Of(SiteCount, site => With(site).Network.ExcessOver(level));
         }
 
         // No offer is asked to replace a better one.
-        return choice.Network.ExcessesAfterRises(Offers[offer].Precisions, level);
+        var excesses = choice.Network.ExcessesAfterRises(Offers[offer].Precisions, level);
+        return excesses.Length == SiteCount ? excesses : Lists.Of(SiteCount, site => excesses[Rules.Grouping.FirstOf(site)]);
     }
 
     /// <summary>The same offers, where the bound is a multiple of this one.</summary>
@@ -149,7 +150,7 @@ internal sealed record Catalogue(SensorNetwork Bare, Offer[] Offers, SiteRules R
     {
         var problem = bare.Problem;
         var wanted = problem.Sites.Groups.Where(group => group.Least > 0).SelectMany(group => group.Sites);
-        return bare.Candidates.Union(wanted.SelectMany(problem.Prior.SensorsOf).Where(sensor => problem.MaxPrecision(sensor) > 0));
+        return bare.Candidates.Union(wanted.SelectMany(problem.Layout.Devices.SensorsOf).Where(sensor => problem.MaxPrecision(sensor) > 0));
     }
 
     private Choice Change(Choice choice, int site, Pick[] replacement, Func<int, double> precision)

@@ -10,23 +10,25 @@ internal sealed record Quota(string Name, bool[] Has, int Least, int Most);
 /// <summary>The spacing and the quotas. Sites that are taken already, as by installed sensors, count for both.</summary>
 internal sealed class SiteRules
 {
+    private readonly DesignProblem problem;
     private readonly Sites sites;
     private readonly int count;
 
     // Annealing chains on several threads fill this in. Two that race for one site write the same value.
     private readonly int[]?[] neighbours;
 
-    /// <summary>Rules for so many sites. Installed and kept sites are both taken, but only the kept ones are held to the spacing.</summary>
-    public SiteRules(DesignProblem problem, int count, IEnumerable<int> installed, IReadOnlyList<int> kept)
+    /// <summary>Rules for some sites. Installed and kept sites are both taken, but only the kept ones are held to the spacing.</summary>
+    public SiteRules(DesignProblem problem, Grouping grouping, IEnumerable<int> installed, IReadOnlyList<int> kept)
     {
         sites = problem.Sites;
-        this.count = count;
+        this.problem = problem;
+        Grouping = grouping;
+        count = grouping.Count;
         neighbours = new int[Spacing > 0 ? count : 0][];
         HashSet<int> taken = [.. installed, .. kept];
         Taken = taken;
-        var prior = problem.Prior;
         var pairs = kept.SelectMany(site => Neighbours(site).Where(taken.Contains).Select(near => (int[])[site, near]));
-        KeptTooNear = pairs.Select(pair => string.Join(" and ", pair.Select(prior.SensorName))).FirstOrDefault();
+        KeptTooNear = pairs.Select(pair => string.Join(" and ", pair.Select(problem.DeviceName))).FirstOrDefault();
 
         List<Quota> quotas = [];
         foreach (var (index, group) in sites.Groups.Index())
@@ -37,7 +39,7 @@ internal sealed class SiteRules
             // A site that is kept but forbidden takes up room in a group, and can never be in use.
             int[] present = [.. members.Where(taken.Contains)];
             var usable = present.Count(problem.IsAllowedAt);
-            quotas.Add(new Quota(sites.GroupName(index, prior), has, group.Least - usable, group.Most - present.Length));
+            quotas.Add(new Quota(sites.GroupName(index, problem), has, group.Least - usable, group.Most - present.Length));
         }
 
         if (problem.Count is { } newSites)
@@ -49,6 +51,9 @@ internal sealed class SiteRules
     }
 
     public int SiteCount => count;
+
+    /// <summary>The sensors of each site.</summary>
+    public Grouping Grouping { get; }
 
     public HashSet<int> Taken { get; }
 
@@ -67,11 +72,11 @@ internal sealed class SiteRules
     /// <summary>The rules where each device is a site, and those that a network has in use are taken.</summary>
     public static SiteRules Around(SensorNetwork network)
     {
-        var prior = network.Problem.Prior;
-        return new SiteRules(network.Problem, prior.DeviceCount, network.Sensors.Select(prior.DeviceOf), []);
+        var devices = network.Problem.Layout.Devices;
+        return new SiteRules(network.Problem, devices, network.Sensors.Select(devices.Of), []);
     }
 
-    public int SiteOf(int sensor) => sensor % count;
+    public int SiteOf(int sensor) => Grouping.Of(sensor);
 
     /// <summary>The other sites that are too near to one.</summary>
     public int[] Neighbours(int site)
@@ -81,7 +86,7 @@ internal sealed class SiteRules
             return [];
         }
 
-        neighbours[site] ??= Lists.Where(count, other => other != site && sites.Coordinates!.Distance(site, other) < Spacing);
+        neighbours[site] ??= Lists.Where(count, other => other != site && problem.Distance(site, other) < Spacing);
         return neighbours[site]!;
     }
 

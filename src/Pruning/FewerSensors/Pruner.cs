@@ -134,7 +134,7 @@ internal static class Pruner
     private static int[] IdleSitesThatGroupsNeed(PruningRun run, SensorDesign design)
     {
         var problem = run.Asked;
-        var inUse = design.UsedSensors.Select(problem.Prior.DeviceOf).ToHashSet();
+        var inUse = design.UsedSensors.Select(problem.Layout.DeviceOf).ToHashSet();
         var idle = run.Set.Concat(run.Kept).Except(inUse);
         var shortGroups = problem.Sites.Groups.Where(group => group.Sites.Distinct().Count(inUse.Contains) < group.Least);
         return [.. shortGroups.SelectMany(group => group.Sites).Intersect(idle).Where(problem.IsAllowedAt).Order()];

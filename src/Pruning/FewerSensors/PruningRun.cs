@@ -26,11 +26,11 @@ internal sealed class PruningRun
         var prior = problem.Prior;
         var isByDevice = options.WholeDevices || (problem.Sites.HasRules && prior.Steps > 1);
         Noun = isByDevice ? "device" : "sensor";
-        int SiteOf(int sensor) => isByDevice ? prior.DeviceOf(sensor) : sensor;
-        int[] installed = [.. SensorNetwork.Of(problem).Sensors.Select(SiteOf).Distinct()];
+        var sites = isByDevice ? problem.Layout.Devices : problem.Layout.Ties;
+        int[] installed = [.. SensorNetwork.Of(problem).Sensors.Select(sites.Of).Distinct()];
         var kept = options.Keep.Select(sensor => Require.Between(sensor, 0, prior.SensorCount - 1, "the index of a sensor to keep"));
-        Kept = [.. kept.Select(SiteOf).Except(installed).Order()];
-        rules = new SiteRules(problem, isByDevice ? prior.DeviceCount : prior.SensorCount, installed, Kept);
+        Kept = [.. kept.Select(sites.Of).Except(installed).Order()];
+        rules = new SiteRules(problem, sites, installed, Kept);
 
         Unpruned = Solve(problem, context.Stop);
         StartFrom(SetOf(Unpruned), Unpruned);
@@ -115,7 +115,7 @@ internal sealed class PruningRun
 
     /// <summary>The highest precision that a sensor can have for a spend.</summary>
     public double Affordable(int sensor, double spend) => Problem.Cost(sensor) > 0
-        ? Math.Min(Problem.MaxPrecision(sensor), Problem.InstalledPrecision(sensor) + (spend / Problem.Cost(sensor)))
+        ? Math.Min(Problem.MaxPrecision(sensor), Problem.InstalledPrecision(sensor) + (spend / Problem.DeviceCost(sensor)))
         : Problem.MaxPrecision(sensor);
 
     /// <summary>Accepts a design within the ceiling on cost if its set is smaller than the best, or as large and cheaper.</summary>
@@ -162,8 +162,15 @@ internal sealed class PruningRun
         progress?.Report(history[^1]);
     }
 
-    public string Name(int site) => Problem.Prior.SensorName(site)
-        + (Catalogue.SiteCount > Problem.Prior.DeviceCount ? Invariant($" at step {Problem.Prior.SensorStep(site)}") : "");
+    public string Name(int site)
+    {
+        var first = rules.Grouping.FirstOf(site);
+        var isOfOneStep = Catalogue.StepsPerSite < Problem.Prior.Steps;
+        return Problem.NameOf(first) + (isOfOneStep ? Invariant($" at step {Problem.Prior.SensorStep(first)}") : "");
+    }
+
+    /// <summary>The precision that the best design so far gives a site, summed over its steps.</summary>
+    public double PrecisionAt(int site) => Problem.Layout.Firsts(Catalogue.SensorsOf(site)).Sum(sensor => Design.Precisions[sensor]);
 
     private int[] Sensors(IEnumerable<int> sites) => [.. sites.SelectMany(Catalogue.SensorsOf).Order()];
 

@@ -204,7 +204,7 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
     /// <summary>The catalogue in which each sensor has the precision that it could afford if so many sites shared a cost.</summary>
     private static Catalogue AtSharesOf(PruningRun run, double cost, int sites)
     {
-        var share = Generosity * cost / Math.Max(1, sites + run.Kept.Length) / run.Catalogue.SensorsPerSite;
+        var share = Generosity * cost / Math.Max(1, sites + run.Kept.Length) / run.Catalogue.StepsPerSite;
         var precisions = Lists.Of(run.Problem.Prior.SensorCount, sensor => run.Affordable(sensor, share));
         var bare = run.Catalogue.Bare;
         return run.Catalogue with
@@ -219,7 +219,7 @@ public sealed class SearchPruning(SearchOptions settings) : IPruningStrategy
     {
         var catalogue = AtSharesOf(run, cost, size);
         var goal = new LeastRatio(catalogue, size, null);
-        var start = catalogue.Choose(PruningRun.PicksOf(run.Set.Descending(site => run.Design.Precisions[site]).Take(size)));
+        var start = catalogue.Choose(PruningRun.PicksOf(run.Set.Descending(run.PrecisionAt).Take(size)));
         Search(run, catalogue, goal, EffortForOneSize).FindMostAccurate(start);
 
         var isBetter = false;

@@ -41,8 +41,7 @@ public sealed class SmallestPruning : IPruningStrategy
             return $"No {run.Noun} is left that may be removed.";
         }
 
-        var precisions = run.Design.Precisions;
-        var weakest = run.Set.MinBy(site => run.Catalogue.SensorsOf(site).Sum(sensor => precisions[sensor]));
+        var weakest = run.Set.MinBy(run.PrecisionAt);
         var rest = Array.FindAll(run.Set, site => site != weakest);
         var network = run.Choose(rest).Network;
         if (!network.MeetsBound)

@@ -18,9 +18,9 @@ internal static class TokenPrecisions
         double[] precisions = [.. design.Precisions];
         foreach (var site in sites)
         {
-            var sensor = problem.Prior.SensorsOf(site).Where(sensor => problem.MaxPrecision(sensor) > 0).MinBy(problem.Cost);
-            var affordable = problem.Cost(sensor) > 0 ? spend / problem.Cost(sensor) : ShareOfTheCost;
-            precisions[sensor] = Math.Min(affordable, problem.MaxPrecision(sensor));
+            var sensor = problem.Layout.Devices.SensorsOf(site).Where(sensor => problem.MaxPrecision(sensor) > 0).MinBy(problem.Cost);
+            var affordable = problem.Cost(sensor) > 0 ? spend / problem.DeviceCost(sensor) : ShareOfTheCost;
+            Array.ForEach(problem.Layout.TiedTo(sensor), tied => precisions[tied] = Math.Min(affordable, problem.MaxPrecision(tied)));
         }
 
         var ratio = Posterior.Ratio(problem.Scaled(design.Scale ?? 1), precisions);
@@ -31,6 +31,6 @@ internal static class TokenPrecisions
     }
 
     public static string Warning(DesignProblem problem, int[] sites) =>
-        $"A group needs {Wording.List(sites.Select(problem.Prior.SensorName))} in use, but the bound does not. "
+        $"A group needs {Wording.List(sites.Select(problem.DeviceName))} in use, but the bound does not. "
         + "Any sensor will do there, so the precision is a token that adds next to nothing to the cost.";
 }

@@ -23,7 +23,7 @@ internal sealed class Purchase(DesignProblem problem, IDesigner designer, Search
 
     public SensorDesign Run()
     {
-        var hasOpenSites = catalogue.Bare.Candidates.Select(problem.Prior.DeviceOf).Except(catalogue.Rules.Taken).Any();
+        var hasOpenSites = catalogue.Bare.Candidates.Select(problem.Layout.DeviceOf).Except(catalogue.Rules.Taken).Any();
         Require.That(
             HasInstruments || !hasOpenSites || catalogue.Picks.Length > 0,
             "budget",
@@ -41,7 +41,7 @@ internal sealed class Purchase(DesignProblem problem, IDesigner designer, Search
     {
         // Under a budget, a site is priced at the cost of its caps. Under a count alone, every site counts as 1.
         double CostAtCap(int sensor) => problem.Cost(sensor) > 0 ? problem.Cost(sensor) * problem.MaxPrecision(sensor) : 0;
-        double PriceAtCaps(int site) => problem.Budget is null ? 1 : problem.Prior.SensorsOf(site).Sum(CostAtCap);
+        double PriceAtCaps(int site) => problem.Budget is null ? 1 : problem.Layout.Devices.SensorsOf(site).Sum(CostAtCap);
         ErrorModel.Of(problem).Demand(Ability.UnvalidatedChoice);
         var bare = SensorNetwork.Of(problem);
         var rules = SiteRules.Around(bare);
@@ -171,10 +171,11 @@ internal sealed class Purchase(DesignProblem problem, IDesigner designer, Search
 
     private double[] FinitePrecisions(Choice choice)
     {
+        double Variance(int sensor) => problem.Scenarios.Max(prior => Math.Pow(prior.MeasurementFactor.Row(sensor).L2Norm(), 2));
         double[] precisions = [.. choice.Network.Precisions];
         foreach (var sensor in choice.Network.Sensors.Where(sensor => double.IsInfinity(precisions[sensor])))
         {
-            var variance = problem.Scenarios.Max(prior => Math.Pow(prior.MeasurementFactor.Row(sensor).L2Norm(), 2));
+            var variance = problem.Layout.LargestTied(sensor, Variance);
             precisions[sensor] = variance > 0 ? NearlyPerfect / variance : OfABlindSensor;
         }
 

@@ -64,7 +64,8 @@ internal sealed class Relaxations(Catalogue offers, IDesigner designer, SolveCon
             return Math.Min((limit - (unknown * own)) / (unknown * unknown), (1 / precision) + own);
         }
 
-        var onOffer = offers.Offers.Where(offer => double.IsFinite(offer.Prices[site])).Select(offer => offer.Precisions[site]);
+        var onOffer = offers.Offers.Where(offer => double.IsFinite(offer.Prices[offers.Rules.SiteOf(site)]))
+            .Select(offer => offer.Precisions[site]);
         return onOffer.Append(problem.InstalledPrecision(site)).Max(Allowed);
     }
 
@@ -76,14 +77,16 @@ internal sealed class Relaxations(Catalogue offers, IDesigner designer, SolveCon
         var costs = Lists.Of(caps.Length, _ => Limits.Magnitude);
         foreach (var pick in offers.Picks)
         {
-            foreach (var sensor in offers.SensorsOf(pick.Site))
+            var sensors = offers.SensorsOf(pick.Site);
+            foreach (var sensor in sensors)
             {
                 var precision = counted(sensor, offers.Offers[pick.Offer].Precisions[sensor]);
                 var added = precision - installed[sensor];
                 caps[sensor] = Math.Max(caps[sensor], precision);
                 if (added > 0)
                 {
-                    costs[sensor] = Math.Min(costs[sensor], offers.PriceOf(pick) / offers.SensorsPerSite / added);
+                    var share = offers.PriceOf(pick) * relaxed.Layout.WidthOf(sensor) / sensors.Length;
+                    costs[sensor] = Math.Min(costs[sensor], share / added);
                 }
             }
         }

@@ -66,7 +66,8 @@ internal sealed class Additions
     /// <summary>The number of evaluations of a network that it takes to find the best addition.</summary>
     public static int EvaluationsIn(Catalogue catalogue)
     {
-        var ofAll = catalogue.SensorsPerSite > 1 ? catalogue.SiteCount * catalogue.Offers.Length : 1;
+        var afresh = catalogue.StepsPerSite > 1 ? catalogue.SiteCount : catalogue.Bare.Problem.Layout.WideTies().Count();
+        var ofAll = Math.Max(1, afresh * catalogue.Offers.Length);
         return ofAll + ErrorModel.Of(catalogue.Bare.Problem).Shortlist;
     }
 

@@ -12,7 +12,7 @@ internal sealed class ExcessScorer(Catalogue catalogue, RunningEffects? running)
 
     /// <summary>For choices that each differ little from the last, which a posterior can follow by rank-one updates.</summary>
     public static ExcessScorer OfAChain(Catalogue catalogue) =>
-        new(catalogue, catalogue.SensorsPerSite == 1 ? catalogue.Bare.Running(catalogue.Offers[^1].Precisions) : null);
+        new(catalogue, catalogue.StepsPerSite == 1 ? catalogue.Bare.Running(catalogue.Offers[^1].Precisions) : null);
 
     public double ExcessOf(Choice choice, double level) =>
         running?.ExcessOver(choice.Network.Read, level) ?? choice.Network.ExcessOver(level);

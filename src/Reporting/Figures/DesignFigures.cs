@@ -23,8 +23,8 @@ internal static class DesignFigures
             prior.Source.Places is not null && design.MeetsBound ? new ErrorFigures(answer.Question, null).Before(design) : null,
             prior.Source.Variogram() is { } observed ? Kernel(prior.Source.KernelUse!, observed) : null,
             design.ScaleByCount.Count > 1 ? ByCount(problem, design) : null,
-            hasPrecisions && prior.Steps > 1 ? ByStep(prior, design) : null,
-            hasPrecisions && prior.Steps == 1 ? BySensor(prior, design) : null,
+            hasPrecisions && prior.Steps > 1 ? ByStep(problem, design) : null,
+            hasPrecisions && prior.Steps == 1 ? BySensor(problem, design) : null,
             design.MeetsBound || design.Infeasibility?.BestRatio < double.PositiveInfinity ? States(answer) : null,
             pruned?.History.Count > 1 ? Trade(pruned) : null,
         ];
@@ -68,46 +68,48 @@ internal static class DesignFigures
         return new Figure("count", "Error against count", 340, Draw) { Text = $"{course} All but the last are by greedy choice." };
     }
 
-    private static Figure BySensor(JointPrior prior, SensorDesign design)
+    private static Figure BySensor(DesignProblem problem, SensorDesign design)
     {
-        var shown = design.UsedSensors.OrderByDescending(sensor => design.Precisions[sensor]).Take(MostRows).ToArray();
-        var title = shown.Length < design.UsedSensors.Count
+        var used = problem.InUse(design.Precisions);
+        var shown = used.OrderByDescending(sensor => design.Precisions[sensor]).Take(MostRows).ToArray();
+        var title = shown.Length < used.Length
             ? Invariant($"Precision of the {MostRows} most precise sensors")
             : "Precision of each sensor in use";
         void Draw(Canvas canvas)
         {
             var precisions = design.Precisions.Pick(shown);
             canvas.HorizontalBars(Scale.For(precisions), precisions);
-            canvas.NameRows([.. shown.Select(prior.SensorName)]);
+            canvas.NameRows([.. shown.Select(problem.NameOf)]);
             canvas.Label("Precision (1 / noise variance)", "Sensor");
         }
 
-        return new Figure("precisions", title, Canvas.HeightOf(shown.Length), Draw) { Text = OfThePrecisions(prior, design) };
+        return new Figure("precisions", title, Canvas.HeightOf(shown.Length), Draw) { Text = OfThePrecisions(problem, design) };
     }
 
-    private static string OfThePrecisions(JointPrior prior, SensorDesign design)
+    private static string OfThePrecisions(DesignProblem problem, SensorDesign design)
     {
         var highest = design.UsedSensors.MaxBy(sensor => design.Precisions[sensor]);
         var range = Caption.Range(design.Precisions.Pick(design.UsedSensors));
-        return $"The precision in use {range}. {prior.SensorLabel(highest)} has the highest.";
+        return $"The precision in use {range}. {problem.LabelOf(highest)} has the highest.";
     }
 
-    private static Figure ByStep(JointPrior prior, SensorDesign design)
+    private static Figure ByStep(DesignProblem problem, SensorDesign design)
     {
-        var count = prior.DeviceCount;
-        int[] devices = count <= MostRows
-            ? [.. Enumerable.Range(0, count)]
-            : [.. design.UsedSensors.Select(prior.DeviceOf).Distinct().Order()];
+        var layout = problem.Layout;
+        int[] devices = layout.DeviceCount <= MostRows
+            ? [.. Enumerable.Range(0, layout.DeviceCount)]
+            : [.. design.UsedSensors.Select(layout.DeviceOf).Distinct().Order()];
+        int SensorOf(int device, int step) => layout.Ties.FirstOf(device + (step * layout.DeviceCount));
 
         // Where each step has names of its own, a row is known by its place.
-        var isNamed = devices.All(device => prior.SensorName(device) == prior.SensorName(device + count));
+        var isNamed = devices.All(device => problem.DeviceName(device) == problem.NameOf(SensorOf(device, 1)));
         var map = new HeatMap(
-            [.. devices.Select(device => isNamed ? prior.SensorName(device) : Invariant($"{device + 1}"))],
-            [.. Enumerable.Range(1, prior.Steps).Select(step => Invariant($"{step}"))],
-            (row, step) => design.Precisions[devices[row] + (step * count)]);
+            [.. devices.Select(device => isNamed ? problem.DeviceName(device) : Invariant($"{device + 1}"))],
+            [.. Enumerable.Range(1, layout.Steps).Select(step => Invariant($"{step}"))],
+            (row, step) => design.Precisions[SensorOf(devices[row], step)]);
         return new("precisions", "Precision by device and step", map.Height, canvas => map.Draw(canvas, "Step", "Device"))
         {
-            Text = OfThePrecisions(prior, design),
+            Text = OfThePrecisions(problem, design),
         };
     }
 

@@ -5,12 +5,12 @@ namespace Acuity.Reporting;
 /// <summary>The figures of many designs: over bounds, over cycles and over iterations.</summary>
 internal static class SeriesFigures
 {
-    public static IEnumerable<Figure> Sweep(JointPrior prior, double[] scales, List<SensorDesign> designs)
+    public static IEnumerable<Figure> Sweep(DesignProblem problem, double[] scales, List<SensorDesign> designs)
     {
         const int MostRows = 60;
-        int[] sensors = prior.SensorCount <= MostRows
-            ? [.. Enumerable.Range(0, prior.SensorCount)]
-            : [.. designs.SelectMany(design => design.UsedSensors).Distinct().Order()];
+        int[] sensors = problem.Layout.Ties.Count <= MostRows
+            ? problem.Layout.Firsts()
+            : [.. designs.SelectMany(design => problem.InUse(design.Precisions)).Distinct().Order()];
         var met = scales.Zip(designs).Where(point => point.Second.MeetsBound).ToArray();
         if (met.Length == 0 || sensors.Length == 0)
         {
@@ -18,10 +18,10 @@ internal static class SeriesFigures
         }
 
         var map = new HeatMap(
-            [.. sensors.Select(prior.SensorLabel)],
+            [.. sensors.Select(problem.LabelOf)],
             [.. scales.Select(scale => Invariant($"{scale:G4}"))],
             (row, point) => designs[point].MeetsBound ? designs[point].Precisions[sensors[row]] : null);
-        void DrawPrecisions(Canvas canvas) => map.Draw(canvas, "Scale of the bound", prior.Steps > 1 ? "Sensor@step" : "Sensor");
+        void DrawPrecisions(Canvas canvas) => map.Draw(canvas, "Scale of the bound", problem.Prior.Steps > 1 ? "Sensor@step" : "Sensor");
         void DrawCosts(Canvas canvas)
         {
             var scale = Scale.For(met.Select(point => point.Second.Cost));
@@ -32,7 +32,7 @@ internal static class SeriesFigures
         }
 
         var along = $"As the scale {Caption.Course(met.Select(point => point.First))}";
-        var counts = Caption.Course(met.Select(point => (double)point.Second.UsedSensors.Count));
+        var counts = Caption.Course(met.Select(point => (double)problem.InUse(point.Second.Precisions).Length));
         yield return new("heatmap", "Precision by sensor and bound", map.Height, DrawPrecisions)
         {
             Text = $"{along}, the number of sensors in use {counts}. A darker cell is a higher precision.",

@@ -39,7 +39,8 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
     public bool EndedNear { get; private set; }
 
     public bool IsDirect(WhitenedProblem problem) =>
-        direct is not null && form == LmiForm.Reduced && problem.Criterion != Criterion.Spectral;
+        direct is not null && form == LmiForm.Reduced && problem.Criterion != Criterion.Spectral
+        && (!problem.Layout.HasTies || direct is IHeedsTies);
 
     /// <summary>The back end's answer; null if it is useless. The distance is from the latest solution, as a share of the cost.</summary>
     public Proposal? Solve(Subproblem subproblem, double accuracy, double distance)
@@ -54,28 +55,33 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
     }
 
     /// <summary>The back end's answer to a standing network in the direct form; null where it has none.</summary>
-    public VariancePoint? SolveSteadyState(SteadyStateProblem problem, double[] start, double accuracy)
+    public VariancePoint? SolveSteadyState(SteadyStateProblem problem, double[] start, double accuracy, TiedVariables? ties)
     {
-        if (backend.Capability<ISteadyStateBackend>() is not { } capable)
+        if (backend.Capability<ISteadyStateBackend>() is not { } capable || (ties is not null && capable is not IHeedsTies))
         {
             return null;
         }
 
         Form = "direct";
-        var request = new VarianceRequest(new VariancePoint(start, []), 1, accuracy) { Progress = progress };
+        var request = new VarianceRequest(new VariancePoint(start, []), 1, accuracy) { Progress = progress, Ties = ties };
         var solution = Recorded(capable.SolveSteadyState(problem, request, context.Stop));
-        return solution.Point.Precisions.Count == start.Length && solution.Point.Precisions.All(double.IsFinite) ? solution.Point : null;
+        var point = ExactlyTied(solution.Point, ties);
+        return point.Precisions.Count == start.Length && point.Precisions.All(double.IsFinite) ? point : null;
     }
 
     /// <summary>The back end's point; null where it claims that there is none.</summary>
-    public SdpPoint? Solve(SdpProblem sdp, SdpRequest request)
+    public SdpPoint? Solve(SdpProblem sdp, SdpRequest request, TiedVariables? ties)
     {
         Form = "sdp";
-        var solution = backend.Solve(sdp, request with { Progress = progress }, context.Stop);
+        var solution = backend.Solve(TiedSdp.Of(sdp, ties), TiedSdp.Of(request, ties) with { Progress = progress }, context.Stop);
         ExtensionChecks.Check(solution?.Point?.Primal is not null, backend, "no point");
         Record(solution!.Status, solution.Iterations, solution.Quality);
-        return solution.Status is SdpStatus.PrimalInfeasible or SdpStatus.DualInfeasible ? null : solution.Point;
+        return solution.Status is SdpStatus.PrimalInfeasible or SdpStatus.DualInfeasible ? null : TiedSdp.Untied(solution.Point, ties);
     }
+
+    /// <summary>Tied precisions may have drifted apart by rounding.</summary>
+    private static VariancePoint ExactlyTied(VariancePoint point, TiedVariables? ties) =>
+        point with { Precisions = ties?.Averaged(point.Precisions) ?? point.Precisions };
 
     /// <summary>A warm start that leads nowhere is followed by a cold one, and that by the SDP.</summary>
     private Proposal? SolveDirectly(Subproblem subproblem, double accuracy, double distance)
@@ -83,14 +89,15 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
         var formulation = new DirectFormulation(subproblem);
         var problem = formulation.ToProblem(direct!);
         Proposal?[] starts = Latest is null ? [null] : [Latest, null];
+        var ties = subproblem.Problem.Layout.TiesAmong(subproblem.Sensors);
         Form = "direct";
         foreach (var start in starts)
         {
-            var request = formulation.Request(start, distance, accuracy) with { Progress = progress };
+            var request = formulation.Request(start, distance, accuracy) with { Progress = progress, Ties = ties };
             var solution = Recorded(direct!.SolveVariances(problem, request, context.Stop));
             if (solution.Status != SdpStatus.Stalled)
             {
-                return formulation.Read(solution.Point);
+                return formulation.Read(ExactlyTied(solution.Point, ties));
             }
         }
 
@@ -108,7 +115,8 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
             InteriorPoint = formulation.InteriorPoint,
             WarmStart = backend.UsesWarmStart ? formulation.WarmStart(Similar) : null,
         };
-        return Solve(sdp, request) is { } point ? formulation.Read(sdp, point, accuracy) : null;
+        var ties = subproblem.Problem.Layout.TiesAmong(subproblem.Sensors);
+        return Solve(sdp, request, ties) is { } point ? formulation.Read(sdp, point, accuracy) : null;
     }
 
     private VarianceSolution Recorded(VarianceSolution? solution)

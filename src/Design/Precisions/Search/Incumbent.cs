@@ -8,7 +8,7 @@ internal sealed class PricedProposal(WhitenedProblem problem, Proposal proposal)
     public Proposal Proposal => proposal;
 
     /// <summary>Null without a dual.</summary>
-    public Cut? Cut => field ??= proposal.ToCut(problem, Posterior);
+    public Cut? Cut => field ??= proposal.ToCut(problem, Posterior)?.Tied(problem.Layout);
 
     public Update Posterior(int scenario) => posteriors[scenario] ??= problem.Scenarios[scenario].Given(Proposal.Precisions);
 }

@@ -55,6 +55,7 @@ internal sealed class Presolve(BackendCalls calls, ProgressReporter? reporter)
             Vectors.Add(1, update.GainsAbove(1 - Ratios.Rounding), gains);
         }
 
+        problem.Layout.Averaged(gains);
         var forced = caps.Finite().Where(sensor => gains[sensor] * problem.Caps[sensor] > Indispensable);
         if (forced.Sensors.Length == 0)
         {

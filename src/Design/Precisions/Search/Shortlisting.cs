@@ -24,6 +24,7 @@ internal sealed class Shortlisting(WhitenedProblem problem, BackendCalls calls, 
 
     private bool Pays => problem.SensorCount >= LeastRatio * Length
         && calls.Latest is null
+        && !problem.Layout.HasTies
         && calls.LmiForm == LmiForm.Reduced
         && problem.Scenarios.All(scenario => scenario.Targets.Own is null && !scenario.NeedsReplicas(Selection.Empty));
 

@@ -139,8 +139,12 @@ internal sealed class WorkingSets
         ? Lists.Where(scenario.Targets.Count, target => scenario.Targets.Scales[target] > 0)
         : scenario.AllTargets;
 
-    private Subproblem Build() =>
-        new(problem, sensors.Members, Array.ConvertAll(targets, set => set.Members), !calls.IsDirect(problem), last);
+    /// <summary>A device joins with all its channels.</summary>
+    private Subproblem Build()
+    {
+        sensors.Members = problem.Layout.WithTied(sensors.Members);
+        return new(problem, sensors.Members, Array.ConvertAll(targets, set => set.Members), !calls.IsDirect(problem), last);
+    }
 
     /// <summary>Those that the first sensors serve worst, and those that mattered to a similar problem.</summary>
     private int[] FirstTargets(int scenario)

@@ -39,7 +39,7 @@ internal sealed class RiccatiOptimizer(StandingProblem problem, IReadOnlyList<in
     private bool Meets(double[] precisions)
     {
         var read = Selection.Of(precisions);
-        var outcomes = losses.Select(lost => read.Where(sensor => sensor != lost)).Prepend(read);
+        var outcomes = losses.Select(lost => read.Where(sensor => problem.DeviceOf(sensor) != lost)).Prepend(read);
         return outcomes.SelectMany(problem.EffectsOf).All(posterior => posterior.Ratio <= 1);
     }
 
@@ -87,7 +87,8 @@ internal sealed class RiccatiOptimizer(StandingProblem problem, IReadOnlyList<in
     {
         var blocks = Array.ConvertAll(subproblem.Blocks, block => block.ToBlock());
         var smooth = new SteadyStateProblem(subproblem.Costs, subproblem.Caps, blocks);
-        if (calls.SolveSteadyState(smooth, subproblem.InsidePrecisions, accuracy) is { } direct)
+        var ties = problem.Layout.TiesAmong(subproblem.Sensors);
+        if (calls.SolveSteadyState(smooth, subproblem.InsidePrecisions, accuracy, ties) is { } direct)
         {
             yield return direct;
             if (calls.LastStatus != SdpStatus.Stalled || !SteadyStateLmi.Fits(subproblem))
@@ -98,7 +99,7 @@ internal sealed class RiccatiOptimizer(StandingProblem problem, IReadOnlyList<in
 
         var lmi = new SteadyStateLmi(subproblem, calls.LmiForm);
         var sdp = lmi.ToSdp(lmi.CostUnit);
-        if (calls.Solve(sdp, new SdpRequest { Tolerance = accuracy }) is { } point && lmi.Read(sdp, point) is { } read)
+        if (calls.Solve(sdp, new SdpRequest { Tolerance = accuracy }, ties) is { } point && lmi.Read(sdp, point) is { } read)
         {
             yield return read;
         }

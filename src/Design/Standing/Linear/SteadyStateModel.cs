@@ -35,7 +35,7 @@ internal sealed record SteadyStateModel(Matrix<double> Transition, Matrix<double
     {
         var losses = Lists.Indices(posed.FallibleDevices);
         var subproblem = new SteadyStateSubproblem((StandingProblem)posed, losses, installed, posed.Improvable(installed));
-        return new SteadyStateLmi(subproblem, form).ToSdp(costUnit: 1);
+        return TiedSdp.Of(new SteadyStateLmi(subproblem, form).ToSdp(costUnit: 1), posed.Layout.TiesAmong(subproblem.Sensors));
     }
 
     protected override StandingScenario Scenario(DesignProblem problem, JointPrior prior) => LinearScenario.Of(problem, prior, this);

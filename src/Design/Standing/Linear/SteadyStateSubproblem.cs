@@ -94,7 +94,8 @@ internal sealed class SteadyStateSubproblem : ISubproblem
             first += block.MultiplierCount;
         }
 
-        return double.IsFinite(demand) ? new Cut(new Selection(Sensors, gains).Spread(Whole.SensorCount), demand) : null;
+        var cut = new Cut(new Selection(Sensors, gains).Spread(Whole.SensorCount), demand);
+        return double.IsFinite(demand) ? cut.Tied(problem.Layout) : null;
     }
 
     /// <summary>T times a root of Y, and the most that the bound allows the variances along those directions to add up to.</summary>
@@ -125,8 +126,8 @@ internal sealed class SteadyStateSubproblem : ISubproblem
     private RiccatiBlock Block(StandingScenario scenario, int lost, double[] inPlace)
     {
         var system = ((LinearScenario)scenario).System;
-        var open = system.Sensors.PickColumns(Sensors).ScaleColumns(k => Sensors[k] == lost ? 0 : 1);
-        var held = system.InformationRoot(Lists.Of(inPlace.Length, sensor => sensor == lost ? 0 : inPlace[sensor]));
+        var open = system.Sensors.PickColumns(Sensors).ScaleColumns(k => problem.DeviceOf(Sensors[k]) == lost ? 0 : 1);
+        var held = system.InformationRoot(Lists.Of(inPlace.Length, sensor => problem.DeviceOf(sensor) == lost ? 0 : inPlace[sensor]));
         return new RiccatiBlock(system with { Sensors = open.Beside(held) }, scenario.Targets.Whitened, scenario.Targets.Criterion);
     }
 

@@ -34,6 +34,7 @@ internal sealed class TwinTuning
     private readonly DesignProblem problem;
     private readonly TwinRunModel model;
     private readonly TwinScenario scenario;
+    private readonly double[] variances;
     private readonly double[] costs;
     private readonly double[] room;
     private readonly Dense emphasis;
@@ -44,8 +45,10 @@ internal sealed class TwinTuning
         this.problem = problem;
         this.model = model;
         scenario = new TwinScenario(problem, model);
-        var variances = scenario.Variances;
-        double Room(int device) => scenario.Finite(device, problem.MaxPrecision(device)) - problem.InstalledPrecision(device);
+        var layout = problem.Layout;
+        variances = Lists.Of(layout.Channels, device => layout.LargestTied(device, each => scenario.Variances[each]));
+        double Highest(int device) => layout.LargestTied(device, each => scenario.Finite(each, problem.MaxPrecision(each)));
+        double Room(int device) => Highest(device) - problem.InstalledPrecision(device);
         room = Lists.Of(variances.Length, device => variances[device] > 0 ? Room(device) : 0);
         var paid = Lists.Where(room.Length, device => room[device] > 0 && problem.Cost(device) > 0);
         var cheapest = paid.Select(device => problem.Cost(device) / variances[device]).DefaultIfEmpty(1).Min();
@@ -61,7 +64,7 @@ internal sealed class TwinTuning
         Lists.Of(added.Length, device => Math.Min(room[device], factor * added[device]));
 
     public double[] Added(IReadOnlyList<double> totals) =>
-        Lists.Of(totals.Count, device => Math.Max(0, totals[device] - problem.InstalledPrecision(device)));
+        problem.Layout.Averaged(Lists.Of(totals.Count, device => Math.Max(0, totals[device] - problem.InstalledPrecision(device))));
 
     public double[] Totals(double[] added) =>
         Lists.Of(added.Length, device => Math.Min(problem.MaxPrecision(device), problem.InstalledPrecision(device) + added[device]));
@@ -73,8 +76,8 @@ internal sealed class TwinTuning
     public double[] Evened(IReadOnlyList<double> totals)
     {
         var added = Added(totals);
-        var even = Lists.Of(room.Length, device => room[device] > 0 ? 1 / scenario.Variances[device] : 0);
-        var meanSignalToNoise = Vectors.Dot(added, scenario.Variances) / room.Count(each => each > 0);
+        var even = Lists.Of(room.Length, device => room[device] > 0 ? 1 / variances[device] : 0);
+        var meanSignalToNoise = Vectors.Dot(added, variances) / room.Count(each => each > 0);
         var affordable = MostSpendOnEvening * Vectors.Dot(costs, added) / Vectors.Dot(costs, even);
         Vectors.Add(Math.Min(EvenShare * meanSignalToNoise, affordable), even, added);
         return Totals(added);
@@ -99,7 +102,7 @@ internal sealed class TwinTuning
             }
 
             Emphasize(gradients.Posterior);
-            added = resize(Reshaped(added, gradients.Gains), Math.Clamp(ratio, 1 / LargestStep, LargestStep));
+            added = resize(Reshaped(added, problem.Layout.Averaged(gradients.Gains)), Math.Clamp(ratio, 1 / LargestStep, LargestStep));
         }
 
         return WithoutIdle(added);
@@ -109,7 +112,7 @@ internal sealed class TwinTuning
     {
         var ratio = Targets.Ratio(Product.Outer(Dense.Of(problem.Prior.StateFactor)));
         var signalToNoise = FirstGenerosity * (ratio > 0 ? ratio : 1);
-        return Lists.Of(room.Length, device => room[device] > 0 ? Math.Min(room[device], signalToNoise / scenario.Variances[device]) : 0);
+        return Lists.Of(room.Length, device => room[device] > 0 ? Math.Min(room[device], signalToNoise / variances[device]) : 0);
     }
 
     /// <summary>W = T exp(E) Tᵀ, where E sums the targets' past covariances, or those of their variances that the bound limits.</summary>
