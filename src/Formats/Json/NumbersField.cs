@@ -72,7 +72,7 @@ internal static class NumbersField
             return field.Placing(() => items.Bind(names, values, fallback, field.Place));
         }
 
-        if (!items.Fits(values.Length) && !Binding.IsNumbering(names))
+        if ((!items.Fits(values.Length) || items.Hint?.Invoke(names[0]) is not null) && !Binding.IsNumbering(names))
         {
             return field.Placing<double[]>(() => throw items.Unknown(names[0], field.Place));
         }

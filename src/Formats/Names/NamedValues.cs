@@ -13,9 +13,14 @@ internal sealed class NamedValues(Func<IReadOnlyList<string>> names, IReadOnlyLi
     /// <summary>The letter of names such as m1, where an item that has a name of its own answers to its number too.</summary>
     public char? NumberedBy { get; init; }
 
+    /// <summary>Tells what a name is that is no item's, where it knows better than a guess at the spelling.</summary>
+    public Func<string, string?>? Hint { get; init; }
+
     public IReadOnlyList<string> Names => field ??= names();
 
     private NameIndex Index => field ??= new NameIndex(Names);
+
+    private Func<string, List<int>>? Aliases { get; init; }
 
     private int PerStep => Names.Count / steps;
 
@@ -35,6 +40,10 @@ internal sealed class NamedValues(Func<IReadOnlyList<string>> names, IReadOnlyLi
         return new(() => Lists.Of(inputs.Count * scenario.Steps, input => inputs[input % inputs.Count]), [], scenario.Steps);
     }
 
+    /// <summary>The same items, which also answer to further names.</summary>
+    public NamedValues WithAliases(Func<string, List<int>> aliases) =>
+        new(names, leftOutNames, steps) { NumberedBy = NumberedBy, Aliases = aliases };
+
     /// <summary>The items that a name means, of which there must be one.</summary>
     public List<int> Require(string name, string place)
     {
@@ -50,10 +59,10 @@ internal sealed class NamedValues(Func<IReadOnlyList<string>> names, IReadOnlyLi
         var at = name.LastIndexOf('@');
         if (items.Count == 0 && at > 0 && int.TryParse(name.AsSpan(at + 1), CultureInfo.InvariantCulture, out var step))
         {
-            return FindAll(name[..at]).FindAll(item => (item / PerStep) + 1 == step);
+            items = FindAll(name[..at]).FindAll(item => (item / PerStep) + 1 == step);
         }
 
-        return items;
+        return items.Count == 0 && Aliases is not null ? Aliases(name) : items;
     }
 
     /// <summary>Every name that the user's data has, whether it became an item or was left out.</summary>
@@ -107,7 +116,7 @@ internal sealed class NamedValues(Func<IReadOnlyList<string>> names, IReadOnlyLi
     }
 
     public InputException Unknown(string name, string place) =>
-        new(place, $"{Wording.Quote(name)} is not a known name. {Wording.Suggest(name, Names)}");
+        new(place, $"{Wording.Quote(name)} is not a known name. {Hint?.Invoke(name) ?? Wording.Suggest(name, Names)}");
 
     /// <summary>A number means nothing where the items' own names look like numbers too.</summary>
     private List<int> FindAll(string name)

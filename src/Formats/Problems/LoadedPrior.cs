@@ -18,15 +18,20 @@ internal sealed record LoadedPrior(JointPrior Prior, Validator Validator, Scenar
 
     public NamedValues Sensors() => NamedValues.OfSensors(Prior, History?.LeftOut ?? []);
 
-    public NamedValues Devices() =>
+    public DeviceNames DevicesOf(DesignProblem problem) => new(problem, History?.LeftOut ?? []);
+
+    /// <summary>The sensors of one step.</summary>
+    public NamedValues Channels() =>
         new(() => Lists.Of(Prior.DeviceCount, Prior.SensorName), History?.LeftOut ?? []) { NumberedBy = Sensors().NumberedBy };
 
     public NamedValues States() => NamedValues.OfStates(Prior, History?.LeftOut ?? []);
 
-    /// <summary>Where the devices are, if the prior, a table of stations or the history tells.</summary>
-    public Coordinates? Places(TableOptions options, ICollection<string> warnings) =>
+    /// <summary>Where the sensors of one step are, if the prior, a table of stations or the history tells.</summary>
+    public Coordinates? Places(DesignProblem problem, TableOptions options, ICollection<string> warnings) =>
         Prior.Source.KernelUse?.Places
-        ?? (options.Places.Stations is { } path ? TableFile.ReadCoordinates(path, Prior, options, warnings) : History?.Coordinates);
+        ?? (options.Places.Stations is { } path
+            ? StationTable.Read(path, Channels().Names, options, warnings, problem.NameOf)
+            : History?.Coordinates);
 
     /// <summary>Where no sensor bears the name "all", it means every station, and no further place.</summary>
     public int[]? AllStations(string name)

@@ -123,15 +123,12 @@ public sealed record ProblemFile
     public ProblemFile AsStanding() =>
         ErrorModel.Of(Problem).Terms.Setting == Provenance.Standing ? this : this with { Problem = StandingReader.Of(Problem, models) };
 
-    /// <summary>The indices of the sensors that a name means: a device at all its steps or, as in name@2, at one.</summary>
+    /// <summary>The indices of the sensors that a name means: a device's channels at all steps or, as in name@2, at one.</summary>
     /// <param name="name">The name, in any case. Unless a sensor bears it, "all" means every station that has a history.</param>
     /// <param name="place">Where the name was given, for the message if it is not known.</param>
     /// <exception cref="InputException">No sensor has that name.</exception>
-    public IReadOnlyList<int> FindSensors(string name, string place)
-    {
-        var sensors = Problem.Prior.Steps < source.Prior.Steps ? source.Devices() : source.Sensors();
-        return source.AllStations(Require.NotNull(name)) ?? [.. sensors.Require(name, place)];
-    }
+    public IReadOnlyList<int> FindSensors(string name, string place) =>
+        source.AllStations(Require.NotNull(name)) ?? source.DevicesOf(Problem).Require(name, place);
 
     /// <summary>The same for states.</summary>
     public IReadOnlyList<int> FindStates(string name, string place) => source.States().Require(name, place);
@@ -171,7 +168,7 @@ public sealed record ProblemFile
     /// <summary>A record for a model's filter. Its pages have a column for each of some sensors, and then one for each input.</summary>
     internal RecordFile OpenRecord(string path, int[] sensors, IReadOnlyList<string> inputs)
     {
-        var devices = source.Devices();
+        var devices = source.Channels();
         var known = new NamedValues(() => [.. devices.Names, .. inputs], []) { NumberedBy = inputs.Count == 0 ? devices.NumberedBy : null };
         int[] wanted = [.. sensors, .. Enumerable.Range(devices.Names.Count, inputs.Count)];
         return new RecordFile(path, new NewReadings(path, source, wanted, known) { Inputs = inputs.Count }, Options, known.Names.Count + 1);
@@ -222,8 +219,8 @@ public sealed record ProblemFile
     private static ProblemFile Of(
         List<LoadedPrior> sources, Bound bound, IEnumerable<string> files, TableOptions options, List<string> warnings)
     {
-        var sites = new Sites { Coordinates = sources[0].Places(options, warnings) };
-        var problem = new DesignProblem(sources[0].Prior, bound) { Sites = sites };
+        var problem = new DesignProblem(sources[0].Prior, bound);
+        problem = problem with { Sites = new Sites { Coordinates = sources[0].Places(problem, options, warnings) } };
         return new ProblemFile(problem, sources, warnings) { Files = [.. files, .. options.Places.Files], Options = options };
     }
 }

@@ -25,8 +25,8 @@ internal static class ProblemReader
         var sources = ReadPriors(root);
         return context.Locating("", () =>
         {
-            var purchase = new PurchaseReader(root, sources[0]);
             var question = new QuestionReader(root, sources[0]).Read();
+            var purchase = new PurchaseReader(root, sources[0], question);
             var problem = question with { Instruments = purchase.Instruments(), Sites = purchase.Sites() };
             var file = new ProblemFile(problem, sources, context.Warnings)
             {

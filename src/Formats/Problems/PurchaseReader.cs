@@ -1,9 +1,9 @@
 namespace Acuity.Formats;
 
 /// <summary>The <c>instruments</c> and the <c>sites</c> of a problem file.</summary>
-internal sealed class PurchaseReader(Fields root, LoadedPrior source)
+internal sealed class PurchaseReader(Fields root, LoadedPrior source, DesignProblem problem)
 {
-    private readonly NamedValues devices = source.Devices();
+    private readonly NamedValues devices = source.DevicesOf(problem).Devices;
 
     public Instrument[] Instruments()
     {
@@ -22,7 +22,7 @@ internal sealed class PurchaseReader(Fields root, LoadedPrior source)
         return new Sites
         {
             Prices = sites?.Optional("price")?.Values(devices, fallback: 0) ?? [0],
-            Coordinates = root.Context.Placing(() => source.Places(root.Context.Options, root.Context.Warnings)),
+            Coordinates = root.Context.Placing(() => source.Places(problem, root.Context.Options, root.Context.Warnings)),
             MinSpacing = sites?.Optional("minSpacing")?.Number() ?? 0,
             Groups = [.. sites?.Optional("groups")?.Items().Select(item => Group(item.Object().Allow("sites", "min", "max"))) ?? []],
         };

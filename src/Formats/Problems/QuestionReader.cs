@@ -10,15 +10,19 @@ internal sealed class QuestionReader(Fields root, LoadedPrior source)
     public DesignProblem Read()
     {
         var unbounded = new DesignProblem(source.Prior, Bound.MeanVariance(1)) { Targets = ReadTargets() };
-        var sensors = root.Optional("sensors")?.Object().Allow("cost", "maxPrecision", "installed", "noiseFloor");
-        var caps = sensors?.Optional("maxPrecision")?.Values(source.Sensors(), NoLimit, ifNull: NoLimit) ?? [NoLimit];
+        var sensors = root.Optional("sensors")?.Object().Allow("cost", "maxPrecision", "installed", "noiseFloor", "devices");
+        var devices = sensors?.Optional("devices") is { } listed ? DeviceNames.Read(listed, source.Channels()) : [];
+        ChannelChecks.OfTheList(devices, source.Prior);
+        unbounded = unbounded with { Devices = devices };
+        var names = source.DevicesOf(unbounded);
+        var caps = sensors?.Optional("maxPrecision") is { } highest ? names.Values(highest, NoLimit, ifNull: NoLimit) : [NoLimit];
         return unbounded with
         {
             Bound = ReadBound(root.Required("bound").Object().Allow([.. BoundKinds, "scale"]), unbounded),
-            Costs = sensors?.Optional("cost")?.Values(source.Sensors(), fallback: 1) ?? [1],
+            Costs = sensors?.Optional("cost") is { } cost ? names.Values(cost, fallback: 1) : [1],
             MaxPrecisions = caps,
-            Installed = sensors?.Optional("installed") is { } installed ? ReadInstalled(installed, caps) : [0],
-            NoiseFloor = sensors?.Optional("noiseFloor") is { } floor ? ReadFloor(floor) : null,
+            Installed = sensors?.Optional("installed") is { } installed ? ReadInstalled(installed, caps, names) : [0],
+            NoiseFloor = sensors?.Optional("noiseFloor") is { } floor ? ReadFloor(floor, names) : null,
             Budget = root.Optional("budget")?.Number(),
             Count = root.Optional("count")?.Integer(),
             Failures = root.Optional("failures")?.Integer() ?? 0,
@@ -63,11 +67,11 @@ internal sealed class QuestionReader(Fields root, LoadedPrior source)
         static Matrix<double> Row(double[] values) => Matrix<double>.Build.DenseOfRowArrays(values);
     }
 
-    private double[] ReadInstalled(Field field, double[] caps)
+    private double[] ReadInstalled(Field field, double[] caps, DeviceNames names)
     {
         if (field.Value.ValueKind != JsonValueKind.String || field.NamesAFile() || source.AllStations(field.Text()) is not { } stations)
         {
-            return field.Values(source.Sensors(), fallback: 0);
+            return names.Values(field, fallback: 0);
         }
 
         var precisions = new double[source.Prior.SensorCount];
@@ -75,11 +79,11 @@ internal sealed class QuestionReader(Fields root, LoadedPrior source)
         return precisions.All(double.IsFinite) ? precisions : throw field.Fault($"puts each station at its cap, so it needs maxPrecision");
     }
 
-    private NoiseFloor ReadFloor(Field field)
+    private NoiseFloor ReadFloor(Field field, DeviceNames names)
     {
         if (!IsFullMatrix(field))
         {
-            return NoiseFloor.Independent(field.Values(source.Sensors(), fallback: 0));
+            return NoiseFloor.Independent(names.ChannelValues(field, fallback: 0));
         }
 
         var covariance = field.Square(source.Sensors().Names).Values;

@@ -1,12 +1,14 @@
 namespace Acuity.Formats;
 
 /// <summary>A table of the devices' names and places. Only those three columns are looked at.</summary>
-internal sealed class StationTable(Cells cells, IReadOnlyList<string> devices)
+internal sealed class StationTable(Cells cells, IReadOnlyList<string> devices, Func<int, string>? otherName)
 {
-    public static Coordinates Read(string path, IReadOnlyList<string> devices, TableOptions options, ICollection<string> warnings)
+    /// <summary>A channel that the table lacks may be found by another name: that of its device.</summary>
+    public static Coordinates Read(
+        string path, IReadOnlyList<string> devices, TableOptions options, ICollection<string> warnings, Func<int, string>? otherName = null)
     {
         var cells = TableFiles.ReadCells(path, TableKind.Matrix, new TableOptions { DecimalComma = options.DecimalComma });
-        return new StationTable(cells, devices).Read(warnings);
+        return new StationTable(cells, devices, otherName).Read(warnings);
     }
 
     private Coordinates Read(ICollection<string> warnings)
@@ -35,7 +37,9 @@ internal sealed class StationTable(Cells cells, IReadOnlyList<string> devices)
         {
             string[] names = [.. Enumerable.Range(0, cells.RowCount).Select(row => cells.Text(row, column))];
             var index = new NameIndex(names);
-            var rows = Lists.Of(devices.Count, device => OnlyPlace(index.FindAll(devices[device]), east, north));
+            List<int> RowsOf(int device) =>
+                index.FindAll(devices[device]) is { Count: > 0 } own ? own : index.FindAll(otherName?.Invoke(device) ?? devices[device]);
+            var rows = Lists.Of(devices.Count, device => OnlyPlace(RowsOf(device), east, north));
             if (rows.Count(row => row >= 0) > best.Rows.Count(row => row >= 0))
             {
                 best = (names, rows);

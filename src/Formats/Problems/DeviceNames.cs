@@ -1,0 +1,61 @@
+namespace Acuity.Formats;
+
+/// <summary>Binds what a user says of devices, by name or position, to a problem's sensors. A channel gets its device's value.</summary>
+internal sealed class DeviceNames(DesignProblem problem, IReadOnlyList<string> leftOut)
+{
+    private readonly SensorLayout layout = problem.Layout;
+
+    /// <summary>Each device at each step.</summary>
+    public NamedValues Ties => field ??= layout.Map.IsEmpty
+        ? NamedValues.OfSensors(problem.Prior, leftOut)
+        : new(() => Array.ConvertAll(layout.Firsts(), problem.NameOf), leftOut, layout.Steps) { Hint = OfAChannel };
+
+    public NamedValues Devices => field ??= new(() => Lists.Of(layout.DeviceCount, problem.DeviceName), leftOut)
+    {
+        NumberedBy = Ties.NumberedBy,
+        Hint = OfAChannel,
+    };
+
+    /// <summary>Each channel at each step. A device's name stands for all of its own.</summary>
+    public NamedValues Channels => field ??= NamedValues.OfSensors(problem.Prior, leftOut).WithAliases(SensorsOf);
+
+    /// <summary>Reads the <c>devices</c> of a problem file.</summary>
+    public static MultiChannelDevice[] Read(Field field, NamedValues channels)
+    {
+        field.Object();
+        return [.. field.Entries().Select(entry => new MultiChannelDevice(entry.Key, entry.Value.Indices(channels)))];
+    }
+
+    /// <summary>The sensors that a name means, of which there must be one.</summary>
+    public int[] Require(string name, string place) => [.. Ties.Require(name, place).SelectMany(layout.Ties.SensorsOf)];
+
+    /// <summary>One value for all, or else one for each sensor.</summary>
+    public double[] Values(Field field, double fallback, double? ifNull = null)
+    {
+        var values = field.Values(Ties, fallback, ifNull);
+        if (!layout.HasTies || values.Length == 1)
+        {
+            return values;
+        }
+
+        var perStep = layout.Steps > 1 ? Invariant($", or {layout.Ties.Count} for each at each step") : "";
+        return Ties.Fits(values.Length)
+            ? Lists.Of(problem.Prior.SensorCount, sensor => values[layout.Ties.Of(sensor) % values.Length])
+            : throw field.Fault($"has {values.Length} values, but needs 1, or {layout.DeviceCount} for the devices{perStep}");
+    }
+
+    /// <summary>The same where channels may differ. A list by position is of the channels, or else of the devices.</summary>
+    public double[] ChannelValues(Field field, double fallback)
+    {
+        var values = field.Values(Channels, fallback);
+        var isByDevice = layout.HasTies && values.Length == layout.DeviceCount;
+        return isByDevice ? Lists.Of(layout.Channels, channel => values[layout.DeviceOf(channel)]) : values;
+    }
+
+    private List<int> SensorsOf(string name) => layout.Map.IsEmpty ? [] : [.. Ties.Find(name).SelectMany(layout.Ties.SensorsOf)];
+
+    private string? OfAChannel(string name) =>
+        Channels.Find(name) is [var channel, ..] && layout.Map.NameOf(layout.DeviceOf(channel)) is { } device
+            ? $"It is a channel of {Wording.Quote(device)}, which stands for it here."
+            : null;
+}
