@@ -47,6 +47,39 @@ public class RecordTests
     });
 
     [Fact]
+    public void Estimate_LongStretchesOfTheSameSensors_EqualsTheTextbooksFilterThroughEachSteadyState() => ForAll(10, random =>
+    {
+        var system = Kalman.Draw(random, states: 4, sensors: 3, radius: 0.8, noiseRank: random.Next(1, 5));
+        var problem = new DesignProblem(Prior.Standing(system.ToScenario(new KalmanFilter())), Bound.Variance(1));
+        var estimator = new RunningEstimator(problem, [1, 1, 1]);
+        var textbook = new TextbookFilter(system, Identity(3));
+        for (var row = 0; row < 1000; row++)
+        {
+            var missing = row is 500 or 502 ? 0 : row / 200;
+            var readings = Lists.Of(3, sensor => sensor == missing || missing == 4 ? double.NaN : random.NextDouble());
+
+            var estimate = estimator.Estimate(readings);
+
+            textbook.Step(readings, Values(0, 0, 0, 0));
+            Assert.Equal(0, (textbook.Mean - Values([.. estimate.Values])).InfinityNorm(), 1e-11);
+            Near(textbook.Covariance.Diagonal().PointwiseSqrt(), Values([.. estimate.Deviations]), 1e-11);
+        }
+    });
+
+    [Fact]
+    public void Estimate_ACovarianceWhoseSignAlternatesThroughAGap_IsNotTakenAsSteady()
+    {
+        var start = Gaussian.Estimate(Values(0, 0), Rows([1, 0.5], [0.5, 1]));
+        var system = new Kalman(Rows([1, 0], [0, -1]), 0 * Identity(2), Rows([1, 0]));
+        var prior = Prior.Standing(system.ToScenario(new KalmanFilter()) with { Start = start });
+        var estimator = new RunningEstimator(new DesignProblem(prior, Bound.Variance(1)) { Targets = Targets.Weighted(Rows([1, 1])) }, [1]);
+
+        var deviations = Lists.Of(6, _ => estimator.Estimate([double.NaN]).Deviations[0]);
+
+        Near(Values(1, 3, 1, 3, 1, 3).PointwiseSqrt(), Values(deviations), 1e-12);
+    }
+
+    [Fact]
     public void Estimate_AVagueStartAndAPreciseSensor_KeepsItsDigits()
     {
         var start = Gaussian.Estimate(Values(0, 0), 1e12 * Identity(2));

@@ -16,19 +16,17 @@ internal interface IRowFilter
 internal sealed class KalmanRowFilter : IRowFilter
 {
     private readonly SquareRootKalman filter;
-    private readonly Dense sensors;
     private readonly Dense? inputMatrix;
-    private readonly double[] noises;
 
     public KalmanRowFilter(Scenario scenario, LinearMatrices matrices, NoiseFloor? floor, double[] precisions)
     {
         var start = Window.Latest(scenario.Start, matrices.Transition.RowCount);
         var noise = scenario.Model.Dynamics.ProcessNoise(start.Step);
         var noiseRoot = noise is null ? new Dense(start.Mean.Count, 1) : CovarianceRoot.Of(noise, "processNoise");
-        filter = new SquareRootKalman(Dense.Of(matrices.Transition), noiseRoot, start.Mean.ToArray(), Dense.Of(start.Factor));
-        sensors = Dense.Of(matrices.SensorMatrix).Transpose();
+        var sensors = Dense.Of(matrices.SensorMatrix).Transpose();
+        var noises = Lists.Of(precisions.Length, sensor => (floor?.Variance(sensor) ?? 0) + (1 / precisions[sensor]));
+        filter = new(Dense.Of(matrices.Transition), noiseRoot, sensors, noises, start.Mean.ToArray(), Dense.Of(start.Factor));
         inputMatrix = matrices.Inputs is { } known ? Dense.Of(known.Matrix) : null;
-        noises = Lists.Of(precisions.Length, sensor => (floor?.Variance(sensor) ?? 0) + (1 / precisions[sensor]));
     }
 
     public double[] Mean => filter.Mean;
@@ -38,17 +36,13 @@ internal sealed class KalmanRowFilter : IRowFilter
     [MethodImpl(AggressiveOptimization)]
     public void Step(double[] readings, double[] inputs, double[] innovations)
     {
-        filter.Forecast();
+        filter.ForecastMean();
         if (inputMatrix is { } matrix)
         {
             Product.AddTo(1, matrix, inputs, filter.Mean);
         }
 
-        for (var sensor = 0; sensor < readings.Length; sensor++)
-        {
-            var isRead = double.IsFinite(noises[sensor]) && !double.IsNaN(readings[sensor]);
-            innovations[sensor] = isRead ? filter.Update(sensors.Column(sensor), readings[sensor], noises[sensor]) : double.NaN;
-        }
+        filter.Analyze(readings, innovations);
     }
 }
 

@@ -14,11 +14,26 @@ internal static class CsvText
     public static void Write(Sheet sheet, TextWriter writer)
     {
         using var csv = new CsvWriter(writer, CultureInfo.InvariantCulture, leaveOpen: true);
+
+        // Writing a number is most of the work on a long table, whose standard deviations repeat from row to row.
+        var above = new (object? Cell, string? Text)[sheet.Headings.Length];
         foreach (var row in sheet.RowsAndTotal.Prepend(sheet.Headings))
         {
-            foreach (var cell in row)
+            for (var column = 0; column < row.Length; column++)
             {
-                csv.WriteField(cell is string text ? Harmless(text) : Convert.ToString(cell, CultureInfo.InvariantCulture));
+                var cell = row[column];
+                if (cell is string text)
+                {
+                    csv.WriteField(Harmless(text));
+                    continue;
+                }
+
+                if (!Equals(cell, above[column].Cell))
+                {
+                    above[column] = (cell, Convert.ToString(cell, CultureInfo.InvariantCulture));
+                }
+
+                csv.WriteField(above[column].Text, shouldQuote: false);
             }
 
             csv.NextRecord();
