@@ -1,5 +1,6 @@
 """The installed package, its example and the samples in the manual."""
 
+import ast
 import re
 import runpy
 import subprocess
@@ -52,6 +53,31 @@ def test_the_filter_keeps_its_bound_in_every_cycle_and_follows_the_truth():
     assert max(cycle.largest_spread for cycle in cycles) <= example["BOUND"] * (1 + 1e-6)
     assert np.mean([cycle.error for cycle in cycles]) < example["BOUND"]
     assert 0 < np.mean([cycle.sensors for cycle in cycles]) < example["STATES"] / 2
+
+
+def test_the_buildings_accelerometers_keep_their_bound_on_the_record(capsys):
+    example = runpy.run_path(EXAMPLES / "building.py")
+    answer, estimates = example["answer"], example["estimates"]
+    stated = estimates[[f"{sway}_std" for sway in example["sways"]]].iloc[-1].to_numpy()
+    assert answer.status == "optimal"
+    assert 0 < len(answer.used) < example["FLOORS"]
+    assert stated.max() <= example["BOUND"]
+    assert example["errors"] == pytest.approx(stated, rel=0.15)
+    assert capsys.readouterr().out.startswith(str(answer))
+
+
+def test_the_water_network_gets_a_logger_in_each_district():
+    ran = subprocess.run([sys.executable, EXAMPLES / "water.py"], capture_output=True, text=True, check=True)
+    verdict, used, *_ = ran.stdout.splitlines()
+    example = runpy.run_path(EXAMPLES / "water.py")
+    district = np.repeat(list(example["DISTRICTS"]), list(example["DISTRICTS"].values()))
+    assert verdict.startswith("Optimal: 3 instruments meet the bound at a cost of 1200. It holds on new data")
+    assert {district[example["junctions"].index(name)] for name in ast.literal_eval(used)} == set(district)
+
+
+@pytest.mark.parametrize("name", ["building.py", "water.py"])
+def test_an_example_of_a_users_model_has_under_40_lines(name):
+    assert len((EXAMPLES / name).read_text(encoding="utf-8").splitlines()) < 40
 
 
 @pytest.mark.parametrize(("page", "least"), [("README.md", 1), ("docs/python.md", 5)])

@@ -1,8 +1,8 @@
 """A user's own simulator, and the calls that the worker makes to it."""
 
-import concurrent.futures as futures
 import time
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from concurrent import futures
 from typing import Any, TypeAlias
 
 import numpy as np
