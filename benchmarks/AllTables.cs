@@ -48,6 +48,11 @@ internal static class AllTables
         PruningTrial.Run([.. Examples, .. In(name => $"cases/{name}/problem.json", Cases)]);
         agreed &= PythonCalls.Run();
         PivotingComparison.Run(In(name => $"data/{name}", Readings));
+        using (var models = new OwnModels(tool))
+        {
+            agreed &= models.Run();
+        }
+
         agreed &= GridTrial.Run(tool);
         KernelRecovery.Run();
         agreed &= LinearTrial.AgainstTheScript();

@@ -66,6 +66,12 @@ switch (args)
         return ChoiceComparison.Run(files) ? 0 : 1;
     case ["python"]:
         return PythonCalls.Run() ? 0 : 1;
+    case ["models", var tool]:
+        using (var models = new OwnModels(tool))
+        {
+            return models.Run() ? 0 : 1;
+        }
+
     case ["pivoting", .. var files]:
         PivotingComparison.Run(files);
         return 0;
@@ -117,6 +123,6 @@ switch (args)
             + "reading TOOL | choice FILES... | pruning FILES... | grid TOOL | kernel | standing | picks | lorenz SEEDS | family | "
             + "sdplib SDPLIB | blas | accuracy SDPLIB | calibration SEEDS | forward SEEDS | enough HISTORIES | edges COUNT [--all] | "
             + "periods SEEDS | report TOOL | python | pivoting FILES... | hidden STRETCHES SETS... | scale [POINTS...] | "
-            + "deadlines TOOL | suites [OPTIONS]");
+            + "deadlines TOOL | models TOOL | suites [OPTIONS]");
         return 2;
 }
