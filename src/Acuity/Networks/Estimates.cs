@@ -43,8 +43,23 @@ public sealed class Estimates
     /// <summary>Works out all rows and keeps them, for one who reads them more than once. It gives their times, if they have any.</summary>
     internal IReadOnlyList<DateTime>? Keep()
     {
-        rows = [.. rows];
-        return estimation.HasTimes ? [.. rows.Select(row => row.Time!.Value)] : null;
+        // A few long lists spare the collector, which would otherwise move four objects for each row.
+        List<string> labels = [];
+        List<DateTime?> times = [];
+        List<double> values = [];
+        List<double> deviations = [];
+        foreach (var row in rows)
+        {
+            labels.Add(row.Label);
+            times.Add(row.Time);
+            values.AddRange(row.Estimate.Values);
+            deviations.AddRange(row.Estimate.Deviations);
+        }
+
+        List<double> OfRow(List<double> all, int row) => all.GetRange(row * Targets.Count, Targets.Count);
+        rows = Enumerable.Range(0, labels.Count)
+            .Select(row => new EstimatedRow(labels[row], times[row], new(OfRow(values, row), OfRow(deviations, row))));
+        return estimation.HasTimes ? [.. times.Select(time => time!.Value)] : null;
     }
 
     internal IReadOnlyList<string> Notes() => [.. new[] { prior.Source.Basis, estimation.Note }.OfType<string>()];

@@ -39,6 +39,11 @@ internal static class Reply
     {
         List<string> texts = [];
         var kinds = new string?[sheet.Headings.Length];
+        if (sheet.Rows.TryGetNonEnumeratedCount(out var count))
+        {
+            numbers.Capacity = count * kinds.Length;
+        }
+
         foreach (var row in sheet.Rows)
         {
             for (var column = 0; column < kinds.Length; column++)
