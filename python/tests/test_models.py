@@ -189,3 +189,16 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_same_run(tmp_path):
 
     assert (tmp_path / "killed").exists()
     assert spread.json["cycles"] == acuity.run(problem(model(), "enkf", members=8), cycles=5).json["cycles"]
+
+
+def test_the_channels_of_a_simulators_device_have_one_precision_and_a_reading_each():
+    model = acuity.Model(lambda x, k: x, lambda x, k: x, states=2, sensors=["east", "north"])
+    prior = {"kind": "model", "model": model, "mean": [0, 0], "covariance": [1, 0.5], "filter": {"name": "ekf"}}
+    problem = {"prior": prior, "bound": {"variance": 0.25}, "sensors": {"devices": {"gps": ["east", "north"]}, "cost": {"gps": 2}}}
+    answer = acuity.design(problem)
+    assert (answer.used, answer.precisions, answer.cost) == (["gps"], pytest.approx([3]), pytest.approx(6))
+
+    loop = acuity.Loop(problem)
+    assert loop.plan().used == ["gps"]
+    loop.assimilate({"north": 5, "east": 4})
+    assert loop.mean == pytest.approx([3, 3])

@@ -43,6 +43,7 @@ public partial class SchemaTests
     [InlineData("{'prior':{'kind':'model','mean':0,'covariance':1,'testMembers':100,'model':{'name':'linear','states':['x'],"
         + "'sensors':['y'],'inputs':['u'],'dynamics':-1,'timeStep':1,'processNoiseDensity':1,'inputMatrix':1,'sensorMatrix':1},"
         + "'filter':{'name':'kalman','seed':1}},'bound':{'variance':1}}")]
+    [InlineData("{'prior':" + Linear + ",'sensors':{'devices':{'both':['m1','m2']}},'bound':{'variance':1}}")]
     public void Schema_EveryChangeOfEveryField_AgreesWithTheReader(string text)
     {
         var root = JsonNode.Parse(text.Replace('\'', '"'))!;

@@ -32,7 +32,7 @@ internal sealed class RowSpacing(string path)
                 var goesBack = page.Times is not null && times[row] < before.Time - ClockChange;
                 Require.That(!goesBack, path, $"goes back {interval}, but a filter needs its rows in order of time. Sort them");
                 warning ??= $"{path}: the rows are not evenly spaced in time, first {interval}. Each row still counts as one step. "
-                    + "Give a step that has no reading a row with only its time.";
+                    + "Give a step that has no reading a row too, with empty cells for the sensors.";
             }
 
             last = (times[row], label);

@@ -33,6 +33,21 @@ internal sealed class Caller : IDisposable
     public JsonNode Save(JsonNode answered, string folder) =>
         Send(new() { ["command"] = "save", ["report"] = (string?)answered["report"], ["out"] = folder, ["attachments"] = Parse("") }, []);
 
+    /// <summary>The fields are those of the request itself.</summary>
+    public JsonNode Loop(string options, string fields) =>
+        Send(Parse($"'command': 'loop', 'options': {{{options}}}, 'attachments': {{}}, {fields}").AsObject(), []);
+
+    /// <summary>Answers the worker's calls with a function of each number, until its reply comes.</summary>
+    public JsonNode Serve(JsonNode message, Func<string, double, double> function)
+    {
+        while ((string?)message["function"] is { } name)
+        {
+            message = Send(new() { ["returned"] = message["shape"]!.DeepClone() }, Numbers.Select(number => function(name, number)));
+        }
+
+        return message;
+    }
+
     public void Dispose()
     {
         requests.Dispose();
