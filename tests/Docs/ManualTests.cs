@@ -62,6 +62,18 @@ public partial class ManualTests
         Assert.True(PruneAndCalibrate.Run(valley).Succeeded);
     }
 
+    [Fact]
+    public void OwnModels_Run_GiveWhatTheyDoByHand()
+    {
+        var atRest = Gaussian.Estimate(Values(0, 0), Identity(2));
+        var cart = OwnModels.Cart(Rows([0, 1], [0, 0]), Rows([0, 0], [0, 0.3]), Rows([0], [1]), atRest);
+        var tanks = OwnModels.Tanks(Gaussian.Estimate(Values(10, 40), Identity(2)));
+
+        // The push alone leads to 2, and the reading is 0.9. The fuller tank's flow has the lesser slope, of 1/12.
+        Assert.InRange(cart.Values[0], 0.9, 1);
+        Assert.All(tanks.Design.Precisions, precision => Near(144 * (10 - (1 / 0.81)), precision, 1e-5));
+    }
+
     [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex Code();
 
