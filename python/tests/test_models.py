@@ -191,6 +191,17 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_same_run(tmp_path):
     assert spread.json["cycles"] == acuity.run(problem(model(), "enkf", members=8), cycles=5).json["cycles"]
 
 
+def test_a_nan_among_the_members_of_a_twin_run_is_named_in_the_failure():
+    def observe(x, k):
+        return np.where(k == 50 and len(x) >= 40, np.nan, x)
+
+    model = acuity.Model(lambda x, k: 0.9 * x, observe, process_noise=0.5)
+    prior = {"kind": "model", "model": model, "mean": [0, 0], "covariance": 1, "filter": {"name": "etkf", "members": 20}}
+    answer = acuity.design({"prior": prior, "bound": {"variance": 0.5}}, standing=True)
+    assert answer.status == "failed"
+    assert "first broke down at model, observe at step 50, member 1: returned NaN for 'm1'" in answer.json["reason"]
+
+
 def test_the_channels_of_a_simulators_device_have_one_precision_and_a_reading_each():
     model = acuity.Model(lambda x, k: x, lambda x, k: x, states=2, sensors=["east", "north"])
     prior = {"kind": "model", "model": model, "mean": [0, 0], "covariance": [1, 0.5], "filter": {"name": "ekf"}}

@@ -25,7 +25,7 @@ internal sealed class TwinDesign(DesignProblem problem, TwinRunModel model, Solv
         if (added is null)
         {
             const string Unproven = "That does not prove that none exist: the filter may be at fault.";
-            var advice = Overconfidence.Advice(model.Filtered.Filter);
+            var advice = Wording.Sentences(TwinRun.FirstBreakdown(model.Filtered), Overconfidence.Advice(model.Filtered.Filter));
             var reason = context.IsStopped
                 ? "The work was stopped before any precisions met the bound on twin runs."
                 : $"No precisions within the caps were found that meet the bound on twin runs. {Unproven} {advice}";

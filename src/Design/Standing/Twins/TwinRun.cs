@@ -42,20 +42,25 @@ internal sealed class TwinRun(DesignProblem problem, TwinRunModel model, double[
     /// <summary>The precision of each sensor of a window.</summary>
     public double[] Precisions => field ??= Lists.Of(precisions.Length * Scenario.Steps, sensor => precisions[sensor % precisions.Length]);
 
+    /// <summary>What first made a scenario's filter break down in this request's runs, as a sentence; null if nothing has.</summary>
+    public static string? FirstBreakdown(Scenario scenario) => SolveContext.Cached<Breakdowns>(scenario).First is { } cause
+        ? $"A run first broke down at {cause.TrimEnd('.')}."
+        : null;
+
     /// <summary>Makes something of each run, several at once. Null if the filter broke down in any.</summary>
     public T[]? Each<T>(Func<IEnumerable<TwinWindow>, T> summarize)
     {
         var summaries = new T[Count];
-        var isBroken = false;
+        var causes = new string?[Count];
         void Summarize(int run)
         {
             try
             {
                 summaries[run] = summarize(Windows(run).Skip(BurnIn));
             }
-            catch (BreakdownException)
+            catch (BreakdownException breakdown)
             {
-                isBroken = true;
+                causes[run] = breakdown.Message;
             }
         }
 
@@ -68,7 +73,9 @@ internal sealed class TwinRun(DesignProblem problem, TwinRunModel model, double[
             Workers.For(summaries.Length, parallel: true, 0, (_, run) => Summarize(run));
         }
 
-        return isBroken ? null : summaries;
+        var cause = Array.Find(causes, each => each is not null);
+        SolveContext.Cached<Breakdowns>(Scenario).First ??= cause;
+        return cause is null ? summaries : null;
     }
 
     /// <summary>A filter that has lost track may leave the model's range. In the first window that is the input's fault.</summary>
@@ -78,9 +85,9 @@ internal sealed class TwinRun(DesignProblem problem, TwinRunModel model, double[
         {
             return step();
         }
-        catch (InputException) when (cycle > 1)
+        catch (InputException fault) when (cycle > 1)
         {
-            throw new BreakdownException();
+            throw new BreakdownException(fault.Message);
         }
     }
 
@@ -103,5 +110,10 @@ internal sealed class TwinRun(DesignProblem problem, TwinRunModel model, double[
         }
     }
 
-    private sealed class BreakdownException : Exception;
+    private sealed class BreakdownException(string cause) : Exception(cause);
+
+    private sealed class Breakdowns
+    {
+        public string? First { get; set; }
+    }
 }

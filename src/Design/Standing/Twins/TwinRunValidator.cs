@@ -134,7 +134,8 @@ internal abstract class TwinRunValidator(ValidationRequest request, Scenario? fi
         var finding = double.IsInfinity(last.Ratio)
             ? "the filter broke down"
             : Invariant($"the true error was {last.Ratio:G3} times the bound, with a standard error of {last.StandardError:G2}");
-        return $"No design held on fresh, long twin runs: with the last one, {finding}. The filter may lose track late. {Remedy}";
+        var advice = Wording.Sentences(TwinRun.FirstBreakdown(filtered!), "The filter may lose track late.", Remedy);
+        return $"No design held on fresh, long twin runs: with the last one, {finding}. {advice}";
     }
 }
 
