@@ -100,6 +100,30 @@ public class ChannelTests
     }
 
     [Fact]
+    public void Replay_AfterALoss_LacksAllChannelsOfThatDevice()
+    {
+        var rows = new World(7, seed: 1).Rows(60);
+        var problem = new DesignProblem(Prior.FromReadings(rows), Bound.Variance(1)) { Devices = Pairs };
+        var read = Selection.Of([4, 4, 0, 0, 4, 0, 0]);
+        var truth = Dense.Of(rows).Transpose();
+        double[] RatiosOf(DesignProblem posed, Dense readings) =>
+        [
+            .. new Replay(posed, read, Adaptation.Unlimited(7).Limits).Errors(truth, readings, asMatrix: false)
+                .Select(new ErrorRatio(posed, posed.Prior).RatioOfThoseSeen),
+        ];
+        double Without(params int[] channels)
+        {
+            var readings = truth.PickRows(read.Sensors);
+            Array.ForEach(channels, channel => readings.RowRange(Array.IndexOf(read.Sensors, channel), 1).Scale(double.NaN));
+            return RatiosOf(problem, readings).Single();
+        }
+
+        var ratios = RatiosOf(problem with { Failures = 1 }, truth.PickRows(read.Sensors));
+
+        Assert.Equal([Without(), Without(0, 4), Without(1)], ratios);
+    }
+
+    [Fact]
     public void Replan_WithoutOneChannel_LosesItsDevice()
     {
         var scenario = Kalman.Draw(new Random(5), 3, 7, 0.9).ToScenario(new KalmanFilter());

@@ -202,7 +202,7 @@ internal sealed class ForwardValidator(ValidationRequest request, SampleRows[] h
     private bool IsBetterThanWhatPassed(SensorDesign own, bool isPruned)
     {
         var rival = passed?.Attempt.Design;
-        var hasMore = isPruned && own.UsedSensors.Count > rival?.UsedSensors.Count;
+        var hasMore = isPruned && rival is not null && Problem.InUse(own.Precisions).Length > Problem.InUse(rival.Precisions).Length;
         return own.MeetsBound && !hasMore && !(own.Cost >= rival?.Cost);
     }
 

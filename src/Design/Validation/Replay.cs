@@ -43,19 +43,20 @@ internal sealed class Replay(DesignProblem problem, Selection read, IReadOnlyLis
         return readings;
     }
 
-    /// <summary>The errors with every sensor, and then after each loss that must be survived.</summary>
+    /// <summary>The errors with every sensor, and then after each loss of a device that must be survived.</summary>
     /// <param name="truth">The targets' true values, one column a row, with NaN where one is not judged.</param>
     /// <param name="readings">See <see cref="Readings"/>.</param>
     /// <param name="asMatrix">Whether the errors of pairs of targets are wanted.</param>
     public ErrorSums[] Errors(Dense truth, Dense readings, bool asMatrix)
     {
-        var losses = problem.Failures > 0 ? Lists.Indices(readings.Rows) : [];
+        var losses = problem.Failures > 0 ? read.Sensors.Select(problem.Layout.DeviceOf).Distinct() : [];
         return [ErrorsAfter(null, truth, readings, asMatrix), .. losses.Select(lost => ErrorsAfter(lost, truth, readings, asMatrix))];
     }
 
     private ErrorSums ErrorsAfter(int? lost, Dense truth, Dense readings, bool asMatrix)
     {
-        double[] Row(int row) => Lists.Of(readings.Rows, k => k == lost ? double.NaN : readings[k, row]);
+        var isLost = Array.ConvertAll(read.Sensors, sensor => problem.Layout.DeviceOf(sensor) == lost);
+        double[] Row(int row) => Lists.Of(readings.Rows, k => isLost[k] ? double.NaN : readings[k, row]);
         var errors = truth.Clone();
         var stride = 1 + (errors.Values.Length / MostSamples);
         foreach (var (row, estimate) in estimator.Follow(Enumerable.Range(0, truth.Columns).Select(Row)).Index())
