@@ -24,7 +24,7 @@ public class UnknownMeanTests
 
         var design = new Planner().Answer(problem).Design;
 
-        var variances = KrigingVariances(kernel, places, design.Precisions);
+        var variances = KrigingVariances(kernel, places, design.Precisions, Identity(Places));
         var error = problem.Bound.IsStated ? variances.Max() / 0.6 : variances.Average();
         Assert.True(design.MeetsBound, design.Reason);
         Near(error / (design.Scale ?? 1), design.Ratio, 1e-4);
@@ -40,6 +40,26 @@ public class UnknownMeanTests
         Near(1e-9, design.Cost, 1e-4);
     }
 
+    [Fact]
+    public void Answer_TargetsThatAreNearlyContrasts_HasTheErrorOfOrdinaryKriging() => ForAll(60, random =>
+    {
+        var places = Kriging.Scattered(random, Places);
+        var kernel = new Kernel(KernelShape.Exponential, 1, 0.3, 0);
+        var weights = random.Noise(2, Places);
+        weights.SetColumn(0, weights.Column(0) - weights.RowSums() + Math.Pow(10, -random.Next(1, 7)));
+        var priors = (weights * Kriging.Covariance(kernel, places) * weights.Transpose()).Diagonal();
+        var isMean = random.Next(2) == 0;
+        double Size(Vector<double> variances) => isMean ? variances.Average() : variances.Max();
+        var limit = Size(priors) * (0.5 + random.NextDouble());
+        var bound = isMean ? Bound.MeanVariance(limit) : Bound.Variance(limit);
+        var problem = new DesignProblem(Prior.FromKernel(kernel, places), bound) { Targets = Targets.Weighted(weights) };
+
+        var design = new Planner().Answer(problem).Design;
+
+        Assert.Equal(DesignStatus.Optimal, design.Status);
+        Near(limit, Size(Values(KrigingVariances(kernel, places, design.Precisions, weights))), 2e-4);
+    });
+
     [Theory]
     [InlineData(Places)]
     [InlineData(Limits.WholePlaces + 1)]
@@ -54,16 +74,18 @@ public class UnknownMeanTests
         Near(2, estimate.Deviations[0], 1e-4);
     }
 
-    private static double[] KrigingVariances(Kernel kernel, Coordinates places, IReadOnlyList<double> precisions)
+    private static double[] KrigingVariances(Kernel kernel, Coordinates places, IReadOnlyList<double> precisions, Matrix<double> targets)
     {
         var read = Lists.Where(Places, place => precisions[place] > 0);
         var noises = Matrix<double>.Build.DenseOfDiagonalArray(Array.ConvertAll(read, place => 1 / precisions[place]));
         var inverse = (Kriging.Covariance(kernel, places, read) + noises).Inverse();
         var cross = Kriging.Covariance(kernel, places, read, Lists.Indices(Places));
-        return Lists.Of(Places, place =>
+        return Lists.Of(targets.RowCount, index =>
         {
-            var weights = inverse * cross.Column(place);
-            return kernel.Variance - (weights * cross.Column(place)) + (Math.Pow(1 - weights.Sum(), 2) / inverse.RowSums().Sum());
+            var target = targets.Row(index);
+            var weights = inverse * cross * target;
+            var ofTheMean = Math.Pow(target.Sum() - weights.Sum(), 2) / inverse.RowSums().Sum();
+            return (target * Kriging.Covariance(kernel, places) * target) - (weights * cross * target) + ofTheMean;
         });
     }
 }

@@ -12,6 +12,9 @@ internal static class VagueLevel
     // A level that falls short by less than this factor stays, so that few problems are changed, and each only once.
     private const double Leeway = 10;
 
+    // Weights whose sum is within this share of their size are those of a contrast.
+    private const double Rounding = 1e-12;
+
     /// <summary>The problem with a level that is vague enough for any design which answers it.</summary>
     public static DesignProblem ForDesigns(DesignProblem problem)
     {
@@ -74,11 +77,33 @@ internal static class VagueLevel
     private static double Noise(DesignProblem problem, int sensor, double precision) =>
         (1 / precision) + (problem.NoiseFloor?.Variance(sensor) ?? 0);
 
-    /// <summary>A target has at least that noise times its summed weights, squared. A contrast is sized by its parts.</summary>
+    /// <summary>The most of that noise which a design can leave, and yet meet the bound.</summary>
     private static double AllowedByTheBound(DesignProblem problem)
     {
-        double Size(int target) => problem.Targets?.Weights?.Row(target) is { } row ? Math.Max(Math.Abs(row.Sum()), row.L2Norm()) : 1;
-        return Enumerable.Range(0, problem.TargetCount).Min(target => problem.Bound.ScaledValue(target) / Math.Pow(Size(target), 2));
+        var limits = Lists.Of(problem.TargetCount, problem.Bound.ScaledValue);
+        if (problem.Targets?.Weights is not { } weights)
+        {
+            return limits.Min();
+        }
+
+        var prior = problem.Scenarios.First(each => each.Hints.HasVagueLevel);
+        var withoutTheLevel = Dense.Of(prior.StateFactor).ColumnsFrom(1);
+        var variances = Product.Of(Dense.Of(weights), withoutTheLevel).SquaredRowNorms();
+        var squaredSums = weights.RowSums().PointwisePower(2);
+        var sill = prior.Kernel!.Sill;
+        return problem.Bound.Kind == BoundKind.MeanVariance
+            ? AllowedBy(limits[0], squaredSums.Average(), variances.Average(), sill)
+            : Enumerable.Range(0, limits.Length).Min(target => AllowedBy(limits[target], squaredSums[target], variances[target], sill));
+    }
+
+    /// <summary>
+    /// With a noise n in the mean, a target keeps at least n s² of variance, where s is the sum of its weights. It also keeps at least
+    /// P/(1 + sill/n), where P is its prior variance without the level. The second is what limits n for a contrast.
+    /// </summary>
+    private static double AllowedBy(double limit, double squaredSum, double variance, double sill)
+    {
+        var byTheSum = squaredSum > Rounding * Rounding * variance / sill ? limit / squaredSum : double.PositiveInfinity;
+        return variance > limit ? Math.Min(byTheSum, sill * limit / (variance - limit)) : byTheSum;
     }
 
     /// <summary>The most accurate design leaves the mean no more noise than the best single sensor that can be afforded has.</summary>
