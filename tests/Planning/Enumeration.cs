@@ -9,7 +9,9 @@ internal sealed record Network(double[] Precisions, double Price);
 internal sealed class Enumeration(DesignProblem problem, IReadOnlyList<int> keptSensors)
 {
     private readonly int[][] channels = Questions.ChannelsOfEachDevice(problem);
-    private readonly Func<IReadOnlyList<double>, double> ratio = Questions.Textbook(problem);
+
+    // Under very rough sensors, a field's prior alone is not vague enough about its mean. UnknownMeanTests holds the level to kriging.
+    private readonly Func<IReadOnlyList<double>, double> ratio = Questions.Textbook(VagueLevel.ForDesigns(problem));
 
     public double Ratio(IReadOnlyList<double> precisions) => ratio(precisions);
 
