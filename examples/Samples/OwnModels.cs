@@ -26,7 +26,7 @@ internal static class OwnModels
     {
         var tanks = new Simulator((x, _) => 0.9 * x, (x, _) => x.PointwiseSqrt(), ["upper", "lower"], ["weir", "drain"]);
         var prior = new Scenario(tanks.ToModel(), start, new ExtendedKalmanFilter()).Forecast(new Random(1)).Prior;
-        var problem = new DesignProblem(prior, Bound.Variance(0.1)) { Devices = [new("logger", Channels: [0, 1])] };
+        var problem = new DesignProblem(prior, Bound.Variance(0.1)) { Devices = [new("logger", channels: [0, 1])] };
         return new Planner().Answer(problem);
     }
 }

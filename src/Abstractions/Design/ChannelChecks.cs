@@ -12,7 +12,7 @@ internal static class ChannelChecks
         {
             Require.That(!string.IsNullOrWhiteSpace(Require.NotNull(device).Name), Place, $"has a device without a name");
             var place = $"{Place}.{device.Name}";
-            Require.That(Require.NotNull(device.Channels).Count > 0, place, $"has no channel");
+            Require.That(device.Channels.Count > 0, place, $"has no channel");
             foreach (var channel in device.Channels)
             {
                 Require.Between(channel, 0, prior.DeviceCount - 1, $"{place}, the index of a channel");
