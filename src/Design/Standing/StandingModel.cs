@@ -33,7 +33,7 @@ internal abstract record StandingModel : ErrorModel
     public override PosedProblem Pose(DesignProblem problem)
     {
         problem.Check();
-        return StandingProblem.Of(problem, [.. problem.Scenarios.Select(prior => ScenarioOf(problem, prior))]);
+        return FilterProblem.Of(problem, [.. problem.Scenarios.Select(prior => ScenarioOf(problem, prior))]);
     }
 
     public override double[] TargetVariances(DesignProblem problem, JointPrior prior, Selection read) =>
@@ -51,9 +51,9 @@ internal abstract record StandingModel : ErrorModel
     }
 
     /// <summary>This model under a problem's targets and noise floor.</summary>
-    protected abstract StandingScenario Scenario(DesignProblem problem, JointPrior prior);
+    protected abstract FilterScenario Scenario(DesignProblem problem, JointPrior prior);
 
     /// <summary>Each scenario has dynamics of its own.</summary>
-    private static StandingScenario ScenarioOf(DesignProblem problem, JointPrior prior) =>
+    private static FilterScenario ScenarioOf(DesignProblem problem, JointPrior prior) =>
         ((StandingModel)Own(prior)!).Scenario(problem, prior);
 }

@@ -1,15 +1,9 @@
 namespace Acuity.Design;
 
 /// <summary>A linear model, with each state in a unit of its own size. A noise floor is further states that have no memory.</summary>
-internal sealed class LinearScenario(LinearSystem system, StandingTargets targets)
-    : StandingScenario(targets, system.Sensors.SquaredColumnNorms())
+internal sealed class LinearScenario(LinearSystem system, FilterTargets targets)
+    : FilterScenario(targets, system.Sensors.SquaredColumnNorms())
 {
-    // A search comes back to the same sensors again and again, and the direct check repeats the designer's. So the last few are kept.
-    private const double MostKeptValues = 2e6;
-    private const int MostKept = 4096;
-
-    private readonly Dictionary<Selection, SteadyStatePosterior> kept = [];
-
     public LinearSystem System => system;
 
     public static LinearScenario Of(DesignProblem problem, JointPrior prior, SteadyStateModel model)
@@ -26,22 +20,10 @@ internal sealed class LinearScenario(LinearSystem system, StandingTargets target
         constant.Value ??= Modes.Constant(system);
         RefuseConstants(constant.Value, prior);
         var floor = FloorRoot(problem.NoiseFloor, prior.SensorCount);
-        return new LinearScenario(WithFloor(system, floor), StandingTargets.Of(problem, units, floor.Columns));
+        return new LinearScenario(WithFloor(system, floor), FilterTargets.Of(problem, units, floor.Columns));
     }
 
-    public override StandingPosterior Given(Selection read)
-    {
-        lock (kept)
-        {
-            if (kept.Count >= Math.Clamp(MostKeptValues / system.StateCount / system.StateCount / 2, 1, MostKept))
-            {
-                kept.Clear();
-            }
-
-            kept.TryAdd(read, new SteadyStatePosterior(this, read));
-            return kept[read];
-        }
-    }
+    protected override FilterPosterior Unevaluated(Selection read) => new SteadyStatePosterior(this, read);
 
     private static void RefuseConstants(int[] constant, JointPrior prior)
     {

@@ -1,7 +1,7 @@
 namespace Acuity.Design;
 
 /// <summary>The cheapest precisions whose steady-state error meets the bound, also after the loss of any of some devices.</summary>
-internal sealed class RiccatiOptimizer(StandingProblem problem, IReadOnlyList<int> losses, BackendCalls calls)
+internal sealed class RiccatiOptimizer(FilterProblem problem, IReadOnlyList<int> losses, BackendCalls calls)
 {
     // A solve is this many times as accurate as the design must be, and as many times more after each of a few that prove too little.
     private const double Sharpening = 10;

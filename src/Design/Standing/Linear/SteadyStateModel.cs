@@ -29,14 +29,14 @@ internal sealed record SteadyStateModel(Matrix<double> Transition, Matrix<double
     }
 
     public override Optimum Cheapest(PosedProblem posed, double[] installed, IReadOnlyList<int> losses, BackendCalls calls) =>
-        new RiccatiOptimizer((StandingProblem)posed, losses, calls).Cheapest(installed);
+        new RiccatiOptimizer((FilterProblem)posed, losses, calls).Cheapest(installed);
 
     public override SdpProblem Export(PosedProblem posed, double[] installed, LmiForm form)
     {
         var losses = Lists.Indices(posed.FallibleDevices);
-        var subproblem = new SteadyStateSubproblem((StandingProblem)posed, losses, installed, posed.Improvable(installed));
+        var subproblem = new SteadyStateSubproblem((FilterProblem)posed, losses, installed, posed.Improvable(installed));
         return TiedSdp.Of(new SteadyStateLmi(subproblem, form).ToSdp(costUnit: 1), posed.Layout.TiesAmong(subproblem.Sensors));
     }
 
-    protected override StandingScenario Scenario(DesignProblem problem, JointPrior prior) => LinearScenario.Of(problem, prior, this);
+    protected override FilterScenario Scenario(DesignProblem problem, JointPrior prior) => LinearScenario.Of(problem, prior, this);
 }

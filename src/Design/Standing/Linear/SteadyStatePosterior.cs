@@ -4,7 +4,7 @@ namespace Acuity.Design;
 /// The solution of the Riccati equation for some readings. A rise δ in one sensor's precision takes about w·D from it, where D is that
 /// sensor's gradient and w = 1/(1/δ + hᵀD h/hᵀP h). That is exact for a small rise, and for a filter without memory.
 /// </summary>
-internal sealed class SteadyStatePosterior : StandingPosterior
+internal sealed class SteadyStatePosterior : FilterPosterior
 {
     private const double Rounding = 1e-16;
 
@@ -57,7 +57,7 @@ internal sealed class SteadyStatePosterior : StandingPosterior
 
     /// <summary>How fast the sum of the variances along some directions falls with each sensor's precision.</summary>
     public static double[] Gains(SteadyState steady, Dense sensors, Dense directions) =>
-        StandingTargets.Variances(Product.Of(steady.Posterior, sensors), steady.Loop.Adjoint(Product.Outer(directions)));
+        FilterTargets.Variances(Product.Of(steady.Posterior, sensors), steady.Loop.Adjoint(Product.Outer(directions)));
 
     public override double ExcessOver(double level) => Guide?.ExcessOver(level) ?? Limits.Magnitude;
 
@@ -109,7 +109,7 @@ internal sealed class SteadyStatePosterior : StandingPosterior
             gain = Math.Sqrt(gain);
         }
 
-        var variances = StandingTargets.Variances(sensors, solution.Posterior);
+        var variances = FilterTargets.Variances(sensors, solution.Posterior);
         var own = all.AlongEachOwn(sensors);
         return new Gradients(roots, Lists.Of(own.Length, sensor => variances[sensor] > 0 ? own[sensor] / variances[sensor] : 0));
     }

@@ -19,13 +19,13 @@ internal sealed class SteadyStateSubproblem : ISubproblem
     // A limit counts in a cut only if its ratio is above this.
     private const double FarFromBinding = 0.5;
 
-    private readonly StandingProblem problem;
+    private readonly FilterProblem problem;
     private readonly double[] finiteCaps;
     private readonly SteadyState?[] latest;
     private double? best;
 
     /// <summary>Every sensor has a finite precision in place, and the given sensors, in ascending order, may get more.</summary>
-    public SteadyStateSubproblem(StandingProblem problem, IEnumerable<int> losses, double[] inPlace, int[] sensors)
+    public SteadyStateSubproblem(FilterProblem problem, IEnumerable<int> losses, double[] inPlace, int[] sensors)
     {
         this.problem = problem;
         var room = Array.ConvertAll(sensors, sensor => problem.Caps[sensor] - inPlace[sensor]);
@@ -88,7 +88,7 @@ internal sealed class SteadyStateSubproblem : ISubproblem
 
             var (directions, allowance) = Weighted(block, multipliers[first..(first + block.MultiplierCount)], steady);
             var own = SteadyStatePosterior.Gains(steady, block.System.Sensors.ColumnRange(0, Sensors.Length), directions);
-            var terms = StandingTargets.Variances(directions, steady.Posterior).Sum() + Vectors.Dot(own, precisions);
+            var terms = FilterTargets.Variances(directions, steady.Posterior).Sum() + Vectors.Dot(own, precisions);
             demand += (terms * (1 - (Rounding * steady.Loop.Amplification))) - allowance;
             Vectors.Add(1, own, gains);
             first += block.MultiplierCount;
@@ -109,7 +109,7 @@ internal sealed class SteadyStateSubproblem : ISubproblem
         }
 
         // The multiplier of a limit that is far from binding is only on its way to 0, and would cost the cut its whole allowance.
-        var variances = StandingTargets.Variances(targets, steady.Posterior);
+        var variances = FilterTargets.Variances(targets, steady.Posterior);
         double[] limited = block.Criterion == Criterion.Total ? [variances.Sum()] : variances;
         var weights = Lists.Of(multipliers.Length, limit => limited[limit] > FarFromBinding ? Math.Max(0, multipliers[limit]) : 0);
         return (targets.Clone().ScaleColumns(target => Math.Sqrt(weights[target % weights.Length])), weights.Sum());
@@ -123,7 +123,7 @@ internal sealed class SteadyStateSubproblem : ISubproblem
         return Lists.Indices(Blocks.Length).Max(Of);
     }
 
-    private RiccatiBlock Block(StandingScenario scenario, int lost, double[] inPlace)
+    private RiccatiBlock Block(FilterScenario scenario, int lost, double[] inPlace)
     {
         var system = ((LinearScenario)scenario).System;
         var open = system.Sensors.PickColumns(Sensors).ScaleColumns(k => problem.DeviceOf(Sensors[k]) == lost ? 0 : 1);

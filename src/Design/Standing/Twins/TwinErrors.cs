@@ -69,16 +69,16 @@ internal sealed class TwinErrors
     }
 
     /// <summary>The ratio, with the scatter of the runs along the direction where it is worst.</summary>
-    public MeasuredRatio Measure(StandingTargets targets)
+    public MeasuredRatio Measure(FilterTargets targets)
     {
         if (Covariance is not { } covariance)
         {
             return new MeasuredRatio(double.PositiveInfinity, 0, source.Count, source.Length) { HasLostTrack = true };
         }
 
-        var totals = AllHalves.Select(half => StandingTargets.Variances(targets.Whitened, half).Sum()).ToArray();
+        var totals = AllHalves.Select(half => FilterTargets.Variances(targets.Whitened, half).Sum()).ToArray();
         var worst = targets.Limited(covariance).Worst();
-        double Along(Dense moments) => StandingTargets.Variances(worst, moments).Sum();
+        double Along(Dense moments) => FilterTargets.Variances(worst, moments).Sum();
         var first = Array.ConvertAll(runs, run => Along(run.First));
         var second = Array.ConvertAll(runs, run => Along(run.Second));
         var standardError = first.Zip(second, (early, late) => (early + late) / 2).StandardDeviation() / Math.Sqrt(runs.Length);

@@ -56,7 +56,7 @@ internal sealed record TwinGradients(double[] Gains, double[] Variances, Dense P
         var adjoint = weight;
         foreach (var step in steps.Reverse())
         {
-            Vectors.Add(1.0 / steps.Length, StandingTargets.Variances(step.Cross, adjoint), gains);
+            Vectors.Add(1.0 / steps.Length, FilterTargets.Variances(step.Cross, adjoint), gains);
             Vectors.Add(1.0 / steps.Length, step.Variances, variances);
             var earlier = weight.Clone();
             Product.AddSandwich(step.ClosedLoop.T, adjoint, earlier);

@@ -83,5 +83,5 @@ internal sealed record TwinRunModel(Scenario Filtered, TwinPurpose Purpose = Twi
     public DesignProblem Measuring(DesignProblem problem) =>
         problem with { Prior = problem.Prior with { Source = new ErrorModelSource(this) } };
 
-    protected override StandingScenario Scenario(DesignProblem problem, JointPrior prior) => new TwinScenario(problem, this);
+    protected override FilterScenario Scenario(DesignProblem problem, JointPrior prior) => new TwinScenario(problem, this);
 }

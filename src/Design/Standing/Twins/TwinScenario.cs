@@ -1,19 +1,19 @@
 namespace Acuity.Design;
 
 /// <summary>A model whose error is measured: it is the true error of the user's filter on twin runs, as a mean over time.</summary>
-internal sealed class TwinScenario(DesignProblem problem, TwinRunModel model) : StandingScenario(
-    StandingTargets.Of(problem, Lists.Of(problem.Prior.StateCount, _ => 1.0), 0),
+internal sealed class TwinScenario(DesignProblem problem, TwinRunModel model) : FilterScenario(
+    FilterTargets.Of(problem, Lists.Of(problem.Prior.StateCount, _ => 1.0), 0),
     Dense.Of(problem.Prior.MeasurementFactor).SquaredRowNorms())
 {
     /// <summary>The ratio at some precisions, with its scatter between the runs.</summary>
     public MeasuredRatio Measure(IReadOnlyList<double> precisions) => TwinErrors.Of(problem, model, [.. precisions]).Measure(Targets);
 
-    public override StandingPosterior Given(Selection read) => new Measured(this, problem, model, read);
+    protected override FilterPosterior Unevaluated(Selection read) => new Measured(this, problem, model, read);
 
     private sealed class Measured(TwinScenario scenario, DesignProblem problem, TwinRunModel model, Selection read)
-        : StandingPosterior(scenario, read)
+        : FilterPosterior(scenario, read)
     {
-        private readonly StandingTargets targets = scenario.Targets;
+        private readonly FilterTargets targets = scenario.Targets;
         private readonly double[] precisions = scenario.Finite(read);
         private GradientsAbove? latest;
 
@@ -53,7 +53,7 @@ internal sealed class TwinScenario(DesignProblem problem, TwinRunModel model) : 
                 return Lists.Of(rises.Length, _ => excess);
             }
 
-            var own = StandingTargets.Variances(directions, gradients.Posterior).Sum();
+            var own = FilterTargets.Variances(directions, gradients.Posterior).Sum();
             var gains = gradients.Gains;
             double Fall(int sensor) => gains[sensor] > 0 ? gains[sensor] / ((1 / rises[sensor]) + gradients.Variances[sensor]) : 0;
             return Lists.Of(rises.Length, sensor => own > 0 ? excess / (1 + (Fall(sensor) / own)) : excess);

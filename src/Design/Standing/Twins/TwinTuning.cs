@@ -57,7 +57,7 @@ internal sealed class TwinTuning
         values = Lists.Of(room.Length, _ => 1.0);
     }
 
-    private StandingTargets Targets => scenario.Targets;
+    private FilterTargets Targets => scenario.Targets;
 
     /// <summary>Some added precisions times a factor, held to the caps.</summary>
     public double[] Times(double[] added, double factor) =>

@@ -1,19 +1,39 @@
 namespace Acuity.Design;
 
-/// <summary>One model under a standing network, which gives its filter's steady-state error for any readings.</summary>
-internal abstract class StandingScenario(StandingTargets targets, double[] variances)
+/// <summary>One model under a filter that runs from step to step. It gives that filter's error for any readings.</summary>
+internal abstract class FilterScenario(FilterTargets targets, double[] variances)
 {
     // A perfect sensor is taken at this signal-to-noise ratio, times the largest factor by which the bound lowers a variance.
     private const double NearlyPerfect = 1e12;
 
+    // A search comes back to the same sensors again and again, and the direct check repeats the designer's. So the last few are kept.
+    private const double MostKeptValues = 2e6;
+    private const int MostKept = 4096;
+
+    private readonly Dictionary<Selection, FilterPosterior> kept = [];
     private readonly double perfect = NearlyPerfect * Math.Max(1, targets.Whitened.SquaredColumnNorms().Max());
 
-    public StandingTargets Targets => targets;
+    public FilterTargets Targets => targets;
 
     /// <summary>A typical variance of what each sensor reads. Times a precision, it is a signal-to-noise ratio.</summary>
     public double[] Variances => variances;
 
-    public abstract StandingPosterior Given(Selection read);
+    /// <summary>About the number of values that a posterior holds.</summary>
+    protected virtual double PosteriorSize => 2.0 * targets.Whitened.Rows * targets.Whitened.Rows;
+
+    public FilterPosterior Given(Selection read)
+    {
+        lock (kept)
+        {
+            if (kept.Count >= Math.Clamp(MostKeptValues / PosteriorSize, 1, MostKept))
+            {
+                kept.Clear();
+            }
+
+            kept.TryAdd(read, Unevaluated(read));
+            return kept[read];
+        }
+    }
 
     /// <summary>A precision itself or, for an infinite one, a finite one that is as good.</summary>
     public double Finite(int sensor, double precision)
@@ -28,10 +48,13 @@ internal abstract class StandingScenario(StandingTargets targets, double[] varia
 
     /// <summary>A finite precision for every sensor.</summary>
     public double[] Finite(Selection read) => Lists.Of(variances.Length, sensor => Finite(sensor, read.PrecisionOf(sensor)));
+
+    /// <summary>A posterior that works out its figures when they are first asked for.</summary>
+    protected abstract FilterPosterior Unevaluated(Selection read);
 }
 
-/// <summary>The steady-state error of one scenario's filter, under some readings.</summary>
-internal abstract class StandingPosterior(StandingScenario scenario, Selection read) : IEffects
+/// <summary>The error of one scenario's filter under some readings: in the steady state, or at the worst step.</summary>
+internal abstract class FilterPosterior(FilterScenario scenario, Selection read) : IEffects
 {
     /// <summary>The covariance of the error; null if there is no steady state.</summary>
     public abstract Dense? Covariance { get; }
@@ -72,5 +95,5 @@ internal abstract class StandingPosterior(StandingScenario scenario, Selection r
             : Dense.Filled(given.Columns, given.Columns, double.PositiveInfinity);
     }
 
-    private StandingPosterior With(int sensor, double rise) => scenario.Given(read.With(sensor, read.PrecisionOf(sensor) + rise));
+    private FilterPosterior With(int sensor, double rise) => scenario.Given(read.With(sensor, read.PrecisionOf(sensor) + rise));
 }

@@ -25,10 +25,10 @@ internal sealed record LimitedValues(double[] Values, Dense Directions)
 /// <param name="Named">The user's own, each over the deviation that the bound allows it.</param>
 /// <param name="Given">The user's own, in the user's units.</param>
 /// <param name="Criterion">How the whitened ones are judged.</param>
-internal sealed record StandingTargets(Dense Whitened, Dense Named, Dense Given, Criterion Criterion)
+internal sealed record FilterTargets(Dense Whitened, Dense Named, Dense Given, Criterion Criterion)
 {
     /// <summary>For states that are held in the given units, and followed by some added states that are no targets.</summary>
-    public static StandingTargets Of(DesignProblem problem, double[] units, int addedStates)
+    public static FilterTargets Of(DesignProblem problem, double[] units, int addedStates)
     {
         // Whitening is linear in the states' factor, so whitening a diagonal one gives the weights.
         var factor = Matrix<double>.Build.DenseOfDiagonalArray(units);
@@ -39,7 +39,7 @@ internal sealed record StandingTargets(Dense Whitened, Dense Named, Dense Given,
         var sizes = whitened.SquaredColumnNorms();
         int[] limited = [.. Lists.Where(sizes.Length, target => sizes[target] > 0).DefaultIfEmpty(0)];
         var given = Weights(Whitening.Observe(frame, problem.Targets).Targets);
-        return new StandingTargets(whitened.PickColumns(limited), Weights(scenario.Named.Targets), given, scenario.Criterion);
+        return new FilterTargets(whitened.PickColumns(limited), Weights(scenario.Named.Targets), given, scenario.Criterion);
     }
 
     /// <summary>What the bound limits of a covariance of the states.</summary>

@@ -1,7 +1,7 @@
 namespace Acuity.Design;
 
-/// <summary>The problem of a standing network: the steady-state error of each scenario must have a ratio of at most 1.</summary>
-internal sealed record StandingProblem(StandingScenario[] Scenarios, double[] Costs, double[] Caps) : PosedProblem(Costs, Caps)
+/// <summary>The problem of a filter that runs from step to step: the error of each scenario must have a ratio of at most 1.</summary>
+internal sealed record FilterProblem(FilterScenario[] Scenarios, double[] Costs, double[] Caps) : PosedProblem(Costs, Caps)
 {
     // Perfect sensors are only taken as nearly so, which may leave the ratio too high by up to this share.
     private const double ShortOfPerfect = 1e-5;
@@ -10,10 +10,10 @@ internal sealed record StandingProblem(StandingScenario[] Scenarios, double[] Co
     private const double FallsToCome = 10;
     private const double Coarsening = 10;
 
-    public static StandingProblem Of(DesignProblem problem, StandingScenario[] scenarios)
+    public static FilterProblem Of(DesignProblem problem, FilterScenario[] scenarios)
     {
         var count = problem.Prior.SensorCount;
-        var posed = new StandingProblem(scenarios, Lists.Of(count, problem.Cost), [])
+        var posed = new FilterProblem(scenarios, Lists.Of(count, problem.Cost), [])
         {
             Layout = problem.Layout,
             FallibleDevices = problem.Failures > 0 ? problem.Layout.DeviceCount : 0,
@@ -63,10 +63,10 @@ internal sealed record StandingProblem(StandingScenario[] Scenarios, double[] Co
     public override IEnumerable<IEffects> EffectsOf(Selection read) => Scenarios.Select(scenario => scenario.Given(read));
 
     /// <summary>The posterior in the scenario, and after the loss, where it is worst.</summary>
-    public StandingPosterior Worst(Selection read) =>
+    public FilterPosterior Worst(Selection read) =>
         Outcomes(read).SelectMany(outcome => Scenarios.Select(scenario => scenario.Given(outcome.Left))).MaxBy(each => each.Ratio)!;
 
-    private static bool SurelyMisses(StandingPosterior posterior, Selection read)
+    private static bool SurelyMisses(FilterPosterior posterior, Selection read)
     {
         if (posterior.Covariance is null)
         {
@@ -78,7 +78,7 @@ internal sealed record StandingProblem(StandingScenario[] Scenarios, double[] Co
     }
 
     /// <summary>Whether the error still falls so fast at the precisions that stand for perfect ones that higher ones might do.</summary>
-    private bool IsStillFalling(StandingPosterior atCaps)
+    private bool IsStillFalling(FilterPosterior atCaps)
     {
         if (atCaps.Covariance is null || Caps.All(double.IsFinite))
         {
