@@ -27,6 +27,26 @@ internal static class RankOne
         return sum;
     }
 
+    /// <summary>Σ weightᵢ·max(0, valueᵢ + moveᵢ).</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static double WeightedPositivePart(ReadOnlySpan<double> weights, ReadOnlySpan<double> values, ReadOnlySpan<double> moves)
+    {
+        var sums = Lanes.Create(0.0);
+        var i = 0;
+        for (; i + Width <= values.Length; i += Width)
+        {
+            sums += Lanes.Create(weights[i..]) * Lanes.MaxNative(Lanes.Create(values[i..]) + Lanes.Create(moves[i..]), Lanes.Create(0.0));
+        }
+
+        var sum = Lanes.Sum(sums);
+        for (; i < values.Length; i++)
+        {
+            sum += weights[i] * Math.Max(0, values[i] + moves[i]);
+        }
+
+        return sum;
+    }
+
     /// <summary>δᵢ ← δᵢ/(1 + δᵢqᵢ): the w of a finite rise δ in the precision of a sensor that has the variance q.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static void TurnIntoWeights(ReadOnlySpan<double> variances, Span<double> rises)
