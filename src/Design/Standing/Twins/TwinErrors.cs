@@ -25,7 +25,7 @@ internal sealed record MeasuredRatio(double Ratio, double StandardError, int Run
             Upper = Ratio + Margin(ErrorRatio.EachEnd),
             Samples = Runs * Length,
             Note = Invariant($"That is a mean over {Runs} fresh twin runs of {Length:N0} windows, after the first ")
-                + Invariant($"{TwinRun.BurnIn} of each. Single windows lie above it."),
+                + Invariant($"{Twin.BurnIn} of each. Single windows lie above it."),
         };
 }
 
