@@ -20,7 +20,8 @@ public sealed record Scenario(StateSpaceModel Model, StateEstimate Start, IFilte
     public Forecast Forecast(Random random)
     {
         ArgumentNullException.ThrowIfNull(random);
-        return ExtensionChecks.Forecast(Filter.Forecast(Model, Start, Steps, random), Model.Devices.DeviceCount * Steps, Filter);
+        var forecast = ExtensionChecks.Forecast(Filter.Forecast(Model, Start, Steps, random), Model.Devices.DeviceCount * Steps, Filter);
+        return Visibility.OfThoseSeen(forecast, Model.Devices);
     }
 
     /// <summary>Courses that the true system might take through the first window, independent of any filter.</summary>

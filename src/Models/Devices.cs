@@ -25,7 +25,14 @@ public static class Devices
     /// <param name="stations">The stations, on a spherical Earth whose prime meridian lies on the x axis at step 0.</param>
     /// <param name="secondsPerStep">The length of one step of the model, by which the Earth turns.</param>
     public static IMeasurementModel Tracking(IReadOnlyList<GroundStation> stations, double secondsPerStep) =>
-        new Tracking(Require.NotNull(stations), secondsPerStep);
+        Tracking(stations, secondsPerStep, Models.Tracking.NoHorizon);
+
+    /// <summary>The same from stations that cannot see through the Earth.</summary>
+    /// <param name="stations">The stations.</param>
+    /// <param name="secondsPerStep">The length of one step of the model.</param>
+    /// <param name="horizon">The lowest elevation at which a station reads anything, in degrees.</param>
+    public static IMeasurementModel Tracking(IReadOnlyList<GroundStation> stations, double secondsPerStep, double horizon) =>
+        new Tracking(Require.NotNull(stations), secondsPerStep, horizon);
 
     /// <summary>Devices from a lambda that maps a state to their readings.</summary>
     public static IMeasurementModel From(int count, Func<double[], double[]> measure)

@@ -6,9 +6,11 @@ namespace Acuity.Models;
 /// <param name="Longitude">Degrees east.</param>
 public sealed record GroundStation(string Name, double Latitude, double Longitude);
 
-/// <summary>Range, azimuth and elevation. The horizon hides nothing: forbid a station that cannot see, with a cap of 0.</summary>
-internal sealed class Tracking : IMeasurementModel
+/// <summary>Range, azimuth and elevation. A station sees nothing below its horizon, which at −90° hides nothing.</summary>
+internal sealed class Tracking : IMeasurementModel, IMayBeHidden
 {
+    public const double NoHorizon = -90;
+
     private const double EarthRadius = 6378.137;
     private const double EarthRotation = 7.292115e-5;
 
@@ -16,8 +18,9 @@ internal sealed class Tracking : IMeasurementModel
 
     private readonly GroundStation[] stations;
     private readonly double secondsPerStep;
+    private readonly double lowestElevation;
 
-    public Tracking(IReadOnlyList<GroundStation> stations, double secondsPerStep)
+    public Tracking(IReadOnlyList<GroundStation> stations, double secondsPerStep, double horizon)
     {
         Require.That(stations.Count > 0, "stations", $"is empty");
         foreach (var station in stations)
@@ -28,6 +31,7 @@ internal sealed class Tracking : IMeasurementModel
 
         this.stations = [.. stations];
         this.secondsPerStep = Require.Positive(secondsPerStep, "timeStep");
+        lowestElevation = double.DegreesToRadians(Require.Between(horizon, NoHorizon, 90, "horizon"));
         Names = [.. from station in stations from quantity in Quantities select $"{station.Name} {quantity}"];
         Angles = [.. Enumerable.Range(0, stations.Count).Select(station => (3 * station) + 1)];
     }
@@ -37,6 +41,8 @@ internal sealed class Tracking : IMeasurementModel
     public IReadOnlyList<int> Angles { get; }
 
     public IReadOnlyList<string> Names { get; }
+
+    public bool Sees(int device, ReadOnlySpan<double> readings) => !(readings[(device / 3 * 3) + 2] < lowestElevation);
 
     public void Measure(int step, ReadOnlySpan<double> state, Span<double> readings)
     {

@@ -6,7 +6,7 @@ internal sealed class Truth(Scenario scenario, StateEstimate start, Random rando
     private readonly IDynamicModel dynamics = scenario.Model.Dynamics;
     private StateEstimate state = start;
 
-    /// <summary>Moves through a planned window, and gives its readings, with NaN for a sensor that is not read.</summary>
+    /// <summary>Moves through a planned window, and gives its readings, with NaN for a sensor that is not read or sees nothing.</summary>
     public double[] Advance(WindowPlan plan)
     {
         var course = (scenario with { Start = state, Steps = plan.Forecast.Prior.Steps }).Simulate(1, random);
@@ -22,6 +22,7 @@ internal sealed class Truth(Scenario scenario, StateEstimate start, Random rando
             readings[sensor] = course.Measurements[sensor, 0] + noise[k, 0];
         }
 
+        Array.ForEach(Visibility.Hidden(scenario.Model.Devices, course.Measurements.Column(0)), sensor => readings[sensor] = double.NaN);
         return readings;
     }
 

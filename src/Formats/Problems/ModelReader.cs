@@ -29,7 +29,7 @@ internal static class ModelReader
                 ["lorenz96"] = () => OnARing(Lorenz96(model.Allow([.. ofAFlow, "size", "forcing", "measurement"]))),
                 ["lorenz63"] = () => Lorenz63(model.Allow([.. ofAFlow, "measurement"])),
                 ["linear"] = () => LinearModelReader.Read(model, order, first),
-                ["orbit"] = () => Orbit(model.Allow([.. ofAFlow, "stations"])),
+                ["orbit"] = () => Orbit(model.Allow([.. ofAFlow, "stations", "horizon"])),
             },
         };
         if (Attachments.Models is { } caller)
@@ -74,7 +74,10 @@ internal static class ModelReader
                 station.Required("name").Text(), station.Required("latitude").Number(), station.Required("longitude").Number()));
         var timeStep = TimeStep(model, 10);
         var substeps = Substeps(model);
-        return new(Dynamics.Orbit(timeStep, substeps, Noise(model, 3)), Devices.Tracking([.. stations], timeStep * substeps));
+        var devices = model.Optional("horizon") is { } horizon
+            ? Devices.Tracking([.. stations], timeStep * substeps, horizon.Number())
+            : Devices.Tracking([.. stations], timeStep * substeps);
+        return new(Dynamics.Orbit(timeStep, substeps, Noise(model, 3)), devices);
     }
 
     private static double TimeStep(Fields model, double usual) => model.Optional("timeStep")?.Number() ?? usual;
