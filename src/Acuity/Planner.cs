@@ -198,7 +198,7 @@ public sealed partial class Planner
         {
             var question = Question.Of(problem, options);
             SensorDesign Work(SolveContext context) =>
-                new Request(question, options, planner.backend, planner.settings, context).Decide(Thoroughness.Brief, progress).Design;
+                new Request(question, options, planner.backend, planner.settings, context).Decide(Thoroughness.Window, progress).Design;
             return planner.Serve(options, Work, design => design, cancellation);
         }
     }

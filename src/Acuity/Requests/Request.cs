@@ -8,8 +8,11 @@ internal enum Thoroughness
     /// <summary>The choice is the answer: the search has its whole effort, and a proof is tried.</summary>
     Full,
 
-    /// <summary>The choice is one of many, as in a resample or a window: a short search, and no proof.</summary>
+    /// <summary>The choice is one of many, as in a resample: a short search, and no proof.</summary>
     Brief,
+
+    /// <summary>The same for a window of a loop, whose variance the next window inherits.</summary>
+    Window,
 
     /// <summary>The choice is an alternative to an answer: a middling search from a design nearby, with no proof.</summary>
     Nearby,
@@ -134,6 +137,7 @@ internal sealed class Request(Question question, PlanOptions options, ISdpBacken
         return thoroughness switch
         {
             Thoroughness.Nearby => search with { Effort = NearbyEffort, Start = Start },
+            Thoroughness.Window => Search(Thoroughness.Brief) with { BreaksTies = true },
             Thoroughness.Brief when canProve && !Validates => search with { Effort = BriefEffort, LowerBounds = LowerBounds.Plain },
             Thoroughness.Brief => search with { Effort = BriefEffort },
             _ => search with

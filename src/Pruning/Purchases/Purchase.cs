@@ -84,6 +84,7 @@ internal sealed class Purchase(DesignProblem problem, IDesigner designer, Search
             lowerBound = Math.Max(lowerBound, context.UnlessStopped(relaxations.OfTheSharedPart)?.LowerBound ?? 0);
         }
 
+        best = options.BreaksTies ? new LeastVariance(offers, context).From(best) : best;
         var design = DesignOf(offers, best);
         return lowerBound > goal.Limit
             ? design with { LowerBound = best.Price }

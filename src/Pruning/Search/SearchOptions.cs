@@ -27,6 +27,9 @@ public sealed record SearchOptions
     /// <summary>A choice for another count or budget, from which the search for the best accuracy starts.</summary>
     internal SensorDesign? Start { get; init; }
 
+    /// <summary>For a window of a loop: whether to seek, among the cheapest purchases, the one that leaves the least variance.</summary>
+    internal bool BreaksTies { get; init; }
+
     /// <summary>Told of each better choice. Default: nobody.</summary>
     public IProgress<SearchProgress>? Progress { get; init; }
 }
