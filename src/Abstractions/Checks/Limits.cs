@@ -11,6 +11,15 @@ internal static class Limits
     public const int ModelStates = 10_000;
     public const int StandingStates = 1000;
     public const int StandingDevices = 2000;
+
+    /// <summary>These hold for a schedule, and for the cycle of a standing network with mixed rates.</summary>
+    public const int ScheduleStates = 500;
+    public const int ScheduleDevices = 500;
+    public const int ScheduleReadings = 200_000;
+
+    /// <summary>The steps times the square of the states, in all scenarios and after all losses.</summary>
+    public const long ScheduleCells = 20_000_000;
+
     public const int Places = 50_000;
     public const int FieldStations = 6000;
 

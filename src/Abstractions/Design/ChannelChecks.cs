@@ -33,7 +33,7 @@ internal static class ChannelChecks
     {
         foreach (var tied in problem.Layout.WideTies())
         {
-            RequireOneValue(problem, tied, problem.DeviceCost, "sensors.cost");
+            RequireOneValue(problem, tied, problem.GivenCost, "sensors.cost");
             RequireOneValue(problem, tied, problem.MaxPrecision, "sensors.maxPrecision");
             RequireOneValue(problem, tied, problem.InstalledPrecision, "sensors.installed");
         }

@@ -33,6 +33,26 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
         init => channels = Require.NotNull(value).Count == 0 ? ChannelMap.None : new ChannelMap([.. value]);
     }
 
+    /// <summary>
+    /// For a standing network or a schedule: a device with k here is read at steps k, 2k and so on, with one precision that is priced
+    /// once. One value for all, or one for each device. Default: 0, for no fixed rate.
+    /// </summary>
+    public IReadOnlyList<int> Every
+    {
+        get;
+        init
+        {
+            field = [.. Require.NotNull(value)];
+            HasRates = value.Any(steps => steps != 0);
+        }
+    } = [0];
+
+    /// <summary>For a schedule: the most that all of a device's readings may cost, like <see cref="Every"/>. Default: infinity.</summary>
+    public IReadOnlyList<double> Energy { get; init => field = Require.NotNull(value); } = [double.PositiveInfinity];
+
+    /// <summary>For a schedule whose readings are on or off. Default: null, and each may have any precision up to its cap.</summary>
+    public OnOff? OnOff { get; init; }
+
     /// <summary>What the bound applies to. Default: null, for all states.</summary>
     public Targets? Targets { get; init; }
 
@@ -66,8 +86,12 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
     /// <summary>The number of quantities that the bound applies to.</summary>
     public int TargetCount => Targets?.Count ?? Prior.StateCount;
 
-    /// <summary>Whether the question is for the best accuracy within a budget or a count, not for the least cost.</summary>
-    internal bool SeeksAccuracy => Budget is not null || Count is not null;
+    /// <summary>Whether the question is for the best accuracy within a budget, a count or the rules, not for the least cost.</summary>
+    internal bool SeeksAccuracy => Budget is not null || Count is not null || OnOff?.SeeksTheBest == true;
+
+    internal bool HasRates { get; private init; }
+
+    internal bool HasEnergyLimits => Energy.Any(double.IsFinite);
 
     internal SensorLayout Layout => new(channels, Prior.DeviceCount, Prior.Steps);
 
@@ -91,12 +115,12 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
     public double Cost(int sensor) => DeviceCost(sensor) / Layout.WidthOf(sensor);
 
     /// <summary>The cap on one sensor's precision.</summary>
-    public double MaxPrecision(int sensor) => ValueOf(MaxPrecisions, sensor);
+    public double MaxPrecision(int sensor) => IsDue(sensor) ? ValueOf(MaxPrecisions, sensor) : 0;
 
     /// <summary>The precision that one sensor has already. A surveyed place has its cap, unless it is given a precision.</summary>
     public double InstalledPrecision(int sensor)
     {
-        var given = ValueOf(Installed, sensor);
+        var given = IsDue(sensor) ? ValueOf(Installed, sensor) : 0;
         return given == 0 && Prior.Source.IsSurveyed(sensor) ? Prior.Kernel!.ExactPrecision(MaxPrecision(sensor)) : given;
     }
 
@@ -122,7 +146,20 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
     public DesignProblem AtScale(double scale) => this with { Bound = Bound with { Scale = scale } };
 
     /// <summary>The cost of a unit of precision in all of a sensor's device, at that step.</summary>
-    internal double DeviceCost(int sensor) => ValueOf(Costs, sensor);
+    internal double DeviceCost(int sensor) => PaidFor(sensor, 1);
+
+    /// <summary>A sensor's entry in <see cref="Costs"/>.</summary>
+    internal double GivenCost(int sensor) => ValueOf(Costs, sensor);
+
+    /// <summary>What it costs to give all of a sensor's device some precision at that step, beside what is installed.</summary>
+    internal double DeviceCostAt(int sensor, double precision) => PaidFor(sensor, Math.Max(0, precision - InstalledPrecision(sensor)));
+
+    internal int EveryOf(int device) => Every[Every.Count == 1 ? 0 : device];
+
+    /// <summary>Whether the rate of a sensor's device lets it read at a step, from 1.</summary>
+    internal bool IsDueAt(int sensor, int step) => step % Math.Max(1, EveryOf(Layout.DeviceOf(sensor))) == 0;
+
+    internal double EnergyOf(int device) => Energy[Energy.Count == 1 ? 0 : device];
 
     /// <summary>What a user calls a sensor: its device's name.</summary>
     internal string NameOf(int sensor) => channels.NameOf(Layout.DeviceOf(sensor)) ?? Prior.SensorName(sensor);
@@ -195,10 +232,37 @@ public sealed record DesignProblem(JointPrior Prior, Bound Bound)
         var total = 0.0;
         for (var i = 0; i < precisions.Count; i++)
         {
-            total += Cost(i) * Math.Max(0, precisions[i] - InstalledPrecision(i));
+            total += DeviceCostAt(i, precisions[i]) / Layout.WidthOf(i);
         }
 
         return total;
+    }
+
+    private double PaidFor(int sensor, double added)
+    {
+        if (OnOff is null)
+        {
+            return HasRates && !IsPriced(sensor) ? 0 : GivenCost(sensor) * added;
+        }
+
+        // The division comes first, so that a whole reading costs its price to the last digit.
+        var room = MaxPrecision(sensor) - InstalledPrecision(sensor);
+        return room > 0 ? GivenCost(sensor) * (added / room) : 0;
+    }
+
+    /// <summary>A standing network has one sensor for all steps, which is always due.</summary>
+    private bool IsDue(int sensor) => !HasRates || Prior.Steps == 1 || IsDueAt(sensor, Prior.SensorStep(sensor));
+
+    /// <summary>A device with a fixed rate is paid for once, at its first reading.</summary>
+    private bool IsPriced(int sensor)
+    {
+        if (Prior.Steps == 1 || EveryOf(Layout.DeviceOf(sensor)) == 0)
+        {
+            return true;
+        }
+
+        var earlier = Enumerable.Range(1, Prior.SensorStep(sensor) - 1).Select(back => sensor - (back * Prior.DeviceCount));
+        return MaxPrecision(sensor) > 0 && !earlier.Any(other => MaxPrecision(other) > 0);
     }
 
     private double ValueOf(IReadOnlyList<double> values, int sensor) =>

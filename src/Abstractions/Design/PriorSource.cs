@@ -28,6 +28,12 @@ internal record PriorSource
     /// <summary>Whether named states and sensors answer to s1 and m1 too, by which files may know those of a linear model.</summary>
     public bool IsNumbered { get; init; }
 
+    /// <summary>The schedule whose readings the prior's sensors are, if any.</summary>
+    public virtual Schedule? Schedule => null;
+
+    /// <summary>Whether a filter runs from step to step, so that its devices may have rates.</summary>
+    public virtual bool TakesRates => false;
+
     /// <summary>What a state is called.</summary>
     public virtual string Noun => "state";
 

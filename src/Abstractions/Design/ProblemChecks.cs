@@ -12,10 +12,12 @@ internal static class ProblemChecks
         CheckScenarios(problem);
         CheckBound(problem);
         ChannelChecks.OfTheList(problem.Devices, problem.Prior);
+        ScheduleChecks.OfTheLists(problem);
         CheckSensors(problem);
         ChannelChecks.OfTheValues(problem);
         CheckInstruments(problem);
         CheckSites(problem);
+        ScheduleChecks.OfTheQuestion(problem);
         Require.Between(problem.Budget ?? 0, 0, Limits.Magnitude, "budget");
         Require.Between(problem.Count ?? 1, 1, int.MaxValue, "count");
         Require.Between(problem.Failures, 0, 1, "failures");
@@ -75,7 +77,8 @@ internal static class ProblemChecks
             Require.Size(floor.Covariance?.RowCount ?? prior.SensorCount, prior.SensorCount, NoiseFloor.Place, "rows");
         }
 
-        var distinct = problem.Layout.HasTies ? prior.SensorCount : Math.Max(problem.Installed.Count, problem.MaxPrecisions.Count);
+        var areAlike = !problem.Layout.HasTies && !problem.HasRates;
+        var distinct = areAlike ? Math.Max(problem.Installed.Count, problem.MaxPrecisions.Count) : prior.SensorCount;
         for (var sensor = 0; sensor < distinct; sensor++)
         {
             var installed = problem.InstalledPrecision(sensor);
