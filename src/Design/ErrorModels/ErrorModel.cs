@@ -20,6 +20,12 @@ internal enum Ability
 
     /// <summary>Adding or removing each sensor in turn can be evaluated.</summary>
     Ranking,
+
+    /// <summary>The best unused site can be found for each chosen one, while all others stay.</summary>
+    Substitutes,
+
+    /// <summary>Precisions are designed by a back end, or as an SDP.</summary>
+    BackEnds,
 }
 
 /// <summary>
@@ -44,12 +50,24 @@ internal abstract record ErrorModel
     /// <summary>The model and the filter that carry each row of readings on to the next. Null where each row stands alone.</summary>
     public virtual Scenario? RunningFilter => null;
 
+    /// <summary>The schedule whose readings the prior's sensors are, if any.</summary>
+    public virtual Schedule? Schedule => null;
+
     /// <summary>The one place that picks an error model: that of the first scenario whose source brings one, or else one update.</summary>
-    public static ErrorModel Of(DesignProblem problem) =>
-        Own(Require.NotNull(problem).Prior) ?? problem.OtherScenarios.Select(Own).FirstOrDefault(model => model is not null) ?? Default;
+    public static ErrorModel Of(DesignProblem problem)
+    {
+        var own = Own(Require.NotNull(problem).Prior) ?? problem.OtherScenarios.Select(Own).FirstOrDefault(model => model is not null);
+        return own?.For(problem) ?? Default;
+    }
 
     /// <summary>The model that a prior's source brings, if any.</summary>
     public static ErrorModel? Own(JointPrior prior) => (prior.Source as ErrorModelSource)?.ErrorModel;
+
+    /// <summary>The model that stands for this one in a problem, where what is asked changes its kind.</summary>
+    public virtual ErrorModel For(DesignProblem problem) => this;
+
+    /// <summary>Its schedule, or the cycle that a problem's rates make. Null where every window is alike.</summary>
+    public virtual Schedule? ScheduleOf(DesignProblem problem) => Schedule;
 
     /// <summary>Why the model lacks an ability, in a user's terms; null if it has it.</summary>
     public virtual InputException? Refusal(Ability ability) => null;
@@ -91,8 +109,10 @@ internal abstract record ErrorModel
     public abstract double Work(DesignProblem problem, int sensors);
 
     /// <summary>The same in every scenario, and after every loss that must be survived.</summary>
-    public double WorkInAllCases(DesignProblem problem, int sensors) =>
-        (1 + problem.OtherScenarios.Count) * (1 + (problem.Failures * sensors)) * Work(problem, sensors);
+    public double WorkInAllCases(DesignProblem problem, int sensors) => Cases(problem, sensors) * Work(problem, sensors);
+
+    /// <summary>The seconds for the ratio of one scenario alone, where that takes much less than the effects.</summary>
+    public virtual double WorkToCheck(DesignProblem problem, int sensors) => Work(problem, sensors);
 
     /// <summary>Has a request stop early enough to check a design with as many sensors as the prior can tell apart.</summary>
     public void ReserveTimeToCheck(DesignProblem problem, SolveContext context)
@@ -100,7 +120,7 @@ internal abstract record ErrorModel
         // Winding down finishes one evaluation, and repairs and checks a design by a few more.
         const int Evaluations = 4;
         var sensors = Math.Min(problem.Prior.SensorCount, problem.Prior.StateFactor.ColumnCount);
-        context.Reserve(Evaluations * WorkInAllCases(problem, sensors));
+        context.Reserve(Evaluations * Cases(problem, sensors) * WorkToCheck(problem, sensors));
     }
 
     /// <summary>Designs precisions with no back end. Null for a model that gives the back end a subproblem.</summary>
@@ -110,9 +130,16 @@ internal abstract record ErrorModel
     public virtual Optimum Cheapest(PosedProblem posed, double[] installed, IReadOnlyList<int> losses, BackendCalls calls) =>
         throw new NotSupportedException("A model with no subproblem must tune its precisions.");
 
+    /// <summary>The most accurate precisions for a budget. Null for a model that leaves it to a search over the cheapest designs.</summary>
+    public virtual SensorDesign? MostAccurate(DesignProblem problem, BackendCalls calls, Func<DesignProblem, SensorDesign> cheapest) =>
+        null;
+
     /// <summary>The same problem as one SDP, after every loss.</summary>
     public virtual SdpProblem Export(PosedProblem posed, double[] installed, LmiForm form) =>
         throw new InputException("prior", "has an error that no SDP describes");
+
+    private static double Cases(DesignProblem problem, int sensors) =>
+        (1 + problem.OtherScenarios.Count) * (1 + (problem.Failures * Math.Min(sensors, problem.Layout.DeviceCount)));
 }
 
 /// <summary>A source that may bring an error model of its own.</summary>
@@ -120,7 +147,11 @@ internal record ErrorModelSource(ErrorModel? ErrorModel) : PriorSource
 {
     public override IEnumerable<double[]> Fingerprint => ErrorModel?.Fingerprint ?? [];
 
-    public override void Check(DesignProblem problem) => ErrorModel?.Check(problem);
+    public override Schedule? Schedule => ErrorModel?.Schedule;
+
+    public override bool TakesRates => ErrorModel?.Has(Ability.OneUpdate) == false;
+
+    public override void Check(DesignProblem problem) => ErrorModel?.For(problem).Check(problem);
 }
 
 /// <summary>The words in which an error model's figures are told. The defaults are those of one update.</summary>
@@ -128,6 +159,9 @@ internal sealed record ErrorTerms
 {
     /// <summary>The setting that asks for this model, which a saved design records.</summary>
     public string? Setting { get; init; }
+
+    /// <summary>What designs the precisions, where that is not the back end.</summary>
+    public string? Solver { get; init; }
 
     /// <summary>What follows "Proven", up to its verb.</summary>
     public string Proven { get; init; } = "of the given covariance: the posterior";

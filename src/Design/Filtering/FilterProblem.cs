@@ -1,7 +1,7 @@
 namespace Acuity.Design;
 
 /// <summary>The problem of a filter that runs from step to step: the error of each scenario must have a ratio of at most 1.</summary>
-internal sealed record FilterProblem(FilterScenario[] Scenarios, double[] Costs, double[] Caps) : PosedProblem(Costs, Caps)
+internal record FilterProblem(FilterScenario[] Scenarios, double[] Costs, double[] Caps) : PosedProblem(Costs, Caps)
 {
     // Perfect sensors are only taken as nearly so, which may leave the ratio too high by up to this share.
     private const double ShortOfPerfect = 1e-5;
@@ -52,6 +52,7 @@ internal sealed record FilterProblem(FilterScenario[] Scenarios, double[] Costs,
         return new Infeasibility(atCaps.Ratio, Math.Min(atCaps.Ratio, perfect.Ratio), blamed.Uncovered())
         {
             GrowingStates = atCaps.GrowingStates,
+            Step = blamed.WorstStep,
         };
     }
 
@@ -61,6 +62,14 @@ internal sealed record FilterProblem(FilterScenario[] Scenarios, double[] Costs,
     public override int FewestMore(Selection read) => 1;
 
     public override IEnumerable<IEffects> EffectsOf(Selection read) => Scenarios.Select(scenario => scenario.Given(read));
+
+    /// <summary>Whether some precisions meet the bound, also after each of some losses.</summary>
+    public bool Meets(double[] precisions, IReadOnlyList<int> losses)
+    {
+        var read = Selection.Of(precisions);
+        var outcomes = losses.Select(lost => read.Where(sensor => DeviceOf(sensor) != lost)).Prepend(read);
+        return outcomes.SelectMany(EffectsOf).All(posterior => posterior.Ratio <= 1);
+    }
 
     /// <summary>The posterior in the scenario, and after the loss, where it is worst.</summary>
     public FilterPosterior Worst(Selection read) =>

@@ -6,6 +6,9 @@ internal abstract class FilterScenario(FilterTargets targets, double[] variances
     // A perfect sensor is taken at this signal-to-noise ratio, times the largest factor by which the bound lowers a variance.
     private const double NearlyPerfect = 1e12;
 
+    // Without a steady state, a search is guided by a filter that also reads every other sensor at this signal-to-noise ratio.
+    private const double Faint = 1e-6;
+
     // A search comes back to the same sensors again and again, and the direct check repeats the designer's. So the last few are kept.
     private const double MostKeptValues = 2e6;
     private const int MostKept = 4096;
@@ -49,6 +52,12 @@ internal abstract class FilterScenario(FilterTargets targets, double[] variances
     /// <summary>A finite precision for every sensor.</summary>
     public double[] Finite(Selection read) => Lists.Of(variances.Length, sensor => Finite(sensor, read.PrecisionOf(sensor)));
 
+    public Selection WithFaintSensors(Selection read)
+    {
+        var precisions = Finite(read);
+        return Selection.Of(Lists.Of(variances.Length, i => variances[i] > 0 ? Math.Max(precisions[i], Faint / variances[i]) : 0));
+    }
+
     /// <summary>A posterior that works out its figures when they are first asked for.</summary>
     protected abstract FilterPosterior Unevaluated(Selection read);
 }
@@ -67,6 +76,9 @@ internal abstract class FilterPosterior(FilterScenario scenario, Selection read)
 
     /// <summary>The states whose error is proven to grow without limit.</summary>
     public virtual int[] GrowingStates => [];
+
+    /// <summary>The step, from 1, whose covariance this is. Null where all are alike.</summary>
+    public virtual int? WorstStep => null;
 
     public double Ratio => KeptRatio.Value;
 
@@ -95,5 +107,8 @@ internal abstract class FilterPosterior(FilterScenario scenario, Selection read)
             : Dense.Filled(given.Columns, given.Columns, double.PositiveInfinity);
     }
 
-    private FilterPosterior With(int sensor, double rise) => scenario.Given(read.With(sensor, read.PrecisionOf(sensor) + rise));
+    /// <summary>The variance of each of those targets.</summary>
+    public virtual double[] TargetVariances() => OfTargets().Diagonal();
+
+    protected FilterPosterior With(int sensor, double rise) => scenario.Given(read.With(sensor, read.PrecisionOf(sensor) + rise));
 }

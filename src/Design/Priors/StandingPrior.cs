@@ -10,7 +10,7 @@ internal static class StandingPrior
         Require.Shape(transition, states, states, "transition");
         Require.Shape(sensorMatrix, sensorMatrix.RowCount, states, "sensorMatrix");
         var noiseRoot = CovarianceRoot.Of(Require.Shape(Require.NotNull(processNoise), states, states, "processNoise"), "processNoise");
-        var units = Units(Dense.Of(transition), noiseRoot, Dense.Of(sensorMatrix));
+        var units = LinearSystems.Units(Dense.Of(transition), noiseRoot, Dense.Of(sensorMatrix));
         var readings = Dense.Of(sensorMatrix).Clone().ScaleColumns(state => units[state]);
         return new JointPrior(Matrix<double>.Build.DenseOfDiagonalArray(units), readings.ToMatrix())
         {
@@ -41,24 +41,5 @@ internal static class StandingPrior
     {
         Require.That(states <= Limits.StandingStates, "standing", $"takes up to {Limits.StandingStates:N0} states, not {states:N0}");
         Require.That(devices <= Limits.StandingDevices, "standing", $"takes up to {Limits.StandingDevices:N0} devices, not {devices:N0}");
-    }
-
-    /// <summary>
-    /// A size for each state: the deviation that noise gives it or, for one that has nothing to do with any noise, that at which it shows
-    /// in a sensor as much as the others do. So the numbers that are worked on are the same in whatever units the states are given.
-    /// </summary>
-    private static double[] Units(Dense transition, Dense noiseRoot, Dense sensors)
-    {
-        var units = StateSizes.Of(transition, noiseRoot);
-        bool IsRead(int state) => sensors.Column(state).ContainsAnyExcept(0.0);
-        while (Lists.Where(units.Length, state => units[state] == 0 && IsRead(state)) is [var state, ..])
-        {
-            var signals = sensors.Clone().ScaleColumns(other => units[other]).SquaredRowNorms();
-            var readers = Lists.Where(sensors.Rows, sensor => sensors[sensor, state] != 0);
-            units[state] = readers.Min(sensor => (signals[sensor] > 0 ? Math.Sqrt(signals[sensor]) : 1) / Math.Abs(sensors[sensor, state]));
-            StateSizes.Spread(transition, units);
-        }
-
-        return Array.ConvertAll(units, unit => unit > 0 ? unit : 1);
     }
 }

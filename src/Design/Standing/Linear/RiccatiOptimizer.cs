@@ -14,14 +14,14 @@ internal sealed class RiccatiOptimizer(FilterProblem problem, IReadOnlyList<int>
         Require.That(calls.LmiForm == LmiForm.Reduced, "form", $"the paper's theorem is about one update, not a standing network");
         calls.Similar = [];
         var open = problem.Improvable(installed);
-        if (Meets(installed))
+        if (problem.Meets(installed, losses))
         {
             return new Optimum(Selection.Empty, 0);
         }
 
         var free = Array.FindAll(open, sensor => problem.Costs[sensor] == 0);
         var withFree = Lists.Of(installed.Length, sensor => free.Contains(sensor) ? problem.FiniteCap(sensor) : installed[sensor]);
-        if (free.Length > 0 && Meets(withFree))
+        if (free.Length > 0 && problem.Meets(withFree, losses))
         {
             // They are enough by themselves, so no more precision is asked of them than is needed.
             var bySignal = problem with { Costs = Lists.Of(problem.SensorCount, problem.Variance) };
@@ -35,13 +35,6 @@ internal sealed class RiccatiOptimizer(FilterProblem problem, IReadOnlyList<int>
 
     private static double[] Cheaper(SteadyStateSubproblem subproblem, double[] best, double[]? other) =>
         other is not null && subproblem.CostOf(other) < subproblem.CostOf(best) ? other : best;
-
-    private bool Meets(double[] precisions)
-    {
-        var read = Selection.Of(precisions);
-        var outcomes = losses.Select(lost => read.Where(sensor => problem.DeviceOf(sensor) != lost)).Prepend(read);
-        return outcomes.SelectMany(problem.EffectsOf).All(posterior => posterior.Ratio <= 1);
-    }
 
     private Optimum Optimize(SteadyStateSubproblem subproblem)
     {

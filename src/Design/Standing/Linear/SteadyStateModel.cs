@@ -20,13 +20,14 @@ internal sealed record SteadyStateModel(Matrix<double> Transition, Matrix<double
 
     public override IEnumerable<double[]> Fingerprint => [Transition.ToColumnMajorArray(), ProcessNoise.ToColumnMajorArray()];
 
-    public DesignValidator Validator(ValidationRequest request)
-    {
-        var filters = request.Problem.Scenarios.Select(prior => ((SteadyStateModel)Own(prior)!).Filtered?.Filter);
-        return filters.All(filter => filter is null || KalmanFilter.IsEquivalent(filter))
-            ? new KalmanValidator(request)
-            : new OwnFilterValidator(request, Filtered);
-    }
+
+    /// <summary>Whether each scenario's own filter, if it has one, is as good as Kalman's.</summary>
+    public static bool HasExactFilters(DesignProblem problem) => problem.Scenarios
+        .Select(prior => Own(prior)!.RunningFilter?.Filter)
+        .All(filter => filter is null || KalmanFilter.IsEquivalent(filter));
+
+    public DesignValidator Validator(ValidationRequest request) =>
+        HasExactFilters(request.Problem) ? new KalmanValidator(request) : new OwnFilterValidator(request, Filtered);
 
     public override Optimum Cheapest(PosedProblem posed, double[] installed, IReadOnlyList<int> losses, BackendCalls calls) =>
         new RiccatiOptimizer((FilterProblem)posed, losses, calls).Cheapest(installed);

@@ -11,9 +11,6 @@ internal sealed class SteadyStatePosterior : FilterPosterior
     // The share of a gradient that an estimate may leave out.
     private const double GradientTolerance = 1e-4;
 
-    // Without a steady state, a search is guided by a filter that also reads every other sensor at this signal-to-noise ratio.
-    private const double Faint = 1e-6;
-
     private readonly LinearScenario scenario;
     private readonly Selection read;
     private readonly Lazy<SteadyState?> steady;
@@ -26,7 +23,8 @@ internal sealed class SteadyStatePosterior : FilterPosterior
         this.scenario = scenario;
         this.read = read;
         steady = new(() => SteadyState.Of(scenario.System, scenario.Finite(read)), LazyThreadSafetyMode.PublicationOnly);
-        guide = new(() => steady.Value ?? SteadyState.Of(scenario.System, WithFaintSensors()), LazyThreadSafetyMode.PublicationOnly);
+        SteadyState? Faintly() => SteadyState.Of(scenario.System, scenario.Finite(scenario.WithFaintSensors(read)));
+        guide = new(() => steady.Value ?? Faintly(), LazyThreadSafetyMode.PublicationOnly);
     }
 
     public override Dense? Covariance => steady.Value?.Posterior;
@@ -89,13 +87,6 @@ internal sealed class SteadyStatePosterior : FilterPosterior
 
         var gains = Gains(solution, scenario.System.Sensors, Guide!.Worst());
         return new Cut(gains, Ratio - RoundingError - 1 + Vectors.Dot(gains.Pick(read.Sensors), read.Precisions));
-    }
-
-    private double[] WithFaintSensors()
-    {
-        var variances = scenario.Variances;
-        var precisions = scenario.Finite(read);
-        return Lists.Of(variances.Length, sensor => variances[sensor] > 0 ? Math.Max(precisions[sensor], Faint / variances[sensor]) : 0);
     }
 
     private Gradients FindGradients(SteadyState solution, LimitedValues limited)

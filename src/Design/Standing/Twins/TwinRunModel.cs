@@ -43,6 +43,8 @@ internal sealed record TwinRunModel(Scenario Filtered, TwinPurpose Purpose = Twi
         return problem switch
         {
             { OtherScenarios.Count: > 0 } => new("scenarios", $"a standing network can serve several {Exactly}. Twin runs follow one"),
+            _ when problem.Every.Any(each => each > 1) =>
+                new(ScheduleChecks.Every, $"a standing network takes mixed rates {Exactly}. Any model takes them in a `schedule`"),
             { Failures: > 0 } => new("failures", $"a standing network survives a loss {Exactly}. Each would need twin runs of its own"),
             { NoiseFloor.Covariance: not null } when steps > 1 =>
                 new(NoiseFloor.Place, "is a covariance, which twin runs take only in windows of one step"),
@@ -60,7 +62,7 @@ internal sealed record TwinRunModel(Scenario Filtered, TwinPurpose Purpose = Twi
         Ability.Pruning => new(
             "standing",
             "on a model that is not linear cannot be pruned: each set would need a tuning of its own. Give instruments, or `count`"),
-        Ability.Ranking => new("standing", "each change would need twin runs of its own"),
+        Ability.Ranking or Ability.Substitutes => new("standing", "each change would need twin runs of its own"),
         _ => base.Refusal(ability),
     };
 
