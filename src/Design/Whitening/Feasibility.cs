@@ -88,17 +88,30 @@ internal static class Feasibility
         var floor = problem.NoiseFloor is null ? "" : ", or its noise floor hides it";
         var cause = why switch
         {
+            { EnergyIsToBlame: true } =>
+                Invariant($"The devices have too little energy: however it is spent, the error is at least {why.BestRatio:G4} times ")
+                + "the bound at some step.",
             { CapsAreToBlame: true } =>
                 Invariant($"The caps on precision are too low: with every sensor at its cap the error is {why.BestRatio:G6} times ")
                 + Invariant($"the bound, while perfect sensors would reach {why.PerfectRatio:G3}."),
             { PerfectRatio: 1 } => "Only perfect sensors would reach the bound: at any finite precision the error stays above it.",
+            { Step: not null } =>
+                Invariant($"Even perfect readings, wherever one is on offer, leave {why.PerfectRatio:G6} times the bound")
+                + $"{(problem.NoiseFloor is null ? "" : " with the noise floor")}, so other sensors or other times are needed.",
             _ => Invariant($"The sensors are blind to part of the state{floor}: even perfect ones leave {why.PerfectRatio:G6} times ")
                 + "the bound, so other sensors are needed.",
         };
         var tightest = why.BestRatio * (1 + AdvisedRoom);
         var names = Wording.List(why.States.Take(MostTargetsNamed).Select(problem.TargetName));
         var more = why.States.Count > MostTargetsNamed ? Invariant($" and {why.States.Count - MostTargetsNamed} more") : "";
-        return $"{cause}{where}{when} Most affected: {names}{more}. The tightest bound within reach is "
+        var step = why.Step is null ? "" : Invariant($", at step {why.Step}");
+        var blame = $"{cause}{where}{when} Most affected: {names}{more}{step}.";
+        if (!why.IsTheTightest)
+        {
+            return blame;
+        }
+
+        return $"{blame} The tightest bound within reach is "
             + $"{Wording.RoundedUp(tightest, AdvisedDigits)} times this one "
             + $"(scale {Wording.RoundedUp(tightest * problem.Bound.Scale, AdvisedDigits)}).";
     }
