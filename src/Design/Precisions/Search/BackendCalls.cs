@@ -22,6 +22,8 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
 
     public SolveContext Context => context;
 
+    public IProgress<SdpProgress>? Progress => progress;
+
     public LmiForm LmiForm => form;
 
     public double Tolerance => backend.Tolerance;
@@ -77,6 +79,13 @@ internal sealed class BackendCalls(ISdpBackend backend, LmiForm form, IProgress<
         ExtensionChecks.Check(solution?.Point?.Primal is not null, backend, "no point");
         Record(solution!.Status, solution.Iterations, solution.Quality);
         return solution.Status is SdpStatus.PrimalInfeasible or SdpStatus.DualInfeasible ? null : TiedSdp.Untied(solution.Point, ties);
+    }
+
+    /// <summary>Counts a solve that an error model has made by a method of its own.</summary>
+    public void RecordOwnSolve(SdpStatus status, int iterations)
+    {
+        Form = "direct";
+        Record(status, iterations, default);
     }
 
     /// <summary>Tied precisions may have drifted apart by rounding.</summary>
