@@ -21,7 +21,10 @@ public sealed record Validation
     /// <summary>After forward tests: the period ahead that the figures are for. Otherwise null.</summary>
     public Horizon? Horizon { get; internal init; }
 
-    /// <summary>Those tests, in order of time. Otherwise empty.</summary>
+    /// <summary>After twin runs of a schedule: the step, from 1, at which their error was worst. Otherwise null.</summary>
+    public int? Step { get; internal init; }
+
+    /// <summary>The forward tests, in order of time. Otherwise empty.</summary>
     internal IReadOnlyList<TestedPeriod> Record { get; init; } = [];
 
     /// <summary>Whether both hold the same figures, words and tests.</summary>
@@ -32,7 +35,7 @@ public sealed record Validation
 
     internal static Validation Exact(double ratio, string note) => new() { Ratio = ratio, Lower = ratio, Upper = ratio, Note = note };
 
-    private (double?, double?, double?, int, string, Horizon?) Figures() => (Ratio, Lower, Upper, Samples, Note, Horizon);
+    private (double?, double?, double?, int, string, Horizon?, int?) Figures() => (Ratio, Lower, Upper, Samples, Note, Horizon, Step);
 }
 
 /// <summary>How a design from the rows before some time fared on those that followed.</summary>
