@@ -63,7 +63,7 @@ public sealed class LayerTests
     [Fact]
     public void ErrorModelsAndValidators_OutsideTheirOwnFolders_AreNamedOnlyWhereTheyArePicked()
     {
-        string[] pickers = ["StandingPrior", "DesignValidator"];
+        string[] pickers = ["StandingPrior", "SchedulePrior", "DesignValidator"];
         Type[] bases = [typeof(ErrorModel), typeof(DesignValidator)];
         var kinds = typeof(ErrorModel).Assembly.GetTypes().Where(type => bases.Any(type.IsSubclassOf)).Select(type => type.Name).ToList();
         static string Family(Declared type) => string.Join('/', type.Folder.Split('/').Take(2));

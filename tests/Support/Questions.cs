@@ -115,11 +115,38 @@ internal static class Questions
         };
     }
 
-    /// <summary>For a problem of one step, in the order of their first channels.</summary>
+    /// <summary>The ratio at each step of a schedule, by a plain Kalman filter, in the worst scenario and after the worst loss.</summary>
+    public static double[] TextbookByStep(DesignProblem problem, IReadOnlyList<double> precisions)
+    {
+        var schedule = problem.Prior.Source.Schedule!;
+        var channels = problem.Prior.DeviceCount;
+        var weights = Weights(problem);
+        var floor = Floor(problem);
+        Matrix<double> FloorAt(int step) => floor.SubMatrix(step * channels, channels, step * channels, channels);
+        double[] Ratios(Kalman system, int[] lost)
+        {
+            double[][] steps = [.. precisions.Select((each, sensor) => lost.Contains(sensor % channels) ? 0 : each).Chunk(channels)];
+            var posteriors = schedule.IsPeriodic
+                ? system.SteadyCycle(steps, FloorAt)
+                : system.Follow(Identity(system.F.RowCount), steps, FloorAt);
+            double Ratio(Matrix<double> posterior) => Judge(problem.Bound, weights * posterior * weights.Transpose(), null);
+            return Lists.Of(steps.Length, step => posteriors is null ? double.PositiveInfinity : Ratio(posteriors[step]));
+        }
+
+        var losses = ChannelsOfEachDevice(problem).Where(_ => problem.Failures > 0).Append([]);
+        var cases = losses.SelectMany(lost => problem.Scenarios.Select(prior => Ratios(Kalman.Behind(prior), lost))).ToList();
+        return Lists.Of(schedule.Steps, step => cases.Max(ratios => ratios[step]));
+    }
+
+    /// <summary>The same at the worst step under the bound.</summary>
+    public static double TextbookAtWorst(DesignProblem problem, IReadOnlyList<double> precisions) =>
+        TextbookByStep(problem, precisions).Skip(problem.Prior.Source.Schedule!.From - 1).Max();
+
+    /// <summary>The sensors of the first step, in the order of the devices' first channels.</summary>
     public static int[][] ChannelsOfEachDevice(DesignProblem problem)
     {
         var listed = problem.Devices.Select(device => device.Channels.Order().ToArray()).ToList();
-        var single = Lists.Indices(problem.Prior.SensorCount).Except(listed.SelectMany(device => device));
+        var single = Lists.Indices(problem.Prior.DeviceCount).Except(listed.SelectMany(device => device));
         return [.. listed.Concat(single.Select(channel => new[] { channel })).OrderBy(device => device[0])];
     }
 
@@ -132,9 +159,13 @@ internal static class Questions
     private static Func<int[], IReadOnlyList<double>, double> Settling(DesignProblem problem, JointPrior prior)
     {
         var weights = Weights(problem);
-        double SteadyStateAt(double[] read) => Kalman.Behind(prior).SteadyStateAt(read, Floor(problem)) is { } posterior
-            ? Judge(problem.Bound, weights * posterior * weights.Transpose(), null)
-            : double.PositiveInfinity;
+        var devices = ChannelsOfEachDevice(problem);
+        int Rate(int channel) => Math.Max(1, problem.Every[Array.FindIndex(devices, own => own.Contains(channel)) % problem.Every.Count]);
+        var cycle = Enumerable.Range(1, 100).First(steps => problem.Every.All(rate => steps % Math.Max(1, rate) == 0));
+        double[] Due(double[] read, int step) => Lists.Of(read.Length, channel => (step + 1) % Rate(channel) == 0 ? read[channel] : 0);
+        double SteadyStateAt(double[] read) => Kalman.Behind(prior)
+            .SteadyCycle(Lists.Of(cycle, step => Due(read, step)), _ => Floor(problem))
+            ?.Max(posterior => Judge(problem.Bound, weights * posterior * weights.Transpose(), null)) ?? double.PositiveInfinity;
         ConcurrentDictionary<string, double> known = [];
         return (used, precisions) =>
         {

@@ -16,7 +16,7 @@ internal static class Support
 
     public static SolveContext Unlimited() => SolveContext.Cancellable(CancellationToken.None);
 
-    public static bool IsStanding(this DesignProblem problem) => ErrorModel.Of(problem) is StandingModel;
+    public static bool IsStanding(this DesignProblem problem) => ErrorModel.Of(problem).Terms.Setting == Provenance.Standing;
 
     public static Matrix<double> Rows(params double[][] rows) => Matrix<double>.Build.DenseOfRowArrays(rows);
 

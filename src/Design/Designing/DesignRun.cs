@@ -9,6 +9,8 @@ internal sealed class DesignRun(DesignProblem problem, BackendCalls calls)
     private readonly PosedProblem posed = Posterior.Pose(problem);
     private readonly double[] installed = Lists.Of(problem.Prior.SensorCount, problem.InstalledPrecision);
 
+    private string? OwnSolver => ErrorModel.Of(problem).Terms.Solver;
+
     public SensorDesign Run()
     {
         var optimum = problem.Failures > 0 ? SolveAgainstLosses() : Solve([]);
@@ -71,7 +73,7 @@ internal sealed class DesignRun(DesignProblem problem, BackendCalls calls)
             var read = Selection.Of(precisions);
             var cost = problem.CostOf(precisions);
             var ratio = double.IsFinite(cost) ? DesignCheck.Ratio(problem, precisions, posed) : double.NaN;
-            if (posed.SurelyMeets(read, ratio))
+            if (posed.SurelyMeets(read, ratio) && ScheduleRules.Broken(problem, precisions) is null)
             {
                 var design = new SensorDesign { Status = DesignStatus.Optimal, Precisions = precisions, Ratio = ratio, Cost = cost };
                 return Grade(design with { LowerBound = Math.Min(cost, optimum.LowerBound) });
@@ -92,7 +94,7 @@ internal sealed class DesignRun(DesignProblem problem, BackendCalls calls)
         {
             { IsStopped: true } => "the work was stopped early",
             { Latest.Certificates.Length: 0 } => "the back end gave no dual to prove more",
-            _ => $"the back end ended as {calls.LastStatus}",
+            _ => $"{OwnSolver ?? "the back end"} ended as {calls.LastStatus}",
         };
         var reason = Invariant($"The bound is met, but the cost may exceed the least by {design.Gap:G2} of itself ({cause}).");
         return design with { Status = DesignStatus.Feasible, Reason = reason };
@@ -110,10 +112,11 @@ internal sealed class DesignRun(DesignProblem problem, BackendCalls calls)
         var best = posed.BestRatio();
         var reach = best < 1 ? "The bound is within reach" : "Rounding leaves it open whether the bound is within reach";
         var figure = double.IsFinite(best) ? Invariant($"best ratio {best:G9}") : "the filter was not seen to settle";
+        var remedy = OwnSolver is null ? "another back end, or a looser bound" : "other sensors, or a looser bound";
         return unaided with
         {
             LowerBound = optimum.Precisions is null ? 0 : optimum.LowerBound,
-            Reason = $"{reach} ({figure}), but no design passed the direct check. Try another back end, or a looser bound.",
+            Reason = $"{reach} ({figure}), but no design passed the direct check. Try {remedy}.",
         };
     }
 }

@@ -19,6 +19,7 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
     /// <exception cref="InputException">The problem has no such SDP: it is infeasible, or does not suit the form.</exception>
     public static SdpProblem Export(DesignProblem problem, LmiForm form = LmiForm.Reduced)
     {
+        ErrorModel.Of(problem).Demand(Ability.BackEnds);
         RefuseChoices(problem);
         Require.That(problem.Budget is null, "budget", $"is met by a search over several SDPs, so there is no one SDP to write");
         var posed = Posterior.Pose(problem);
@@ -91,6 +92,7 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
         ErrorModel.Of(problem).Demand(Ability.UnvalidatedChoice);
         const string NeedsASearch = "a search, not by one SDP. The Planner and the command 'design' make that search";
         Require.That(problem.Instruments.Count == 0, "instruments", $"are chosen by {NeedsASearch}");
+        Require.That(problem.OnOff is null, ScheduleChecks.OnOff, $"is met by {NeedsASearch}");
         Require.That(problem.Count is null, "count", $"is met by {NeedsASearch}");
         Require.That(
             !problem.Sites.HasRules,
@@ -100,23 +102,28 @@ public sealed class Designer(ISdpBackend backend, DesignOptions? options = null)
 
     private SensorDesign Solve(DesignProblem problem, SweepPredictor predictor, IProgress<SdpProgress>? progress, SolveContext context)
     {
+        var model = ErrorModel.Of(problem);
+        BackendCalls Calls(DesignProblem posed) => new(backend, options.Form, progress, context)
+        {
+            GapTolerance = Tolerance,
+            Reporter = new ProgressReporter(options.Progress, options.ProgressDelay, context),
+            Similar = Starts(posed, predictor),
+        };
         SensorDesign Cheapest(DesignProblem posed)
         {
-            var calls = new BackendCalls(backend, options.Form, progress, context)
-            {
-                GapTolerance = Tolerance,
-                Reporter = new ProgressReporter(options.Progress, options.ProgressDelay, context),
-                Similar = Starts(posed, predictor),
-            };
+            var calls = Calls(posed);
             var design = new DesignRun(posed, calls).Run();
             context.ThrowIfDiscarded();
 
             // Scenarios for losses differ from one problem to the next, and their duals with them.
             predictor.Add(posed, design.MeetsBound && design.Cost > 0 && posed.Failures == 0 ? calls.Latest : null);
-            return design with { Backend = backend.Name };
+            return design;
         }
 
-        return problem.Budget is null ? Cheapest(problem) : new BudgetSearch(problem, Cheapest, Tolerance, context).Run();
+        var found = problem.Budget is null
+            ? Cheapest(problem)
+            : model.MostAccurate(problem, Calls(problem), Cheapest) ?? new BudgetSearch(problem, Cheapest, Tolerance, context).Run();
+        return found with { Backend = model.Terms.Solver ?? backend.Name };
     }
 
     private IReadOnlyList<(double Weight, Proposal Proposal)> Starts(DesignProblem problem, SweepPredictor predictor)

@@ -66,7 +66,8 @@ internal sealed class DesignCheck(DesignProblem problem, IReadOnlyList<double> p
     {
         var read = Selection.Of(precisions);
         var fallible = problem.Failures > 0 ? problem.Layout.Map : null;
-        var evaluation = new Evaluation(problem.OtherScenarios, problem.Bound, problem.Targets, problem.NoiseFloor, fallible, read);
+        var rates = problem.HasRates ? problem.Every : null;
+        var evaluation = new Evaluation(problem.OtherScenarios, problem.Bound, problem.Targets, problem.NoiseFloor, fallible, rates, read);
         var known = SolveContext.Cached<ConcurrentDictionary<Evaluation, double>>(problem.Prior);
         return known.GetOrAdd(evaluation, _ => posed?.Ratio(read) ?? Posterior.Ratio(problem, precisions));
     }
@@ -77,6 +78,7 @@ internal sealed class DesignCheck(DesignProblem problem, IReadOnlyList<double> p
         var check = new DesignCheck(problem, design.Precisions, kept);
         return check.Precisions()
             ?? check.Ties()
+            ?? ScheduleRules.Broken(problem, design.Precisions)
             ?? check.Instruments(design.Instruments)
             ?? check.Count()
             ?? check.Budget(problem.CostOf(design))
@@ -85,11 +87,11 @@ internal sealed class DesignCheck(DesignProblem problem, IReadOnlyList<double> p
             ?? check.Bound(design.Scale ?? 1);
     }
 
-    /// <summary>The same for a network that is in place, to which only the caps, the spacing and the groups apply.</summary>
+    /// <summary>The same for a network that is in place, to which only the caps and the rules on sites and steps apply.</summary>
     public static string? BrokenRule(DesignProblem problem, IReadOnlyList<double> precisions)
     {
         var check = new DesignCheck(problem, precisions, []);
-        return check.Precisions() ?? check.Ties() ?? check.Spacing() ?? check.Groups();
+        return check.Precisions() ?? check.Ties() ?? ScheduleRules.Broken(problem, precisions) ?? check.Spacing() ?? check.Groups();
     }
 
     private string? Precisions()
@@ -208,5 +210,11 @@ internal sealed class DesignCheck(DesignProblem problem, IReadOnlyList<double> p
 
     /// <summary>All that a ratio depends on, beside the first prior.</summary>
     private sealed record Evaluation(
-        IReadOnlyList<JointPrior> OtherScenarios, Bound Bound, Targets? Targets, NoiseFloor? Floor, ChannelMap? Fallible, Selection Read);
+        IReadOnlyList<JointPrior> OtherScenarios,
+        Bound Bound,
+        Targets? Targets,
+        NoiseFloor? Floor,
+        ChannelMap? Fallible,
+        IReadOnlyList<int>? Rates,
+        Selection Read);
 }

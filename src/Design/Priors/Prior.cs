@@ -89,6 +89,13 @@ public static class Prior
     public static JointPrior Standing(Scenario scenario) => StandingPrior.Of(scenario);
 
     /// <summary>
+    /// For a schedule on a model, with one sensor for each device at each step. Every question is then about a Kalman filter's posterior
+    /// at its worst step. A model that is not linear is linearised along the forecast of its mean.
+    /// </summary>
+    /// <exception cref="InputException">The schedule is too large, or repeats on a model that is not linear.</exception>
+    public static JointPrior Scheduled(Scenario scenario, Schedule schedule) => SchedulePrior.Of(scenario, schedule);
+
+    /// <summary>
     /// A history in which each station is both a state and a candidate sensor. Where it has gaps, its covariance is the
     /// maximum-likelihood one. A station with fewer than two readings has no variance, and is never used.
     /// </summary>

@@ -20,6 +20,7 @@ internal sealed record SteadyStateModel(Matrix<double> Transition, Matrix<double
 
     public override IEnumerable<double[]> Fingerprint => [Transition.ToColumnMajorArray(), ProcessNoise.ToColumnMajorArray()];
 
+    public override ErrorModel For(DesignProblem problem) => problem.Every.Any(steps => steps > 1) ? new MixedRatesModel(this) : this;
 
     /// <summary>Whether each scenario's own filter, if it has one, is as good as Kalman's.</summary>
     public static bool HasExactFilters(DesignProblem problem) => problem.Scenarios
