@@ -84,6 +84,13 @@ internal sealed record Catalogue(SensorNetwork Bare, Offer[] Offers, SiteRules R
 
     public double PriceOf(Pick pick) => Offers[pick.Offer].Prices[pick.Site];
 
+    /// <summary>Whether a choice spends more at some sites than their allowance.</summary>
+    public bool Overdraws(Choice choice)
+    {
+        double SpentAt(int[] sites) => choice.Picks.Where(pick => sites.Contains(pick.Site)).Sum(PriceOf);
+        return Rules.Allowances.Any(allowance => SpentAt(allowance.Sites) > allowance.Most * (1 + Limits.PriceRounding));
+    }
+
     /// <summary>The network with the best offer at every site, whatever the rules.</summary>
     public SensorNetwork AllAtTheirBest()
     {

@@ -7,7 +7,10 @@ namespace Acuity.Pruning;
 /// <param name="Most">The most that it allows. Below 0, the taken sites break it by themselves.</param>
 internal sealed record Quota(string Name, bool[] Has, int Least, int Most);
 
-/// <summary>The spacing and the quotas. Sites that are taken already, as by installed sensors, count for both.</summary>
+/// <summary>The most that the picks at some sites may cost together, with its name for a user.</summary>
+internal sealed record Allowance(string Name, int[] Sites, double Most);
+
+/// <summary>The spacing, the quotas and the allowances. Sites that are taken already, as by installed sensors, count for both.</summary>
 internal sealed class SiteRules
 {
     private readonly DesignProblem problem;
@@ -47,7 +50,9 @@ internal sealed class SiteRules
             quotas.Add(new Quota(Invariant($"the count of {newSites}"), Lists.Of(count, site => !taken.Contains(site)), 0, newSites));
         }
 
-        Quotas = quotas;
+        Quotas = [.. quotas, .. QuotasOfSteps()];
+        var limited = Lists.Where(problem.OnOff is null ? 0 : DeviceCount, device => double.IsFinite(problem.EnergyOf(device)));
+        Allowances = Array.ConvertAll(limited, EnergyOf);
     }
 
     public int SiteCount => count;
@@ -59,6 +64,9 @@ internal sealed class SiteRules
 
     public IReadOnlyList<Quota> Quotas { get; }
 
+    /// <summary>Only a proof heeds these, and the check of what it finds.</summary>
+    public IReadOnlyList<Allowance> Allowances { get; }
+
     /// <summary>The names of two taken sites that break the spacing by themselves, if any do.</summary>
     public string? KeptTooNear { get; }
 
@@ -66,6 +74,8 @@ internal sealed class SiteRules
 
     /// <summary>Whether a site can be kept out by several others, or be needed for the sake of a group.</summary>
     public bool MayBlock => sites.HasRules;
+
+    private int DeviceCount => problem.Layout.DeviceCount;
 
     private bool AreNone => Spacing == 0 && Quotas.Count == 0;
 
@@ -145,4 +155,14 @@ internal sealed class SiteRules
     }
 
     private static int Used(Quota quota, Pick[] picks) => picks.Count(pick => quota.Has[pick.Site]);
+
+    /// <summary>In an on-off schedule, a site is a device at one step.</summary>
+    private Quota[] QuotasOfSteps() => problem.OnOff?.PerStep is { } most
+        ? Lists.Of(problem.Prior.Steps, step => new Quota("perStep", Lists.Of(count, site => site / DeviceCount == step), 0, most))
+        : [];
+
+    private Allowance EnergyOf(int device) => new(
+        $"the energy of {problem.DeviceName(device)}",
+        Lists.Where(count, site => site % DeviceCount == device),
+        problem.EnergyOf(device));
 }

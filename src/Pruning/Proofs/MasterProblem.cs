@@ -174,5 +174,11 @@ internal sealed class MasterProblem
         {
             rules.Add((quota.Name, new ChoiceRule(Where(site => quota.Has[site]), quota.Least, quota.Most)));
         }
+
+        foreach (var (name, sites, most) in siteRules.Allowances)
+        {
+            var own = Lists.Of(Picks.Length, item => sites.Contains(Picks[item].Site) ? prices[item] : 0);
+            rules.Add((name, Within(most * (1 + Limits.PriceRounding)) with { Weights = own }));
+        }
     }
 }

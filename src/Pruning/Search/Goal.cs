@@ -27,7 +27,7 @@ internal abstract class Goal(Catalogue catalogue, IProgress<SearchProgress>? pro
     /// <summary>Takes a choice if it obeys the rules and is better than the best so far.</summary>
     public bool Consider(Choice choice)
     {
-        if (choice.Price > Limit || !catalogue.Rules.AreObeyed(choice.Picks) || !IsBetter(choice))
+        if (choice.Price > Limit || !catalogue.Rules.AreObeyed(choice.Picks) || catalogue.Overdraws(choice) || !IsBetter(choice))
         {
             return false;
         }
