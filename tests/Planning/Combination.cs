@@ -74,6 +74,14 @@ internal sealed record Combination(DesignProblem Problem, PlanOptions Options)
             MaxCostRise = OneIn(4) ? random.NextDouble() : double.PositiveInfinity,
         };
         var options = new PlanOptions { Prune = method, Pruning = method == PruningMethod.None ? null : constraints, Seed = random.Next() };
+        if (isStanding && OneIn(3))
+        {
+            // Slower sensors reach less, so the bound moves with the best that they can do.
+            var slower = problem with { Every = Lists.Of(sites, _ => random.Next(1, 4)) };
+            var slowing = Posterior.BestRatio(slower) / Posterior.BestRatio(problem);
+            problem = slower.Scaled(double.IsFinite(slowing) ? slowing : 1);
+        }
+
         return new Combination(problem.Scaled(factor), options);
     }
 

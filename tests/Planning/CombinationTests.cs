@@ -13,18 +13,19 @@ public partial class CombinationTests
 
     /// <summary>ACUITY_COMBINATIONS=0-5000 runs another range of seeds.</summary>
     [Fact]
-    public void Answer_AnyMixOfFeatures_AgreesWithEnumeration()
+    public void Answer_AnyMixOfFeatures_AgreesWithEnumeration() =>
+        ForEachSeed("0-1000", (random, folder) => Check(Combination.Draw(random), folder));
+
+    [Fact]
+    public void Answer_AnyMixOfFeaturesOnASchedule_AgreesWithAPlainFilter() => ForEachSeed("0-200", (random, folder) =>
     {
-        var range = (Environment.GetEnvironmentVariable("ACUITY_COMBINATIONS") ?? "0-1000").Split('-');
-        var (first, end) = (int.Parse(range[0], CultureInfo.InvariantCulture), int.Parse(range[1], CultureInfo.InvariantCulture));
-        using var folder = new Folder();
-        var faults = Enumerable.Range(first, end - first)
-            .Select(seed => (Seed: seed, Fault: Record.Exception(() => Check(Combination.Draw(new Random(seed)), folder))))
-            .Where(run => run.Fault is not null)
-            .Select(run => Invariant($"Seed {run.Seed}: {run.Fault!.Message}"))
-            .ToList();
-        Assert.True(faults.Count == 0, string.Join('\n', faults));
-    }
+        var combination = ScheduleCombination.Draw(random);
+        var answer = new Planner().Answer(combination.Problem);
+
+        combination.Check(answer.Design);
+        Assert.All(answer.Notes.Concat(answer.Warnings).Append(answer.ToString()), sentence => Assert.DoesNotMatch(Blemish(), sentence));
+        CheckSaved(combination.Problem, answer, folder);
+    });
 
     /// <summary>Enumeration cannot tell what calibration should settle on, but it must obey the rules and be worded truly.</summary>
     [Fact]
@@ -48,6 +49,19 @@ public partial class CombinationTests
         Assert.Equal(answer.Succeeded && isField, answer.ToString().Contains("safety factor", StringComparison.Ordinal));
         Assert.All(answer.Notes, note => Assert.DoesNotMatch(Blemish(), note));
     });
+
+    private static void ForEachSeed(string usualRange, Action<Random, Folder> check)
+    {
+        var range = (Environment.GetEnvironmentVariable("ACUITY_COMBINATIONS") ?? usualRange).Split('-');
+        var (first, end) = (int.Parse(range[0], CultureInfo.InvariantCulture), int.Parse(range[1], CultureInfo.InvariantCulture));
+        using var folder = new Folder();
+        var faults = Enumerable.Range(first, end - first)
+            .Select(seed => (Seed: seed, Fault: Record.Exception(() => check(new Random(seed), folder))))
+            .Where(run => run.Fault is not null)
+            .Select(run => Invariant($"Seed {run.Seed}: {run.Fault!.Message}"))
+            .ToList();
+        Assert.True(faults.Count == 0, string.Join('\n', faults));
+    }
 
     private static void Check(Combination combination, Folder folder)
     {
@@ -212,6 +226,11 @@ public partial class CombinationTests
         Assert.Equal(design.Scale is null, verdict.Contains(" meet", StringComparison.Ordinal));
         var showsCost = isPurchase || problem.Count is null || problem.Budget is not null;
         var scope = problem.IsStanding() ? " That is where a Kalman filter settles if the sensors are read at every step." : "";
+        if (problem.Every.Any(rate => rate > 1))
+        {
+            scope = " That is at the worst step of the cycle into which a Kalman filter settles, if each sensor is read at its rate.";
+        }
+
         if (problem.Prior.Source is FieldSource field)
         {
             scope = $" {field.Caveat}";

@@ -50,7 +50,12 @@ internal static class DesignJson
         if (design.Infeasibility is { } why)
         {
             json["bestRatio"] = Finite(why.BestRatio);
-            json["cause"] = why.CapsAreToBlame ? "caps" : "blindness";
+            json["cause"] = why.EnergyIsToBlame ? "energy" : why.CapsAreToBlame ? "caps" : "blindness";
+            if (why.Step is { } step)
+            {
+                json["step"] = step;
+            }
+
             json["states"] = why.GrowingStates.Count > 0
                 ? JsonText.Array(why.GrowingStates, state => problem.Prior.StateName(state))
                 : JsonText.Array(why.States, target => problem.TargetName(target));
@@ -67,6 +72,11 @@ internal static class DesignJson
             if (problem.Layout.Map.NameOf(problem.Layout.DeviceOf(sensor)) is not null)
             {
                 entry["channels"] = JsonText.Array(problem.Layout.TiedTo(sensor), channel => problem.Prior.SensorName(channel));
+            }
+
+            if (problem.EveryOf(problem.Layout.DeviceOf(sensor)) is > 0 and int rate)
+            {
+                entry["every"] = rate;
             }
 
             FieldOutput.Placed(entry, problem.Prior.Source, sensor);
@@ -101,6 +111,11 @@ internal static class DesignJson
             ["samples"] = validation.Samples,
             ["note"] = calibration is null || validation.Ratio is null ? validation.Note : $"{validation.Note} {calibration.Note}".Trim(),
         };
+        if (validation.Step is { } step)
+        {
+            json["step"] = step;
+        }
+
         if (validation.Horizon is { } horizon)
         {
             json["horizon"] = new JsonObject { ["rows"] = horizon.Rows, ["days"] = horizon.Span?.TotalDays };

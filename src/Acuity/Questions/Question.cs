@@ -58,7 +58,13 @@ internal abstract class Question(DesignProblem problem)
             return new PurchaseQuestion(problem);
         }
 
-        return problem.Count is null ? new PrecisionsQuestion(problem) : new BestSitesQuestion(problem);
+        return problem switch
+        {
+            { Count: not null } => new BestSitesQuestion(problem),
+            { OnOff: not null } => new OnOffQuestion(problem),
+            { Prior.Source.Schedule: not null } => new ScheduleQuestion(problem),
+            _ => new PrecisionsQuestion(problem),
+        };
     }
 
     /// <summary>Chooses for the problem, or for one like it: with a tighter bound, or with the prior of a resample.</summary>
@@ -66,6 +72,9 @@ internal abstract class Question(DesignProblem problem)
 
     /// <summary>The same question with more or less to spend, around a design that meets a multiple of the bound.</summary>
     public abstract Neighbours Neighbours(SensorDesign design, double scale);
+
+    /// <summary>Simpler plans for a multiple of the bound, for a report to compare. The function designs one update.</summary>
+    public virtual IEnumerable<Baseline> Baselines(double scale, Func<DesignProblem, SensorDesign> design) => [];
 
     /// <summary>The decision, or a bare failure if its design does not pass the direct check of the bound and of every rule.</summary>
     public Decision Checked(Decision decision)
@@ -137,8 +146,7 @@ internal abstract class Question(DesignProblem problem)
         return used.Count > 0 ? Sheet.Of(isField ? "Sensors to add" : "Sensors to use", columns, used) : null;
     }
 
-    protected virtual double CostOf(SensorDesign design, int sensor) =>
-        Math.Max(0, design.Precisions[sensor] - problem.InstalledPrecision(sensor)) * problem.DeviceCost(sensor);
+    protected virtual double CostOf(SensorDesign design, int sensor) => problem.DeviceCostAt(sensor, design.Precisions[sensor]);
 
     private static double? NoiseOf(SensorDesign design, int sensor) =>
         design.Precisions[sensor] > 0 ? 1 / Math.Sqrt(design.Precisions[sensor]) : null;

@@ -156,6 +156,7 @@ internal sealed class Request(Question question, PlanOptions options, ISdpBacken
         Fingerprint = SolveContext.Regardless(() => Fingerprints.Of(asked)),
         NoiseFloor = problem.NoiseFloor,
         Setting = ErrorModel.Of(problem).Terms.Setting,
+        Rates = Lists.Of(problem.HasRates ? problem.Prior.DeviceCount : 0, channel => problem.EveryOf(problem.Layout.DeviceOf(channel))),
         HasKernel = problem.Prior.Kernel is not null,
     };
 

@@ -45,6 +45,13 @@ public static class DesignFile
         }
 
         var prior = problem.Prior;
+        var isScheduled = saved.Optional(Provenance.Scheduled)?.Boolean() == true;
+        if (isScheduled && prior.Source.Schedule is null)
+        {
+            throw saved.Required(Provenance.Scheduled).Fault($"says that the design is a schedule, but the problem has none");
+        }
+
+        var rates = new int[prior.DeviceCount];
         var precisions = new double[prior.SensorCount];
         var instruments = new Instrument?[problem.Instruments.Count > 0 ? problem.Layout.DeviceCount : 0];
         var entries = Bind(saved.Required("sensors"), problem).ToList();
@@ -52,6 +59,7 @@ public static class DesignFile
         {
             var precision = entry.Required("precision");
             precisions[sensor] = precision.Placing(() => Require.Between(precision.Number(), 0, double.MaxValue, precision.Place));
+            rates[sensor % rates.Length] = entry.Optional("every")?.Integer() ?? 0;
             if (instruments.Length > 0 && entry.Optional("instrument")?.Text() is { } name)
             {
                 instruments[problem.Layout.DeviceOf(sensor)] = problem.Instruments.FirstOrDefault(instrument => instrument.Name == name);
@@ -62,7 +70,8 @@ public static class DesignFile
         var isStanding = saved.Optional(Provenance.Standing)?.Boolean() == true;
         var listed = isStanding ? prior.DeviceCount : prior.SensorCount;
         var provenance = new ProvenanceReader([.. entries.Select(entry => entry.Sensor < listed ? entry.Sensor : -1)], listed);
-        var madeFor = provenance.Read(saved);
+        var setting = isStanding ? Provenance.Standing : isScheduled ? Provenance.Scheduled : null;
+        var madeFor = provenance.Read(saved) with { Setting = setting, Rates = rates };
         return new SensorDesign
         {
             Status = status,
@@ -77,7 +86,7 @@ public static class DesignFile
             Iterations = saved.Optional("iterations")?.Integer() ?? 0,
             Reason = saved.Optional("reason")?.Text(),
             Adaptation = isStanding ? null : provenance.Adaptation(saved),
-            MadeFor = madeFor with { Setting = isStanding ? Provenance.Standing : null, HasKernel = saved.Optional("kernel") is not null },
+            MadeFor = madeFor with { HasKernel = saved.Optional("kernel") is not null },
         };
     }
 
@@ -89,13 +98,22 @@ public static class DesignFile
         var prior = problem.Prior;
         var known = NamedValues.OfSensors(prior, []);
         HashSet<int> bound = [];
+
+        // A schedule lists each name at thousands of steps, so a name is looked up only once.
+        Dictionary<string, ILookup<int, int>> byStep = [];
+        IEnumerable<int> Find(string name, int step)
+        {
+            byStep[name] = byStep.GetValueOrDefault(name) ?? known.Find(name).ToLookup(prior.SensorStep);
+            return byStep[name][step];
+        }
+
         foreach (var item in list.Items())
         {
             var entry = item.Object();
             var step = entry.Optional("step")?.Integer() ?? 1;
             foreach (var name in entry.Optional("channels")?.Texts() ?? ChannelsOf(entry.Required("name").Text(), step, problem))
             {
-                var sensor = known.Find(name).Where(sensor => prior.SensorStep(sensor) == step).FirstOrDefault(bound.Add, -1);
+                var sensor = Find(name, step).FirstOrDefault(bound.Add, -1);
                 if (sensor < 0 && !IsZero(entry.Required("precision").Value))
                 {
                     throw item.Fault(

@@ -81,6 +81,18 @@ internal static class Fingerprints
             yield return Numbers(tied);
         }
 
+        var devices = problem.Layout.DeviceCount;
+        if (problem.Prior.Source.Schedule is not null)
+        {
+            yield return problem.OnOff is { } onOff ? [onOff.PerStep ?? None, onOff.SeeksTheBest ? 1 : 0] : [];
+            yield return Lists.Of(devices, problem.EnergyOf);
+        }
+
+        if (problem.HasRates)
+        {
+            yield return Numbers(Lists.Of(devices, problem.EveryOf));
+        }
+
         foreach (var part in problem.Scenarios.SelectMany(prior => prior.Source.Fingerprint))
         {
             yield return part;
