@@ -12,6 +12,8 @@ public partial class SchemaTests
     private const string Linear = "{'kind':'linear','covariance':2,'sensorMatrix':[[1],[2]]}";
     private const string Start = "'kind':'model','mean':[1,2,3],'covariance':1,'steps':1";
 
+    private const string Scalar = "'kind':'model','mean':0,'covariance':1,'model':{'name':'linear','transition':0.5,'sensorMatrix':1}";
+
     private static readonly JsonSchema Schema = JsonSchema.FromFile(Path.Combine(Shared.Root, "docs", "problem.schema.json"));
 
     // The schema takes any other name for that of a user's own part.
@@ -44,6 +46,9 @@ public partial class SchemaTests
         + "'sensors':['y'],'inputs':['u'],'dynamics':-1,'timeStep':1,'processNoiseDensity':1,'inputMatrix':1,'sensorMatrix':1},"
         + "'filter':{'name':'kalman','seed':1}},'bound':{'variance':1}}")]
     [InlineData("{'prior':" + Linear + ",'sensors':{'devices':{'both':['m1','m2']}},'bound':{'variance':1}}")]
+    [InlineData("{'prior':{" + Scalar + "},'schedule':{'steps':3,'from':1,'periodic':false,'onOff':true,'perStep':1,'best':false},"
+        + "'sensors':{'maxPrecision':4,'energy':{'m1':2}},'bound':{'variance':1}}")]
+    [InlineData("{'prior':{" + Scalar + "},'standing':true,'sensors':{'every':{'m1':3}},'bound':{'variance':1}}")]
     public void Schema_EveryChangeOfEveryField_AgreesWithTheReader(string text)
     {
         var root = JsonNode.Parse(text.Replace('\'', '"'))!;
@@ -73,7 +78,7 @@ public partial class SchemaTests
     [GeneratedRegex("no such file|not a known name|are needed|must be [0-9]+ ×|split evenly|one distribution|has diverged|at least 2|"
         + "goes with instruments|needs sites.coordinates|below its min|too low for this alpha|above its maxPrecision|"
         + "Each needs one row a member|limits no target|needs a `region`|needs places|is needed where|needs the spacing|"
-        + "columns of an inputMatrix|grow past the limit")]
+        + "columns of an inputMatrix|grow past the limit|needs onOff|goes with one|but m1@1 has none")]
     private static partial Regex BeyondASchema();
 
     private static IEnumerable<(JsonObject Owner, string Name)> Fields(JsonNode? node) => node switch

@@ -17,6 +17,7 @@ internal sealed class CompareCommand : ToolCommand
         var backends = solver.All(call);
         var repeats = call.Count(repeat, 1, Limits.Repeats) ?? UsualRepeats;
         var file = problem.Load(call);
+        ErrorModel.Of(file.Problem).Demand(Ability.BackEnds);
         output.Prepare(call);
         var results = backends.Select(backend =>
         {

@@ -71,6 +71,7 @@ internal sealed class ProblemOptions
             file = file.AsStanding();
         }
 
+        ScheduleChecks.CheckThatRatesApply(file.Problem, $"{path}, {ScheduleChecks.Every}");
         return file with { Problem = question.Apply(call, file) };
     }
 

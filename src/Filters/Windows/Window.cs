@@ -13,6 +13,11 @@ public sealed class Window(IEnsembleGenerator generator, ICovarianceEstimator es
         IsNumbered = true,
     };
 
+    private static readonly PriorSource OfTheLastStep = Source with
+    {
+        Scope = $"Only the last step of the window is bounded: for a bound at every step, give a schedule. {Source.Scope}",
+    };
+
     private readonly IEnsembleGenerator generator = Require.NotNull(generator);
     private readonly ICovarianceEstimator estimator = Require.NotNull(estimator);
     private readonly WindowOptions options = options ?? new();
@@ -44,12 +49,14 @@ public sealed class Window(IEnsembleGenerator generator, ICovarianceEstimator es
     {
         var (dynamics, devices) = model;
         var stateAngles = Angles.Repeat(dynamics.Angles, dynamics.StateSize, kept);
-        var sensorAngles = Angles.Repeat(devices.Angles, devices.DeviceCount, forecast.Prior.SensorCount / devices.DeviceCount);
+        var steps = forecast.Prior.SensorCount / devices.DeviceCount;
+        var sensorAngles = Angles.Repeat(devices.Angles, devices.DeviceCount, steps);
+        var source = kept < steps ? OfTheLastStep : Source;
         return forecast with
         {
             StateMean = forecast.StateMean.Wrapped(stateAngles),
             MeasurementMean = forecast.MeasurementMean.Wrapped(sensorAngles),
-            Prior = forecast.Prior with { StateNames = kept == 1 ? dynamics.Names : null, SensorNames = devices.Names, Source = Source },
+            Prior = forecast.Prior with { StateNames = kept == 1 ? dynamics.Names : null, SensorNames = devices.Names, Source = source },
             Step = lastStep,
             StateAngles = stateAngles,
             SensorAngles = sensorAngles,

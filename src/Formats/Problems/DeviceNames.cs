@@ -32,7 +32,7 @@ internal sealed class DeviceNames(DesignProblem problem, IReadOnlyList<string> l
     /// <summary>One value for all, or else one for each sensor.</summary>
     public double[] Values(Field field, double fallback, double? ifNull = null)
     {
-        var values = field.Values(Ties, fallback, ifNull);
+        var values = BySteps(field, ifNull) ?? field.Values(Ties, fallback, ifNull);
         if (!layout.HasTies || values.Length == 1)
         {
             return values;
@@ -50,6 +50,35 @@ internal sealed class DeviceNames(DesignProblem problem, IReadOnlyList<string> l
         var values = field.Values(Channels, fallback);
         var isByDevice = layout.HasTies && values.Length == layout.DeviceCount;
         return isByDevice ? Lists.Of(layout.Channels, channel => values[layout.DeviceOf(channel)]) : values;
+    }
+
+    /// <summary>A schedule's table with a row for each step and a column for each device, row by row. Null for anything else.</summary>
+    private double[]? BySteps(Field field, double? ifNull)
+    {
+        var mayBeATable = problem.Prior.Source.Schedule is not null && field.Value.ValueKind is JsonValueKind.String or JsonValueKind.Array;
+        if (!mayBeATable || field.Table(TableKind.Matrix, ifNull) is not { Values.ColumnCount: > 1 } table)
+        {
+            return null;
+        }
+
+        var hasStepColumn = table.ColumnNames?[0].Equals("step", StringComparison.OrdinalIgnoreCase) == true;
+        if (table.Values.RowCount == 1 && !hasStepColumn)
+        {
+            return null;
+        }
+
+        var steps = hasStepColumn ? [.. table.Values.Column(0).Select(step => Invariant($"{step}"))] : table.RowLabels;
+        if (steps?.All(step => int.TryParse(step, CultureInfo.InvariantCulture, out _)) == true && !Binding.IsNumbering(steps))
+        {
+            throw field.Fault($"must list its steps in order, from 1");
+        }
+
+        table = table.PickColumns([.. Lists.Indices(table.Values.ColumnCount).Skip(hasStepColumn ? 1 : 0)]);
+        var rows = table.Values.RowCount;
+        var columns = table.Values.ColumnCount;
+        return rows == layout.Steps && columns == layout.DeviceCount
+            ? field.Placing(() => field.Binding().Columns(table, Devices.Names)).Values.ToRowMajorArray()
+            : throw field.Fault($"is {rows} × {columns}, but needs {layout.Steps} × {layout.DeviceCount}: a row a step, a column a device");
     }
 
     private List<int> SensorsOf(string name) => layout.Map.IsEmpty ? [] : [.. Ties.Find(name).SelectMany(layout.Ties.SensorsOf)];

@@ -15,7 +15,9 @@ public sealed record ProblemFile
         Histories = [.. sources.Select(each => each.History).OfType<Table>()];
         models = [.. sources.Select(each => each.Scenario)];
         Problem = problem with { OtherScenarios = [.. sources.Skip(1).Select(other => other.Prior)] };
-        Problem.Check();
+
+        // A window's problem may yet be made a standing one, for which its rates are meant.
+        (Problem.Prior.Source.TakesRates || Scenario is null ? Problem : Problem with { Every = [0] }).Check();
         Validator = sources.Count == 1 ? source.Validator : Validator.ForScenarios(sources.Select(each => each.Validator));
         EstimationTime = TimeSpan.FromTicks(sources.Sum(each => each.EstimationTime.Ticks));
         Warnings = [.. warnings.Concat(FieldAudit.Warnings(Problem)).Distinct()];

@@ -8,7 +8,7 @@ internal static class ProblemReader
     private static readonly string[] TopLevel =
     [
         "version", "description", "prior", "scenarios", "targets", "bound", "sensors", "budget", "count", "instruments", "sites",
-        "failures", "standing", "horizon", "$schema",
+        "failures", "standing", "schedule", "horizon", "$schema",
     ];
 
     public static ProblemFile Read(Fields root)
@@ -25,9 +25,11 @@ internal static class ProblemReader
         var sources = ReadPriors(root);
         return context.Locating("", () =>
         {
+            var schedule = new ScheduleReader(root);
+            sources = schedule.Priors(sources);
             var question = new QuestionReader(root, sources[0]).Read();
             var purchase = new PurchaseReader(root, sources[0], question);
-            var problem = question with { Instruments = purchase.Instruments(), Sites = purchase.Sites() };
+            var problem = question with { Instruments = purchase.Instruments(), Sites = purchase.Sites(), OnOff = schedule.OnOff() };
             var file = new ProblemFile(problem, sources, context.Warnings)
             {
                 Description = root.Optional("description")?.Text(),

@@ -7,10 +7,12 @@ internal sealed class QuestionReader(Fields root, LoadedPrior source)
 
     private static readonly string[] BoundKinds = ["covariance", "fractionOfPrior", "variance", "meanVariance"];
 
+    private static readonly string[] OfSensors = ["cost", "maxPrecision", "installed", "noiseFloor", "devices", "every", "energy"];
+
     public DesignProblem Read()
     {
         var unbounded = new DesignProblem(source.Prior, Bound.MeanVariance(1)) { Targets = ReadTargets() };
-        var sensors = root.Optional("sensors")?.Object().Allow("cost", "maxPrecision", "installed", "noiseFloor", "devices");
+        var sensors = root.Optional("sensors")?.Object().Allow(OfSensors);
         var devices = sensors?.Optional("devices") is { } listed ? DeviceNames.Read(listed, source.Channels()) : [];
         ChannelChecks.OfTheList(devices, source.Prior);
         unbounded = unbounded with { Devices = devices };
@@ -23,6 +25,8 @@ internal sealed class QuestionReader(Fields root, LoadedPrior source)
             MaxPrecisions = caps,
             Installed = sensors?.Optional("installed") is { } installed ? ReadInstalled(installed, caps, names) : [0],
             NoiseFloor = sensors?.Optional("noiseFloor") is { } floor ? ReadFloor(floor, names) : null,
+            Every = sensors?.Optional("every") is { } every ? ReadRates(every, names) : [0],
+            Energy = sensors?.Optional("energy")?.Values(names.Devices, NoLimit, ifNull: NoLimit) ?? [NoLimit],
             Budget = root.Optional("budget")?.Number(),
             Count = root.Optional("count")?.Integer(),
             Failures = root.Optional("failures")?.Integer() ?? 0,
@@ -35,6 +39,18 @@ internal sealed class QuestionReader(Fields root, LoadedPrior source)
         JsonValueKind.Array when field.Items().FirstOrDefault()?.Value.ValueKind != JsonValueKind.Array => false,
         _ => field.Matrix() is { RowCount: > 1, ColumnCount: > 1 },
     };
+
+    /// <summary>A device that has null, or is not named, has no fixed rate.</summary>
+    private static int[] ReadRates(Field field, DeviceNames names)
+    {
+        int Rate(double steps) => steps switch
+        {
+            NoLimit => 0,
+            >= 1 and <= Limits.Steps when double.IsInteger(steps) => (int)steps,
+            _ => throw field.Fault($"has {steps}, but needs whole numbers of steps from 1 to {Limits.Steps:N0}, or null"),
+        };
+        return Array.ConvertAll(field.Values(names.Devices, NoLimit, ifNull: NoLimit), Rate);
+    }
 
     private Targets? ReadTargets()
     {

@@ -11,6 +11,8 @@ internal static class StandingReader
             models.All(model => model is not null),
             "standing",
             $"needs a prior of the kind 'model'. A history, an ensemble or covariances do not say how the state moves from step to step");
+        Require.That(
+            window.Prior.Source.Schedule is null, "standing", $"does not go with a schedule. For one that repeats, set its periodic");
         JointPrior[] priors = [.. models.Select(model => Prior.Standing(model!))];
         var problem = window with
         {
