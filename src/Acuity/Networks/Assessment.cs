@@ -35,6 +35,7 @@ public sealed class Assessment
         Additions = model.Has(Ability.Ranking) ? RankAdditions(open) : [];
         Removals = model.Has(Ability.Ranking) ? RankRemovals(Network) : [];
 
+        RatioByStep = model.ScheduleOf(problem) is null ? [] : ScheduleProblem.RatioByStep(problem, deployment.Precisions);
         IsUnbounded = problem.LeavesTheMeanUnread(Count(Network));
         var isUnread = IsUnbounded && Network.Sensors.Count == 0;
         double[] deviations = [.. Network.Variances.Select(variance => isUnread ? double.PositiveInfinity : Math.Sqrt(variance))];
@@ -46,7 +47,7 @@ public sealed class Assessment
 
         Deviations = deviations;
         const string Idle = "A budget or a count has no say in an assessment, which scores the network as it is.";
-        string?[] warnings = [.. deployment.Warnings, deployment.OneUpdateWarning, problem.SeeksAccuracy ? Idle : null];
+        string?[] warnings = [.. deployment.Warnings, deployment.OneUpdateWarning, (problem.Budget ?? problem.Count) is null ? null : Idle];
         Warnings = [.. warnings.OfType<string>()];
         Text = new AssessmentText(this, model);
     }
@@ -54,10 +55,13 @@ public sealed class Assessment
     /// <summary>The posterior over the bound, in the worst scenario and after the worst failure. Infinite if it has no bound.</summary>
     public double Ratio => IsUnbounded ? double.PositiveInfinity : Network.Ratio;
 
+    /// <summary>For a schedule or mixed rates: the ratio at each step, also at those before the bound begins. Otherwise empty.</summary>
+    public IReadOnlyList<double> RatioByStep { get; }
+
     /// <summary>Whether the posterior is within the bound.</summary>
     public bool MeetsBound => !IsUnbounded && Network.MeetsBound;
 
-    /// <summary>A cap, a spacing or a group that the network breaks, as a sentence; null if it breaks none.</summary>
+    /// <summary>A cap, or a rule on sites or steps, that the network breaks, as a sentence; null if it breaks none.</summary>
     public string? BrokenRule { get; }
 
     /// <summary>The standard deviation of each target's error. NaN for a state of which nothing is known.</summary>
@@ -95,6 +99,7 @@ public sealed class Assessment
         var barred = SiteRules.Around(network).Barred([]);
         var open = problem.Layout.Firsts(network.Candidates)
             .Where(sensor => best[sensor] > network.PrecisionOf(sensor) && !barred[problem.Layout.DeviceOf(sensor)]);
+        open = ScheduleRules.Allowing(problem, network.Precisions, open, best);
         var ratios = network.RatiosWith(best);
 
         // Under the worst of many limits, several sensors leave the same ratio but for rounding. The summed error tells them apart.

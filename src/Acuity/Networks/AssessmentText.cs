@@ -21,10 +21,15 @@ internal sealed class AssessmentText(Assessment assessment, ErrorModel model)
 
     public string Verdict()
     {
-        var subject = $"A network of {Wording.Count(Assessment.Count(network), "sensor")}";
+        var count = Assessment.Count(network);
+        var schedule = problem.Prior.Source.Schedule;
+        var subject = schedule is null
+            ? $"A network of {Wording.Count(count, "sensor")}"
+            : $"A schedule of {Wording.Count(count, "reading")}";
+        var worst = schedule is null ? "" : Invariant($", at step {schedule.BoundedSteps.MaxBy(step => assessment.RatioByStep[step]) + 1}");
         var when = problem.Failures > 0 ? " after the worst loss of one" : "";
         var finding = HasBound
-            ? Invariant($"{subject} {(assessment.MeetsBound ? "meets" : "misses")} the bound: the ratio is {assessment.Ratio:G6}.")
+            ? Invariant($"{subject} {(assessment.MeetsBound ? "meets" : "misses")} the bound: the ratio is {assessment.Ratio:G6}{worst}.")
             : $"{subject} leaves {accuracy.Phrase(assessment.Ratio)}{when}. No bound was given.";
         finding = assessment switch
         {
@@ -109,7 +114,13 @@ internal sealed class AssessmentText(Assessment assessment, ErrorModel model)
             new() { ["name"] = problem.TargetName(target), ["std"] = Deviation(target) }, problem.Prior.Source, StateOf(target));
         JsonObject Change(SensorChange change) =>
             WithScore(DesignJson.Sensor(change.Sensor, problem).With("precision", network.PrecisionOf(change.Sensor)), change.Ratio);
-        return WithScore([], assessment.Ratio)
+        var json = WithScore([], assessment.Ratio);
+        if (assessment.RatioByStep.Count > 0)
+        {
+            json["ratioByStep"] = JsonText.Array(assessment.RatioByStep, ratio => DesignJson.Finite(ratio));
+        }
+
+        return json
             .With("meetsBound", HasBound ? assessment.MeetsBound : null)
             .With("brokenRule", assessment.BrokenRule)
             .WithKernel(problem.Prior)
