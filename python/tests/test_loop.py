@@ -151,3 +151,21 @@ def test_a_loop_needs_a_model_its_inputs_and_a_network_within_reach():
         acuity.Loop(cart(inputMatrix=[0, 2])).plan()
     with pytest.raises(acuity.InputError, match="has no network to hold. Infeasible"):
         acuity.Loop(cart(), standing=True, max_precision=0.01)
+
+
+def test_a_loop_follows_the_schedule_of_its_problem():
+    tariff = np.array([[1, 0.5], [9, 9], [1, 0.5]])
+    scheduled = cart() | {"schedule": {"steps": 3}, "sensors": {"cost": tariff, "maxPrecision": 30}}
+    answer = acuity.design(scheduled)
+    loop = acuity.Loop(scheduled, design=answer)
+    planned = []
+
+    for _ in range(3):
+        planned.append(loop.plan().precisions)
+        cycle(loop)
+
+    assert answer.status == "optimal"
+    assert np.concatenate(planned).tolist() == answer.precisions.tolist()
+    assert (tariff * planned).sum() == pytest.approx(answer.cost)
+    with pytest.raises(acuity.InputError, match="ends at step 3"):
+        loop.plan()

@@ -36,8 +36,8 @@ class Plan(Design):
 class Loop:
     """Follows a problem's model with its filter, and designs each window's readings. `acuity.options("loop")` lists the keywords.
 
-    A `design` is held in every window, as is the network of a standing problem. A call that fails or is interrupted leaves the loop as
-    it was. One loop serves one thread at a time.
+    A `design` is held in every window, as is the network of a standing problem. A schedule is followed, one step a window. A call
+    that fails or is interrupted leaves the loop as it was. One loop serves one thread at a time.
     """
 
     def __init__(self, problem: Document, *, seed: int | None = None, design: Answer | Document | None = None, **options: Option) -> None:

@@ -27,6 +27,11 @@ internal sealed class Deployment
         var isForOneUpdate = design?.MadeFor?.Setting is not null && ErrorModel.Of(problem).Terms.Setting is null;
         OneUpdateWarning = isForOneUpdate ? "The design was made for a filter that runs on, but these figures are of one update." : null;
         Precisions = Lists.Of(problem.Prior.SensorCount, i => Math.Max(design?.Precisions[i] ?? 0, problem.InstalledPrecision(i)));
+        if (design?.MadeFor is { Setting: Provenance.Standing } standing && HasOtherRates(standing, problem))
+        {
+            warnings.Add("The design was made for other rates than this problem's sensors.every. Those that are given here are used.");
+        }
+
         Adaptation = design?.Adaptation;
         Problem = design?.MadeFor is { } madeFor ? WithFloorOf(madeFor, WithShrinkageOf(madeFor, source)) : problem;
     }
@@ -37,8 +42,10 @@ internal sealed class Deployment
 
     public int[] Used => field ??= Selection.Of(Precisions).Sensors;
 
-    /// <summary>The number of sensors in use, as a user counts them.</summary>
-    public int Sensors => Problem.Layout.Firsts(Used).Length;
+    /// <summary>The number of sensors in use, as a user counts them. In a schedule, those are the devices.</summary>
+    public int Sensors => Problem.Prior.Source.Schedule is null
+        ? Problem.Layout.Firsts(Used).Length
+        : Used.DistinctBy(Problem.Layout.DeviceOf).Count();
 
     public Adaptation? Adaptation { get; }
 
@@ -61,6 +68,13 @@ internal sealed class Deployment
         string[] warnings = [.. source.Warnings, $"The design was made as a standing network, and is {verb} as one here too."];
         var byDevice = design! with { Precisions = [.. design.Precisions.Take(standing.Prior.SensorCount)] };
         return new Deployment(source with { Problem = standing, Warnings = warnings }, byDevice);
+    }
+
+    private static bool HasOtherRates(Provenance madeFor, DesignProblem problem)
+    {
+        int Given(int channel) => Math.Max(1, problem.EveryOf(problem.Layout.DeviceOf(channel)));
+        int Saved(int channel) => Math.Max(1, madeFor.Rates.ElementAtOrDefault(channel));
+        return Lists.Indices(problem.Prior.DeviceCount).Any(channel => Saved(channel) != Given(channel));
     }
 
     private static bool AreSame(double first, double second) => Math.Abs(first - second) <= Rounding * Math.Abs(first);

@@ -8,6 +8,7 @@ internal sealed class FilteredRecord : IEstimation
     private readonly DesignProblem problem;
     private readonly string path;
     private readonly IReadOnlyList<string> inputs;
+    private readonly int[] used;
     private readonly RecordFile record;
     private IReadOnlyList<string?> warnings;
     private int? rowCount;
@@ -19,7 +20,8 @@ internal sealed class FilteredRecord : IEstimation
         this.problem = problem;
         this.path = path ?? throw new InputException("`new`", "is needed, to give the readings to estimate from");
         inputs = LinearMatrices.InputsOf(scenario.Model);
-        record = file.OpenRecord(path, deployment.Used, inputs);
+        used = RunningEstimator.ChannelsInUse(problem, deployment.Precisions);
+        record = file.OpenRecord(path, used, inputs);
         var first = record.Pages().First();
         HasTimes = first.Times is not null;
         warnings = first.Warnings;
@@ -42,7 +44,7 @@ internal sealed class FilteredRecord : IEstimation
     private IEnumerable<EstimatedRow> Run()
     {
         var estimator = new RunningEstimator(problem, deployment.Precisions, file.Seed);
-        var readings = new double[problem.Prior.SensorCount];
+        var readings = new double[problem.Prior.DeviceCount];
         List<string?> found = [];
         var count = 0;
         foreach (var page in record.Pages())
@@ -63,7 +65,6 @@ internal sealed class FilteredRecord : IEstimation
 
     private TargetEstimate Step(RunningEstimator estimator, Dense values, int row, double[] readings, string label)
     {
-        var used = deployment.Used;
         for (var k = 0; k < used.Length; k++)
         {
             readings[used[k]] = values[row, k];

@@ -12,7 +12,8 @@ internal sealed class LoopSetup
         "relax|skip|stop",
         "Where a window cannot meet the bound: aim 5% above the tightest within reach, read nothing, or end. Default: relax.");
 
-    public NetworkOption Design { get; } = new("A design.json to hold in every window. Default: design each window afresh.");
+    public NetworkOption Design { get; } =
+        new("A design.json to hold in every window, or a schedule to follow. Default: design each window afresh.");
 
     /// <summary>These options, with a command's own after those of the problem.</summary>
     public IEnumerable<Symbol> SymbolsWith(params Symbol[] own) =>

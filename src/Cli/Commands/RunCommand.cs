@@ -4,7 +4,7 @@ internal sealed class RunCommand : ToolCommand
 {
     private readonly LoopSetup setup = new();
     private readonly OutputOptions output = new();
-    private readonly ValueOption cycles = new("--cycles", "N", "The number of windows. Default: 100.");
+    private readonly ValueOption cycles = new("--cycles", "N", "The number of windows. Default: 100, or the steps of a schedule.");
     private readonly ValueOption seed = new("--seed", "N", "Seeds the simulated truth and its noise. Default: 0.");
 
     public RunCommand()
@@ -13,10 +13,10 @@ internal sealed class RunCommand : ToolCommand
 
     public override ExitCode Execute(Invocation call)
     {
-        const int UsualCycles = 100;
-        var count = call.Count(cycles, 1, Limits.Repeats) ?? UsualCycles;
+        var asked = call.Count(cycles, 1, Limits.Repeats);
         var truthSeed = call.Count(seed, 0, int.MaxValue) ?? 0;
         var request = setup.Read(call);
+        var count = request.Cycles(asked);
         var held = setup.Design.Load(call, request.File);
         output.Prepare(call);
         if (held is null && request.DesignOnce(call.Cancellation) is { } answer)

@@ -108,7 +108,8 @@ internal sealed class Loops
         if (held is null && request.DesignOnce(call.Cancellation) is { } answer)
         {
             call.Warn(answer.Warnings);
-            Require.That(answer.Succeeded, "standing", $"has no network to hold. {answer} {answer.Design.Reason}");
+            var setting = ErrorModel.Of(request.File.Problem).Terms.Setting!;
+            Require.That(answer.Succeeded, setting, $"has no network to hold. {answer} {answer.Design.Reason}");
             held = answer.Design;
             reply["network"] = answer.ToJson();
         }

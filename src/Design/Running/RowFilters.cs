@@ -1,12 +1,15 @@
 namespace Acuity.Design;
 
-/// <summary>A scenario's filter on fixed precisions, a step at a time.</summary>
+/// <summary>A scenario's filter, a step at a time.</summary>
 internal interface IRowFilter
 {
     double[] Mean { get; }
 
     /// <summary>U with UᵀU = P: one column a state.</summary>
     Dense Root { get; }
+
+    /// <summary>The number of readings so far that had no precision at their step.</summary>
+    long Ignored => 0;
 
     /// <summary>Forecasts one step and analyses its readings. It writes their whitened innovations, with NaN for a gap.</summary>
     void Step(double[] readings, double[] inputs, double[] innovations);
@@ -47,9 +50,11 @@ internal sealed class KalmanRowFilter : IRowFilter
 }
 
 /// <summary>For any model and filter. Each step draws the random numbers that a loop of the same seed would.</summary>
-internal sealed class AnyRowFilter(Scenario scenario, DesignProblem problem, double[] precisions, int seed) : IRowFilter
+/// <param name="scenario">The model and the filter.</param>
+/// <param name="after">Gives the problem and the precisions of the step that follows so many others.</param>
+/// <param name="seed">Seeds the filter.</param>
+internal sealed class AnyRowFilter(Scenario scenario, Func<int, (DesignProblem Problem, double[] Precisions)> after, int seed) : IRowFilter
 {
-    private readonly SensorDesign held = new() { Status = DesignStatus.Feasible, Precisions = precisions, Ratio = 1 };
     private readonly int size = scenario.Model.Dynamics.StateSize;
     private StateEstimate estimate = scenario.Start;
     private int steps;
@@ -58,13 +63,18 @@ internal sealed class AnyRowFilter(Scenario scenario, DesignProblem problem, dou
 
     public Dense Root => Dense.Of(estimate.Factor).RowsFrom(estimate.Mean.Count - size).Transpose();
 
+    public long Ignored { get; private set; }
+
     public void Step(double[] readings, double[] inputs, double[] innovations)
     {
+        var (problem, precisions) = after(steps);
+        var held = new SensorDesign { Status = DesignStatus.Feasible, Precisions = precisions, Ratio = 1 };
         var forecast = (scenario with { Start = estimate, Steps = 1 }).Forecast(Seeds.Derive(seed, 2L * steps));
         var plan = new WindowPlan(steps + 1, InputEffect.Added(forecast, scenario.Model, inputs), problem, held, precisions, held.Ratio);
         var outcome = new Assimilation(plan, readings, precisions);
         estimate = outcome.Analyze(scenario.Filter, Seeds.Derive(seed, (2L * steps) + 1));
         outcome.WhitenedInnovations().CopyTo(innovations, 0);
+        Ignored += outcome.Ignored.Count;
         steps++;
     }
 }

@@ -105,6 +105,31 @@ public sealed class SensingLoop
     public static SensingLoop Create(IFilter filter, Func<WindowContext, DesignProblem> pose, IDesigner designer, LoopOptions options) =>
         new(null, filter, pose, designer, options);
 
+    /// <summary>Creates a loop that follows a schedule, or a network with mixed rates. Each window is one step.</summary>
+    /// <param name="problem">The problem, whose first scenario brings the model and the filter.</param>
+    /// <param name="design">Its design. No sensor is read above its cap. No window can be planned past a schedule's end.</param>
+    /// <param name="options">The settings.</param>
+    /// <exception cref="InputException">The problem has neither a schedule nor mixed rates, or the design does not fit it.</exception>
+    public static SensingLoop Following(DesignProblem problem, SensorDesign design, LoopOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(design);
+        ArgumentNullException.ThrowIfNull(options);
+        var timetable = Timetable.Of(problem) ?? throw new InputException(
+            "problem", "has neither a schedule nor mixed rates. To hold one design in every window, give the loop a HeldDesigner");
+        problem.Check();
+        ProblemChecks.CheckPrecisions(problem.Prior, design.Precisions);
+        DesignProblem Pose(WindowContext window)
+        {
+            var prior = window.Forecast.Prior;
+            Require.That(prior.Steps == 1, "steps", $"is {prior.Steps}, but a schedule is followed one step at a time");
+            return timetable.Holding(design.Precisions, timetable.Schedule.StepAfter(window.Cycle - 1), prior);
+        }
+
+        // Each step's caps are its precisions, so the design that is held is every sensor at its cap.
+        var atCaps = design with { Precisions = Lists.Of(problem.Prior.DeviceCount, _ => double.MaxValue) };
+        return Create(ErrorModel.Of(problem).RunningFilter! with { Steps = 1 }, Pose, new HeldDesigner(atCaps), options);
+    }
+
     /// <summary>Forecasts the next window and designs for it. Until readings are assimilated, it returns the same plan.</summary>
     public WindowPlan Plan(CancellationToken cancellation = default) => Pending ?? PlanSteps(Scenario.Steps, cancellation);
 
