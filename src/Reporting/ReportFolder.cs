@@ -69,7 +69,8 @@ internal sealed class ReportFolder(string folder, OutputFiles output, SolveConte
     }
 
     /// <summary>A copy that a user made under another name is theirs.</summary>
-    private static bool IsUsualName(string name) => name is DesignPage.OrderFile or DesignPage.AlternativesFile or DesignPage.SitesFile
+    private static bool IsUsualName(string name) =>
+        name is DesignPage.OrderFile or DesignPage.AlternativesFile or DesignPage.SitesFile or DesignPage.ScheduleFile
         || (Path.GetExtension(name) == ".png" && Figure.IsUsualName(Path.GetFileNameWithoutExtension(name)));
 
     /// <summary>A pipe, which has no length, would block a reader, and a link is the user's own.</summary>

@@ -12,6 +12,9 @@ internal sealed class ReportAnalysis(Answer answer)
     // Finding the substitutes takes longer than this only among hundreds of sensors, whose list nobody reads to its end.
     private const double AnswersForSubstitutes = 8;
 
+    // A baseline that designs each step by itself may take several times as long as the whole schedule did.
+    private const double AnswersForABaseline = 8;
+
     // A point on the curve of prices needs three digits of its cost, and further digits would take most of the time.
     private const double CurveTolerance = 1e-3;
 
@@ -34,11 +37,12 @@ internal sealed class ReportAnalysis(Answer answer)
             Progress = answer.Options.Progress,
             Cache = answer.Cache,
         };
+        var timeline = FollowThroughTime(limited);
         var alternatives = FindAlternatives(limited);
         var withPeriods = WithPeriods(limited);
         var sites = Weigh(limited);
         cancellation.ThrowIfCancellationRequested();
-        return new ReportData(withPeriods) { Alternatives = alternatives, Sites = sites };
+        return new ReportData(withPeriods) { Alternatives = alternatives, Sites = sites, Timeline = timeline };
     }
 
     private TimeSpan Allowance(double answers) => TimeSpan.FromTicks(Math.Max(LeastAllowance.Ticks, (answers * design.Elapsed).Ticks));
@@ -56,21 +60,46 @@ internal sealed class ReportAnalysis(Answer answer)
         return new Answer(question, answer.Decision with { ThroughTime = time }, answer.Warnings) { Options = answer.Options };
     }
 
+    private Timeline? FollowThroughTime(SolveContext limited)
+    {
+        var timeline = Timetable.Of(question.Problem) is { } timetable ? new Timeline(answer, timetable) : null;
+        if (timeline is null || limited.UnlessStopped(() => timeline.Own) is null)
+        {
+            return null;
+        }
+
+        limited.Progress?.Report("comparing with simpler plans");
+        var designer = new Designer(answer.Solver.Backend, RoughSettings());
+        foreach (var baseline in question.Baselines(timeline.Scale, problem => designer.Design(problem)))
+        {
+            using var quiet = new SolveContext(Allowance(AnswersForABaseline), keepsBest: true, limited.Stop) { Progress = null };
+            timeline.Add(baseline, quiet);
+        }
+
+        return timeline;
+    }
+
+    private DesignOptions RoughSettings()
+    {
+        var (backend, settings) = answer.Solver;
+        var rough = settings.Copy();
+        rough.Tolerance = Math.Max(CurveTolerance, settings.ToleranceFor(backend));
+        return rough;
+    }
+
     private Alternatives FindAlternatives(SolveContext limited)
     {
         limited.Progress?.Report("looking for alternatives");
         using var quiet = new SolveContext(Allowance(AnswersForAlternatives), keepsBest: true, limited.Stop) { Progress = null };
-        var (backend, settings) = answer.Solver;
-        var rough = settings.Copy();
-        rough.Tolerance = Math.Max(CurveTolerance, settings.ToleranceFor(backend));
+        var rough = RoughSettings();
         Decision DecideNearby(Question asked, SensorDesign start) =>
-            new Request(asked, new PlanOptions(), backend, rough, quiet) { Start = start }.Decide(Thoroughness.Nearby, null);
+            new Request(asked, new PlanOptions(), answer.Solver.Backend, rough, quiet) { Start = start }.Decide(Thoroughness.Nearby, null);
         return new AlternativeSearch(question, DecideNearby, quiet).Around(answer.Decision);
     }
 
     private SiteWorth[] Weigh(SolveContext limited)
     {
-        if (!ErrorModel.Of(question.Problem).Has(Ability.Ranking) || limited.IsStopped)
+        if (!ErrorModel.Of(question.Problem).Has(Ability.Substitutes) || limited.IsStopped)
         {
             return [];
         }

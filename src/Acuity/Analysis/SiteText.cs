@@ -11,7 +11,7 @@ internal sealed class SiteText(ReportData data)
     /// <summary>How to read the table, and what it lacks.</summary>
     public string Explain()
     {
-        if (ErrorModel.Of(problem).Refusal(Ability.Ranking) is { } refusal)
+        if (ErrorModel.Of(problem).Refusal(Ability.Substitutes) is { } refusal)
         {
             return $"The sites are not weighed one by one, since {refusal.Cause}.";
         }

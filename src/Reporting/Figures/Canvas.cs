@@ -102,10 +102,11 @@ internal sealed class Canvas : IDisposable
     }
 
     /// <summary>Names rows from the top down, at 0, −1, −2 and so on. Where they would overlap, only some are named.</summary>
-    public void NameRows(IReadOnlyList<string> names)
+    /// <remarks>The rows share the height with so many points that are <paramref name="reserved"/>.</remarks>
+    public void NameRows(IReadOnlyList<string> names, int reserved = 0)
     {
         var ticks = new NumericManual();
-        var stride = (int)Math.Ceiling(names.Count * 13.0 / (Height - 90));
+        var stride = (int)Math.Ceiling(names.Count * 13.0 / (Height - reserved - 90));
         for (var row = 0; row < names.Count; row += stride)
         {
             ticks.AddMajor(-row, Short(names[row]));

@@ -23,7 +23,7 @@ internal static class DesignFigures
             prior.Source.Places is not null && design.MeetsBound ? new ErrorFigures(answer.Question, null).Before(design) : null,
             prior.Source.Variogram() is { } observed ? Kernel(prior.Source.KernelUse!, observed) : null,
             design.ScaleByCount.Count > 1 ? ByCount(problem, design) : null,
-            hasPrecisions && prior.Steps > 1 ? ByStep(problem, design) : null,
+            hasPrecisions && prior.Steps > 1 && prior.Source.Schedule is null ? ByStep(problem, design) : null,
             hasPrecisions && prior.Steps == 1 ? BySensor(problem, design) : null,
             design.MeetsBound || design.Infeasibility?.BestRatio < double.PositiveInfinity ? States(answer) : null,
             pruned?.History.Count > 1 ? Trade(pruned) : null,

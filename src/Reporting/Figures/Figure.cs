@@ -24,5 +24,5 @@ internal sealed record Figure(string? Name, string Title, int Height, Action<Can
     /// <summary>Whether any report names a figure so.</summary>
     public static bool IsUsualName(string name) => name.StartsWith("convergence-", StringComparison.Ordinal)
         || name is "stations" or "map" or "errors" or "alternatives" or "periods" or "precisions" or "states" or "pruning" or "count"
-            or "heatmap" or "cost" or "ratio" or "error" or "add" or "remove" or "before" or "kernel";
+            or "heatmap" or "cost" or "ratio" or "error" or "add" or "remove" or "before" or "kernel" or "schedule";
 }

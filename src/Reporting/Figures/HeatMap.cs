@@ -9,7 +9,10 @@ internal sealed record HeatMap(string[] Rows, string[] Columns, Func<int, int, d
     // Colours tell apart values over this range without a logarithm.
     private const double WidestLinear = 1e4;
 
-    public int Height => Math.Clamp(110 + (14 * Rows.Length), 260, 1000);
+    /// <summary>The height that is left to the caller, under the rows.</summary>
+    public int Below { get; init; }
+
+    public int Height => Math.Clamp(110 + (14 * Rows.Length), Below > 0 ? 170 : 260, 1000) + Below;
 
     public void Draw(Canvas canvas, string columnLabel, string rowLabel)
     {
@@ -50,7 +53,7 @@ internal sealed record HeatMap(string[] Rows, string[] Columns, Func<int, int, d
         axis.Min = -0.5;
         axis.Max = Columns.Length - 0.5;
         canvas.Plot.HideGrid();
-        canvas.NameRows(Rows);
+        canvas.NameRows(Rows, Below);
         canvas.Label(columnLabel, rowLabel);
     }
 }

@@ -6,6 +6,7 @@ internal sealed class DesignPage(Report report, ReportData data, Coordinates? gr
     public const string OrderFile = "order.csv";
     public const string AlternativesFile = "alternatives.csv";
     public const string SitesFile = "sites.geojson";
+    public const string ScheduleFile = "schedule.csv";
 
     // An order is what the reader came for, so only one that would bury the rest of the page is folded away.
     private const int LongestOpenOrder = 120;
@@ -30,6 +31,7 @@ internal sealed class DesignPage(Report report, ReportData data, Coordinates? gr
         Block[] blocks =
         [
             .. Opening(errors.Single(each => each.Of.IsAnswer)),
+            .. WhenToRead(),
             .. TrackRecord(),
             .. PriceAgainstAccuracy(alternatives, words, errors),
             .. ThroughTime(),
@@ -60,6 +62,18 @@ internal sealed class DesignPage(Report report, ReportData data, Coordinates? gr
 
         var order = new TableBlock(answer.Question.Chosen(design)!) { MostRowsOpen = LongestOpenOrder };
         return [order, .. Paragraph.Each("", text.Tally(design))];
+    }
+
+    private IEnumerable<Block> WhenToRead()
+    {
+        if (data.Timeline is not { } timeline)
+        {
+            return [];
+        }
+
+        Block[] comparison = timeline.Sheet() is { } sheet ? [new TableBlock(sheet)] : [];
+        var figure = new ScheduleFigure(timeline).Figure();
+        return [new Heading("When to read"), figure, .. Paragraph.Each("lead", timeline.Comparison()), .. comparison];
     }
 
     private IEnumerable<Block> TrackRecord()
@@ -158,6 +172,11 @@ internal sealed class DesignPage(Report report, ReportData data, Coordinates? gr
         if (answer.Question.Order(answer.Design) is { } order)
         {
             yield return (OrderFile, CsvText.Of(order.Sheet("site", "instrument", "noiseStd", "price")));
+        }
+
+        if (data.Timeline is { } timeline)
+        {
+            yield return (ScheduleFile, CsvText.Of(timeline.Data()));
         }
 
         if (sites.GeoJson() is { } features)
