@@ -14,7 +14,7 @@ internal static class AllTables
     private static readonly string[] Cases = ["wind-variance", "molene-variance", "ozone-variance"];
 
     /// <param name="tool">The tool's executable.</param>
-    /// <param name="reference">The folder of the real readings and of SDPLIB. Without it, the tables that need them are left out.</param>
+    /// <param name="reference">The folder of real readings, SDPLIB and a prototype. Without it, what needs them is left out.</param>
     /// <returns>Whether every baseline confirmed the answers.</returns>
     public static bool Run(string tool, string? reference)
     {
@@ -58,6 +58,7 @@ internal static class AllTables
         agreed &= LinearTrial.AgainstTheScript();
         LinearTrial.AgainstEnumeration();
         LorenzTrial.Run(LorenzSeeds);
+        agreed &= new ScheduleTrial(tool, reference).Run();
         agreed &= FamilyComparison.Run();
         agreed &= In(name => name, ["sdplib"]).All(SdplibComparison.Run);
         BlasComparison.Run();

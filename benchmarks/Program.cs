@@ -91,6 +91,8 @@ switch (args)
         return EdgeTrial.Run(int.Parse(count, CultureInfo.InvariantCulture), flags is ["--all"]) ? 0 : 1;
     case ["standing"]:
         return LinearTrial.AgainstTheScript() ? 0 : 1;
+    case ["schedules", var tool, .. var reference] when reference.Length <= 1:
+        return new ScheduleTrial(tool, reference.FirstOrDefault()).Run() ? 0 : 1;
     case ["picks"]:
         LinearTrial.AgainstEnumeration();
         return 0;
@@ -123,6 +125,6 @@ switch (args)
             + "reading TOOL | choice FILES... | pruning FILES... | grid TOOL | kernel | standing | picks | lorenz SEEDS | family | "
             + "sdplib SDPLIB | blas | accuracy SDPLIB | calibration SEEDS | forward SEEDS | enough HISTORIES | edges COUNT [--all] | "
             + "periods SEEDS | report TOOL | python | pivoting FILES... | hidden STRETCHES SETS... | scale [POINTS...] | "
-            + "deadlines TOOL | models TOOL | suites [OPTIONS]");
+            + "deadlines TOOL | models TOOL | schedules TOOL [REFERENCE] | suites [OPTIONS]");
         return 2;
 }

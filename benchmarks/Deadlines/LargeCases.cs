@@ -15,6 +15,9 @@ internal sealed class LargeCases(string folder, double share = 1)
     public static IReadOnlyList<string> Names { get; } =
         ["large-survey", "standing-failures", "sketched-field", "twin-runs", "many-installed", "orbit-infeasible", "orbit-fewest"];
 
+    /// <summary>Cases that have a checked design long before they end.</summary>
+    public static IReadOnlyList<string> Schedules { get; } = ["schedule", "on-off"];
+
     /// <summary>Writes a case, and gives the tool's arguments for it.</summary>
     public string[] Write(string name) => name switch
     {
@@ -23,6 +26,8 @@ internal sealed class LargeCases(string folder, double share = 1)
         "sketched-field" => Field(Size(20_000), installed: 0, variance: 0.35, count: null),
         "twin-runs" => TwinRuns(),
         "many-installed" => Field(Size(2900), Size(2000), variance: 0.15, count: 10),
+        "schedule" => Problem(new Ring(Size(200), random).Scheduled(Size(200))),
+        "on-off" => Problem(new Ring(Size(100), random).Scheduled(Size(200), isOnOff: true)),
         "orbit-infeasible" => Orbit(Size(400), scale: 1e-6),
         _ => [.. Orbit(Size(1500), scale: 1), "--prune", "exact"],
     };

@@ -6,8 +6,10 @@ namespace Acuity.Benchmarks;
 /// <param name="name">Its file.</param>
 internal sealed class Script(string name)
 {
+    public static string[] Interpreter => [Environment.GetEnvironmentVariable("PYTHON") ?? "python3", "-B"];
+
     /// <summary>The interpreter and the program.</summary>
-    public string[] Command => [Environment.GetEnvironmentVariable("PYTHON") ?? "python3", "-B", PathOf(name)];
+    public string[] Command => [.. Interpreter, PathOf(name)];
 
     public static string PathOf(string baseline) => Path.Combine(AppContext.BaseDirectory, "Baselines", baseline);
 

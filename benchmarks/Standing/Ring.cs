@@ -8,6 +8,10 @@ internal sealed class Ring
     private const double Decay = 0.98;
     private const double NoiseVariance = 0.1;
     private const double NoiseLength = 3;
+    private const int StepsInADay = 12;
+
+    // About midway between what no sensor and all sensors leave.
+    private const double ScheduledVariance = 0.2;
 
     public Ring(int states, Random random)
     {
@@ -39,6 +43,23 @@ internal sealed class Ring
 
     public DesignProblem Problem(Bound bound) =>
         new(Prior.Standing(Transition, Noise, Matrix<double>.Build.DenseIdentity(Costs.Length)), bound) { MaxPrecisions = [Cap] };
+
+    /// <summary>A problem file for a schedule under a tariff that swings by half, with a bound on each variance.</summary>
+    public object Scheduled(int steps, bool isOnOff = false)
+    {
+        var states = Costs.Length;
+        var sensorMatrix = Matrix<double>.Build.DenseIdentity(states).ToRowArrays();
+        var model = new { name = "linear", transition = Transition.ToRowArrays(), processNoise = Noise.ToRowArrays(), sensorMatrix };
+        double Tariff(int step) => 1 + (0.5 * Math.Sin(Math.Tau * step / StepsInADay));
+        var cost = Enumerable.Range(0, steps).SelectMany(step => Costs.Select(each => each * Tariff(step)));
+        return new
+        {
+            prior = new { kind = "model", model, mean = new double[states], covariance = NoiseVariance },
+            schedule = new { steps, onOff = isOnOff },
+            bound = new { variance = ScheduledVariance },
+            sensors = new { cost, maxPrecision = Cap },
+        };
+    }
 
     /// <summary>The bound at the geometric mean of what no sensor and all sensors leave.</summary>
     public Bound Midway(Bound bound) =>

@@ -55,6 +55,40 @@ public sealed class DeadlineTests
     }
 
     [Theory]
+    [InlineData("schedule")]
+    [InlineData("on-off")]
+    public void Design_LargeScheduleAtItsLimit_EndsInTimeWithACheckedOne(string name)
+    {
+        using var folder = new Folder();
+        var words = new LargeCases(folder.Root, Share / 2).Write(name);
+        var problem = ProblemFile.Load(words[1]).Problem;
+        var clock = new SteppingClock(TimeSpan.FromMilliseconds(0.2));
+        using var timed = clock.Use();
+
+        var design = new Planner().Answer(problem, new() { TimeLimit = Second }).Design;
+
+        Assert.InRange(clock.Elapsed, Second / 2, 2 * Second);
+        Assert.Equal(DesignStatus.Feasible, design.Status);
+        Assert.Contains("stopped early", design.Reason);
+        Assert.Null(DesignCheck.Fault(problem, design, []));
+    }
+
+    [Fact]
+    public void Answer_AbandonedInTheTwinRunsOfASchedule_KeepsItsDesignAndPromisesNothing()
+    {
+        var prior = Kalman.Draw(new Random(1), 2, 2, 0.9).ToPrior(new Schedule(4), new EnsembleTransformFilter());
+        var clock = new SteppingClock(TimeSpan.Zero);
+        var jump = new Relay<string>(line => clock.Advance(line.Contains("running the filter") ? 2 * Hour : TimeSpan.Zero));
+        var options = new PlanOptions { Calibrate = true, TimeLimit = Hour, Progress = jump };
+        using var timed = clock.Use();
+
+        var answer = new Planner().Answer(new DesignProblem(prior, Bound.Variance(0.5)), options);
+
+        Assert.Equal((true, false), (answer.Design.MeetsBound, answer.Succeeded));
+        Assert.Contains("before the calibration was done", string.Join(' ', answer.Notes));
+    }
+
+    [Theory]
     [InlineData(PruningMethod.None, "testing on resample 2", "before the calibration was done")]
     [InlineData(PruningMethod.Smallest, "kept at a cost", "ran out of time")]
     [InlineData(PruningMethod.Search, "best so far", "ran out of time")]
