@@ -56,6 +56,7 @@ public partial class ManualTests
         var system = Kalman.Draw(new Random(1), 2, 3, 0.9);
         Assert.True(Samples.Standing.FromMatrices(system.F, system.Q, system.H).Succeeded);
         Near(1, Samples.Standing.DesignAndRun(system.ToScenario(new UnscentedFilter()), Bound.Variance(0.1)).MeanNees, 0.2);
+        Assert.True(Scheduling.PlanAndFollow(system.ToScenario(new KalmanFilter()), Bound.Variance(2)).Design.MeetsBound);
         var world = new World(10, seed: 1);
         var more = world.Places with { X = [.. world.Places.X, 0, 0, 1, 1], Y = [.. world.Places.Y, 0, 1, 0, 1] };
         Assert.True(NewPlaces.AddThree(world.Rows(50), more) is { Succeeded: true, Design.UsedSensors.Count: 13 });
