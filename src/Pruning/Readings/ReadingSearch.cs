@@ -34,7 +34,22 @@ internal sealed class ReadingSearch(OnOffProblem problem, double effort, SolveCo
     private const int Narrowing = 8;
     private const double WidestBracket = 1e6;
 
+    // The local search then starts so many times again, with as many moves again in all.
+    private const int Restarts = 6;
+
     private readonly bool[] everything = Array.ConvertAll(problem.Rises, rise => rise > 0);
+    private readonly Random[] randoms = Lists.Of(Chains, chain => Seeds.Derive(context.Seed, chain));
+
+    private int Moves
+    {
+        get
+        {
+            var steps = problem.Schedule.Steps * (problem.Schedule.IsPeriodic ? TimesForACycle : 1);
+            var affordable = WorkOfTheMoves / (ProductsPerMove * Math.Pow(States, 3) * steps * problem.Cases.Length);
+            var needed = Math.Min(FullMoves, MovesPerSwitch * everything.Count(on => on));
+            return (int)Math.Ceiling(effort * Math.Min(affordable, needed));
+        }
+    }
 
     private double States => problem.Cases[0].Scenario.System.StateCount + Overhead;
 
@@ -84,20 +99,25 @@ internal sealed class ReadingSearch(OnOffProblem problem, double effort, SolveCo
             high = found is null ? high : Math.Min(scale, record.Ratio);
         }
 
+        // The worst step alone counts here, which leaves many local optima. So short searches follow, from the best and from the beam's.
+        var ofTheBeam = double.IsFinite(record.Ratio) ? record.Best : null;
         Improve(record, null);
+        for (var restart = 0; restart < Restarts && !context.IsStopped; restart++)
+        {
+            Improve(record, ofTheBeam, Moves / Restarts);
+        }
     }
 
     /// <summary>The local searches alone. One may have a start of its own, such as a beam's cycle that does not quite close.</summary>
-    public void Improve(ReadingRecord record, bool[]? otherStart)
+    public void Improve(ReadingRecord record, bool[]? otherStart) => Improve(record, otherStart, Moves);
+
+    private void Improve(ReadingRecord record, bool[]? otherStart, int moves)
     {
-        var steps = problem.Schedule.Steps * (problem.Schedule.IsPeriodic ? TimesForACycle : 1);
-        var affordable = WorkOfTheMoves / (ProductsPerMove * Math.Pow(States, 3) * steps * problem.Cases.Length);
-        var moves = (int)Math.Ceiling(effort * Math.Min(affordable, Math.Min(FullMoves, MovesPerSwitch * everything.Count(on => on))));
         var start = double.IsFinite(record.Ratio) ? record.Best! : everything;
         var records = Lists.Of(Chains, _ => record.Copy());
         void RunChain(int chain)
         {
-            var search = new LocalSearch(problem, chain == 0 ? otherStart ?? start : start, Seeds.Derive(context.Seed, chain));
+            var search = new LocalSearch(problem, chain == 0 ? otherStart ?? start : start, randoms[chain]);
             search.Run(records[chain], moves, context);
         }
 
