@@ -17,12 +17,7 @@ public sealed record Scenario(StateSpaceModel Model, StateEstimate Start, IFilte
     public IFilter Filter { get; init; } = Require.NotNull(Filter);
 
     /// <summary>The filter's forecast of the first window, whose prior is the one to design for.</summary>
-    public Forecast Forecast(Random random)
-    {
-        ArgumentNullException.ThrowIfNull(random);
-        var forecast = ExtensionChecks.Forecast(Filter.Forecast(Model, Start, Steps, random), Model.Devices.DeviceCount * Steps, Filter);
-        return Visibility.OfThoseSeen(forecast, Model.Devices);
-    }
+    public Forecast Forecast(Random random) => Visibility.OfThoseSeen(ForecastOfAll(random), Model.Devices);
 
     /// <summary>Courses that the true system might take through the first window, independent of any filter.</summary>
     /// <param name="count">The number of courses.</param>
@@ -35,5 +30,12 @@ public sealed record Scenario(StateSpaceModel Model, StateEstimate Start, IFilte
         var generator = new MonteCarloGenerator(Math.Max(2, Require.Between(count, 1, Limits.Members, nameof(count))));
         var points = Dense.Of(generator.Generate(Start with { IsEnsemble = false }, propagation.NoiseFactors, random));
         return propagation.Run(points.ColumnRange(0, count).ToMatrix());
+    }
+
+    /// <summary>The same where no sensor is taken to be hidden. A reading that exists shows that its sensor was not.</summary>
+    internal Forecast ForecastOfAll(Random random)
+    {
+        ArgumentNullException.ThrowIfNull(random);
+        return ExtensionChecks.Forecast(Filter.Forecast(Model, Start, Steps, random), Model.Devices.DeviceCount * Steps, Filter);
     }
 }

@@ -69,7 +69,7 @@ internal sealed class AnyRowFilter(Scenario scenario, Func<int, (DesignProblem P
     {
         var (problem, precisions) = after(steps);
         var held = new SensorDesign { Status = DesignStatus.Feasible, Precisions = precisions, Ratio = 1 };
-        var forecast = (scenario with { Start = estimate, Steps = 1 }).Forecast(Seeds.Derive(seed, 2L * steps));
+        var forecast = (scenario with { Start = estimate, Steps = 1 }).ForecastOfAll(Seeds.Derive(seed, 2L * steps));
         var plan = new WindowPlan(steps + 1, InputEffect.Added(forecast, scenario.Model, inputs), problem, held, precisions, held.Ratio);
         var outcome = new Assimilation(plan, readings, precisions);
         estimate = outcome.Analyze(scenario.Filter, Seeds.Derive(seed, (2L * steps) + 1));
