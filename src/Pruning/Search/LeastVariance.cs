@@ -10,17 +10,25 @@ internal sealed class LeastVariance(Catalogue catalogue, SolveContext context)
     private const double LeastGain = 1e-9;
     private const int MostChecked = 50;
 
+    // The picks are gone through at most so often, so that this takes less than the search for the price did.
+    private const int MostSweeps = 3;
+
     // It is the variance near its limit that soon asks for another reading. So that below this share of the limit has only a small
     // weight. On rods under six bounds, these values saved 2% of the readings beside a plain sum.
     private const double NearTheLimit = 0.6;
     private const double WeightOfTheRest = 0.01;
 
-    /// <summary>Exchanges one pick at a time for another that is no dearer, until no exchange lowers the variance.</summary>
+    /// <summary>Exchanges each pick in turn for another that is no dearer, wherever that lowers the variance.</summary>
     public Choice From(Choice choice)
     {
-        while (!context.IsStopped && context.UnlessStopped(() => BestExchange(choice)) is { } better)
+        Choice? before = null;
+        for (var sweep = 0; sweep < MostSweeps && !ReferenceEquals(choice, before); sweep++)
         {
-            choice = better;
+            before = choice;
+            foreach (var site in before.Sites)
+            {
+                choice = context.UnlessStopped(() => BestAddition(catalogue.Drop(choice, site), choice)) ?? choice;
+            }
         }
 
         return choice;
@@ -33,11 +41,6 @@ internal sealed class LeastVariance(Catalogue catalogue, SolveContext context)
     /// <summary>The same for each site, if an offer were put there.</summary>
     private double[] VariancesWith(Choice choice, int offer) =>
         [.. catalogue.ExcessesWith(choice, offer, NearTheLimit).Zip(catalogue.ExcessesWith(choice, offer, 0), Weighted)];
-
-    private Choice? BestExchange(Choice choice) => choice.Sites
-        .Select(site => BestAddition(catalogue.Drop(choice, site), choice))
-        .OfType<Choice>()
-        .MinBy(VarianceOf);
 
     private Choice? BestAddition(Choice rest, Choice rival)
     {
