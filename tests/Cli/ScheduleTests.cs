@@ -28,6 +28,7 @@ public sealed partial class ScheduleTests : IDisposable
     [InlineData("'table.csv'", "1,2\n3,4\n5,6")]
     [InlineData("'table.csv'", "b,a\n2,1\n4,3\n6,5")]
     [InlineData("'table.csv'", "step,b,a\n1,2,1\n2,4,3\n3,6,5")]
+    [InlineData("'table.csv'", "a,b,Step\n1,2,1\n3,4,2\n5,6,3")]
     [InlineData("'table.csv'", ",a,b\n0,1,2\n1,3,4\n2,5,6")]
     public void Load_AValueForEachReadingInAnyForm_BindsToItsDeviceAndStep(string cost, string? table)
     {
@@ -145,6 +146,20 @@ public sealed partial class ScheduleTests : IDisposable
         Assert.Equal("", Outcome.Of("assess", Navigator, "--design", saved).Error);
         Assert.Contains("made for other rates", Outcome.Of("assess", faster, "--design", saved).Error);
     }
+
+    [Fact]
+    public void Assess_AStandingNetworkOnASchedule_ReadsItAtEveryStep()
+    {
+        var saved = folder.Write("design.json", """{"status":"feasible","standing":true,"sensors":[{"name":"a","precision":2}]}""");
+
+        var assessed = Outcome.Of("assess", Walks("'steps':3", ""), "--design", saved);
+
+        Assert.StartsWith("A schedule of 3 readings misses the bound: the ratio is 8, at step 3.", assessed.Output);
+    }
+
+    [Fact]
+    public void Report_OfAScheduleThatReadsNothing_StillHasItsChart() =>
+        Assert.Contains("The schedule reads 0 devices.", PageOf(Walks("'steps':2", "", variance: 9)));
 
     [GeneratedRegex(@"(<[^>]*>|\s)+")]
     private static partial Regex Markup();

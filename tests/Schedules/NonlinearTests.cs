@@ -58,6 +58,7 @@ public class NonlinearTests
         Assert.Contains(Invariant($"Step {validated.Validation.Step} was the worst"), validated.Validation.Note);
         Assert.True(calibrated is { Succeeded: true, Validation.Ratio: < 1, Calibration.Tightening: < 0.85 });
         Assert.EndsWith("It holds for your filter with a chance of 90%, if the model is right.", calibrated.ToString());
+        Near(calibrated.Design.Cost, new ReportAnalysis(calibrated).Run(default).Timeline!.Myopic!.Cost, 1e-3);
     }
 
     [Fact]
@@ -121,6 +122,18 @@ public class NonlinearTests
         var readings = new Truth(scenario, scenario.Start, new Random(2)).Advance(plan);
 
         Assert.Equal([false, false, false, true, true, true], readings.Select(double.IsNaN));
+    }
+
+    [Fact]
+    public void Estimate_AReadingFromBelowTheExpectedHorizon_IsUsed()
+    {
+        TargetEstimate From(double horizon)
+        {
+            var problem = new DesignProblem(Prior.Scheduled(LowOrbit(horizon), new Schedule(1)), Bound.Variance(1));
+            return new RunningEstimator(problem, [0, 0, 0, 100, 0, 0]).Estimate([0, 0, 0, 8300, 0, 0]);
+        }
+
+        Assert.Equal(From(horizon: -90).Deviations, From(horizon: 5).Deviations);
     }
 
     [Fact]

@@ -196,6 +196,7 @@ public class PrecisionTests
     [InlineData(1, 501, 1, "500 sensors")]
     [InlineData(1, 100, 2001, "200,000 for the steps times the sensors")]
     [InlineData(100, 1, 2001, "20,000,000 for the steps times the square of the states")]
+    [InlineData(1, 500, 81, "20,000,000 for the steps times the square of the sensors")]
     public void Scheduled_PastALimit_IsRefused(int states, int sensors, int steps, string limit)
     {
         var system = new Kalman(Identity(states), Identity(states), Matrix<double>.Build.Dense(sensors, states, 1));

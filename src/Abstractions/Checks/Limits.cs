@@ -17,7 +17,7 @@ internal static class Limits
     public const int ScheduleDevices = 500;
     public const int ScheduleReadings = 200_000;
 
-    /// <summary>The steps times the square of the states, in all scenarios and after all losses.</summary>
+    /// <summary>The steps times the square of the states, or of the sensors, in all scenarios and after all losses.</summary>
     public const long ScheduleCells = 20_000_000;
 
     public const int Places = 50_000;

@@ -70,7 +70,7 @@ internal sealed class ReportAnalysis(Answer answer)
 
         limited.Progress?.Report("comparing with simpler plans");
         var designer = new Designer(answer.Solver.Backend, RoughSettings());
-        foreach (var baseline in question.Baselines(timeline.Scale, problem => designer.Design(problem)))
+        foreach (var baseline in question.Baselines(timeline.Aim, problem => designer.Design(problem)))
         {
             using var quiet = new SolveContext(Allowance(AnswersForABaseline), keepsBest: true, limited.Stop) { Progress = null };
             timeline.Add(baseline, quiet);

@@ -20,6 +20,9 @@ internal sealed class Timeline(Answer answer, Timetable timetable)
     /// <summary>The multiple of the bound that the answer meets.</summary>
     public double Scale => answer.Design.Scale ?? 1;
 
+    /// <summary>The multiple that it was designed for, which calibration may have lowered. The baselines aim at the same.</summary>
+    public double Aim => Scale * (answer.Calibration?.Tightening ?? 1);
+
     public PlanOutcome Own => field ??= Evaluate("This schedule", answer.Design.Precisions);
 
     public PlanOutcome? Myopic => baselines.Find(baseline => baseline.Name == Baseline.Myopic);
@@ -80,16 +83,16 @@ internal sealed class Timeline(Answer answer, Timetable timetable)
             return null;
         }
 
-        var isAsAccurate = myopic.Ratio <= Scale * (1 + LeastGain);
+        var isAsAccurate = myopic.Ratio <= Aim * (1 + LeastGain);
         var isAsCheap = problem is { OnOff: not null, SeeksAccuracy: true } || myopic.Cost <= Own.Cost * (1 + LeastGain);
-        var saving = Wording.Rounded(100 * (1 - (Own.Cost / myopic.Cost)), 2);
+        var saving = 1 - (Own.Cost / myopic.Cost);
         return (isAsAccurate, isAsCheap) switch
         {
             (true, true) => Invariant($"Foresight gains nothing here: {Myopically} does as well, to within {100 * LeastGain:0}%."),
-            (true, false) => $"Foresight saves {saving}% of the cost of {Myopically}.",
+            (true, false) => $"Foresight saves {Wording.Rounded(100 * saving, 2)}% of the cost of {Myopically}.",
             _ when double.IsInfinity(myopic.Ratio) => $"Foresight is needed: by {Myopically}, the error never settles.",
-            _ when problem.SeeksAccuracy =>
-                Invariant($"Foresight pays: {Myopically} leaves {myopic.Ratio / Scale:G3} times the variance at its worst step."),
+            _ when problem.SeeksAccuracy || myopic.Ratio <= 1 =>
+                Invariant($"Foresight pays: {Myopically} leaves {myopic.Ratio / Own.Ratio:G3} times the variance at its worst step."),
             _ => Invariant($"Foresight is needed: {Myopically} misses the bound, and reaches {myopic.Ratio:G3} times it."),
         };
     }

@@ -54,12 +54,13 @@ internal sealed class Deployment
     /// <summary>For whoever uses a standing network without its filter.</summary>
     public string? OneUpdateWarning { get; }
 
-    /// <summary>A design that was made as a standing network is taken as one. The verb says what is done with it.</summary>
+    /// <summary>A design that was made as a standing network is taken as one, but for a schedule. The verb says what is done with it.</summary>
     public static Deployment AsMade(ProblemFile file, SensorDesign? design, string verb)
     {
         var source = Source.Of(file);
         var wasStanding = design?.MadeFor?.Setting == Provenance.Standing;
-        var standing = wasStanding && file.Scenario is not null ? file.AsStanding().Problem : file.Problem;
+        var isOfAWindow = file.Scenario is not null && file.Problem.Prior.Source.Schedule is null;
+        var standing = wasStanding && isOfAWindow ? file.AsStanding().Problem : file.Problem;
         if (ReferenceEquals(standing, file.Problem))
         {
             return new Deployment(source, design);

@@ -105,7 +105,7 @@ internal sealed class OnOffQuestion(DesignProblem problem) : ScheduleQuestion(pr
     public override IEnumerable<Baseline> Baselines(double scale, Func<DesignProblem, SensorDesign> design) =>
     [
         new("Reading always", () => Lists.Of(Problem.Prior.SensorCount, Problem.MaxPrecision)),
-        new(Baseline.Myopic, () => OnOffChoice.Myopic(Problem, SolveContext.Current!)),
+        new(Baseline.Myopic, () => OnOffChoice.Myopic(Problem.Scaled(scale), SolveContext.Current!)),
     ];
 
     public override Money Amount(double cost) => new(cost);

@@ -2,7 +2,7 @@ namespace Acuity.Design;
 
 /// <summary>
 /// Evaluates Σ⁺ = A (I + Bᵀ diag(λ) B)⁻¹ Aᵀ directly, with no solver. A precision may be 0 or infinite. For a standing network, Σ⁺ is the
-/// filter's steady state, and every figure is infinite if there is none.
+/// filter's steady state, and every figure is infinite if there is none. For a schedule or mixed rates, it is that of the worst step.
 /// </summary>
 public static class Posterior
 {

@@ -61,25 +61,27 @@ internal sealed class DeviceNames(DesignProblem problem, IReadOnlyList<string> l
             return null;
         }
 
-        var hasStepColumn = table.ColumnNames?[0].Equals("step", StringComparison.OrdinalIgnoreCase) == true;
-        if (table.Values.RowCount == 1 && !hasStepColumn)
+        var ofSteps = Array.FindIndex([.. table.ColumnNames ?? []], IsTheStep);
+        if (table.Values.RowCount == 1 && ofSteps < 0)
         {
             return null;
         }
 
-        var steps = hasStepColumn ? [.. table.Values.Column(0).Select(step => Invariant($"{step}"))] : table.RowLabels;
+        var steps = ofSteps < 0 ? table.RowLabels : [.. table.Values.Column(ofSteps).Select(step => Invariant($"{step}"))];
         if (steps?.All(step => int.TryParse(step, CultureInfo.InvariantCulture, out _)) == true && !Binding.IsNumbering(steps))
         {
             throw field.Fault($"must list its steps in order, from 1");
         }
 
-        table = table.PickColumns([.. Lists.Indices(table.Values.ColumnCount).Skip(hasStepColumn ? 1 : 0)]);
+        table = table.PickColumns(Lists.Where(table.Values.ColumnCount, column => column != ofSteps));
         var rows = table.Values.RowCount;
         var columns = table.Values.ColumnCount;
         return rows == layout.Steps && columns == layout.DeviceCount
             ? field.Placing(() => field.Binding().Columns(table, Devices.Names)).Values.ToRowMajorArray()
             : throw field.Fault($"is {rows} × {columns}, but needs {layout.Steps} × {layout.DeviceCount}: a row a step, a column a device");
     }
+
+    private bool IsTheStep(string heading) => heading.Equals("step", StringComparison.OrdinalIgnoreCase) && !Devices.KnowsAny([heading]);
 
     private List<int> SensorsOf(string name) => layout.Map.IsEmpty ? [] : [.. Ties.Find(name).SelectMany(layout.Ties.SensorsOf)];
 

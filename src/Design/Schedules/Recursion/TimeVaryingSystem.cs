@@ -24,6 +24,7 @@ internal sealed record TimeVaryingSystem(LinearSystem[] Steps, Dense StartRoot, 
         Limit(steps * channels, Limits.ScheduleReadings, "for the steps times the sensors");
         var scope = cases > 1 ? ", over all scenarios and losses" : "";
         Limit(steps * states * states * cases, Limits.ScheduleCells, $"for the steps times the square of the states{scope}");
+        Limit(steps * channels * channels * cases, Limits.ScheduleCells, $"for the steps times the square of the sensors{scope}");
     }
 
     /// <summary>B with B Bᵀ = Σ λᵢhᵢhᵢᵀ at one step, given a precision for every reading.</summary>
