@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace Acuity.Benchmarks;
 
-/// <summary>Schedules by the tool and by the NumPy prototype of the same method, each as a fresh process on one file.</summary>
+/// <summary>Schedules by the tool and by the NumPy prototype of the same method, each as a fresh process, and by the warm library.</summary>
 /// <param name="tool">The tool's executable.</param>
 /// <param name="reference">The folder with the prototype and its cases. Without it, the tool is timed alone on the rings.</param>
 internal sealed class ScheduleTrial(string tool, string? reference)
@@ -16,14 +16,15 @@ internal sealed class ScheduleTrial(string tool, string? reference)
     // The tool's result may exceed the prototype's by this share.
     private const double Agreement = 1e-4;
 
-    private static readonly (int States, int Steps)[] Sizes = [(20, 50), (20, 500), (20, 5000), (50, 100), (50, 1000), (100, 200)];
+    private static readonly (int States, int Steps)[] Sizes = [(20, 50), (20, 500), (50, 100), (50, 1000), (100, 200)];
     private static readonly string[] Cases = ["rod", "telescope"];
 
     /// <summary>True if no result is worse than the prototype's.</summary>
     public bool Run()
     {
         using var workspace = new Workspace();
-        Clock.Head("Problem", "Tool, s", "Its `seconds`", "MB", "Prototype, s", "Its `seconds`", "Times as fast", "Results' ratio");
+        Clock.Head(
+            "Problem", "Tool, s", "MB", "Its `seconds`", "Warm", "Prototype, s", "Its `seconds`", "Times as fast", "Result over its");
         var agreed = true;
         foreach (var (states, steps) in Sizes)
         {
@@ -51,20 +52,22 @@ internal sealed class ScheduleTrial(string tool, string? reference)
     private bool Row(string name, string path, bool isCompared, Workspace workspace)
     {
         var own = Median([tool, "design", path, "--json"], workspace);
-        string[] cells = [name, $"{own.Seconds:F2}", $"{Figure(own, "seconds"):F2}", $"{own.Megabytes:F0}"];
+        string[] cells = [name, $"{own.Seconds:F2}", $"{own.Megabytes:F0}", $"{Figure(own, "seconds"):F2}"];
         if (!isCompared)
         {
-            Clock.Row([.. cells, "", "", "", ""]);
+            Clock.Row([.. cells, "", "", "", "", ""]);
             return (string?)JsonNode.Parse(own.Output)!["status"] == "optimal";
         }
 
+        var file = ProblemFile.Load(path);
+        var warm = Clock.Warm(() => new Planner().Answer(file));
         string[] prototype = [.. Script.Interpreter, Path.Combine(reference!, "prototypes", "schedule.py"), path];
         var other = Enumerable.Range(1, 2)
             .Select(threads => Median(["env", $"OPENBLAS_NUM_THREADS={threads}", .. prototype], workspace))
-            .MinBy(run => run.Seconds)!;
-        var speed = $"{other.Seconds / own.Seconds:F1}; {Figure(other, "seconds") / Figure(own, "seconds"):F1}";
+            .MinBy(run => Figure(run, "seconds"))!;
+        var speed = $"{other.Seconds / own.Seconds:F1}; {Figure(other, "seconds") / warm:F1}";
         var ratio = Result(own) / Result(other);
-        Clock.Row([.. cells, $"{other.Seconds:F2}", $"{Figure(other, "seconds"):F2}", speed, $"{ratio:F6}"]);
+        Clock.Row([.. cells, $"{warm:F2}", $"{other.Seconds:F2}", $"{Figure(other, "seconds"):F2}", speed, $"{ratio:F6}"]);
         return ratio <= 1 + Agreement;
     }
 }

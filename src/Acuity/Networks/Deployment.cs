@@ -54,7 +54,7 @@ internal sealed class Deployment
     /// <summary>For whoever uses a standing network without its filter.</summary>
     public string? OneUpdateWarning { get; }
 
-    /// <summary>A design that was made as a standing network is taken as one, but for a schedule. The verb says what is done with it.</summary>
+    /// <summary>A standing network is taken as one, unless the problem has a schedule. The verb says what is done with it.</summary>
     public static Deployment AsMade(ProblemFile file, SensorDesign? design, string verb)
     {
         var source = Source.Of(file);

@@ -17,22 +17,11 @@ internal sealed record HeatMap(string[] Rows, string[] Columns, Func<int, int, d
     public void Draw(Canvas canvas, string columnLabel, string rowLabel)
     {
         var precisions = Rows.Index().SelectMany(row => Columns.Select((_, column) => Precision(row.Index, column) ?? 0));
-        var scale = Scale.For(precisions, widestLinear: WidestLinear);
-        var cells = new double[Rows.Length, Columns.Length];
-        for (var column = 0; column < Columns.Length; column++)
+        if (precisions.Any(precision => precision > 0))
         {
-            for (var row = 0; row < Rows.Length; row++)
-            {
-                var precision = Precision(row, column) ?? 0;
-                cells[row, column] = precision > 0 ? scale.Place(precision) : double.NaN;
-            }
+            DrawCells(canvas, Scale.For(precisions, widestLinear: WidestLinear));
         }
 
-        var map = canvas.Plot.Add.Heatmap(cells);
-        map.Colormap = new ScottPlot.Colormaps.Viridis().Reversed();
-        map.ManualRange = new ScottPlot.Range(scale.Low, scale.High);
-        map.Rectangle = new CoordinateRect(-0.5, Columns.Length - 0.5, 0.5 - Rows.Length, 0.5);
-        canvas.ColourBar(map, "Precision (white: unused)").Axis.TickGenerator = scale.Ticks();
         foreach (var (order, column) in Enumerable.Range(0, Columns.Length).Where(column => Precision(0, column) is null).Index())
         {
             var band = canvas.Plot.Add.Rectangle(column - 0.5, column + 0.5, 0.5 - Rows.Length, 0.5);
@@ -55,5 +44,24 @@ internal sealed record HeatMap(string[] Rows, string[] Columns, Func<int, int, d
         canvas.Plot.HideGrid();
         canvas.NameRows(Rows, Below);
         canvas.Label(columnLabel, rowLabel);
+    }
+
+    private void DrawCells(Canvas canvas, Scale scale)
+    {
+        var cells = new double[Rows.Length, Columns.Length];
+        for (var column = 0; column < Columns.Length; column++)
+        {
+            for (var row = 0; row < Rows.Length; row++)
+            {
+                var precision = Precision(row, column) ?? 0;
+                cells[row, column] = precision > 0 ? scale.Place(precision) : double.NaN;
+            }
+        }
+
+        var map = canvas.Plot.Add.Heatmap(cells);
+        map.Colormap = new ScottPlot.Colormaps.Viridis().Reversed();
+        map.ManualRange = new ScottPlot.Range(scale.Low, scale.High);
+        map.Rectangle = new CoordinateRect(-0.5, Columns.Length - 0.5, 0.5 - Rows.Length, 0.5);
+        canvas.ColourBar(map, "Precision (white: unused)").Axis.TickGenerator = scale.Ticks();
     }
 }
