@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace Acuity.Benchmarks;
 
-/// <summary>Schedules by the tool and by the NumPy prototype of the same method, each as a fresh process, and by the warm library.</summary>
+/// <summary>Schedules by the tool and by a NumPy prototype, each as a fresh process, and by the warm library.</summary>
 /// <param name="tool">The tool's executable.</param>
 /// <param name="reference">The folder with the prototype and its cases. Without it, the tool is timed alone on the rings.</param>
 internal sealed class ScheduleTrial(string tool, string? reference)
