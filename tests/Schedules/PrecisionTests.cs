@@ -184,7 +184,7 @@ public class PrecisionTests
         Refused(() => Planner.Answer(problem with { Every = [1] }), "its cost differs from step to step");
         Refused(() => Planner.Answer(problem with { Energy = [1, 2] }), "needs 1, or 4");
         Refused(() => Planner.Answer(problem with { Energy = [1], Count = 2 }), "has no meaning beside instruments");
-        Refused(() => Planner.Answer(standing with { Energy = [1] }), "sensors.energy", "`schedule`");
+        Refused(() => Planner.Answer(standing with { Energy = [1] }), "sensors.energy", "over a schedule");
         Refused(() => Planner.Answer(standing with { Every = [97, 101, 103, 1] }), "least common multiple");
         Refused(() => Planner.Answer(oneUpdate with { Every = [2] }), "sensors.every", "`standing`");
         Refused(() => Designer.Export(problem), "makes no SDP");

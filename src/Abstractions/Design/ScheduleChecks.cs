@@ -17,7 +17,7 @@ internal static class ScheduleChecks
     public static void OfTheQuestion(DesignProblem problem)
     {
         var isScheduled = problem.Prior.Source.Schedule is not null;
-        Require.That(isScheduled || !problem.HasEnergyLimits, Energy, $"limits what a device spends over a `schedule`, and goes with one");
+        Require.That(isScheduled || !problem.HasEnergyLimits, Energy, $"limits what a device spends over a schedule, and goes with one");
         Require.That(isScheduled || problem.OnOff is null, OnOff, $"needs a prior with a schedule");
         var choosesSites = problem.Count is not null || problem.Instruments.Count > 0;
         Require.That(
@@ -38,7 +38,7 @@ internal static class ScheduleChecks
     public static void CheckThatRatesApply(DesignProblem problem, string place) => Require.That(
         !problem.HasRates || problem.Prior.Source.TakesRates,
         place,
-        $"says when a running filter gets its readings, so it goes with `standing` or a `schedule`");
+        $"says when a running filter gets its readings, so it goes with `standing` or a schedule");
 
     private static IEnumerable<int> DevicesOf(DesignProblem problem) => Enumerable.Range(0, problem.Layout.DeviceCount);
 

@@ -44,7 +44,7 @@ internal sealed record TwinRunModel(Scenario Filtered, TwinPurpose Purpose = Twi
         {
             { OtherScenarios.Count: > 0 } => new("scenarios", $"a standing network can serve several {Exactly}. Twin runs follow one"),
             _ when problem.Every.Any(each => each > 1) =>
-                new(ScheduleChecks.Every, $"a standing network takes mixed rates {Exactly}. Any model takes them in a `schedule`"),
+                new(ScheduleChecks.Every, $"a standing network takes mixed rates {Exactly}. Any model takes them in a schedule"),
             { Failures: > 0 } => new("failures", $"a standing network survives a loss {Exactly}. Each would need twin runs of its own"),
             { NoiseFloor.Covariance: not null } when steps > 1 =>
                 new(NoiseFloor.Place, "is a covariance, which twin runs take only in windows of one step"),
