@@ -46,6 +46,7 @@ public class LoopTests
     public void Following_APurchaseAtMixedRates_ReadsEachDeviceWhenItIsDueAndSettlesAtItsRatio()
     {
         var prior = Prior.Standing(new Kalman(0.9 * Identity(2), Identity(2), Identity(2)).ToScenario(new KalmanFilter()));
+        var ofMatrices = Prior.Standing(0.9 * Identity(2), Identity(2), Identity(2));
         var problem = new DesignProblem(prior, Bound.Variance(2.5)) { Every = [2, 3], Instruments = [new("only", 0.5, 10)] };
         var design = Planner.Answer(problem).Design;
 
@@ -54,6 +55,7 @@ public class LoopTests
         Assert.Equal([0, 1, 1, 1, 0, 2], cycles.TakeLast(6).Select(cycle => cycle.Sensors));
         Near(design.Ratio, cycles.TakeLast(6).Max(cycle => cycle.Ratio), 1e-9);
         Refused(() => SensingLoop.Following(problem with { Every = [0] }, design, new()), "HeldDesigner");
+        Refused(() => SensingLoop.Following(problem with { Prior = ofMatrices }, design, new()), "has no filter to run");
     }
 
     [Fact]

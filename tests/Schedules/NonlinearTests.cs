@@ -91,6 +91,29 @@ public class NonlinearTests
     }
 
     [Fact]
+    public void Validate_AScenarioWithoutAFilter_SaysWhyItCannot()
+    {
+        var prior = Prior.Standing(Scheduled.RandomWalk.ToScenario(new EnsembleTransformFilter()));
+        var problem = new DesignProblem(prior, Bound.Variance(2)) { Every = [2], OtherScenarios = [Scheduled.RandomWalk.ToPrior()] };
+
+        var answer = Planner.Answer(problem, new() { Validate = true });
+
+        Assert.Contains("Not validated. A scenario was given as matrices, so it has no filter to run.", answer.Notes);
+    }
+
+    [Fact]
+    public void Validate_PastTheLimitOnTwinRuns_SaysSoAtOnce()
+    {
+        var calm = new Kalman(0.5 * Identity(13), Identity(13), Identity(13).SubMatrix(0, 1, 0, 13));
+        var problem = new DesignProblem(calm.ToPrior(new Schedule(10_000), new EnsembleTransformFilter()), Bound.Variance(2));
+
+        var answer = Planner.Answer(problem, new() { Validate = true });
+
+        Assert.Null(answer.Validation!.Ratio);
+        Assert.EndsWith("may be up to 125,000.", answer.Validation.Note);
+    }
+
+    [Fact]
     public void Answer_AnOrbitWithAHorizon_ReadsOnlyStationsThatSeeIt()
     {
         const int Steps = 30;

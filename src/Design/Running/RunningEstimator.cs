@@ -26,7 +26,7 @@ public sealed class RunningEstimator
         ProblemChecks.CheckPrecisions(problem.Prior, precisions);
         Require.That(precisions.All(double.IsFinite), "precisions", $"must be finite");
         scenario = ErrorModel.Of(problem).RunningFilter
-            ?? throw new InputException("prior", "has no filter to run. That takes a standing network, made from a scenario");
+            ?? throw new InputException("prior", "has no filter to run. That takes a standing network or a schedule, made from a scenario");
         targets = problem.Targets;
         weights = targets?.Weights is { } given ? Dense.Of(given).Transpose() : null;
         var channels = problem.Prior.DeviceCount;

@@ -109,13 +109,15 @@ public sealed class SensingLoop
     /// <param name="problem">The problem, whose first scenario brings the model and the filter.</param>
     /// <param name="design">Its design. No sensor is read above its cap. No window can be planned past a schedule's end.</param>
     /// <param name="options">The settings.</param>
-    /// <exception cref="InputException">The problem has neither a schedule nor mixed rates, or the design does not fit it.</exception>
+    /// <exception cref="InputException">The problem has no filter, or neither a schedule nor mixed rates; or the design does not fit.</exception>
     public static SensingLoop Following(DesignProblem problem, SensorDesign design, LoopOptions options)
     {
         ArgumentNullException.ThrowIfNull(design);
         ArgumentNullException.ThrowIfNull(options);
         var timetable = Timetable.Of(problem) ?? throw new InputException(
             "problem", "has neither a schedule nor mixed rates. To hold one design in every window, give the loop a HeldDesigner");
+        var scenario = ErrorModel.Of(problem).RunningFilter
+            ?? throw new InputException("prior", "has no filter to run. Make it from a scenario, and not from matrices");
         problem.Check();
         ProblemChecks.CheckPrecisions(problem.Prior, design.Precisions);
         DesignProblem Pose(WindowContext window)
@@ -127,7 +129,7 @@ public sealed class SensingLoop
 
         // Each step's caps are its precisions, so the design that is held is every sensor at its cap.
         var atCaps = design with { Precisions = Lists.Of(problem.Prior.DeviceCount, _ => double.MaxValue) };
-        return Create(ErrorModel.Of(problem).RunningFilter! with { Steps = 1 }, Pose, new HeldDesigner(atCaps), options);
+        return Create(scenario with { Steps = 1 }, Pose, new HeldDesigner(atCaps), options);
     }
 
     /// <summary>Forecasts the next window and designs for it. Until readings are assimilated, it returns the same plan.</summary>

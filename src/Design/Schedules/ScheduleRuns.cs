@@ -38,10 +38,18 @@ internal sealed class ScheduleRuns(DesignProblem problem, Timetable timetable)
     public int Passes => Math.Clamp(UsualSteps / schedule.Steps / Cases, FewestPasses, MostPasses) / Batches * Batches;
 
     /// <summary>Why the runs cannot be made, if they cannot.</summary>
-    public string? Objection => (double)Passes * schedule.Steps * problem.Prior.StateCount * Cases > MostErrors
-        ? "The schedule is too large for twin runs: its steps times its states, over all scenarios and losses, may be up to "
-            + Invariant($"{MostErrors / FewestPasses:N0}.")
-        : null;
+    public string? Objection()
+    {
+        if (problem.Scenarios.Any(prior => ErrorModel.Own(prior)!.RunningFilter is null))
+        {
+            return "A scenario was given as matrices, so it has no filter to run.";
+        }
+
+        return (double)Passes * schedule.Steps * problem.Prior.StateCount * Cases > MostErrors
+            ? "The schedule is too large for twin runs: its steps times its states, over all scenarios and losses, may be up to "
+                + Invariant($"{MostErrors / FewestPasses:N0}.")
+            : null;
+    }
 
     private int[] Losses => [-1, .. Enumerable.Range(0, problem.Failures * problem.Layout.DeviceCount)];
 

@@ -24,7 +24,7 @@ internal sealed class ScheduleValidator(ValidationRequest request) : TighteningV
             return attempt;
         }
 
-        if (runs.Objection is { } objection)
+        if (runs.Objection() is { } objection)
         {
             return attempt.With(new Validation { Note = objection });
         }
