@@ -43,6 +43,7 @@ public sealed partial class ScheduleTests : IDisposable
     [InlineData("a,b\n1,2\n3,4", "is 2 × 2, but needs 3 × 2")]
     [InlineData("1,3,5\n2,4,6", "is 2 × 3, but needs 3 × 2")]
     [InlineData("step,a,b\n3,5,6\n2,3,4\n1,1,2", "must list its steps in order")]
+    [InlineData("step,a,b\n1.5,5,6\n1,3,4\n0.5,1,2", "must list its steps in order")]
     [InlineData("a,c\n1,2\n3,4\n5,6", "'c'")]
     public void Load_ATableThatDoesNotFit_IsRefused(string table, string cause)
     {

@@ -68,7 +68,8 @@ internal sealed class DeviceNames(DesignProblem problem, IReadOnlyList<string> l
         }
 
         var steps = ofSteps < 0 ? table.RowLabels : [.. table.Values.Column(ofSteps).Select(step => Invariant($"{step}"))];
-        if (steps?.All(step => int.TryParse(step, CultureInfo.InvariantCulture, out _)) == true && !Binding.IsNumbering(steps))
+        var areNumbers = steps?.All(step => double.TryParse(step, CultureInfo.InvariantCulture, out _)) == true;
+        if (areNumbers && !Binding.IsNumbering(steps!))
         {
             throw field.Fault($"must list its steps in order, from 1");
         }
