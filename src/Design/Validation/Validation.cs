@@ -22,7 +22,7 @@ public sealed record Validation
     public Horizon? Horizon { get; internal init; }
 
     /// <summary>After twin runs of a schedule: the step, from 1, at which their error was worst. Otherwise null.</summary>
-    public int? Step { get; internal init; }
+    internal int? Step { get; init; }
 
     /// <summary>The forward tests, in order of time. Otherwise empty.</summary>
     internal IReadOnlyList<TestedPeriod> Record { get; init; } = [];
