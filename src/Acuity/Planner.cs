@@ -68,8 +68,8 @@ public sealed partial class Planner
         Assess(() => new Deployment(Source.Of(problem), design));
 
     /// <summary>
-    /// Turns a table of new readings into every target's estimate and standard deviation. For a standing network, the model's filter runs
-    /// through the rows, and takes its inputs from the columns of their names.
+    /// Turns a table of new readings into every target's estimate and standard deviation. For a standing network or a schedule,
+    /// the model's filter runs through the rows, and takes its inputs from the columns of their names.
     /// </summary>
     /// <param name="file">The problem.</param>
     /// <param name="readings">The table's path. Its columns bind to the sensors by name. Null to map a survey from its own values.</param>

@@ -32,7 +32,7 @@ public sealed record Scenario(StateSpaceModel Model, StateEstimate Start, IFilte
         return propagation.Run(points.ColumnRange(0, count).ToMatrix());
     }
 
-    /// <summary>The same where no sensor is taken to be hidden. A reading that exists shows that its sensor was not.</summary>
+    /// <summary>The forecast with no sensor taken as hidden, for a record: a reading in it shows that its sensor could see.</summary>
     internal Forecast ForecastOfAll(Random random)
     {
         ArgumentNullException.ThrowIfNull(random);

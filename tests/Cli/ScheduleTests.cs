@@ -96,13 +96,13 @@ public sealed partial class ScheduleTests : IDisposable
     [InlineData("'steps':2", "'maxPrecision':[[9,9],[0,0]]", "misses the bound, and reaches 1.8 times it")]
     [InlineData("'steps':2", "'every':[1,2]", "Reading always")]
     [InlineData("'steps':2,'onOff':true,'perStep':1,'best':true", "'maxPrecision':[[9,8],[9,0]]", "leaves 1.5 times the variance")]
-    public void Timeline_OfASchedule_SaysWhatForesightIsWorth(string schedule, string sensors, string said)
+    public void Comparison_OfASchedule_SaysWhatForesightIsWorth(string schedule, string sensors, string said)
     {
         var answer = new Planner().Answer(ProblemFile.Load(Walks(schedule, sensors, variance: sensors.Contains("every") ? 2 : 1.25)));
 
-        var timeline = new ReportAnalysis(answer).Run(default).Timeline!;
+        var comparison = new ReportAnalysis(answer).Run(default).ScheduleComparison!;
 
-        Assert.Contains(said, timeline.Comparison() ?? (string)timeline.Sheet()!.Rows.Last()[0]!);
+        Assert.Contains(said, comparison.Finding() ?? (string)comparison.Sheet()!.Rows.Last()[0]!);
     }
 
     [Fact]

@@ -58,7 +58,7 @@ public class NonlinearTests
         Assert.Contains(Invariant($"Step {validated.Validation.Step} was the worst"), validated.Validation.Note);
         Assert.True(calibrated is { Succeeded: true, Validation.Ratio: < 1, Calibration.Tightening: < 0.85 });
         Assert.EndsWith("It holds for your filter with a chance of 90%, if the model is right.", calibrated.ToString());
-        Near(calibrated.Design.Cost, new ReportAnalysis(calibrated).Run(default).Timeline!.Myopic!.Cost, 1e-3);
+        Near(calibrated.Design.Cost, new ReportAnalysis(calibrated).Run(default).ScheduleComparison!.Myopic!.Cost, 1e-3);
     }
 
     [Fact]

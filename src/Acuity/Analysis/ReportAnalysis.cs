@@ -37,12 +37,12 @@ internal sealed class ReportAnalysis(Answer answer)
             Progress = answer.Options.Progress,
             Cache = answer.Cache,
         };
-        var timeline = FollowThroughTime(limited);
+        var comparison = CompareWithBaselines(limited);
         var alternatives = FindAlternatives(limited);
         var withPeriods = WithPeriods(limited);
         var sites = Weigh(limited);
         cancellation.ThrowIfCancellationRequested();
-        return new ReportData(withPeriods) { Alternatives = alternatives, Sites = sites, Timeline = timeline };
+        return new ReportData(withPeriods) { Alternatives = alternatives, Sites = sites, ScheduleComparison = comparison };
     }
 
     private TimeSpan Allowance(double answers) => TimeSpan.FromTicks(Math.Max(LeastAllowance.Ticks, (answers * design.Elapsed).Ticks));
@@ -60,23 +60,23 @@ internal sealed class ReportAnalysis(Answer answer)
         return new Answer(question, answer.Decision with { ThroughTime = time }, answer.Warnings) { Options = answer.Options };
     }
 
-    private Timeline? FollowThroughTime(SolveContext limited)
+    private ScheduleComparison? CompareWithBaselines(SolveContext limited)
     {
-        var timeline = Timetable.Of(question.Problem) is { } timetable ? new Timeline(answer, timetable) : null;
-        if (timeline is null || limited.UnlessStopped(() => timeline.Own) is null)
+        var comparison = Timetable.Of(question.Problem) is { } timetable ? new ScheduleComparison(answer, timetable) : null;
+        if (comparison is null || limited.UnlessStopped(() => comparison.Own) is null)
         {
             return null;
         }
 
         limited.Progress?.Report("comparing with simpler plans");
         var designer = new Designer(answer.Solver.Backend, RoughSettings());
-        foreach (var baseline in question.Baselines(timeline.Aim, problem => designer.Design(problem)))
+        foreach (var baseline in question.Baselines(comparison.Aim, problem => designer.Design(problem)))
         {
             using var quiet = new SolveContext(Allowance(AnswersForABaseline), keepsBest: true, limited.Stop) { Progress = null };
-            timeline.Add(baseline, quiet);
+            comparison.Add(baseline, quiet);
         }
 
-        return timeline;
+        return comparison;
     }
 
     private DesignOptions RoughSettings()

@@ -6,7 +6,7 @@ internal sealed record ReportData(Answer Answer)
     public Alternatives? Alternatives { get; init; }
 
     /// <summary>For a schedule or mixed rates, unless the time ran out. Otherwise null.</summary>
-    public Timeline? Timeline { get; init; }
+    public ScheduleComparison? ScheduleComparison { get; init; }
 
     /// <summary>The chosen sites, the most missed first. Some are left out if the time ran out, and all are on twin runs.</summary>
     public IReadOnlyList<SiteWorth> Sites { get; init; } = [];

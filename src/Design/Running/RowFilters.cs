@@ -51,9 +51,9 @@ internal sealed class KalmanRowFilter : IRowFilter
 
 /// <summary>For any model and filter. Each step draws the random numbers that a loop of the same seed would.</summary>
 /// <param name="scenario">The model and the filter.</param>
-/// <param name="after">Gives the problem and the precisions of the step that follows so many others.</param>
+/// <param name="stepAt">Gives the problem and the precisions for a row, counted from 0.</param>
 /// <param name="seed">Seeds the filter.</param>
-internal sealed class AnyRowFilter(Scenario scenario, Func<int, (DesignProblem Problem, double[] Precisions)> after, int seed) : IRowFilter
+internal sealed class AnyRowFilter(Scenario scenario, Func<int, (DesignProblem Problem, double[] Precisions)> stepAt, int seed) : IRowFilter
 {
     private readonly int size = scenario.Model.Dynamics.StateSize;
     private StateEstimate estimate = scenario.Start;
@@ -67,7 +67,7 @@ internal sealed class AnyRowFilter(Scenario scenario, Func<int, (DesignProblem P
 
     public void Step(double[] readings, double[] inputs, double[] innovations)
     {
-        var (problem, precisions) = after(steps);
+        var (problem, precisions) = stepAt(steps);
         var held = new SensorDesign { Status = DesignStatus.Feasible, Precisions = precisions, Ratio = 1 };
         var forecast = (scenario with { Start = estimate, Steps = 1 }).ForecastOfAll(Seeds.Derive(seed, 2L * steps));
         var plan = new WindowPlan(steps + 1, InputEffect.Added(forecast, scenario.Model, inputs), problem, held, precisions, held.Ratio);

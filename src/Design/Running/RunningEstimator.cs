@@ -2,7 +2,7 @@ namespace Acuity.Design;
 
 /// <summary>
 /// Uses a standing network or a schedule: it runs the model's filter through a record, from the scenario's first estimate. It keeps no row,
-/// so a record may be of any length that a schedule covers. One instance follows one record, on one thread at a time.
+/// so only the end of a schedule limits a record's length. One instance follows one record, on one thread at a time.
 /// </summary>
 public sealed class RunningEstimator
 {
@@ -81,7 +81,7 @@ public sealed class RunningEstimator
         return estimate;
     }
 
-    /// <summary>The sensors of one step that are read at any.</summary>
+    /// <summary>The channels that are read at some step.</summary>
     internal static int[] ChannelsInUse(DesignProblem problem, IReadOnlyList<double> precisions) =>
         [.. Selection.Of(precisions).Sensors.Select(sensor => sensor % problem.Prior.DeviceCount).Distinct().Order()];
 

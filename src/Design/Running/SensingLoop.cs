@@ -109,7 +109,7 @@ public sealed class SensingLoop
     /// <param name="problem">The problem, whose first scenario brings the model and the filter.</param>
     /// <param name="design">Its design. No sensor is read above its cap. No window can be planned past a schedule's end.</param>
     /// <param name="options">The settings.</param>
-    /// <exception cref="InputException">The problem has no filter, or neither a schedule nor mixed rates; or the design does not fit.</exception>
+    /// <exception cref="InputException">The problem has no filter or nothing to follow, or the design does not fit it.</exception>
     public static SensingLoop Following(DesignProblem problem, SensorDesign design, LoopOptions options)
     {
         ArgumentNullException.ThrowIfNull(design);

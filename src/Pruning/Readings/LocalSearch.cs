@@ -15,7 +15,7 @@ internal sealed class LocalSearch(OnOffProblem problem, bool[] start, Random ran
     // A switch is not changed back for up to so many moves.
     private const int LongestTabu = 3;
 
-    // Harms that differ by less than this share of the aim are told apart by chance. A free reading counts as this share of the dearest.
+    // Penalties within this share of the aim are told apart by chance. A free reading counts as this share of the dearest.
     private const double Tie = 1e-12;
 
     private readonly bool[] on = [.. start];
@@ -36,15 +36,15 @@ internal sealed class LocalSearch(OnOffProblem problem, bool[] start, Random ran
         weights = Array.ConvertAll(cases, of => Lists.Of(problem.Schedule.Steps, step => Array.ConvertAll(of.LevelsAt(step), _ => 1.0)));
         for (move = 0; move < moves && !context.IsStopped && !record.IsUnbeatable; move++)
         {
-            if (Missed(record.Aim).Count == 0 && problem.Culprits(on, problem.Budget).Length == 0)
+            if (Missed(record.Aim).Count == 0 && problem.Violators(on, problem.Budget).Length == 0)
             {
                 record.Consider(on);
             }
 
             Mend(record.Aim);
-            while (problem.Culprits(on, record.MostCost) is { Length: > 0 } culprits)
+            while (problem.Violators(on, record.MostCost) is { Length: > 0 } violators)
             {
-                if (context.IsStopped || !TrySwitchTheBest(culprits, record.Aim))
+                if (context.IsStopped || !TrySwitchTheBest(violators, record.Aim))
                 {
                     return;
                 }
@@ -89,18 +89,18 @@ internal sealed class LocalSearch(OnOffProblem problem, bool[] start, Random ran
         return [.. Enumerable.Range(0, problem.Devices).SelectMany(Chances).Where(each => !on[each]).Order()];
     }
 
-    /// <summary>Changes the switch that does the least harm for its price. False if each would leave the error without a bound.</summary>
+    /// <summary>Changes the switch that adds the least penalty for its price. False if each leaves the error unbounded.</summary>
     private bool TrySwitchTheBest(int[] switches, double aim)
     {
         var free = Array.FindAll(switches, each => tabuUntil[each] <= move) is { Length: > 0 } some ? some : switches;
-        var harms = new double[free.Length];
+        var penalties = new double[free.Length];
         foreach (var (index, of) in cases.Index())
         {
-            of.AddHarms(on, free, weights[index], (1 - Softness) * aim, harms);
+            of.AddPenalties(on, free, weights[index], (1 - Softness) * aim, penalties);
         }
 
         double Price(int each) => problem.HasPrices ? Math.Max(leastPrice, problem.Prices[each]) : 1;
-        var scores = Lists.Of(free.Length, k => (harms[k] + (Tie * aim * random.NextDouble())) / Price(free[k]));
+        var scores = Lists.Of(free.Length, k => (penalties[k] + (Tie * aim * random.NextDouble())) / Price(free[k]));
         var bestFirst = Lists.Indices(free.Length).OrderBy(k => double.IsNaN(scores[k]) ? double.MaxValue : scores[k]);
         foreach (var each in bestFirst.Select(k => free[k]))
         {

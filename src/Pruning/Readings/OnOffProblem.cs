@@ -67,7 +67,7 @@ internal sealed class OnOffProblem
     public double RatioOf(bool[] on) => DesignCheck.Ratio(Asked, Precisions(on), Posed);
 
     /// <summary>The switches that are on and have a part in breaking a rule: on one step, on energy, or else a limit on cost.</summary>
-    public int[] Culprits(bool[] on, double mostCost)
+    public int[] Violators(bool[] on, double mostCost)
     {
         var used = Lists.Where(on.Length, each => on[each]);
         var counts = new int[Schedule.Steps];
@@ -78,7 +78,7 @@ internal sealed class OnOffProblem
             spent[each % Devices] += Prices[each];
         }
 
-        var culprits = Array.FindAll(used, each => counts[each / Devices] > PerStep || spent[each % Devices] > Energies[each % Devices]);
-        return culprits.Length == 0 && spent.Sum() > mostCost ? Array.FindAll(used, each => Prices[each] > 0) : culprits;
+        var violators = Array.FindAll(used, each => counts[each / Devices] > PerStep || spent[each % Devices] > Energies[each % Devices]);
+        return violators.Length == 0 && spent.Sum() > mostCost ? Array.FindAll(used, each => Prices[each] > 0) : violators;
     }
 }

@@ -32,7 +32,7 @@ internal sealed class ReadingRecord(OnOffProblem problem, bool seeksAccuracy)
     /// <summary>Takes a schedule if it obeys the rules and is better. At one cost, the more accurate is better.</summary>
     public void Consider(bool[]? on)
     {
-        if (on is null || problem.Culprits(on, problem.Budget).Length > 0)
+        if (on is null || problem.Violators(on, problem.Budget).Length > 0)
         {
             return;
         }

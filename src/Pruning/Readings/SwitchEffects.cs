@@ -42,24 +42,24 @@ internal sealed class SwitchEffects(OnOffProblem problem, ScheduleCase of, bool[
     }
 
     /// <summary>Adds what each of some switches, in ascending order, would do to the levels' weighted excess over a threshold.</summary>
-    public void AddHarms(bool[] on, int[] switches, double[][] weights, double threshold, double[] harms)
+    public void AddPenalties(bool[] on, int[] switches, double[][] weights, double threshold, double[] penalties)
     {
         for (var first = 0; first < switches.Length; first += Batch)
         {
             foreach (var (step, moves) in Moves(on, switches[first..Math.Min(switches.Length, first + Batch)]))
             {
-                AddHarms(LevelsAt(step), weights[step], threshold, moves, harms.AsSpan(first));
+                AddPenalties(LevelsAt(step), weights[step], threshold, moves, penalties.AsSpan(first));
             }
         }
     }
 
-    private static void AddHarms(double[] levels, double[] weights, double threshold, Dense moves, Span<double> harms)
+    private static void AddPenalties(double[] levels, double[] weights, double threshold, Dense moves, Span<double> penalties)
     {
         var excesses = Array.ConvertAll(levels, level => level - threshold);
         var now = RankOne.WeightedPositivePart(weights, excesses, new double[excesses.Length]);
         for (var k = 0; k < moves.Columns; k++)
         {
-            harms[k] += RankOne.WeightedPositivePart(weights, excesses, moves.Column(k)) - now;
+            penalties[k] += RankOne.WeightedPositivePart(weights, excesses, moves.Column(k)) - now;
         }
     }
 

@@ -102,7 +102,7 @@ internal sealed class Canvas : IDisposable
     }
 
     /// <summary>Names rows from the top down, at 0, −1, −2 and so on. Where they would overlap, only some are named.</summary>
-    /// <remarks>The rows share the height with so many points that are <paramref name="reserved"/>.</remarks>
+    /// <remarks>Of the height, <paramref name="reserved"/> pixels are not for the rows.</remarks>
     public void NameRows(IReadOnlyList<string> names, int reserved = 0)
     {
         var ticks = new NumericManual();

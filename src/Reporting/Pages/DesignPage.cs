@@ -66,14 +66,14 @@ internal sealed class DesignPage(Report report, ReportData data, Coordinates? gr
 
     private IEnumerable<Block> WhenToRead()
     {
-        if (data.Timeline is not { } timeline)
+        if (data.ScheduleComparison is not { } comparison)
         {
             return [];
         }
 
-        Block[] comparison = timeline.Sheet() is { } sheet ? [new TableBlock(sheet)] : [];
-        var figure = new ScheduleFigure(timeline).Figure();
-        return [new Heading("When to read"), figure, .. Paragraph.Each("lead", timeline.Comparison()), .. comparison];
+        Block[] table = comparison.Sheet() is { } sheet ? [new TableBlock(sheet)] : [];
+        var figure = new ScheduleFigure(comparison).Figure();
+        return [new Heading("When to read"), figure, .. Paragraph.Each("lead", comparison.Finding()), .. table];
     }
 
     private IEnumerable<Block> TrackRecord()
@@ -174,9 +174,9 @@ internal sealed class DesignPage(Report report, ReportData data, Coordinates? gr
             yield return (OrderFile, CsvText.Of(order.Sheet("site", "instrument", "noiseStd", "price")));
         }
 
-        if (data.Timeline is { } timeline)
+        if (data.ScheduleComparison is { } comparison)
         {
-            yield return (ScheduleFile, CsvText.Of(timeline.Data()));
+            yield return (ScheduleFile, CsvText.Of(comparison.Data()));
         }
 
         if (sites.GeoJson() is { } features)

@@ -16,7 +16,7 @@ internal sealed class ScheduleFollower(ScheduleIterate iterate, ScheduleGoal goa
     private const double MostCentring = 0.5;
 
     // The limits are curved, so their residuals fall more slowly than the gap could. The gap counts as at least this share of them.
-    private const double GapPerArrears = 0.1;
+    private const double GapPerInfeasibility = 0.1;
 
     // A reading leaves the band with this share of its influence to come. After so many iterations, the share halves at each.
     private const double Faded = 0.03;
@@ -73,7 +73,7 @@ internal sealed class ScheduleFollower(ScheduleIterate iterate, ScheduleGoal goa
         var predictor = iterate.Direction(0, null, 0);
         var predicted = Math.Min(1, iterate.Reach(predictor));
         var centring = Math.Clamp((1 - predicted) * (1 - predicted), LeastCentring, MostCentring);
-        var gap = Math.Max(iterate.Gap, GapPerArrears * iterate.Arrears);
+        var gap = Math.Max(iterate.Gap, GapPerInfeasibility * iterate.PrimalInfeasibility);
         var step = iterate.Direction(centring * gap / iterate.PairCount, predictor, predicted);
         return iterate.TryMove(step, Math.Min(1, StepShare * iterate.Reach(step)));
     }

@@ -61,8 +61,8 @@ internal sealed class ScheduleIterate
 
     public int PairCount => linear.Pairs.Length + limits.Sum(limit => limit.Size);
 
-    /// <summary>What it would cost to remove the limits' residuals.</summary>
-    public double Arrears => limits.Sum(limit => Math.Abs(Vectors.Dot(limit.Multipliers, limit.Residual(offset))));
+    /// <summary>The limits' residuals, weighted by their multipliers: what it would cost to remove them.</summary>
+    public double PrimalInfeasibility => limits.Sum(limit => Math.Abs(Vectors.Dot(limit.Multipliers, limit.Residual(offset))));
 
     /// <summary>Where the offset is fixed: has the steps aim at another multiple of the bound.</summary>
     public void AimAt(double scale) => offset = limits[0].Offset(scale);

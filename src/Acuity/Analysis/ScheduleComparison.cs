@@ -1,10 +1,10 @@
 namespace Acuity;
 
-/// <summary>What some precisions cost, and the posterior over the bound that they leave at each step, and at the worst under it.</summary>
+/// <summary>What a plan costs, with its ratio at each step and at the worst of those that the bound applies to.</summary>
 internal sealed record PlanOutcome(string Name, int Readings, double Cost, double[] RatioByStep, double Ratio, bool ObeysTheRules);
 
-/// <summary>A schedule or a cycle through time, beside those baselines that have a plan. Ratios are to the bound as it was given.</summary>
-internal sealed class Timeline(Answer answer, Timetable timetable)
+/// <summary>A schedule or a cycle, step by step, beside simpler plans. Ratios are to the bound as it was given.</summary>
+internal sealed class ScheduleComparison(Answer answer, Timetable timetable)
 {
     // Foresight gains nothing where it saves less than this share of the cost, or of the variance.
     private const double LeastGain = 0.01;
@@ -50,7 +50,7 @@ internal sealed class Timeline(Answer answer, Timetable timetable)
     }
 
     /// <summary>What planning ahead is worth, and which baselines are left out.</summary>
-    public string? Comparison() => Myopic is null && omissions.Count == 0 ? null : Wording.Sentences([Foresight(), .. omissions]);
+    public string? Finding() => Myopic is null && omissions.Count == 0 ? null : Wording.Sentences([Foresight(), .. omissions]);
 
     /// <summary>Null where there is nothing to compare with.</summary>
     public Sheet? Sheet()
