@@ -27,6 +27,8 @@ internal sealed class EnvelopeCholesky
         get => ref panels[row / Height][row % Height, column - starts[row / Height]];
     }
 
+    public void Clear() => Array.ForEach(panels, panel => panel.Values.Clear());
+
     /// <summary>Replaces the matrix by its factor L. False if it is not positive definite.</summary>
     public bool TryFactor()
     {

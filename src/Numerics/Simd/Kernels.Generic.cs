@@ -217,6 +217,39 @@ internal sealed unsafe class Kernels<TSimd, TVector> : Kernels
         return TSimd.Sum(sum);
     }
 
+    [MethodImpl(AggressiveOptimization)]
+    public override void AddProjection(double alpha, double* a, nint stride, int rows, int columns, double* x)
+    {
+        // Two vectors of rows go together. The last of an odd number stands for both.
+        for (var i = 0; i < rows; i += 2 * TSimd.Width)
+        {
+            var second = i + TSimd.Width < rows ? TSimd.Width : 0;
+            TVector upper = default;
+            TVector lower = default;
+            var column = a + i;
+            for (var j = 0; j < columns; j++)
+            {
+                var entry = TSimd.Splat(x[j]);
+                upper = TSimd.MultiplyAdd(TSimd.Load(column), entry, upper);
+                lower = TSimd.MultiplyAdd(TSimd.Load(column + second), entry, lower);
+                column += stride;
+            }
+
+            upper = TSimd.Multiply(TSimd.Splat(alpha), upper);
+            lower = TSimd.Multiply(TSimd.Splat(alpha), lower);
+            column = a + i;
+            for (var j = 0; j < columns; j++)
+            {
+                var entry = TSimd.Splat(x[j]);
+                var newUpper = TSimd.MultiplyAdd(upper, entry, TSimd.Load(column));
+                var newLower = TSimd.MultiplyAdd(lower, entry, TSimd.Load(column + second));
+                TSimd.Store(column, newUpper);
+                TSimd.Store(column + second, newLower);
+                column += stride;
+            }
+        }
+    }
+
     [MethodImpl(AggressiveInlining)]
     private static TVector Load(double* from, int left) => left >= TSimd.Width ? TSimd.Load(from) : TSimd.LoadFirst(from, left);
 

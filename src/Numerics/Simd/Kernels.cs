@@ -34,6 +34,9 @@ internal abstract unsafe class Kernels
     /// <summary>y ← Aᵀx.</summary>
     public abstract void DotColumns(double* a, nint stride, int rows, int columns, double* x, double* y);
 
+    /// <summary>A ← A + α·(A x) xᵀ, where A has a multiple of <see cref="Width"/> rows.</summary>
+    public abstract void AddProjection(double alpha, double* a, nint stride, int rows, int columns, double* x);
+
     /// <summary>a ← a + s·v + t·w, then p ← p + r·a; returns aᵀu. One pass over a column of a tridiagonal reduction.</summary>
     public abstract double UpdateAndApply(double* a, double s, double* v, double t, double* w, double r, double* p, double* u, int n);
 }
