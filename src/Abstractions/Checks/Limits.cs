@@ -9,6 +9,14 @@ internal static class Limits
     public const int Steps = 10_000;
     public const int Substeps = 100_000;
     public const int ModelStates = 10_000;
+
+    /// <summary>These hold under a local analysis: its states, and its pairs of a state and a device near to it.</summary>
+    public const int LocalStates = 1_000_000;
+    public const int LocalPairs = 100_000_000;
+
+    /// <summary>Up to so many states and sensors, sites are searched and ranked under a local analysis.</summary>
+    public const int LocalSites = 2000;
+
     public const int StandingStates = 1000;
     public const int StandingDevices = 2000;
 

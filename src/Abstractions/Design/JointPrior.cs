@@ -103,10 +103,13 @@ public sealed record JointPrior
     /// <summary>The step, from 1, at which a sensor reads.</summary>
     public int SensorStep(int sensor) => (sensor / DeviceCount) + 1;
 
-    /// <summary>A prior with other factors, and this one's steps, names and sample count.</summary>
+    /// <summary>A prior with other factors, and this one's steps, names and sample count. Of the same size, it stays localised.</summary>
     public JointPrior WithFactors(Matrix<double> stateFactor, Matrix<double> measurementFactor) =>
         new(stateFactor, measurementFactor, Steps)
         {
+            Source = Source.Localization is { } kept && stateFactor.RowCount == StateCount && measurementFactor.RowCount == SensorCount
+                ? new PriorSource { Localization = kept }
+                : PriorSource.Covariances,
             SampleCount = SampleCount,
             StateNames = StateNames,
             SensorNames = SensorNames,

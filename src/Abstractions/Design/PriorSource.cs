@@ -19,6 +19,9 @@ internal record PriorSource
     /// <summary>The kernel that the prior rests on, or that its covariance was shrunk towards.</summary>
     public KernelUse? KernelUse { get; init; }
 
+    /// <summary>How an ensemble is localised, if it is.</summary>
+    public Localization? Localization { get; init; }
+
     /// <summary>The span of time that a verdict covers, as a sentence, where that is in doubt.</summary>
     public string? Scope { get; init; }
 
@@ -61,10 +64,10 @@ internal record PriorSource
     /// <summary>What the figures rest on, where that is more than samples.</summary>
     public virtual string? Basis => KernelUse is { Weight: { } weight } use
         ? Invariant($"The covariance was shrunk towards a kernel, with a weight of {weight:G3}. {use}")
-        : null;
+        : Localization?.Description;
 
     /// <summary>The numbers that tell this source from another with the same factors.</summary>
-    public virtual IEnumerable<double[]> Fingerprint => [];
+    public virtual IEnumerable<double[]> Fingerprint => Localization?.Fingerprint ?? [];
 
     /// <summary>Whether a place has a surveyed value that counts.</summary>
     public bool IsSurveyed(int place) => place < Survey?.Count && !RepeatedSamples.ContainsKey(place);

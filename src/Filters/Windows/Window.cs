@@ -22,6 +22,9 @@ public sealed class Window(IEnsembleGenerator generator, ICovarianceEstimator es
     private readonly ICovarianceEstimator estimator = Require.NotNull(estimator);
     private readonly WindowOptions options = options ?? new();
 
+    /// <summary>What is done to the estimator's prior, if anything.</summary>
+    internal Localization? Localization { get; init; }
+
     /// <inheritdoc cref="IFilter.Forecast"/>
     public Forecast Forecast(StateSpaceModel model, StateEstimate estimate, int steps, Random random)
     {
@@ -36,6 +39,12 @@ public sealed class Window(IEnsembleGenerator generator, ICovarianceEstimator es
         Angles.Unwrap(Dense.Of(ensemble.Measurements), Angles.Repeat(devices.Angles, devices.DeviceCount, steps));
         var forecast = ExtensionChecks.Forecast(estimator.Estimate(ensemble), ensemble.Measurements.RowCount, estimator);
         ExtensionChecks.Vector(forecast.StateMean, ensemble.States.RowCount, estimator, "mean of the states");
+        if (Localization is not null)
+        {
+            Require.That(forecast.Prior.Source.Localization is null, Localization.Place, $"is given to both the filter and its estimator");
+            forecast = forecast with { Prior = Localization.Apply(forecast.Prior), Anomalies = forecast.Anomalies };
+        }
+
         if (options.CenterOnMeanState)
         {
             forecast = CenterOnMeanState(forecast, model, estimate.Step + steps, kept);
@@ -51,7 +60,7 @@ public sealed class Window(IEnsembleGenerator generator, ICovarianceEstimator es
         var stateAngles = Angles.Repeat(dynamics.Angles, dynamics.StateSize, kept);
         var steps = forecast.Prior.SensorCount / devices.DeviceCount;
         var sensorAngles = Angles.Repeat(devices.Angles, devices.DeviceCount, steps);
-        var source = kept < steps ? OfTheLastStep : Source;
+        var source = (kept < steps ? OfTheLastStep : Source) with { Localization = forecast.Prior.Source.Localization };
         return forecast with
         {
             StateMean = forecast.StateMean.Wrapped(stateAngles),
