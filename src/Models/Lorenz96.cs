@@ -1,7 +1,7 @@
 namespace Acuity.Models;
 
 internal sealed class Lorenz96(int size, double forcing, double timeStep, int substeps, Matrix<double>? processNoise)
-    : RungeKuttaModel(Require.Between(size, 4, Limits.ModelStates, "size"), timeStep, substeps, processNoise, size)
+    : RungeKuttaModel(Require.Between(size, 4, Limits.LocalStates, "size"), timeStep, substeps, processNoise, size)
 {
     private readonly double forcing = Require.Between(forcing, -Limits.Magnitude, Limits.Magnitude, "forcing");
 

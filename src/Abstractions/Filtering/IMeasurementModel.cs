@@ -25,4 +25,11 @@ public interface IMeasurementModel
 /// <summary>A system and the devices that could read it.</summary>
 /// <param name="Dynamics">How the state moves.</param>
 /// <param name="Devices">What can be read of it.</param>
-public sealed record StateSpaceModel(IDynamicModel Dynamics, IMeasurementModel Devices);
+public sealed record StateSpaceModel(IDynamicModel Dynamics, IMeasurementModel Devices)
+{
+    /// <summary>For a filter that localises: one row a state, with up to three coordinates. Default: none.</summary>
+    public Matrix<double>? StateCoordinates { get; init; }
+
+    /// <summary>The same for the devices, in the same coordinates.</summary>
+    public Matrix<double>? DeviceCoordinates { get; init; }
+}

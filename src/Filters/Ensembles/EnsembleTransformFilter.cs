@@ -5,7 +5,9 @@ namespace Acuity.Filters;
 public sealed class EnsembleTransformFilter(EnsembleOptions? options = null) : EnsembleFilter(options)
 {
     /// <inheritdoc/>
-    protected override Matrix<double> UpdateAnomalies(Analysis analysis, Random random)
+    protected override Matrix<double> UpdateAnomalies(Analysis analysis, Random random) => Transformed(analysis);
+
+    internal static Matrix<double> Transformed(Analysis analysis)
     {
         // With S = Λ½B, A (I + SᵀS)^−½ = A − A Sᵀ f(S Sᵀ) S = A − A f(SᵀS) SᵀS, where f(x) = 1/(1 + x + √(1 + x)).
         // The last S is the members' own, and all else comes from the prior.
@@ -24,7 +26,7 @@ public sealed class EnsembleTransformFilter(EnsembleOptions? options = null) : E
     private static Dense Damp(Dense symmetric, Dense operand)
     {
         var (values, vectors) = SymmetricEigen.Decompose(symmetric);
-        var factors = Array.ConvertAll(values, value => 1 / (1 + Math.Max(0, value) + Math.Sqrt(1 + Math.Max(0, value))));
+        var factors = Array.ConvertAll(values, Analysis.Damping);
         return Product.Of(vectors, Product.Of(vectors.T, operand).ScaleRows(factors));
     }
 }
