@@ -39,17 +39,20 @@ internal sealed record Cut(double[] Gains, double Demand)
     /// The least cost of obeying this inequality with the given sensors, by filling the best value first. The price is what
     /// the last unit of β cost: a sensor whose own price cᵢ/aᵢ is lower is worth having.
     /// </summary>
-    public (double Cost, double Price) Cheapest(PosedProblem problem, int[] sensors)
+    public (double Cost, double Price) Cheapest(PosedProblem problem, int[] sensors) => Cheapest(problem.Costs, problem.Caps, sensors);
+
+    /// <summary>The same for any variables, given their costs and caps.</summary>
+    public (double Cost, double Price) Cheapest(double[] costs, double[] caps, int[] sensors)
     {
         var order = Array.FindAll(sensors, sensor => Gains[sensor] > 0);
-        var prices = Array.ConvertAll(order, sensor => problem.Costs[sensor] / Gains[sensor]);
+        var prices = Array.ConvertAll(order, sensor => costs[sensor] / Gains[sensor]);
         Array.Sort(prices, order);
         var cost = 0.0;
         var price = 0.0;
         var left = Demand;
         for (var k = 0; k < order.Length && left > 0 && double.IsFinite(prices[k]); k++)
         {
-            var supplied = Math.Min(left, Gains[order[k]] * problem.Caps[order[k]]);
+            var supplied = Math.Min(left, Gains[order[k]] * caps[order[k]]);
             price = prices[k];
             cost += supplied * price;
             left -= supplied;

@@ -44,7 +44,10 @@ internal abstract record PosedProblem(double[] Costs, double[] Caps)
     /// <summary>The direct check: the ratio in the scenario, and after the loss, where it is worst.</summary>
     public abstract double Ratio(Selection read);
 
-    /// <summary>The same for every allowed sensor at its cap.</summary>
+    /// <summary>The same by a quicker way, where there is one, which is no check.</summary>
+    public virtual double Estimate(Selection read) => Ratio(read);
+
+    /// <summary>The direct check for every allowed sensor at its cap.</summary>
     public abstract double BestRatio();
 
     /// <summary>Whether finite precisions, up to these, meet the bound. Infinite ones stand for a limit.</summary>

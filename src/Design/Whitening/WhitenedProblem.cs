@@ -71,7 +71,8 @@ internal sealed record WhitenedProblem(WhitenedScenario[] Scenarios, double[] Co
     }
 
     /// <summary>The ratio, well enough to guide a search.</summary>
-    public double Estimate(Selection read) => Outcomes(read).Max(outcome => Scenarios.Max(scenario => scenario.Given(outcome.Left).Ratio));
+    public override double Estimate(Selection read) =>
+        Outcomes(read).Max(outcome => Scenarios.Max(scenario => scenario.Given(outcome.Left).Ratio));
 
     /// <summary>The direct check: the posterior in the scenario, and after the loss, where it is worst.</summary>
     public FactorUpdate Worst(Selection read) => WorstOf(Outcomes(read).Select(outcome => outcome.Left));
