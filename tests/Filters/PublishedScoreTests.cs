@@ -11,6 +11,14 @@ public class PublishedScoreTests
     public void Etkf_TwentyFourMembers_ScoresAsPublished() =>
         Assert.Equal(0.18, Score(new EnsembleTransformFilter(new() { Members = 24, PosteriorInflation = 1.013, Rotate = true })), 0.03);
 
+    /// <summary>DAPPER's radius of 4 is a half-width of 1.82 times that.</summary>
+    [Fact]
+    public void Letkf_SevenMembers_ScoresAsPublished()
+    {
+        var options = new EnsembleOptions { Members = 7, PosteriorInflation = 1.04, Rotate = true, Localization = 7.28 };
+        Assert.Equal(0.22, Score(new LocalEnsembleTransformFilter(options), 1000), 0.03);
+    }
+
     [Fact]
     public void Etkf_TenMembers_TracksOnlyWhenLocalised()
     {
@@ -24,7 +32,7 @@ public class PublishedScoreTests
     private static double Score(IFilter filter, int cycles = 2000)
     {
         const int Size = 40, BurnIn = 400;
-        var (model, random) = (new StateSpaceModel(Dynamics.Lorenz96(Size), Devices.Identity(Size)), new Random(1));
+        var (model, random) = (Letkf.Lorenz(Size, filter).Model, new Random(1));
         var estimate = Gaussian.Estimate(Vector<double>.Build.Dense(Size, i => i == 0 ? 1 : 0), 0.001 * Identity(Size));
         var (truth, total) = (estimate.Mean + (Math.Sqrt(0.001) * random.Noise(Size, 1).Column(0)), 0.0);
         for (var cycle = 0; cycle < BurnIn + cycles; cycle++)

@@ -23,30 +23,35 @@ internal sealed record Combination(DesignProblem Problem, PlanOptions Options)
     }
 
     /// <summary>One in twenty is drawn with no regard for what goes together.</summary>
-    public static Combination Draw(Random random)
+    public static Combination Draw(Random random, bool isLocal = false)
     {
         var isWild = random.Next(20) == 0;
         Combination combination;
         do
         {
-            combination = DrawAny(random);
+            combination = DrawAny(random, isLocal);
         }
         while (!isWild && !combination.IsMeaningful);
         return combination;
     }
 
-    private static Combination DrawAny(Random random)
+    private static Combination DrawAny(Random random, bool isLocal)
     {
         bool OneIn(int chances) => random.Next(chances) == 0;
-        var isStanding = OneIn(6);
-        var sites = isStanding ? random.Next(4, 7) : random.Next(5, 10);
+        var isStanding = OneIn(6) && !isLocal;
+        var sites = isStanding || isLocal ? random.Next(4, 7) : random.Next(5, 10);
         var hasInstruments = OneIn(4);
 
         // This draws the prior, the bound, the targets, the noise floor, the scenarios and the shrinkage.
         var failures = OneIn(6) ? 1 : 0;
         Func<Random, int, int, DesignProblem> ofOneUpdate = OneIn(6) ? Questions.AnyField : Questions.Any;
         var channels = OneIn(4) ? sites + random.Next(1, 4) : sites;
-        var problem = isStanding ? Questions.AnyStanding(random, channels, failures) : ofOneUpdate(random, channels, failures);
+        var problem = (isStanding, isLocal) switch
+        {
+            (true, _) => Questions.AnyStanding(random, channels, failures),
+            (_, true) => Letkf.Any(random, random.Next(2, 6), channels),
+            _ => ofOneUpdate(random, channels, failures),
+        };
         var caps = Lists.Of(sites, _ => OneIn(12) ? 0 : Cap);
         var hasInstalled = OneIn(2);
         problem = problem with

@@ -17,6 +17,10 @@ public partial class CombinationTests
         ForEachSeed("0-1000", (random, folder) => Check(Combination.Draw(random), folder));
 
     [Fact]
+    public void Answer_AnyMixOfFeaturesUnderALocalAnalysis_AgreesWithEnumeration() =>
+        ForEachSeed("0-120", (random, folder) => Check(Combination.Draw(random, isLocal: true), folder));
+
+    [Fact]
     public void Answer_AnyMixOfFeaturesOnASchedule_AgreesWithAPlainFilter() => ForEachSeed("0-200", (random, folder) =>
     {
         var combination = ScheduleCombination.Draw(random);

@@ -152,6 +152,11 @@ internal static class Questions
 
     private static Func<int[], IReadOnlyList<double>, double> Updating(DesignProblem problem, JointPrior prior)
     {
+        if (prior.Source.Localization is DomainLocalization)
+        {
+            return (_, precisions) => Letkf.Ratio(problem, prior, precisions);
+        }
+
         var joint = Covariances(problem, prior);
         return (used, precisions) => Ratio(problem.Bound, joint, used, precisions);
     }

@@ -3,8 +3,11 @@ namespace Acuity.Design;
 /// <summary>What some error models cannot do.</summary>
 internal enum Ability
 {
-    /// <summary>The error is that of one Kalman update of the prior's own factors.</summary>
+    /// <summary>The error is that of one analysis of the prior's own factors.</summary>
     OneUpdate,
+
+    /// <summary>The covariances between states, or between readings, have a meaning, and not only their variances.</summary>
+    Covariances,
 
     /// <summary>The error is computed, and not measured on samples.</summary>
     ExactError,
@@ -61,7 +64,12 @@ internal abstract record ErrorModel
     }
 
     /// <summary>The model that a prior's source brings, if any.</summary>
-    public static ErrorModel? Own(JointPrior prior) => (prior.Source as ErrorModelSource)?.ErrorModel;
+    public static ErrorModel? Own(JointPrior prior) => prior.Source switch
+    {
+        ErrorModelSource source => source.ErrorModel,
+        { Localization: DomainLocalization } => LocalAnalysisModel.Of(prior),
+        _ => null,
+    };
 
     /// <summary>The model that stands for this one in a problem, where what is asked changes its kind.</summary>
     public virtual ErrorModel For(DesignProblem problem) => this;
@@ -104,6 +112,9 @@ internal abstract record ErrorModel
 
     /// <summary>The covariance of the states' error.</summary>
     public abstract Dense Covariance(JointPrior prior, Selection read);
+
+    /// <summary>The gain for some readings, where each target weighs only a few of them. Null for a gain that is a whole matrix.</summary>
+    public virtual LocalGain? SparseGain(DesignProblem problem, JointPrior prior, Selection read) => null;
 
     /// <summary>About the seconds that it takes to evaluate one scenario under so many sensors, with the effects of all others.</summary>
     public abstract double Work(DesignProblem problem, int sensors);

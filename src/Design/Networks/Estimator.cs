@@ -21,7 +21,7 @@ public sealed class Estimator
 
     // Where the field's mean is unknown: by how much each target rises when all states rise by 1.
     private readonly double[]? levels;
-    private readonly System.Collections.Concurrent.ConcurrentDictionary<int[], Gain> gains = new(SameItems.Instance);
+    private readonly System.Collections.Concurrent.ConcurrentDictionary<int[], IGain> gains = new(SameItems.Instance);
 
     /// <summary>Creates the estimator for a problem's first scenario. Where that prior has no means, they are taken as 0.</summary>
     /// <param name="problem">The problem, with its targets and noise floor.</param>
@@ -72,7 +72,7 @@ public sealed class Estimator
             gains.Clear();
         }
 
-        var gain = gains.GetOrAdd(read, sensors => Gain.Of(observables, Selection.Of(sensors, precisions)));
+        var gain = gains.GetOrAdd(read, sensors => GainOf(Selection.Of(sensors, precisions)));
         double[] values = [.. targetMeans];
         if (levels is not null && read.Length > 0)
         {
@@ -82,7 +82,7 @@ public sealed class Estimator
             innovations = Array.ConvertAll(innovations, innovation => innovation - level);
         }
 
-        Product.AddTo(1, gain.Matrix, innovations, values);
+        gain.AddTo(1, innovations, values);
         var deviations = Array.ConvertAll(gain.Variances, Math.Sqrt);
         return WithUnknown(levels is not null && read.Length == 0 ? Lists.Indices(values.Length) : unknown, values, deviations);
     }
@@ -131,6 +131,8 @@ public sealed class Estimator
 
         return new TargetEstimate(values, deviations);
     }
+
+    private IGain GainOf(Selection read) => ErrorModel.Of(exact).SparseGain(exact, exact.Prior, read) ?? (IGain)Gain.Of(observables, read);
 
     private void Check(IReadOnlyList<double> readings)
     {

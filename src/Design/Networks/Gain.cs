@@ -1,7 +1,7 @@
 namespace Acuity.Design;
 
 /// <summary>The Kalman gain, with one row a target and one column a sensor in use, and each target's posterior variance.</summary>
-internal sealed record Gain(Dense Matrix, double[] Variances)
+internal sealed record Gain(Dense Matrix, double[] Variances) : IGain
 {
     public static Gain Of(Observables observables, Selection read)
     {
@@ -20,4 +20,7 @@ internal sealed record Gain(Dense Matrix, double[] Variances)
 
         return gain;
     }
+
+    public void AddTo(double factor, ReadOnlySpan<double> innovations, Span<double> estimates) =>
+        Product.AddTo(factor, Matrix, innovations, estimates);
 }

@@ -27,6 +27,27 @@ public static class Prior
         return SampleSource.OfEnsemble(states, measurements).Estimate(steps, options.Shrinkage);
     }
 
+    /// <summary>
+    /// An ensemble's prior with each covariance multiplied by a Gaspari-Cohn taper of the distance. That forms all covariances, so it takes
+    /// up to 14,142 states and sensors together.
+    /// </summary>
+    /// <param name="prior">The prior of an ensemble.</param>
+    /// <param name="stateCoordinates">One row a state, with up to three coordinates.</param>
+    /// <param name="deviceCoordinates">One row for each sensor of a step, in the same coordinates.</param>
+    /// <param name="halfWidth">The taper is 5/24 at this distance, and 0 from twice it.</param>
+    public static JointPrior Tapered(
+        JointPrior prior, Matrix<double> stateCoordinates, Matrix<double> deviceCoordinates, double halfWidth) =>
+        Localized(prior, new CovarianceLocalization(stateCoordinates, deviceCoordinates, halfWidth));
+
+    /// <summary>
+    /// An ensemble's prior for a filter that analyses each state by itself and tapers the precisions, as the LETKF does. Every question is
+    /// then about the variances that this analysis leaves. It forms no covariance, and takes up to 1,000,000 states.
+    /// </summary>
+    /// <inheritdoc cref="Tapered" path="/param"/>
+    public static JointPrior ForLocalAnalysis(
+        JointPrior prior, Matrix<double> stateCoordinates, Matrix<double> deviceCoordinates, double halfWidth) =>
+        Localized(prior, new DomainLocalization(stateCoordinates, deviceCoordinates, halfWidth));
+
     /// <summary>Three given covariances.</summary>
     /// <param name="state">Σxx, n × n.</param>
     /// <param name="cross">Σxy, n × m.</param>
@@ -172,5 +193,14 @@ public static class Prior
         FieldChecks.Places(places);
         Require.Between(mean ?? 0, -Limits.Magnitude, Limits.Magnitude, "mean");
         return FieldPrior.OfKernel(kernel, places, mean);
+    }
+
+    private static JointPrior Localized(JointPrior prior, Localization localization)
+    {
+        Require.That(Require.NotNull(prior).Source.Localization is null, Localization.Place, $"is given twice");
+        var isOfAnEnsemble = ErrorModel.Own(prior) is null && !prior.Source.AreStatesPlaces;
+        Require.That(isOfAnEnsemble, Localization.Place, $"is for an ensemble, not a history, a field, a standing network or a schedule");
+        Require.That(!prior.IsShrunk, Localization.Place, $"weakens chance correlations, as `shrinkage` does. Give only one of the two");
+        return localization.Apply(prior);
     }
 }

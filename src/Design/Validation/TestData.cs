@@ -78,7 +78,7 @@ internal sealed class TestData
 
     private static Validation Exact(DesignProblem problem, JointPrior prior, Selection read)
     {
-        var ratio = Whitening.Whiten(problem, prior).Exactly(read).Ratio;
+        var ratio = Posterior.Pose(problem with { Prior = prior, OtherScenarios = [], Failures = 0 }).Ratio(read);
         return Validation.Exact(ratio, "The worst scenario is given as covariances, and is exact.");
     }
 }

@@ -6,8 +6,10 @@ namespace Acuity.Design;
 /// </summary>
 internal sealed class TrainedFilter(DesignProblem problem, JointPrior trained, Selection read, bool asMatrix)
 {
-    private readonly SensorSpan span = SpanOf(new(Whitening.Observe(trained, problem.Targets, problem.NoiseFloor)), read);
+    private readonly LocalGain? sparse = ErrorModel.Own(trained)?.SparseGain(problem, trained, read);
     private (Dense, Dense)? withoutGaps;
+
+    private SensorSpan Span => field ??= SpanOf(new(Whitening.Observe(trained, problem.Targets, problem.NoiseFloor)), read);
 
     private (Dense TransposedGain, Dense Noise) WithoutGaps => withoutGaps ??= GainAndNoise(Lists.Indices(read.Sensors.Length));
 
@@ -85,11 +87,28 @@ internal sealed class TrainedFilter(DesignProblem problem, JointPrior trained, S
     private static SensorSpan SpanOf(WhitenedScenario scenario, Selection read) =>
         new(scenario, read.Sensors, scenario.AllTargets, needsBasis: false);
 
+    /// <summary>A local analysis is judged on variances alone, so one column stands for all of the noise.</summary>
+    private static Dense Errors(LocalGain gain, Dense targets, Dense readings, int samples)
+    {
+        for (var column = 0; column < targets.Columns; column++)
+        {
+            gain.AddTo(-1, readings.Column(column), targets.Column(column));
+        }
+
+        return targets.Beside(new Dense(Array.ConvertAll(gain.NoiseVariances, noise => Math.Sqrt(samples * noise)), targets.Rows, 1));
+    }
+
     private Dense Errors(Dense targets, Dense readings, int[] arrived, int samples)
     {
         if (arrived.Length == 0)
         {
             return targets;
+        }
+
+        // Only an ensemble is localised, and it has no gaps.
+        if (sparse is not null)
+        {
+            return Errors(sparse, targets, readings, samples);
         }
 
         var (transposedGain, noise) = arrived.Length == read.Sensors.Length ? WithoutGaps : GainAndNoise(arrived);
@@ -101,7 +120,7 @@ internal sealed class TrainedFilter(DesignProblem problem, JointPrior trained, S
     private (Dense TransposedGain, Dense Noise) GainAndNoise(int[] arrived)
     {
         var precisions = read.Precisions.Pick(arrived);
-        var transposedGain = new Conditioning(span.Coordinates.PickColumns(arrived), precisions).TransposedGain(span.Seen);
+        var transposedGain = new Conditioning(Span.Coordinates.PickColumns(arrived), precisions).TransposedGain(Span.Seen);
         var noise = ReadingNoise.Root(problem.NoiseFloor, read.Sensors.Pick(arrived), precisions);
         return (transposedGain, Product.Of(transposedGain.T, noise));
     }
