@@ -39,13 +39,15 @@ public sealed class Assimilation
 
     /// <summary>
     /// The innovations' squared Mahalanobis length over their number; null without readings. It averages 1 while the filter is sound,
-    /// and stays well above 1 once it has lost track.
+    /// and stays well above 1 once it has lost track. Under a local analysis it is the mean square of the normalised innovations.
     /// </summary>
     public double? InnovationScore => KeptScore.Value;
 
     private Boxed<double> KeptRatio => field ??= new(Posterior.Ratio(plan.Problem with { OtherScenarios = [], Failures = 0 }, Precisions));
 
     private Boxed<double?> KeptScore => field ??= new(Score(used));
+
+    private bool HasCovariances => ErrorModel.Own(plan.Forecast.Prior)?.Has(Ability.Covariances) != false;
 
     /// <summary>The same for an even sample of at most so many readings, which moves on with each window. It too averages 1.</summary>
     internal (double? Score, int Readings) SampledScore(int most)
@@ -87,6 +89,8 @@ public sealed class Assimilation
             return filter.Analyze(forecast, readings, Lists.Of(readings.Length, Effective), random);
         }
 
+        Require.That(HasCovariances, NoiseFloor.Place, $"is a covariance, but a local analysis takes only independent errors");
+
         // With L Lᵀ the noise's covariance, the readings times L⁻¹ have independent noise of variance 1.
         var root = ReadingNoise.Root(floor, used, Precisions.Pick(used));
         var innovations = Innovations(used);
@@ -118,9 +122,14 @@ public sealed class Assimilation
 
     private double? Score(int[] sensors) => Whitened(sensors) is { } whitened ? Vectors.SquaredNorm(whitened) / sensors.Length : null;
 
-    /// <summary>L⁻¹ times the innovations, where L Lᵀ is their covariance.</summary>
+    /// <summary>L⁻¹ times the innovations, where L Lᵀ is their covariance, or its diagonal if only that has a meaning.</summary>
     private double[]? Whitened(int[] sensors)
     {
+        if (sensors.Length > 0 && !HasCovariances)
+        {
+            return NormalizedInnovations.Pick(sensors);
+        }
+
         var innovations = Innovations(sensors);
         var root = new Dense(sensors.Length, sensors.Length);
         if (sensors.Length == 0 || !Cholesky.TryFactorShifted(InnovationCovariance(sensors), root))
@@ -140,11 +149,13 @@ public sealed class Assimilation
 
     private double[] Normalize()
     {
-        var covariance = InnovationCovariance(used);
+        var variances = Dense.Of(plan.Forecast.Prior.MeasurementFactor).SquaredRowNorms();
         var normalized = Lists.Of(readings.Length, _ => double.NaN);
         foreach (var (k, innovation) in Innovations(used).Index())
         {
-            normalized[used[k]] = innovation / Math.Sqrt(covariance[k, k]);
+            var sensor = used[k];
+            var noise = ReadingNoise.Variance(plan.Problem.NoiseFloor, sensor, Precisions[sensor]);
+            normalized[sensor] = innovation / Math.Sqrt(variances[sensor] + noise);
         }
 
         return normalized;

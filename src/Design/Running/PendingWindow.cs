@@ -6,7 +6,7 @@ namespace Acuity.Design;
 internal sealed record PendingWindow(
     int Step, double[] StateMean, double[] MeasurementMean, IReadOnlyList<int> StateAngles, IReadOnlyList<int> SensorAngles,
     SavedPrior Prior, SavedDesign Design, IReadOnlyList<double> Precisions, double Ratio, int[] Unavailable,
-    SavedPrior? Anomalies = null, SavedDesign? Fallback = null)
+    SavedPrior? Anomalies = null, SavedDesign? Fallback = null, SavedLocalization? LocalAnalysis = null)
 {
     // The ratio of the problem as it is posed again may differ by rounding, as on another processor.
     private const double Agreement = 1e-6;
@@ -14,18 +14,22 @@ internal sealed record PendingWindow(
     public static PendingWindow Of(WindowPlan plan, int[] unavailable)
     {
         var forecast = plan.Forecast;
+        var hasOwnAnomalies = !ReferenceEquals(forecast.Anomalies.StateFactor, forecast.Prior.StateFactor)
+            || !ReferenceEquals(forecast.Anomalies.MeasurementFactor, forecast.Prior.MeasurementFactor);
         return new(
             forecast.Step, [.. forecast.StateMean], [.. forecast.MeasurementMean], forecast.StateAngles, forecast.SensorAngles,
             SavedPrior.Of(forecast.Prior), SavedDesign.Of(plan.Design), plan.Precisions, plan.Ratio, unavailable)
         {
-            Anomalies = ReferenceEquals(forecast.Anomalies, forecast.Prior) ? null : SavedPrior.Of(forecast.Anomalies),
+            Anomalies = hasOwnAnomalies ? SavedPrior.Of(forecast.Anomalies) : null,
+            LocalAnalysis = forecast.Prior.Source.Localization is DomainLocalization local ? SavedLocalization.Of(local) : null,
             Fallback = plan.Fallback is null ? null : SavedDesign.Of(plan.Fallback),
         };
     }
 
     public Forecast ToForecast()
     {
-        var forecast = new Forecast(Vector<double>.Build.Dense(StateMean), Vector<double>.Build.Dense(MeasurementMean), Prior.ToPrior())
+        var prior = LocalAnalysis?.ToLocalization().Apply(Prior.ToPrior()) ?? Prior.ToPrior();
+        var forecast = new Forecast(Vector<double>.Build.Dense(StateMean), Vector<double>.Build.Dense(MeasurementMean), prior)
         {
             Step = Step,
             StateAngles = StateAngles,
@@ -68,6 +72,15 @@ internal sealed record SavedPrior(
             SensorNames = SensorNames,
         };
     }
+}
+
+/// <summary>A local analysis in a checkpoint, with one row of coordinates a state or a device.</summary>
+internal sealed record SavedLocalization(double[][] States, double[][] Devices, double HalfWidth)
+{
+    public static SavedLocalization Of(Localization local) => new(local.States.ToRowArrays(), local.Devices.ToRowArrays(), local.HalfWidth);
+
+    public DomainLocalization ToLocalization() =>
+        new(StateEstimateConverter.MatrixOf(States), StateEstimateConverter.MatrixOf(Devices), HalfWidth);
 }
 
 /// <summary>A design in a checkpoint, with its instruments by name. The ratio of one that ran out of time is infinite.</summary>

@@ -298,8 +298,9 @@ public sealed class SensingLoop
         var posed = problem.Prior;
         var own = window.Forecast.Prior;
 
-        // Another number of states over the same readings can only be derived quantities, for which the filter's update holds too.
+        // Another number of states over the same readings can only be derived quantities, for which a global update holds too.
         var isOwn = posed.MeasurementFactor.Equals(own.MeasurementFactor)
+            && (posed.Source.Localization as DomainLocalization) == (own.Source.Localization as DomainLocalization)
             && (posed.StateCount != own.StateCount || posed.StateFactor.Equals(own.StateFactor));
         Require.That(
             isOwn,

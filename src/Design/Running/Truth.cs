@@ -15,7 +15,7 @@ internal sealed class Truth(Scenario scenario, StateEstimate start, Random rando
 
         var used = Selection.Of(plan.Precisions);
         var standard = Normals.Standard(plan.Precisions.Count, 1, random).PickRows(used.Sensors);
-        var noise = Product.Of(ReadingNoise.Root(plan.Problem.NoiseFloor, used.Sensors, used.Precisions), standard);
+        var noise = ReadingNoise.Scaled(plan.Problem.NoiseFloor, used, standard);
         var readings = Lists.Of(plan.Precisions.Count, _ => double.NaN);
         foreach (var (k, sensor) in used.Sensors.Index())
         {

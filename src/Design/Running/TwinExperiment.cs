@@ -87,10 +87,10 @@ public static class TwinExperiment
         }
 
         // The design's highest precision on every sensor, held to the caps, is sure to meet the bound.
-        var whitened = WhitenedProblem.Of(problem.Scaled(plan.Design.Scale ?? 1));
+        var posed = Posterior.Pose(problem.Scaled(plan.Design.Scale ?? 1));
         double Allowed(double wanted, int sensor) => Math.Clamp(wanted, problem.InstalledPrecision(sensor), problem.MaxPrecision(sensor));
         double[] Equal(double t) => Lists.Of(plan.Precisions.Count, sensor => Allowed(highest * Math.Exp(t), sensor));
-        var equal = RootSearch.Find(Equal, precisions => whitened.Estimate(Selection.Of(precisions)) - 1, Resolution, Lowest, 1);
+        var equal = RootSearch.Find(Equal, precisions => posed.Estimate(Selection.Of(precisions)) - 1, Resolution, Lowest, 1);
         return equal is null ? null : problem.CostOf(equal);
     }
 }
