@@ -9,7 +9,7 @@ internal static class DeadlineTrial
     public static void Run(string tool)
     {
         Clock.Head("Case", "Past the limit, s", "Past SIGTERM, s");
-        foreach (var name in LargeCases.Names.Concat(LargeCases.Schedules))
+        foreach (var name in LargeCases.Names.Concat(LargeCases.WithEarlyDesigns))
         {
             using var workspace = new Workspace();
             string[] args = [.. new LargeCases(workspace.Folder).Write(name), "--json"];

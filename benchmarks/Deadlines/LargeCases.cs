@@ -16,7 +16,7 @@ internal sealed class LargeCases(string folder, double share = 1)
         ["large-survey", "standing-failures", "sketched-field", "twin-runs", "many-installed", "orbit-infeasible", "orbit-fewest"];
 
     /// <summary>Cases that have a checked design long before they end.</summary>
-    public static IReadOnlyList<string> Schedules { get; } = ["schedule", "on-off"];
+    public static IReadOnlyList<string> WithEarlyDesigns { get; } = ["schedule", "on-off", "local-analysis"];
 
     /// <summary>Writes a case, and gives the tool's arguments for it.</summary>
     public string[] Write(string name) => name switch
@@ -28,6 +28,7 @@ internal sealed class LargeCases(string folder, double share = 1)
         "many-installed" => Field(Size(2900), Size(2000), variance: 0.15, count: 10),
         "schedule" => Problem(new Ring(Size(200), random).Scheduled(Size(200))),
         "on-off" => Problem(new Ring(Size(100), random).Scheduled(Size(200), isOnOff: true)),
+        "local-analysis" => LocalAnalysis(),
         "orbit-infeasible" => Orbit(Size(400), scale: 1e-6),
         _ => [.. Orbit(Size(1500), scale: 1), "--prune", "exact"],
     };
@@ -79,6 +80,15 @@ internal sealed class LargeCases(string folder, double share = 1)
         var filter = new { name = "etkf", members = Size(100), inflation = 1.03 };
         var prior = new { kind = "model", model, filter, mean = Normal.Samples(random, 2, 3).Take(model.size), covariance = 1 };
         return Problem(new { prior, standing = true, bound = new { meanVariance = 0.1 }, sensors = new { maxPrecision = 10 } });
+    }
+
+    /// <summary>The first window of an LETKF on Lorenz-96.</summary>
+    private string[] LocalAnalysis()
+    {
+        var model = new { name = "lorenz96", size = (int)(Size(500_000) * share * share) };
+        var filter = new { name = "letkf", members = 20, localization = 4 };
+        var prior = new { kind = "model", model, filter, mean = Normal.Samples(random, 2, 3).Take(model.size), covariance = 0.1 };
+        return Problem(new { prior, bound = new { variance = 0.1 }, sensors = new { maxPrecision = 25 } });
     }
 
     private string[] Field(int places, int installed, double variance, int? count)

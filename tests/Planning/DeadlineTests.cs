@@ -55,14 +55,15 @@ public sealed class DeadlineTests
     }
 
     [Theory]
-    [InlineData("schedule")]
-    [InlineData("on-off")]
-    public void Design_LargeScheduleAtItsLimit_EndsInTimeWithACheckedOne(string name)
+    [InlineData("schedule", 0.2)]
+    [InlineData("on-off", 0.2)]
+    [InlineData("local-analysis", 2)]
+    public void Design_LargeScheduleOrLocalAnalysisAtItsLimit_EndsInTimeWithACheckedOne(string name, double milliseconds)
     {
         using var folder = new Folder();
         var words = new LargeCases(folder.Root, Share / 2).Write(name);
         var problem = ProblemFile.Load(words[1]).Problem;
-        var clock = new SteppingClock(TimeSpan.FromMilliseconds(0.2));
+        var clock = new SteppingClock(TimeSpan.FromMilliseconds(milliseconds));
         using var timed = clock.Use();
 
         var design = new Planner().Answer(problem, new() { TimeLimit = Second }).Design;

@@ -21,6 +21,6 @@ internal sealed record Source(DesignProblem Problem, Validator Validator)
     public static Source Of(DesignProblem problem)
     {
         problem.Check();
-        return new Source(problem, Validator.ForRowsOf(problem)) { Warnings = [.. FieldAudit.Warnings(problem)] };
+        return new Source(problem, Validator.ForRowsOf(problem)) { Warnings = [.. PriorAudit.Warnings(problem)] };
     }
 }

@@ -4,7 +4,7 @@ namespace Acuity.Cli;
 internal sealed class FieldOptions
 {
     private readonly ValueOption stations = new(
-        "--stations", "FILE", "A table of name with lat and lon, or x and y, for a map, a spacing or a kernel.");
+        "--stations", "FILE", "A table of name with lat and lon, or x and y, for a map, a spacing, a kernel or a localisation.");
 
     private readonly ValueOption candidates = new(
         "--candidates", "FILE", "Further places, with no history: such a table, or GeoJSON points. Each is a target and a candidate.");
@@ -20,7 +20,13 @@ internal sealed class FieldOptions
         "NAME:VARIANCE:LENGTH:NUGGET",
         "Use this kernel, and fit none: exponential, matern32 or matern52. With no readings, it is the whole prior.");
 
-    public IEnumerable<Symbol> Symbols => [stations, candidates, region, grid, survey, kernel];
+    private readonly ValueOption localization = new(
+        "--localization", "D", "For an ensemble with --stations: taper its covariances with distance, to 0 at twice this half-width.");
+
+    private readonly SwitchOption localAnalysis = new(
+        "--local-analysis", "With --localization: design for a filter that tapers the precisions instead, as an LETKF does.");
+
+    public IEnumerable<Symbol> Symbols => [stations, candidates, region, grid, survey, kernel, localization, localAnalysis];
 
     /// <summary>Whether these options can make a prior by themselves.</summary>
     public bool GiveAPrior(Invocation call) => call.Has(survey) || call.Has(kernel);
@@ -33,6 +39,8 @@ internal sealed class FieldOptions
         Grid = call.Positive(grid),
         Survey = call.Get(survey),
         Kernel = call.Get(kernel) is { } text ? ReadKernel(text) : null,
+        Localization = call.Positive(localization),
+        LocalAnalysis = call.Get(localAnalysis),
     };
 
     private Kernel ReadKernel(string text)

@@ -10,7 +10,7 @@ internal sealed record SampleSource(Matrix<double> States, Matrix<double> Measur
 
     public override bool AreStatesPlaces => Gaps is not null;
 
-    public override bool CanBeShrunk => true;
+    public override bool CanBeShrunk => Localization is null;
 
     /// <summary>A history, in which each station is a state and a sensor, and NaN is a gap.</summary>
     public static SampleSource OfHistory(Matrix<double> readings, GapRule gaps)

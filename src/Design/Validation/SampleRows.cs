@@ -8,7 +8,7 @@ internal sealed class SampleRows(SampleSource source) : ITestSet
     private const int LeastBatchRows = 4;
 
     private JointPrior[]? folds;
-    private (double, KernelUse?) foldShrinkage;
+    private (double, KernelUse?, Localization?) foldMethod;
     private int? blockLength;
 
     public int Samples => source.States.RowCount;
@@ -41,15 +41,17 @@ internal sealed class SampleRows(SampleSource source) : ITestSet
             prior = KernelShrinking.Again(prior, towardsKernel);
         }
 
+        prior = like.Source.Localization?.Apply(prior) ?? prior;
         var named = prior with { StateNames = like.StateNames, SensorNames = like.SensorNames, UnknownStates = like.UnknownStates };
 
         // Many such priors are kept at once, and none is resampled in turn, so they let go of their rows.
-        return named with { Source = new PriorSource { KernelUse = prior.Source.KernelUse } };
+        return named with { Source = new PriorSource { KernelUse = prior.Source.KernelUse, Localization = like.Source.Localization } };
     }
 
-    /// <summary>The prior that all the rows give without shrinkage.</summary>
-    public JointPrior Unshrunk(JointPrior prior) =>
-        prior.IsShrunk ? Estimate(Lists.Indices(Samples), prior with { Shrinkage = 0, Source = new PriorSource() }) : prior;
+    /// <summary>The prior that all the rows give without shrinkage or localisation.</summary>
+    public JointPrior Unshrunk(JointPrior prior) => prior.IsShrunk || prior.Source.Localization is not null
+        ? Estimate(Lists.Indices(Samples), prior with { Shrinkage = 0, Source = new PriorSource() })
+        : prior;
 
     /// <summary>The circular block bootstrap: as many rows again, in blocks from random places, with the first after the last.</summary>
     public int[] Resample(Random random)
@@ -105,7 +107,7 @@ internal sealed class SampleRows(SampleSource source) : ITestSet
     /// <summary>For each fifth of the rows, the prior that the other four give.</summary>
     public JointPrior[] Folds(JointPrior prior, SolveContext context)
     {
-        if (folds is not null && foldShrinkage == (prior.Shrinkage, prior.Source.KernelUse))
+        if (folds is not null && foldMethod == (prior.Shrinkage, prior.Source.KernelUse, prior.Source.Localization))
         {
             return folds;
         }
@@ -115,7 +117,7 @@ internal sealed class SampleRows(SampleSource source) : ITestSet
             context.ThrowIfStopped();
             return Estimate(Lists.Where(Samples, row => row < Edge(fold, FoldCount) || row >= Edge(fold + 1, FoldCount)), prior);
         });
-        foldShrinkage = (prior.Shrinkage, prior.Source.KernelUse);
+        foldMethod = (prior.Shrinkage, prior.Source.KernelUse, prior.Source.Localization);
         folds = trained;
         return trained;
     }

@@ -146,7 +146,8 @@ public sealed class Validator
                 warnings.Add($"The last third of the rows is unlike the first: {drift}. {ofADrift}");
             }
 
-            if (testSet is SampleRows && !prior.IsShrunk && prior.SensorCount > CandidatesPerSample * testSet.Samples)
+            var isPlain = !prior.IsShrunk && prior.Source.Localization is null;
+            if (testSet is SampleRows && isPlain && prior.SensorCount > CandidatesPerSample * testSet.Samples)
             {
                 warnings.Add(
                     Invariant($"There are {prior.SensorCount:N0} candidates but only {testSet.Samples:N0} rows, so many correlations ")

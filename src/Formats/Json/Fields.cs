@@ -27,6 +27,8 @@ internal sealed class Fields
 
     public string Place => context.PlaceOf(path);
 
+    public IEnumerable<string> Names => values.Keys;
+
     public Fields Allow(params string[] names) =>
         values.Keys.FirstOrDefault(name => !names.Contains(name, StringComparer.OrdinalIgnoreCase)) is { } unknown
             ? throw context.Fault(Child(unknown), $"is not a known field. {Wording.Suggest(unknown, names)}")

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Acuity.Filters;
 
 namespace Acuity.Formats;
@@ -5,31 +6,73 @@ namespace Acuity.Formats;
 /// <summary>The <c>filter</c> of a model prior.</summary>
 internal static class FilterReader
 {
-    public static (IFilter Filter, int Seed) Read(Fields filter, Matrix<double>? positions)
+    private static readonly string[] OfAnEnsemble =
+        ["members", "inflation", "posteriorInflation", "localization", "rotate", "centerOnMeanState"];
+
+    private static readonly OrderedDictionary<string, Kind> BuiltIn = new(StringComparer.OrdinalIgnoreCase)
     {
-        var registry = new Registry<IFilter>(filter.Context.Services)
+        ["kalman"] = new([], _ => new KalmanFilter()),
+        ["ekf"] = new([], _ => new ExtendedKalmanFilter()),
+        ["ukf"] = new(["alpha", "beta", "kappa", "centerOnMeanState"], filter => new UnscentedFilter(Unscented(filter))),
+        ["enkf"] = new(OfAnEnsemble, filter => new StochasticEnsembleFilter(Ensemble(filter))),
+        ["etkf"] = new(OfAnEnsemble, filter => new EnsembleTransformFilter(Ensemble(filter))),
+        ["letkf"] = new(OfAnEnsemble, filter => new LocalEnsembleTransformFilter(Ensemble(filter))),
+    };
+
+    public static (IFilter Filter, int Seed) Read(Fields filter)
+    {
+        var registry = new Registry<IFilter>(filter.Context.Services);
+        foreach (var (name, kind) in BuiltIn)
         {
-            BuiltIn =
-            {
-                ["kalman"] = () => WithoutSettings(filter, new KalmanFilter()),
-                ["ekf"] = () => WithoutSettings(filter, new ExtendedKalmanFilter()),
-                ["ukf"] = () => new UnscentedFilter(Unscented(filter)),
-                ["enkf"] = () => new StochasticEnsembleFilter(Ensemble(filter, positions)),
-                ["etkf"] = () => new EnsembleTransformFilter(Ensemble(filter, positions)),
-            },
-        };
+            registry.BuiltIn[name] = () => kind.Make(filter.Allow(["name", .. kind.Settings, "seed"]));
+        }
+
         return (filter.Part(registry, "seed"), filter.Optional("seed")?.Integer() ?? 0);
     }
 
-    private static IFilter WithoutSettings(Fields fields, IFilter filter)
+    /// <summary>Another filter, with those of a file's settings that it has, and any that follow its name as in ukf:alpha=1.</summary>
+    public static IFilter Other(string text, Fields? given, IServiceProvider? services)
     {
-        fields.Allow("name", "seed");
-        return filter;
+        var context = new ProblemContext("`filters`", new TableOptions()) { Services = services };
+        var parts = text.Split(':', StringSplitOptions.TrimEntries);
+        var name = parts[0];
+        var isTheFiles = string.Equals(given?.Required("name").Text().Trim(), name, StringComparison.OrdinalIgnoreCase);
+        var settings = new JsonObject(new JsonNodeOptions { PropertyNameCaseInsensitive = true });
+        foreach (var setting in (isTheFiles ? given!.Names : BuiltIn.GetValueOrDefault(name)?.Settings) ?? [])
+        {
+            settings[setting] = given?.Optional(setting) is { } field ? JsonNode.Parse(field.Value.GetRawText()) : null;
+        }
+
+        foreach (var part in parts.Skip(1))
+        {
+            var pair = part.Split('=', 2, StringSplitOptions.TrimEntries);
+            var isOwn = pair.Length == 2 && pair[0].ToLowerInvariant() is not ("name" or "seed");
+            Require.That(isOwn, context.FileName, $"{Wording.Quote(part)} is no setting such as members=40. All take the file's seed");
+            settings[pair[0]] = Value(pair[1]);
+        }
+
+        settings["name"] = name;
+        return Read(new Fields(JsonElement.Parse(settings.ToJsonString()), name, context)).Filter;
     }
+
+    /// <summary>Whether a prior's filter makes a local analysis.</summary>
+    public static bool IsLocal(Fields prior)
+    {
+        var filter = prior.Required("filter").Object();
+        var isLetkf = filter.Required("name").Text().Trim().Equals("letkf", StringComparison.OrdinalIgnoreCase);
+        return isLetkf && filter.Optional("localization") is not null;
+    }
+
+    private static JsonNode? Value(string text) => text.ToLowerInvariant() switch
+    {
+        "none" => null,
+        "true" => true,
+        "false" => false,
+        _ => double.TryParse(text, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : text,
+    };
 
     private static UnscentedOptions Unscented(Fields filter)
     {
-        filter.Allow("name", "alpha", "beta", "kappa", "seed", "centerOnMeanState");
         var options = new UnscentedOptions { Window = Window(filter) };
         options.Alpha = filter.Optional("alpha")?.Number() ?? options.Alpha;
         options.Beta = filter.Optional("beta")?.Number() ?? options.Beta;
@@ -37,25 +80,19 @@ internal static class FilterReader
         return options;
     }
 
-    private static EnsembleOptions Ensemble(Fields filter, Matrix<double>? positions)
+    private static EnsembleOptions Ensemble(Fields filter)
     {
-        filter.Allow("name", "members", "inflation", "posteriorInflation", "localization", "rotate", "seed", "centerOnMeanState");
         ICovarianceEstimator estimator = new SampleEstimator();
         if (filter.Optional("inflation") is { } inflation)
         {
             estimator = new InflatedEstimator(estimator, inflation.Number());
         }
 
-        if (filter.Optional("localization") is { } halfWidth)
-        {
-            Require.That(positions is not null, "localization", $"needs a model whose states have places, such as lorenz96");
-            estimator = new LocalizedEstimator(estimator, positions!, positions!, halfWidth.Number());
-        }
-
         return new EnsembleOptions
         {
             Members = filter.Optional("members")?.Integer(),
             Estimator = estimator,
+            Localization = filter.Optional("localization")?.Number(),
             PosteriorInflation = filter.Optional("posteriorInflation")?.Number() ?? 1,
             Rotate = filter.Optional("rotate")?.Boolean() ?? false,
             Window = Window(filter),
@@ -64,4 +101,6 @@ internal static class FilterReader
 
     private static WindowOptions Window(Fields filter) =>
         new() { CenterOnMeanState = filter.Optional("centerOnMeanState")?.Boolean() ?? false };
+
+    private sealed record Kind(string[] Settings, Func<Fields, IFilter> Make);
 }

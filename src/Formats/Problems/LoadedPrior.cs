@@ -16,6 +16,27 @@ internal sealed record LoadedPrior(JointPrior Prior, Validator Validator, Scenar
 
     public TimeSpan EstimationTime { get; init; }
 
+    /// <summary>For a model: the object that names its filter, if there is one.</summary>
+    public Fields? FilterSettings { get; init; }
+
+    /// <summary>For a model: where a user's own filters are found.</summary>
+    public IServiceProvider? Services { get; init; }
+
+    /// <summary>For a model: the number of fresh members to validate on, if it was given.</summary>
+    public int? TestMembers { get; init; }
+
+    /// <summary>The prior of a model's first window.</summary>
+    public static LoadedPrior OfAWindow(Scenario scenario, int seed, int? testMembers)
+    {
+        var random = new Random(seed);
+        var forecast = scenario.Forecast(random);
+        var joint = forecast.Prior with { StateMeans = [.. forecast.StateMean], MeasurementMeans = [.. forecast.MeasurementMean] };
+        return new LoadedPrior(joint, Validator.ForModel(scenario, forecast, random, testMembers), scenario, seed)
+        {
+            TestMembers = testMembers,
+        };
+    }
+
     public NamedValues Sensors() => NamedValues.OfSensors(Prior, History?.LeftOut ?? []);
 
     public DeviceNames DevicesOf(DesignProblem problem) => new(problem, History?.LeftOut ?? []);

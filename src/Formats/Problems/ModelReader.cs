@@ -10,23 +10,16 @@ internal static class ModelReader
     private const double Lorenz96Step = 0.05;
     private const double Lorenz63Step = 0.01;
 
-    /// <summary>The model, and where its states and devices lie if it has such a notion. It may take the order of a first prior.</summary>
-    public static (StateSpaceModel Model, Matrix<double>? Positions) Read(Fields prior, StateOrder order, JointPrior? first)
+    /// <summary>The model. It may take the order of a first prior.</summary>
+    public static StateSpaceModel Read(Fields prior, StateOrder order, JointPrior? first)
     {
         var model = prior.Required("model").Object();
-        Matrix<double>? positions = null;
-        StateSpaceModel OnARing(StateSpaceModel ring)
-        {
-            positions = LocalizedEstimator.Ring(ring.Dynamics.StateSize);
-            return ring;
-        }
-
         string[] ofAFlow = ["name", "timeStep", "substeps", "processNoise"];
         var registry = new Registry<StateSpaceModel>(model.Context.Services)
         {
             BuiltIn =
             {
-                ["lorenz96"] = () => OnARing(Lorenz96(model.Allow([.. ofAFlow, "size", "forcing", "measurement"]))),
+                ["lorenz96"] = () => Lorenz96(model.Allow([.. ofAFlow, "size", "forcing", "measurement"]), prior),
                 ["lorenz63"] = () => Lorenz63(model.Allow([.. ofAFlow, "measurement"])),
                 ["linear"] = () => LinearModelReader.Read(model, order, first),
                 ["orbit"] = () => Orbit(model.Allow([.. ofAFlow, "stations", "horizon"])),
@@ -37,8 +30,7 @@ internal static class ModelReader
             registry.BuiltIn[SimulatorReader.Name] = () => SimulatorReader.Read(model, order, prior, caller);
         }
 
-        var found = model.Part(registry);
-        return (found, positions);
+        return model.Part(registry);
     }
 
     /// <summary>The covariance in a field, in the order of the states; null if it is absent or 0.</summary>
@@ -55,12 +47,17 @@ internal static class ModelReader
         return noise;
     }
 
-    private static StateSpaceModel Lorenz96(Fields model)
+    private static StateSpaceModel Lorenz96(Fields model, Fields prior)
     {
-        var size = Require.Between(model.Required("size").Integer(), 4, Limits.ModelStates, "size");
+        var size = Require.Between(model.Required("size").Integer(), 4, Limits.LocalStates, "size");
+        Require.That(
+            size <= Limits.ModelStates || FilterReader.IsLocal(prior),
+            "size",
+            $"must be between 4 and {Limits.ModelStates}, but is {size}. Only the filter 'letkf' with a localization takes more");
         var forcing = model.Optional("forcing")?.Number() ?? 8;
         var dynamics = Dynamics.Lorenz96(size, forcing, TimeStep(model, Lorenz96Step), Substeps(model), Noise(model, size));
-        return new(dynamics, EachState(model, size));
+        var ring = LocalizedEstimator.Ring(size);
+        return new(dynamics, EachState(model, size)) { StateCoordinates = ring, DeviceCoordinates = ring };
     }
 
     private static StateSpaceModel Lorenz63(Fields model) =>

@@ -56,9 +56,10 @@ internal sealed class PriorReader(Fields prior, LoadedPrior? first)
         var isSampled = kind is "ensemble" or "readings";
         Require.That(isSampled || given.Shrinkage is null, "kind", $"is '{kind}', but `shrinkage` needs rows or members");
         Require.That(kind is "readings" or "field" || !given.Places.AreOfAField, "kind", $"is '{kind}', but {PlaceOptions.NeedAField}");
+        Require.That(kind == "ensemble" || !given.Places.Localizes, "kind", $"is '{kind}', but {PlaceOptions.NeedsAnEnsemble}");
         return kind switch
         {
-            "ensemble" => Ensemble().NamedAs(first),
+            "ensemble" => Ensemble(),
             "covariances" => Covariances().NamedAs(first),
             "linear" => Linear().NamedAs(first),
             "readings" => Readings(),
@@ -98,13 +99,15 @@ internal sealed class PriorReader(Fields prior, LoadedPrior? first)
 
     private LoadedPrior Ensemble()
     {
-        prior.Allow(["kind", "states", "measurements", "steps", .. ReadingFields.OfAnEnsemble]);
+        prior.Allow(["kind", "states", "measurements", "steps", .. ReadingFields.OfAnEnsemble, .. LocalizationReader.Names]);
         var options = ReadingFields.Read(prior, prior.Context.Options);
         Table Members(string name, IReadOnlyList<string>? names) =>
             InOrder(prior.Required(name), prior.Required(name).Table(TableKind.Ensemble, options: options), names);
         var stateTable = Members("states", StateNames);
         var measurementTable = Members("measurements", SensorNames);
-        return Ensemble(stateTable, measurementTable, Steps, prior.Place, options, prior.Context.Warnings);
+        var loaded = Ensemble(stateTable, measurementTable, Steps, prior.Place, options, prior.Context.Warnings).NamedAs(first);
+        var localizing = options with { Places = LocalizationReader.Read(prior, options.Places) };
+        return loaded with { Prior = LocalizationReader.Localized(loaded.Prior, localizing, prior.Context) };
     }
 
     private LoadedPrior Covariances()
@@ -135,20 +138,24 @@ internal sealed class PriorReader(Fields prior, LoadedPrior? first)
     {
         prior.Allow("kind", "model", "mean", "covariance", "steps", "filter", "testMembers");
         var order = new StateOrder();
-        var (model, positions) = ModelReader.Read(prior, order, first?.Prior);
+        var model = ModelReader.Read(prior, order, first?.Prior);
         order.Adopt(model.Dynamics.Names);
         var mean = order.Vector(prior.Required("mean"));
         Require.Size(mean.Length, model.Dynamics.StateSize, "mean", "values");
-        var (filter, seed) = prior.Optional("filter") is null && LinearMatrices.Of(model) is not null
-            ? (new KalmanFilter(), 0)
-            : FilterReader.Read(prior.Required("filter").Object(), positions);
+        var settings = prior.Optional("filter") is null && LinearMatrices.Of(model) is not null ? null : prior.Required("filter").Object();
+        var (filter, seed) = settings is null ? (new KalmanFilter(), 0) : FilterReader.Read(settings);
+        var placed = settings is null ? model : LocalizationReader.WithCoordinates(model, settings);
         var start = Gaussian.Estimate(Vector<double>.Build.Dense(mean), order.Covariance(prior.Required("covariance"), mean.Length));
-        var scenario = new Scenario(model, start, filter, Steps);
-        var random = new Random(seed);
-        var forecast = scenario.Forecast(random);
-        var joint = forecast.Prior with { StateMeans = [.. forecast.StateMean], MeasurementMeans = [.. forecast.MeasurementMean] };
         var members = prior.Optional("testMembers")?.Integer();
         Require.Between(members ?? Limits.Members, ITestSet.BatchCount, Limits.Members, "testMembers");
-        return new LoadedPrior(joint, Validator.ForModel(scenario, forecast, random, members), scenario, seed);
+        try
+        {
+            var window = LoadedPrior.OfAWindow(new Scenario(placed, start, filter, Steps), seed, members);
+            return window with { FilterSettings = settings, Services = prior.Context.Services };
+        }
+        catch (InputException fault) when (fault.Place == Localization.Place)
+        {
+            throw new InputException($"filter.{fault.Place}", fault.Cause);
+        }
     }
 }

@@ -20,7 +20,7 @@ public sealed record ProblemFile
         (Problem.Prior.Source.TakesRates || Scenario is null ? Problem : Problem with { Every = [0] }).Check();
         Validator = sources.Count == 1 ? source.Validator : Validator.ForScenarios(sources.Select(each => each.Validator));
         EstimationTime = TimeSpan.FromTicks(sources.Sum(each => each.EstimationTime.Ticks));
-        Warnings = [.. warnings.Concat(FieldAudit.Warnings(Problem)).Distinct()];
+        Warnings = [.. warnings.Concat(PriorAudit.Warnings(Problem)).Distinct()];
     }
 
     /// <summary>The prior, the bound, the costs and the caps.</summary>
@@ -52,6 +52,9 @@ public sealed record ProblemFile
 
     /// <summary>The horizon that the file gives for a validation or a calibration.</summary>
     internal Horizon? Horizon { get; init; }
+
+    /// <summary>The number of fresh members that the file asks a validation to take.</summary>
+    internal int? TestMembers => source.TestMembers;
 
     /// <summary>The table of each scenario that has one.</summary>
     internal IReadOnlyList<Table> Histories { get; }
@@ -104,6 +107,7 @@ public sealed record ProblemFile
         ArgumentNullException.ThrowIfNull(bound);
         ArgumentNullException.ThrowIfNull(options);
         Require.That(paths.Count > 0, nameof(paths), $"is empty");
+        Require.That(!options.Places.Localizes, paths[0], $"is a history, but {PlaceOptions.NeedsAnEnsemble}");
         return Logged(() => OfHistories(paths, bound, options));
     }
 
@@ -113,6 +117,7 @@ public sealed record ProblemFile
     {
         ArgumentNullException.ThrowIfNull(bound);
         ArgumentNullException.ThrowIfNull(options);
+        Require.That(!options.Places.Localizes, "the prior", $"is a field, but {PlaceOptions.NeedsAnEnsemble}");
         List<string> warnings = [];
         return Logged(() => Of([PriorReader.WithoutHistory(null, null, options, warnings)], bound, [], options, warnings));
     }
@@ -124,6 +129,11 @@ public sealed record ProblemFile
     /// <exception cref="InputException">The prior is no model, or a device's cost, cap or noise differs from step to step.</exception>
     public ProblemFile AsStanding() =>
         ErrorModel.Of(Problem).Terms.Setting == Provenance.Standing ? this : this with { Problem = StandingReader.Of(Problem, models) };
+
+    /// <summary>A filter by its name, with those of the file's settings that it has, to compare with others.</summary>
+    /// <param name="name">A built-in or a registered filter. Settings may follow, as in enkf:members=80:localization=none.</param>
+    /// <exception cref="InputException">The name or a setting is not known.</exception>
+    public IFilter FindFilter(string name) => FilterReader.Other(Require.NotNull(name), source.FilterSettings, source.Services);
 
     /// <summary>The indices of the sensors that a name means: a device's channels at all steps or, as in name@2, at one.</summary>
     /// <param name="name">The name, in any case. Unless a sensor bears it, "all" means every station that has a history.</param>
@@ -159,6 +169,7 @@ public sealed record ProblemFile
         try
         {
             var source = PriorReader.Ensemble(stateTable, measurementTable, steps: 1, $"{states} and {measurements}", options, warnings);
+            source = source with { Prior = LocalizationReader.Localized(source.Prior, options, context: null) };
             return Of([source], bound, [states, measurements], options, warnings);
         }
         catch (InputException fault) when (fault.Place is nameof(states) or nameof(measurements))

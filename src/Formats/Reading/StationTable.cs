@@ -21,7 +21,8 @@ internal sealed class StationTable(Cells cells, IReadOnlyList<string> devices, F
         Require.That(absent.Count < devices.Count, cells.Path, $"names none of the problem's sensors, such as {devices[0]}");
         if (absent.Count > 0)
         {
-            var unused = names.Where((_, row) => !rows.Contains(row)).ToList();
+            var used = rows.ToHashSet();
+            var unused = names.Where((_, row) => !used.Contains(row)).ToList();
             var hint = unused.Count == 0 ? "" : $" The nearest unused name to {absent[0]} is '{Wording.Nearest(absent[0], unused)}'.";
             warnings.Add($"{cells.Path}: has no coordinates for {Wording.List(absent)}.{hint}");
         }
