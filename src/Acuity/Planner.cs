@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using Acuity.Backends.InteriorPoint;
+using Acuity.Filters;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -81,6 +82,40 @@ public sealed partial class Planner
         var estimates = new Estimates(file, Deployment.AsMade(file, design, "used"), readings, scenario);
         Log(estimates.Warnings);
         return estimates;
+    }
+
+    /// <summary>
+    /// Designs under each of some filters, and tells what it claims to cost, its true error, and its cost at equal true accuracy. A filter
+    /// that cannot take the problem is a result with a reason, not an exception.
+    /// </summary>
+    /// <param name="file">A problem with a model. Its seed is that of every filter.</param>
+    /// <param name="filters">The filters with their names: your own, or those of <see cref="ProblemFile.FindFilter"/>.</param>
+    /// <param name="options">The confidence, the seed, any pruning, and a time limit for each filter; or null for the defaults.</param>
+    /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InputException">The problem has no model, several scenarios, or no bound that is the same for all.</exception>
+    public FilterComparison CompareFilters(
+        ProblemFile file,
+        IEnumerable<KeyValuePair<string, IFilter>> filters,
+        PlanOptions? options = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(file);
+        ArgumentNullException.ThrowIfNull(filters);
+        var trial = new FilterTrial(file.Problem, file.Scenario, backend, settings) { Seed = file.Seed, TestMembers = file.TestMembers };
+        return Compare(trial, file, filters, options ?? new(), cancellation);
+    }
+
+    /// <summary>The same for a problem that was made in code from a scenario. The seed of the options is that of every filter.</summary>
+    public FilterComparison CompareFilters(
+        DesignProblem problem,
+        Scenario scenario,
+        IEnumerable<KeyValuePair<string, IFilter>> filters,
+        PlanOptions? options = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(filters);
+        var trial = new FilterTrial(problem, Require.NotNull(scenario), backend, settings) { Seed = options?.Seed ?? 0 };
+        return Compare(trial, null, filters, options ?? new(), cancellation);
     }
 
     /// <summary>A designer for a <see cref="SensingLoop"/> that takes any question, and prunes if asked to. It searches briefly.</summary>
@@ -174,6 +209,24 @@ public sealed partial class Planner
         }
 
         return Telemetry.AsOneDesign(Work, designOf, settings.Logger);
+    }
+
+    private FilterComparison Compare(
+        FilterTrial trial,
+        ProblemFile? file,
+        IEnumerable<KeyValuePair<string, IFilter>> filters,
+        PlanOptions options,
+        CancellationToken cancellation)
+    {
+        var listed = filters.ToList();
+        Require.That(listed.Count > 0, "`filters`", $"is empty");
+        Require.Names(listed.ConvertAll(each => each.Key), listed.Count, "`filters`");
+        Require.That(options.Validator is null, nameof(options.Validator), $"is of one filter, but a comparison makes one for each");
+        options.Check();
+        var results = listed.ConvertAll(each => trial.Run(each.Key, Require.NotNull(each.Value), options, cancellation));
+        var comparison = new FilterComparison(results, options.Confidence) { File = file };
+        Log(comparison.Warnings);
+        return comparison;
     }
 
     private Assessment Assess(Func<Deployment> deploy)

@@ -1,6 +1,7 @@
 namespace Acuity.Reporting;
 
-/// <summary>Saves an <see cref="Answer"/> as a report.</summary>
+/// <summary>Saves an <see cref="Answer"/> or a <see cref="FilterComparison"/> as a report.</summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in what they extend.")]
 public static class AnswerReports
 {
     /// <summary>
@@ -15,11 +16,28 @@ public static class AnswerReports
     public static IReadOnlyList<string> SaveReport(this Answer answer, string folder, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(answer);
-        ArgumentNullException.ThrowIfNull(folder);
         var origin = new Origin("Answer.SaveReport, in C#") { Inputs = answer.File?.Inputs ?? new() };
-        var files = new OutputFiles(nameof(folder), answer.File?.Files ?? []);
-        files.CreateFolder(folder);
+        var files = FilesIn(folder, answer.File);
         using var context = new SolveContext(null, keepsBest: false, cancellation) { Progress = answer.Options.Progress };
         return new ReportFolder(folder, files, context).Write(DesignReport.Build(answer), origin, answer.Warnings);
+    }
+
+    /// <summary>The same for what <c>acuity compare --filters --out</c> writes.</summary>
+    public static IReadOnlyList<string> SaveReport(
+        this FilterComparison comparison, string folder, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(comparison);
+        var origin = new Origin("FilterComparison.SaveReport, in C#") { Inputs = comparison.File?.Inputs ?? new() };
+        var files = FilesIn(folder, comparison.File);
+        using var context = SolveContext.Cancellable(cancellation);
+        return new ReportFolder(folder, files, context).Write(FilterReport.Build(comparison), origin, comparison.Warnings);
+    }
+
+    private static OutputFiles FilesIn(string folder, ProblemFile? file)
+    {
+        ArgumentNullException.ThrowIfNull(folder);
+        var files = new OutputFiles(nameof(folder), file?.Files ?? []);
+        files.CreateFolder(folder);
+        return files;
     }
 }

@@ -20,7 +20,7 @@ public partial class FlagTests
     [Fact]
     public void Library_EverySettingThatItNames_IsAnOptionOfTheTool()
     {
-        string[] commands = ["design", "estimate", "run"];
+        string[] commands = ["design", "estimate", "run", "compare"];
         var help = string.Concat(commands.Select(command => Outcome.Of(command, "--help").Output));
         var names = LibraryLines.SelectMany(line => Setting().Matches(line)).Select(match => match.Groups[1].Value).Distinct().ToList();
         Assert.InRange(names.Count, 10, int.MaxValue);

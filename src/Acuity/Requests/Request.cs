@@ -39,6 +39,9 @@ internal sealed class Request(Question question, PlanOptions options, ISdpBacken
     /// <summary>For a point of a sweep: the points before it.</summary>
     public SweepPredictor? Sweep { get; init; }
 
+    /// <inheritdoc cref="ValidationRequest.Loosens"/>
+    public bool Loosens { get; init; }
+
     private bool Validates => options.Validate || options.Calibrate;
 
     public Answer Answer(Source source)
@@ -49,6 +52,7 @@ internal sealed class Request(Question question, PlanOptions options, ISdpBacken
         {
             Validates = Validates,
             Calibrates = options.Calibrate,
+            Loosens = Loosens,
             Options = new()
             {
                 Confidence = options.Confidence,

@@ -9,18 +9,19 @@ internal sealed class PlannerOptions
     // Working out a design's progress takes time, so that starts only shortly before the first line of progress is due.
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(1);
 
-    private readonly SolverOptions solver = new();
     private readonly ValueOption time = new(
         "--time-limit",
         "SECONDS",
-        "When a design, a point or a window ends with the best so far. Default: none, but 20 for the proof of --prune exact.");
+        "When a design, a point, a window or a filter ends with the best so far. Default: none, but 20 for the proof of --prune exact.");
 
-    public IEnumerable<Symbol> Symbols => [.. solver.Symbols, time];
+    public SolverOptions Solver { get; } = new();
+
+    public IEnumerable<Symbol> Symbols => [.. Solver.Symbols, time];
 
     public Planner Planner(Invocation call, DesignOptions settings)
     {
         settings.ProgressDelay = Silence;
-        return new Planner(solver.Chosen(call), settings);
+        return new Planner(Solver.Chosen(call), settings);
     }
 
     public PlanOptions Plan(Invocation call) => new()

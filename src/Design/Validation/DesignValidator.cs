@@ -8,6 +8,9 @@ internal sealed record ValidationRequest(DesignProblem Problem, SolveContext Con
     /// <summary>Whether to tighten the bound too. It implies <see cref="Validates"/>.</summary>
     public bool Calibrates { get; init; }
 
+    /// <summary>Whether a calibration also loosens a bound that the true error meets with room to spare, so that costs compare.</summary>
+    public bool Loosens { get; init; }
+
     public CalibrationOptions Options { get; init; } = new();
 
     /// <summary>The rows or the models behind the priors.</summary>
@@ -130,13 +133,15 @@ internal abstract class DesignValidator(ValidationRequest request)
     /// <summary>A validated attempt's decision with its calibration. The plain attempt is the one for the bound as it was given.</summary>
     protected Decision Calibrated(Attempt attempt, Attempt plain, bool succeeded, string note, double? promisedScale = null)
     {
-        var extraCost = attempt.Design.Cost - plain.Design.Cost;
-        var calibration = new Calibration(attempt.Design, attempt.Decision.Validation!, succeeded, attempt.Tightening, extraCost, note)
+        // By its own covariance, the design for a loosened bound meets only that multiple of the user's.
+        var design = attempt.Tightening > 1 && request.Loosens ? attempt.Design with { Scale = attempt.Tightening } : attempt.Design;
+        var extraCost = design.Cost - plain.Design.Cost;
+        var calibration = new Calibration(design, attempt.Decision.Validation!, succeeded, attempt.Tightening, extraCost, note)
         {
             Confidence = request.Options.Confidence,
             PromisedScale = promisedScale,
         };
-        return attempt.Decision with { Calibration = calibration };
+        return attempt.Decision.With(design) with { Calibration = calibration };
     }
 
     /// <summary>The plain decision, with the reason why its true error is not known.</summary>

@@ -29,9 +29,14 @@ internal abstract class TighteningValidator(ValidationRequest request, double re
     /// <summary>Secant steps on the logarithms of factor and promise, kept between a passing and a failing factor.</summary>
     public override Tightened? Tighten(IReadOnlyList<Attempt> attempts)
     {
-        if (!Request.Calibrates || Problem.SeeksAccuracy || !(attempts[0].Promise > 1))
+        if (!Request.Calibrates || Problem.SeeksAccuracy)
         {
             return null;
+        }
+
+        if (!attempts.Any(attempt => attempt.Promise > 1))
+        {
+            return Request.Loosens ? Looser(attempts) : null;
         }
 
         Context.ThrowIfStopped();
@@ -96,7 +101,15 @@ internal abstract class TighteningValidator(ValidationRequest request, double re
         return Calibrated(attempts[0], attempts[0], succeeded: false, note);
     }
 
-    private double SecantStep(List<Attempt> measured)
+    /// <summary>While every attempt has passed. It ends near the bound, or where nothing is left to save.</summary>
+    private Tightened? Looser(IReadOnlyList<Attempt> attempts)
+    {
+        var last = attempts[^1];
+        var hasRoom = last.Promise * resolution < 1 && last.Design.Cost > 0 && attempts.Count < MostAttempts;
+        return hasRoom ? At(Math.Min(LongestStep * last.Tightening, SecantStep(attempts))) : null;
+    }
+
+    private double SecantStep(IReadOnlyList<Attempt> measured)
     {
         var last = measured[^1];
         var slope = measured is [.., var before, _]
