@@ -67,7 +67,7 @@ def sweep(problem: Document | None = None, *, readings: Table | Sequence[Table] 
 
 
 def compare(problem: Document | None = None, *, readings: Table | Sequence[Table] | None = None, **options: Option) -> Result:
-    """Designs with every back end, and times them. The frame has a row for each."""
+    """Designs with every back end and times them, or compares `filters` at equal true accuracy. The frame has a row for each."""
     return Result(*_call("compare", problem=problem, readings=readings, **options))
 
 

@@ -31,6 +31,9 @@ class Model:
     neither does the result.
 
     For the filter "ekf", `step_jacobian(x, k)` and `observe_jacobian(x, k)` may give the derivatives at one state, a flat array.
+
+    For a filter with a "localization", `state_coordinates` and `sensor_coordinates` have one row a state or a sensor, with up to three
+    columns. Without coordinates of their own, the sensors lie at the states of their names.
     """
 
     def __init__(
@@ -45,6 +48,8 @@ class Model:
         tasks: int = USUAL_TASKS,
         step_jacobian: Function | None = None,
         observe_jacobian: Function | None = None,
+        state_coordinates: ArrayLike | None = None,
+        sensor_coordinates: ArrayLike | None = None,
     ) -> None:
         jacobians = {"step_jacobian": step_jacobian, "observe_jacobian": observe_jacobian}
         self._jacobians = {name: function for name, function in jacobians.items() if function is not None}
@@ -59,6 +64,7 @@ class Model:
         self._states = _names(states, "states", "s")
         self._sensors = _names(sensors, "sensors", "m")
         self._process_noise = process_noise
+        self._coordinates = {"state_coordinates": state_coordinates, "sensor_coordinates": sensor_coordinates}
         self._executor = executor
         self._tasks = int(tasks)
 
@@ -72,6 +78,7 @@ def description(model: Model, number: int) -> dict[str, Any]:
         "sensors": model._sensors,
         "process_noise": model._process_noise,
         "jacobians": list(model._jacobians),
+        **model._coordinates,
     }
 
 
