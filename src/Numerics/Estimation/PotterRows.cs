@@ -8,6 +8,9 @@ namespace Acuity.Numerics;
 /// <param name="columns">The columns of the factor.</param>
 internal sealed unsafe class PotterRows(int mostRows, int columns)
 {
+    // Where a reading leaves less than this share of its own row, subtracting would lose digits.
+    private const double LeastSubtracted = 0.01;
+
     private readonly double[] storage = new double[Padded(mostRows) * columns];
     private readonly double[] read = new double[columns];
     private readonly double[] covariances = new double[Padded(mostRows)];
@@ -42,8 +45,26 @@ internal sealed unsafe class PotterRows(int mostRows, int columns)
         }
     }
 
-    /// <summary>The variance of what a row stands for.</summary>
-    public double Variance(int row) => Vectors.SquaredNorm(Row(row));
+    /// <summary>The variance of what a row stands for. The row is copied out on the way, for a reading of it.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public double Variance(int row)
+    {
+        Shapes.Match((uint)row < count);
+        var sum = 0.0;
+        fixed (double* rows = storage, phi = read)
+        {
+            var entry = rows + row;
+            var stride = height;
+            for (var j = 0; j < read.Length; j++)
+            {
+                phi[j] = *entry;
+                sum += *entry * *entry;
+                entry += stride;
+            }
+        }
+
+        return sum;
+    }
 
     /// <summary>A row's covariances with all, of which those before a first may be wrong. The next call overwrites them.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -75,26 +96,15 @@ internal sealed unsafe class PotterRows(int mostRows, int columns)
         fixed (double* rows = storage, phi = read)
         {
             Kernels.Active.AddProjection(-1 / (total * (1 + left)), rows + first, height, height - first, columns, phi);
-
-            // What is left of a precise reading's own row would be lost in the subtraction.
-            for (var j = 0; j < columns && row >= firstNeeded; j++)
+            if (left < LeastSubtracted && row >= firstNeeded)
             {
-                rows[row + (j * height)] = left * phi[j];
+                for (var j = 0; j < columns; j++)
+                {
+                    rows[row + (j * height)] = left * phi[j];
+                }
             }
         }
     }
 
     private static int Padded(int rows) => (rows + Kernels.Active.Width - 1) & -Kernels.Active.Width;
-
-    [MethodImpl(AggressiveOptimization)]
-    private double[] Row(int row)
-    {
-        Shapes.Match((uint)row < count);
-        for (var j = 0; j < read.Length; j++)
-        {
-            read[j] = storage[row + (j * height)];
-        }
-
-        return read;
-    }
 }
