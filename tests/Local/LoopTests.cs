@@ -26,6 +26,23 @@ public class LoopTests
         Assert.Null(new TwinSummary(loop, cycles).Warning ?? loop.Warning);
     }
 
+    /// <summary>The free sensors get a precision of over 1e13, whose square would swamp that of the others.</summary>
+    [Theory]
+    [InlineData(3, 20)]
+    [InlineData(9, 10)]
+    public void Assimilate_NearlyPerfectReadingsBesideRoughOnes_LeavesTheVariancesThatWerePlanned(int apart, int members)
+    {
+        var scenario = Letkf.Lorenz(72, new LocalEnsembleTransformFilter(new() { Members = members, Localization = apart }));
+        var costs = Lists.Of(72, sensor => sensor % apart == 0 ? 0.0 : 1);
+        var loop = new SensingLoop(scenario, prior => new(prior, Bound.Variance(0.005)) { Costs = costs }, Exact, new Random(1));
+        var plan = loop.Plan();
+
+        var estimate = loop.Assimilate([.. plan.Forecast.MeasurementMean]);
+
+        Assert.InRange(plan.Precisions.Max(), 1e13, 1e16);
+        Near(Values([.. Posterior.Variances(plan.Forecast.Prior, plan.Precisions)]), estimate.Deviations().PointwisePower(2), 1e-7);
+    }
+
     /// <summary>Ten members span a tenth of these readings, so by their covariance the rest would be far out.</summary>
     [Fact]
     public void InnovationScore_PreciseReadingsUnderASoundFilter_IsAboutOne()

@@ -38,6 +38,19 @@ public class SparseTests
     }
 
     [Fact]
+    public void OneSidedJacobi_AnyColumns_RotatesThemUntilTheirFirstRowsAreOrthogonal() => ForAll(30, random =>
+    {
+        var rows = random.Next(1, 12);
+        var before = random.Noise(rows + 2, random.Next(1, 15));
+        var columns = Dense.Of(before).Clone();
+
+        var squares = OneSidedJacobi.Diagonalize(columns, rows);
+
+        Near(Matrix<double>.Build.DenseOfDiagonalArray(squares), Product.Gram(columns.RowRange(0, rows)).ToMatrix());
+        Near(before * before.Transpose(), Product.Outer(columns).ToMatrix());
+    });
+
+    [Fact]
     public void SparseRows_Products_AreThoseOfTheWholeMatrix() => ForAll(10, random =>
     {
         var whole = random.Noise(6, 9).Map(value => value > 0.3 ? value : 0);

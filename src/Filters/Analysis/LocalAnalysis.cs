@@ -8,25 +8,26 @@ internal sealed class LocalAnalysis
 
     private readonly Forecast forecast;
     private readonly DomainLocalization localization;
-    private readonly double[] innovations;
     private readonly double[] precisions;
     private readonly double[] mean;
     private readonly Dense priorStates;
-    private readonly Dense priorSensors;
-    private readonly Dense memberSensors;
     private readonly Dense anomalies;
+
+    // One column a sensor: its row of the prior, its row of the members where that is another, and its innovation.
+    private readonly Dense bySensor;
 
     public LocalAnalysis(
         Forecast forecast, DomainLocalization localization, IReadOnlyList<double> readings, IReadOnlyList<double> precisions)
     {
-        innovations = Analysis.Innovations(forecast, readings, precisions);
+        var innovations = new Dense(Analysis.Innovations(forecast, readings, precisions), readings.Count, 1);
         this.forecast = forecast;
         this.localization = localization;
         this.precisions = [.. precisions];
         mean = forecast.StateMean.ToArray();
         priorStates = Dense.Of(forecast.Prior.StateFactor);
-        priorSensors = Dense.Of(forecast.Prior.MeasurementFactor);
-        memberSensors = Dense.Of(forecast.Anomalies.MeasurementFactor);
+        var ofThePrior = Dense.Of(forecast.Prior.MeasurementFactor);
+        var ofTheMembers = Dense.Of(forecast.Anomalies.MeasurementFactor);
+        bySensor = ofThePrior.Beside(ofThePrior.IsSameView(ofTheMembers) ? innovations : ofTheMembers.Beside(innovations)).Transpose();
         anomalies = Dense.Of(forecast.Anomalies.StateFactor).Clone();
     }
 
@@ -51,68 +52,51 @@ internal sealed class LocalAnalysis
     }
 
     /// <summary>
-    /// With S = Λ½B on the nearby readings and the state's row a, the mean moves by (Λ½d)ᵀ(I + S Sᵀ)⁻¹S a for the innovations d, and the
-    /// anomalies by −Sᵀf(S Sᵀ) S a, with the f of the ETKF. As there, the last S is the members' own.
+    /// Rotating the scaled readings among themselves changes no analysis. Once their rows s of S = Λ½B are orthogonal, each acts by itself
+    /// on the state's row a: the mean moves by (s·a)/(1 + |s|²) times its innovation, and the anomalies by −(s·a) f(|s|²) s, with the f of
+    /// the ETKF. As there, the last s is the members' own.
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
     private void Analyze(int state, NearbySensors nearby)
     {
-        var sensors = nearby.Sensors;
-        var roots = new double[sensors.Length];
-        var scaled = new Dense(sensors.Length, priorStates.Columns);
-        var own = new double[priorStates.Columns];
-        for (var k = 0; k < roots.Length; k++)
+        var width = priorStates.Columns;
+        var readings = Scaled(nearby);
+        var squares = OneSidedJacobi.Diagonalize(readings, width);
+        var own = priorStates.RowRange(state, 1).Transpose().Values;
+        var change = new double[anomalies.Columns];
+        for (var k = 0; k < squares.Length; k++)
         {
-            roots[k] = Math.Sqrt(nearby.Tapers[k] * precisions[sensors[k]]);
+            var reading = readings.Column(k);
+            var along = Vectors.Dot(reading[..width], own);
+            mean[state] += along / (1 + squares[k]) * reading[^1];
+            Vectors.Add(-along * Analysis.Damping(squares[k]), reading[^(change.Length + 1)..^1], change);
         }
 
-        for (var column = 0; column < own.Length; column++)
+        for (var member = 0; member < change.Length; member++)
         {
-            own[column] = priorStates[state, column];
-            for (var k = 0; k < roots.Length; k++)
-            {
-                scaled[k, column] = roots[k] * priorSensors[sensors[k], column];
-            }
-        }
-
-        var weights = Weights(scaled, own).ScaleRows(roots);
-        for (var k = 0; k < roots.Length; k++)
-        {
-            mean[state] += weights[k, 0] * innovations[sensors[k]];
-            for (var member = 0; member < anomalies.Columns; member++)
-            {
-                anomalies[state, member] -= weights[k, 1] * memberSensors[sensors[k], member];
-            }
+            anomalies[state, member] += change[member];
         }
     }
 
-    /// <summary>(I + S Sᵀ)⁻¹S a and f(S Sᵀ) S a, side by side. The eigenvalues are those of S Sᵀ or of SᵀS, whichever is smaller.</summary>
-    private static Dense Weights(Dense scaled, double[] own)
+    /// <summary>The nearby readings times the roots of their tapered precisions, one a column. Many are compressed into fewer.</summary>
+    private Dense Scaled(NearbySensors nearby)
     {
-        if (scaled.Rows >= scaled.Columns)
+        var scaled = Dense.Uninitialized(bySensor.Rows, nearby.Count);
+        for (var k = 0; k < nearby.Count; k++)
         {
-            return Product.Of(scaled, Damped(Product.Gram(scaled), own));
+            var sensor = nearby.Sensors[k];
+            bySensor.Column(sensor).CopyTo(scaled.Column(k));
+            Vectors.Scale(Math.Sqrt(nearby.Tapers[k] * precisions[sensor]), scaled.Column(k));
         }
 
-        var seen = new double[scaled.Rows];
-        Product.AddTo(1, scaled, own, seen);
-        return Damped(Product.Outer(scaled), seen);
-    }
-
-    /// <summary>(I + M)⁻¹x and f(M) x, side by side.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private static Dense Damped(Dense symmetric, double[] operand)
-    {
-        var (values, vectors) = SymmetricEigen.Decompose(symmetric);
-        var both = new Dense(operand.Length, 2);
-        for (var k = 0; k < values.Length; k++)
+        if (scaled.Columns <= scaled.Rows)
         {
-            var vector = vectors.Column(k);
-            var along = Vectors.Dot(vector, operand);
-            Vectors.Add(along / (1 + Math.Max(0, values[k])), vector, both.Column(0));
-            Vectors.Add(along * Analysis.Damping(values[k]), vector, both.Column(1));
+            return scaled;
         }
 
-        return both;
+        // Householder's method keeps the digits of the rough readings only if the precise ones come first.
+        var squares = scaled.RowRange(0, priorStates.Columns).SquaredColumnNorms();
+        var longestFirst = Lists.Indices(squares.Length).Descending(k => squares[k]);
+        return Qr.CompressColumns(scaled.PickColumns(longestFirst)).ColumnRange(0, priorStates.Columns);
     }
 }
