@@ -43,9 +43,10 @@ def test_coordinates_go_by_name_and_a_sensor_lies_at_the_state_of_its_name():
     names = [f"cell{k}" for k in range(SIZE)]
     shuffled = pd.DataFrame(RING, index=names, columns=["x", "y"]).sample(frac=1, random_state=1)
     in_order = acuity.Model(lorenz96, lambda x, k: x[:, ::2], state_coordinates=RING, sensor_coordinates=RING[::2])
-    expected = acuity.design(on_a_ring(in_order))
+    by_name = acuity.Model(lorenz96, lambda x, k: x[:, ::2], names, names[::2], state_coordinates=shuffled)
+    expected = acuity.design(on_a_ring(in_order), budget=100)
 
-    answer = acuity.design(on_a_ring(acuity.Model(lorenz96, lambda x, k: x[:, ::2], names, names[::2], state_coordinates=shuffled)))
+    answer = acuity.design(on_a_ring(by_name), budget=100)
 
     assert answer.succeeded
     assert answer.precisions == pytest.approx(expected.precisions, rel=1e-9)
@@ -98,5 +99,5 @@ def test_filters_are_compared_on_a_simulator_as_on_the_built_in_model():
 
     frame = acuity.compare(problem(model(), alpha=1), filters=["ukf", "enkf:members=50"]).to_frame()
 
-    assert list(frame["filter"]) == ["ukf", "enkf:members=50"]
+    assert list(frame.index) == ["ukf", "enkf:members=50"]
     assert list(frame["calibratedCost"]) == pytest.approx(list(expected["calibratedCost"]), rel=1e-4)

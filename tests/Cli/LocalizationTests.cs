@@ -1,5 +1,7 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Acuity.Numerics;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Acuity.Tests.Cli;
 
@@ -122,6 +124,20 @@ public sealed class LocalizationTests : IDisposable
 
         Assert.InRange(variances[0], 0, 0.9 * Posterior.Variances(prior, [0])[0]);
         Assert.Equal(Posterior.Variances(prior, [0])[1], variances[1]);
+    }
+
+    [Fact]
+    public void Load_AUsersFilterWithALocalizationOfItsOwn_NeedsNoCoordinates()
+    {
+        Func<JsonElement, IFilter> make = _ => new ExtendedKalmanFilter();
+        using var services = new ServiceCollection().AddKeyedSingleton("mine", make).BuildServiceProvider();
+        const string Problem = """
+            {"prior": {"kind": "model", "model": {"name": "lorenz63"}, "mean": [1, 1, 1], "covariance": 1,
+                       "filter": {"name": "mine", "localization": 2}}, "bound": {"variance": 1}}
+            """;
+
+        Assert.IsType<ExtendedKalmanFilter>(ProblemFile.Load(services, folder.Write("problem.json", Problem)).Scenario!.Filter);
+        Refused(() => ProblemFile.Load(folder.Write("problem.json", Problem.Replace("mine", "letkf"))), "prior.filter.localization: needs");
     }
 
     [Fact]

@@ -10,10 +10,11 @@ public abstract class EnsembleFilter(EnsembleOptions? options = null) : IFilter
     // Finding each state's neighbours takes longer than a forecast, so they are kept for as long as their model lives.
     private readonly ConditionalWeakTable<StateSpaceModel, Localization> localizations = [];
 
+    /// <summary>Whether it needs a model's coordinates.</summary>
+    internal bool IsLocalized => halfWidth is not null;
+
     /// <summary>The most members that are taken where the settings give no number.</summary>
     private protected virtual int MostMembersByDefault => Limits.Members;
-
-    private protected bool IsLocalized => halfWidth is not null;
 
     /// <inheritdoc/>
     public Forecast Forecast(StateSpaceModel model, StateEstimate estimate, int steps, Random random)

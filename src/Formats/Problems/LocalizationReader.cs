@@ -1,3 +1,5 @@
+using Acuity.Filters;
+
 namespace Acuity.Formats;
 
 /// <summary>Finds the places of states and sensors by their names, for a localisation.</summary>
@@ -39,23 +41,20 @@ internal static class LocalizationReader
     }
 
     /// <summary>A model with coordinates for a filter that localises: its own, or else those of the sites.</summary>
-    public static StateSpaceModel WithCoordinates(StateSpaceModel model, Fields filter)
+    public static StateSpaceModel WithCoordinates(StateSpaceModel model, IFilter filter, ProblemContext context)
     {
-        if (filter.Optional("localization") is not { } field || model is { StateCoordinates: not null, DeviceCoordinates: not null })
+        if (filter is not EnsembleFilter { IsLocalized: true } || model is { StateCoordinates: not null, DeviceCoordinates: not null })
         {
             return model;
         }
 
-        var options = filter.Context.Options;
-        if (options.Places.Stations is null)
-        {
-            const string Remedy = "Give sites.coordinates, or in Python the model's state_coordinates";
-            throw field.Fault($"needs a model whose states have places, such as lorenz96. {Remedy}");
-        }
-
+        const string Remedy = "Give sites.coordinates, or in Python the model's state_coordinates";
+        var options = context.Options;
+        Require.That(
+            options.Places.Stations is not null, Localization.Place, $"needs a model whose states have places, such as lorenz96. {Remedy}");
         var states = model.Dynamics.Names ?? Lists.Of(model.Dynamics.StateSize, state => Invariant($"s{state + 1}"));
         var sensors = model.Devices.Names ?? Lists.Of(model.Devices.DeviceCount, sensor => Invariant($"m{sensor + 1}"));
-        var (ofStates, ofSensors) = Positions(filter.Context.Placing(() => Find(states, sensors, options)), states.Count);
+        var (ofStates, ofSensors) = Positions(context.Placing(() => Find(states, sensors, options)), states.Count);
         return model with { StateCoordinates = ofStates, DeviceCoordinates = ofSensors };
     }
 

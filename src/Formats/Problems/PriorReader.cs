@@ -144,12 +144,12 @@ internal sealed class PriorReader(Fields prior, LoadedPrior? first)
         Require.Size(mean.Length, model.Dynamics.StateSize, "mean", "values");
         var settings = prior.Optional("filter") is null && LinearMatrices.Of(model) is not null ? null : prior.Required("filter").Object();
         var (filter, seed) = settings is null ? (new KalmanFilter(), 0) : FilterReader.Read(settings);
-        var placed = settings is null ? model : LocalizationReader.WithCoordinates(model, settings);
         var start = Gaussian.Estimate(Vector<double>.Build.Dense(mean), order.Covariance(prior.Required("covariance"), mean.Length));
         var members = prior.Optional("testMembers")?.Integer();
         Require.Between(members ?? Limits.Members, ITestSet.BatchCount, Limits.Members, "testMembers");
         try
         {
+            var placed = LocalizationReader.WithCoordinates(model, filter, prior.Context);
             var window = LoadedPrior.OfAWindow(new Scenario(placed, start, filter, Steps), seed, members);
             return window with { FilterSettings = settings, Services = prior.Context.Services };
         }
