@@ -91,6 +91,18 @@ public class LoopTests
     }
 
     [Fact]
+    public void Plan_FewMembersAndNoLocalisation_LogsThatOnce()
+    {
+        var log = new WarningLog();
+        var scenario = Letkf.Lorenz(30, new LocalEnsembleTransformFilter(new() { Members = 5 }));
+        var loop = SensingLoop.Create(scenario, window => new(window.Forecast.Prior, Bound.Variance(0.1)), Exact, new() { Logger = log });
+
+        _ = TwinExperiment.Run(loop, 2, new Random(1)).ToList();
+
+        Assert.StartsWith("5 members are few for 30 states, and nothing is localised.", Assert.Single(log.Lines));
+    }
+
+    [Fact]
     public void Run_ABoundOutOfReach_RelaxesIt()
     {
         var loop = LoopOn(Letkf.Lorenz(30, Filter), 1e-4);

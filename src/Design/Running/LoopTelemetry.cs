@@ -58,6 +58,9 @@ internal static partial class LoopTelemetry
         LogOverconfident(logger, cycle, warning);
     }
 
+    [LoggerMessage(6, LogLevel.Warning, "{Warning}")]
+    public static partial void TooFewMembers(ILogger logger, string warning);
+
     [LoggerMessage(2, LogLevel.Warning, "Window {Cycle} cannot meet its bound. {Reason}")]
     private static partial void LogInfeasible(ILogger logger, int cycle, string? reason);
 

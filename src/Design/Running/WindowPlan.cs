@@ -24,7 +24,7 @@ public sealed record LoopOptions
     /// <summary>What to do where the bound cannot be met. Default: <see cref="InfeasiblePolicy.Relax"/>.</summary>
     public InfeasiblePolicy Policy { get; init; }
 
-    /// <summary>Told of infeasible windows, ignored readings, and innovations that stay high. Default: none.</summary>
+    /// <summary>Told of too few members, infeasible windows, ignored readings, and innovations that stay high. Default: none.</summary>
     public ILogger? Logger { get; init; }
 }
 

@@ -101,9 +101,12 @@ internal class SampleValidator(ValidationRequest request) : TighteningValidator(
     {
         if (!Data.Rows.Any())
         {
-            return Problem.Prior.SampleCount is null
-                ? "The filter misjudges the model: try a UKF with a larger alpha, or an ensemble filter."
-                : "More members or rows, or localisation, are needed.";
+            return Problem.Prior switch
+            {
+                { SampleCount: null } => "The filter misjudges the model: try a UKF with a larger alpha, or an ensemble filter.",
+                { Source.Localization: null } => "More members or rows, or localisation, are needed.",
+                _ => "More members are needed, or another half-width.",
+            };
         }
 
         // The promise exceeds the tightened bound by a share that falls like one over the root of the rows.

@@ -27,10 +27,12 @@ internal sealed class CovarianceLocalization : Localization
         return tapered with { StateMeans = prior.StateMeans, MeasurementMeans = prior.MeasurementMeans };
     }
 
-    private static void CheckSize(long size) => Require.That(
-        (double)size * size <= Limits.Cells,
-        Place,
-        $"would form {size} × {size} values, more than the limit of {Limits.Cells:N0}. A local analysis, as in 'letkf', forms none");
+    private static void CheckSize(long size)
+    {
+        const string Remedy = "The filter 'letkf' forms none, and nor does `local-analysis` of a supplied ensemble";
+        var isSmall = (double)size * size <= Limits.Cells;
+        Require.That(isSmall, Place, $"would form {size} × {size} values, more than the limit of {Limits.Cells:N0}. {Remedy}");
+    }
 
     /// <summary>A factor of the tapered covariance of some rows, given the place of each.</summary>
     private Dense Tapered(Dense rows, Dense places)

@@ -6,17 +6,7 @@ namespace Acuity.Filters;
 /// <param name="options">The settings, or null for the defaults.</param>
 public sealed class Window(IEnsembleGenerator generator, ICovarianceEstimator estimator, WindowOptions? options = null)
 {
-    private static readonly PriorSource Source = new()
-    {
-        Scope = "This covers the first window alone: for a filter that runs on, ask for `standing`.",
-        Assumption = "the model is right",
-        IsNumbered = true,
-    };
-
-    private static readonly PriorSource OfTheLastStep = Source with
-    {
-        Scope = $"Only the last step of the window is bounded: for a bound at every step, give a schedule. {Source.Scope}",
-    };
+    private static readonly PriorSource Source = new() { Assumption = "the model is right", IsNumbered = true };
 
     private readonly IEnsembleGenerator generator = Require.NotNull(generator);
     private readonly ICovarianceEstimator estimator = Require.NotNull(estimator);
@@ -60,7 +50,7 @@ public sealed class Window(IEnsembleGenerator generator, ICovarianceEstimator es
         var stateAngles = Angles.Repeat(dynamics.Angles, dynamics.StateSize, kept);
         var steps = forecast.Prior.SensorCount / devices.DeviceCount;
         var sensorAngles = Angles.Repeat(devices.Angles, devices.DeviceCount, steps);
-        var source = (kept < steps ? OfTheLastStep : Source) with { Localization = forecast.Prior.Source.Localization };
+        var source = Source with { Scope = ScopeOf(model, kept < steps), Localization = forecast.Prior.Source.Localization };
         return forecast with
         {
             StateMean = forecast.StateMean.Wrapped(stateAngles),
@@ -83,6 +73,15 @@ public sealed class Window(IEnsembleGenerator generator, ICovarianceEstimator es
             Mean = estimate.Mean.SubVector(held - size, size),
             Factor = Dense.Of(estimate.Factor).RowsFrom(held - size).ToMatrix(),
         };
+    }
+
+    /// <summary>What a design for a window leaves open, and the way on that a model of this size has.</summary>
+    private static string ScopeOf(StateSpaceModel model, bool boundsOnlyTheLastStep)
+    {
+        const string OfTheLastStep = "Only the last step of the window is bounded: for a bound at every step, give a schedule. ";
+        const string OfTheFirstWindow = "This covers the first window alone: for a filter that runs on, ";
+        var wayOn = model.Dynamics.StateSize <= Limits.StandingStates ? "ask for `standing`." : "design each window in a loop.";
+        return (boundsOnlyTheLastStep ? OfTheLastStep : "") + OfTheFirstWindow + wayOn;
     }
 
     /// <summary>Takes the readings' anomalies from h(mean), at each step whose mean state the forecast holds.</summary>
