@@ -98,7 +98,7 @@ public sealed class FilterComparisonTests : IDisposable
         var saved = JsonNode.Parse(File.ReadAllText(folder["report/compare.json"]));
         Assert.True(JsonNode.DeepEquals(JsonNode.Parse(comparison.ToJson()), saved));
         Assert.DoesNotContain("<b>mine", File.ReadAllText(folder["report/report.html"]));
-        Assert.All(["costs.png", "errors.png", "compare.csv"], name => Assert.True(File.Exists(folder[$"report/{name}"])));
+        Assert.All(["cost.png", "errors.png", "compare.csv"], name => Assert.True(File.Exists(folder[$"report/{name}"])));
     }
 
     [Fact]

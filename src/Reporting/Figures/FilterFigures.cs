@@ -17,7 +17,7 @@ internal static class FilterFigures
         {
             var claimed = Caption.Range(designed.Select(each => each.Cost!.Value));
             var calibrated = Caption.Range(designed.Select(each => each.CalibratedCost).OfType<double>());
-            yield return new("costs", "What each filter costs", HeightOf(designed), canvas => DrawCosts(canvas, designed))
+            yield return new("cost", "What each filter costs", HeightOf(designed), canvas => DrawCosts(canvas, designed))
             {
                 Text = $"The claimed cost {claimed}. The cost at equal true accuracy {calibrated}.",
             };

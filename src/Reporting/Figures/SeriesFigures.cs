@@ -83,7 +83,8 @@ internal static class SeriesFigures
         }
 
         var course = Caption.Course(trace.Points.Select(point => point.Error));
-        return new Figure($"convergence-{backend}", $"Convergence of {backend}", 320, Draw)
+        var slug = string.Join('-', backend.Replace("'", "", StringComparison.Ordinal).Split(' '));
+        return new Figure($"convergence-{slug}", $"Convergence of {backend}", 320, Draw)
         {
             Text = $"In {Wording.Count((long)trace.Points[^1].Iteration, "iteration")}, the largest residual or gap {course}.",
         };
