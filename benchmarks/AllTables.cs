@@ -59,6 +59,7 @@ internal static class AllTables
         LinearTrial.AgainstEnumeration();
         LorenzTrial.Run(LorenzSeeds);
         agreed &= new ScheduleTrial(tool, reference).Run();
+        agreed &= new LocalTrial(tool, reference).Run();
         agreed &= FamilyComparison.Run();
         agreed &= In(name => name, ["sdplib"]).All(SdplibComparison.Run);
         BlasComparison.Run();

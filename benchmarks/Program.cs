@@ -93,6 +93,11 @@ switch (args)
         return LinearTrial.AgainstTheScript() ? 0 : 1;
     case ["schedules", var tool, .. var reference] when reference.Length <= 1:
         return new ScheduleTrial(tool, reference.FirstOrDefault()).Run() ? 0 : 1;
+    case ["local", var tool, .. var reference] when reference.Length <= 1:
+        return new LocalTrial(tool, reference.FirstOrDefault()).Run() ? 0 : 1;
+    case ["filters", var seeds]:
+        FilterStudy.Run(int.Parse(seeds, CultureInfo.InvariantCulture));
+        return 0;
     case ["picks"]:
         LinearTrial.AgainstEnumeration();
         return 0;
@@ -125,6 +130,6 @@ switch (args)
             + "reading TOOL | choice FILES... | pruning FILES... | grid TOOL | kernel | standing | picks | lorenz SEEDS | family | "
             + "sdplib SDPLIB | blas | accuracy SDPLIB | calibration SEEDS | forward SEEDS | enough HISTORIES | edges COUNT [--all] | "
             + "periods SEEDS | report TOOL | python | pivoting FILES... | hidden STRETCHES SETS... | scale [POINTS...] | "
-            + "deadlines TOOL | models TOOL | schedules TOOL [REFERENCE] | suites [OPTIONS]");
+            + "deadlines TOOL | models TOOL | schedules TOOL [REFERENCE] | local TOOL [REFERENCE] | filters SEEDS | suites [OPTIONS]");
         return 2;
 }

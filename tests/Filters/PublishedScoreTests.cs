@@ -16,7 +16,7 @@ public class PublishedScoreTests
     public void Letkf_SevenMembers_ScoresAsPublished()
     {
         var options = new EnsembleOptions { Members = 7, PosteriorInflation = 1.04, Rotate = true, Localization = 7.28 };
-        Assert.Equal(0.22, Score(new LocalEnsembleTransformFilter(options), 1000), 0.03);
+        Assert.Equal(0.22, Score(new LocalEnsembleTransformFilter(options)), 0.03);
     }
 
     [Fact]
