@@ -80,7 +80,7 @@ def test_an_example_of_a_users_model_has_under_40_lines(name):
     assert len((EXAMPLES / name).read_text(encoding="utf-8").splitlines()) < 40
 
 
-@pytest.mark.parametrize(("page", "least"), [("README.md", 1), ("docs/python.md", 5), ("docs/models.md", 4)])
+@pytest.mark.parametrize(("page", "least"), [("README.md", 1), ("docs/python.md", 5), ("docs/models.md", 4), ("docs/ensembles.md", 2)])
 def test_the_samples_of_a_page_run_in_order_and_print_what_it_shows(page, least, tmp_path, monkeypatch, capsys):
     (tmp_path / "examples").symlink_to(EXAMPLES)
     monkeypatch.chdir(tmp_path)

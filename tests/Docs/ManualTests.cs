@@ -64,6 +64,16 @@ public partial class ManualTests
     }
 
     [Fact]
+    public void Ensembles_Run_GiveSoundResults()
+    {
+        var answer = Ensembles.DesignForAnLetkf(Letkf.Lorenz(200, new KalmanFilter()).Start);
+        var comparison = Ensembles.Compare(Shared.Example("paper/enkf-q1.json"), new StochasticEnsembleFilter());
+
+        Assert.Equal(DesignStatus.Optimal, answer.Design.Status);
+        Assert.Equal([false, true], comparison.Filters.Select(filter => filter.CalibratedCost is not null));
+    }
+
+    [Fact]
     public void OwnModels_Run_GiveWhatTheyDoByHand()
     {
         var atRest = Gaussian.Estimate(Values(0, 0), Identity(2));

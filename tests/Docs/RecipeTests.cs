@@ -9,6 +9,7 @@ public partial class RecipeTests
     [Theory]
     [InlineData("docs/recipes.md", 10)]
     [InlineData("docs/validation.md", 1)]
+    [InlineData("docs/ensembles.md", 1)]
     [InlineData("README.md", 1)]
     public void Page_EveryCommand_GivesItsAnswer(string page, int least)
     {
