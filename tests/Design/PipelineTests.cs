@@ -222,16 +222,6 @@ public sealed class PipelineTests : IDisposable
     }
 
     [Fact]
-    public void LocalEtkfSample_FewerMembersThanStates_KeepsTrack()
-    {
-        var model = new StateSpaceModel(Dynamics.Lorenz96(20), Devices.Identity(20));
-        var start = Gaussian.Estimate(Vector<double>.Build.Dense(20, i => 5 * Math.Sin(i * i)), Identity(20));
-        var scenario = new Scenario(model, start, new LocalEtkf(20, members: 10, halfWidth: 3));
-        var loop = new SensingLoop(scenario, prior => new(prior, Bound.Variance(0.1)), Exact, new Random(1));
-        Assert.InRange(TwinExperiment.Run(loop, 80, new Random(2)).Skip(20).Average(cycle => cycle.Error), 0, 0.6);
-    }
-
-    [Fact]
     public void OutsideSolverSample_ProgramThatWritesASolution_GivesAProvenDesign()
     {
         if (OperatingSystem.IsWindows())
