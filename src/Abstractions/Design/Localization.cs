@@ -36,7 +36,7 @@ internal abstract class Localization
     public virtual IEnumerable<double[]> Fingerprint => [];
 
     /// <summary>A warning where an ensemble has at most half as many members as states, and nothing makes up for that.</summary>
-    public static string? Lacking(JointPrior prior)
+    public static string? TooFewMembersWarning(JointPrior prior)
     {
         // An estimator of the user's own that localises or shrinks gives more columns than there are members. Centring adds one.
         var isPlain = prior.Source.Localization is null && !prior.IsShrunk && prior.StateFactor.ColumnCount <= prior.SampleCount + 1;

@@ -31,8 +31,6 @@ internal sealed class LocalUpdate
 
     public ReadOnlySpan<int> Sensors => nearby.Sensors;
 
-    public ReadOnlySpan<double> Tapers => nearby.Tapers;
-
     /// <summary>The posterior covariance of what each of those sensors reads with the state.</summary>
     public ReadOnlySpan<double> Covariances => covariances.AsSpan(0, nearby.Count);
 
@@ -75,7 +73,7 @@ internal sealed class LocalUpdate
     public double Noise(int k, double precision)
     {
         var sensor = Sensors[k];
-        var noise = (scenario.Floor(sensor) + (1 / precision)) / Tapers[k];
+        var noise = (scenario.Floor(sensor) + (1 / precision)) / nearby.Tapers[k];
         var variance = scenario.SensorVariances[sensor];
         return variance > 0 ? Math.Clamp(noise, LeastNoise * variance, double.MaxValue) : 1;
     }
@@ -85,7 +83,7 @@ internal sealed class LocalUpdate
     public double InformationRate(int k, double precision)
     {
         var slowing = 1 + (scenario.Floor(Sensors[k]) * precision);
-        return double.IsFinite(precision) ? Tapers[k] / slowing / slowing : 0;
+        return double.IsFinite(precision) ? nearby.Tapers[k] / slowing / slowing : 0;
     }
 
     /// <summary>By how much the state's variance falls if one of the nearby sensors goes from one precision to a higher one.</summary>

@@ -4,5 +4,5 @@ namespace Acuity.Design;
 internal static class PriorAudit
 {
     public static IEnumerable<string> Warnings(DesignProblem problem) =>
-        FieldAudit.Warnings(problem).Concat(problem.Scenarios.Select(Localization.Lacking).OfType<string>());
+        FieldAudit.Warnings(problem).Concat(problem.Scenarios.Select(Localization.TooFewMembersWarning).OfType<string>());
 }

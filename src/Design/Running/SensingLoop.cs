@@ -285,7 +285,7 @@ public sealed class SensingLoop
 
         var plan = new WindowPlan(Cycles + 1, forecast, problem, design, taken.Precisions, ratio) { Fallback = fallback };
         LoopTelemetry.Planned(plan, Logger);
-        if (Cycles == 0 && Pending is null && Localization.Lacking(forecast.Prior) is { } warning)
+        if (Cycles == 0 && Pending is null && Localization.TooFewMembersWarning(forecast.Prior) is { } warning)
         {
             LoopTelemetry.TooFewMembers(Logger, warning);
         }

@@ -1,6 +1,9 @@
 namespace Acuity.Numerics;
 
-/// <summary>The reverse Cuthill-McKee ordering, which gives a sparse symmetric matrix a narrow envelope.</summary>
+/// <summary>
+/// The reverse Cuthill-McKee ordering, which gives a sparse symmetric matrix a narrow envelope. Unlike the textbook's, it takes a
+/// variable's neighbours as they come, and not by their degree.
+/// </summary>
 internal sealed class CuthillMcKee
 {
     private readonly SparseRows blocks;

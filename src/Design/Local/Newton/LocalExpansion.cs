@@ -12,7 +12,7 @@ internal sealed class LocalExpansion(LocalScenario scenario, int[] variableOfSen
 {
     private readonly LocalUpdate update = new(scenario);
 
-    // For each nearby sensor that has a variable. Its lever is cᵢ·∂dᵢ/∂x, and its bend what a noise floor adds to ∂²v/∂x².
+    // One for each nearby sensor that has a variable.
     private readonly Entry[] entries = new Entry[scenario.Localization.MostNeighbours * scenario.Prior.Steps];
     private double weight;
 
@@ -30,10 +30,11 @@ internal sealed class LocalExpansion(LocalScenario scenario, int[] variableOfSen
             var sensor = sensors[k];
             if (variableOfSensor[sensor] >= 0)
             {
-                var lever = covariances[k] * update.InformationRate(k, precisions[sensor]);
+                var scaledCovariance = covariances[k] * update.InformationRate(k, precisions[sensor]);
+                slopes[count] = weight * scaledCovariance * covariances[k];
                 var floor = scenario.Floor(sensor);
-                slopes[count] = weight * lever * covariances[k];
-                entries[count] = new Entry(k, lever, slopes[count], 2 * slopes[count] * floor / (1 + (floor * precisions[sensor])));
+                var floorCurvature = 2 * slopes[count] * floor / (1 + (floor * precisions[sensor]));
+                entries[count] = new Entry(k, scaledCovariance, slopes[count], floorCurvature);
                 count++;
             }
         }
@@ -49,12 +50,12 @@ internal sealed class LocalExpansion(LocalScenario scenario, int[] variableOfSen
         {
             var own = entries[j];
             var covariances = update.CovariancesOf(own.Row);
-            var lever = 2 * weight * ofCurvature * own.Lever;
+            var scaled = 2 * weight * ofCurvature * own.ScaledCovariance;
             var slope = ofSlopes * own.Slope;
-            matrix[variables[j], variables[j]] += ofCurvature * own.Bend;
+            matrix[variables[j], variables[j]] += ofCurvature * own.FloorCurvature;
             for (var i = j; i < variables.Length; i++)
             {
-                var value = (lever * covariances[entries[i].Row] * entries[i].Lever) + (slope * entries[i].Slope);
+                var value = (scaled * covariances[entries[i].Row] * entries[i].ScaledCovariance) + (slope * entries[i].Slope);
 
                 // Two channels of one device meet on the diagonal, where the entry above it counts too.
                 var times = i > j && variables[i] == variables[j] ? 2 : 1;
@@ -63,5 +64,9 @@ internal sealed class LocalExpansion(LocalScenario scenario, int[] variableOfSen
         }
     }
 
-    private readonly record struct Entry(int Row, double Lever, double Slope, double Bend);
+    /// <param name="Row">The sensor's place among all that are near.</param>
+    /// <param name="ScaledCovariance">cᵢ·∂dᵢ/∂x.</param>
+    /// <param name="Slope">−∂v/∂x.</param>
+    /// <param name="FloorCurvature">What a noise floor adds to ∂²v/∂x².</param>
+    private readonly record struct Entry(int Row, double ScaledCovariance, double Slope, double FloorCurvature);
 }

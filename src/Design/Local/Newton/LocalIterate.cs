@@ -76,14 +76,14 @@ internal sealed class LocalIterate
     public LocalStep Direction(double[] products)
     {
         var residuals = new double[firstVariable];
-        var pulls = new double[firstVariable];
+        var rightSides = new double[firstVariable];
         for (var limit = 0; limit < firstVariable; limit++)
         {
             residuals[limit] = limits.Values[limit] - 1 - Slacks[limit];
-            pulls[limit] = (products[limit] - (Multipliers[limit] * residuals[limit])) / Slacks[limit];
+            rightSides[limit] = (products[limit] - (Multipliers[limit] * residuals[limit])) / Slacks[limit];
         }
 
-        var change = limits.TransposedTimes(pulls);
+        var change = limits.TransposedTimes(rightSides);
         for (var variable = 0; variable < change.Length; variable++)
         {
             change[variable] += (products[firstVariable + variable] / Slacks[firstVariable + variable]) - program.Costs[variable];
