@@ -30,7 +30,10 @@ public class TelemetryTests
     [Fact]
     public void Histograms_EachAdvisesItsBuckets()
     {
-        Exact.Design(Problem);
+        // The histograms of a design and those of a loop are each made on first use.
+        var scenario = Letkf.Lorenz(8, new EnsembleTransformFilter());
+        var loop = new SensingLoop(scenario, prior => new(prior, Bound.Variance(0.05)), Exact, new Random(1));
+        loop.Assimilate([.. loop.Plan().Forecast.MeasurementMean]);
         List<int?> buckets = [];
         using var listener = new MeterListener();
         listener.InstrumentPublished = (instrument, _) =>
